@@ -1,62 +1,59 @@
-"""Our peak areas against the vendors' own, over the real files in ../shared/chromatograms.
+"""Our peak areas, and a peer's, against the vendors' own, over the real files in ../shared.
 
     python benchmarks/integration_accuracy.py
 
-A vendor's peak is matched to ours when the apexes lie within half our half-width and two samples.
-`isolated` peaks are those that expected.json marks as fair ground truth.
+A vendor's peak is matched when the apexes lie within half the half-width and two samples. Isolated peaks are those
+that the two expected.json mark as fair ground truth.
 """
 
 import json
 import statistics
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 
-from timing import CHROMATOGRAMS
+from peer import peer_peaks
+from timing import CHROMATOGRAMS, SHARED
 
-from pyfuncs import find_peaks
+from pyfuncs import Peak, Trace, find_peaks
 from pyfuncs.readers import read_run
 
-
-@dataclass(frozen=True)
-class Comparison:
-    """`error_percent` is None when we found no such peak."""
-
-    file: str
-    time_s: float
-    isolated: bool
-    error_percent: float | None
+Wanted = tuple[float, float, bool]
+"""A vendor's time and area, and whether the peak is isolated."""
 
 
-def comparisons() -> Iterator[Comparison]:
-    files = json.loads((CHROMATOGRAMS / "expected.json").read_text(encoding="utf-8"))["files"]
-    for file, expected in files.items():
-        if not any("vendor_peak_table" in channel for channel in expected["channels"]):
-            continue
-        run = read_run(CHROMATOGRAMS / file)
-        for channel, wanted in zip(run.channels, expected["channels"], strict=False):
-            table = wanted.get("vendor_peak_table")
-            if not table or not table.get("area_to_signal_unit_times_s"):
-                continue
-            peaks = find_peaks(channel.trace)
-            for theirs in table["peaks"]:
-                if not theirs.get("area"):
-                    continue
-                ours = min(peaks, key=lambda peak: abs(peak.time_s - theirs["rt_s"]), default=None)
-                error = None
-                if ours and abs(ours.time_s - theirs["rt_s"]) <= ours.half_width_s / 2 + 2 * channel.trace.dt_s:
-                    error = 100 * (abs(ours.area / theirs["area"] / table["area_to_signal_unit_times_s"]) - 1)
-                yield Comparison(file, theirs["rt_s"], bool(theirs.get("isolated")), error)
+def vendors_peaks() -> Iterator[tuple[Trace, list[Wanted]]]:
+    for folder in (CHROMATOGRAMS, SHARED / "faults/files"):
+        for file, expected in json.loads((folder / "expected.json").read_text(encoding="utf-8"))["files"].items():
+            for number, channel in enumerate(expected.get("channels", ())):
+                wanted = [(one["rt_s"], one["area"], True) for one in channel.get("isolated_peaks", ())]
+                table = channel.get("vendor_peak_table") or {}
+                if scale := table.get("area_to_signal_unit_times_s"):
+                    sized = (one for one in table["peaks"] if one.get("area"))
+                    wanted += [(one["rt_s"], scale * one["area"], bool(one.get("isolated"))) for one in sized]
+                if wanted:
+                    yield read_run(folder / file).channels[number].trace, wanted
+
+
+def error_percent(peaks: Sequence[Peak], wanted: Wanted, dt_s: float) -> float | None:
+    time_s, area, _isolated = wanted
+    found = min(peaks, key=lambda peak: abs(peak.time_s - time_s), default=None)
+    is_matched = found and abs(found.time_s - time_s) <= found.half_width_s / 2 + 2 * dt_s
+    return abs(100 * (abs(found.area / area) - 1)) if found and is_matched else None
 
 
 def main() -> None:
-    compared = list(comparisons())
-    for title, isolated in (("isolated", True), ("other", False)):
-        group = [one for one in compared if one.isolated == isolated]
-        errors = [abs(one.error_percent) for one in group if one.error_percent is not None]
-        print(
-            f"{title}: {len(errors)} of {len(group)} matched; area error: median {statistics.median(errors):.2f} %, "
-            f"greatest {max(errors):.2f} %"
-        )
+    channels = list(vendors_peaks())
+    for program, integrate in (("xlchrom", find_peaks), ("openreadout", peer_peaks)):
+        errors: dict[bool, list[float | None]] = {True: [], False: []}
+        for trace, wanted in channels:
+            peaks = integrate(trace)
+            for one in wanted:
+                errors[one[2]].append(error_percent(peaks, one, trace.dt_s))
+        for isolated, group in errors.items():
+            matched = [error for error in group if error is not None]
+            print(
+                f"{program}, {'isolated' if isolated else 'other'}: {len(matched)} of {len(group)} matched; "
+                f"area error: median {statistics.median(matched):.2f} %, greatest {max(matched):.2f} %"
+            )
 
 
 if __name__ == "__main__":

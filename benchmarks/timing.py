@@ -5,7 +5,8 @@ import tracemalloc
 from collections.abc import Callable
 from pathlib import Path
 
-CHROMATOGRAMS = Path(__file__).resolve().parents[2] / "shared/chromatograms"
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+CHROMATOGRAMS = SHARED / "chromatograms"
 Work = Callable[[], object]
 
 

@@ -1,153 +1,175 @@
-"""The baseline under each peak: straight across a group, with drop lines and tangent skims."""
+"""The baseline under each peak. Riders are skimmed first; what is left of a group is parted by drop lines."""
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
-import numpy as np
-
-from pyfuncs.peaks.limits import FLAT, Span
+from pyfuncs.peaks.background import Footing
+from pyfuncs.peaks.curved import curved
+from pyfuncs.peaks.ground import Ground
+from pyfuncs.peaks.limits import Span
+from pyfuncs.peaks.outline import Outline
+from pyfuncs.peaks.straight import straight
 from pyfuncs.peaks.survey import Survey
+from pyfuncs.peaks.swings import reach
+from pyfuncs.peaks.valleys import Parting, Valley, valleys_of
 from pyfuncs.trace import Floats
 
+__all__ = ["Outline", "draw_baselines"]
+
 _SHARP_VALLEY = 0.002  # of the lower neighbour's height
-_FLAT_VALLEY = 0.02  # of the taller neighbour's height
-_RIDER_SHARE = 0.1  # a rider is this much lower than the peak it sits on,
-_RIDER_NARROWER = 1.5  # or this many times narrower,
-_RIDER_WIDTHS = 3.5  # this many of its own widths from that peak's apex,
-_RIDER_LIFT = 0.1  # and its valley is lifted by at least this share of its own height
-_PERCHED = 0.65  # or else: its valley is this high, and it is under this share of the other
+_DWARFS = 5  # a neighbour this many times taller may have a tail that goes on past its limit
+_TOP = 0.25  # of a peak's height is too round to carry a baseline
+_TOUCH = 0.01  # a background under this share of a peak's height does not make it fused
 
 
-@dataclass(frozen=True)
-class Outline:
-    """A peak's limits in samples, and its baseline's level at each."""
+def draw_baselines(
+    spans: list[Span], found: Survey, signal: Floats, separation: str, runs: Floats | None = None
+) -> list[Outline]:
+    """Each rider comes before the peak that carries it. `signal` may be the mean of `runs`.
 
-    sign: int
-    start: int
-    end: int
-    base_start: float
-    base_end: float
-    fused: bool = False
-    rider: bool = False
-
-    def level(self, at: float) -> float:
-        return self.base_start + (self.base_end - self.base_start) * (at - self.start) / (self.end - self.start)
-
-    def above(self, signal: Floats) -> Floats:
-        """The signal between the limits over the baseline, positive towards the apex."""
-        line = np.linspace(self.base_start, self.base_end, self.end - self.start + 1)
-        return self.sign * (signal[self.start : self.end + 1] - line)
-
-
-def draw_baselines(spans: list[Span], found: Survey, signal: Floats, separation: str) -> list[Outline]:
-    """A `separation` of `drop` skims no rider, and `valley` draws the baseline through every valley."""
+    A `separation` of `drop` skims no rider, and `valley` draws the baseline straight through every valley.
+    """
     groups: list[list[Span]] = []
     for span in spans:
         if groups and groups[-1][-1].end == span.start and groups[-1][-1].sign == span.sign:
             groups[-1].append(span)
         else:
             groups.append([span])
-    outlines = []
+    drawing = _Drawing(Ground.of(found, signal, runs, spans), spans, separation)
+    groups.sort(key=lambda group: max(span.height for span in group))
     while groups:
-        group = groups.pop()
-        chord = _chord(group[0].sign, group[0].start, group[-1].end, found.smooth)
-        lifts = chord.above(found.smooth)[[span.end - chord.start for span in group[:-1]]]
-        margins = lifts - [
-            _allowed_lift(a, b, lift, found) for (a, b), lift in zip(pairwise(group), lifts, strict=True)
+        groups += drawing.draw(groups.pop())
+    return drawing.outlines
+
+
+class _Drawing:
+    def __init__(self, ground: Ground, spans: list[Span], separation: str) -> None:
+        self._ground, self._separation = ground, separation
+        self._spans = {span.apex: span for span in spans}
+        self._before = {second.apex: first.apex for first, second in pairwise(spans)}
+        self._after = {first.apex: second.apex for first, second in pairwise(spans)}
+        self._gone: set[int] = set()
+        self.outlines: list[Outline] = []
+
+    def draw(self, group: list[Span]) -> list[list[Span]]:
+        """Draw a group of peaks that touch; or, if one of its valleys is baseline, give its two parts instead."""
+        ground, valleys = self._ground, []
+        if all(span.apex in self._gone for span in group):
+            return []
+        if len(group) > 1:
+            above = ground.chord(group[0].sign, group[0].start, group[-1].end).above(ground.smooth)
+            lifts = [float(above[span.end - group[0].start]) for span in group[:-1]]
+            low = [self._is_baseline(*pair, lift) for pair, lift in zip(pairwise(group), lifts, strict=True)]
+            if not any(low):
+                valleys = valleys_of(group, above, group[0].start)
+                low = [valley.parting is Parting.BACKGROUND for valley in valleys]
+            if any(low):
+                cut = min((lift, place) for place, lift in enumerate(lifts) if low[place])[1] + 1
+                return [group[:cut], group[cut:]]
+        if self._separation == "valley" and len(group) > 1:
+            self.outlines += [replace(straight(ground, [one], (one.start, one.end)), fused=True) for one in group]
+            return []
+        carries = False
+        while self._separation == "auto" and (rider := _outermost_rider(valleys)):
+            carries |= self._skim(group, valleys, *rider)
+        self._stand(group, carries)
+        return []
+
+    def _is_baseline(self, first: Span, second: Span, lift: float) -> bool:
+        found = self._ground.found
+        over_quiet = first.sign * (found.smooth[first.end] - found.baseline[first.end])
+        return bool(min(lift, over_quiet) < 2 * found.noise or lift < _SHARP_VALLEY * min(first.height, second.height))
+
+    def _room(self, peaks: list[Span], hosts: list[Span] | None = None) -> tuple[int, int]:
+        """Halfway to the neighbours. Given `hosts`, right up to them, and up the flanks of those."""
+        room = [0, self._ground.signal.size - 1]
+        for side, (own, other) in enumerate(((peaks[0], self._before), (peaks[-1], self._after))):
+            if neighbour := self._spans.get(other.get(own.apex, -1)):
+                limit, ours = (neighbour.start, own.end) if side else (neighbour.end, own.start)
+                room[side] = (limit + ours) // 2 if hosts is None else limit
+                if hosts and neighbour in hosts:
+                    way = -1 if side else 1
+                    flank = (
+                        neighbour.sign * self._ground.smooth[neighbour.apex :: way][: abs(limit - neighbour.apex) + 1]
+                    )
+                    room[side] = neighbour.apex + way * reach(flank, flank[0] - _TOP * neighbour.height)
+        return room[0], room[1]
+
+    def _stand(self, group: list[Span], carries: bool) -> None:
+        base, height = straight(self._ground, group, self._room(group)), max(span.height for span in group)
+        beside = [
+            self._spans.get(at) for at in (self._before.get(group[0].apex, -1), self._after.get(group[-1].apex, -1))
         ]
-        if margins.size and margins.min() >= 0 and separation == "valley":
-            chords = ((span, _chord(span.sign, span.start, span.end, found.smooth)) for span in group)
-            outlines += [replace(_settled(one, [span], found, signal), fused=True) for span, one in chords]
-        elif margins.size and margins.min() < 0:
-            cut = int(np.where(margins < 0, lifts, math.inf).argmin()) + 1
-            groups += [group[:cut], group[cut:]]
+        near = [one for one in beside if one and one.start - group[-1].end < group[-1].width > group[0].start - one.end]
+        # What a peak leaves of a dip's recovery looks like a small dip of its own.
+        scraps = [one for one in near if one.sign != base.sign and _DWARFS * one.height < height]
+        hosts = [one for one in near if one.height > (_DWARFS * height if one.sign == base.sign else height / _DWARFS)]
+        if self._separation == "auto" and not carries:
+            whole = sorted([*group, *scraps], key=lambda span: span.apex)
+            if curve := curved(self._ground, group, base, self._room(whole, hosts), on_flank=bool(hosts)):
+                base = curve
+                self._gone |= {one.apex for one in scraps}
+        self._part(group, replace(base, fused=carries))
+
+    def _part(self, peaks: list[Span], base: Outline) -> None:
+        assert base.footing
+        edges = [base.start, *(span.end for span in peaks[:-1]), base.end]
+        for start, end in pairwise(edges):
+            if len(peaks) == 1:
+                self.outlines.append(base)
+            elif end - start > 1:
+                own = Outline.on(base.footing, self._ground.signal, base.sign, start, end)
+                self.outlines.append(replace(own, fused=True, rider=base.rider))
+
+    def _skim(self, group: list[Span], valleys: list[Valley], first: int, last: int, at: int) -> bool:
+        """Take group[first:last] off the flank that rises from valleys[at]; or else drop a line there."""
+        ground, peaks, valley = self._ground, group[first:last], valleys[at]
+        host = group[first - 1 if at < first else last]
+        # On a steep flank a rider begins before the valley, where the skim touches the flank.
+        start, end = peaks[0].start, peaks[-1].end
+        if at < first:
+            start = max(start - peaks[0].width // 2, (start + host.apex) // 2)
         else:
-            outlines += _divide(group, _settled(chord, group, found, signal), found.smooth, separation == "auto")
-    return sorted(outlines, key=lambda outline: outline.start)
+            end = min(end + peaks[-1].width // 2, (end + host.apex) // 2)
+        chord = ground.tangent(ground.chord(host.sign, start, end), peaks, 0.0)
+        above = chord.above(ground.smooth)
+        for place, span in enumerate(peaks[:-1], first):
+            under = chord.start < span.end < chord.end and above[span.end - chord.start] < 0
+            if under and not valleys[place].settled:  # they ride each on its own
+                valleys[place] = replace(valley, lift=valleys[place].lift)
+                return False
+        base = curved(ground, peaks, chord, self._room(peaks, group))
+        if not base and (valley.perched or valley.climb > (peaks[-1].apex - peaks[0].apex + peaks[0].width)):
+            radius = round(1.4 * int(ground.found.width / 10))
+            footing = Footing.around(chord.start, chord.end, (radius, radius), ground.signal.size)
+            base = Outline.on(footing, ground.signal, host.sign, chord.start, chord.end)
+        if not base:
+            valleys[at] = Valley(Parting.DROP, valley.lift, settled=True)
+            return False
+        self._part(peaks, replace(base, fused=valley.lift > _TOUCH * peaks[0].height, rider=True))
+        ground.signal[base.start : base.end + 1] = ground.smooth[base.start : base.end + 1] = base.levels()
+        self._absorb(host, peaks, group)
+        del valleys[min(at, first) : max(at + 1, last - 1)]
+        if 0 < first <= len(valleys):  # they lay between two peaks, which now meet
+            valleys[first - 1] = Valley(Parting.DROP, valleys[first - 1].lift, settled=True)
+        return True
+
+    def _absorb(self, host: Span, peaks: list[Span], group: list[Span]) -> None:
+        """The host takes over the place of its skimmed riders."""
+        wider = replace(host, start=min(host.start, peaks[0].start), end=max(host.end, peaks[-1].end))
+        group[:] = [wider if span is host else span for span in group if span not in peaks]
+        self._spans[host.apex] = wider
+        before, after = self._before.get(peaks[0].apex, -1), self._after.get(peaks[-1].apex, -1)
+        self._after[before], self._before[after] = after, before
 
 
-def _allowed_lift(first: Span, second: Span, lift: float, found: Survey) -> float:
-    """How high a valley may be and still count as baseline.
-
-    Overlapping flanks make a sharp valley. A flat one is the baseline itself, a little raised, and so
-    is one that comes down to the quiet stretches around it.
-    """
-    if first.sign * (found.smooth[first.end] - found.baseline[first.end]) < 2 * found.noise:
-        return math.inf
-    radius = max(1, min(first.width, second.width) // 2)
-    floor = first.sign * found.smooth[max(0, first.end - radius) : first.end + radius + 1]
-    if np.ptp(floor) < 2 * lift < 2 * _RIDER_LIFT * min(first.height, second.height):
-        return max(_FLAT_VALLEY * max(first.height, second.height), 2 * found.noise)
-    return max(_SHARP_VALLEY * min(first.height, second.height), 2 * found.noise)
-
-
-def _chord(sign: int, start: int, end: int, smooth: Floats) -> Outline:
-    return Outline(sign, start, end, float(smooth[start]), float(smooth[end]))
-
-
-def _tangent(chord: Outline, first_apex: int, last_apex: int, smooth: Floats, slack: float) -> Outline:
-    """Draw the ends in until the signal no longer cuts through the baseline."""
-    for _attempt in range(8):
-        above = chord.above(smooth)
-        start = chord.start + int(above[: first_apex - chord.start].argmin())
-        end = last_apex + 1 + int(above[last_apex + 1 - chord.start :].argmin())
-        start, end = (
-            at if above[at - chord.start] < -slack else old for at, old in ((start, chord.start), (end, chord.end))
+def _outermost_rider(valleys: list[Valley]) -> tuple[int, int, int] | None:
+    """A slice of the group that drop lines hold together and that carries nothing, and the valley to its host."""
+    cuts = [-1, *(place for place, valley in enumerate(valleys) if valley.parting is not Parting.DROP), len(valleys)]
+    for before, after in pairwise(cuts):
+        sides = [(before, Parting.SECOND_RIDES)] * (before >= 0) + [(after, Parting.FIRST_RIDES)] * (
+            after < len(valleys)
         )
-        if (start, end) == (chord.start, chord.end):
-            break
-        chord = _chord(chord.sign, start, end, smooth)
-    return chord
-
-
-def _settled(chord: Outline, group: list[Span], found: Survey, signal: Floats) -> Outline:
-    """The group's baseline. Where it ends on a flat stretch, its level is that stretch's mean."""
-    slack = max(4 * found.noise, FLAT * min(span.height for span in group))
-    chord = _tangent(chord, group[0].apex, group[-1].apex, found.smooth, slack)
-    levels = []
-    for at, span in ((chord.start, group[0]), (chord.end, group[-1])):
-        radius = min(span.width // 2, at, signal.size - 1 - at)
-        mean = float(signal[at - radius : at + radius + 1].mean())
-        levels.append(mean if abs(mean - found.smooth[at]) < 3 * found.noise else float(found.smooth[at]))
-    return replace(chord, base_start=levels[0], base_end=levels[1])
-
-
-def _divide(group: list[Span], base: Outline, smooth: Floats, skim: bool) -> list[Outline]:
-    """Skim the riders; part the other peaks by drop lines from their valleys."""
-    if len(group) == 1:
-        return [base]
-    above = base.above(smooth)
-    edges = [base.start, *(span.end for span in group[:-1]), base.end]
-    lifts = [float(above[edge - base.start]) for edge in edges]
-    heights = [float(above[span.apex - base.start]) for span in group]
-    hosts = list(range(len(group)))
-    for order in (range(1, len(group)), range(len(group) - 2, -1, -1)):
-        for index in order:
-            host = hosts[index - order.step]
-            lift, beyond = (lifts[index], lifts[index + 1])[:: order.step]
-            small = heights[index] - lift < _RIDER_SHARE * heights[host]
-            narrow = group[host].width > _RIDER_NARROWER * group[index].width
-            distance = abs(group[index].apex - group[host].apex)
-            apart = distance > _RIDER_WIDTHS * group[index].width
-            perched = lift > _PERCHED * heights[index] > 0 and heights[index] < _PERCHED * heights[host]
-            rides = (small or narrow) and apart and lift > _RIDER_LIFT * heights[index]
-            rides = rides or (perched and distance > group[host].width)
-            if skim and hosts.count(index) == 1 and hosts[index] == index and rides and lift > beyond:
-                hosts[index] = host
-    outlines = []
-    for index, span in enumerate(group):
-        if hosts[index] == index:
-            members = [member for member, host in enumerate(hosts) if host == index]
-            start, end = edges[members[0]], edges[members[-1] + 1]
-            outlines.append(Outline(base.sign, start, end, base.level(start), base.level(end), fused=True))
-        else:
-            # On a steep tail the rider begins before the valley, where the skim touches the tail.
-            start, end, reach = edges[index], edges[index + 1], span.width // 2
-            if hosts[index] == index - 1:
-                start = max(start - reach, (start + group[index - 1].apex) // 2)
-            elif hosts[index] == index + 1:
-                end = min(end + reach, (end + group[index + 1].apex) // 2)
-            chord = _chord(base.sign, start, end, smooth)
-            outlines.append(replace(_tangent(chord, span.apex, span.apex, smooth, 0.0), fused=True, rider=True))
-    return outlines
+        if sides and all(valleys[place].parting is parting for place, parting in sides):
+            return before + 1, after + 1, max((place for place, _parting in sides), key=lambda at: valleys[at].lift)
+    return None

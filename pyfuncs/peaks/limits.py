@@ -5,7 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from pyfuncs.peaks.survey import SIGNIFICANT, Survey, reach, turning_points
+from pyfuncs.peaks.roughness import SIGNIFICANT
+from pyfuncs.peaks.survey import Survey
+from pyfuncs.peaks.swings import reach, turning_points
 from pyfuncs.trace import Floats
 
 FLAT = 1e-4
@@ -32,12 +34,13 @@ def find_spans(found: Survey, sensitivity: float) -> list[Span]:
     level = found.smooth - found.trend
     excess = found.smooth - found.baseline
     threshold = SIGNIFICANT * found.noise / sensitivity
-    points = turning_points(level, threshold)
+    points = turning_points(level, np.maximum(threshold, found.ripple / sensitivity))
     apexes = []
     for before, apex, after in zip(points, points[1:], points[2:], strict=False):
         sign = 1 if level[apex] > level[before] else -1
         swing = min(sign * (level[apex] - level[before]), sign * (level[apex] - level[after]))
-        if excess[apex] > threshold if sign > 0 else _depth(apex, found, level) > max(threshold, 0.02 * swing):
+        least_depth = max(threshold, 0.02 * swing, found.unrest[apex] / sensitivity)
+        if excess[apex] > threshold if sign > 0 else _depth(apex, found, level) > least_depth:
             apexes.append((apex, sign))
     spans = _spans(_without_shoulders(apexes, level, excess), found, level, excess)
     if bends := [span.apex for span in spans if _is_bend(span, found)]:

@@ -1,27 +1,50 @@
 """A peak's figures from its outline. The area is the trapezoid sum of the signal as recorded."""
 
 import math
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
-from pyfuncs.peaks.baselines import Outline
 from pyfuncs.peaks.model import Peak, State
-from pyfuncs.peaks.survey import moving_mean, reach, without_spikes
+from pyfuncs.peaks.outline import Outline
+from pyfuncs.peaks.roughness import fine_deviation, moving_mean, without_spikes
+from pyfuncs.peaks.swings import reach
 from pyfuncs.trace import Floats, Trace
 
 _TOP_SHARE = 0.2  # the most of a peak's height that the apex fit may use
 _FAINT = 15  # a peak lower than this many noise deviations is smoothed to find its shape
 _BLUNT = 0.36  # width at 98 % of the height over the half-width; a Gaussian's is 0.17
 _FEWEST_SAMPLES = 8
+_COARSE_WIDTH, _COARSE_FLANK = 2.5, 1.0  # samples, at half height
+_ROUGH = 0.004  # of the height
 _TOUCH = 0.01  # a valley or a rider under this share of a peak does not make it fused
 _TOP_DEVIATIONS = 200  # the fit takes in the top this many noise deviations deep
+
+
+def measure_all(trace: Trace, outlines: list[Outline], noise: float) -> list[Peak | None]:
+    """Each rider must come before its host, which is measured on what it leaves."""
+    rest = trace.signal.copy()
+    trace, peaks = Trace(rest, trace.dt_s, trace.t0_s), []  # a view, which sees each skim
+    riders: list[tuple[Outline, float]] = []
+    for outline in outlines:
+        peak = measure(trace, outline, noise)
+        carried = sum(area for rider, area in riders if outline.start < (rider.start + rider.end) / 2 < outline.end)
+        if peak and carried > _TOUCH * abs(peak.area):
+            peak = replace(peak, state=peak.state | State.FUSED)
+        if peak and outline.rider:
+            riders.append((outline, abs(peak.area)))
+            rest[outline.start + 1 : outline.end] = outline.levels()[1:-1]
+        peaks.append(peak)
+    return peaks
 
 
 def measure(trace: Trace, outline: Outline, noise: float = 0.0, skimmed_area: float = 0.0) -> Peak | None:
     """None when the outline holds no apex. `skimmed_area` is what riders took from this peak."""
     above = outline.above(trace.signal)
     area = (float(above.sum()) - float(above[0] + above[-1]) / 2) * trace.dt_s - abs(skimmed_area)
-    above = without_spikes(above)
+    above, at_foot = without_spikes(above), noise
+    noise = max(noise, _top_noise(above))
     if above.max() < _FAINT * noise:
         above = moving_mean(above, above.size // 40)
     top = int(above.argmax())
@@ -36,8 +59,10 @@ def measure(trace: Trace, outline: Outline, noise: float = 0.0, skimmed_area: fl
     state = State.FUSED if outline.fused and overlaps else State.NONE
     if plateau is not None or _is_blunt(above, apex, height, before + after, noise):
         state |= State.CLIPPED
-    if math.isfinite(half_width) and _is_cut(outline, above, len(trace), height, half_width, noise):
+    if math.isfinite(half_width) and _is_cut(outline, above, len(trace), height, half_width, at_foot):
         state |= State.CUT
+    if half_width < _COARSE_WIDTH or before < _COARSE_FLANK or after < _COARSE_FLANK:
+        state |= State.COARSE
     return Peak(
         time_s=trace.time_at(outline.start + apex),
         height=outline.sign * height,
@@ -48,7 +73,16 @@ def measure(trace: Trace, outline: Outline, noise: float = 0.0, skimmed_area: fl
         base_start=outline.base_start,
         base_end=outline.base_end,
         state=state,
+        bend=outline.bend,
     )
+
+
+def _top_noise(above: Floats) -> float:
+    """The noise on the upper half of a peak, if it is more than the peak's own shape could feign."""
+    highest = float(above.max())
+    upper = (above > highest / 2).nonzero()[0]
+    noise = fine_deviation(above[upper[0] : upper[-1] + 1]) if upper.size >= 2 * _FEWEST_SAMPLES else 0.0
+    return noise if noise > _ROUGH * highest else 0.0
 
 
 def _is_blunt(above: Floats, apex: float, height: float, half_width: float, noise: float) -> bool:
@@ -93,9 +127,8 @@ def _apex(above: Floats, top: int, noise: float) -> tuple[float, float]:
     values = above[first : last + 1]
     if values.min() <= 0:
         return float(top), highest
-    offsets = np.linspace(-1, 1, values.size)
-    basis = np.vander(offsets, 5 if values.size > 8 and highest > 300 * noise else 3)
-    coefficients = np.linalg.solve(basis.T @ basis, basis.T @ np.log(values / highest)).tolist()
+    terms = 5 if values.size > 8 and highest > 300 * noise else 3
+    coefficients = (_polynomial_fit(values.size, terms) @ np.log(values / highest)).tolist()
     slope = _derivative(coefficients)
     bend = _derivative(slope)
     at = 0.0
@@ -106,6 +139,13 @@ def _apex(above: Floats, top: int, noise: float) -> tuple[float, float]:
     if abs(at) > 1:
         return float(top), highest
     return first + (at + 1) / 2 * (values.size - 1), highest * math.exp(_value(coefficients, at))
+
+
+@lru_cache(maxsize=128)
+def _polynomial_fit(points: int, terms: int) -> Floats:
+    """What takes values at even steps from −1 to 1 to their least-squares coefficients, highest power first."""
+    basis = np.vander(np.linspace(-1, 1, points), terms)
+    return np.linalg.solve(basis.T @ basis, basis.T).astype(np.float64)
 
 
 def _derivative(coefficients: list[float]) -> list[float]:

@@ -3,9 +3,17 @@
 import math
 from dataclasses import dataclass, replace
 from enum import IntFlag
+from typing import Any
+
+import numpy as np
+
+from pyfuncs.trace import Floats
 
 THOUSANDTHS = 1000.0
 """Heights and areas go to a sheet in thousandths of the layer's unit; old templates rely on it."""
+
+BEND_KNOTS = 31
+_SIZES = ("height", "area", "base_start", "base_end", "other_area")
 
 
 class State(IntFlag):
@@ -26,13 +34,24 @@ class State(IntFlag):
     """It is only a name with concentrations; the signal has no such peak."""
     VENDOR = 64
     """Its figures are from the instrument program's own table."""
+    COARSE = 128
+    """Too few samples lie across it for its figures to be trusted."""
+    SERIES = 256
+    """Its limits and baseline follow those that were chosen for the whole series."""
+
+
+def bent(start: float, end: float, bend: tuple[float, ...], shares: Floats) -> Floats:
+    """A baseline's levels at these shares of the way from its start to its end."""
+    line = start + (end - start) * shares
+    return line + np.interp(shares * (len(bend) + 1), np.arange(len(bend) + 2), (0.0, *bend, 0.0)) if bend else line
 
 
 @dataclass(frozen=True)
 class Peak:
     """Height is in the trace's unit and area in that unit × s; both are negative for a dip.
 
-    The baseline runs straight from `base_start` at `start_s` to `base_end` at `end_s`. NaN is unknown.
+    The baseline runs from `base_start` at `start_s` to `base_end` at `end_s`. A curved one lies `bend` above that
+    line at evenly spaced times between them. `other_area` is what another reasonable integration gives. NaN is unknown.
     """
 
     time_s: float
@@ -45,8 +64,14 @@ class Peak:
     base_end: float = math.nan
     name: str = ""
     state: State = State.NONE
+    bend: tuple[float, ...] = ()
+    other_area: float = math.nan
+
+    def baseline_at(self, times_s: Floats) -> Floats:
+        shares = (times_s - self.start_s) / (self.end_s - self.start_s)
+        return bent(self.base_start, self.base_end, self.bend, shares)
 
     def scaled(self, factor: float) -> "Peak":
         """In another unit of the signal."""
-        height, area, start, end = (factor * size for size in (self.height, self.area, self.base_start, self.base_end))
-        return replace(self, height=height, area=area, base_start=start, base_end=end)
+        sizes: dict[str, Any] = {key: factor * getattr(self, key) for key in _SIZES}
+        return replace(self, **sizes, bend=tuple(factor * level for level in self.bend))

@@ -4,19 +4,28 @@ Such a dip may never get under the baseline, and the signal's return from it loo
 from a valley by its surroundings: beyond both of its steep sides the signal goes on gently, one way.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
-from pyfuncs.peaks.baselines import Outline
-from pyfuncs.peaks.survey import SIGNIFICANT, Survey, reach, turning_points
+from pyfuncs.peaks.background import Footing
+from pyfuncs.peaks.curved import curved
+from pyfuncs.peaks.ground import Ground
+from pyfuncs.peaks.limits import Span
+from pyfuncs.peaks.outline import Outline
+from pyfuncs.peaks.roughness import SIGNIFICANT
+from pyfuncs.peaks.survey import Survey
+from pyfuncs.peaks.swings import reach, turning_points
+from pyfuncs.trace import Floats
 
 _EDGE = 3.5  # a dip has ended this many times as far out as the middle of its side
 _GENTLE = 0.25  # of the sides' steepness
 _CLEAR = 5  # times the usual threshold, so that no ripple on a tail is taken for a dip
 
 
-def find_notches(found: Survey, sensitivity: float) -> list[Outline]:
+def find_notches(signal: Floats, found: Survey, sensitivity: float, runs: Floats | None = None) -> list[Outline]:
     smooth, threshold = found.smooth, _CLEAR * SIGNIFICANT * found.noise / sensitivity
-    points = turning_points(smooth, threshold)
+    points = turning_points(smooth, np.maximum(threshold, found.ripple / sensitivity))
     notches: list[Outline] = []
     for before, low, after in zip(points, points[1:], points[2:], strict=False):
         # The side that climbs against the tail is the one that is all the dip's own.
@@ -31,8 +40,17 @@ def find_notches(found: Survey, sensitivity: float) -> list[Outline]:
         far, near, _low, rim_level, beyond = smooth[low + way * edge * np.arange(-2, 3)]
         falls = (far - near, (near - rim_level) / 2, rim_level - beyond)
         on_tail = min(falls) > threshold / _CLEAR and max(falls) < 3 * min(falls)
+        drift = found.trend[low - way * edge] - found.trend[low + way * edge]
+        if abs(falls[0] - falls[2]) < 0.05 * falls[1] and abs(drift - 2 * falls[1]) < 0.1 * falls[1]:
+            continue  # on a mere slope, a dip is found as any peak is
         under = (near + rim_level) / 2 - smooth[low]
         if on_tail and under > threshold and max(falls) / edge < _GENTLE * under / half:
             start, end = low - edge, low + edge
-            notches.append(Outline(-1, start, end, float(smooth[start]), float(smooth[end]), fused=True, rider=True))
+            radius = int(found.width / 10)
+            chord = Outline.on(Footing.around(start, end, (radius, radius), signal.size), signal, -1, start, end)
+            ground, span = Ground.of(found, signal, runs, []), Span(-1, low, start, end, 2 * half, float(under))
+            room = max(0, low - 4 * edge), min(signal.size - 1, low + 4 * edge)
+            notch = curved(ground, [span], chord, room) or chord
+            if notch.above(smooth).min() > -_GENTLE * under:  # else it is the valley before a rider
+                notches.append(replace(notch, fused=True, rider=True))
     return notches

@@ -8,10 +8,10 @@ import numpy as np
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
-from pyfuncs.peaks.baselines import Outline
 from pyfuncs.peaks.measure import measure
-from pyfuncs.peaks.model import Peak, State
-from pyfuncs.peaks.survey import quiet_deviation
+from pyfuncs.peaks.model import BEND_KNOTS, Peak, State
+from pyfuncs.peaks.outline import Outline, bend_of
+from pyfuncs.peaks.roughness import quiet_deviation
 from pyfuncs.trace import Trace
 
 _LEVEL_SHARE = 0.02  # of the span, on each side of a limit, is averaged for the baseline's level there
@@ -37,7 +37,7 @@ def outline_of(peak: Peak, trace: Trace) -> Outline | None:
     levels = [peak.base_start, peak.base_end]
     if not math.isfinite(sum(levels)):
         levels = [_level(trace, at, end - start) for at in (start, end)]
-    return Outline(-1 if peak.height < 0 else 1, start, end, levels[0], levels[1])
+    return Outline(-1 if peak.height < 0 else 1, start, end, levels[0], levels[1], bend=peak.bend)
 
 
 def after_filter(peak: Peak, raw: Trace, filtered: Trace, noise: float) -> Peak:
@@ -48,15 +48,15 @@ def after_filter(peak: Peak, raw: Trace, filtered: Trace, noise: float) -> Peak:
         return replace(peak, height=math.nan, area=math.nan, half_width_s=math.nan)
     shift = filtered.signal[outline.start : outline.end + 1] - raw.signal[outline.start : outline.end + 1]
     gained = (float(shift.sum()) - float(shift[0] + shift[-1]) / 2) * raw.dt_s
-    return replace(
-        peak, time_s=seen.time_s, height=seen.height, area=peak.area + gained, half_width_s=seen.half_width_s
-    )
+    peak = replace(peak, area=peak.area + gained, other_area=peak.other_area + gained)
+    return replace(peak, time_s=seen.time_s, height=seen.height, half_width_s=seen.half_width_s)
 
 
 def between(trace: Trace, start_s: float, end_s: float, old: Peak | None, others: Sequence[Peak]) -> Peak:
     """The peak between these limits. Those of `others` that lie wholly inside ride on it and keep their area.
 
     The baseline meets the signal at each limit, except where `old` had the same limit, or a drop line.
+    A curved one keeps its curve.
     """
     if not start_s < end_s:
         message = _("The peak would begin at {begin:g} s and end at {end:g} s. Set its end after its begin.")
@@ -72,7 +72,7 @@ def between(trace: Trace, start_s: float, end_s: float, old: Peak | None, others
         lifted = abs(trace.signal[was] - before.level(was)) > _LIFTED * abs(old.height) + 4 * noise
         levels[side] = before.level(at) if lifted or at == was else levels[side]
         dropped |= bool(lifted)
-    outline = Outline(1, start, end, levels[0], levels[1])
+    outline = Outline(1, start, end, levels[0], levels[1], bend=_kept_bend(trace, before, start, end) if before else ())
     above = outline.above(trace.signal)
     outline = replace(outline, sign=1 if above.max() >= -above.min() else -1)
     inside = [one for one in others if start_s <= one.start_s and one.end_s <= end_s and one.area * outline.sign > 0]
@@ -88,6 +88,15 @@ def between(trace: Trace, start_s: float, end_s: float, old: Peak | None, others
         message = _("There is no peak from {begin:g} to {end:g} s. Put the limits on both sides of its top.")
         raise ArgumentError(message.format(begin=start_s, end=end_s))
     return replace(peak, state=peak.state | State.MANUAL)
+
+
+def _kept_bend(trace: Trace, old: Outline, start: int, end: int) -> tuple[float, ...]:
+    """The old curve between new limits. Beyond the old ones the signal itself is the background."""
+    if not old.bend or end - start < 2:
+        return ()
+    at = np.linspace(start, end, BEND_KNOTS + 2)
+    outside = [_level(trace, round(one), end - start) for one in at]
+    return bend_of(np.where((at < old.start) | (at > old.end), outside, old.levels(at)))
 
 
 def from_vendor(theirs: Sequence[Peak], ours: Sequence[Peak]) -> tuple[Peak, ...]:

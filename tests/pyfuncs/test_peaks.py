@@ -62,8 +62,7 @@ def test_fused_peaks_are_parted_by_a_drop_line(gap):
 
 def test_a_rider_is_skimmed_from_a_solvent_tail_and_the_solvent_keeps_the_rest():
     solvent, rider = find_peaks(sampled(lambda t: 2000 * exponnorm.pdf(t, 12, 30, 1) + gaussian(t, 100, 4, 5)))
-    # A drop line would give it a fifth too much; a straight skim under a curved tail gives a little less.
-    assert 0.94 < rider.area / (20 * AREA_PER_HEIGHT_WIDTH) < 1
+    assert rider.area == pytest.approx(20 * AREA_PER_HEIGHT_WIDTH, rel=0.005)
     assert solvent.area + rider.area == pytest.approx(2000 + 20 * AREA_PER_HEIGHT_WIDTH, rel=3e-3)
     assert State.FUSED in rider.state
 
@@ -131,7 +130,7 @@ def test_a_bend_in_the_baseline_is_no_peak(baseline):
 @pytest.mark.parametrize("centre", [75, 85, 90, 100])
 def test_a_tall_peak_on_a_solvent_tail_does_not_take_the_tail(centre):
     peak = pointed_at(lambda t: 64 * exponnorm.pdf(t, 8, 60, 1.25) + gaussian(t, centre, 3), centre)
-    assert 0.75 < peak.area / (3 * AREA_PER_HEIGHT_WIDTH) < 1
+    assert peak.area == pytest.approx(3 * AREA_PER_HEIGHT_WIDTH, rel=0.02)
     assert State.FUSED in peak.state
 
 

@@ -55,7 +55,7 @@ def test_every_isolated_peak_has_the_vendors_area():
             errors.append(abs(peak.area / (theirs["area"] * table["area_to_signal_unit_times_s"]) - 1))
     assert len(errors) == 33
     assert max(errors) < 0.02
-    assert np.median(errors) < 0.003
+    assert np.median(errors) < 0.002
 
 
 def test_a_d_folder_gives_its_channels_and_the_user_chooses():

@@ -1,0 +1,126 @@
+"""A curved baseline, where the background plainly bends under a peak."""
+
+import math
+
+from pyfuncs.peaks.background import Curve, best_curve
+from pyfuncs.peaks.feet import Flank
+from pyfuncs.peaks.ground import Ground
+from pyfuncs.peaks.limits import Span
+from pyfuncs.peaks.outline import Outline
+from pyfuncs.peaks.roughness import fine_deviation
+
+_FAINT = 25  # noise deviations: a lower peak does not show where its feet are
+_WORTH = 0.002  # of the area: a neighbour's flank that changes it by less is not followed,
+_WORTH_ALONE = 0.01  # nor a lone bend that changes it by less than this
+_FOOT_COST = 4  # a foot left in a stretch costs the area this many times its share of the height
+_HIGHEST_FOOT = 0.01
+_BETTER = 6.0  # times closer than a line must a curve come to the background
+_MOST_DOUBT = 0.5  # of what the curve changes
+_STRETCH_WIDTHS = (0.4, 0.7, 1.2, 2, 3.5)
+_FEWEST_SAMPLES = 10
+_STEEPEST = 4  # times as far out as its steepest point, a flank has all but ended
+
+
+def curved(
+    ground: Ground, peaks: list[Span], chord: Outline, room: tuple[int, int], on_flank: bool = True
+) -> Outline | None:
+    """The peaks over a curve that is fitted within `room`. None unless the background plainly is that curve.
+
+    The curve shows where the feet are, and the feet where the curve must be fitted. Limits that are too narrow
+    would confirm themselves, so the search starts from wide ones.
+    """
+    if max(span.height for span in peaks) < _FAINT * ground.found.noise:
+        return None
+    best, outline = None, _core(ground, peaks, chord)
+    for attempt, spare in enumerate((1.25, 1, 1)):
+        flanks = ground.flanks(outline, peaks)
+        limits = flanks and _limits(flanks, spare, room)
+        if not (flanks and limits):
+            break
+        if best and abs(limits[0] - outline.start) + abs(limits[1] - outline.end) < 0.05 * (limits[1] - limits[0]):
+            break
+        curve, fits = _curve(ground, outline, flanks, limits, room, on_flank)
+        if not curve or (attempt and not fits):
+            break
+        outline = Outline.on(curve.footing, ground.signal, chord.sign, *limits)
+        best = outline if fits and _is_likely(outline, curve, ground) else None
+    return best
+
+
+def _core(ground: Ground, peaks: list[Span], chord: Outline) -> Outline:
+    """A chord under the peak alone, if it stands on a hump that the given one takes in too."""
+    above, apex = chord.above(ground.smooth), peaks[0].apex - chord.start
+    slopes = above[1:] - above[:-1]
+    start, end = apex - _STEEPEST * (apex - int(slopes.argmax())), apex + _STEEPEST * (int(slopes.argmin()) + 1 - apex)
+    if peaks[1:] or not 0 < start < apex < end < slopes.size or min(above[start], above[end]) < 0.05 * above[apex]:
+        return chord
+    return ground.chord(chord.sign, chord.start + start, chord.start + end)
+
+
+def _limits(flanks: tuple[Flank, Flank], spare: float, room: tuple[int, int]) -> tuple[int, int] | None:
+    """The feet; or a little short of them where a neighbour leaves no stretch beyond."""
+    stretch, limits = max(3, round(_STRETCH_WIDTHS[0] * (flanks[0].half + flanks[1].half))), []
+    for flank, bound in zip(flanks, room, strict=True):
+        length = min(math.ceil(spare * flank.length()), flank.way * (bound - flank.apex) - stretch)
+        if length < flank.length(_HIGHEST_FOOT):
+            return None
+        limits.append(flank.apex + flank.way * length)
+    return limits[0], limits[1]
+
+
+def _curve(
+    ground: Ground,
+    outline: Outline,
+    flanks: tuple[Flank, Flank],
+    limits: tuple[int, int],
+    room: tuple[int, int],
+    on_flank: bool,
+) -> tuple[Curve | None, bool]:
+    """The surest curve, if the background bends at all; and whether it fits well enough to be used."""
+    (start, end), found, smooth = limits, ground.found, ground.smooth
+    width, area = flanks[0].half + flanks[1].half, float(outline.above(smooth).sum())
+    free = start + 1 - room[0], room[1] + 1 - end
+    before, after = (min(math.ceil(width / 2), one - 1) for one in free)
+    slope = float(smooth[end] - smooth[start]) / (end - start)
+    # How far the signal has left the chord's line, a little way outside each limit.
+    off = (
+        float(smooth[start - before] - smooth[start]) + slope * before,
+        float(smooth[end + after] - smooth[end]) - slope * after,
+    )
+    sag = (off[0] / before + off[1] / after) * (end - start) ** 2 / 12
+    feet = max(flank.share_at(limit) for flank, limit in zip(flanks, limits, strict=True))
+    worth = max(_WORTH if on_flank else _WORTH_ALONE, 2 * _FOOT_COST * feet)
+    # A real peak's own long feet look like a hump under it, until one looks further out.
+    stretches = _STRETCH_WIDTHS if on_flank or outline.sign * sag > 0 else _STRETCH_WIDTHS[2:]
+    least, most = sorted(map(abs, off))
+    is_bend = most > 3 * found.noise and (off[0] * off[1] > 0 or least < 3 * found.noise)
+    if not is_bend or abs(sag) < worth * area or min(free) < 0.7 * stretches[0] * width or sum(free) < _FEWEST_SAMPLES:
+        return None, False
+    way, curves, tried = 1 if abs(off[0] / before) > abs(off[1] / after) else -1, list[Curve](), set()
+    beside = ground.signal[max(room[0], start - round(width)) : start + 1], ground.signal[end : end + round(width) + 1]
+    noise = max(found.sample_noise, fine_deviation(*beside))
+    for widths in stretches:
+        steep, gentle = max(4, round(widths * width)), max(6, round(2 * widths * width))
+        lengths = min(free[0], steep if way > 0 else gentle), min(free[1], gentle if way > 0 else steep)
+        if lengths in tried:
+            break
+        tried.add(lengths)
+        curves.append(curve := best_curve(ground.signal, limits, lengths, way, width, noise, len(ground.runs)))
+        if curve.doubt < _WORTH * area / 4 or curve.doubt > min(one.doubt for one in curves):
+            break
+    fitting = [one for one in curves if _BETTER * one.misfit < one.straight and one.doubt < _MOST_DOUBT * abs(sag)]
+    return min(fitting or curves, key=lambda one: one.doubt), bool(fitting)
+
+
+def _is_likely(outline: Outline, curve: Curve, ground: Ground) -> bool:
+    """A background stays under its peak. One that turns there, unseen, must fit the better and stay within reason."""
+    above, levels, noise = outline.above(ground.smooth), outline.levels(), ground.found.noise
+    if not above.max() > -50 * (above.min() + 4 * noise):
+        return False
+    lowest, highest, ends = float(levels.min()), float(levels.max()), (outline.base_start, outline.base_end)
+    turn = max(min(ends) - lowest, highest - max(ends))
+    if turn < noise + 0.1 * (highest - lowest):
+        return True
+    around = ground.smooth[max(0, outline.start - 4 * levels.size) : outline.end + 4 * levels.size]
+    is_within = around.min() - noise < lowest and highest < around.max() + noise
+    return bool(is_within and 3 * _BETTER * curve.misfit < min(curve.straight, turn))

@@ -1,0 +1,77 @@
+"""What baselines are drawn on, and the chords and flanks from which each starts."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyfuncs.peaks.feet import Flank
+from pyfuncs.peaks.limits import Span
+from pyfuncs.peaks.outline import Outline
+from pyfuncs.peaks.roughness import quiet_deviation, smoothed
+from pyfuncs.peaks.survey import Survey
+from pyfuncs.trace import Floats
+
+_LOW = 0.04  # of the height: over a curve that fits, a flank can be read down to here
+
+
+@dataclass(frozen=True)
+class Ground:
+    """What baselines are drawn on. `signal` and `smooth` lose each rider as it is skimmed.
+
+    `signal` is the mean of `runs`, shape (runs, samples), which will each get the same baseline. `bare` marks
+    the samples outside all peaks.
+    """
+
+    found: Survey
+    signal: Floats
+    smooth: Floats
+    runs: Floats
+    bare: NDArray[np.bool_]
+    noise: float
+    """What averaging a longer stretch would lower, as the deviation of one run's samples. A lone run whose
+    baseline wanders has none: only a series can tell whether the wander averages out."""
+
+    @classmethod
+    def of(cls, found: Survey, signal: Floats, runs: Floats | None, spans: list[Span]) -> "Ground":
+        bare = np.ones(signal.size, dtype=bool)
+        for span in spans:
+            bare[span.start + 1 : span.end] = False
+        if runs is None:
+            noise = found.sample_noise * (found.noise < 1.5 * found.sample_noise or found.noise == found.floor)
+            return cls(found, signal.copy(), found.smooth.copy(), signal[None], bare, noise)
+        fast = np.median([quiet_deviation(run, 16) for run in runs])
+        slow = np.median([quiet_deviation(smoothed(run, found.width), max(16, round(2 * found.width))) for run in runs])
+        noise = max(found.floor, float(fast), float(slow) * math.sqrt(found.width / 3))
+        return cls(found, signal.copy(), found.smooth.copy(), runs, bare, noise)
+
+    def chord(self, sign: int, start: int, end: int) -> Outline:
+        return Outline(sign, start, end, float(self.smooth[start]), float(self.smooth[end]))
+
+    def tangent(self, chord: Outline, peaks: list[Span], slack: float) -> Outline:
+        """Draw the ends in until the signal no longer cuts through the baseline."""
+        for _attempt in range(8):
+            above = chord.above(self.smooth)
+            start = chord.start + int(above[: peaks[0].apex - chord.start].argmin())
+            end = peaks[-1].apex + 1 + int(above[peaks[-1].apex + 1 - chord.start :].argmin())
+            start, end = (
+                at if above[at - chord.start] < -slack else old for at, old in ((start, chord.start), (end, chord.end))
+            )
+            if (start, end) == (chord.start, chord.end):
+                break
+            chord = self.chord(chord.sign, start, end)
+        return chord
+
+    def flanks(self, outline: Outline, peaks: list[Span]) -> tuple[Flank, Flank] | None:
+        """The outer flanks of these peaks over the outline's baseline."""
+        above = outline.above(self.smooth)
+        middle = (peaks[0].apex + peaks[-1].apex) // 2 - outline.start
+        first = int(above[: (peaks[0].end - outline.start if peaks[1:] else above.size) + 1].argmax())
+        last = first if not peaks[1:] else max(middle, peaks[-1].start - outline.start)
+        last += int(above[last:].argmax())
+        if not (above[first] > 0 and above[last] > 0):
+            return None
+        clear = outline.bend and _LOW * min(above[first], above[last]) > 10 * self.found.noise
+        front, back = (Flank.of(flank, *(0.3, _LOW) * bool(clear)) for flank in (above[first::-1], above[last:]))
+        return front.at(outline.start + first, -1), back.at(outline.start + last, 1)

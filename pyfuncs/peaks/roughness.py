@@ -1,0 +1,108 @@
+"""The noise of a chromatogram: on its baseline, up on its peaks, and in its converter. Lengths are in samples."""
+
+import math
+
+import numpy as np
+
+from pyfuncs import rolling
+from pyfuncs.trace import Floats
+
+SIGNIFICANT = 8.0
+"""A swing of this many noise deviations is no longer noise."""
+
+_LONGEST_SPIKE = 3
+_ORDER = 6
+_MEDIAN_DIFFERENCE = 0.6745 * math.sqrt(math.comb(2 * _ORDER, _ORDER))  # of that order, in noise of unit deviation
+
+
+def moving_mean(signal: Floats, radius: int) -> Floats:
+    """The mean of 2·radius + 1 samples. The ends are mirrored through their points, keeping a slope."""
+    radius = min(radius, signal.size - 1)
+    if radius < 1:
+        return signal
+    own = signal - signal[0]
+    sums = np.concatenate(([0.0], -own[radius:0:-1], own, 2 * own[-1] - own[-2 : -radius - 2 : -1])).cumsum()
+    means: Floats = float(signal[0]) + (sums[2 * radius + 1 :] - sums[: -2 * radius - 1]) / (2 * radius + 1)
+    return means
+
+
+def smoothed(signal: Floats, width: float) -> Floats:
+    """As smooth as a peak of this half-width can stand."""
+    radius = int(width / 10)
+    return moving_mean(moving_mean(signal, radius), radius)
+
+
+def without_spikes(signal: Floats) -> Floats:
+    """The signal with up to three samples in a row that leap far beyond all movement near them put back in line."""
+    if signal.size < 9:
+        return signal
+    steps = np.abs(signal[1:] - signal[:-1])
+    sudden = steps[1 : -1 - _LONGEST_SPIKE] - 4 * steps[: -2 - _LONGEST_SPIKE]
+    least = 0.002 * float(signal.max() - signal.min())
+    if sudden.max() <= least:
+        return signal
+    least += 8 * (quantile(steps, 0.5) or noise_floor(signal))
+    leaps = 1 + (sudden > least).nonzero()[0]
+    if not leaps.size:
+        return signal
+    mended = signal.copy()
+    for length in range(1, _LONGEST_SPIKE + 1):
+        around = steps[leaps - 1] + steps[leaps + length + 1] + np.abs(signal[leaps + length + 1] - signal[leaps])
+        before = leaps[np.minimum(steps[leaps], steps[leaps + length]) > 4 * around + least]
+        for place in range(1, length + 1):
+            share = place / (length + 1)
+            mended[before + place] = (1 - share) * signal[before] + share * signal[before + length + 1]
+    return mended
+
+
+def quantile(values: Floats, share: float) -> float:
+    """As np.quantile, whose set-up costs more than sorting these short arrays."""
+    ordered, (low, rest) = np.sort(values), divmod(share * (values.size - 1), 1)
+    return float(ordered[int(low)] + rest * (ordered[min(int(low) + 1, values.size - 1)] - ordered[int(low)]))
+
+
+def quiet_deviation(signal: Floats, length: int) -> float:
+    """The deviation about a line within the quieter stretches of `length` samples."""
+    length = max(3, min(length, signal.size // 8))
+    blocks = signal[: signal.size // length * length].reshape(-1, length)
+    ramp = rolling.centred_ramp(length)
+    blocks = blocks - blocks.mean(axis=1, keepdims=True)
+    blocks = blocks - np.outer(blocks @ ramp / rolling.ramp_squares(length), ramp)
+    return 1.2 * quantile(np.sqrt((blocks**2).sum(axis=1) / (length - 2)), 0.25)
+
+
+def noise_floor(signal: Floats) -> float:
+    """A coarse converter or rounding in print hides the noise; a third of its step stands for it."""
+    steps, extent = np.abs(np.diff(signal)), float(np.ptp(signal))
+    moved = steps[steps > 0]
+    step = float(moved.min()) if 0 < moved.size < 0.9 * steps.size else 0.0
+    return max(step / 3 if step < 0.2 * extent else 0.0, 1e-9 * extent)
+
+
+def fine_deviation(*stretches: Floats) -> float:
+    """The noise from sample to sample, however the stretches bend."""
+    parts = [np.convolve(one, (1.0, -4.0, 6.0, -4.0, 1.0), "valid") for one in stretches if one.size > 4]
+    return math.sqrt(sum(one @ one for one in parts) / sum(one.size for one in parts) / 70) if parts else 0.0
+
+
+def local_deviation(signal: Floats, width: float) -> Floats:
+    """The noise around each sample, on a peak's top as well as beside it.
+
+    A high difference over a twelfth of `width` leaves next to nothing of a peak that wide, and sees even noise
+    that the detector has filtered.
+    """
+    lag = max(1, int(width / 12))
+    length = max(11, int(width / 2) | 1)
+    count = (signal.size - _ORDER * lag) // length
+    if count < 1:
+        return np.zeros(signal.size)
+    for _order in range(_ORDER):
+        signal = signal[lag:] - signal[:-lag]
+    blocks = np.abs(signal[: count * length]).reshape(count, length)
+    medians = np.partition(blocks, length // 2, axis=1)[:, length // 2] / _MEDIAN_DIFFERENCE
+    beside = np.concatenate((medians[:1], medians, medians[-1:]))
+    medians = np.maximum(medians, np.maximum(beside[:-2], beside[2:]))  # a block's median is unsure, so err high
+    counts = np.full(count, length)
+    counts[0] += _ORDER // 2 * lag
+    counts[-1] += signal.size - count * length + _ORDER // 2 * lag
+    return np.repeat(medians, counts)

@@ -1,0 +1,83 @@
+"""What a valley between two peaks means: baseline, a drop line, or one peak standing on the other's flank."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import pairwise
+
+from pyfuncs.peaks.feet import Flank
+from pyfuncs.peaks.limits import Span
+from pyfuncs.peaks.swings import crossing
+from pyfuncs.trace import Floats
+
+_RESOLVED = 0.15  # a valley over this share of a peak's height leaves too little of its flank to judge by
+_OWN = 0.25  # a flank that accounts for less than this share of a valley's height has ended before it
+_FLAT = 0.5  # half-widths in which a valley doubles its height; overlapping flanks do so sooner
+_SLOWER = 1.7  # times as long as the other's must a flank take to do so, to go on under the other peak
+_TAIL = 0.35  # of its height: higher up, a flank is no exponential yet
+_PERCHED = 0.5  # a peak whose valley is this high sits on its neighbour,
+_LOWER = 0.65  # if it is under this share of that neighbour;
+_BROADER = 4  # and so does one high on a neighbour this many times wider
+
+
+class Parting(Enum):
+    BACKGROUND = auto()
+    """Both flanks have ended, and what lifts the valley belongs to neither peak."""
+    DROP = auto()
+    SECOND_RIDES = auto()
+    FIRST_RIDES = auto()
+
+
+@dataclass(frozen=True)
+class Valley:
+    """`lift` is its height over the baseline, and `climb` how far the flank that is ridden takes to double that."""
+
+    parting: Parting
+    lift: float
+    climb: float = 0.0
+    perched: bool = False
+    settled: bool = False
+    """A skim was tried here and would not do."""
+
+
+def valleys_of(group: list[Span], above: Floats, origin: int) -> list[Valley]:
+    """`above` is the group's signal over its baseline, from the sample `origin` on."""
+    valleys = [_valley(first, second, above, origin) for first, second in pairwise(group)]
+    # Past a rider the flank goes on, so what looks like background there is that flank still.
+    for order, parting in ((1, Parting.SECOND_RIDES), (-1, Parting.FIRST_RIDES)):
+        ridden = None
+        for place in range(len(valleys))[::order]:
+            valley = valleys[place]
+            if ridden and valley.parting is Parting.BACKGROUND and valley.lift < ridden.lift:
+                valley = valleys[place] = Valley(parting, valley.lift, max(valley.climb, ridden.climb))
+            ridden = valley if valley.parting is parting else ridden if valley.parting is Parting.DROP else None
+    return valleys
+
+
+def _valley(first: Span, second: Span, above: Floats, origin: int) -> Valley:
+    at = first.end - origin
+    lift = float(above[at])
+    flanks = above[first.apex - origin : at + 1], above[at : second.apex - origin + 1][::-1]
+    heights = [float(flank[0]) for flank in flanks]
+    climbs = [
+        crossing(-flank[::-1], -min(2 * lift, lift + 0.9 * (height - lift)))
+        for flank, height in zip(flanks, heights, strict=True)
+    ]
+    widths = first.width, second.width
+    if min(climbs) > _FLAT * min(widths) and all(_has_ended(flank, lift) for flank in flanks):
+        return Valley(Parting.BACKGROUND, lift, min(climbs))
+    ways = ((0, 1, Parting.SECOND_RIDES), (1, 0, Parting.FIRST_RIDES))
+    for host, rider, parting in ways:
+        is_lower = _PERCHED * heights[rider] < lift and heights[rider] < _LOWER * heights[host]
+        if is_lower or (widths[host] > _BROADER * widths[rider] and lift > _TAIL * heights[host]):
+            return Valley(parting, lift, climbs[host], perched=True)
+    for host, rider, parting in ways:
+        matters = heights[host] > _LOWER * heights[rider] or climbs[host] > widths[rider]
+        if climbs[host] > _SLOWER * climbs[rider] and lift < _TAIL * heights[host] and matters:
+            return Valley(parting, lift, climbs[host])
+    return Valley(Parting.DROP, lift)
+
+
+def _has_ended(flank: Floats, lift: float) -> bool:
+    """Whether a flank, which runs from its apex to a valley, is too short to account for that valley's height."""
+    share = lift / float(flank[0])
+    return share < _RESOLVED and Flank.of(flank, 0.5, max(0.12, 2 * share)).length(_OWN * share) < flank.size
