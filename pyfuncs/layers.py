@@ -13,6 +13,7 @@ from pyfuncs.errors import ArgumentError, MissingDataError
 from pyfuncs.filters import Smoothing
 from pyfuncs.i18n import _
 from pyfuncs.limits import MAX_LAYER
+from pyfuncs.peaks.coarse import sampling_warning
 from pyfuncs.peaks.model import Peak, State
 from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, PeakName, counterparts, index_of, peak_near, stray_peak
 from pyfuncs.peaks.redraw import after_filter, sample_noise
@@ -31,6 +32,10 @@ REVIEWED = "reviewed"
 IF_DAY_FIRST, IF_MONTH_FIRST = "injectedifdayfirst", "injectedifmonthfirst"
 DEAD_TIME = "deadtime"
 COLUMN_LENGTH = "columnlength"
+RSD_SHIFT, MEAN_SHIFT = "integrationrsdshift", "integrationmeanshift"
+SERIES_METHOD = "xlchrom.seriesmethod"
+INTEGRATOR = 2
+"""Raised whenever a release integrates otherwise, so that older peaks are not taken for damaged ones."""
 RESULTS = "results"
 """The format of a layer that is only a row of a table of results. Its `raw` holds a unit and nothing else."""
 
@@ -65,6 +70,7 @@ class Layer:
     stand_in: bool = False
     amounts: Table = field(default_factory=dict)
     smoothing: Smoothing | None = None
+    integrator: int = INTEGRATOR
 
     @classmethod
     def of_results(cls, source: Source, unit: str, peaks: tuple[Peak, ...]) -> "Layer":
@@ -236,6 +242,8 @@ def peak_not_found(wanted: PeakName, layer: Layer, number: int) -> MissingDataEr
         if largest
         else _("It has no peaks at all. Check the file and the channel.")
     )
+    if layer.has_signal and (coarse := sampling_warning(layer.unfiltered, layer.peaks)):
+        advice += f" {coarse[0].upper()}{coarse[1:]}"
     problem = _("Layer {number} ({file}) has no peak for «{name}» near {time:g} s.").format(
         number=number, file=layer.source.file, name=wanted.name, time=wanted.time_s
     )

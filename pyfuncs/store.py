@@ -27,7 +27,7 @@ from pyfuncs.peaks.settings import Integration
 from pyfuncs.substances import Table
 from pyfuncs.trace import Floats, Trace
 
-FORMAT = 1
+FORMAT = 2
 CELL_CHARS = 8000
 
 _PREFIX = "x"  # so that no cell starts with + and none reads as a number
@@ -139,6 +139,7 @@ def _layer_json(layer: Layer, signal: int) -> dict[str, object]:
         "properties": _scalars(layer.properties),
         "stand_in": layer.stand_in,
         "amounts": _table_json(layer.amounts),
+        "integrator": layer.integrator,
     }
 
 
@@ -210,16 +211,18 @@ def _layer(data: Mapping[str, Any], signals: list[Floats], smoothing: Smoothing 
         stand_in=bool(data["stand_in"]),
         amounts=_table(data["amounts"]),
         smoothing=smoothing,
+        integrator=int(data.get("integrator", 1)),
     )
 
 
 def _peak(data: Mapping[str, Any]) -> Peak:
     numbers: dict[str, Any] = {
-        field.name: math.nan if data[field.name] is None else float(data[field.name])
+        field.name: math.nan if data.get(field.name) is None else float(data[field.name])
         for field in fields(Peak)
         if field.type is float
     }
-    return Peak(**numbers, name=str(data["name"]), state=State(data["state"]))
+    bend = tuple(float(level) for level in data.get("bend", ()))
+    return Peak(**numbers, name=str(data["name"]), state=State(data["state"]), bend=bend)
 
 
 def _scalars(data: Mapping[str, Any]) -> dict[str, Scalar]:

@@ -23,3 +23,4 @@ def job(tmp_path):
 def no_pictures(monkeypatch):
     """For tests that recalculate many times and look at numbers alone."""
     monkeypatch.setattr("pyfuncs.functions.document.draw_layer", lambda *arguments: b"")
+    monkeypatch.setattr("pyfuncs.functions.document.draw_overlay", lambda *arguments: b"")

@@ -63,6 +63,7 @@ def _cases(table: str, corner: str) -> list[tuple[str, str, float | str]]:
             1000 * _HEIGHTS_MV[0] * _AREA_PER_HEIGHT / 3,
         ),
         ("CalibTable", f"LEFT(CalibTable(),{len(PEAK) + 3})", f"{PEAK};0;"),
+        ("InsertOverlay: слоёв нет", f'ERROR.TYPE(InsertOverlay("90 -91","{PEAK}",{table.partition(":")[0]}))', 7),
         ("InsertPicture", f'InsertPicture(1,"Самопроверка",{corner},360,150)', "Самопроверка"),
         ("Author", "Author()", _AUTHOR),
         ("Нет данных: ошибка #Н/Д", "ERROR.TYPE(GetNoise(99,1,0,0))", 7),

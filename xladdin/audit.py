@@ -3,10 +3,11 @@
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from pyfuncs.errors import StoreError, WorkbookError
+from pyfuncs.errors import StoreError, WorkbookError, XlchromError
 from pyfuncs.functions import Cell, CellError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record
@@ -14,7 +15,8 @@ from pyfuncs.peaks import State
 from workbooks.vocabulary import FORMULAS_NAME, JOURNAL_NAME, PROCEDURE_NAME
 from xladdin.book import Area, value_of
 from xladdin.commands.journal import journal_rows
-from xladdin.commands.processing import integrated
+from xladdin.commands.plan import Plan
+from xladdin.commands.processing import earlier_layers, integrate_as_series, integrated
 from xladdin.commands.results import typed_over
 from xladdin.file import FileBook
 from xladdin.stored import read_record, store_head
@@ -47,8 +49,15 @@ def audit(book: FileBook) -> tuple[list[Finding], list[str]]:
     limits = [_("{cell} cannot be computed without a spreadsheet program.").format(cell=c) for c in unsupported]
     if not value_of(book, PROCEDURE_NAME):
         limits.append(_("This workbook is not from one of our templates, so a formula typed over cannot be seen."))
-    for number, layer in sorted(record.layers.items()):
-        findings += _peaks(number, layer, record)
+    if earlier := earlier_layers(record, sorted(record.layers)):
+        message = _(
+            "The peaks of layers {layers} came from an earlier integrator. They are kept as stored, and not compared "
+            "with today's. Naming the control peak again integrates the series anew."
+        )
+        limits.append(message.format(layers=", ".join(map(str, earlier))))
+    again = _integrated_again(record, Plan.of(book))
+    for number in sorted(set(record.layers) - set(earlier)):
+        findings += _peaks(number, record.layers[number], again.layers.get(number), record)
     return [*overwritten(book), *findings], limits
 
 
@@ -121,10 +130,23 @@ def _journal(book: FileBook, record: Record) -> Iterator[Finding]:
         yield Finding("journal", str(area), _("the journal on the sheet differs from the stored one."))
 
 
-def _peaks(number: int, layer: Layer, record: Record) -> Iterator[Finding]:
+def _integrated_again(record: Record, plan: Plan) -> Record:
+    again = record.copy()
+    with suppress(XlchromError):  # then the named peaks are not found again, which is the finding
+        integrate_as_series(again, plan)
+    return again
+
+
+def _peaks(number: int, layer: Layer, in_series: Layer | None, record: Record) -> Iterator[Finding]:
     """A named peak that was found automatically must be found again."""
     named = [peak for peak in layer.peaks if peak.name and State.MANUAL not in peak.state and not layer.stand_in]
-    again = integrated(layer, record.integration) if named and layer.has_signal else layer.file_peaks
+    again = integrated(layer, record.integration).peaks if named and layer.has_signal else layer.file_peaks
+    if in_series and layer.has_signal:
+        again += tuple(
+            peak
+            for peak in in_series.peaks
+            if State.SERIES in peak.state and not any(peak is own for own in layer.peaks)
+        )
     for peak in named:
         figures = [(peak.time_s, peak.height, peak.area), *((one.time_s, one.height, one.area) for one in again)]
         if not any(

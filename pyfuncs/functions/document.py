@@ -1,15 +1,29 @@
-"""InsertPicture and Author: the functions that touch the document itself."""
+"""InsertPicture, InsertOverlay and Author: the functions that touch the document itself."""
 
+import re
 from typing import cast
 
 from pyfuncs.errors import ArgumentError, MissingDataError
 from pyfuncs.functions.context import Context, Picture
+from pyfuncs.functions.peaks import PEAK_NAME
 from pyfuncs.functions.table import LAYER, Kind, Parameter, worksheet_function
 from pyfuncs.i18n import _
-from pyfuncs.plots import draw_layer
+from pyfuncs.plots import draw_layer, draw_overlay
 
 _WIDTH_PT, _HEIGHT_PT = 300, 200
 _SIZES_PT = (40, 2000)
+_PLACE = (
+    Parameter("Position", Kind.POSITION, "Ячейка, в которой будет левый верхний угол рисунка"),
+    Parameter("Width", Kind.NUMBER, "Ширина в пунктах; по умолчанию 300", default=_WIDTH_PT),
+    Parameter("Height", Kind.NUMBER, "Высота в пунктах; по умолчанию 200", default=_HEIGHT_PT),
+)
+
+
+def _size(width: float, height: float) -> tuple[float, float]:
+    width, height = width or _WIDTH_PT, height or _HEIGHT_PT
+    if not all(_SIZES_PT[0] <= size <= _SIZES_PT[1] for size in (width, height)):
+        raise ArgumentError(_("InsertPicture: the width and height must be from 40 to 2000 points."))
+    return width, height
 
 
 @worksheet_function(
@@ -17,9 +31,7 @@ _SIZES_PT = (40, 2000)
     "Вставляет рисунок хроматограммы и возвращает его подпись",
     LAYER,
     Parameter("PictureName", Kind.TEXT, "Подпись к рисунку; может быть пустой"),
-    Parameter("Position", Kind.POSITION, "Ячейка, в которой будет левый верхний угол рисунка"),
-    Parameter("Width", Kind.NUMBER, "Ширина в пунктах; по умолчанию 300", default=_WIDTH_PT),
-    Parameter("Height", Kind.NUMBER, "Высота в пунктах; по умолчанию 200", default=_HEIGHT_PT),
+    *_PLACE,
     Parameter("BeginTime", Kind.NUMBER, "Начало показываемого фрагмента; по умолчанию вся запись", default=0),
     Parameter("EndTime", Kind.NUMBER, "Конец показываемого фрагмента", default=0),
 )
@@ -27,9 +39,7 @@ def insert_picture(
     context: Context, number: int, caption: str, position: object, width: float, height: float, begin: float, end: float
 ) -> str:
     """Draws a layer at a cell, in place of this formula's last picture, and gives the caption."""
-    width, height = width or _WIDTH_PT, height or _HEIGHT_PT
-    if not all(_SIZES_PT[0] <= size <= _SIZES_PT[1] for size in (width, height)):
-        raise ArgumentError(_("InsertPicture: the width and height must be from 40 to 2000 points."))
+    width, height = _size(width, height)
     record = context.record()
     fragment_s = (begin * record.time_unit_s, end * record.time_unit_s)
     try:
@@ -44,6 +54,35 @@ def insert_picture(
         layer.memo[key] = Picture(png, width, height, caption)
     context.show(position, cast(Picture, layer.memo[key]))
     return caption
+
+
+@worksheet_function(
+    "InsertOverlay",
+    "Вставляет рисунок: один пик в нескольких слоях с базовыми линиями. Возвращает имя пика",
+    Parameter("Layers", Kind.TEXT, "Номера слоёв через пробел; с минусом — не учтённые, они рисуются пунктиром"),
+    PEAK_NAME,
+    *_PLACE,
+)
+def insert_overlay(context: Context, numbers: str, name: str, position: object, width: float, height: float) -> str:
+    """Not in Unichrom.xla. Draws layers over one another around a peak, with their baselines, and gives its name."""
+    if not re.fullmatch(r"(\s*-?[1-9][0-9]{0,3}\b)*\s*", numbers):
+        raise ArgumentError(
+            _("«{text}» is not understood. Write it like {example}.").format(text=numbers, example="4 5 -6")
+        )
+    record, size = context.record(), _size(width, height)
+    wanted = [int(number) for number in re.findall("-?[0-9]+", numbers)]
+    layers = {number: one for number in wanted if (one := record.layers.get(abs(number))) and one.has_signal}
+    memo, key = next(iter(layers.values())).memo if layers else {}, ("overlay", name, size, record.time_unit_s)
+    drawn, picture = cast(tuple[object, Picture | None], memo.get(key, ({}, None)))
+    if drawn != layers:
+        counted, left_out = ({abs(n): one for n, one in layers.items() if n * sign > 0} for sign in (1, -1))
+        png = draw_overlay(counted, left_out, name, size, record.time_unit_s)
+        picture = None if png is None else Picture(png, *size, name)
+        memo[key] = layers, picture
+    context.show(position, picture)
+    if picture is None:
+        raise MissingDataError(_("None of these layers has a signal with the peak «{name}».").format(name=name))
+    return name
 
 
 @worksheet_function("Author", "Автор книги из её свойств", reads_store=False)

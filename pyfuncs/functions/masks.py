@@ -1,4 +1,4 @@
-"""The 26 properties of a peak that PeakProperty gives."""
+"""The properties of a peak that PeakProperty gives."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -45,6 +45,7 @@ class Mask(IntEnum):
     EXTRACTION = 8388608
     RES_TO_NEXT = 16777216
     TAILING_10 = 33554432
+    OTHER_AREA = 67108864
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,8 @@ MASKS = {
     Mask.MOLARITY: _entered("molarity", "Molarity"),
     Mask.STATE: PeakFigure(
         "State, the sum of: 1 fused with a neighbour, 2 clipped, 4 cut by the record's end, 8 limits set by hand, "
-        "16 named by hand, 32 fictive, 64 from the vendor's table",
+        "16 named by hand, 32 fictive, 64 from the vendor's table, 128 sampled too coarsely, "
+        "256 integrated with its series",
         lambda a: float(a.peak.state),
     ),
     Mask.PLATES: PeakFigure(
@@ -144,4 +146,8 @@ MASKS = {
     Mask.EXTRACTION: _entered("extraction", "Extraction factor"),
     Mask.RES_TO_NEXT: PeakFigure("Resolution to the next peak, √(2·ln 2)·Δt/(w₁ + w₂)", Asked.resolution),
     Mask.TAILING_10: PeakFigure("Tailing, the same at 10 %", lambda a: shape.tailing(a.peak, a.layer.trace, 0.1)),
+    Mask.OTHER_AREA: PeakFigure(
+        "Not in Unichrom.xla. The area by [another integration](methods.md#how-much-the-integration-matters)",
+        lambda a: a.peak.other_area * THOUSANDTHS / a.unit_s,
+    ),
 }

@@ -14,8 +14,11 @@ from pyfuncs.layers import (
     DEAD_TIME,
     IF_DAY_FIRST,
     IF_MONTH_FIRST,
+    MEAN_SHIFT,
     PEAK_WINDOW,
     REVIEWED,
+    RSD_SHIFT,
+    SERIES_METHOD,
     STRAY_PEAK,
     TIME_UNIT,
     Layer,
@@ -83,6 +86,9 @@ GLOBAL_PROPERTIES = (
     GlobalProperty("Filter", "The digital filter, in Russian", lambda r: r.smoothing.title if r.smoothing else "нет"),
     GlobalProperty("FilterPoints", "Its points; 0 for none", lambda r: r.smoothing.points if r.smoothing else 0),
     GlobalProperty("Integration", "Whose peaks are used, and how found, in Russian", lambda r: r.integration.title),
+    GlobalProperty(
+        "SeriesMethod", "How the series' peaks were integrated, in Russian", lambda r: r.properties.get(SERIES_METHOD)
+    ),
     GlobalProperty("LayerCount", "The highest layer that is filled", lambda r: max(r.layers, default=0)),
     GlobalProperty(
         "Simulated",
@@ -144,6 +150,16 @@ LAYER_PROPERTIES = (
         "StrayPeak",
         "The time in s of a peak that looks like a named one but is out of its window",
         lambda x, r: x.properties.get(STRAY_PEAK),
+    ),
+    LayerProperty(
+        "IntegrationRsdShift",
+        "By how many points another integration changes the RSD of area of the layer's series",
+        lambda x, r: x.properties.get(RSD_SHIFT),
+    ),
+    LayerProperty(
+        "IntegrationMeanShift",
+        "By how many % it changes that series' mean area",
+        lambda x, r: x.properties.get(MEAN_SHIFT),
     ),
     LayerProperty("FlatFrom", "The start of the longest stretch with no noise at all", lambda x, r: _flat(x, r, 0)),
     LayerProperty("FlatTo", "That stretch's end", lambda x, r: _flat(x, r, 1)),

@@ -167,6 +167,7 @@ def closing_checks(procedure: Procedure) -> list[Check]:
 def processing(procedure: Procedure) -> str:
     """How the signals were treated."""
     return (
-        f'"Пики: "&{book_property("Integration")}&". Цифровой фильтр: "&{book_property("Filter")}&'
+        f'"Пики: "&{book_property("Integration")}&IF(series_method="","","; разметка "&series_method)&'
+        f'". Цифровой фильтр: "&{book_property("Filter")}&'
         f'". Шум: тип "&noise_type&"; дрейф: тип {procedure.drift_type}."'
     )

@@ -80,6 +80,7 @@ def faults(procedure: Procedure) -> Phrases:
             '"даты в файлах читаются двояко: загрузите серии снова, указав порядок дня и месяца"',
         ),
         ("series_clipped+repeat_clipped>0", '"контрольный пик срезан"'),
+        ("series_coarse+repeat_coarse>0", '"на контрольном пике слишком мало точек"'),
         ("series_copy+repeat_copy>0", '"одна хроматограмма учтена дважды"'),
         (f"AND(series_tabled>0,repeat_tabled>0,series_count>1,{same})", '"повторная серия — копия первой"'),
         (

@@ -62,17 +62,30 @@ class Plot:
     fragment: tuple[str, ...] = ()
     absent: str = ""
 
+    def formula(self, place: str) -> str:
+        call = f"InsertPicture({','.join((self.layer, quoted(self.caption), place, *self.fragment))})"
+        absent = quoted(self.absent) if self.absent else f'"Нет рисунка слоя "&{self.layer}'
+        return f"IF(ISERROR({call}),{absent},{NOTHING})"
 
-def write_pictures(page: Page, height_pt: int, *plots: Plot) -> None:
+
+@dataclass(frozen=True)
+class Overlay:
+    """A peak in all runs of a series. `layers` and `peak` are formula text."""
+
+    layers: str
+    peak: str
+    span: int
+
+    def formula(self, place: str) -> str:
+        return f'IF(ISERROR(InsertOverlay({self.layers},{self.peak},{place})),"Нет рисунка серии",{NOTHING})'
+
+
+def write_pictures(page: Page, height_pt: int, *plots: Plot | Overlay) -> None:
     """The formulas stand in a thin row under the pictures, since none may refer to its own cell."""
     boxes, column = [], 0
     for plot in plots:
-        size = (str(page.width_pt(column, plot.span)), str(height_pt))
-        call = (
-            f"InsertPicture({','.join((plot.layer, quoted(plot.caption), page.cell(column), *size, *plot.fragment))})"
-        )
-        absent = quoted(plot.absent) if plot.absent else f'"Нет рисунка слоя "&{plot.layer}'
-        boxes.append(Box(Formula(f"IF(ISERROR({call}),{absent},{NOTHING})"), plot.span, "small grey center"))
+        place = f"{page.cell(column)},{page.width_pt(column, plot.span)},{height_pt}"
+        boxes.append(Box(Formula(plot.formula(place)), plot.span, "small grey center"))
         column += plot.span
     page.gap(height_pt + 2)
     page.line(*boxes, height=11)

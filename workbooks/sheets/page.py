@@ -19,7 +19,7 @@ Content = Formula | str | float | None
 ROW_PT = 13.5
 _A4 = 9
 _OURS = re.compile(r"GetNoiseEx|PeakProperty")
-_WORKING_COLUMNS = 32
+_WORKING_COLUMNS = 44
 _LONGEST_FORMULA = 8192
 
 

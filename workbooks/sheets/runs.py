@@ -9,8 +9,10 @@ from pyfuncs.typed import with_comma
 from workbooks.procedures.model import Runs
 from workbooks.sheets.entry import Input, input_box, yes_no
 from workbooks.sheets.formulas import (
+    NOTHING,
     Formula,
     first_of,
+    in_words,
     layer_property,
     or_blank,
     phrases,
@@ -60,6 +62,8 @@ _FLAGS = {
     "clipped": ("Пик срезан", '"пик срезан"'),
     "cut": ("Пик оборван", '"пик оборван"'),
     "fused": ("Пик слит", '"пик не разделён"'),
+    "coarse": ("Мало точек", '"мало точек на пике"'),
+    "apart": ("Размечен отдельно", '"размечен отдельно"'),
     "copy": ("Копия слоя", '"копия слоя "&{}'),
     "other_unit": ("Иная единица", '"иная единица"'),
     "stray": ("Пик вне окна", ""),
@@ -94,6 +98,7 @@ class RunTable:
     def __init__(self, page: Page, series: str, layers: range, runs: Runs) -> None:
         self._page, self._series, self._layers, self._runs = page, series, layers, runs
         self._quantities = quantities(runs)
+        self._areas = [one for one in self._quantities if one.mask is Mask.AREA]
         self._span = (_NOTE - _FIRST_VALUE) // len(self._quantities)  # with room, a deviation follows each value
         self._first, self._last = page.row + 1, page.row + len(layers)
         self._work = {
@@ -103,6 +108,8 @@ class RunTable:
             "best": "Лучшие слои",
             "used": "Учтён",
             **{f"used_{one.key}": f"{one.key} учтённое" for one in self._quantities},
+            **{f"other_{one.key}": f"{one.key} при иной разметке" for one in self._areas},
+            **{f"state_{peak}": "Состояние пика" for peak in range(runs.peaks)},
             **{flag: heading for flag, (heading, _note) in _FLAGS.items()},
             "injected": "Время ввода",
         }
@@ -139,18 +146,44 @@ class RunTable:
             Box(Formula(f'IF(COUNT({injected})>0,{extreme}({injected}),"")'), 1, "moment fit", f"{series}_{name}")
             for extreme, name in (("MIN", "started"), ("MAX", "ended"))
         )
+        layers = (
+            f"{page.cell(_LAYER, row)}*(2*{page.cell(self._column('used'), row)}-1)"
+            for row in range(self._first, self._last + 1)
+        )
+        totals["used"] = Box(Formula('&" "&'.join(layers)), 1, "fit", f"{series}_drawn")
         means, deviations = [], []
         for one in self._quantities:
             used, mean = self._block(f"used_{one.key}"), f"{series}_mean_{one.key}"
             means.append(Box(or_blank(f"AVERAGE({used})"), self._span, f"box bold center fit {one.style}", mean))
             deviation = Formula(f'IF({series}_count<2,"",IFERROR(100*STDEV({used})/ABS({mean}),""))')
             deviations.append(Box(deviation, self._span, "box bold center 0.000", f"{series}_rsd_{one.key}"))
+        totals |= {f"other_{one.key}": self._other(one, "mean") for one in self._areas}
         label = Box("Учтено измерений, n", 1, "box small center")
         page.line(Box("Среднее", 3, "box bold"), *means, label, working=list((totals | {"injected": started}).values()))
         count = Box(Formula(f"SUM({self._block('used')})"), 1, "box bold center", f"{series}_count")
-        page.line(
-            Box("ОСКО (ОСКОСЗ), %", 3, "box bold"), *deviations, count, working=[*[Box()] * (len(totals) - 1), ended]
+        spreads = dict.fromkeys(self._work, Box()) | {"injected": ended}
+        spreads |= {f"other_{one.key}": self._other(one, "rsd") for one in self._areas}
+        page.line(Box("ОСКО (ОСКОСЗ), %", 3, "box bold"), *deviations, count, working=list(spreads.values()))
+        self._write_other()
+
+    def _other(self, area: Quantity, figure: str) -> Box:
+        """The mean or the RSD of the counted runs under another integration."""
+        block = self._block(f"other_{area.key}")
+        text = f"AVERAGE({block})" if figure == "mean" else f"100*STDEV({block})/ABS(AVERAGE({block}))"
+        formula = Formula(f'IF({self._series}_count<2,"",IFERROR({text},""))')
+        return Box(formula, name=f"{self._series}_other_{figure}_{area.key}")
+
+    def _write_other(self) -> None:
+        series = self._series
+        rsds, means = (
+            '&"; "&'.join(in_words(f"ROUND(ABS({text.format(series, one.key)}),2)") for one in self._areas)
+            for text in ("{0}_other_rsd_{1}", "100*({0}_other_mean_{1}/{0}_mean_{1}-1)")
         )
+        working = [Box(Formula(f'IFERROR({text},"")'), 1, "fit") for text in (rsds, means)]
+        rsds, means = (self._page.cell(self._page.working(place)) for place in range(2))
+        words = f'"При иной разметке пика ОСКО площади было бы "&{rsds}&" %, а среднее отличалось бы на "&{means}&" %."'
+        shown = Formula(f'IF(OR({rsds}="",{series}_tabled>0),{NOTHING},{words})')
+        self._page.line(Box(shown, self._page.width, "small grey fit"), height=12, working=working)
 
     def _write_run(self, number: int) -> RunRow:
         page, series, place = self._page, self._series, self._page.row - self._first + 1
@@ -170,9 +203,13 @@ class RunTable:
             measured[key] = f'IFERROR({measured[key]},IF(AND({file}="",ISNUMBER({pasted})),{pasted},""))'
         twin, unit = layer_property("SameAs", layer, "0"), layer_property("SignalUnit", layer, "signal_unit")
 
+        states = [work[f"state_{peak}"] for peak in range(self._runs.peaks)]
+
         def flagged(flag: State) -> str:
-            states = (f"PeakProperty({layer},{work[f'index_{n}']},{Mask.STATE.value})" for n in range(self._runs.peaks))
-            return f"IF({used},{'+'.join(f'IFERROR(MOD(INT({state}/{flag.value}),2),0)' for state in states)},0)"
+            return "+".join(f"MOD(INT({state}/{flag.value}),2)" for state in states)
+
+        def of_peak(peak: int, mask: Mask) -> str:
+            return f"PeakProperty({layer},{work[f'index_{peak}']},{mask.value})"
 
         formulas = {
             **{
@@ -184,6 +221,11 @@ class RunTable:
             "best": f'IFERROR(INDEX(MedianFilter({candidates},best_runs,{compared}),{place},1),"")',
             "used": f"IF({candidate},IF(selection={quoted(BEST)},COUNTIF({self._block('best')},{layer}),1),0)",
             **{f"used_{key}": f'IF({used},{value},"")' for key, value in values.items()},
+            **{
+                f"other_{one.key}": f'IF({used},IFERROR({of_peak(one.peak, Mask.OTHER_AREA)},{values[one.key]}),"")'
+                for one in self._areas
+            },
+            **{f"state_{n}": f"IF({used},IFERROR({of_peak(n, Mask.STATE)},0),0)" for n in range(self._runs.peaks)},
             "typed": typed_over({values[key]: own for key, own in measured.items()}),
             "tabled": (
                 f'IF(OR({layer_property("Format", layer)}="{RESULTS}",AND({file}="",{filled}>0,{work["typed"]}=0)),1,0)'
@@ -192,6 +234,11 @@ class RunTable:
             "clipped": flagged(State.CLIPPED),
             "cut": flagged(State.CUT),
             "fused": flagged(State.FUSED),
+            "coarse": flagged(State.COARSE),
+            "apart": (
+                f'IF(AND({used},series_method<>"",{work["tabled"]}+{work["typed"]}+{work["reviewed"]}=0),'
+                f"{len(states)}-({flagged(State.SERIES)}),0)"
+            ),
             "copy": f"IF(AND({used},{twin}>=MIN(series_layers)),{twin},0)",
             "other_unit": f"IF(AND({used},NOT(EXACT({unit},signal_unit))),1,0)",
             "stray": f"IF(AND(NOT({whole}),{mark}={quoted(YES)}),{layer_property('StrayPeak', layer, '0')},0)",

@@ -6,7 +6,7 @@ from workbooks.procedures import Procedure
 from workbooks.sheets import runs
 from workbooks.sheets.formulas import Formula, echo, in_words, when_numbers
 from workbooks.sheets.heading import (
-    Plot,
+    Overlay,
     instrument_fields,
     write_fields,
     write_heading,
@@ -14,6 +14,7 @@ from workbooks.sheets.heading import (
     write_signature,
 )
 from workbooks.sheets.page import Box, Content, Page
+from workbooks.vocabulary import peak_names
 
 
 def write_term(page: Page, symbol: str, meaning: Content, value: Formula, style: str = "", name: str = "") -> None:
@@ -31,11 +32,17 @@ def _write_table(page: Page, procedure: Procedure, series: str, layers: range) -
     return rows
 
 
+def _write_overlays(page: Page, procedure: Procedure, series: str) -> None:
+    names = peak_names(procedure.runs.peaks)
+    spans = (page.width,) if len(names) == 1 else (4, 3, 3)
+    write_pictures(page, 130, *(Overlay(f"{series}_drawn", *pair) for pair in zip(names, spans, strict=True)))
+
+
 def write_repeatability(page: Page, procedure: Procedure, write_results: Callable[[Page], None]) -> list[runs.RunRow]:
     write_heading(page, "Сходимость", "Относительное среднее квадратическое отклонение (ОСКО) выходного сигнала")
     rows = _write_table(page, procedure, "series", procedure.series_layers)
     page.note("ОСКО = 100/X · √(Σ(xᵢ − X)²/(n − 1)), где X — среднее времени выхода, высоты или площади пика.")
-    write_pictures(page, 130, Plot("MIN(series_layers)", "Первое измерение серии", page.width))
+    _write_overlays(page, procedure, "series")
     write_results(page)
     write_signature(page, (3, 3, 3), procedure.assessment)
     return rows
@@ -45,7 +52,7 @@ def write_reproducibility(page: Page, procedure: Procedure, write_change: Callab
     subtitle = Formula(f'"ОСКО и изменение выходного сигнала через "&{in_words("repeat_hours")}&" ч"')
     write_heading(page, "Воспроизводимость", subtitle)
     rows = _write_table(page, procedure, "repeat", procedure.repeat_layers)
-    write_pictures(page, 130, Plot("MIN(repeat_layers)", "Первое измерение повторной серии", page.width))
+    _write_overlays(page, procedure, "repeat")
     write_change(page)
     write_signature(page, (3, 3, 3), procedure.assessment)
     return rows

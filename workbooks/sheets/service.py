@@ -45,6 +45,7 @@ def write_service(
         ("best_runs", procedure.runs.best),
         ("simulated", Formula(f"MIN(1,{simulated})")),
         ("filter_points", Formula(book_property("FilterPoints", "0"))),
+        ("series_method", Formula(book_property("SeriesMethod", '""'))),
         ("edited_results", Formula(f"IFERROR({edited},1)")),
         ("banner", Formula(banner)),
         *((name, Formula(text)) for name, text in facts.items()),

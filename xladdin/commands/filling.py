@@ -22,7 +22,7 @@ from xladdin.commands.loading import LoadOptions, check_units, fill_role, put_la
 from xladdin.commands.naming import add_names, library_of, name_peaks
 from xladdin.commands.peak_table import edits_in, list_peaks
 from xladdin.commands.plan import Plan, Role
-from xladdin.commands.processing import process, set_processing
+from xladdin.commands.processing import earlier_layers, integrate_as_series, process, set_processing
 from xladdin.commands.storing import store_record
 from xladdin.commands.tables import is_listed
 from xladdin.commands.undoing import undone_on_failure
@@ -120,7 +120,8 @@ def _changed(
             fill_role(record, plan, roles[0], layers)
         else:
             put_layers(record, first, layers)
-    process(record, plan, [n for n, layer in record.layers.items() if layer is not before.get(n)], anew, warnings)
+    touched = [n for n in sorted({*before, *record.layers}) if record.layers.get(n) is not before.get(n)]
+    process(record, plan, touched, anew, warnings)
     if filling.peaks:
         add_names(record, filling.peaks, only=bool(plan.procedure))
     for number, name, value in filling.properties:
@@ -131,6 +132,13 @@ def _changed(
         record = reviewed(record, edits, library_of(record, plan))
     if renames or record.journal != journal:
         check_units(record, plan, warnings)
+        earlier = earlier_layers(record, [plan.trial, *plan.runs])
+        # Peaks that an earlier release stored are kept until the series itself changes.
+        if anew or filling.peaks or set(touched) & {plan.trial, *plan.runs} or ((edits or renames) and not earlier):
+            integrate_as_series(record, plan)
+            if redone := sorted(set(earlier) - set(earlier_layers(record, earlier))):
+                message = _("An earlier xlchrom integrated layers {layers}. They are integrated anew, with the series.")
+                warnings.append(message.format(layers=", ".join(map(str, redone))))
         name_peaks(record, plan, warnings)
     return calibrated(record, filling.calibrating) if filling.calibrating else record
 

@@ -5,14 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from pyfuncs import find_peaks
 from pyfuncs.errors import ArgumentError, UnitError
 from pyfuncs.i18n import _
 from pyfuncs.layers import IF_DAY_FIRST, IF_MONTH_FIRST, Layer, Record, Source
 from pyfuncs.limits import MAX_LAYER
+from pyfuncs.peaks import Integration
 from pyfuncs.readers import ReadOptions, choose_channel, is_called, read_run
 from pyfuncs.readers.dates import injection_time, unsettled_date
 from pyfuncs.readers.paths import expand
+from pyfuncs.replicates import found_alone
 from pyfuncs.typed import to_serial
 from pyfuncs.units import same_unit
 from xladdin.commands.plan import Plan, Role
@@ -71,7 +72,7 @@ def _read_file(path: Path, options: LoadOptions, warnings: list[str]) -> list[La
         layers = [layer.in_unit(unit) for layer in layers] if unit else layers
     except UnitError as error:
         raise UnitError(f"{path}: {error} " + _("Leave out --unit, or give a unit of the same kind.")) from None
-    return [replace(layer, peaks=find_peaks(layer.unfiltered)) if layer.has_signal else layer for layer in layers]
+    return [replace(one, peaks=found_alone(one, Integration())) if one.has_signal else one for one in layers]
 
 
 def put_layers(record: Record, first: int, layers: Sequence[Layer]) -> None:

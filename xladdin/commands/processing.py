@@ -1,23 +1,45 @@
 """The filter and the integration settings, which hold for all of a record's layers alike."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
-from pyfuncs import find_peaks
 from pyfuncs.errors import ArgumentError
 from pyfuncs.filters import Smoothing
 from pyfuncs.i18n import _
-from pyfuncs.layers import REVIEWED, Layer, Record
-from pyfuncs.peaks import Integration, Peak
+from pyfuncs.layers import INTEGRATOR, REVIEWED, Layer, Record
+from pyfuncs.peaks import Integration
+from pyfuncs.peaks.coarse import sampling_warning
 from pyfuncs.peaks.redraw import from_vendor
+from pyfuncs.replicates import found_alone, integrate_together
+from xladdin.commands.naming import name_peaks
 from xladdin.commands.plan import Plan, Role
 
 
-def integrated(layer: Layer, settings: Integration) -> tuple[Peak, ...]:
-    if settings.source == "vendor":
-        ours = find_peaks(layer.unfiltered)
-        return from_vendor(layer.file_peaks, ours) if layer.file_peaks else ours
-    return find_peaks(layer.unfiltered, settings)
+def integrated(layer: Layer, settings: Integration) -> Layer:
+    """The layer with the peaks that it has on its own, none of them named or changed by hand."""
+    peaks = found_alone(layer, settings)
+    if settings.source == "vendor" and layer.file_peaks:
+        peaks = from_vendor(layer.file_peaks, peaks)
+    properties = {key: value for key, value in layer.properties.items() if key != REVIEWED}
+    return replace(layer, peaks=peaks, properties=properties, integrator=INTEGRATOR)
+
+
+def earlier_layers(record: Record, numbers: Iterable[int]) -> list[int]:
+    """Those whose peaks an earlier release found."""
+    layers = ((number, record.layers.get(number)) for number in numbers)
+    return [n for n, one in layers if one and one.has_signal and not one.stand_in and one.integrator < INTEGRATOR]
+
+
+def integrate_as_series(record: Record, plan: Plan) -> None:
+    """Find the runs' peaks anew, name them, and integrate the named ones together. Changes made by hand stay."""
+    loaded = {number for number, layer in record.layers.items() if layer.has_signal and not layer.stand_in}
+    series = [[number for number in plan.layers[role] if number in loaded] for role in (Role.SERIES, Role.REPEAT)]
+    followers = [plan.trial] * (plan.trial in loaded and plan.trial not in plan.runs)
+    for number in (*series[0], *series[1], *followers):
+        if REVIEWED not in record.layers[number].properties:
+            record.layers[number] = integrated(record.layers[number], record.integration)
+    name_peaks(record, plan, [])
+    integrate_together(record, series, followers)
 
 
 def reviewed_layers(record: Record) -> list[int]:
@@ -62,12 +84,17 @@ def process(record: Record, plan: Plan, fresh: Collection[int], anew: bool, warn
                     layer.file_peaks or layer.stand_in or number in optional
                 ):
                     raise ArgumentError(_("its file has no peak table of the vendor's. Use our own integration."))
-                properties = {key: value for key, value in layer.properties.items() if key != REVIEWED}
-                layer = replace(layer, peaks=integrated(layer, record.integration), properties=properties)
+                layer = integrated(layer, record.integration)
+            is_run = number in fresh and number not in plan.layers[Role.NOISE] * bool(plan.procedure)
+            if is_run and (coarse := sampling_warning(layer.unfiltered, found_alone(layer, record.integration))):
+                warnings.append(f"{_where(number, layer)} {coarse}")
             if layer.smoothing != record.smoothing:
                 layer = replace(layer, smoothing=record.smoothing)
                 len(layer.trace)  # a filter too long for the record is refused now, not by a cell later
         except ArgumentError as error:
-            where = _("Layer {number} ({file}):").format(number=number, file=layer.source.file)
-            raise ArgumentError(f"{where} {error}") from None
+            raise ArgumentError(f"{_where(number, layer)} {error}") from None
         record.layers[number] = layer
+
+
+def _where(number: int, layer: Layer) -> str:
+    return _("Layer {number} ({file}):").format(number=number, file=layer.source.file)

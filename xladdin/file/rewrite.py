@@ -39,7 +39,7 @@ class Rewriter:
 
     def formula(self, text: str) -> str:
         """Raises ValueError for a formula that cannot be read or calls a function that formualizer lacks."""
-        if self._named or "INSERTPICTURE" in text.upper():  # these depend on the workbook's names
+        if self._named or "INSERT" in text.upper():  # these depend on the workbook's names
             return self._formula(text)
         return _remembered(self._sheet, self._rows_hidden, text)
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pyfuncs import find_peaks
 from pyfuncs.i18n import N_, _
 from pyfuncs.peaks import Peak
+from pyfuncs.peaks.coarse import sampling_warning
 from pyfuncs.readers import Channel, Run
 from xladdin.closed import Report
 from xladdin.terminal.output import complain, figure, print_json, print_table, say
@@ -52,7 +53,7 @@ def _peak_json(peak: Peak) -> dict[str, object]:
     return {key: getattr(peak, key) for key in ("time_s", "height", "area", "half_width_s", "start_s", "end_s")}
 
 
-def _channel_json(channel: Channel) -> dict[str, object]:
+def _channel_json(channel: Channel, peaks: Sequence[Peak]) -> dict[str, object]:
     trace = channel.trace
     return {
         "name": channel.name,
@@ -62,16 +63,18 @@ def _channel_json(channel: Channel) -> dict[str, object]:
         "t_last_s": trace.t_last_s,
         "min": float(trace.signal.min()),
         "max": float(trace.signal.max()),
-        "peaks": [_peak_json(peak) for peak in find_peaks(trace)],
+        "peaks": [_peak_json(peak) for peak in peaks],
         "file_peaks": [_peak_json(peak) for peak in channel.file_peaks],
     }
 
 
 def print_run(run: Run, as_json: bool) -> None:
-    print_warnings(run.warnings)
+    found = [find_peaks(channel.trace) for channel in run.channels]
+    coarse = ((one.name, sampling_warning(one.trace, peaks)) for one, peaks in zip(run.channels, found, strict=True))
+    print_warnings([*run.warnings, *(f"{name}: {text}" for name, text in coarse if text)])
     if as_json:
         injected = run.injected and run.injected.isoformat()
-        channels = [_channel_json(channel) for channel in run.channels]
+        channels = list(map(_channel_json, run.channels, found))
         runs = {"runs": [{"unit": one.unit, "peaks": list(map(_peak_json, one.peaks))} for one in run.injections]}
         facts = {"format": run.format, "sample": run.sample, "injected": injected, "channels": channels}
         print_json(facts | runs if run.injections else facts)
@@ -85,7 +88,7 @@ def print_run(run: Run, as_json: bool) -> None:
             )
         )
         _print_peaks([peak for one in run.injections for peak in one.peaks])
-    for channel in run.channels:
+    for channel, ours in zip(run.channels, found, strict=True):
         trace = channel.trace
         say()
         say(
@@ -102,7 +105,7 @@ def print_run(run: Run, as_json: bool) -> None:
             )
         )
         for title, peaks in (
-            (_("Peaks found: {count}"), find_peaks(trace)),
+            (_("Peaks found: {count}"), ours),
             (_("Peaks in the file: {count}"), channel.file_peaks),
         ):
             say(title.format(count=len(peaks)))

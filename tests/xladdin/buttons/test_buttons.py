@@ -50,7 +50,7 @@ def test_a_whole_verification_by_buttons_equals_the_command_line(desk, job):
     set_inputs(desk.book, {key: str(value) for key, value in GAS_SETTINGS.items()})
     assert value_of(desk.book, "verdict") == "поверка не завершена"
     desk.press("recalculate")
-    assert read_results(desk.book).as_json() == job.verify().json
+    assert read_results(desk.book).as_json() == job.verify("--trial", job.series / "series1.csv").json
     assert value_of(desk.book, "verdict") == "годен"
 
 

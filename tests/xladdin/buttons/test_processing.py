@@ -48,9 +48,9 @@ def test_filter_property_calibration_and_journal(desk):
     desk.press("calibrate", "A·x²", "площадь", "Титр", ..., fails=True)
     desk.press("journal")
     record = read_record(desk.book)
-    assert (record.smoothing, record.layers[4].properties) == (
+    assert (record.smoothing, record.layers[4].properties["deadtime"]) == (
         Smoothing(FilterKind.SAVITZKY_GOLAY, 8),
-        {"deadtime": 12.5},
+        12.5,
     )
     assert (record.layers[5].amounts, record.calibrations[0].curve) == ({"пропан": {"titre": 2.5}}, 1)
     assert (desk.book.shown.sheet, values_of(desk.book, "xlchrom_journal")[-5]) == ("Журнал", "градуировка")

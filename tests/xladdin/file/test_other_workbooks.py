@@ -189,7 +189,7 @@ def _cut_store(contents):
 
 def _newer_store(contents):
     for name, data in contents.items():
-        contents[name] = data.replace(b"xlchrom-store/1/", b"xlchrom-store/99/")
+        contents[name] = data.replace(b"xlchrom-store/2/", b"xlchrom-store/99/")
 
 
 def _entities(contents):

@@ -1,0 +1,6 @@
+"""Chromatograms drawn as PNGs for a sheet. Their words are Russian, as the sheets are."""
+
+from pyfuncs.plots.layer import draw_layer
+from pyfuncs.plots.overlay import draw_overlay
+
+__all__ = ["draw_layer", "draw_overlay"]

@@ -1,0 +1,72 @@
+"""One layer with its peaks."""
+
+import math
+
+import numpy as np
+
+from pyfuncs.layers import Layer
+from pyfuncs.peaks import Peak, State
+from pyfuncs.plots.chart import BASELINE, SIGNAL, Chart, envelope
+from pyfuncs.trace import Trace
+
+_MOST_PEAKS = 60
+_REVIEW_PT = 240  # a picture this tall shows each peak's index
+_FILL = "#bdd7ee"
+
+
+def _visible(layer: Layer, shown: Trace) -> list[Peak]:
+    """The peaks worth marking. On a record of bare baseline that is none."""
+    inside = [
+        peak for peak in layer.measured if shown.t0_s <= peak.start_s and peak.end_s <= shown.t_last_s + shown.dt_s / 2
+    ]
+    drawn = [peak for peak in inside if math.isfinite(peak.base_start + peak.base_end + peak.height)]
+    least = 0.01 * float(np.ptp(shown.signal))
+    chosen = [peak for peak in drawn if peak.name or State.MANUAL in peak.state]
+    tall = [peak for peak in drawn if peak not in chosen and abs(peak.height) > least]
+    return (chosen + tall)[:_MOST_PEAKS] if chosen or len(tall) < 12 else []
+
+
+def _label(index: int, peak: Peak, numbered: bool) -> str:
+    return f"{index} {peak.name[:40]}".strip() if numbered else peak.name[:40]
+
+
+def draw_layer(
+    layer: Layer,
+    caption: str,
+    width_pt: float,
+    height_pt: float,
+    time_unit_s: float = 1.0,
+    fragment_s: tuple[float, float] = (0.0, 0.0),
+) -> bytes:
+    """The chromatogram with each peak's baseline and limits; named peaks are filled and labelled.
+
+    Where a solvent dwarfs the named peaks, the scale follows the named peaks.
+    """
+    trace = layer.trace.part(*fragment_s)
+    times = trace.times_s
+    low, high = float(trace.signal.min()), float(trace.signal.max())
+    peaks = _visible(layer, trace)
+    named = [peak for peak in peaks if peak.name]
+    if named and high - low > 5 * (tallest := max(abs(peak.height) for peak in named)):
+        low = max(
+            low,
+            min(min(peak.base_start, peak.base_end) + min(peak.height, 0) for peak in named) - tallest / 4,
+        )
+        high = min(
+            high,
+            max(max(peak.base_start, peak.base_end) + max(peak.height, 0) for peak in named) + tallest / 2,
+        )
+    chart = Chart((width_pt, height_pt), (times[0], times[-1]), (low, high), time_unit_s)
+    chart.plot(*envelope(times, trace.signal, int(width_pt * 2)), color=SIGNAL)
+    chart.baselines(peaks)
+    for peak in named:
+        inside = slice(max(0, round(trace.position_of(peak.start_s))), round(trace.position_of(peak.end_s)) + 1)
+        chart.fill(times[inside], peak.baseline_at(times[inside]), trace.signal[inside], _FILL)
+    for index, peak in sorted(enumerate(layer.measured), key=lambda one: (not one[1].name, -abs(one[1].height))):
+        theirs = State.VENDOR in peak.state and trace.t0_s <= peak.time_s <= trace.t_last_s
+        if theirs and (peak.name or height_pt >= _REVIEW_PT):  # the vendor's baseline is not known
+            limits = np.array([at for at in (peak.start_s, peak.end_s) if math.isfinite(at)])
+            chart.plot(limits, np.interp(limits, times, trace.signal), "|", color=BASELINE)
+        if (theirs or peak in peaks) and (label := _label(index, peak, height_pt >= _REVIEW_PT)):
+            chart.label(label, peak.time_s, float(trace.signal[round(trace.position_of(peak.time_s))]))
+    return chart.png(caption, layer.unit)
