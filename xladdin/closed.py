@@ -17,6 +17,8 @@ from xladdin.commands.results import Results, read_results
 from xladdin.commands.text_report import write_text_report
 from xladdin.file import FileBook
 from xladdin.files import already_exists
+from xladdin.keeping import is_same_file, renamed_as_outdated, save_keeping
+from xladdin.locks import locked
 from xladdin.stored import read_record
 from xladdin.templates import blank_book
 
@@ -33,14 +35,20 @@ class Report:
     warnings: list[str]
     pdf: Path | None = None
     text: Path | None = None
+    outdated_pdf: Path | None = None
+
+    @property
+    def all_warnings(self) -> list[str]:
+        return self.warnings + ([renamed_as_outdated(self.outdated_pdf)] if self.outdated_pdf else [])
 
 
 def new_book(procedure: Procedure, detector: str, output: Path, settings: dict[str, str]) -> None:
-    if output.exists():
-        raise already_exists(output)
     book = blank_book(procedure)
     fill(book, Filling(settings=settings | {"detector": procedure.detector(detector).name}))
-    book.save(output)
+    with locked(output):
+        if output.exists():
+            raise already_exists(output)
+        book.save(output)
 
 
 def verify(
@@ -67,18 +75,21 @@ def verify(
                     _("it has numbers typed over its formulas, which would hide the new data. Use a clean template.")
                 )
             reset_confirmations(book)
-    return _finish(book, replace(filling, settings=settings, afresh=True), output, guard)
+    report = _filled(book, replace(filling, settings=settings, afresh=True), output)
+    with locked(output):
+        if guard:
+            guard(book)
+        return _saved(book, report, False, [template] if template else [])
 
 
 def calculate(path: Path, filling: Filling, output: Path | None = None) -> Report:
-    return _finish(FileBook.open(path), filling, output or path)
+    return _changed(path, lambda _book: filling, output or path)
 
 
 def join(path: Path, others: Sequence[Path], output: Path | None = None) -> Report:
     from xladdin.joining import companions_of
 
-    book = FileBook.open(path)
-    return _finish(book, Filling(companions=companions_of(book, others)), output or path)
+    return _changed(path, lambda book: Filling(companions=companions_of(book, others)), output or path, others)
 
 
 def with_pdf(report: Report) -> Report:
@@ -86,25 +97,36 @@ def with_pdf(report: Report) -> Report:
     from xladdin.printing import write_pdf
 
     try:
-        return replace(report, pdf=write_pdf(report.path))
+        pdf = write_pdf(report.path)
     except XlchromError as error:
-        old = report.path.with_suffix(".pdf")
-        stale = [_("{path} is from an earlier run.").format(path=old)] if old.exists() else []
-        return replace(report, warnings=[*report.warnings, str(error), *stale])
+        return replace(report, warnings=[*report.warnings, str(error)])
+    if report.outdated_pdf:
+        report.outdated_pdf.unlink(missing_ok=True)
+    return replace(report, pdf=pdf, outdated_pdf=None)
 
 
-def _finish(book: FileBook, filling: Filling, output: Path, guard: Guard | None = None) -> Report:
+def _changed(path: Path, change: Callable[[FileBook], Filling], output: Path, inputs: Sequence[Path] = ()) -> Report:
+    if not path.is_file():
+        FileBook.open(path)  # its refusal, before a lock makes the folder
+    with locked(output):
+        book = FileBook.open(path)
+        return _saved(book, _filled(book, change(book), output), is_same_file(path, output), inputs)
+
+
+def _filled(book: FileBook, filling: Filling, output: Path) -> Report:
     with book.named_errors():
         warnings = fill(book, filling) + _cell_warnings(book)
-        results = read_results(book)
-    if guard:
-        guard(book)
-    book.save(output)
-    text = output.with_name(f"{output.stem}.metro.txt")
+        return Report(output, read_results(book), warnings)
+
+
+def _saved(book: FileBook, report: Report, in_place: bool, inputs: Sequence[Path]) -> Report:
+    kept = save_keeping(book, report.path, in_place, inputs)
+    report = replace(report, warnings=[*report.warnings, *kept.warnings], outdated_pdf=kept.outdated_pdf)
+    text = report.path.with_name(f"{report.path.stem}.metro.txt")
     try:
-        return Report(output, results, warnings, text=text if write_text_report(book, text) else None)
+        return replace(report, text=text if write_text_report(book, text) else None)
     except WorkbookError as error:  # the workbook is written, so this is no reason to fail
-        return Report(output, results, [*warnings, str(error)])
+        return replace(report, warnings=[*report.warnings, str(error)])
 
 
 def _cell_warnings(book: FileBook) -> list[str]:

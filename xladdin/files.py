@@ -2,36 +2,29 @@
 
 import os
 import shutil
-import uuid
 from pathlib import Path
 
 from pyfuncs.errors import WorkbookError
-from pyfuncs.i18n import _, os_reason
+from pyfuncs.i18n import _
+from xladdin.locks import cannot_write, locked, scratch_of
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".xlchrom-{uuid.uuid4().hex[:12]}.tmp")
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-            raise PermissionError(0, _("it is read-only or not an ordinary file"))
+    target, scratch = Path(os.path.realpath(path)), scratch_of(path)
+    with locked(path):
         try:
-            with temporary.open("xb") as file:
+            if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+                raise PermissionError(0, _("it is read-only or not an ordinary file"))
+            scratch.unlink(missing_ok=True)
+            with scratch.open("xb") as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():
-                shutil.copymode(target, temporary)
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
-    except OSError as error:
-        raise WorkbookError(
-            _("{path} cannot be written ({reason}). Close it in other programs, or choose another place.").format(
-                path=path, reason=os_reason(error)
-            )
-        ) from error
+                shutil.copymode(target, scratch)
+            scratch.replace(target)
+        except OSError as error:
+            raise cannot_write(path, error) from error
 
 
 def holds(path: Path, data: bytes) -> bool:

@@ -13,9 +13,11 @@ from typing import Any
 from pyfuncs.errors import InstallError
 from pyfuncs.i18n import _
 from xladdin.calc import office
+from xladdin.commands.issuing import PDF, note_issue
 from xladdin.commands.listing import unprinted
 from xladdin.file import FileBook
 from xladdin.files import write_atomically
+from xladdin.locks import locked
 
 _RUSSIAN_NUMBERS = (
     '<oor:items xmlns:oor="http://openoffice.org/2001/registry"><item oor:path="/org.openoffice.Setup/L10N">'
@@ -61,14 +63,19 @@ def _by_excel(path: Path, start: Callable[[], Any]) -> Path | None:
 
 
 def write_pdf(book_path: Path) -> Path:
-    """Write BOOK.pdf beside the workbook."""
-    book = FileBook.open(book_path)
-    book.hide(unprinted(book))
-    book.freeze()
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book.save(copy := Path(scratch) / book_path.name)
+    """Write BOOK.pdf beside the workbook, and note it in the workbook's journal."""
+    pdf = book_path.with_suffix(".pdf")
+    with locked(book_path), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        book = FileBook.open(book_path)
+        is_noted = note_issue(book, PDF, pdf.name)
+        printed = FileBook(book.package.zipped())
+        printed.hide(unprinted(printed))
+        printed.freeze()
+        printed.save(copy := Path(scratch) / book_path.name)
         made = _by_libreoffice(copy) if office.find_program("soffice") else _by_excel(copy, _start_excel)
         if made is None or not made.is_file():
             raise InstallError(_("No PDF was written: the spreadsheet program failed. Open the workbook and print it."))
-        write_atomically(book_path.with_suffix(".pdf"), made.read_bytes())
-    return book_path.with_suffix(".pdf")
+        write_atomically(pdf, made.read_bytes())
+        if is_noted:
+            book.save(book_path)
+    return pdf

@@ -25,6 +25,7 @@ from pyfuncs.readers.containers import opened_zip
 from pyfuncs.readers.grid import NoTableError
 from pyfuncs.readers.headings import is_service_trace
 from pyfuncs.readers.model import Channel, ReadOptions, Run
+from pyfuncs.readers.sampling import check_limit
 from pyfuncs.readers.text import decode, split_lines
 
 __all__ = ["Channel", "ReadOptions", "Run", "choose_channel", "is_called", "is_run_folder", "read_run"]
@@ -123,6 +124,10 @@ def _read_file(path: Path, options: ReadOptions) -> Run:
         raise UnsettledError(f"{path}: {error}", error.option, error.answers) from error
     except (ReadError, ArgumentError) as error:
         raise ReadError(f"{path}: {error}") from error
+    except MemoryError:
+        raise ReadError(
+            f"{path}: " + _("it is too long for this computer's memory. Export a shorter record.")
+        ) from None
     in_folder = path.absolute().parent.suffix.lower() == ".d"
     name = f"{path.absolute().parent.name}/{path.name}" if in_folder else path.name
     digest = hashlib.sha256(data).hexdigest()
@@ -154,6 +159,7 @@ def parse(data: bytes, suffix: str, options: ReadOptions) -> Run:
         raise ReadError(_("it is netCDF-4, which no AIA export is. Export the run as AIA (.cdf) or as text."))
     if suffix == ".arw" and not options.time_unit:  # Empower's, with no header
         options = replace(options, time_unit="min")
+    check_limit(data.count(b"\n") or data.count(b"\r"))  # before each line becomes an object
     return _parse_lines(split_lines(decode(data)), options)
 
 

@@ -164,7 +164,7 @@ def test_text_stays_text(job, text):
 def test_last_years_book_as_a_template_keeps_its_inputs_and_forgets_its_confirmations(job):
     job.verify(serial="1686", run_4="нет", humidity=50)
     job.repeat = None
-    done = job.verify("--template", job.book, inspection=None)
+    done = job.verify("--template", job.book.rename(job.folder / "last.xlsx"), inspection=None)
     assert [named(job.book, name) for name in ("serial", "run_4", "humidity")] == ["1686", "да", None]
     assert {"inspection", "repeat_runs", "change_area"} < done.having("missing")
 

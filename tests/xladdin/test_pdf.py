@@ -19,7 +19,7 @@ def test_with_no_spreadsheet_program_the_book_is_written_and_the_user_told(job, 
     done = job.verify("--pdf")
     assert (done.code, job.book.exists()) == (0, True)
     assert "needs LibreOffice Calc or Excel" in done.err
-    assert "book.pdf is from an earlier run" in done.err
+    assert "book.outdated-1.pdf" in done.err and not job.book.with_suffix(".pdf").exists()
 
 
 def test_excel_is_asked_to_export_a_copy_and_then_to_quit(job):

@@ -103,7 +103,12 @@ def press(button_id: str, desk: Desk, books: OpenBooks) -> None:
 
 def before_save(book: LiveBook, desk: Desk, books: OpenBooks) -> None:
     """Store what the workbook's Update formulas have changed. A failure is told, and does not stop the save."""
-    _run(lambda: store_pending(book, books[book.key()]), desk)
+
+    def finish() -> None:
+        store_pending(book, books[book.key()])
+        documents.set_outdated_pdf_aside(book, desk)
+
+    _run(finish, desk)
 
 
 def _run(action: Callable[[], None], desk: Desk) -> None:

@@ -8,13 +8,16 @@ from pyfuncs.i18n import _
 from workbooks.procedures import find_procedure, shipped_ids
 from workbooks.vocabulary import TEXT_REPORT_NAME
 from xladdin.book import value_of
-from xladdin.buttons.desk import Bench
+from xladdin.buttons.desk import Bench, Desk, LiveBook
 from xladdin.commands.filling import Filling, fill_or_undo
 from xladdin.commands.inputs import set_inputs
+from xladdin.commands.issuing import PDF, changed_since_pdf, note_issue
 from xladdin.commands.listing import unprinted
 from xladdin.commands.results import read_results
 from xladdin.commands.text_report import write_text_report
+from xladdin.commands.undoing import undone_on_failure
 from xladdin.joining import companions_of
+from xladdin.keeping import renamed_as_outdated, set_aside
 from xladdin.templates import blank_book
 
 
@@ -47,8 +50,16 @@ def save_pdf(bench: Bench) -> None:
     if results.checks and results.verdict == "incomplete":
         bench.agree(_("The conclusion is «{words}». Save the PDF all the same?").format(words=results.words))
     path = bench.target(_("Save as PDF"), (book.path() or Path("Поверка")).with_suffix(".pdf"))
-    book.export_pdf(path, unprinted(book))
+    with undone_on_failure(book) as undoing:
+        note_issue(undoing, PDF, path.name)
+        book.export_pdf(path, unprinted(book))
     bench.tell(_("Saved: {path}").format(path=path))
+
+
+def set_outdated_pdf_aside(book: LiveBook, desk: Desk) -> None:
+    pdf = (path := book.path()) and path.with_suffix(".pdf")
+    if pdf and pdf.is_file() and changed_since_pdf(book):
+        desk.tell(renamed_as_outdated(set_aside(pdf)), False)
 
 
 def join_detectors(bench: Bench) -> None:

@@ -10,7 +10,7 @@ from workbooks.vocabulary import JOURNAL_HEADINGS, JOURNAL_NAME
 from xladdin.book import Area, Book
 from xladdin.commands.tables import put_table
 
-_LONGEST = 2000
+_LONGEST = 8000
 _ACTIONS = {
     "load": "загрузка",
     "replace": "замена",
@@ -26,6 +26,12 @@ _ACTIONS = {
     "integration": "интегрирование",
     "detector": "другой детектор",
     "calibration": "градуировка",
+    "leave_out": "измерение исключено",
+    "take_back": "измерение снова учтено",
+    "reason": "обоснование",
+    "pdf": "сохранён PDF",
+    "upload": "выгрузка в ФГИС «Аршин»",
+    "upgrade": "книга обновлена",
 }
 _DETAILS = {
     "old_file": "вместо {}",
@@ -40,6 +46,8 @@ _DETAILS = {
     "old_start_s": "прежде от {} с",
     "old_end_s": "до {} с",
     "old_area": "площадь {}",
+    "verdict": "заключение: {}",
+    "inputs": "введено: {}",
 }
 
 

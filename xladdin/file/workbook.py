@@ -88,12 +88,32 @@ class FileBook:
         kind = self.package.content_type(self._part)
         return f".{'xlt' if 'template' in kind else 'xls'}{'m' if 'macroEnabled' in kind else 'x'}"
 
-    def save(self, path: Path) -> None:
+    def check_name(self, path: Path) -> None:
         if path.suffix.lower() != self.suffix:
             raise WorkbookError(
                 _("{path}: this workbook's name must end in {suffix}.").format(path=path, suffix=self.suffix)
             )
+
+    def save(self, path: Path) -> None:
+        self.check_name(path)
         write_atomically(path, self.package.zipped())
+
+    def content(self, without: Sequence[str]) -> object:
+        """Equal for two workbooks that differ in these sheets alone."""
+        parts = self._sheet_parts()
+        skipped = {self._part, *(parts.get(title) for title in without)}
+        names = {name: tag.text for name, tag in self._names.items() if not self._is_on(name, without)}
+        return parts, names, {part: self.package.data(part) for part in self.package.parts() if part not in skipped}
+
+    def entries(self, without: Sequence[str]) -> object:
+        """The same, for what was typed into cells: formatting, pictures and results may differ too."""
+        sheets = (self.sheet(title) for title in self.sheets() if title not in without)
+        typed = (((one.title, place), one.formula(place) or one.value(place)) for one in sheets for place in one.cells)
+        return {place: entry for place, entry in typed if entry is not None}
+
+    def _is_on(self, name: str, titles: Sequence[str]) -> bool:
+        area = self.locate(name)
+        return area is not None and area.sheet in titles
 
     def _sheet_parts(self) -> dict[str, str]:
         """Worksheets by title. Chart sheets have no cells and are left out."""

@@ -1,5 +1,6 @@
 """The commands that work on a workbook's stored layers: review, calibration, journal, check and export."""
 
+from contextlib import nullcontext
 from enum import Enum
 from pathlib import Path
 from typing import Annotated
@@ -18,8 +19,10 @@ from xladdin.commands import requests
 from xladdin.commands.calibrating import Calibrating
 from xladdin.commands.exporting import export_layers
 from xladdin.commands.filling import Filling, has_edits
+from xladdin.commands.issuing import changed_since_pdf
 from xladdin.commands.journal import journal_rows, list_journal
 from xladdin.file import FileBook
+from xladdin.locks import locked
 from xladdin.stored import read_record
 from xladdin.terminal import options as opt
 from xladdin.terminal.output import figure, print_json, print_table, say
@@ -141,12 +144,13 @@ def journal(
     sheet: Annotated[bool, Option("--sheet", help=_("Also put it on a sheet of the workbook."))] = False,
     as_json: opt.AsJson = False,
 ) -> None:
-    opened = FileBook.open(book)
-    with opened.named_errors():
-        record = read_record(opened)
-    if sheet:
-        list_journal(opened, record)
-        opened.save(book)
+    with locked(book) if sheet and book.is_file() else nullcontext():
+        opened = FileBook.open(book)
+        with opened.named_errors():
+            record = read_record(opened)
+        if sheet:
+            list_journal(opened, record)
+            opened.save(book)
     if as_json:
         print_json([{**vars(entry), "time": entry.time.isoformat()} for entry in record.journal])
     else:
@@ -158,6 +162,8 @@ def check(book: opt.BookPath, as_json: opt.AsJson = False) -> None:
     opened = FileBook.open(book)
     with opened.named_errors():
         findings, limits = audit(opened)
+        if book.with_suffix(".pdf").is_file() and not findings and changed_since_pdf(opened):
+            limits.insert(0, _("The workbook has changed since the PDF beside it was made. Make the PDF anew."))
     print_warnings(limits[:_MOST_FINDINGS])
     if as_json:
         print_json({"ok": not findings, "findings": [vars(one) for one in findings]})

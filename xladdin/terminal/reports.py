@@ -21,7 +21,7 @@ def print_warnings(warnings: Sequence[str]) -> None:
 
 def print_report(report: Report, as_json: bool = False) -> None:
     results = report.results
-    print_warnings(report.warnings)
+    print_warnings(report.all_warnings)
     if as_json:
         print_warnings([text for text in (results.faults, results.remarks) if text])
         print_json(results.as_json())

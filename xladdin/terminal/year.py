@@ -52,7 +52,7 @@ def batch(
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
-    from xladdin.year.batch import run_all
+    from xladdin.year.batch import contradicted, run_all
 
     check_target(output)
     files = find_sources(sources, with_jobs=True)
@@ -60,7 +60,7 @@ def batch(
     columns = (_("Verifying"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as progress:
         done = {entry.source: entry for entry in progress.track(finishing, len(files))}
-    entries = [done[file] for file in files]
+    entries = contradicted([done[file] for file in files])
     _print_entries(entries, as_json)
     write_register(entries, output)
     if not as_json:

@@ -12,9 +12,13 @@ from workbooks.sheets.inputs import STANDARDS
 from workbooks.vocabulary import PERIODIC, PRIMARY
 from xladdin.audit import overwritten, trusted
 from xladdin.book import date_of, text_of
+from xladdin.commands.issuing import UPLOAD, note_issue
 from xladdin.commands.results import Results, detectors_of, read_results
+from xladdin.file import FileBook
 from xladdin.files import already_exists, holds, write_atomically
+from xladdin.locks import locked
 from xladdin.year.arshin_fields import Fields, one_line
+from xladdin.year.digests import is_untouched, remember
 
 MOST_BYTES = 5_000_000
 _NAMESPACE = "urn://fgis-arshin.gost.ru/module-verifications/import/2020-06-19"
@@ -169,4 +173,18 @@ def write_upload(books: Sequence[Path], target: Path, warnings: list[str]) -> li
             raise already_exists(old)
     for path, data in new.items():
         write_atomically(path, data)
+    for path in books:
+        try:
+            _note_upload(path, target)
+        except XlchromError as error:
+            warnings.append(_("The upload is not noted in the journal: {reason}").format(reason=error))
     return paths
+
+
+def _note_upload(path: Path, target: Path) -> None:
+    with locked(path):
+        book, is_a_jobs = FileBook.open(path), is_untouched(path)
+        if note_issue(book, UPLOAD, target.name):
+            book.save(path)
+            if is_a_jobs:
+                remember(path)

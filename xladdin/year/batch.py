@@ -10,7 +10,9 @@ from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, WorkbookError, XlchromError
 from pyfuncs.i18n import _
-from xladdin.audit import trusted
+from workbooks.procedures.model import folded
+from workbooks.vocabulary import MONTH_DAYS
+from xladdin.audit import overwritten, trusted
 from xladdin.file import FileBook
 from xladdin.year.job import Job, read_job
 from xladdin.year.register import Entry, entry_of
@@ -25,7 +27,7 @@ Task = tuple[Path, Job | None, bool]
 def run_all(
     sources: Sequence[Path], settings: Mapping[str, str], workers: int, overwrite: bool, pdf: bool, register: Path
 ) -> Iterator[Entry]:
-    """An entry for each source, as they finish. `settings` override every job's."""
+    """An entry for each source, as they finish. `settings` override every job's. See also `contradicted`."""
     tasks: list[Task] = []
     for source in sources:
         try:
@@ -42,6 +44,32 @@ def run_all(
             message = _("{path} is named more than once in this batch. Give each job an output of its own.")
             yield Entry(source, error=message.format(path=job.output if job else source))
     yield from _in_processes([task for task, book in zip(tasks, books, strict=True) if uses[book] == 1], workers)
+
+
+def contradicted(entries: Sequence[Entry]) -> list[Entry]:
+    """The entries, with errors in place of those in which one instrument both passes and fails.
+
+    Verifications more than a month apart are different ones. Another type's instrument may have the same number.
+    """
+
+    def contradicts(one: Entry, other: Entry) -> bool:
+        days = abs((one.verified_on - other.verified_on).days) if one.verified_on and other.verified_on else 0
+        is_alike = not (one.instrument and other.instrument) or folded(one.instrument) == folded(other.instrument)
+        is_same = bool(one.serial) and folded(one.serial) == folded(other.serial) and is_alike
+        return is_same and days <= MONTH_DAYS and {one.verdict, other.verdict} == {"pass", "fail"}
+
+    message = _("instrument № {serial} is «{own}» here, but «{other}» in {path}. Leave the one that holds.")
+    return [
+        next(
+            (
+                Entry(one.source, message.format(serial=one.serial, own=one.words, other=x.words, path=x.source))
+                for x in entries
+                if contradicts(one, x)
+            ),
+            one,
+        )
+        for one in entries
+    ]
 
 
 def _in_processes(tasks: Sequence[Task], workers: int) -> Iterator[Entry]:
@@ -74,9 +102,11 @@ def _entry(source: Path, job: Job | None, overwrite: bool) -> Entry:
             book = trusted(source)
             if book.locate("verdict_code") is None:
                 raise WorkbookError(f"{source}: " + _("it is not a verification's workbook."))
+            if typed := overwritten(book):
+                raise WorkbookError(f"{source}: " + _("it fails `xlchrom check`: {text}").format(text=typed[0].line))
             return entry_of(book, source, source)
         report = run_job(job, overwrite)
-        return entry_of(FileBook.open(report.path), source, report.path, report.warnings)
+        return entry_of(FileBook.open(report.path), source, report.path, report.all_warnings)
     except XlchromError as error:
         return Entry(source, error=str(error))
     except Exception as error:

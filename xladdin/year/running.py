@@ -1,7 +1,5 @@
 """Running one job, with the guards that a file used year after year needs."""
 
-import hashlib
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -15,6 +13,7 @@ from xladdin.commands.plan import Plan, Role
 from xladdin.file import FileBook
 from xladdin.files import already_exists, write_atomically
 from xladdin.stored import read_record
+from xladdin.year.digests import is_untouched, remember
 from xladdin.year.job import Job, job_text
 
 
@@ -32,21 +31,21 @@ def verify_and_save(job: Job, path: Path) -> closed.Report:
     if path.suffix.lower() != ".toml":
         raise ArgumentError(_("A job's file name must end in .toml."))
     report = verify(job, lambda _book: write_atomically(path, job_text(job, path).encode(errors="replace")))
-    _remember(report.path)
+    remember(report.path)
     return report
 
 
 def run_job(job: Job, overwrite: bool = False) -> closed.Report:
     """A workbook is replaced only if it is still as a job wrote it."""
     output = Path(job.output)
-    if output.exists() and not overwrite and not _is_untouched(output):
+    if output.exists() and not overwrite and not is_untouched(output):
         message = _(
             "{path} was changed after a job wrote it, or no job did. Keep it and name another output, or add "
             "--overwrite."
         )
         raise WorkbookError(message.format(path=output))
     report = verify(job, partial(_refuse_mixed_years, old=output if output.exists() and not overwrite else None))
-    _remember(output)
+    remember(output)
     return report
 
 
@@ -65,22 +64,3 @@ def _refuse_mixed_years(book: Book, old: Path | None) -> None:
     if day and before and abs((day - before).days) > MONTH_DAYS:
         message = _("{path} is the verification of {date:%d.%m.%Y}. Change the job's folder, or add --overwrite.")
         raise WorkbookError(message.format(path=old, date=before))
-
-
-def _digest_path(book: Path) -> Path:
-    return book.with_name(f".{book.name}.sha256")
-
-
-def _digest(book: Path) -> bytes:
-    return hashlib.sha256(book.read_bytes()).hexdigest().encode()
-
-
-def _is_untouched(book: Path) -> bool:
-    with suppress(OSError):
-        return _digest_path(book).read_bytes() == _digest(book)
-    return False
-
-
-def _remember(book: Path) -> None:
-    with suppress(OSError, WorkbookError):  # without it the workbook is only kept from being replaced
-        write_atomically(_digest_path(book), _digest(book))

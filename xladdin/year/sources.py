@@ -11,6 +11,7 @@ from pyfuncs.readers.containers import ZIP_FAULTS
 from pyfuncs.readers.paths import matches, natural_key
 from pyfuncs.readers.xlsx import has_name
 from workbooks.procedures.keys import Keys
+from xladdin.keeping import is_backup
 from xladdin.stored import STORE_NAME
 from xladdin.year.job import read_job
 from xladdin.year.register import is_register
@@ -25,7 +26,8 @@ def find_sources(patterns: Sequence[str], with_jobs: bool) -> list[Path]:
         for path in sorted(matches(Path(pattern)), key=natural_key):
             inside = [one for one in path.glob("*") if _is_record(one) or (with_jobs and _is_job(one))]
             for file in sorted(inside, key=natural_key) or [path]:
-                if not (file.name.startswith((".", "~$")) or is_register(file)):
+                is_aside = is_backup(file) and file != Path(pattern)
+                if not (file.name.startswith((".", "~$")) or is_aside or is_register(file)):
                     found.setdefault(file.resolve(), file)
     for file in [file for file in found.values() if file.suffix.lower() == ".toml"]:
         with suppress(ProcedureError):

@@ -107,7 +107,7 @@ def test_a_job_replaces_its_own_workbook_but_not_one_that_was_changed(year, tmp_
 def test_a_batch_goes_on_past_bad_jobs_and_registers_each(year, tmp_path):
     write_job(tmp_path / "1-pass.toml", owner="'=1+1'", limit_rsd_time=0.4)
     write_job(tmp_path / "2-lost.toml", folder="nowhere")
-    write_job(tmp_path / "3-fail.toml", limit_change_area=0.5)
+    write_job(tmp_path / "3-fail.toml", limit_change_area=0.5, serial=8)
     (tmp_path / "4-broken.toml").write_text("procedure = ")
     for name in ("5-twin", "6-twin"):
         write_job(tmp_path / f"{name}.toml", top="output = 'same.xlsx'")
