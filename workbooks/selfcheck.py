@@ -51,6 +51,8 @@ def _cases(table: str, corner: str) -> list[tuple[str, str, float | str]]:
         ("GetNoiseEx: размах, мВ", "GetNoiseEx(3,1.5,1,10,50,1)", _SWING_MV),
         ("GetNoiseEx: дрейф, мВ/ч", "GetNoiseEx(4,0,0,0,0,6)", 3.6),
         ("GetSpike: выброса нет", "ERROR.TYPE(GetSpike(3,20,20,0,0,0))", 7),
+        ("SeriesProperty: шаг записи, с", 'SeriesProperty("Interval","1 2 -3")', 0.5),
+        ("ReadValue: перевод единиц", 'ReadValue("0,5 пА/ч","нА/ч")', 0.0005),
         ("MedianFilter: массив", f"SUM(MedianFilter({table},2,2))", 1 + 10 + 3 + 11),
         ("MedianFilter: без CompareBy", f"INDEX(MedianFilter({table},-2),1,2)", 11),
         ("PeakProperty: число тарелок", "PeakProperty(1,0,262144)", 8 * math.log(2) * (PEAK_S / _HALF_WIDTH_S) ** 2),

@@ -3,6 +3,7 @@
 from pyfuncs.functions import FUNCTIONS, Function, Kind
 from pyfuncs.functions.masks import MASKS
 from pyfuncs.functions.properties import GLOBAL_PROPERTIES, GLOBAL_SETTABLE, LAYER_PROPERTIES, LAYER_SETTABLE
+from pyfuncs.functions.series import SERIES_PROPERTIES
 
 _RULES = """\
 # Worksheet functions
@@ -47,4 +48,5 @@ def reference_page() -> str:
     ):
         rows = [(f"`{one.name}`", one.meaning, "yes" if one.name.casefold() in settable else "") for one in known]
         lines += _table((owner, "Value", "Can be set"), list(rows))
+    lines += _table(("Of several layers", "Value"), [(f"`{one.name}`", one.meaning) for one in SERIES_PROPERTIES])
     return "\n".join(lines).rstrip()

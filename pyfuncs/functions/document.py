@@ -1,11 +1,11 @@
 """InsertPicture, InsertOverlay and Author: the functions that touch the document itself."""
 
-import re
 from typing import cast
 
 from pyfuncs.errors import ArgumentError, MissingDataError
 from pyfuncs.functions.context import Context, Picture
 from pyfuncs.functions.peaks import PEAK_NAME
+from pyfuncs.functions.series import layer_numbers
 from pyfuncs.functions.table import LAYER, Kind, Parameter, worksheet_function
 from pyfuncs.i18n import _
 from pyfuncs.plots import draw_layer, draw_overlay
@@ -65,12 +65,7 @@ def insert_picture(
 )
 def insert_overlay(context: Context, numbers: str, name: str, position: object, width: float, height: float) -> str:
     """Not in Unichrom.xla. Draws layers over one another around a peak, with their baselines, and gives its name."""
-    if not re.fullmatch(r"(\s*-?[1-9][0-9]{0,3}\b)*\s*", numbers):
-        raise ArgumentError(
-            _("«{text}» is not understood. Write it like {example}.").format(text=numbers, example="4 5 -6")
-        )
-    record, size = context.record(), _size(width, height)
-    wanted = [int(number) for number in re.findall("-?[0-9]+", numbers)]
+    wanted, record, size = layer_numbers(numbers), context.record(), _size(width, height)
     layers = {number: one for number in wanted if (one := record.layers.get(abs(number))) and one.has_signal}
     memo, key = next(iter(layers.values())).memo if layers else {}, ("overlay", name, size, record.time_unit_s)
     drawn, picture = cast(tuple[object, Picture | None], memo.get(key, ({}, None)))

@@ -67,20 +67,20 @@ def get_noise_ex(
 
 @worksheet_function(
     "GetSpike",
-    "Шум типа 10 или дрейф без одного случайного выброса, или время этого выброса; #Н/Д, если выброса нет",
+    "Шум типа 10 или 11 или дрейф без одного случайного выброса, или время этого выброса; #Н/Д, если выброса нет",
     LAYER,
     _WINDOW,
     _STEP,
     _BEGIN,
     _END,
-    Parameter("Figure", Kind.INTEGER, "0 шум без выброса, 1 время выброса, 2 и 3 дрейф типа 6 и 7 без выброса"),
+    Parameter("Figure", Kind.INTEGER, "0 шум типа 10, 1 время выброса, 2 и 3 дрейф типа 6 и 7, 4 шум типа 11"),
 )
 def get_spike(
     context: Context, number: int, window: float, step: float, begin: float, end: float, figure: int
 ) -> float:
-    """Not in Unichrom.xla. With one spike left out: noise of type 10, its time, or drift; #N/A if there is none."""
-    if figure not in range(4):
-        raise ArgumentError(_("«{value}» is not one of {known}.").format(value=figure, known="0, 1, 2, 3"))
+    """Not in Unichrom.xla. With one spike left out: noise, its time, or drift; #N/A if there is none."""
+    if figure not in range(5):
+        raise ArgumentError(_("«{value}» is not one of {known}.").format(value=figure, known="0, 1, 2, 3, 4"))
     record = context.record()
     layer, times_s = record.layer(number), tuple(value * record.time_unit_s for value in (window, step, begin, end))
     if ("spike", times_s) not in layer.memo:
@@ -89,6 +89,7 @@ def get_spike(
             found[1],
             measure_noise(found[0], NoiseType.DRIFT),
             measure_noise(found[0], NoiseType.CHROMATEC_DRIFT),
+            measure_noise(found[0], NoiseType.WHOLE_PEAK_TO_PEAK),
         )
     figures = cast(tuple[float, ...] | None, layer.memo["spike", times_s])
     if figures is None:

@@ -25,6 +25,7 @@ from pyfuncs.layers import (
     Record,
     Scalar,
 )
+from pyfuncs.likeness import is_same_recording
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.noise import longest_flat_s
 from pyfuncs.typed import parse_number, to_serial
@@ -56,15 +57,17 @@ class LayerProperty:
 
 def _same_as(layer: Layer, record: Record) -> int:
     def is_twin(other: Layer) -> bool:
-        """One injection exported in two formats differs in its last digits."""
         ours, theirs = layer.source, other.source
         is_export = ours.injected and ours.format != theirs.format and layer.has_signal and other.has_signal
         same_run = is_export and (ours.injected, ours.sample) == (theirs.injected, theirs.sample)
-        return bool(same_run) or other.signal_digest == layer.signal_digest
+        return bool(same_run) or is_same_recording(layer, other)
 
-    twins = [number for number, other in record.layers.items() if is_twin(other)]
-    own = next(number for number in twins if record.layers[number] is layer)
-    return max((number for number in twins if number < own), default=0)
+    own = next(number for number, other in record.layers.items() if other is layer)
+    return next((n for n in sorted(record.layers, reverse=True) if n < own and is_twin(record.layers[n])), 0)
+
+
+def _named_peak(place: int) -> Callable[[Record], Scalar | None]:
+    return lambda record: record.names[place].name if place < len(record.names) else None
 
 
 def _flat(layer: Layer, record: Record, end: int) -> float:
@@ -89,6 +92,8 @@ GLOBAL_PROPERTIES = (
     GlobalProperty(
         "SeriesMethod", "How the series' peaks were integrated, in Russian", lambda r: r.properties.get(SERIES_METHOD)
     ),
+    GlobalProperty("NamedPeaks", "How many peaks were given a name by their time", lambda r: len(r.names)),
+    *(GlobalProperty(f"NamedPeak{n + 1}", "One of those names", _named_peak(n)) for n in range(3)),
     GlobalProperty("LayerCount", "The highest layer that is filled", lambda r: max(r.layers, default=0)),
     GlobalProperty(
         "Simulated",
@@ -145,7 +150,9 @@ LAYER_PROPERTIES = (
         lambda x, r: x.properties.get(IF_DAY_FIRST),
     ),
     LayerProperty("InjectedIfMonthFirst", "Its other reading", lambda x, r: x.properties.get(IF_MONTH_FIRST)),
-    LayerProperty("SameAs", "The nearest lower layer with the same signal or the same injection, or 0", _same_as),
+    LayerProperty(
+        "SameAs", "The nearest lower layer with the same injection, at whatever precision or rate; or 0", _same_as
+    ),
     LayerProperty(
         "StrayPeak",
         "The time in s of a peak that looks like a named one but is out of its window",

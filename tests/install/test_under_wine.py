@@ -144,6 +144,8 @@ CALLS = [
     ("InsertPicture", 2, "Нет слоя", Area("", 40, 3), 200, 100),
     ("Author",),
     ("GetSpike", 3, 10, 10, 0, 0, 0),
+    ("SeriesProperty", "Interval", "3"),
+    ("ReadValue", "0,5 пА/ч", "нА/ч"),
     ("UpdateSpectrumProperty", "Колонка", "SE-30", 1),
     ("UpdateSpectrumProperty", "DeadTime", 12),
     ("UpdatePeakConcs", 1, "пропан", 2, 3),

@@ -1,0 +1,111 @@
+"""How alike two recordings are: the same injection exported twice, or signals of one detector in one state."""
+
+import math
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from pyfuncs.layers import Layer
+from pyfuncs.trace import Floats, Trace
+
+_WINDOW_S, _FEWEST_POINTS = 5.0, 10
+_QUIET_PERCENTILE = 10
+_DIGITS = range(1, 15)
+_PROBE = 2000
+
+
+@dataclass(frozen=True)
+class Floor:
+    """A signal between its peaks, from windows of 5 s with a parabola removed.
+
+    `quiet` is the deviation in its quietest tenth, which peaks cannot raise. `usual` is the median one, and at least
+    what the converter's step hides. `low` and `high` bound the level of the windows that are about as quiet.
+    """
+
+    quiet: float
+    usual: float
+    low: float
+    high: float
+    span: float
+
+    def gap(self, other: "Floor") -> float:
+        """How far apart the two levels are; 0 if they overlap."""
+        return max(0.0, self.low - other.high, other.low - self.high)
+
+    @property
+    def level(self) -> float:
+        return max(abs(self.low), abs(self.high))
+
+
+def floor_of(layer: Layer) -> Floor:
+    if "floor" not in layer.memo:
+        layer.memo["floor"] = _floor(layer.unfiltered)
+    return cast(Floor, layer.memo["floor"])
+
+
+def _floor(trace: Trace) -> Floor:
+    width = min(len(trace), max(_FEWEST_POINTS, round(_WINDOW_S / trace.dt_s)))
+    windows = trace.signal[: len(trace) // width * width].reshape(-1, width)
+    levels = windows.mean(axis=1)
+    basis = np.linalg.qr(np.vander(np.linspace(-1, 1, width), 3))[0]
+    centred = windows - levels[:, None]
+    deviations = np.sqrt(np.square(centred - centred @ basis @ basis.T).sum(axis=1) / max(1, width - 3))
+    quiet, median = np.percentile(deviations, (_QUIET_PERCENTILE, 50))
+    steps = np.abs(np.diff(trace.signal))
+    step = steps.min(where=steps > 0, initial=math.inf)
+    calm = levels[deviations <= 3 * quiet]
+    usual = max(median, step / math.sqrt(12) if math.isfinite(step) else 0.0)
+    return Floor(*map(float, (quiet, usual, calm.min(), calm.max(), np.ptp(trace.signal))))
+
+
+def is_other_signal(one: Floor, other: Floor) -> bool:
+    """Whether two runs differ between their peaks as two detectors do: ten times in noise, or five in level."""
+    least = 1e-6 * max(one.span, other.span)  # under this a computed signal has only rounding for noise
+    noise = max(one.usual, other.usual, least)
+    is_noisier = one.quiet > 10 * max(other.usual, least) or other.quiet > 10 * max(one.usual, least)
+    return is_noisier or one.gap(other) > max(0.8 * max(one.level, other.level), 1000 * noise)
+
+
+def is_same_recording(one: Layer, other: Layer) -> bool:
+    """Whether they differ by no more than their files' rounding, on the samples that both have."""
+    if one.signal_digest == other.signal_digest:
+        return True
+    if not (one.has_signal and other.has_signal):
+        return False
+    fine, coarse = sorted((one, other), key=lambda layer: layer.raw.dt_s)
+    every, shift = round(coarse.raw.dt_s / fine.raw.dt_s), round((coarse.raw.t0_s - fine.raw.t0_s) / fine.raw.dt_s)
+    if abs(coarse.raw.dt_s / (every * fine.raw.dt_s) - 1) > 1e-3:
+        return False
+    skipped = max(0, -(shift // every))
+    parts = slice(shift + skipped * every, None, every), slice(skipped, None)
+    first, second = fine.unfiltered.signal[parts[0]], coarse.unfiltered.signal[parts[1]]
+    size = min(first.size, second.size)
+    if size < len(coarse.raw) / 2 or not np.ptp(second[:size]):
+        return False
+    ours, theirs = _rounding(fine)[parts[0]][:size], _rounding(coarse)[parts[1]][:size]
+    # Files of one precision hold one injection only if they are equal.
+    allowed = np.where(np.isclose(ours, theirs, rtol=1e-6, atol=0), 0, 0.501 * (ours + theirs))
+    return bool((np.abs(first[:size] - second[:size]) <= allowed + 1e-14 * np.abs(second[:size])).all())
+
+
+def _rounding(layer: Layer) -> Floats:
+    """The step to which each sample was written: so many decimals, so many digits, or single precision."""
+    if "rounding" not in layer.memo:
+        size = np.abs(layer.raw.signal)
+        decade = 10 ** np.ceil(np.log10(np.maximum(size, 1e-200)))
+        step = np.maximum(_coarsest(size, np.full_like(size, decade.max())), _coarsest(size, decade))
+        if size.max() < 1e38 and (size == size.astype(np.float32)).all():
+            step = np.maximum(step, np.spacing(size.astype(np.float32)))
+        layer.memo["rounding"] = step * layer.factor
+    return cast(Floats, layer.memo["rounding"])
+
+
+def _coarsest(size: Floats, decade: Floats) -> Floats:
+    def is_whole(counts: Floats) -> bool:
+        return bool((np.abs(counts - np.rint(counts)) <= 1e-15 * counts).all())
+
+    shares = size / decade
+    probe = shares[:: 1 + shares.size // _PROBE]
+    fitting = (count for count in _DIGITS if is_whole(probe * 10.0**count) and is_whole(shares * 10.0**count))
+    return decade * 10.0 ** -next(fitting, 16)
