@@ -2,7 +2,7 @@
 
 from enum import Enum
 
-FORMAT = 1
+FORMAT = 2
 
 YES, NO = "да", "нет"
 BEST, MARKED = "лучшие", "отмеченные"
@@ -13,6 +13,9 @@ BY_PROCEDURE, BY_OWN_METHOD = "по методике поверки", "по ме
 
 PASSED, FAILED, INFO = "соответствует", "НЕ СООТВЕТСТВУЕТ", "справочно"
 NO_DATA, NO_LIMIT, NOT_MET = "нет данных", "нет нормы", "не выполнено"
+NOT_JUDGED = "не оценивается"
+UNIT_WANTED = "?"
+"""Stands after a limit whose unit nobody has given."""
 
 MONTH_DAYS = 31
 """Recordings and a verification date that lie further apart are probably not of one verification."""
@@ -26,6 +29,11 @@ INPUTS_NAME = "xlchrom_inputs"
 """A hidden table with a row for each input cell: its name, and its rules as JSON."""
 FORMULAS_NAME = "xlchrom_formulas"
 """A hidden table with a row for each block of formulas: a reference that follows the block, and how many it has."""
+GROW_PREFIX = "xlchrom_grow_"
+"""Commands make the row of a cell with such a name tall enough for its text."""
+UNAPPLIED_NAME = "xlchrom_unapplied"
+"""Commands put 1 here while the table of peaks has changes that were not applied."""
+REASON_PREFIX = "reason_"
 SKIP_PREFIX = "xlchrom_skip_"
 """While a cell with such a name holds 1, its sheet is left out of the PDF."""
 
@@ -48,6 +56,14 @@ def peak_names(count: int) -> list[str]:
     return ["peak_name", *(f"peak_name_{number}" for number in range(2, count + 1))]
 
 
+class RuleKind(Enum):
+    """Its value is the word on Замечания."""
+
+    DOUBT = "сомнение"
+    FAULT = "ошибка"
+    REMARK = "примечание"
+
+
 class InputKind(Enum):
     TEXT = "text"
     NUMBER = "number"
@@ -56,4 +72,5 @@ class InputKind(Enum):
     LIMIT = "limit"
     """Above zero, or the words for «not limited»."""
     DATE = "date"
+    MOMENT = "moment"
     CHOICE = "choice"

@@ -14,7 +14,9 @@ from pyfuncs.layers import Layer, Record
 from pyfuncs.peaks import State
 from workbooks.vocabulary import FORMULAS_NAME, JOURNAL_NAME, PROCEDURE_NAME
 from xladdin.book import Area, value_of
+from xladdin.commands.inputs import is_first_format
 from xladdin.commands.journal import journal_rows
+from xladdin.commands.peak_table import has_edits
 from xladdin.commands.plan import Plan
 from xladdin.commands.processing import earlier_layers, integrate_as_series, integrated
 from xladdin.commands.results import typed_over
@@ -24,6 +26,7 @@ from xladdin.stored import read_record, store_head
 _TOLERANCE = 1e-9
 _PEAK_TOLERANCE = 0.005
 _VOLATILE = re.compile(r"\b(NOW|TODAY|RAND|RANDBETWEEN)\(", re.IGNORECASE)
+_DECISIVE = ("status_", "norm_", "verdict", "rule", "void_", "judged_", "issued_", "read_", "parsed_")
 _GUARDS = ("noise_typed", "drift_typed", "trial_typed", "series_typed", "repeat_typed")
 
 
@@ -58,7 +61,12 @@ def audit(book: FileBook) -> tuple[list[Finding], list[str]]:
     again = _integrated_again(record, Plan.of(book))
     for number in sorted(set(record.layers) - set(earlier)):
         findings += _peaks(number, record.layers[number], again.layers.get(number), record)
-    return [*overwritten(book), *findings], limits
+    return [*overwritten(book), *_unapplied(book, record), *findings], limits
+
+
+def _unapplied(book: FileBook, record: Record) -> list[Finding]:
+    text = _("The table of peaks has changes that were not applied.")
+    return [Finding("stale", "", text)] * (not is_first_format(book) and has_edits(book, record))
 
 
 def _against_the_store(book: FileBook) -> tuple[list[Finding], Record | None]:
@@ -111,7 +119,9 @@ def overwritten(book: FileBook, changed_too: bool = True) -> list[Finding]:
             lost = [cell for cell in block.cells() if not book.formulas(cell)[0][0]]
             cells.update([cell for cell in lost if book.read(cell)[0][0] is not None] or [block] * changed_too)
     findings = [Finding("typed", str(cell), _("a formula was typed over or deleted.")) for cell in sorted(cells)]
-    if not findings and any(value_of(book, name) for name in (*_GUARDS, *["edited_results"] * changed_too)):
+    if not findings and any(
+        value_of(book, name) for name in (*_GUARDS, *["edited_results", "rule_verdict_typed"] * changed_too)
+    ):
         findings.append(
             Finding("typed", "", _("A formula of the template was changed; the protocol's remarks say so."))
         )
@@ -164,8 +174,11 @@ def trusted(path: Path) -> FileBook:
     """The workbook, freshly calculated, unless its saved results are not those of its data, or its verdict is typed."""
     book = FileBook.open(path)
     with book.named_errors():
-        faults = [one for one in _against_the_store(book)[0] if one.kind in ("store", "stale")]
-        if any(name.startswith(("status_", "norm_", "verdict")) for name in typed_over(book)):
+        findings, record = _against_the_store(book)
+        faults = [one for one in findings if one.kind in ("store", "stale")] + (
+            _unapplied(book, record) if record else []
+        )
+        if any(name.startswith(_DECISIVE) for name in typed_over(book)) or value_of(book, "rule_verdict_typed"):
             faults = faults or overwritten(book)
         if faults:
             raise WorkbookError(

@@ -100,6 +100,9 @@ class Book(Protocol):
     def tidy_table(self, area: Area) -> None:
         """Give a block a bold first row and columns wide enough."""
 
+    def raise_row(self, cell: Area, height_pt: float) -> None:
+        """Make its row at least this tall."""
+
     def recalculate(self) -> None: ...
 
 

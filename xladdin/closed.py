@@ -9,9 +9,9 @@ from pyfuncs.functions import CellError
 from pyfuncs.i18n import _
 from workbooks.procedures import Procedure
 from xladdin.audit import overwritten
-from xladdin.book import Book
+from xladdin.book import Book, value_of
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.inputs import reset_confirmations
+from xladdin.commands.inputs import reset_confirmations, rules_of
 from xladdin.commands.plan import Plan
 from xladdin.commands.results import Results, read_results
 from xladdin.commands.text_report import write_text_report
@@ -92,6 +92,15 @@ def join(path: Path, others: Sequence[Path], output: Path | None = None) -> Repo
     return _changed(path, lambda book: Filling(companions=companions_of(book, others)), output or path, others)
 
 
+def upgrade(path: Path, output: Path, procedure: Procedure | None = None) -> tuple[Report, list[str]]:
+    """Also gives what to tell of the differences."""
+    from xladdin.upgrading import upgraded
+
+    done = upgraded(FileBook.open(path), path.name, procedure)
+    with locked(output):
+        return _saved(done.book, Report(output, read_results(done.book), []), False, [path]), done.paragraphs
+
+
 def with_pdf(report: Report) -> Report:
     """The workbook is already written, so a PDF that cannot be made is only a warning."""
     from xladdin.printing import write_pdf
@@ -115,8 +124,17 @@ def _changed(path: Path, change: Callable[[FileBook], Filling], output: Path, in
 
 def _filled(book: FileBook, filling: Filling, output: Path) -> Report:
     with book.named_errors():
+        _read_percentages(book)
         warnings = fill(book, filling) + _cell_warnings(book)
         return Report(output, read_results(book), warnings)
+
+
+def _read_percentages(book: FileBook) -> None:
+    """A spreadsheet keeps a typed «2%» as 0.02, in a format that no formula can see."""
+    for key, rule in rules_of(book).items():
+        area = book.locate(key) if rule.unit == "%" else None
+        if area and book.drop_percent_format(area) and isinstance(share := value_of(book, key), float):
+            book.write(area.corner, [[round(100 * share, 10)]])
 
 
 def _saved(book: FileBook, report: Report, in_place: bool, inputs: Sequence[Path]) -> Report:

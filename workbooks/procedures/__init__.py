@@ -1,5 +1,6 @@
 """The shipped procedures, and the loader of any procedure file."""
 
+import math
 from pathlib import Path
 
 from pyfuncs.errors import ProcedureError
@@ -8,7 +9,7 @@ from pyfuncs.noise import AMPLITUDES, NoiseType
 from workbooks.procedures.gas import gas_procedure
 from workbooks.procedures.keys import Keys
 from workbooks.procedures.liquid import liquid_procedure
-from workbooks.procedures.model import Detector, Procedure, Runs, folded
+from workbooks.procedures.model import AMBIENT, Detector, Procedure, Runs, folded
 
 __all__ = ["Detector", "Procedure", "find_procedure", "shipped_ids"]
 
@@ -56,11 +57,20 @@ def _procedure(keys: Keys) -> Procedure:
         "assessment": keys.flag("assessment"),
         "interval_months": keys.whole("interval_months", range(1, 241), 12),
         "runs": _runs(keys.table("runs"), is_gas),
+        "ambient": _ranges(keys.table("ambient", optional=is_gas)),
         "repeat_hours": keys.table("repeat").numbers("hours"),
         "noise_type": baseline.whole("noise_type", set(map(int, AMPLITUDES))),
         "drift_type": baseline.whole("drift_type", (int(NoiseType.DRIFT), int(NoiseType.CHROMATEC_DRIFT))),
     }
     return (gas_procedure if is_gas else liquid_procedure)(keys, baseline, common)
+
+
+def _ranges(ambient: Keys) -> dict[str, tuple[float, ...]]:
+    ranges = {key: ambient.numbers(key, -math.inf) for key in AMBIENT if key in ambient}
+    for key, ends in ranges.items():
+        if len(ends) != 2 or ends[0] > ends[1]:
+            raise ambient.mistake(key, _("it must be two numbers, the least and the greatest."))
+    return ranges
 
 
 def _runs(keys: Keys, is_gas: bool) -> Runs:

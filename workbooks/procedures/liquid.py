@@ -14,7 +14,6 @@ from workbooks.procedures.model import CHECKS, Detector, Procedure
 from workbooks.procedures.solutions import Budget, Solution, read_budget, read_solutions
 
 SIGNAL_TO_NOISE = "signal_to_noise"
-AMBIENT = ("air_temperature", "air_pressure", "humidity", "voltage", "frequency")
 _OF_MIXTURES = ("noise", "drift", "rsd_time", "rsd_area", "change_area")
 
 
@@ -70,7 +69,10 @@ class Step:
 
 @dataclass(frozen=True)
 class LiquidBaseline:
-    """`factor` multiplies noise and drift. With `slide_minutes`, a failing fragment may move on by that much."""
+    """`factor` multiplies noise and drift. With `slide_minutes`, a failing fragment may move on by that much.
+
+    `program_types` give the noise type under a program that a step of versions names.
+    """
 
     minutes: float
     window_s: float
@@ -78,6 +80,12 @@ class LiquidBaseline:
     factor: float
     slide_minutes: float
     spike: bool
+    program_types: Mapping[str, int]
+
+    @property
+    def is_simulated(self) -> bool:
+        """A factor means that the baseline is recorded on a stand-in for the cell, and may be unlike the runs."""
+        return self.factor != 1
 
 
 @dataclass(frozen=True)
@@ -88,7 +96,6 @@ class LiquidProcedure(Procedure):
     baseline: LiquidBaseline
     detection_limit: str
     clauses: Mapping[str, str]
-    ambient: Mapping[str, tuple[float, ...]]
     steps: tuple[Step, ...]
     own_method: str
     solutions: tuple[Solution, ...]
@@ -122,12 +129,10 @@ def liquid_procedure(keys: Keys, baseline: Keys, common: dict[str, Any]) -> Liqu
     solutions = read_solutions(keys.tables("solutions", optional=True))
     limited = [*_measured(formula, peaks), SIGNAL_TO_NOISE]
     known = [*limited, *(step.key for step in steps if step.kind == "number")]
-    ambient, clauses = keys.table("ambient"), keys.table("clauses")
+    clauses = keys.table("clauses")
     others = ("baseline_length", "runs", "repeat_interval", "ambient")
-    ranges = {key: ambient.numbers(key, -math.inf) for key in AMBIENT if key in ambient}
-    for key, ends in ranges.items():
-        if len(ends) != 2 or ends[0] > ends[1]:
-            raise ambient.mistake(key, _("it must be two numbers, the least and the greatest."))
+    programs = [name for step in steps if step.versions[1:] for name, _least in step.versions]
+    by_program = baseline.table("program_types", optional=True)
     return LiquidProcedure(
         **common,
         detectors=tuple(
@@ -140,10 +145,10 @@ def liquid_procedure(keys: Keys, baseline: Keys, common: dict[str, Any]) -> Liqu
             baseline.number("factor", 1.0),
             baseline.number("slide_minutes", 0.0),
             baseline.flag("spike"),
+            {name: by_program.whole(name, set(map(int, AMPLITUDES))) for name in programs if name in by_program},
         ),
         detection_limit=formula,
         clauses={key: clauses.text(key) for key in (*limited, *others) if key in clauses},
-        ambient=ranges,
         steps=steps,
         own_method=keys.text("own_method", ""),
         solutions=solutions,

@@ -1,5 +1,6 @@
 """A verification procedure as data. docs/procedures.md describes its file."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from pyfuncs.errors import ProcedureError
@@ -12,6 +13,8 @@ CHECKS = (
     "noise", "drift", "detection_limit", "rsd_time", "rsd_height", "rsd_area",
     "change_time", "change_height", "change_area",
 )  # fmt: skip
+
+AMBIENT = ("air_temperature", "air_pressure", "humidity", "voltage", "frequency")
 
 _LOOK_ALIKES = str.maketrans("авекмнорстух", "abekmhopctyx", " -_")
 
@@ -57,6 +60,7 @@ class Procedure:
     noise_type: int
     drift_type: int
     detectors: tuple[Detector, ...]
+    ambient: Mapping[str, tuple[float, ...]]
 
     @property
     def series_layers(self) -> range:

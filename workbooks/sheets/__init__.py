@@ -15,6 +15,9 @@ from workbooks.sheets.design import Design, OwnSheet
 from workbooks.sheets.gas import gas_design
 from workbooks.sheets.liquid import liquid_design
 from workbooks.sheets.page import Page
+from workbooks.sheets.rules import COMMON
+from workbooks.sheets.rules import sheet as rule_sheet
+from workbooks.sheets.rules.model import Rules
 from workbooks.sheets.styles import Styles
 from workbooks.vocabulary import SERVICE_SHEET
 
@@ -26,6 +29,14 @@ def _design(procedure: Procedure) -> Design:
         return gas_design(procedure)
     assert isinstance(procedure, LiquidProcedure)
     return liquid_design(procedure)
+
+
+def rules_of(procedure: Procedure) -> Rules:
+    design = _design(procedure)
+    rules = Rules(procedure, protocol.every_check(procedure, design.findings))
+    for declare in (*COMMON, design.rules):
+        declare(rules)
+    return rules
 
 
 def build_template(procedure: Procedure) -> bytes:
@@ -41,9 +52,9 @@ def build_template(procedure: Procedure) -> bytes:
         pages.append(Page(workbook, styles, title, widths))
         return pages[-1]
 
-    def write_inputs(title: str, heading: str, sections: entry.Sections, hints: str) -> None:
-        entry.write_entry(page(title, entry.WIDTHS), heading, procedure.title, sections, hints)
+    def write_inputs(title: str, heading: str, sections: entry.Sections, hints: str) -> dict[str, entry.Input]:
         cells.extend(one for _name, entries in sections for one in entries)
+        return entry.write_entry(page(title, entry.WIDTHS), heading, procedure.title, sections, hints)
 
     def write_own(sheets: Sequence[OwnSheet]) -> None:
         for own in sheets:
@@ -52,24 +63,34 @@ def build_template(procedure: Procedure) -> bytes:
             if own.hidden:
                 pages[-1].sheet.hide()
 
-    write_inputs("Ввод", "Исходные данные", design.inputs, "input_hints")
+    labels = write_inputs("Ввод", "Исходные данные", design.inputs, "input_hints")
     write_own(design.before_trial)
     design.trial(page("Опробование", trial.WIDTHS))
     first = series.write_repeatability(page("Сходимость", runs.widths(procedure.runs)), procedure, design.results)
     second = series.write_reproducibility(
         page("Воспроизводимость", runs.widths(procedure.runs)), procedure, design.change
     )
-    every = protocol.write_protocol(page("Свидетельство", protocol.WIDTHS), procedure, design.findings, first, second)
+    rules = rules_of(procedure)
+    write_own(
+        [OwnSheet(rule_sheet.TITLE, rule_sheet.WIDTHS, partial(rule_sheet.write_rules, rules=rules), rules.reasons)]
+    )
+    protocol.write_protocol(page("Свидетельство", protocol.WIDTHS), procedure, design.findings, first, second)
     write_own(design.after_protocol)
     if not procedure.assessment:
         write_inputs("Реквизиты", "Реквизиты свидетельства и извещения", inputs.paperwork(procedure), "paperwork_hints")
         pages[-1].skip_in_pdf("paperwork")
-        documents.write_certificate(page("Свидетельство о поверке", documents.WIDTHS), every)
+        documents.write_certificate(
+            page("Свидетельство о поверке", documents.WIDTHS), protocol.every_check(procedure, design.findings)
+        )
         documents.write_notice(page("Извещение", documents.WIDTHS))
     write_own([OwnSheet("Таблицы", pasted.WIDTHS, partial(pasted.write_pasted, procedure=procedure), pasted.INPUTS)])
     computed = list(pages)
     listings.write_peaks(page("Пики", listings.PEAKS_WIDTHS))
     listings.write_journal(page("Журнал", listings.JOURNAL_WIDTHS))
-    service.write_service(page(SERVICE_SHEET, service.WIDTHS), procedure, cells, computed, design.facts)
+    facts = {**design.facts, **protocol.verdict_cells(procedure, design.findings)}
+    service.write_service(page(SERVICE_SHEET, service.WIDTHS), procedure, cells, computed, facts)
+    service.write_labels(pages[-1], labels)
+    for one in computed:
+        one.finish()
     workbook.close()
     return file.getvalue()

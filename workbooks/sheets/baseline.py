@@ -34,8 +34,7 @@ def figure(page: Page, label: Content, value: Content, style: str, name: str = "
 
 def arguments(step: str) -> str:
     """The layer, window, step, begin and end of a noise function."""
-    ends = ",".join(f'IF({name}="",0,{name})' for name in ("used_begin", "used_end"))
-    return f"noise_layer,N(used_window),N({step}),{ends}"
+    return f"noise_layer,N(used_window),N({step}),N(used_begin),N(used_end)"
 
 
 def write_fragment(page: Page, begin: str, end: str, window: str) -> None:
@@ -67,8 +66,8 @@ def write_noise_and_drift(page: Page, noise: str, drift: str, style: str) -> Non
     def typed(name: str, own: str) -> tuple[Box, Box]:
         return Box(Formula(typed_over({name: own})), name=f"{name}_typed"), Box("введён вручную")
 
-    is_noise = f"OR({','.join(f'noise_type={kind.value}' for kind in NOISE_METHODS)})"
-    level = Formula(f'IF(AND(ISNUMBER(noise_type),{is_noise}),IFERROR({noise},""),"")')
+    kinds = ",".join(f"used_noise_type={kind.value}" for kind in NOISE_METHODS)
+    level = Formula(f'IF({page.part("Это тип шума", f"OR({kinds})")},IFERROR({noise},""),"")')
     title = Formula('"Уровень флуктуационных шумов δN, "&signal_unit')
     figure(page, title, level, style, "noise", *typed("noise", noise))
     title = Formula('"Дрейф нулевого сигнала, "&signal_unit&"/ч"')
@@ -84,6 +83,7 @@ def write_notes(page: Page, procedure: Procedure, more: Sequence[tuple[str, str]
     )
     page.highlight(page.row, page.row, 0, 0, f'{page.cell(0)}<>""', DOUBTFUL)
     page.across(Formula(remarks), "bold fit", name="noise_remarks")
-    method = first_of(*((f"noise_type={kind.value}", quoted(text)) for kind, text in NOISE_METHODS.items()))
-    page.note(Formula(f'"Шум, тип "&noise_type&": "&{method}&"."'))
+    cases = [(f"used_noise_type={kind.value}", quoted(text)) for kind, text in NOISE_METHODS.items()]
+    method = "&".join(page.part("Описание типа", first_of(*cases[at : at + 2])) for at in range(0, len(cases), 2))
+    page.note(Formula(f'"Шум, тип "&used_noise_type&": "&{method}&"."'))
     page.note(f"Дрейф, тип {procedure.drift_type}: {_DRIFT_METHODS[NoiseType(procedure.drift_type)]}.")

@@ -1,5 +1,6 @@
 """The rows of the protocol's table of results that every kind of procedure shares."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from workbooks.procedures import Procedure
@@ -8,6 +9,8 @@ from workbooks.sheets.formulas import (
     book_property,
     echo,
     first_of,
+    in_words,
+    is_yes,
     quoted,
     when_numbers,
 )
@@ -20,6 +23,7 @@ from workbooks.vocabulary import (
     NO,
     NO_DATA,
     NO_LIMIT,
+    NOT_JUDGED,
     NOT_LIMITED,
     NOT_MET,
     PASSED,
@@ -27,18 +31,17 @@ from workbooks.vocabulary import (
     companion_property,
 )
 
-Phrases = list[tuple[str, str]]
-"""Each is a condition and its words, both as formula text."""
-
 OF = {"time": "времени выхода", "height": "высоты пика", "area": "площади пика"}
 IS_PASSED, IS_FAILED, IS_INFO, HAS_NO_DATA, IS_NOT_MET = map(quoted, (PASSED, FAILED, INFO, NO_DATA, NOT_MET))
-SETTLED = f"COUNTIF(statuses,{IS_PASSED})+COUNTIF(statuses,{IS_INFO})"
-"""How many rows stand in no way of a pass."""
 
 
 @dataclass(frozen=True)
 class Check:
-    """Its cells are named `value_<key>`, `norm_<key>` and so on, and `status` may use those names."""
+    """Its cells are named `value_<key>`, `norm_<key>` and so on, and `status` may use those names.
+
+    One that `may_be_void` is not judged while a rule that it rests on blocks; its `status` reads that in `void_<key>`.
+    `parts` are the pieces of its formulas: a label and a formula by name.
+    """
 
     key: str
     title: Content
@@ -48,6 +51,11 @@ class Check:
     value: Formula
     status: Formula
     style: str = ""
+    parts: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+
+    @property
+    def may_be_void(self) -> bool:
+        return f"void_{self.key}" in self.status.text
 
 
 @dataclass(frozen=True)
@@ -66,8 +74,6 @@ class Findings:
 
     limited: list[Check]
     conditions: list[Check]
-    faults: Phrases
-    remarks: Phrases
     processing: str
     fields: list[Field] = field(default_factory=list)
     unlimited_passes: str = "FALSE"
@@ -89,6 +95,11 @@ def measures(noise: str, drift: str, unit: str) -> dict[str, Measure]:
     return table
 
 
+def void(key: str) -> tuple[str, str]:
+    """The case of a status that comes before any judgement."""
+    return f"void_{key}>0", quoted(NOT_JUDGED)
+
+
 def limited(key: str, measure: Measure, limit: str, from_below: bool = False) -> Check:
     """`limit` is the formula of the norm."""
     value, norm = f"value_{key}", f"norm_{key}"
@@ -96,6 +107,7 @@ def limited(key: str, measure: Measure, limit: str, from_below: bool = False) ->
         (f"{norm}={quoted(NOT_LIMITED)}", IS_INFO),
         (f"NOT(ISNUMBER({value}))", HAS_NO_DATA),
         (f"OR(NOT(ISNUMBER({norm})),N({norm})<=0)", quoted(NO_LIMIT)),
+        void(key),
         (f"{value}>={norm}" if from_below else f"ABS({value})<={norm}", IS_PASSED),
         otherwise=IS_FAILED,
     )
@@ -110,7 +122,10 @@ def at_least(key: str, measure: Measure, norm: Content, absent: str = HAS_NO_DAT
     status = first_of(
         (f"norm_{key}={quoted(NOT_LIMITED)}", IS_INFO),
         (f"NOT(ISNUMBER(value_{key}))", absent),
-        (f"AND(ISNUMBER(norm_{key}),value_{key}+{slack}>=N(norm_{key}))", IS_PASSED),
+        (
+            f"AND(ISNUMBER(norm_{key}),value_{key}+{slack}>=N(norm_{key}))",
+            first_of(void(key), otherwise=IS_PASSED) if key == "repeat_interval" else IS_PASSED,
+        ),
         otherwise=IS_NOT_MET,
     )
     return Check(
@@ -120,8 +135,25 @@ def at_least(key: str, measure: Measure, norm: Content, absent: str = HAS_NO_DAT
 
 def confirmed(key: str, title: str, fails: bool = True) -> Check:
     refused = IS_FAILED if fails else IS_NOT_MET
-    status = first_of((f"{key}={quoted(YES)}", IS_PASSED), (f"{key}={quoted(NO)}", refused), otherwise=HAS_NO_DATA)
+    status = first_of((is_yes(key), IS_PASSED), (is_yes(key, NO), refused), otherwise=HAS_NO_DATA)
     return Check(key, title, "", "", YES, echo(key), Formula(status))
+
+
+def within(key: str, title: str, unit: str, least: str, most: str, fails: bool) -> Check:
+    """The bounds are formulas, or empty. A condition that `fails` the instrument is void on a wrong entry."""
+    norm: Formula | str = Formula(least or most) if least or most else NOT_LIMITED
+    if least and most:
+        ends = [f'IF(ISNUMBER({end}),{in_words(end)},"")' for end in (least, most)]
+        norm = Formula(f'IF(COUNT({least},{most})=0,{quoted(NOT_LIMITED)},{ends[0]}&"…"&{ends[1]})')
+    outside = [f"AND(ISNUMBER({end}),{key}{sign}N({end}))" for end, sign in ((least, "<"), (most, ">")) if end]
+    status = first_of(
+        (f"norm_{key}={quoted(NOT_LIMITED)}", IS_INFO),
+        (f'OR(NOT(ISNUMBER({key})),norm_{key}="")', HAS_NO_DATA),
+        *[void(key)] * fails,
+        (f"OR({','.join(outside) or 'FALSE'})", IS_FAILED if fails else IS_NOT_MET),
+        otherwise=IS_PASSED,
+    )
+    return Check(key, title, unit, "most" if most else "least", norm, echo(key), Formula(status))
 
 
 def series_checks(
@@ -148,7 +180,7 @@ def companion(number: int, fact: str, otherwise: str = '""') -> str:
 
 
 def closing_checks(procedure: Procedure) -> list[Check]:
-    sound = 'data_faults=""'
+    sound = "rules_blocking=0"
     words, status = Formula(f"IF({sound},{quoted(YES)},{quoted(NO)})"), Formula(f"IF({sound},{IS_PASSED},{IS_NOT_MET})")
     checks = [Check("data", "Данные без ошибок", "", "", YES, words, status)]
     if not procedure.assessment:
@@ -156,10 +188,16 @@ def closing_checks(procedure: Procedure) -> list[Check]:
         names = "&".join(f'IFERROR(", "&SpectrumProperty("{companion_property(n, "name")}"),"")' for n in numbers)
         other = ",".join(f'{companion(n, "serial", "serial&" + quoted(""))}<>serial&""' for n in numbers)
         failed = ",".join(f'{companion(n, "verdict")}="fail"' for n in numbers)
-        cases = (('value_other_detectors=""', IS_INFO), (f"OR({other})", IS_NOT_MET), (f"OR({failed})", IS_FAILED))
+        cases = (('value_other_detectors=""', IS_INFO), ("other_serials", IS_NOT_MET), ("other_failed", IS_FAILED))
+        parts = {
+            "other_serials": ("Другой заводской номер", f"OR({other})"),
+            "other_failed": ("Другой детектор не годен", f"OR({failed})"),
+        }
         title, value = "Другие детекторы этого хроматографа", Formula(f"MID({names},3,500)")
         checks.append(
-            Check("other_detectors", title, "", "", "", value, Formula(first_of(*cases, otherwise=IS_PASSED)))
+            Check(
+                "other_detectors", title, "", "", "", value, Formula(first_of(*cases, otherwise=IS_PASSED)), "", parts
+            )
         )
     return checks
 
@@ -169,5 +207,5 @@ def processing(procedure: Procedure) -> str:
     return (
         f'"Пики: "&{book_property("Integration")}&IF(series_method="","","; разметка "&series_method)&'
         f'". Цифровой фильтр: "&{book_property("Filter")}&'
-        f'". Шум: тип "&noise_type&"; дрейф: тип {procedure.drift_type}."'
+        f'". Шум: тип "&used_noise_type&"; дрейф: тип {procedure.drift_type}."'
     )

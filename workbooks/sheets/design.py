@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from workbooks.sheets.checks import Findings
 from workbooks.sheets.entry import Input, Sections
 from workbooks.sheets.page import Page
+from workbooks.sheets.rules.model import Rules
 
 Writer = Callable[[Page], None]
 
@@ -23,13 +24,17 @@ class OwnSheet:
 
 @dataclass(frozen=True)
 class Design:
-    """`facts` must have `used_substance` and `used_document`. `results` end Сходимость, and `change` the next sheet."""
+    """`facts` must have `used_substance`, `used_document` and `used_noise_type`.
+
+    `results` end Сходимость, and `change` the next sheet. `rules` declares the kind's own rules.
+    """
 
     inputs: Sections
     trial: Writer
     results: Writer
     change: Writer
     findings: Findings
+    rules: Callable[[Rules], None]
     facts: Mapping[str, str]
     before_trial: Sequence[OwnSheet] = field(default_factory=list)
     after_protocol: Sequence[OwnSheet] = field(default_factory=list)

@@ -21,9 +21,9 @@ def _entry(page: Page, label: str, value: Content, lines: int = 1) -> None:
 
 
 def _write_head(page: Page, key: str, verdict: str, title: str, absent: str) -> None:
-    is_due = f'verdict_code="{verdict}"'
+    is_due = f'issued_code="{verdict}"'
     page.skip_in_pdf(key, Formula(f"IF({is_due},0,1)"))
-    blank = phrases(*((f'{name}=""', quoted(words)) for name, words in _REQUIRED.items()))
+    blank = page.part("Не заполнено", phrases(*((f'{name}=""', quoted(words)) for name, words in _REQUIRED.items())))
     warning = f'IF(AND(TRIM(banner)="",{blank}<>""),"Не заполнено на листе исходных данных: "&{blank},banner)'
     page.across(Formula(f"IF({is_due},{warning},{quoted(absent)}&verdict)"), "bold red center fit")
     page.gate = is_due
@@ -47,7 +47,8 @@ def _write_instrument(page: Page) -> None:
         (f'standard_{n}<>""', f'standard_{n}&IF(standard_{n}_serial="",""," № "&standard_{n}_serial)')
         for n in range(1, STANDARDS + 1)
     ]
-    _entry(page, "Средства поверки", Formula(phrases(*samples, ('means<>""', "means"))), 3)
+    listed = page.part("Стандартные образцы", phrases(*samples))
+    _entry(page, "Средства поверки", Formula(phrases((f'{listed}<>""', listed), ('means<>""', "means"))), 3)
     for label, name in (
         ("Температура воздуха, °C", "air_temperature"),
         ("Атмосферное давление, кПа", "air_pressure"),
@@ -109,7 +110,8 @@ def write_certificate(page: Page, every: Sequence[Check]) -> None:
     for check in (check for check in every if check.key not in ("data", "other_detectors")):
         parts = zip(protocol.COLUMNS.items(), protocol.check_styles(check), strict=True)
         page.line(*(Box(echo(f"{part}_{check.key}"), span, style) for (part, (_text, span)), style in parts), height=12)
-    page.across(Formula('processing&IF(remarks="",""," Примечания: "&remarks&".")'), "small wrap top", 56)
+    page.growing("overleaf", Formula('processing&IF(remarks="",""," Примечания: "&remarks&".")'), 44)
+    protocol.write_reasons(page, "overleaf_reasons")
     _write_companions(page, "results", 46)
     _write_signatures(page, with_chief=False)
 
@@ -140,5 +142,6 @@ def write_notice(page: Page) -> None:
             working=[Box(Formula(f"IFERROR(MATCH({number},check_failures,0),0)"))],
         )
     _write_companions(page, "reasons", 21)
-    page.across(Formula('IF(data_faults="","","Ошибки в данных: "&data_faults&".")'), "small wrap top", 22)
+    page.growing("notice", Formula('IF(data_faults="","","Ошибки в данных: "&data_faults&".")'), 11)
+    protocol.write_reasons(page, "notice_reasons")
     _write_signatures(page)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from workbooks.vocabulary import YES
+
 NOTHING = '" "'
 """For a message that is not due. Calc recomputes an empty text on opening, even with no add-in to do it."""
 
@@ -58,7 +60,7 @@ def first_of(*cases: tuple[str, str], otherwise: str = '""') -> str:
 
 def phrases(*cases: tuple[str, str]) -> str:
     """The texts whose conditions hold, joined by semicolons. Each text is an expression."""
-    return "MID(" + "&".join(f'IF({condition},"; "&{text},"")' for condition, text in cases) + ",3,2000)"
+    return "MID(" + "&".join(f'IF({condition},"; "&{text},"")' for condition, text in cases) + ",3,32000)"
 
 
 def layer_property(name: str, layer: str, otherwise: str = '""') -> str:
@@ -67,6 +69,16 @@ def layer_property(name: str, layer: str, otherwise: str = '""') -> str:
 
 def book_property(name: str, otherwise: str = '"—"') -> str:
     return f'IFERROR(SpectrumProperty("{name}"),{otherwise})'
+
+
+def is_yes(cell: str, word: str = YES) -> str:
+    """Whatever spaces were typed with it."""
+    return f"TRIM({cell})={quoted(word)}"
+
+
+def used_limit(key: str, otherwise: str) -> str:
+    """A check's typed limit in the protocol's unit; an empty text if it cannot be read."""
+    return f'IF(limit_{key}="",{otherwise},read_limit_{key})'
 
 
 def typed_over(cells: Mapping[str, str]) -> str:

@@ -4,18 +4,21 @@ from collections.abc import Sequence
 
 from workbooks.procedures import Procedure
 from workbooks.sheets.baseline import NOISE_METHODS
+from workbooks.sheets.checks import Measure
 from workbooks.sheets.entry import Input, Sections, yes_no
+from workbooks.sheets.formulas import Formula, quoted
 from workbooks.vocabulary import BEST, MARKED, NO, PERIODIC, PRIMARY, YES
 from workbooks.vocabulary import InputKind as Kind
 
 STANDARDS = 3
 AMBIENT = {
-    "air_temperature": ("Температура окружающего воздуха", "°C", Kind.NUMBER),
-    "air_pressure": ("Атмосферное давление", "кПа", Kind.POSITIVE),
-    "humidity": ("Относительная влажность", "%", Kind.NOT_NEGATIVE),
-    "voltage": ("Напряжение питающей сети", "В", Kind.POSITIVE),
-    "frequency": ("Частота питающей сети", "Гц", Kind.POSITIVE),
+    "air_temperature": ("Температура окружающего воздуха", "°C", (-50, 70)),
+    "air_pressure": ("Атмосферное давление", "кПа", (50, 120)),
+    "humidity": ("Относительная влажность", "%", (1.01, 100)),
+    "voltage": ("Напряжение питающей сети", "В", (50, 500)),
+    "frequency": ("Частота питающей сети", "Гц", (10, 500)),
 }
+"""With the bounds outside which an entry is in another unit: a humidity of 0,45 is what a spreadsheet makes of 45%."""
 
 
 def verification() -> list[Input]:
@@ -64,25 +67,48 @@ def ambient(keys: Sequence[str], required: Sequence[str] = ()) -> list[Input]:
     return [
         Input(
             key,
-            f"{AMBIENT[key][0]}, {AMBIENT[key][1]}",
-            AMBIENT[key][2],
+            f"{title}, {unit}",
+            Kind.NUMBER,
             "обязательно" * (key in required),
             each_time=True,
+            unit=unit,
+            bounds=bounds,
         )
-        for key in keys
+        for key, (title, unit, bounds) in AMBIENT.items()
+        if key in keys
     ]
+
+
+def limit(key: str, measure: Measure, hint: Formula | str, of_files: bool = False) -> Input:
+    is_percent = measure.unit == '"%"'
+    return Input(
+        f"limit_{key}",
+        Formula(f'{quoted(measure.title)}&IF({measure.unit}="","",", ")&{measure.unit}'),
+        Kind.LIMIT,
+        hint,
+        unit="%" * is_percent,
+        read_in=measure.unit,
+        bounds=(0, 100) if is_percent else (0, 1) if key == "detection_limit" else None,
+        of_files=of_files and not is_percent,
+    )
 
 
 def fragment(end_hint: str = "пусто — до конца записи") -> list[Input]:
     return [
-        Input("noise_begin", "Начало фрагмента для шума, с", Kind.NUMBER, "пусто — с начала записи"),
-        Input("noise_end", "Конец фрагмента для шума, с", Kind.NOT_NEGATIVE, end_hint),
+        Input("noise_begin", "Начало фрагмента для шума, с", Kind.NUMBER, "пусто — с начала записи", unit="с"),
+        Input("noise_end", "Конец фрагмента для шума, с", Kind.NOT_NEGATIVE, end_hint, unit="с"),
     ]
 
 
-def noise_type(procedure: Procedure, others: Sequence[int] = ()) -> Input:
-    hint = f"по методике — {' или '.join(map(str, (procedure.noise_type, *others)))}"
-    return Input("noise_type", "Тип шума", Kind.CHOICE, hint, procedure.noise_type, {int(k): () for k in NOISE_METHODS})
+def noise_type(hint: str, default: int | None) -> Input:
+    return Input("noise_type", "Тип шума", Kind.CHOICE, hint, default, {int(kind): () for kind in NOISE_METHODS})
+
+
+def starts() -> list[Input]:
+    return [
+        Input(f"{series}_start", label, Kind.MOMENT, "только если в файлах нет времени", each_time=True, roles=[series])
+        for series, label in (("series", "Начало первой серии"), ("repeat", "Начало повторной серии"))
+    ]
 
 
 def runs(procedure: Procedure) -> list[Input]:
@@ -93,6 +119,7 @@ def runs(procedure: Procedure) -> list[Input]:
             "Полуширина контрольного пика, с",
             Kind.POSITIVE,
             "только если есть лишь таблица результатов",
+            unit="с",
             each_time=True,
         ),
         Input(
@@ -101,6 +128,8 @@ def runs(procedure: Procedure) -> list[Input]:
             Kind.POSITIVE,
             "после изменения нажмите «Пересчитать»",
             5,
+            unit="%",
+            bounds=(0, 100),
         ),
         Input(
             "selection",
@@ -120,6 +149,7 @@ def runs(procedure: Procedure) -> list[Input]:
             hours[0],
             dict.fromkeys(hours, ()),
         ),
+        *starts(),
     ]
 
 

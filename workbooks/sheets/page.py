@@ -1,6 +1,7 @@
 """One A4 sheet, written row by row. Working cells go to the right of the printed area."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -12,26 +13,32 @@ from pyfuncs.errors import ProcedureError
 from pyfuncs.i18n import _
 from workbooks.sheets.formulas import NOTHING, Formula, quoted
 from workbooks.sheets.styles import Styles
-from workbooks.vocabulary import SKIP_PREFIX
+from workbooks.vocabulary import GROW_PREFIX, SKIP_PREFIX
 
 Content = Formula | str | float | None
 
 ROW_PT = 13.5
 _A4 = 9
 _OURS = re.compile(r"GetNoiseEx|PeakProperty")
-_WORKING_COLUMNS = 44
+_WORKING_COLUMNS = 64
+_FIRST_PART = 12
+_DECISIVE = ("status_", "norm_", "rule_")
 _LONGEST_FORMULA = 8192
 
 
 @dataclass(frozen=True)
 class Box:
-    """A cell, or `span` × `rows` merged ones. `name` becomes a defined name."""
+    """A cell, or `span` × `rows` merged ones. `name` becomes a defined name.
+
+    A named formula that is printed is `guarded`: the workbook notices when it is typed over.
+    """
 
     content: Content = None
     span: int = 1
     style: str = ""
     name: str = ""
     rows: int = 1
+    guarded: bool = True
 
 
 class Page:
@@ -46,7 +53,8 @@ class Page:
         self._workbook, self._styles = workbook, styles
         self._widths = widths
         self.gate = ""
-        self._guards: list[str] = []
+        self._guards: dict[bool, list[str]] = {False: [], True: []}
+        self._parts: Counter[int] = Counter()
         self.results: list[str] = []
         self._formulas: dict[tuple[int, int], int] = {}
         for column, width in enumerate(widths):
@@ -112,9 +120,10 @@ class Page:
             self.define(box.name, self.block(row, row, column))
         if box.name and isinstance(box.content, Formula):
             self.results.append(box.name)
-        # Our functions' own cells have guards that say which was typed; no need to call them once more.
-        if box.name and isinstance(box.content, Formula) and column < self.width and not _OURS.search(box.content.text):
-            self._guards.append(f"IF(IFERROR({box.name}=({box.content.text}),FALSE),0,1)")
+            # Our functions' own cells have guards that say which was typed; no need to call them once more.
+            if box.guarded and column < self.width and not _OURS.search(box.content.text):
+                guard = f"IF(IFERROR({box.name}=({box.content.text}),FALSE),0,1)"
+                self._guards[box.name.startswith(_DECISIVE)].append(guard)
         if "size" in box.style.split():
             self._digits_by_size(row, column)
 
@@ -138,6 +147,19 @@ class Page:
         self.sheet.set_row(self.row, height)
         self.row += 1
 
+    def part(self, label: str, formula: str, name: str = "") -> str:
+        """A labelled working cell beside the next line, for a piece of its formulas. Gives a reference to it."""
+        column = self.working(_FIRST_PART + 2 * self._parts[self.row])
+        self._parts[self.row] += 1
+        self.put(self.row, column, Box(label, 1, "small grey right fit"))
+        self.put(self.row, column + 1, Box(Formula(formula), 1, "small grey fit", name))
+        return name or self.cell(column + 1)
+
+    def growing(self, key: str, content: Content, height: float) -> None:
+        """A text of any length across the page."""
+        self.define(f"{GROW_PREFIX}{key}", self.block(self.row, self.row, 0))
+        self.across(content, "small wrap top", height)
+
     def across(self, content: Content, style: str = "", height: float = ROW_PT, name: str = "") -> None:
         self.line(Box(content, self.width, style, name), height=height)
 
@@ -151,7 +173,7 @@ class Page:
         self.line(height=height)
 
     def skip_in_pdf(self, key: str, when: Formula | float = 1) -> None:
-        self.put(0, self.working(_WORKING_COLUMNS - 2), Box(when, 1, "small grey", f"{SKIP_PREFIX}{key}"))
+        self.put(0, self.working(_WORKING_COLUMNS - 3), Box(when, 1, "small grey", f"{SKIP_PREFIX}{key}"))
 
     def highlight(self, top: int, bottom: int, left: int, right: int, condition: str, look: dict[str, Any]) -> None:
         """`condition` is written for the top left cell."""
@@ -173,16 +195,19 @@ class Page:
                     blocks.append([row, row, span[0], span[-1], count])
         return [(self.outside(self.block(*block[:4])), block[4]) for block in blocks]
 
-    def finish(self) -> str:
-        """Set the print area, and give a formula for how many of the sheet's results were typed over.
+    def finish(self) -> None:
+        if not self.sheet.hidden:  # LibreOffice prints a hidden sheet that has a print area
+            self.sheet.print_area(0, 0, self.row - 1, self.width - 1)
+
+    def edited(self, decisive: bool) -> str:
+        """A formula for how many results were typed over: those that decide a check, or the others. Empty for none.
 
         Excel 2010 has no ISFORMULA, so each result is compared with a copy of its formula.
         """
-        column = self.working(_WORKING_COLUMNS - 1)
-        for row, guard in enumerate(self._guards, 1):
+        column, guards = self.working(_WORKING_COLUMNS - 1 - decisive), self._guards[decisive]
+        for row, guard in enumerate(guards, 1):
             self.put(row, column, Box(Formula(guard), 1, "small grey"))
-        if self._guards:
-            self.put(0, column, Box("Изменено вручную", 1, "small grey"))
-        if not self.sheet.hidden:  # LibreOffice prints a hidden sheet that has a print area
-            self.sheet.print_area(0, 0, self.row - 1, self.width - 1)
-        return f"SUM({self.outside(self.block(1, len(self._guards), column))})" if self._guards else "0"
+        if not guards:
+            return ""
+        self.put(0, column, Box("Изменено вручную", 1, "small grey"))
+        return f"SUM({self.outside(self.block(1, len(guards), column))})"

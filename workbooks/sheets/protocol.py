@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from pyfuncs.functions.masks import Mask
 from workbooks.procedures import Procedure
-from workbooks.sheets import checks, doubts, runs
+from workbooks.sheets import checks, runs
 from workbooks.sheets.checks import Check, Findings
-from workbooks.sheets.formulas import Formula, echo, first_of, in_words, phrases, quoted
+from workbooks.sheets.formulas import NOTHING, Formula, echo, first_of, in_words, quoted
 from workbooks.sheets.heading import instrument_fields, write_fields, write_heading, write_signature
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.styles import BAD, DOUBTFUL, GOOD
@@ -16,15 +16,13 @@ WIDTHS = (5, 9.5, 11.5, 12, 16, 5, 9.5, 12.5, 12, 16)
 _VERIFIED = ("годен", "не годен", "поверка не завершена")
 _ASSESSED = ("готов к поверке", "не готов к поверке", "оценка не завершена")
 _STATUS = 9
-_PHRASES_A_CELL = 7
 COLUMNS = {
     "title": ("Наименование параметра", 5), "unit": ("Единица", 2), "norm": ("По НД", 1), "value": ("Фактически", 1),
     "status": ("Вывод", 1),
 }  # fmt: skip
 
 
-def write_protocol(page: Page, procedure: Procedure, findings: Findings, *both: Sequence[runs.RunRow]) -> list[Check]:
-    """Gives the rows of its table of results."""
+def write_protocol(page: Page, procedure: Procedure, findings: Findings, *both: Sequence[runs.RunRow]) -> None:
     if procedure.assessment:
         title, subtitle = "Протокол оценки готовности хроматографа к поверке", "Не является свидетельством о поверке. "
     else:
@@ -46,13 +44,20 @@ def write_protocol(page: Page, procedure: Procedure, findings: Findings, *both: 
         *both,
     )
     page.section("2. Результаты")
-    every = [*findings.limited, *findings.conditions, *checks.closing_checks(procedure)]
-    _write_checks(page, every)
-    _write_notes(page, procedure, findings)
-    norms = ",".join(f"norm_{check.key}" for check in findings.limited)
-    _write_conclusion(page, procedure, len(every), f"OR(COUNT({norms})>0,{findings.unlimited_passes})")
+    _write_checks(page, every_check(procedure, findings), findings.processing)
+    notes = ('data_faults<>""', '"Ошибки в данных: "&data_faults&". "'), ('remarks<>""', '"Примечания: "&remarks&"."')
+    page.growing("notes", Formula("&".join(map(first_of, notes))), 33)
+    write_reasons(page, "reasons")
+    _write_conclusion(page, procedure)
     write_signature(page, (3, 2, 4), procedure.assessment)
-    return every
+
+
+def every_check(procedure: Procedure, findings: Findings) -> list[Check]:
+    return [*findings.limited, *findings.conditions, *checks.closing_checks(procedure)]
+
+
+def write_reasons(page: Page, key: str) -> None:
+    page.growing(key, Formula(f'IF(reasons="",{NOTHING},"Обоснования поверителя: "&reasons)'), 22)
 
 
 def _write_series(page: Page, shown: Sequence[runs.Quantity], *both: Sequence[runs.RunRow]) -> None:
@@ -84,24 +89,34 @@ def _write_series(page: Page, shown: Sequence[runs.Quantity], *both: Sequence[ru
         page.line(*boxes, height=12)
 
 
-def _write_checks(page: Page, every: Sequence[Check]) -> None:
-    page.line(*(Box(text, span, "head small") for text, span in COLUMNS.values()))
+def _write_checks(page: Page, every: Sequence[Check], processing: str) -> None:
+    """The table's names take in its heading and the row under it, so that a row inserted anywhere counts."""
     first = page.row
+
+    def failures() -> Box:
+        return Box(Formula(f"COUNTIF({page.block(first, page.row, _STATUS)},{quoted(FAILED)})"))
+
+    page.line(*(Box(text, span, "head small") for text, span in COLUMNS.values()))
     for check in every:
-        failures = Formula(f"COUNTIF({page.block(first, page.row, _STATUS)},{quoted(FAILED)})")
+        for name, (label, formula) in check.parts.items():
+            page.part(label, formula, name)
+        if check.may_be_void:
+            blocking = f'SUMIF(rules_voids,"* {check.key} *",rules_blocks)+rules_lost'
+            page.part("Мешающих замечаний", blocking, f"void_{check.key}")
         contents = (check.title, check.unit, check.norm, check.value, check.status)
         parts = zip(COLUMNS.items(), contents, check_styles(check), strict=True)
         boxes = (Box(content, span, style, f"{part}_{check.key}") for (part, (_text, span)), content, style in parts)
-        page.line(*boxes, height=11.8, working=[Box(failures)])
+        page.line(*boxes, height=11.3, working=[failures()])
+    status = page.cell(_STATUS, first + 1)
+    page.highlight(first + 1, page.row - 1, _STATUS, _STATUS, f"{status}={quoted(FAILED)}", BAD)
+    unsettled = f"AND({status}<>{quoted(PASSED)},{status}<>{quoted(INFO)})"
+    page.highlight(first + 1, page.row - 1, _STATUS, _STATUS, unsettled, DOUBTFUL)
     column = 0
     for part, (_text, span) in COLUMNS.items():
-        page.define("statuses" if part == "status" else f"check_{part}s", page.block(first, page.row - 1, column))
+        page.define("statuses" if part == "status" else f"check_{part}s", page.block(first, page.row, column))
         column += span
-    page.define("check_failures", page.block(first, page.row - 1, page.working(0)))
-    status = page.cell(_STATUS, first)
-    page.highlight(first, page.row - 1, _STATUS, _STATUS, f"{status}={quoted(FAILED)}", BAD)
-    unsettled = f"AND({status}<>{quoted(PASSED)},{status}<>{quoted(INFO)})"
-    page.highlight(first, page.row - 1, _STATUS, _STATUS, unsettled, DOUBTFUL)
+    page.define("check_failures", page.block(first, page.row, page.working(0)))
+    page.line(Box(Formula(processing), page.width, "small wrap top", "processing"), height=23, working=[failures()])
 
 
 def check_styles(check: Check) -> tuple[str, ...]:
@@ -110,45 +125,33 @@ def check_styles(check: Check) -> tuple[str, ...]:
     return "box small fit", middle, f"{middle} {check.norm_style}", f"{middle} {check.style}", middle
 
 
-def _write_notes(page: Page, procedure: Procedure, findings: Findings) -> None:
-    page.across(Formula(findings.processing), "small wrap top", 23, "processing")
-    faults = 'IF(data_faults="","","Ошибки в данных: "&data_faults&". ")'
-    lists = {
-        "data_faults": [*doubts.faults(procedure), *findings.faults],
-        "remarks": [*doubts.remarks(procedure), *findings.remarks],
-    }
-    # Excel refuses a workbook with a formula of over 8,192 characters, so each list is put together from parts.
-    wholes, parts = [], []
-    for name, cases in lists.items():
-        own = [
-            Box(Formula(phrases(*cases[start : start + _PHRASES_A_CELL])), 1, "fit", f"{name}_{number}")
-            for number, start in enumerate(range(0, len(cases), _PHRASES_A_CELL), 1)
-        ]
-        wholes.append(Box(Formula(phrases(*((f'{one.name}<>""', one.name) for one in own))), 1, "fit", name))
-        parts += own
-    page.line(
-        Box(Formula(f'{faults}&IF(remarks="","","Примечания: "&remarks&".")'), page.width, "small wrap top"),
-        height=44,
-        working=[*wholes, *parts],
-    )
-
-
-def _write_conclusion(page: Page, procedure: Procedure, count: int, has_limit: str) -> None:
-    """A row added to the table counts too. With a row deleted, or no limit at all, nothing passes."""
+def verdict_cells(procedure: Procedure, findings: Findings) -> dict[str, str]:
+    """The verdict's formulas by name, for the hidden sheet. With a row deleted, or no limit at all, nothing passes."""
+    norms = ",".join(f"norm_{check.key}" for check in findings.limited)
+    rows = f"MAX({len(every_check(procedure, findings))},COUNTA(statuses)-1,COUNTA(check_titles)-2)"
     code = first_of(
+        ("blocks_edited_checks=1", '"incomplete"'),
         (f"COUNTIF(statuses,{quoted(FAILED)})>0", '"fail"'),
-        (f"AND({checks.SETTLED}>=MAX({count},COUNTA(statuses)),{has_limit})", '"pass"'),
+        ("AND(unsettled_checks=0,has_a_limit)", '"pass"'),
         otherwise='"incomplete"',
     )
+    return {
+        "unsettled_checks": f"{rows}-COUNTIF(statuses,{quoted(PASSED)})-COUNTIF(statuses,{quoted(INFO)})",
+        "has_a_limit": f"OR(COUNT({norms})>0,{findings.unlimited_passes})",
+        "judged_code": f'IFERROR({code},"incomplete")',
+        "issued_code": 'IFERROR(IF(verdict_code=judged_code,judged_code,"incomplete"),"incomplete")',
+    }
+
+
+def _write_conclusion(page: Page, procedure: Procedure) -> None:
     good, bad, open_ = map(quoted, _ASSESSED if procedure.assessment else _VERIFIED)
-    verdict = first_of(('verdict_code="pass"', good), ('verdict_code="fail"', bad), otherwise=open_)
-    own_code = page.block(page.row, page.row, page.working(0))
-    for word, look in (("pass", GOOD), ("fail", BAD), ("incomplete", DOUBTFUL)):
-        page.highlight(page.row, page.row, 3, 3, f'{own_code}="{word}"', look)
+    verdict = first_of(('issued_code="pass"', good), ('issued_code="fail"', bad), otherwise=open_)
+    for words, look in ((good, GOOD), (bad, BAD), (open_, DOUBTFUL)):
+        page.highlight(page.row, page.row, 3, 3, f"{page.cell(3)}={words}", look)
     page.line(
         Box("3. Заключение:", 3, "bold large"),
         Box(Formula(verdict), 5, "box bold large center", "verdict"),
         Box(Formula('IF(simulated=1,"ИМИТАЦИЯ, не для подписи","")'), 2, "bold red center fit"),
         height=22,
-        working=[Box(Formula(f'IFERROR({code},"incomplete")'), name="verdict_code")],
+        working=[Box(Formula("judged_code"), name="verdict_code")],
     )

@@ -33,7 +33,7 @@ def _write_table(page: Page, procedure: Procedure, series: str, layers: range) -
 
 
 def _write_overlays(page: Page, procedure: Procedure, series: str) -> None:
-    names = peak_names(procedure.runs.peaks)
+    names = [f"used_{name}" for name in peak_names(procedure.runs.peaks)]
     spans = (page.width,) if len(names) == 1 else (4, 3, 3)
     write_pictures(page, 130, *(Overlay(f"{series}_drawn", *pair) for pair in zip(names, spans, strict=True)))
 

@@ -31,6 +31,7 @@ _WORDS: dict[str, dict[str, object]] = {
     "moment": {"num_format": "dd\\.mm\\.yyyy\\ hh:mm"},
     "science": {"num_format": "0.000E+00"},
     "precise": {"num_format": "0.0000000E+00"},
+    "yes_no": {"num_format": '"ДА";"ДА";"нет"'},
     "unseen": {"num_format": ";;;"},
     "preset": {"num_format": '[<0.001]"по методике: "0.0#E+00;"по методике: "General;General;@', "align": "left"},
     "most": {"num_format": '"≤ "General'},
@@ -44,6 +45,7 @@ _WORDS: dict[str, dict[str, object]] = {
 BAD = {"font_color": "#9c0006", "bg_color": "#ffd9dc", "bold": True}
 DOUBTFUL = {"font_color": "#7f3f00", "bg_color": "#ffe8c2"}
 GOOD = {"font_color": "#00541f", "bg_color": "#dff2e1"}
+NOTED = {"font_color": "#1f3864", "bg_color": "#dde8f7"}
 STRUCK = {"font_color": "#7f7f7f", "font_strikeout": True}
 
 

@@ -58,6 +58,7 @@ def write_peak(page: Page, picture_pt: int, with_means: bool = True) -> None:
     measured = [f'IFERROR({own},IF(trial_index=-1,"",{other}))' for own, other in zip(measured, spare, strict=True)]
     other = f"NOT(EXACT({layer_property('SignalUnit', 'noise_layer', 'signal_unit')},signal_unit))"
     remark = first_of(("trial_typed=1", '" (введено вручную)"'), ("trial_index=-1", '" (пик не найден)"'))
+    own_cells = {name: page.part("По хроматограмме", own) for name, own in zip(names, measured, strict=True)}
     page.line(
         Box(Formula(f"peak_name&{remark}"), 2, "box center fit"),
         *(
@@ -65,8 +66,8 @@ def write_peak(page: Page, picture_pt: int, with_means: bool = True) -> None:
             for own, style, name in zip(measured, (*(one.style for one in runs.ONE_PEAK), "0.00"), names, strict=True)
         ),
         working=[
-            Box(or_blank("PeakIndex(trial_layer,peak_name)"), name="trial_index"),
-            Box(Formula(typed_over(dict(zip(names, measured, strict=True)))), name="trial_typed"),
+            Box(or_blank("PeakIndex(trial_layer,used_peak_name)"), name="trial_index"),
+            Box(Formula(typed_over(own_cells)), name="trial_typed"),
             Box(_unit("SignalUnit", "усл. ед."), name="signal_unit"),
             Box(_unit("PeakUnit", "10⁻³ усл. ед."), name="peak_unit"),
             Box(Formula(f"IF(OR({other},series_other_unit+repeat_other_unit>0),1,0)"), name="mixed_units"),

@@ -12,8 +12,10 @@ from pyfuncs.errors import XlchromError
 from pyfuncs.i18n import _, language
 from xladdin.buttons import documents, explaining, loading, processing, records, selfcheck
 from xladdin.buttons.desk import Bench, CancelledError, Desk, LiveBook
+from xladdin.commands.filling import catch_up
 from xladdin.commands.plan import Role
 from xladdin.commands.storing import store_pending
+from xladdin.commands.undoing import undone_on_failure
 from xladdin.live import OpenBooks
 
 
@@ -35,6 +37,9 @@ def _loader(role: Role, from_folder: bool = False) -> Callable[[Bench], None]:
 GROUPS = {
     "Книга": (
         Button("new", "Новая поверка", "Создать книгу по методике и детектору", documents.new_verification, "FileNew"),
+        Button(
+            "upgrade", "На новый бланк", "Перенести данные книги на бланк этой версии, в новый файл", records.upgrade
+        ),
     ),
     "Загрузить": (
         Button("trial", "Опробование", "Загрузить хроматограмму опробования", _loader(Role.TRIAL), "ImportTextFile"),
@@ -106,6 +111,8 @@ def before_save(book: LiveBook, desk: Desk, books: OpenBooks) -> None:
 
     def finish() -> None:
         store_pending(book, books[book.key()])
+        with undone_on_failure(book) as undoing:
+            catch_up(undoing)
         documents.set_outdated_pdf_aside(book, desk)
 
     _run(finish, desk)

@@ -4,13 +4,17 @@ import tempfile
 from pathlib import Path
 
 from pyfuncs.i18n import N_, _
+from workbooks.procedures import find_procedure
 from xladdin.audit import audit
 from xladdin.buttons.desk import Bench
 from xladdin.commands.exporting import export_layers
 from xladdin.commands.journal import list_journal
 from xladdin.commands.undoing import undone_on_failure
 from xladdin.file import FileBook
+from xladdin.keeping import save_keeping
+from xladdin.locks import locked
 from xladdin.stored import read_record
+from xladdin.upgrading import OwnProcedureError, upgraded
 
 _MOST_LINES = 15
 _KINDS = {"cdf": N_("AIA/ANDI (.cdf)"), "csv": N_("A table (.csv)"), "png": N_("Pictures (.png)")}
@@ -31,6 +35,23 @@ def check_book(bench: Bench) -> None:
     lines = "\n".join(one.line for one in findings[:_MOST_LINES])
     summary = _("Faults found: {count}.").format(count=len(findings)) if findings else _("No fault was found.")
     bench.desk.tell("\n\n".join(filter(None, (summary, lines, *limits[:_MOST_LINES]))), bool(findings))
+
+
+def upgrade(bench: Bench) -> None:
+    book = bench.book()
+    path = book.path() or Path("Поверка.xlsx")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        book.save_copy(copy := Path(scratch) / "copy.xlsx")
+        old = FileBook(copy.read_bytes())
+    try:
+        done = upgraded(old, path.name)
+    except OwnProcedureError:
+        done = upgraded(old, path.name, find_procedure(str(bench.files(_("The procedure's TOML file"), many=False)[0])))
+    target = bench.target(_("Save the new workbook"), path.with_name(f"{path.stem} (новый бланк).xlsx"))
+    with locked(target):
+        kept = save_keeping(done.book, target, False, [path])
+    bench.desk.open_book(target).recalculate()
+    bench.tell(*done.paragraphs, *kept.warnings)
 
 
 def export(bench: Bench) -> None:

@@ -1,6 +1,7 @@
 """The Desk and Book protocols for Calc: each call goes over the channel to the extension."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import astuple
 from pathlib import Path
 from typing import Any
@@ -62,6 +63,10 @@ class CalcBook:
 
     def tidy_table(self, area: Area) -> None:
         self._call("tidy_table", area)
+
+    def raise_row(self, cell: Area, height_pt: float) -> None:
+        with suppress(Exception):  # an extension of the first release lacks it; the sheet's own rule then says so
+            self._call("raise_row", cell, height_pt)
 
     def recalculate(self) -> None:
         self._call("recalculate")

@@ -4,29 +4,35 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pyfuncs.errors import ArgumentError, FragmentError, XlchromError
+from pyfuncs.errors import ArgumentError, FragmentError
 from pyfuncs.functions import Cell
 from pyfuncs.functions.properties import property_update
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record, Scalar
-from pyfuncs.peaks.naming import PeakName, same_name
+from pyfuncs.peaks.naming import PeakName
 from pyfuncs.review import PeakEdit, reviewed
 from pyfuncs.updates import Update, updated
-from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, peak_names
+from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, UNAPPLIED_NAME
 from xladdin.book import Area, Book, value_of
+from xladdin.commands.bare_limits import bare_numbers, keep_units
 from xladdin.commands.calibrating import Calibrating, calibrated
 from xladdin.commands.companions import Companion, set_companions
-from xladdin.commands.inputs import typed_inputs
+from xladdin.commands.decisions import note_decisions, outdated
+from xladdin.commands.growing import grow_rows
+from xladdin.commands.inputs import is_first_format, rules_of, typed_inputs
 from xladdin.commands.listing import list_calibrations, list_layers
 from xladdin.commands.loading import LoadOptions, check_units, fill_role, put_layers, read_layers
+from xladdin.commands.name_cells import peak_name_cells, rename_to_cells, renamed_control_peak
 from xladdin.commands.naming import add_names, library_of, name_peaks
-from xladdin.commands.peak_table import edits_in, list_peaks
+from xladdin.commands.peak_table import edits_in, has_edits, list_peaks
 from xladdin.commands.plan import Plan, Role
 from xladdin.commands.processing import earlier_layers, integrate_as_series, process, set_processing
 from xladdin.commands.storing import store_record
 from xladdin.commands.tables import is_listed
 from xladdin.commands.undoing import undone_on_failure
 from xladdin.stored import read_record
+
+__all__ = ["Filling", "catch_up", "fill", "fill_or_undo", "has_edits", "peak_name_cells"]
 
 Sources = Sequence[str | Path | Layer]
 """Files, folders and patterns to read, or layers already read."""
@@ -58,7 +64,7 @@ class Filling:
 
 def fill(book: Book, filling: Filling) -> list[str]:
     """Make the change, recalculate, and give the warnings. On an error nothing has been written."""
-    plan, warnings = Plan.of(book), list[str]()
+    plan, rules, warnings = Plan.of(book), rules_of(book), list[str]()
     settings = dict(filling.settings)
     if filling.peaks and plan.procedure:
         keys = peak_name_cells(book, len(filling.peaks))
@@ -66,41 +72,72 @@ def fill(book: Book, filling: Filling) -> list[str]:
     cells: dict[Area, Cell] = dict(typed_inputs(book, settings))
     stored = read_record(book)
     edits = [*(edits_in(book, stored) if filling.from_table else ()), *filling.edits]
-    record = Record() if filling.afresh else stored
+    record = Record() if filling.afresh else stored.copy()
     if plan.procedure and 0 < (window := _number(book, cells, "peak_window")) != record.peak_window_percent:
         record = updated(record, [Update(None, "PeakWindow", window)])
-    record = _changed(record.copy(), plan, filling, edits, record.journal != stored.journal, warnings)
-    is_changed = filling.afresh or record.journal != stored.journal
+    record = _changed(record, plan, filling, edits, record.journal != stored.journal, warnings)
     if plan.procedure and edits:
-        cells |= _renamed_control_peak(book, stored, record)
-    if plan.procedure and (is_changed or cells):
+        cells |= renamed_control_peak(book, stored, record)
+    if not is_first_format(book):
+        rename_to_cells(book, record, cells)
+    has_new_data = filling.afresh or record.journal != stored.journal
+    cells = outdated(book, rules, plan, stored, record) | cells
+    note_decisions(book, rules, record, cells)
+    if plan.procedure and (has_new_data or cells):
         _check_fragment(book, record, plan, cells)
+    may_change_units = filling.roles or filling.layers or filling.afresh or "detector" in settings
+    bare = bare_numbers(book, rules, settings) if may_change_units else []
+    if filling.afresh or record.journal != stored.journal:
+        store_record(book, record)
+    _list(book, stored, record, filling, has_new_data, warnings)
+    for area, value in (cells | _unapplied(book, record)).items():
+        book.write(area, [[value]])
+    book.recalculate()
+    keep_units(book, bare, bool(stored.layers), warnings)
+    grow_rows(book)
+    return warnings
+
+
+def catch_up(book: Book) -> None:
+    """What a command would note of the verifier's typing, with no recalculation unless that changes the verdict."""
+    if is_first_format(book):
+        return
+    record = read_record(book)
+    journal = record.journal
+    rename_to_cells(book, record, {})
+    is_renamed = record.journal != journal
+    note_decisions(book, rules_of(book), record, {})
+    if record.journal != journal:
+        store_record(book, record)
+    for area, value in (cells := _unapplied(book, record)).items():
+        book.write(area, [[value]])
+    if cells or is_renamed:
+        book.recalculate()
+    grow_rows(book)
+
+
+def _list(book: Book, stored: Record, record: Record, filling: Filling, is_changed: bool, warnings: list[str]) -> None:
     wants_peaks = filling.list_peaks or filling.from_table
     if is_listed(book, PEAKS_NAME) and (is_changed or wants_peaks):
         wants_peaks = filling.from_table or filling.afresh or _may_list_again(book, stored, filling, warnings)
-    if is_changed:
-        store_record(book, record)
     if filling.list_peaks or (is_changed and book.locate(LAYERS_NAME)):
         list_layers(book, record)
     if wants_peaks:
         list_peaks(book, record)
     if filling.calibrating or (is_changed and book.locate(CALIBRATION_NAME)):
         list_calibrations(book, record)
-    for area, value in cells.items():
-        book.write(area, [[value]])
-    book.recalculate()
-    return warnings
+
+
+def _unapplied(book: Book, record: Record) -> dict[Area, Cell]:
+    area = book.locate(UNAPPLIED_NAME)
+    flag = float(area is not None and has_edits(book, record))
+    return {area.corner: flag} if area and value_of(book, UNAPPLIED_NAME) != flag else {}
 
 
 def fill_or_undo(book: Book, filling: Filling) -> list[str]:
     """For an open workbook, where even a write may fail."""
     with undone_on_failure(book) as undoing:
         return fill(undoing, filling)
-
-
-def peak_name_cells(book: Book, most: int) -> list[str]:
-    """The names of the cells for the control peaks' names, as many as the workbook has."""
-    return [key for key in peak_names(most) if key == "peak_name" or book.locate(key)]
 
 
 def _changed(
@@ -143,32 +180,12 @@ def _changed(
     return calibrated(record, filling.calibrating) if filling.calibrating else record
 
 
-def _renamed_control_peak(book: Book, old: Record, new: Record) -> dict[Area, Cell]:
-    """The template follows its control peak to its new name."""
-    cells: dict[Area, Cell] = {}
-    given = [one for one in new.names if not any(same_name(one.name, other.name) for other in old.names)]
-    for key in peak_names(3):
-        area, name = book.locate(key), str(value_of(book, key) or "")
-        was = next((one.time_s for one in old.names if same_name(one.name, name)), 0.0)
-        if area and given and not any(same_name(one.name, name) for one in new.names):
-            distances = [abs(one.time_s - was) for one in given]
-            cells[area.corner] = given.pop(distances.index(min(distances))).name
-    return cells
-
-
 def _may_list_again(book: Book, stored: Record, filling: Filling, warnings: list[str]) -> bool:
     """What was typed into the table is lost only when the user asks for a new one."""
     if filling.list_peaks or not has_edits(book, stored):
         return True
     warnings.append(_("The table of peaks has changes that were not applied, so it is not brought up to date."))
     return False
-
-
-def has_edits(book: Book, record: Record) -> bool:
-    try:
-        return is_listed(book, PEAKS_NAME) and bool(edits_in(book, record))
-    except XlchromError:
-        return True
 
 
 def _layers(sources: Sources, options: LoadOptions, warnings: list[str]) -> list[Layer]:

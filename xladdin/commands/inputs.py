@@ -2,13 +2,14 @@
 
 import difflib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from pyfuncs.errors import ArgumentError, WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Scalar
+from pyfuncs.quantities import is_unit, parse_quantity, split_quantity
 from pyfuncs.typed import parse_moment, parse_number, to_serial
 from workbooks.procedures.model import folded
 from workbooks.vocabulary import FORMAT, FORMAT_NAME, INPUTS_NAME, NOT_LIMITED, InputKind
@@ -19,12 +20,17 @@ _NO_LIMIT_WORDS = {folded(word) for word in (NOT_LIMITED, "none", "not limited")
 
 @dataclass(frozen=True)
 class Rule:
-    """Each of `choices` is a value followed by its other spellings."""
+    """Each of `choices` is a value followed by its other spellings. The rest are as in the sheets' `Input`."""
 
     kind: InputKind
     choices: list[list[Any]]
     resets: bool
     default: Scalar | None
+    unit: str = ""
+    of_files: bool = False
+    roles: Sequence[str] = ()
+    layer: int = 0
+    reads_units: bool = False
 
 
 def rules_of(book: Book) -> dict[str, Rule]:
@@ -38,10 +44,16 @@ def rules_of(book: Book) -> dict[str, Rule]:
         for key, text in book.read(area) if area else []:
             data = json.loads(str(text))
             choices = [[value, *map(str, others)] for value, *others in data.get("choices", [])]
-            rules[str(key)] = Rule(InputKind(data["kind"]), choices, "reset" in data, data.get("reset"))
+            more = {name: data[name] for name in ("unit", "of_files", "roles", "layer", "reads_units") if name in data}
+            rules[str(key)] = Rule(InputKind(data["kind"]), choices, "reset" in data, data.get("reset"), **more)
     except (ValueError, TypeError, LookupError, AttributeError) as error:
         raise WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template.")) from error
     return rules
+
+
+def is_first_format(book: Book) -> bool:
+    """Such a workbook, like one that is not ours, keeps no more in its journal than it did."""
+    return value_of(book, FORMAT_NAME) in (None, 1)
 
 
 def parse_settings(texts: Iterable[str], keep_case: bool = False) -> dict[str, str]:
@@ -110,16 +122,20 @@ def _by_rule(text: str, rule: Rule) -> Scalar:
         return text
     if rule.kind is InputKind.DATE:
         return to_serial(parse_moment(text).date())
+    if rule.kind is InputKind.MOMENT:
+        return to_serial(parse_moment(text))
     if rule.kind is InputKind.CHOICE:
         return _choice(text, rule.choices)
     if rule.kind is InputKind.LIMIT and folded(text) in _NO_LIMIT_WORDS:
         return NOT_LIMITED
-    number = parse_number(text)
+    number, unit = (parse_quantity(text, rule.unit), "") if rule.unit else split_quantity(text)
+    if unit and not (rule.reads_units and is_unit(unit)):
+        parse_number(text)  # its refusal
     if rule.kind in (InputKind.POSITIVE, InputKind.LIMIT) and number <= 0:
         raise ArgumentError(_("it must be above zero, not {text}.").format(text=text))
     if rule.kind is InputKind.NOT_NEGATIVE and number < 0:
         raise ArgumentError(_("it must be zero or more, not {text}.").format(text=text))
-    return number
+    return text.strip() if unit else number
 
 
 def _choice(text: str, choices: list[list[Any]]) -> Scalar:

@@ -3,20 +3,21 @@
 import hashlib
 
 from pyfuncs.functions import Cell
-from pyfuncs.typed import with_comma
-from workbooks.vocabulary import FORMAT_NAME, InputKind
+from pyfuncs.typed import from_serial, with_comma
+from workbooks.vocabulary import InputKind
 from xladdin.book import Book, date_of, value_of
-from xladdin.commands.inputs import rules_of
+from xladdin.commands.inputs import Rule, is_first_format, rules_of
 from xladdin.commands.results import read_results
 from xladdin.commands.storing import store_record
 from xladdin.stored import read_record, store_head
 
 PDF, UPLOAD = PAPERS = ("pdf", "upload")
+_DATES = {InputKind.DATE: "%d.%m.%Y", InputKind.MOMENT: "%d.%m.%Y %H:%M"}
 
 
 def note_issue(book: Book, action: str, file: str) -> bool:
     """False, and no change, for a workbook that keeps no such lines: an empty one, a stranger's, or one of format 1."""
-    if store_head(book) is None or value_of(book, FORMAT_NAME) in (None, 1):
+    if store_head(book) is None or is_first_format(book):
         return False
     record = read_record(book)
     record.note(action, file=file, verdict=read_results(book).words, inputs=_inputs(book), state=_state(book))
@@ -35,11 +36,15 @@ def _said(cell: Cell) -> str:
 
 
 def _inputs(book: Book) -> str:
-    def said(key: str, kind: InputKind) -> str:
-        day = date_of(book, key) if kind is InputKind.DATE else None
-        return f"{day:%d.%m.%Y}" if day else _said(value_of(book, key))
+    """A mark of да says nothing, and neither does the layer that Пики shows."""
 
-    return "; ".join(f"{key}={text}" for key, rule in rules_of(book).items() if (text := said(key, rule.kind)).strip())
+    def said(key: str, rule: Rule) -> str:
+        value = value_of(book, key)
+        if rule.kind in _DATES and date_of(book, key) and isinstance(value, float):
+            return from_serial(value).strftime(_DATES[rule.kind])
+        return "" if key.startswith("view_") or (rule.layer and value == rule.default) else _said(value)
+
+    return "; ".join(f"{key}={text}" for key, rule in rules_of(book).items() if (text := said(key, rule)).strip())
 
 
 def _state(book: Book) -> str:

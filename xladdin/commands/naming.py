@@ -33,6 +33,22 @@ def add_names(record: Record, names: Sequence[PeakName], only: bool) -> None:
             record.layers[number] = replace(layer, peaks=tuple(peaks))
 
 
+def rename(record: Record, old: str, new: str) -> None:
+    """Everything that goes by a peak's name follows it. No peak is chosen or measured anew."""
+
+    def named(name: str) -> str:
+        return new if same_name(name, old) else name
+
+    record.note("rename_peak", name=new, old_name=old)
+    record.names = tuple(replace(one, name=named(one.name)) for one in record.names)
+    record.substances = {named(name): data for name, data in record.substances.items()}
+    record.calibrations = tuple(replace(one, name=named(one.name)) for one in record.calibrations)
+    for number, layer in record.layers.items():
+        peaks = tuple(replace(peak, name=named(peak.name)) for peak in layer.peaks)
+        amounts = {named(name): data for name, data in layer.amounts.items()}
+        record.layers[number] = replace(layer, peaks=peaks, amounts=amounts)
+
+
 def library_of(record: Record, plan: Plan) -> int | None:
     """The layer by which all others are named."""
     layers = [number for number, layer in record.layers.items() if not layer.stand_in]

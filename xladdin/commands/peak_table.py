@@ -8,7 +8,7 @@ import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from pyfuncs.errors import ArgumentError, WorkbookError
+from pyfuncs.errors import ArgumentError, WorkbookError, XlchromError
 from pyfuncs.functions import Cell, CellError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record
@@ -19,7 +19,7 @@ from pyfuncs.typed import parse_number
 from pyfuncs.units import russian_name
 from workbooks.vocabulary import NO, PEAKS_NAME, YES
 from xladdin.book import MAX_ROWS, Area, Book, value_of
-from xladdin.commands.tables import put_table, shown
+from xladdin.commands.tables import is_listed, put_table, shown
 
 Row = Mapping[str, Cell]
 
@@ -106,6 +106,13 @@ def edits_in(book: Book, record: Record) -> list[PeakEdit]:
         except ArgumentError as error:
             raise ArgumentError(f"{area.sheet}, " + _("row {number}:").format(number=place) + f" {error}") from None
     return edits
+
+
+def has_edits(book: Book, record: Record) -> bool:
+    try:
+        return is_listed(book, PEAKS_NAME) and bool(edits_in(book, record))
+    except XlchromError:
+        return True
 
 
 def _number(row: Row, heading: str) -> float | None:

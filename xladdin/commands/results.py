@@ -1,11 +1,12 @@
 """The verdict and the checks as the workbook's own formulas gave them. Nothing is judged here."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
 
 from pyfuncs.functions import Cell
 from workbooks.procedures.liquid import SIGNAL_TO_NOISE
 from workbooks.procedures.model import CHECKS
-from workbooks.vocabulary import FAILED, INFO, PASSED, RESULTS_NAME
+from workbooks.vocabulary import FAILED, INFO, PASSED, RESULTS_NAME, RuleKind
 from xladdin.book import Book, text_of, value_of, values_of
 
 _STATUSES: dict[Cell, str] = {PASSED: "pass", FAILED: "fail", INFO: "info"}
@@ -50,6 +51,17 @@ class CheckResult:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """A rule that applies. `kind` is fault, doubt or remark; a doubt with a `reason` no longer blocks."""
+
+    id: str
+    kind: str
+    blocking: bool
+    text: str
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
 class Results:
     """`verdict` is pass, fail or incomplete. `run_notes` say, by layer, why a run is dropped or marked."""
 
@@ -60,6 +72,7 @@ class Results:
     faults: str
     remarks: str
     simulated: bool
+    doubts: Sequence[Doubt] = ()
 
     @property
     def reasons(self) -> str:
@@ -85,7 +98,7 @@ class Results:
             }
             for key, check in self.checks.items()
         }
-        return {"verdict": self.verdict, "checks": checks}
+        return {"verdict": self.verdict, "checks": checks, "doubts": [asdict(one) for one in self.doubts]}
 
 
 def typed_over(book: Book) -> list[str]:
@@ -97,6 +110,22 @@ def typed_over(book: Book) -> list[str]:
 def detectors_of(book: Book) -> str:
     """The workbook's own, then those that were joined to it."""
     return ", ".join(filter(None, (text_of(book, name) for name in ("detector", "value_other_detectors"))))
+
+
+def _doubts(book: Book) -> list[Doubt]:
+    """A workbook of format 1 has no rules, but a text of faults and one of remarks."""
+    if book.locate("rules_ids") is None:
+        texts = ((name, kind, text_of(book, name)) for name, kind in (("data_faults", "fault"), ("remarks", "remark")))
+        return [Doubt(name, kind, kind == "fault", text) for name, kind, text in texts if text]
+    kinds = {one.value: one.name.lower() for one in RuleKind}
+    columns = (values_of(book, f"rules_{name}") for name in ("ids", "kinds", "apply", "texts", "reasons"))
+    found = []
+    for key, word, applies, text, typed in zip(*columns, strict=False):
+        if key and applies != 0:
+            kind = kinds.get(str(word), "fault")
+            reason = (f"{typed:.15g}" if isinstance(typed, float) else str(typed or "")).strip() * (kind == "doubt")
+            found.append(Doubt(str(key), kind, kind != "remark" and not reason, str(text), reason or None))
+    return found
 
 
 def read_results(book: Book) -> Results:
@@ -122,6 +151,9 @@ def read_results(book: Book) -> Results:
         for layer, note in zip(values_of(book, f"{series}_layers"), values_of(book, f"{series}_notes"), strict=False)
         if isinstance(layer, float) and isinstance(note, str) and note
     }
-    verdict = text("verdict_code") if text("verdict_code") in ("pass", "fail") else "incomplete"
+    code = text("issued_code" if book.locate("issued_code") else "verdict_code")
+    verdict = code if code in ("pass", "fail") else "incomplete"
     simulated = value_of(book, "simulated") == 1
-    return Results(verdict, text("verdict"), checks, notes, text("data_faults"), text("remarks"), simulated)
+    return Results(
+        verdict, text("verdict"), checks, notes, text("data_faults"), text("remarks"), simulated, _doubts(book)
+    )

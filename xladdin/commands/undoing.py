@@ -17,6 +17,7 @@ class _Undoing:
         self.names, self.locate, self.sheets = book.names, book.locate, book.sheets
         self.read, self.formulas = book.read, book.formulas
         self.remove_sheet, self.tidy_table, self.recalculate = book.remove_sheet, book.tidy_table, book.recalculate
+        self.raise_row = book.raise_row
 
     def write(self, corner: Area, rows: Rows) -> None:
         old = self._book.read(replace(corner, height=len(rows), width=len(rows[0])))

@@ -109,6 +109,11 @@ class ExcelBook:
         self._range(Area(area.sheet, area.row, area.column, 1, area.width)).Font.Bold = True
         self._range(area).EntireColumn.AutoFit()
 
+    def raise_row(self, cell: Area, height_pt: float) -> None:
+        cells = self._range(cell)
+        if cells.RowHeight < height_pt - 1:  # Excel rounds a height to pixels
+            cells.RowHeight = height_pt
+
     def recalculate(self) -> None:
         """Excel cannot know that our functions depend on the store, so only a full pass will do."""
         self._application.CalculateFull()

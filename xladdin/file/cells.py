@@ -98,6 +98,12 @@ class Sheet:
         except (ValueError, IndexError) as error:
             raise damaged() from error
 
+    def raise_row(self, number: int, height_pt: float) -> None:
+        row = self._rows.get(number)
+        if row is not None and float(row.get("ht") or 0) < height_pt:
+            self.package.touch(self.part)
+            row.attrib.update({"ht": f"{height_pt:g}", "customHeight": "1"})
+
     def formula_cells(self) -> Iterator[tuple[Place, Element]]:
         for place, cell in self.cells.items():
             if (formula := cell.find(F)) is not None:

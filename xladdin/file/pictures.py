@@ -62,6 +62,12 @@ def replace_pictures(sheet: Sheet, pictures: Sequence[tuple[Area, Area, Picture]
         package.touch(part).append(anchor)
 
 
+def foreign_shapes(sheet: Sheet) -> int:
+    """How many pictures, charts and shapes are not InsertPicture's."""
+    part = _drawing_part(sheet, create=False)
+    return sum(not _is_ours(anchor) for anchor in sheet.package.tree(part)) if part else 0
+
+
 def _is_ours(anchor: Element) -> bool:
     shape = anchor.find(f"{{{_XDR}}}pic/{{{_XDR}}}nvPicPr/{{{_XDR}}}cNvPr")
     return shape is not None and shape.get("name", "").startswith(PICTURE_PREFIX)

@@ -1,6 +1,7 @@
-"""The look of a listing: a bold heading, columns that fit, and one page wide in print."""
+"""The cell formats that commands change: a listing's bold heading and fitting columns, and a percentage."""
 
 import copy
+import re
 
 from lxml import etree
 
@@ -9,6 +10,7 @@ from xladdin.file.cells import Sheet
 from xladdin.file.package import MAIN, Element, remove, to_bytes
 
 _NARROWEST, _WIDEST = 7, 70
+_PERCENTAGES: dict[str | None, str] = {"9": "0%", "10": "0.00%"}
 
 
 def tidy_table(sheet: Sheet, area: Area, styles: str | None) -> None:
@@ -28,6 +30,22 @@ def tidy_table(sheet: Sheet, area: Area, styles: str | None) -> None:
         if bold and (area.row, column) in sheet.cells:
             sheet.cells[area.row, column].set("s", bold)
     next(root.iter(f"{MAIN}sheetData")).addprevious(columns)
+
+
+def drop_percent_format(sheet: Sheet, area: Area, styles: str) -> bool:
+    cell, root = sheet.cells.get((area.row, area.column)), sheet.package.tree(styles)
+    formats, place = root.find(f"{MAIN}cellXfs"), "" if cell is None else cell.get("s", "")
+    if cell is None or formats is None or not (place.isdecimal() and int(place) < len(formats)):
+        return False
+    codes = {one.get("numFmtId"): one.get("formatCode", "") for one in root.iter(f"{MAIN}numFmt")} | _PERCENTAGES
+    if "%" not in re.sub(r'"[^"]*"|\\.', "", codes.get(formats[int(place)].get("numFmtId"), "")):
+        return False
+    for part in (styles, sheet.part):
+        sheet.package.touch(part)
+    style = copy.deepcopy(formats[int(place)])
+    style.set("numFmtId", "0")
+    cell.set("s", _place_of(style, formats))
+    return True
 
 
 def _is_bold(cell: Element, styles: Element) -> bool:

@@ -17,7 +17,7 @@ from xladdin.file.engine import EMPTY_SHEET, Calculation, calculate
 from xladdin.file.package import MAIN, RELATIONSHIP_ID, RELATIONSHIP_TYPES, Element, Package, damaged, remove
 from xladdin.file.pictures import replace_pictures
 from xladdin.file.settling import settled
-from xladdin.file.tables import tidy_table
+from xladdin.file.tables import drop_percent_format, tidy_table
 from xladdin.files import write_atomically
 from xladdin.stored import STORE_NAME, read_record, store_head
 
@@ -216,8 +216,18 @@ class FileBook:
         self._index_names()
 
     def tidy_table(self, area: Area) -> None:
-        styles = next(iter(self.package.links(self._part, "styles").values()), None)
-        tidy_table(self.sheet(area.sheet), area, styles)
+        tidy_table(self.sheet(area.sheet), area, self._styles())
+
+    def raise_row(self, cell: Area, height_pt: float) -> None:
+        self.sheet(cell.sheet).raise_row(cell.row, height_pt)
+
+    def drop_percent_format(self, cell: Area) -> bool:
+        """Whether the cell showed its number as a percentage."""
+        styles = self._styles()
+        return styles is not None and drop_percent_format(self.sheet(cell.sheet), cell, styles)
+
+    def _styles(self) -> str | None:
+        return next(iter(self.package.links(self._part, "styles").values()), None)
 
     def link_add_in(self, path: str, functions: Sequence[str]) -> None:
         """Make `[1]!` in formulas stand for an add-in's file, as Excel does. For a workbook with no links."""

@@ -12,6 +12,7 @@ from pyfuncs.calibration import Calibration, Curve, Response
 from pyfuncs.errors import WorkbookError
 from pyfuncs.functions import Rows
 from pyfuncs.i18n import _
+from workbooks.procedures import find_procedure
 from workbooks.vocabulary import CALIBRATION_NAME, PEAKS_NAME
 from xladdin import closed
 from xladdin.audit import audit
@@ -25,7 +26,7 @@ from xladdin.file import FileBook
 from xladdin.locks import locked
 from xladdin.stored import read_record
 from xladdin.terminal import options as opt
-from xladdin.terminal.output import figure, print_json, print_table, say
+from xladdin.terminal.output import complain, figure, print_json, print_table, say
 from xladdin.terminal.reports import print_report, print_warnings
 
 app = typer.Typer()
@@ -136,6 +137,23 @@ def join(
 ) -> None:
     report = closed.join(book, others or (), output)
     print_report(closed.with_pdf(report) if pdf else report, as_json)
+
+
+@app.command(
+    help=_("Move a workbook to today's sheets, with its data, inputs and journal. The old file is not changed.")
+)
+def upgrade(
+    book: opt.BookPath,
+    output: opt.Output,
+    procedure: Annotated[
+        str, Option(metavar="FILE", help=_("A lab's own procedure, if the workbook follows one."))
+    ] = "",
+    as_json: opt.AsJson = False,
+) -> None:
+    report, paragraphs = closed.upgrade(book, output, find_procedure(procedure) if procedure else None)
+    for paragraph in paragraphs:
+        (complain if as_json else say)(f"{paragraph}\n")
+    print_report(report, as_json)
 
 
 @app.command(help=_("Print who changed a workbook's data, and when."))

@@ -37,6 +37,9 @@ def print_report(report: Report, as_json: bool = False) -> None:
             say(_("Layer {number}: {note}").format(number=number, note=note))
         if results.faults:
             say(_("Faults in the data: {text}").format(text=results.faults))
+        for doubt in (one for one in results.doubts if one.kind == "doubt"):
+            answered, asked = _("{text}; the reason: {reason}"), _("If «{text}» is right, say why: --set reason_{id}=…")
+            say((answered if doubt.reason else asked).format_map(vars(doubt)))
         if results.remarks:
             say(_("Remarks: {text}").format(text=results.remarks))
         say(_("Verdict: {words} ({code})").format(words=results.words, code=_(_VERDICTS[results.verdict])))

@@ -1,9 +1,10 @@
 """What a gas chromatograph's protocol checks."""
 
+from pyfuncs.noise import NoiseType
 from workbooks.procedures.gas import GasProcedure
 from workbooks.sheets import checks
-from workbooks.sheets.checks import Check, Findings, Measure, Phrases
-from workbooks.sheets.formulas import echo, in_words, layer_property, preset, quoted
+from workbooks.sheets.checks import Check, Findings, Measure
+from workbooks.sheets.formulas import echo, in_words, quoted, used_limit
 from workbooks.sheets.inputs import AMBIENT
 from workbooks.vocabulary import NOT_LIMITED
 
@@ -14,31 +15,29 @@ def measures(procedure: GasProcedure) -> dict[str, Measure]:
     return checks.measures("noise", "drift", "signal_unit")
 
 
-def _limited(procedure: GasProcedure) -> list[Check]:
-    """The repeat's RSDs answer to the first series' limits."""
-    table = measures(procedure)
-    limits = {
-        key: preset(f"limit_{key}", quoted("" if key in procedure.checks else NOT_LIMITED))
-        for key in procedure.all_checks
+def repeat_measures(procedure: GasProcedure) -> dict[str, Measure]:
+    """No source limits the repeat's own RSD, but a lab may."""
+    return {
+        f"repeat_rsd_{key}": Measure(f"ОСКО {words} в повторной серии", '"%"', echo(f"repeat_rsd_{key}"), "0.000")
+        for key, words in checks.OF.items()
+        if f"rsd_{key}" in procedure.all_checks
     }
-    rows = [checks.limited(key, table[key], limit) for key, limit in limits.items()]
-    for quantity, words in checks.OF.items():
-        if (key := f"rsd_{quantity}") in limits:
-            measure = Measure(f"ОСКО {words} в повторной серии", '"%"', echo(f"repeat_{key}"), "0.000")
-            rows.append(checks.limited(f"repeat_{key}", measure, limits[key]))
-    return rows
 
 
-def _remarks(procedure: GasProcedure) -> Phrases:
-    channel, usual = layer_property("Channel", "MIN(series_layers)"), procedure.noise_type
-    foreign = [
-        f"AND(detector<>{quoted(one.name)},LEFT({channel},{len(one.aliases[0])})={quoted(one.aliases[0])})"
-        for one in procedure.detectors[:12]
-        if one.aliases
-    ]
+def conditions(procedure: GasProcedure) -> list[str]:
+    return [key for key in AMBIENT if key != "frequency" or key in procedure.ambient]
+
+
+def own_noise_types(procedure: GasProcedure) -> list[int]:
+    """The UniChrom manual reads the standard's noise both ways."""
+    return list(dict.fromkeys((procedure.noise_type, NoiseType.STB.value)))
+
+
+def _limited(procedure: GasProcedure) -> list[Check]:
+    table = {key: measures(procedure)[key] for key in procedure.all_checks} | repeat_measures(procedure)
     return [
-        (f"OR({','.join(foreign) or 'FALSE'})", f'"канал в файлах, "&{channel}&", похож на другой детектор"'),
-        (f"noise_type<>{usual}", f'"тип шума "&noise_type&" вместо типа {usual} по методике"'),
+        checks.limited(key, measure, used_limit(key, quoted("" if key in procedure.checks else NOT_LIMITED)))
+        for key, measure in table.items()
     ]
 
 
@@ -47,13 +46,11 @@ def findings(procedure: GasProcedure) -> Findings:
         float(procedure.runs.least),
         Measure("Длительность записи шума", '"dW"', echo("baseline_half_widths"), "0.0"),
     )
-    conditions = [
+    rows = [
         checks.confirmed("inspection", "Внешний осмотр и опробование пройдены"),
+        *(checks.within(key, *AMBIENT[key][:2], f"{key}_min", f"{key}_max", False) for key in conditions(procedure)),
         checks.at_least("baseline_length", length, procedure.half_widths),
         *checks.series_checks(least, least, echo("repeat_hours")),
     ]
     divided = f'&" Шум и дрейф разделены на K = "&{in_words("conversion")}&"."' * procedure.conversion
-    ambient = [(f"{title}, {unit}:", echo(key)) for key, (title, unit, _kind) in AMBIENT.items() if key != "frequency"]
-    return Findings(
-        _limited(procedure), conditions, [], _remarks(procedure), checks.processing(procedure) + divided, list(ambient)
-    )
+    return Findings(_limited(procedure), rows, checks.processing(procedure) + divided)

@@ -15,8 +15,8 @@ def write_detection_limit(page: Page, procedure: GasProcedure) -> None:
     term(page, "δN", Formula('"Уровень флуктуационных шумов, "&signal_unit'), echo("noise"), "science")
     term(page, "C₀", "Массовая концентрация контрольного вещества в пробе, мг/см³", echo("concentration"))
     term(page, "V₀", "Объём вводимой пробы, см³", echo("volume"))
-    term(page, "D", "Коэффициент деления потока на входе в колонку", echo("split"))
-    mass = when_positive("concentration*volume/split", "concentration", "volume", "split")
+    term(page, "D", "Коэффициент деления потока на входе в колонку", echo("read_split"))
+    mass = when_positive("concentration*volume/read_split", "concentration", "volume", "read_split")
     term(page, "G", "Масса вещества, попадающего в детектор, G = C₀·V₀/D, мг", mass, "science", "mass_mg")
     area = when_numbers("ABS(series_mean_area)", "series_mean_area")
     term(page, "S", Formula('"Средняя площадь пика, "&peak_unit&"·с"'), area, "size", "control_area")
@@ -49,7 +49,7 @@ def write_detection_limit(page: Page, procedure: GasProcedure) -> None:
     chosen = []
     for name, response, element, printed, unit, value in cases:
         applies = f"AND({is_chosen(response)},element={quoted(element)})" if element else is_chosen(response)
-        chosen.append((applies, name, quoted(unit)))
+        chosen.append((f"{page.cell(page.working(0))}=1", name, quoted(unit)))
         users = ", ".join(detectors(response)) + {PHOSPHORUS: " по фосфору", SULPHUR: " по сере", "": ""}[element]
         page.highlight(
             page.row, page.row, 0, page.width - 1, f"{page.block(page.row, page.row, page.working(0))}=1", GOOD

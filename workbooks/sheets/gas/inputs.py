@@ -1,10 +1,11 @@
 """The input cells of a gas chromatograph's verification."""
 
+from pyfuncs.quantities import RATIO
 from workbooks.procedures.gas import GasProcedure
 from workbooks.sheets import inputs
 from workbooks.sheets.entry import Input, Sections, yes_no
-from workbooks.sheets.formulas import Formula, quoted
-from workbooks.sheets.gas.checks import measures
+from workbooks.sheets.formulas import quoted
+from workbooks.sheets.gas.checks import conditions, measures, own_noise_types, repeat_measures
 from workbooks.sheets.gas.detection import PHOSPHORUS, SULPHUR
 from workbooks.vocabulary import NOT_LIMITED
 from workbooks.vocabulary import InputKind as Kind
@@ -13,9 +14,9 @@ from workbooks.vocabulary import InputKind as Kind
 def gas_inputs(procedure: GasProcedure) -> Sections:
     processing = [
         *inputs.fragment(),
-        Input("noise_window", "Окно шума, с", Kind.POSITIVE, "пусто — полуширина контрольного пика"),
+        Input("noise_window", "Окно шума, с", Kind.POSITIVE, "пусто — полуширина контрольного пика", unit="с"),
         Input("noise_step", "Шаг окна, с", Kind.NOT_NEGATIVE, "пусто — одна точка", procedure.step_s or None),
-        inputs.noise_type(procedure),
+        inputs.noise_type(f"по методике — {' или '.join(map(str, own_noise_types(procedure)))}", procedure.noise_type),
         *_conversion() * procedure.conversion,
         *inputs.runs(procedure),
     ]
@@ -23,7 +24,8 @@ def gas_inputs(procedure: GasProcedure) -> Sections:
         ("Поверка", [*inputs.verification(), yes_no("inspection", "Внешний осмотр и опробование пройдены")]),
         ("Хроматограф", inputs.instrument(procedure)),
         ("Контрольная проба и режим", _sample()),
-        ("Условия поверки", inputs.ambient(("air_temperature", "air_pressure", "humidity", "voltage"))),
+        ("Условия поверки", inputs.ambient(conditions(procedure))),
+        ("Допустимые условия по методике поверки (пусто — не проверяются)", _ranges(procedure)),
         ("Обработка", processing),
         ("Нормы по документации на хроматограф (по НД), не более", _limits(procedure)),
     )
@@ -35,13 +37,29 @@ def _sample() -> list[Input]:
         Input("peak_name", "Имя контрольного пика", hint="заполняется при выборе пика"),
         Input("substance", "Контрольное вещество", hint="если отличается от имени пика"),
         Input("solvent", "В чём (гелии, гексане)"),
-        Input("concentration", "Концентрация контрольного вещества C₀, мг/см³", Kind.POSITIVE, "обязательно"),
-        Input("volume", "Объём вводимой пробы V₀, см³", Kind.POSITIVE, "обязательно; 1 мкл = 0,001 см³"),
-        Input("split", "Коэффициент деления потока D", Kind.POSITIVE, "1, если поток не делится", 1),
+        Input(
+            "concentration",
+            "Концентрация контрольного вещества C₀, мг/см³",
+            Kind.POSITIVE,
+            "обязательно",
+            unit="мг/см³",
+            bounds=(0, 3000),
+        ),
+        Input("volume", "Объём вводимой пробы V₀, см³", Kind.POSITIVE, "обязательно; 1 мкл = 0,001 см³", unit="см³"),
+        Input(
+            "split",
+            "Коэффициент деления потока D",
+            Kind.POSITIVE,
+            "1, если поток не делится",
+            1,
+            unit=RATIO,
+            read_in=quoted(RATIO),
+            bounds=(1, 10000),
+        ),
         Input(
             "element", "Элемент для ТИД и ПФД", Kind.CHOICE, "P — фосфор, S — сера", PHOSPHORUS, dict(elements.items())
         ),
-        Input("flow", "Расход газа-носителя, см³/мин", Kind.POSITIVE, "для ДТП обязательно"),
+        Input("flow", "Расход газа-носителя, см³/мин", Kind.POSITIVE, "для ДТП обязательно", unit="см³/мин"),
         Input("air_flow", "Расход воздуха, см³/мин", Kind.NOT_NEGATIVE),
         Input("hydrogen_flow", "Расход водорода, см³/мин", Kind.NOT_NEGATIVE),
         Input("injector_temperature", "Температура инжектора, °C", Kind.NUMBER),
@@ -52,19 +70,35 @@ def _sample() -> list[Input]:
 
 def _conversion() -> list[Input]:
     return [
-        Input("conversion", "Коэффициент пересчёта K", Kind.POSITIVE, "на него делятся шум и дрейф", 1),
+        Input(
+            "conversion",
+            "Коэффициент пересчёта K",
+            Kind.POSITIVE,
+            "на него делятся шум и дрейф",
+            1,
+            is_large=True,
+            of_files=True,
+        ),
         Input("converted_unit", "Единица сигнала после деления на K", hint="например, А или В"),
     ]
 
 
+def _ranges(procedure: GasProcedure) -> list[Input]:
+    found = []
+    for key in conditions(procedure):
+        title, unit, (least, most) = inputs.AMBIENT[key]
+        stated = procedure.ambient.get(key, (None, None))
+        for end, word, default in zip(("min", "max"), ("от", "до"), stated, strict=True):
+            bounds = (min(0, least) if end == "min" else least, most)
+            found.append(
+                Input(f"{key}_{end}", f"{title}, {unit}: {word}", Kind.NUMBER, "", default, unit=unit, bounds=bounds)
+            )
+    return found
+
+
 def _limits(procedure: GasProcedure) -> list[Input]:
-    table = measures(procedure)
+    table = {key: measures(procedure)[key] for key in procedure.all_checks} | repeat_measures(procedure)
     return [
-        Input(
-            f"limit_{key}",
-            Formula(f"{quoted(table[key].title + ', ')}&{table[key].unit}"),
-            Kind.LIMIT,
-            f"число или «{NOT_LIMITED}»" if key in procedure.checks else "если нормируется",
-        )
-        for key in procedure.all_checks
+        inputs.limit(key, one, f"число или «{NOT_LIMITED}»" if key in procedure.checks else "если нормируется", True)
+        for key, one in table.items()
     ]

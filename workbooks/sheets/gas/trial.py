@@ -5,6 +5,7 @@ from workbooks.procedures.gas import GasProcedure
 from workbooks.sheets import baseline, trial
 from workbooks.sheets.baseline import figure
 from workbooks.sheets.formulas import Formula, echo, or_blank, when_positive
+from workbooks.sheets.gas.checks import own_noise_types
 from workbooks.sheets.heading import write_fields, write_signature
 from workbooks.sheets.page import Box, Page
 
@@ -38,7 +39,7 @@ def write_trial(page: Page, procedure: GasProcedure) -> None:
         ("Объём вводимой пробы, см³:", echo("volume")),
     )
     trial.write_files(page)
-    trial.write_peak(page, 190 - 30 * procedure.all_figures)
+    trial.write_peak(page, 170 - 35 * procedure.all_figures)
     _write_noise(page, procedure)
     write_signature(page, (1, 2, 2), procedure.assessment)
 
@@ -60,6 +61,10 @@ def _write_noise(page: Page, procedure: GasProcedure) -> None:
     length = Formula(f'IF({known},IFERROR({baseline.COVERED_S}/trial_half_width,""),"")')
     figure(page, label, length, "0.0", "baseline_half_widths")
     baseline.write_noise_and_drift(page, _measured("noise_type"), _measured(procedure.drift_type), "bold science")
+    for kind, name in zip(own_noise_types(procedure), ("default_noise", "stb_noise"), strict=False):
+        figure(
+            page, Formula(f'"Для сравнения: шум типа {kind}, "&signal_unit'), or_blank(_measured(kind)), "science", name
+        )
     if procedure.conversion:
         unit = Formula('IF(converted_unit<>"",converted_unit,signal_unit&IF(conversion=1,"","/K"))')
         figure(page, "Коэффициент пересчёта K", echo("conversion"), "", "", Box(unit, name="printed_unit"))

@@ -1,9 +1,10 @@
 """The input cells of a liquid chromatograph's verification. An empty one stands for the procedure's preset."""
 
-from workbooks.procedures.liquid import AMBIENT, SIGNAL_TO_NOISE, LiquidProcedure, Step
+from workbooks.procedures.liquid import SIGNAL_TO_NOISE, LiquidProcedure, Step
+from workbooks.procedures.model import AMBIENT
 from workbooks.sheets import inputs
 from workbooks.sheets.entry import Input, Sections, yes_no
-from workbooks.sheets.formulas import Formula, quoted
+from workbooks.sheets.formulas import Formula
 from workbooks.sheets.liquid.checks import measures
 from workbooks.sheets.liquid.presets import DETECTORS_NAME, stated_limit
 from workbooks.vocabulary import AUTOMATIC, BY_OWN_METHOD, BY_PROCEDURE, MANUAL, YES, peak_names
@@ -12,15 +13,7 @@ from workbooks.vocabulary import InputKind as Kind
 
 def liquid_inputs(procedure: LiquidProcedure) -> Sections:
     table = measures(procedure)
-    limits = [
-        Input(
-            f"limit_{key}",
-            Formula(f'{quoted(table[key].title)}&IF({table[key].unit}="","",", ")&{table[key].unit}'),
-            Kind.LIMIT,
-            Formula(stated_limit(key)),
-        )
-        for key in procedure.all_checks
-    ]
+    limits = [inputs.limit(key, table[key], Formula(stated_limit(key))) for key in procedure.all_checks]
     return (
         ("Поверка", inputs.verification()),
         ("Хроматограф", inputs.instrument(procedure, DETECTORS_NAME)),
@@ -41,7 +34,11 @@ def _step(step: Step) -> list[Input]:
     if step.kind == "confirm":
         return [yes_no(step.key, step.title)]
     if step.kind == "number":
-        return [Input(step.key, f"{step.title}, {step.unit}".removesuffix(", "), Kind.NUMBER, each_time=True)]
+        return [
+            Input(
+                step.key, f"{step.title}, {step.unit}".removesuffix(", "), Kind.NUMBER, each_time=True, unit=step.unit
+            )
+        ]
     version = Input(step.key, step.title, hint="как на экране; обязательно", each_time=True)
     if len(step.versions) == 1:
         return [version]
@@ -59,7 +56,14 @@ def _operations(procedure: LiquidProcedure) -> list[Input]:
     if SIGNAL_TO_NOISE in procedure.all_checks:
         hint = "для флуориметрического детектора"
         found.append(
-            Input(SIGNAL_TO_NOISE, "Отношение сигнал/шум по тесту детектора", Kind.POSITIVE, hint, each_time=True)
+            Input(
+                SIGNAL_TO_NOISE,
+                "Отношение сигнал/шум по тесту детектора",
+                Kind.POSITIVE,
+                hint,
+                each_time=True,
+                is_large=True,
+            )
         )
     if procedure.own_method:
         routes = {BY_PROCEDURE: ("procedure",), BY_OWN_METHOD: ("method",)}
@@ -90,9 +94,15 @@ def _sample(procedure: LiquidProcedure) -> list[Input]:
             for n, name in enumerate(names, 1)
         ),
         Input("substance", "Контрольное вещество", hint="если не то, что указано выше"),
-        Input("concentration", "Массовая концентрация, мг/дм³", Kind.POSITIVE, Formula("preset_concentration")),
-        Input("volume", "Объём пробы, мкл", Kind.POSITIVE, Formula("preset_volume")),
-        Input("flow", "Скорость потока элюента, см³/мин", Kind.POSITIVE, Formula("preset_flow")),
+        Input(
+            "concentration",
+            "Массовая концентрация, мг/дм³",
+            Kind.POSITIVE,
+            Formula("preset_concentration"),
+            unit="мг/дм³",
+        ),
+        Input("volume", "Объём пробы, мкл", Kind.POSITIVE, Formula("preset_volume"), unit="мкл"),
+        Input("flow", "Скорость потока элюента, см³/мин", Kind.POSITIVE, Formula("preset_flow"), unit="см³/мин"),
         Input("dosing", "Дозирование", Kind.CHOICE, "автоматическое или ручное", AUTOMATIC, dict(dosings.items())),
     ]
 
@@ -101,7 +111,11 @@ def _processing(procedure: LiquidProcedure) -> list[Input]:
     baseline = procedure.baseline
     ranges = [
         Input(
-            f"{role}_range", f"Шкала при записи {what}, ед. на вольт", Kind.POSITIVE, Formula(f"preset_{role}_per_volt")
+            f"{role}_range",
+            f"Шкала при записи {what}, ед. на вольт",
+            Kind.POSITIVE,
+            Formula(f"preset_{role}_per_volt"),
+            is_large=True,
         )
         for role, what in (("noise", "шума"), ("peak", "пиков"))
     ]
@@ -114,15 +128,25 @@ def _processing(procedure: LiquidProcedure) -> list[Input]:
         )
         for end, word in (("begin", "Начало"), ("end", "Конец"))
     ]
+    types = " или ".join(map(str, (procedure.noise_type, *baseline.other_types)))
+    types += "".join(f"; в {program} — {kind}" for program, kind in baseline.program_types.items())
     factor = Formula('"Множитель из «"&signal_unit&"» в «"&printed_unit&"»"')
     return [
         *inputs.fragment(f"пусто — {baseline.minutes:g} мин" if baseline.slide_minutes else "пусто — до конца записи"),
         Input("noise_window", "Окно шума, с", Kind.POSITIVE, Formula(f"{baseline.window_s:g}")),
         Input("noise_step", "Шаг окна, с", Kind.NOT_NEGATIVE, "пусто — равен окну"),
-        inputs.noise_type(procedure, baseline.other_types),
+        inputs.noise_type(f"по методике — {types}", None if baseline.program_types else procedure.noise_type),
         *[yes_no("spike", "Исключать один случайный выброс", "об этом будет сказано в протоколе", YES)]
         * baseline.spike,
-        Input("unit_factor", factor, Kind.POSITIVE, "только если единица не переводится сама", each_time=True),
+        Input(
+            "unit_factor",
+            factor,
+            Kind.POSITIVE,
+            "только если единица не переводится сама",
+            each_time=True,
+            is_large=True,
+            of_files=True,
+        ),
         *ranges * any(any(detector.per_volt) for detector in procedure.detectors),
         *quiet * any(detector.signal_to_noise == "rms" for detector in procedure.detectors),
         *inputs.runs(procedure),

@@ -2,7 +2,7 @@
 
 from workbooks.procedures.liquid import LiquidProcedure
 from workbooks.sheets.checks import IS_FAILED, IS_PASSED
-from workbooks.sheets.formulas import Formula, echo, first_of, when_numbers
+from workbooks.sheets.formulas import Formula, echo, first_of, phrases, when_numbers
 from workbooks.sheets.page import Box, Content, Page
 from workbooks.sheets.series import hours_between, write_term
 from workbooks.vocabulary import TEXT_REPORT_NAME, peak_names
@@ -119,5 +119,5 @@ def write_report(page: Page, procedure: LiquidProcedure) -> None:
         file, note = (f"INDEX(series_{name},{place})" for name in ("files", "notes"))
         page.across(Formula(f'IF(INDEX(series_used,{place})=1,{file},IF({file}="","",{file}&" — исключён: "&{note}))'))
     page.section(Formula('"Заключение по поверке в целом: "&verdict'))
-    page.across(Formula('data_faults&IF(OR(data_faults="",remarks=""),"","; ")&remarks'), "small wrap top", 44)
+    page.growing("report", Formula(phrases(*((f'{n}<>""', n) for n in ("data_faults", "remarks", "reasons")))), 44)
     page.define(TEXT_REPORT_NAME, page.block(0, page.row - 1, 0, page.width - 1))

@@ -35,11 +35,9 @@ def inputs(procedure: LiquidProcedure) -> list[Input]:
 
 def prepared(procedure: LiquidProcedure, otherwise: str) -> str:
     """The chosen solution's actual concentration, once anything has been entered for it."""
-    keys = dict.fromkeys(
-        one.solution for detector in procedure.detectors for one in detector.conditions if one.solution
-    )
-    cases = ((f"AND(preset_solution={quoted(key)},{key}_entered>0)", f"{key}_concentration") for key in keys)
-    return first_of(*cases, otherwise=otherwise)
+    if not procedure.solutions:
+        return otherwise
+    return first_of(("SUM(prepared)=0", otherwise), ("SUM(prepared)>0", "SUM(prepared)"))
 
 
 def write_solutions(page: Page, procedure: LiquidProcedure) -> None:
@@ -53,8 +51,10 @@ def write_solutions(page: Page, procedure: LiquidProcedure) -> None:
         Box(None, 3, "head"), *(Box(text, 1, "head small") for text in ("По методике", "Фактически", "В расчёте"))
     )
     titles = {solution.key: solution.title for solution in procedure.solutions}
+    first = page.row
     for solution in procedure.solutions:
         _write_solution(page, solution, titles.get(solution.parent, ""))
+    page.define("prepared", page.block(first, page.row - 1, page.working(2)))
     for budget in procedure.budgets:
         _write_budget(page, budget, titles)
     write_signature(page, (1, 2, 2), procedure.assessment)
@@ -65,20 +65,28 @@ def _write_solution(page: Page, solution: Solution, parent: str) -> None:
     used = {word: f"{key}_used_{word}" for word in terms}
     if solution.mass_mg:
         sound = when_positive(f"1000*{used['mass']}*{used['purity']}/{used['flask']}", *used.values())
-        concentration = Formula(f'IF(N({used["purity"]})>1,"",{sound.text})')
+        concentration = Formula(f'IF(N({used["purity"]})>1,"",{page.part("По навеске", sound.text)})')
     else:
         source = f"{solution.parent}_concentration" if parent else used["stock"]
         concentration = when_positive(
             f"{source}*{used['aliquot']}/{used['flask']}", source, used["aliquot"], used["flask"]
         )
     entered = f"COUNTA({','.join(f'{key}_{word}' for word in terms)})" + f"+{solution.parent}_entered" * bool(parent)
+    # −1 stands for a concentration that cannot be computed from what was entered.
+    actual = (
+        f'IF(AND(preset_solution={quoted(key)},{key}_entered>0),IF({key}_concentration="",-1,{key}_concentration),0)'
+    )
     stated = f" (±{with_comma(solution.error_percent)} %)" * bool(solution.error_percent)
     page.highlight(page.row, page.row, 0, page.width - 1, f"{page.block(page.row, page.row, page.working(1))}=1", GOOD)
     page.line(
         Box(f"{solution.title}{stated}, мг/дм³", 5, "box bold fit"),
         Box(concentration, 1, "box bold center size", f"{key}_concentration"),
         height=13,
-        working=[Box(Formula(entered), name=f"{key}_entered"), Box(Formula(f"IF(preset_solution={quoted(key)},1,0)"))],
+        working=[
+            Box(Formula(entered), name=f"{key}_entered"),
+            Box(Formula(f"IF(preset_solution={quoted(key)},1,0)")),
+            Box(Formula(actual)),
+        ],
     )
     for word, (label, nominal) in terms.items():
         page.line(

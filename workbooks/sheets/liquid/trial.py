@@ -9,6 +9,7 @@ from workbooks.sheets.formulas import (
     Formula,
     echo,
     first_of,
+    is_yes,
     layer_property,
     or_blank,
     preset,
@@ -17,13 +18,12 @@ from workbooks.sheets.formulas import (
     when_positive,
 )
 from workbooks.sheets.heading import write_signature
-from workbooks.sheets.liquid.doubts import UNCONVERTED
 from workbooks.sheets.liquid.solutions import prepared
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import NOT_MET, YES
+from workbooks.vocabulary import NOT_MET
 
 _SLIDES = 46  # with a step of a minute and a fragment of 15, an hour's record
-_SLIDE_COLUMN = 8
+_SLIDE_COLUMN = 30
 _QUIET_S = 30
 
 
@@ -68,19 +68,22 @@ def _write_noise(page: Page, procedure: LiquidProcedure) -> None:
     figure(page, "Шаг окна, с", Formula(preset("noise_step", "used_window")), "0.00", step)
     length = Formula(f'IF({baseline.HAS_FRAGMENT},{baseline.COVERED_S}/60,"")')
     figure(page, f"Длительность фрагмента, мин (нужно не менее {own.minutes:g})", length, "0.00", "baseline_minutes")
-    noise = f"GetNoiseEx({baseline.arguments(step)},noise_type)"
+    noise = f"GetNoiseEx({baseline.arguments(step)},used_noise_type)"
     drift = f"GetNoiseEx({baseline.arguments(step)},{procedure.drift_type})"
     if own.spike:
-        allowed = f"AND(spike={quoted(YES)},noise_type={NoiseType.GREATEST_PEAK_TO_PEAK.value})"
+        is_whole = f"used_noise_type={NoiseType.WHOLE_PEAK_TO_PEAK.value}"
+        allowed = f"AND({is_yes('spike')},OR(used_noise_type={NoiseType.GREATEST_PEAK_TO_PEAK.value},{is_whole}))"
         found = Formula(f'IF({allowed},IFERROR(GetSpike({baseline.arguments(step)},1),""),"")')
         figure(page, "Время исключённого случайного выброса, с", found, "0.0", "spike_time")
-        noise = f"IF(ISNUMBER(spike_time),GetSpike({baseline.arguments(step)},0),{noise})"
+        noise = f"IF(ISNUMBER(spike_time),GetSpike({baseline.arguments(step)},IF({is_whole},4,0)),{noise})"
         mended = f"GetSpike({baseline.arguments(step)},{2 if procedure.drift_type == NoiseType.DRIFT else 3})"
         drift = f"IF(ISNUMBER(spike_time),{mended},{drift})"
     baseline.write_noise_and_drift(page, noise, drift, "science")
     _write_conversion(page, procedure)
     short = (f"status_baseline_length={quoted(NOT_MET)}", '"запись шума короче требуемой"')
-    baseline.write_notes(page, procedure, [short, UNCONVERTED])
+    baseline.write_notes(
+        page, procedure, [short, ("needs_factor=1", '"единица сигнала не переводится: задайте множитель"')]
+    )
 
 
 def _write_conversion(page: Page, procedure: LiquidProcedure) -> None:
@@ -137,20 +140,28 @@ def _write_conversion(page: Page, procedure: LiquidProcedure) -> None:
 def _write_slides(page: Page, procedure: LiquidProcedure) -> None:
     """Working cells that try one fragment after another, until noise and drift are both within their limits."""
     own, first, column = procedure.baseline, 2, page.working(_SLIDE_COLUMN)
-    page.put(first - 1, column, Box("Сдвиг фрагмента, с, и годен ли он", 1, "small grey"))
+    page.put(
+        first - 1,
+        column,
+        Box("Сдвиг фрагмента, с; годен ли он; его начало и конец; в норме ли шум и дрейф", 1, "small grey"),
+    )
     is_free = "AND(N(noise_begin)=0,N(noise_end)=0,COUNT(norm_noise,norm_drift,record_end,noise_factor)=4)"
     for number in range(_SLIDES):
         row = first + number
-        begin = f"record_start+{page.cell(column, row)}"
-        end = f"{begin}+{60 * own.minutes:g}"
-        figures = (
-            f"ABS({own.factor!r}*noise_factor*GetNoiseEx(noise_layer,used_window,used_step,{begin},MIN(record_end,{end}),{kind}))<={norm}"
-            for kind, norm in (("noise_type", "norm_noise"), (procedure.drift_type, "norm_drift"))
-        )
-        tried = f"IF({end}>record_end+2*record_interval,-1,IFERROR(IF(AND({','.join(figures)}),1,0),-1))"
+        shift, begin, end, *within = (page.cell(column + at, row) for at in (0, 3, 4, 5, 6))
         earlier = f"{page.cell(column + 1, row - 1)}=0" if number else is_free
+        last = f"{begin}+{60 * own.minutes:g}"
+        cells = {
+            1: f'IF({end}="",-1,IFERROR({within[0]}*{within[1]},-1))',
+            3: f'IF({earlier},record_start+{shift},"")',
+            4: f'IF({begin}="","",IF({last}>record_end+2*record_interval,"",MIN(record_end,{last})))',
+        }
+        for at, kind, norm in ((5, "used_noise_type", "norm_noise"), (6, procedure.drift_type, "norm_drift")):
+            measured = f"GetNoiseEx(noise_layer,used_window,used_step,{begin},{end},{kind})"
+            cells[at] = f'IF({end}="","",IFERROR(IF(ABS({own.factor!r}*noise_factor*{measured})<={norm},1,0),""))'
         page.put(row, column, Box(60 * own.slide_minutes * number, 1, "small grey"))
-        page.put(row, column + 1, Box(Formula(f"IF({earlier},{tried},-1)"), 1, "small grey"))
+        for at, formula in cells.items():
+            page.put(row, column + at, Box(Formula(formula), 1, "small grey"))
     shifts, results = (page.block(first, first + _SLIDES - 1, at) for at in (column, column + 1))
     page.put(
         first, column + 2, Box(Formula(f"IFERROR(INDEX({shifts},MATCH(1,{results},0)),0)"), 1, "small grey", "slide_s")

@@ -97,6 +97,10 @@ class Document:
         self._cells([*area[:3], 1, area[4]]).CharWeight = _BOLD
         self._cells(area).Columns.OptimalWidth = True
 
+    def raise_row(self, cell: list[Any], height_pt: float) -> None:
+        row = self._cells(cell).Rows.getByIndex(0)
+        row.Height = max(row.Height, round(height_pt * 2540 / 72))
+
     def recalculate(self) -> None:
         with pictures.all_anew(self._model):
             self._model.calculateAll()
