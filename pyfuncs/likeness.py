@@ -11,8 +11,8 @@ from pyfuncs.trace import Floats, Trace
 
 _WINDOW_S, _FEWEST_POINTS = 5.0, 10
 _QUIET_PERCENTILE = 10
-_DIGITS = range(1, 15)
-_PROBE = 2000
+_DIGITS = np.arange(1, 15)
+_PROBE = 300
 
 
 @dataclass(frozen=True)
@@ -83,29 +83,52 @@ def is_same_recording(one: Layer, other: Layer) -> bool:
     size = min(first.size, second.size)
     if size < len(coarse.raw) / 2 or not np.ptp(second[:size]):
         return False
-    ours, theirs = _rounding(fine)[parts[0]][:size], _rounding(coarse)[parts[1]][:size]
+    precisions, top = (_precision(fine), _precision(coarse)), int(second[:size].argmax())
+    if abs(first[top] - second[top]) > precisions[0].coarsest + precisions[1].coarsest:
+        return False
+    ours, theirs = (
+        precisions[0].steps(fine.raw.signal[parts[0]][:size]),
+        precisions[1].steps(coarse.raw.signal[parts[1]][:size]),
+    )
     # Files of one precision hold one injection only if they are equal.
-    allowed = np.where(np.isclose(ours, theirs, rtol=1e-6, atol=0), 0, 0.501 * (ours + theirs))
+    allowed = np.where(np.abs(ours - theirs) <= 1e-6 * ours, 0, 0.501 * (ours + theirs))
     return bool((np.abs(first[:size] - second[:size]) <= allowed + 1e-14 * np.abs(second[:size])).all())
 
 
-def _rounding(layer: Layer) -> Floats:
-    """The step to which each sample was written: so many decimals, so many digits, or single precision."""
-    if "rounding" not in layer.memo:
-        size = np.abs(layer.raw.signal)
-        decade = 10 ** np.ceil(np.log10(np.maximum(size, 1e-200)))
-        step = np.maximum(_coarsest(size, np.full_like(size, decade.max())), _coarsest(size, decade))
-        if size.max() < 1e38 and (size == size.astype(np.float32)).all():
-            step = np.maximum(step, np.spacing(size.astype(np.float32)))
-        layer.memo["rounding"] = step * layer.factor
-    return cast(Floats, layer.memo["rounding"])
+@dataclass(frozen=True)
+class _Precision:
+    """How a file wrote its samples: to a `fixed` step, to a `share` of each one's decade, or in single precision."""
+
+    fixed: float
+    share: float
+    is_single: bool
+    factor: float
+    coarsest: float
+
+    def steps(self, raw: Floats) -> Floats:
+        """In the layer's unit."""
+        single = np.spacing(np.abs(raw).astype(np.float32)) if self.is_single else 0.0
+        return np.asarray(self.factor * np.maximum(np.maximum(self.fixed, single), self.share * _decades(np.abs(raw))))
 
 
-def _coarsest(size: Floats, decade: Floats) -> Floats:
-    def is_whole(counts: Floats) -> bool:
-        return bool((np.abs(counts - np.rint(counts)) <= 1e-15 * counts).all())
+def _decades(sizes: Floats) -> Floats:
+    return np.asarray(10 ** np.ceil(np.log10(np.maximum(sizes, 1e-200))))
 
-    shares = size / decade
-    probe = shares[:: 1 + shares.size // _PROBE]
-    fitting = (count for count in _DIGITS if is_whole(probe * 10.0**count) and is_whole(shares * 10.0**count))
-    return decade * 10.0 ** -next(fitting, 16)
+
+def _precision(layer: Layer) -> _Precision:
+    if "precision" not in layer.memo:
+        sizes = np.abs(layer.raw.signal)
+        probe = np.append(sizes[:: 1 + sizes.size // _PROBE], sizes.max())
+        decades = _decades(probe)
+        fixed, share = decades[-1] * _least_share(probe / decades[-1]), _least_share(probe / decades)
+        is_single = bool(probe[-1] < 1e38 and (probe == probe.astype(np.float32)).all())
+        coarsest = layer.factor * max(fixed, decades[-1] * max(share, 1e-14, 2e-7 * is_single))
+        layer.memo["precision"] = _Precision(fixed, share, is_single, layer.factor, coarsest)
+    return cast(_Precision, layer.memo["precision"])
+
+
+def _least_share(shares: Floats) -> float:
+    """The greatest power of ten of which all are multiples."""
+    counts = shares * 10.0 ** _DIGITS[:, None]
+    is_whole = (np.abs(counts - np.rint(counts)) <= 1e-15 * counts).all(axis=1)
+    return float(10.0 ** -_DIGITS[is_whole].min(initial=16))

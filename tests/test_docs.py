@@ -84,16 +84,8 @@ def test_formulas_in_the_guide(tmp_path, no_pictures):
     assert swing > noise
 
 
-@pytest.mark.parametrize("procedure", shipped_ids())
-def test_the_guide_explains_every_fault_and_remark(procedure):
-    explained, book = (ROOT / "docs/ru/messages.md").read_text(encoding="utf-8"), blank_book(find_procedure(procedure))
-    formulas = "".join(
-        book.formulas(book.locate(name))[0][0] for name in book.names() if re.match("data_faults|remarks", name)
-    )
-    phrases = [re.sub(r"типа \d+", "типа …", text).strip(" ;:,«»") for text in re.findall(r'"([^"]*)"', formulas)]
-    sentences = [text for text in phrases if re.search(r"(?i)[а-я]+ [а-я]+", text)]
-    assert len(sentences) > 20
-    assert [text for text in sentences if text not in explained] == []
+def test_the_guide_ends_with_the_current_rules():
+    assert (ROOT / "docs/ru/messages.md").read_text(encoding="utf-8").endswith(xlchrom("reference", "--rules").out)
 
 
 def anchors(page):

@@ -9,6 +9,8 @@ from pyfuncs.peaks import State
 from tests.support.books import stored
 from tests.support.jobs import GasJob, named, xlchrom
 from tests.support.needs import ROOT
+from xladdin.book import Area
+from xladdin.file import FileBook
 
 
 @pytest.fixture
@@ -46,3 +48,32 @@ def test_procedures_and_a_job_of_format_1_run(first, no_pictures):
     assert xlchrom("run", first / "job.toml", "--json").values["detection_limit"] == pytest.approx(2.5e-12, rel=1e-3)
     assert xlchrom("demo", first / "liquid.toml", "-o", first).code == 0
     assert named(first / "demo-own-liquid.xlsx", "verdict") == "годен"
+
+
+def test_a_workbook_of_format_1_is_upgraded_whole_and_left_alone(first, no_pictures):
+    old, new = first / "verification.xlsx", first / "new.xlsx"
+    data = old.read_bytes()
+    done = xlchrom("upgrade", old, "-o", new)
+    assert (done.code, "Not carried over" in done.out, "(соответствует) →" in done.out) == (0, False, True)
+    assert xlchrom("upgrade", old, "-o", old).code == 2 and old.read_bytes() == data
+    was, now = stored(old), stored(new)
+    assert repr([one.peaks for one in now.layers.values()]) == repr([one.peaks for one in was.layers.values()])
+    assert (
+        now.journal[: len(was.journal) + 1][-1].action == "upgrade" and now.journal[: len(was.journal)] == was.journal
+    )
+    assert [named(new, key) for key in ("xlchrom_format", "serial", "verdict")] == [2, "007", "годен"]
+    assert xlchrom("check", new).code == 0
+
+
+def test_an_upgrade_lists_the_layout_that_it_leaves(first, no_pictures):
+    book = FileBook.open(first / "verification.xlsx")
+    book.add_sheet("Своё", hidden=False)
+    book.write(Area("Свидетельство", 90, 1), [["Наша подпись"]])
+    book.write(book.locate("run_5"), [["нет"]])
+    book.save(first / "own.xlsx")
+    out = xlchrom("upgrade", first / "own.xlsx", "-o", first / "new.xlsx").out
+    assert ("«Своё»" in out, "«Свидетельство» in A90." in out, named(first / "new.xlsx", "run_5")) == (
+        True,
+        True,
+        "нет",
+    )

@@ -197,10 +197,11 @@ def templates(folder: Annotated[Path, Option("--output", "-o", metavar="DIR")] =
 
 
 @app.command("reference", hidden=True)
-def print_reference() -> None:
+def print_reference(rules: Annotated[bool, Option("--rules")] = False) -> None:
+    from workbooks.sheets.rules.manual import rules_manual
     from xladdin.reference import reference_page
 
-    say(reference_page())
+    say(rules_manual() if rules else reference_page())
 
 
 def main(arguments: list[str] | None = None) -> None:

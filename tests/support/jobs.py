@@ -37,6 +37,10 @@ class Done:
     def having(self, status):
         return {key for key, check in self.json["checks"].items() if check["status"] == status}
 
+    @property
+    def blocking(self):
+        return {one["id"] for one in self.json["doubts"] if one["blocking"]}
+
 
 def xlchrom(*arguments):
     out, err = io.StringIO(), io.StringIO()

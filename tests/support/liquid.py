@@ -47,7 +47,7 @@ METHODS = {
     ),
     "milichrom-a02": Method(
         30,
-        10,
+        11,
         20,
         10,
         8,
@@ -143,6 +143,10 @@ class Rig:
 class Judged(Results):
     def having(self, status):
         return {key for key, check in self.checks.items() if check.status == status}
+
+    @property
+    def blocking(self):
+        return {one.id for one in self.doubts if one.blocking}
 
     def value(self, key):
         return self.checks[key].value

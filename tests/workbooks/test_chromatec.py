@@ -44,4 +44,4 @@ def test_type_3_gives_figure_37s_detection_limit(job):
     write_table(job.noise, scaled)
     done = job.verify(procedure="chromatec-5000", noise_type=3, concentration=1, volume=0.001)
     assert done.values["detection_limit"] == pytest.approx(9.572e-13, rel=1e-3, abs=0)
-    assert "тип шума 3 вместо типа 1" in done.err
+    assert "noise_type" not in done.blocking

@@ -14,7 +14,13 @@ from workbooks.procedures import shipped_ids
 from xladdin.book import value_of
 
 CERTIFICATE, NOTICE = "Свидетельство о поверке", "Извещение"
-WHO = {"serial": "007", "verified_on": "01.03.2027", "certificate_number": "С-1", "standard_1": "ГСО 1-2020"}
+WHO = {
+    "serial": "007",
+    "verified_on": "01.03.2027",
+    "reason_dates_of_two_years": "сбиты часы",
+    "certificate_number": "С-1",
+    "standard_1": "ГСО 1-2020",
+}
 
 
 def test_a_pass_gives_the_certificate_alone(job):
@@ -39,8 +45,7 @@ def test_a_fail_gives_the_notice_with_each_reason(job):
     assert reasons == [
         "1. ОСКО времени выхода",
         "2. Изменение площади пика",
-        "3. ОСКО времени выхода в повторной серии",
-        "4. Внешний осмотр и опробование пройдены",
+        "3. Внешний осмотр и опробование пройдены",
     ]
     assert ("признано непригодным" in notice, "признано" in texts(job.book, CERTIFICATE)) == (True, False)
     assert named(job.book, "valid_until") == " "

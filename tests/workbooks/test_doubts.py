@@ -32,11 +32,11 @@ def test_a_figure_in_the_wrong_unit_never_passes(rig, slip, words):
 def test_a_failed_injection_waits_for_the_verifier_and_is_then_remarked(rig):
     runs = [*rig.roles(GOOD)[Role.SERIES], run(((200.0, 100.0),), "mAU", START.replace(minute=40))]
     assert "без контрольного пика" in rig.verify(GOOD, {Role.SERIES: runs}).faults
-    results = rig.verify(GOOD, {Role.SERIES: runs}, run_10="нет")
+    results = rig.verify(GOOD, {Role.SERIES: runs}, run_10="нет", reason_series_left_out="другая проба")
     assert (results.verdict, results.remarks) == ("pass", "часть загруженных измерений исключена из расчёта")
 
 
-def test_what_may_not_belong_to_this_verification_is_remarked(rig):
+def test_what_may_not_belong_to_this_verification_is_remarked_or_doubted(rig):
     roles = rig.roles(GOOD)
     assert rig.verify(GOOD).remarks == ""
 
@@ -44,14 +44,16 @@ def test_what_may_not_belong_to_this_verification_is_remarked(rig):
         return replace(one, source=Source("a.arw", format="waters-arw", channel=name, injected=one.source.injected))
 
     crossed = {role: [of_channel(one, role.name) for one in roles[role]] for role in (Role.NOISE, Role.SERIES)}
-    for changed, words in (
-        (crossed, "в разных каналах"),
-        ({Role.TRIAL: [run(((60.0, 150.0),), "mAU", START)]}, "не похож на пики серии"),
-        ({Role.NOISE: [layer(roles[Role.NOISE][0].raw.signal[::5], 5, "mAU")]}, "меньше десяти точек"),
-        ({Role.NOISE: [layer(roles[Role.NOISE][0].raw.signal, 1, "mAU", START.replace(year=2025))]}, "на месяц"),
+    baseline = roles[Role.NOISE][0].raw.signal
+    for changed, rule in (
+        (crossed, ("baseline_channel", "doubt")),
+        ({Role.TRIAL: [run(((60.0, 130.0),), "mAU", START)]}, ("trial_unlike", "remark")),
+        ({Role.TRIAL: [run(((60.0, 200.0),), "mAU", START)]}, ("trial_far", "doubt")),
+        ({Role.NOISE: [layer(baseline[::3], 3, "mAU")]}, ("window_sparse", "remark")),
+        ({Role.NOISE: [layer(baseline, 1, "mAU", START.replace(month=3))]}, ("dates_apart", "remark")),
+        ({Role.NOISE: [layer(baseline, 1, "mAU", START.replace(year=2025))]}, ("dates_of_two_years", "doubt")),
     ):
-        assert words in rig.verify(GOOD, changed).remarks
-    assert "на месяц" in rig.verify(GOOD, verified_on="04.05.2027").remarks
+        assert [(one.id, one.kind) for one in rig.verify(GOOD, changed).doubts] == [rule]
 
 
 def test_a_spike_that_is_left_out_does_not_hide_a_drift():
@@ -74,8 +76,8 @@ def test_dates_that_read_both_ways_hold_up_the_verdict_if_the_repeat_may_be_earl
     redate(job.repeat, "2026-05-06", "06/05/2026")
     assert job.verify().json["verdict"] == "pass"
     redate(job.repeat, "06/05/2026", "01/06/2026")
-    assert job.verify().having("missing") == {"data"}
-    assert job.verify("--date-order", "dmy").json["verdict"] == "pass"
+    assert job.verify().blocking == {"dates_two_ways"}
+    assert job.verify("--date-order", "dmy").blocking == {"repeat_late"}
 
 
 def test_a_typed_verdict_is_remarked_and_a_bare_certificate_says_what_it_lacks(job):

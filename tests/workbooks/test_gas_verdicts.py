@@ -17,9 +17,12 @@ from tests.support.jobs import (
     write_series,
     xlchrom,
 )
+from tests.support.liquid import ROOM
 from tests.support.signals import gaussian, write_table
 from xladdin.file import FileBook
 
+OF = ("time", "height", "area")
+CHANGES = {f"change_{quantity}" for quantity in OF}
 pytestmark = pytest.mark.usefixtures("no_pictures")
 
 
@@ -40,16 +43,24 @@ def test_a_good_instrument_passes_with_the_figures_worked_by_hand(job):
     assert done.json["checks"]["detection_limit"] == {
         "value": pytest.approx(2.5e-12, rel=1e-3, abs=0), "unit": "г/с", "limit": 5e-12, "status": "pass",
     }  # fmt: skip
-    assert done.having("info") == {"noise", "drift", "other_detectors"}
+    assert done.having("info") == {
+        "noise",
+        "drift",
+        "other_detectors",
+        "voltage",
+        *ROOM,
+        *(f"repeat_rsd_{q}" for q in OF),
+    }
 
 
 @pytest.mark.parametrize(
     ("check", "limit", "also"),
     [
         ("noise", 0.99e-5, set()),
-        ("drift", 1e-12, set()),
+        ("drift", 1e-7, set()),
         ("detection_limit", 2.49e-12, set()),
-        ("rsd_height", 0.31, {"repeat_rsd_height"}),
+        ("rsd_height", 0.31, set()),
+        ("repeat_rsd_height", 0.31, set()),
         ("change_area", 0.99, set()),
     ],
 )
@@ -72,8 +83,11 @@ def test_a_rise_fails_like_a_fall(job):
         ({"inspection": None}, {"inspection"}),
         ({"volume": None}, {"detection_limit"}),
         ({"detector": "TCD"}, {"detection_limit"}),
-        ({"noise_end": 120}, {"baseline_length"}),
-        ({"run_4": "нет", "run_5": "no", "run_6": "НЕТ"}, {"runs"}),
+        ({"noise_end": 120}, {"baseline_length", "detection_limit", "data"}),
+        (
+            {"run_4": "нет", "run_5": "no", "run_6": "НЕТ"},
+            {"runs", "detection_limit", "data", *CHANGES, *(f"rsd_{q}" for q in OF)},
+        ),
     ],
 )
 def test_what_is_missing_leaves_it_incomplete(job, changes, missing):
@@ -94,7 +108,7 @@ def test_with_every_limit_waived_nothing_passes(job):
 
 def test_the_repeat_must_wait_its_hours(job):
     write_series(job.repeat, scattered(area=3960), start=START + timedelta(hours=8))
-    assert job.verify().having("missing") == {"repeat_interval"}
+    assert job.verify().having("missing") == {"repeat_interval", "data", *CHANGES}
     assert job.verify(repeat_hours=8).code == 0
 
 
@@ -106,7 +120,7 @@ def test_files_without_times_pass_with_a_remark(job):
 
 def test_the_series_given_again_as_the_repeat_does_not_pass(job):
     job.repeat = write_series(job.series, scattered())
-    assert job.verify().having("missing") == {"data"}
+    assert job.verify().blocking == {"repeat_copy"}
     assert "копия слоя" in texts(job.book, "Воспроизводимость")
 
 
@@ -172,14 +186,17 @@ def test_typed_values_count_and_are_marked_on_the_protocol(job):
     done = overtype(job.book, noise=2e-6)
     assert done.values["detection_limit"] == pytest.approx(2 * 2e-6 * 5e-4 / 4001, rel=1e-4, abs=0)
     assert named(job.book, "series_notes")[:2] == ["введено вручную", None]
-    assert "шум введён вручную; часть измерений введена вручную" in texts(job.book, "Свидетельство")
+    assert "часть измерений введена вручную; шум введён вручную" in texts(job.book, "Свидетельство")
 
 
 @pytest.mark.parametrize(
     "typed",
     [
-        {"limit_rsd_area": "1 %"},
-        {"limit_noise": "2e-5 нА"},
+        {"limit_rsd_area": "1 нА"},
+        {"limit_noise": "2e-5 мВ"},
+        {"volume": "0,5"},
+        {"run_5": "lf"},
+        {"run_5": None},
         {"limit_rsd_area": True},
         {"volume": -0.5},
         {"split": None},
@@ -190,7 +207,7 @@ def test_typed_values_count_and_are_marked_on_the_protocol(job):
         {"selection": "любые"},
         {"repeat_hours": 1.0},
         {"repeat_hours": None},
-        {"peak_name": "метан"},
+        {"peak_name": None},
         {"detector": "МСД"},
         {"status_rsd_area": None},
     ],
@@ -232,7 +249,7 @@ def test_a_shorter_series_loaded_by_calc_leaves_no_old_run_behind(job):
 def test_only_runs_that_count_set_the_time_between_series(job):
     write_run(job.series / "series1.csv", 60, 0, 0, injected=START - timedelta(days=3))
     write_series(job.repeat, scattered(area=3960), start=START)
-    assert job.verify().having("missing") == {"repeat_interval", "data"}
+    assert job.verify().blocking == {"repeat_overlaps"}
 
 
 @pytest.mark.parametrize("live_points", [0, 20])
@@ -244,15 +261,16 @@ def test_a_frozen_baseline_does_not_pass(job, live_points):
 
 
 def test_a_noise_window_under_three_samples_does_not_pass(job):
-    assert job.verify(noise_window=0.08).having("missing") == {"data"}
+    assert job.verify(noise_window=0.08).blocking == {"window_tiny", "window_short"}
 
 
 def test_a_run_whose_time_left_the_window_is_not_quietly_dropped(job):
     write_run(job.series / "series5.csv", 65, 800, 4000, injected=START + timedelta(minutes=40))
     done = job.verify(selection="marked")
-    assert (done.having("missing"), named(job.book, "series_notes")[4]) == ({"data"}, "пик вне окна: 65 с")
+    assert (done.blocking, named(job.book, "series_notes")[4]) == ({"series_stray"}, "пик вне окна: 65 с")
     assert xlchrom("calc", job.book, "--set", "peak_window=10", "--json").having("fail") == {"rsd_time"}
     assert job.verify(run_8="нет").code == 0
+    assert job.verify(run_8="нет", selection="marked").blocking == {"series_left_out"}
 
 
 def test_a_shift_does_not_hand_the_name_to_a_neighbour(job):
@@ -265,6 +283,6 @@ def test_a_shift_does_not_hand_the_name_to_a_neighbour(job):
     assert (done.code, done.values["repeat_runs"]) == (3, 0)
 
 
-def test_a_run_given_as_the_baseline_is_remarked_on(job):
+def test_a_run_given_as_the_baseline_is_a_fault(job):
     job.noise = job.series / "series1.csv"
-    assert "во фрагменте шума есть контрольный пик" in job.verify().err
+    assert "baseline_is_a_run" in job.verify().blocking

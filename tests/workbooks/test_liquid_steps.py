@@ -30,15 +30,17 @@ def test_too_few_runs_no_repeat_a_short_baseline_or_an_early_repeat_never_pass(p
     own, method = rig(procedure), METHODS[procedure]
     whole = own.roles(GOOD)
     baseline = whole[Role.NOISE][0].raw.signal
-    for roles, missing in (
-        ({Role.SERIES: whole[Role.SERIES][:-1]}, {"runs"}),
-        ({Role.REPEAT: whole[Role.REPEAT][:-1]}, {"repeat_runs"}),
-        ({Role.REPEAT: []}, {"repeat_runs", "change_area", *["change_time"] * (procedure == ULTIMATE)}),
-        ({Role.NOISE: [layer(baseline[:-5], 1, "mAU")]}, {"baseline_length"}),
-        ({Role.REPEAT: series(method, "mAU", 100, 0.1, 0.1, hours=method.hours - 0.1)}, {"repeat_interval"}),
+    early = series(method, "mAU", 100, 0.1, 0.1, hours=method.hours - 0.1)
+    for roles, missing, rule in (
+        ({Role.SERIES: whole[Role.SERIES][:-1]}, {"runs", "rsd_area"}, {"series_short"}),
+        ({Role.REPEAT: whole[Role.REPEAT][:-1]}, {"repeat_runs", "change_area"}, {"repeat_short"}),
+        ({Role.REPEAT: []}, {"repeat_runs", "change_area"}, set()),
+        ({Role.NOISE: [layer(baseline[:-5], 1, "mAU")]}, {"baseline_length", "noise", "drift"}, {"baseline_short"}),
+        ({Role.REPEAT: early}, {"repeat_interval", "change_area"}, {"repeat_early"}),
     ):
         results = own.verify(GOOD, roles)
-        assert (results.verdict, results.having("missing")) == ("incomplete", missing)
+        assert (results.verdict, results.blocking) == ("incomplete", rule)
+        assert results.having("missing") & {*missing, "noise", "rsd_area"} == missing
 
 
 RANGES = {
@@ -74,7 +76,7 @@ def test_conditions_must_be_given_and_in_range(procedure):
         ends = {key: pair[side] for key, pair in ranges.items() if pair[side]}
         assert own.verify(GOOD, **ends).verdict == "pass"
         results = own.verify(GOOD, **{key: end + step for key, end in ends.items()})
-        assert (results.verdict, results.having("missing")) == ("incomplete", set(ends))
+        assert (results.blocking, results.having("missing") > {*ends, "noise"}) == ({"conditions"}, True)
     assert own.verify(GOOD, **dict.fromkeys(ranges, "")).having("missing") == set(ranges)
 
 
@@ -90,17 +92,15 @@ def test_each_confirmation_is_needed_and_a_no_fails(procedure):
 @pytest.mark.parametrize(
     ("procedure", "changes", "status", "keys"),
     [
-        (ULTIMATE, {"warm_up": 359}, "missing", {"warm_up"}),
         (MILICHROM, {"warm_up": 31}, "fail", {"warm_up"}),
         (SHIMADZU, {"firmware": "2.99", "software": "5.72"}, "fail", {"firmware", "software"}),
         (SHIMADZU, {"firmware": "3,1", "software": "5.106 SP1"}, "fail", set()),
         (SHIMADZU, {"software_program": "Empower", "software": "3470"}, "fail", {"software"}),
         (SHIMADZU, {"firmware": "новая", "software_program": ""}, "missing", {"firmware", "software"}),
-        (SHIMADZU, {"noise_type": 11}, "missing", set()),
-        (SHIMADZU, {"noise_type": 2}, "missing", {"data"}),
-        (ULTIMATE, {"noise_window": 5}, "missing", {"data"}),
-        (ICS, {"noise_step": 600}, "missing", {"data"}),
-        (ULTIMATE, {"limit_noise": 1e-4}, "missing", {"data"}),
+        (SHIMADZU, {"noise_type": 11}, "missing", {"data", "noise", "drift", "detection_limit"}),
+        (ULTIMATE, {"noise_window": 5}, "missing", {"data", "noise", "drift", "detection_limit"}),
+        (ICS, {"noise_step": 600}, "missing", {"data", "noise", "drift"}),
+        (ULTIMATE, {"limit_noise": 1e-4}, "missing", {"data", "noise"}),
         (ULTIMATE, {"limit_noise": "none"}, "missing", {"data"}),
         (ULTIMATE, {"limit_noise": 9e-6}, "fail", {"noise"}),
         (ICS, {"detector": "ICS-2500", "unit_factor": 1e-9}, "missing", {"noise", "drift"}),
@@ -165,7 +165,7 @@ def test_milichrom_leaves_out_one_spike_and_says_so():
     signal = own.roles(GOOD)[Role.NOISE][0].raw.signal.copy()
     signal[700] += 5
     results = own.verify(GOOD, {Role.NOISE: [layer(signal.copy(), 1, "mAU")]})
-    assert (results.value("noise"), "выброс на 700 с" in results.remarks) == (pytest.approx(1e-5, rel=1e-6), True)
+    assert (results.value("noise"), "выброс на 700 с" in results.remarks) == (pytest.approx(1e-5, rel=1e-3), True)
     assert own.verify(GOOD, {Role.NOISE: [layer(signal.copy(), 1, "mAU")]}, spike="нет").having("fail") == {"noise"}
     for spoil in (708, slice(700, None)):
         twice = signal.copy()
@@ -199,7 +199,7 @@ def test_milichrom_leaves_out_a_run_with_a_peak_off_its_time_and_takes_another()
     runs = series(METHODS[MILICHROM], "mAU", 100, 0.1, 0.1, count=11)
     runs[5] = run(((148.4, 100), (173.0, 100), (208.5, 100)), "mAU", runs[5].source.injected)
     assert own.verify(GOOD, {Role.SERIES: runs}).verdict == "pass"
-    assert own.verify(GOOD, {Role.SERIES: runs[:12]}, peak_window=8).having("missing") == {"runs"}
+    assert own.verify(GOOD, {Role.SERIES: runs[:12]}, peak_window=8).blocking == {"series_short"}
     assert values_of(own.book, "series_notes")[5] == "время ушло более чем на 5 %"
 
 

@@ -49,7 +49,7 @@ def test_a_labs_own_procedure_builds_its_own_book(job):
         job.folder, ("least = 10", "least = 12"), ("best = 10", "best = 12"), ('document = "', 'document = "=\\"')
     )
     done = job.verify(procedure=own, run_4="нет")
-    assert (done.code, done.having("missing"), named(job.book, "norm_runs")) == (3, {"runs"}, 12)
+    assert (done.code, done.blocking, named(job.book, "norm_runs")) == (3, {"series_short"}, 12)
 
 
 @pytest.mark.parametrize(

@@ -160,4 +160,4 @@ def test_milichroms_three_peaks_come_from_one_table(tmp_path):
 def test_a_number_pasted_as_text_is_a_fault(job):
     job.verify()
     type_into(job.book, "repeat_pasted", "60.1")
-    assert xlchrom("calc", job.book, "--json").having("missing") == {"data"}
+    assert xlchrom("calc", job.book, "--json").blocking == {"pasted_text"}

@@ -58,11 +58,11 @@ def test_every_sheet_prints_on_a4_one_page_wide(name):
         assert sheet.print_area or sheet.title in ("Пики", "Журнал")
 
 
-def test_formulas_stay_well_within_excels_limits(name):
-    """Those are 8,192 characters, 255 in a text, and 64 levels. Excel lengthens our calls by the add-in's path."""
+def test_formulas_stay_short(name):
+    """400 characters are what an auditor can read. Excel allows 255 in a text, and 64 levels."""
     book = openpyxl.load_workbook(TEMPLATES / f"{name}.xlsx")
     formulas = [cell.value for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
-    assert max(map(len, formulas)) < 5000
+    assert max(map(len, formulas)) <= 400
     assert max(len(text) for formula in formulas for text in re.findall('"([^"]*)"', formula)) <= 255
     bare = (re.sub('"[^"]*"', "", formula) for formula in formulas)
     assert max(max(accumulate((sign == "(") - (sign == ")") for sign in formula)) for formula in bare) <= 64

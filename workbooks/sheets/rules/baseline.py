@@ -132,6 +132,8 @@ def declare_likeness(rules: Rules, scale: str, deviations: int) -> None:
         "Во сколько раз серия шумнее нулевого сигнала",
         f'IFERROR({quiet}/({scale}*baseline_usual_noise),"")',
     )
+    norms = ",".join(f"norm_{key}" for key in voids) or '""'
+    matters = rules.fact("baseline_limits", "Норм, которые зависят от нулевого сигнала", f"COUNT({norms})")
     slower = "record_interval/runs_interval"
     for key, condition, text, advice in (
         (
@@ -160,4 +162,4 @@ def declare_likeness(rules: Rules, scale: str, deviations: int) -> None:
             "Возможно, шум взят с другого детектора. Загрузите верный канал",
         ),
     ):
-        rules.doubt(key, condition, text, advice, voids, roles)
+        rules.doubt(key, f"AND({matters}>0,{condition})", text, advice, voids, roles)

@@ -1,0 +1,63 @@
+"""The slips that only a real spreadsheet can make, and the sheet Замечания at work."""
+
+import pytest
+
+from tests.support.jobs import write_run, xlchrom
+
+pytestmark = pytest.mark.xdist_group("calc")
+
+EDIT = """
+document = load(path)
+def row_of(name):
+    return named(document, name).RangeAddress.StartRow
+def sheet_of(name):
+    return named(document, name).Spreadsheet
+def add_failing(row):
+    sheet_of("statuses").Rows.insertByIndex(row, 1)
+    sheet_of("statuses")[row, named(document, "statuses").RangeAddress.StartColumn].String = "НЕ СООТВЕТСТВУЕТ"
+{}
+document.calculateAll()
+result = shown(named(document, "verdict_code")[0, 0])
+save(document, saved)
+document.close(True)
+"""
+SORT = """
+from com.sun.star.table import TableSortField
+block = sheet_of("limit_rsd_time")[row_of("limit_rsd_time") : row_of("limit_change_area") + 1, 0:3]
+fields = uno.Any("[]com.sun.star.table.TableSortField", (TableSortField(Field=0, IsAscending=True),))
+block.sort((PropertyValue(Name="SortFields", Value=fields), PropertyValue(Name="ContainsHeader", Value=False)))
+"""
+
+
+@pytest.fixture(scope="module")
+def calc(installation):
+    with installation.running("ru-RU") as calc:
+        yield calc
+
+
+def after(calc, job, edit):
+    """The verdict in Calc, which the closed-file host must find in the saved file too; and the rules that block."""
+    live = calc(EDIT.format(edit), path=job.book, saved=(saved := job.folder / "saved.xlsx"))
+    done = xlchrom("calc", saved, "--json")
+    assert done.json["verdict"] == live
+    return live, done.blocking
+
+
+def test_a_failing_row_counts_at_the_top_and_at_the_end_of_the_checks(calc, job, no_pictures):
+    job.verify()
+    for row in ('row_of("statuses") + 1', 'named(document, "statuses").RangeAddress.EndRow'):
+        assert after(calc, job, f"add_failing({row})") == ("fail", set())
+
+
+def test_a_bad_run_cannot_be_deleted_or_its_limit_sorted_away_but_it_can_be_answered(calc, job, no_pictures):
+    write_run(job.series / "series3.csv", 60, 800, 4400, injected="2026-05-04 09:20:00")
+    assert job.verify(selection="marked").json["verdict"] == "fail"
+    verdict, blocking = after(calc, job, 'sheet_of("run_6").Rows.removeByIndex(row_of("run_6"), 1)')
+    assert (verdict, "series_row_lost" in blocking) == ("incomplete", True)
+    assert after(calc, job, SORT) == ("incomplete", {"inputs_sorted"})
+    leave_out = 'named(document, "run_6")[0, 0].String = "нет"\n'
+    assert after(calc, job, leave_out) == ("incomplete", {"series_left_out"})
+    answer = 'named(document, "reason_series_left_out")[0, 0].String = "пузырь в шприце"'
+    assert after(calc, job, leave_out + answer) == ("pass", set())
+    remove_the_rule = 'sheet_of("rules_ids").Rows.removeByIndex(row_of("rule_series_left_out"), 1)'
+    assert after(calc, job, leave_out + remove_the_rule)[0] == "incomplete"
