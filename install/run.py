@@ -46,6 +46,7 @@ def main(arguments: list[str]) -> int:
     task = arguments[0] if arguments else ""
     prepare(developer=task in ("test", "lint"))
     if task == "test":
+        module("compileall", "-q", "pyfuncs", "workbooks", "xladdin")  # the tests start many processes
         return module("pytest", "-n", "auto", "--dist", "loadgroup", *arguments[1:])
     if task == "lint":
         return module("ruff", "check", ".") or module("ruff", "format", "--check", ".") or module("mypy")

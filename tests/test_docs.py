@@ -11,10 +11,8 @@ import pytest
 from pyfuncs.i18n import language
 from tests.support.jobs import xlchrom
 from tests.support.needs import ROOT
-from workbooks.procedures import find_procedure, shipped_ids
 from xladdin.book import Area
 from xladdin.file import FileBook
-from xladdin.templates import blank_book
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MODULES = [

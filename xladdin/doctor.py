@@ -9,7 +9,7 @@ from workbooks.procedures import shipped_ids
 from xladdin.calc import installation as calc
 from xladdin.templates import TEMPLATES
 
-_LIBRARIES = ("numpy", "scipy.io", "scipy.special", "matplotlib.figure", "xlsxwriter", "pyopenvba", "formualizer")
+_LIBRARIES = ("numpy", "scipy.io", "scipy.special", "PIL._imagingft", "xlsxwriter", "pyopenvba", "formualizer")
 
 
 def problems() -> Iterator[str]:

@@ -1,23 +1,19 @@
 """What every picture has: axes with decimal commas, a caption, and labels that keep clear of one another."""
 
-import io
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 
 from pyfuncs.peaks import Peak
+from pyfuncs.plots.canvas import Canvas, Rectangle, text_width
 from pyfuncs.trace import Floats
 from pyfuncs.units import russian_name
 
 SIGNAL, BASELINE = "#1f3864", "#c00000"
-POINTS_PER_INCH = 72
 
-_DPI = 150
-_LABEL_PT = 7
-Rectangle = tuple[float, float, float, float]
-"""Left, bottom, right and top, in points."""
+_GRID = "#e0e0e0"
+_LABEL_PT, _TICK_PT = 7, 6.5
 
 
 def envelope(times: Floats, signal: Floats, columns: int) -> tuple[Floats, Floats]:
@@ -58,83 +54,106 @@ def clear_places(wanted: Sequence[tuple[float, float, float]], frame: Rectangle)
     return boxes
 
 
+def ticks(low: float, high: float, steps: float = 5) -> list[float]:
+    """Round values from `low` to `high`, at most so many `steps` apart.
+
+    >>> ticks(-0.1, 1.1), ticks(178, 186)
+    ([0.0, 0.5, 1.0], [178.0, 180.0, 182.0, 184.0, 186.0])
+    """
+    power = math.floor(math.log10((high - low) / steps))
+    digit = next(digit for digit in (1, 2, 5, 10) if digit * 10.0**power >= (high - low) / steps)
+    step = digit * 10.0**power
+    return [float(f"{digit * count}e{power}") for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def _with_comma(value: float) -> str:
+    return f"{value:.10g}".replace(".", ",").replace("-", "−")
+
+
 class Chart:
     """Times are given to it in seconds, and shown in the workbook's unit."""
 
     def __init__(
-        self, size_pt: tuple[float, float], times_s: tuple[float, float], levels: tuple[float, float], unit_s: float
+        self,
+        size_pt: tuple[float, float],
+        times_s: tuple[float, float],
+        levels: tuple[float, float],
+        unit_s: float,
+        caption: str,
     ) -> None:
-        from matplotlib.figure import Figure
-
-        self._size_pt, self._unit_s = size_pt, unit_s
-        self._figure = Figure((size_pt[0] / POINTS_PER_INCH, size_pt[1] / POINTS_PER_INCH), dpi=_DPI)
-        self.axes: Any = self._figure.add_axes((0, 0, 1, 1))
-        self._span = (levels[1] - levels[0]) or abs(levels[1]) or 1.0
-        limits = levels[0] - 0.06 * self._span, levels[1] + 0.12 * self._span
-        self.axes.set(xlim=[at / unit_s for at in times_s], ylim=limits)
+        span = max(levels[1] - levels[0], 1e-9 * abs(levels[1])) if levels[1] > levels[0] else abs(levels[1]) or 1.0
+        self._times, self._levels = times_s, (levels[0] - 0.06 * span, levels[1] + 0.12 * span)
+        self._size_pt, self._unit_s, self._caption = size_pt, unit_s, caption[:120]
+        self._ticks = ticks(times_s[0] / unit_s, times_s[1] / unit_s, max(5, size_pt[0] / 45)), ticks(*self._levels)
+        (width, height), digits = size_pt, max(text_width(_with_comma(tick), _TICK_PT) for tick in self._ticks[1])
+        right, top = width - min(width / 10, 9), height - min(0.3 * height, 16 if caption else 5)
+        self._frame: Rectangle = min(width / 2, 16 + digits), min(0.4 * height, 23), right, top
+        self._canvas = Canvas(*size_pt)
         self._labels: list[tuple[str, float, float, str]] = []
+        for x in self._x(unit_s * np.array(self._ticks[0])):
+            self._stroke(x, 0, x, height, _GRID, 0.4)
+        for y in self._y(np.array(self._ticks[1])):
+            self._stroke(0, y, width, y, _GRID, 0.4)
 
-    def plot(self, times_s: Floats, levels: Floats, style: str = "-", **look: object) -> None:
-        self.axes.plot(times_s / self._unit_s, levels, style, **{"linewidth": 0.6, "markersize": 5, "mew": 0.6} | look)
+    def _x(self, times_s: Floats) -> Floats:
+        return self._frame[0] + (times_s - self._times[0]) * (self._frame[2] - self._frame[0]) / (
+            self._times[1] - self._times[0]
+        )
+
+    def _y(self, levels: Floats) -> Floats:
+        return self._frame[1] + (levels - self._levels[0]) * (self._frame[3] - self._frame[1]) / (
+            self._levels[1] - self._levels[0]
+        )
+
+    def _stroke(self, x0: float, y0: float, x1: float, y1: float, color: str = "black", width_pt: float = 0.6) -> None:
+        self._canvas.line(np.array((x0, x1)), np.array((y0, y1)), color, width_pt)
+
+    def plot(self, times_s: Floats, levels: Floats, color: str, width_pt: float = 0.6, is_dashed: bool = False) -> None:
+        self._canvas.line(self._x(times_s), self._y(levels), color, width_pt, is_dashed)
+
+    def marks(self, times_s: Floats, levels: Floats, color: str) -> None:
+        for x, y in zip(self._x(times_s), self._y(levels), strict=True):
+            self._stroke(x, y - 2.5, x, y + 2.5, color)
 
     def fill(self, times_s: Floats, low: Floats, high: Floats, color: str) -> None:
-        self.axes.fill_between(times_s / self._unit_s, low, high, color=color, linewidth=0)
+        self._canvas.polygon(self._x(np.append(times_s, times_s[::-1])), self._y(np.append(low, high[::-1])), color)
 
     def baselines(self, peaks: Sequence[Peak], color: str = BASELINE) -> None:
         """Each with a tick at both limits."""
         times = [np.linspace(peak.start_s, peak.end_s, len(peak.bend) + 2) for peak in peaks]
-        self.plot(*joined((own, peak.baseline_at(own)) for own, peak in zip(times, peaks, strict=True)), color=color)
+        self.plot(*joined((own, peak.baseline_at(own)) for own, peak in zip(times, peaks, strict=True)), color)
         ends = np.array([(p.start_s, p.base_start, p.end_s, p.base_end) for p in peaks]).reshape(-1, 2)
-        self.plot(ends[:, 0], ends[:, 1], "|", color=color)
+        self.marks(ends[:, 0], ends[:, 1], color)
 
     def label(self, text: str, time_s: float, level: float, color: str = "black") -> None:
         """Those given first get the best places."""
-        self._labels.append((text, time_s / self._unit_s, level, color))
+        self._labels.append((text, float(self._x(np.array(time_s))), float(self._y(np.array(level))), color))
 
-    def png(self, caption: str, unit: str) -> bytes:
-        from matplotlib.backends.backend_agg import FigureCanvasAgg
-        from matplotlib.ticker import FuncFormatter, MaxNLocator
+    def png(self, unit: str) -> bytes:
+        canvas, (left, bottom, right, top), (width, height) = self._canvas, self._frame, self._size_pt
+        for margin in ((0, 0, left, height), (right, 0, width, height), (0, 0, width, bottom), (0, top, width, height)):
+            canvas.box(margin, "white")
+        canvas.upright_text(f"Сигнал, {russian_name(unit)}", (bottom + top) / 2, _LABEL_PT)
+        canvas.text("Время, мин" if self._unit_s == 60 else "Время, с", (left + right) / 2, 2, _LABEL_PT, "md")
+        canvas.text(self._caption, width / 2, height - 3, 7.5, "ma")
+        canvas.line(
+            np.array((left, right, right, left, left)), np.array((bottom, bottom, top, top, bottom)), "black", 0.6
+        )
+        for tick, x in zip(self._ticks[0], self._x(self._unit_s * np.array(self._ticks[0])), strict=True):
+            self._stroke(x, bottom, x, bottom - 2)
+            canvas.text(_with_comma(tick), x, bottom - 3, _TICK_PT, "ma")
+        for tick, y in zip(self._ticks[1], self._y(np.array(self._ticks[1])), strict=True):
+            self._stroke(left, y, left - 2, y)
+            canvas.text(_with_comma(tick), left - 3.5, y, _TICK_PT, "rm")
+        self._write_labels()
+        return canvas.png()
 
-        def with_comma(value: float, _position: int) -> str:
-            return f"{0.0 if abs(value) < 1e-9 * self._span else value:.10g}".replace(".", ",").replace("-", "−")
-
-        axes, (width_pt, height_pt), canvas = self.axes, self._size_pt, FigureCanvasAgg(self._figure)
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-            axis.set_major_formatter(FuncFormatter(with_comma))
-        axes.tick_params(labelsize=6.5, length=2, pad=1.5)
-        axes.grid(color="#e0e0e0", linewidth=0.4)
-        axes.set_xlabel("Время, мин" if self._unit_s == 60 else "Время, с", fontsize=7, labelpad=1)
-        axes.set_ylabel(f"Сигнал, {russian_name(unit)}", fontsize=7, labelpad=2, parse_math=False)
-        self._figure.text(0.5, 1 - 4 / height_pt, caption[:120], ha="center", va="top", fontsize=7.5, parse_math=False)
-        digits = max(len(with_comma(tick, 0)) for tick in axes.get_yticks())
-        left, bottom = min(0.5, (17 + 4.2 * digits) / width_pt), min(0.4, 23 / height_pt)
-        top = min(0.3, (16 if caption else 5) / height_pt)
-        axes.set_position((left, bottom, 1 - left - min(0.1, 9 / width_pt), 1 - bottom - top))
-        self._write_labels(canvas.get_renderer())  # type: ignore[no-untyped-call]
-        image = io.BytesIO()
-        canvas.print_png(image, metadata={"Software": None})  # type: ignore[no-untyped-call]
-        return image.getvalue()
-
-    def _write_labels(self, renderer: Any) -> None:
+    def _write_labels(self) -> None:
         """A label that has had to move away gets a line to its peak."""
-        from matplotlib.font_manager import FontProperties
-
-        axes, scale, font = self.axes, POINTS_PER_INCH / _DPI, FontProperties(size=_LABEL_PT)
-        wanted = [
-            (
-                *scale * axes.transData.transform((x, y)),
-                scale * renderer.get_text_width_height_descent(text, font, False)[0] + 2,
-            )
-            for text, x, y, _color in self._labels
-        ]
-        to_data = axes.transData.inverted().transform
-        boxes = clear_places(wanted, tuple(scale * axes.bbox.extents))
-        for (text, _x, _y, color), (x, y, _width), box in zip(self._labels, wanted, boxes, strict=True):
+        wanted = [(x, y, text_width(text, _LABEL_PT) + 2) for text, x, y, _color in self._labels]
+        for (text, x, y, color), box in zip(self._labels, clear_places(wanted, self._frame), strict=True):
             if box:
-                ground = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0}
-                corner = to_data((box[0] / scale, box[1] / scale))
-                axes.text(*corner, text, va="bottom", font=font, color=color, parse_math=False, bbox=ground)
-            if box and box[1] > y + 1:
-                ends = to_data(np.array(((x, y), (box[0] if box[0] > x else box[2], box[1] + 2))) / scale)
-                axes.plot(*ends.T, color="#808080", linewidth=0.3, scalex=False, scaley=False)
+                self._canvas.box(box, "#ffffffb0")
+                self._canvas.text(text, box[0], box[1], _LABEL_PT, "ld", color)
+            if box and box[1] > y + 1 and y >= self._frame[1]:
+                self._stroke(x, y, box[0] if box[0] > x else box[2], box[1] + 2, "#808080", 0.3)

@@ -56,17 +56,17 @@ def draw_layer(
             high,
             max(max(peak.base_start, peak.base_end) + max(peak.height, 0) for peak in named) + tallest / 2,
         )
-    chart = Chart((width_pt, height_pt), (times[0], times[-1]), (low, high), time_unit_s)
-    chart.plot(*envelope(times, trace.signal, int(width_pt * 2)), color=SIGNAL)
-    chart.baselines(peaks)
+    chart = Chart((width_pt, height_pt), (times[0], times[-1]), (low, high), time_unit_s, caption)
     for peak in named:
         inside = slice(max(0, round(trace.position_of(peak.start_s))), round(trace.position_of(peak.end_s)) + 1)
         chart.fill(times[inside], peak.baseline_at(times[inside]), trace.signal[inside], _FILL)
+    chart.plot(*envelope(times, trace.signal, int(width_pt * 2)), SIGNAL)
+    chart.baselines(peaks)
     for index, peak in sorted(enumerate(layer.measured), key=lambda one: (not one[1].name, -abs(one[1].height))):
         theirs = State.VENDOR in peak.state and trace.t0_s <= peak.time_s <= trace.t_last_s
         if theirs and (peak.name or height_pt >= _REVIEW_PT):  # the vendor's baseline is not known
             limits = np.array([at for at in (peak.start_s, peak.end_s) if math.isfinite(at)])
-            chart.plot(limits, np.interp(limits, times, trace.signal), "|", color=BASELINE)
+            chart.marks(limits, np.interp(limits, times, trace.signal), BASELINE)
         if (theirs or peak in peaks) and (label := _label(index, peak, height_pt >= _REVIEW_PT)):
             chart.label(label, peak.time_s, float(trace.signal[round(trace.position_of(peak.time_s))]))
-    return chart.png(caption, layer.unit)
+    return chart.png(layer.unit)

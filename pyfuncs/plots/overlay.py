@@ -42,16 +42,18 @@ def draw_overlay(
     own = np.concatenate(
         [own, *(peak.baseline_at(np.linspace(peak.start_s, peak.end_s, 9)) for peak in drawn.values())]
     )
-    chart = Chart(size_pt, times_s, (float(own.min()), float(own.max())), time_unit_s)
-    for numbers, style, color, under in ((counted, "-", SIGNAL, BASELINE), (left_out, "--", _LEFT_OUT, _LEFT_OUT)):
-        chart.plot(*joined(lines[n] for n in numbers if n in lines), style, color=color, linewidth=0.5)
+    caption = f"{name[:40]}: все вводы" + "; пунктир — не учтённые" * bool(left_out)
+    chart = Chart(
+        size_pt, times_s, (float(own.min()), float(own.max())), time_unit_s, caption if size_pt[0] > 250 else name[:40]
+    )
+    for numbers, color, under in ((counted, SIGNAL, BASELINE), (left_out, _LEFT_OUT, _LEFT_OUT)):
+        chart.plot(*joined(lines[n] for n in numbers if n in lines), color, 0.5, is_dashed=numbers is left_out)
         chart.baselines([drawn[n] for n in numbers if n in drawn], under)
         chart.baselines([one for n in numbers if n in drawn for one in _riders(layers[n], drawn[n])], under)
     for number in (number for number in left_out if number in lines):
         at_s = peaks[number].time_s if number in peaks else (first_s + last_s) / 2
         chart.label(f"слой {number}", at_s, float(np.interp(at_s, *lines[number])), _LEFT_OUT)
-    caption = f"{name[:40]}: все вводы" + "; пунктир — не учтённые" * bool(left_out)
-    return chart.png(caption if size_pt[0] > 250 else name[:40], layers[next(iter(peaks))].unit)
+    return chart.png(layers[next(iter(peaks))].unit)
 
 
 def _span(peak: Peak) -> tuple[float, float]:

@@ -16,7 +16,7 @@ from xladdin.file.package import MAIN, Element, Package, damaged
 
 Place = tuple[int, int]
 
-F, V = f"{MAIN}f", f"{MAIN}v"
+C, F, V = f"{MAIN}c", f"{MAIN}f", f"{MAIN}v"
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
@@ -39,6 +39,14 @@ def rich_text(element: Element) -> str:
     return unescaped("".join(part.text or "" for part in parts))
 
 
+def _stored(cell: Element) -> str | None:
+    """As `findtext`, which takes three times as long."""
+    for child in cell:
+        if child.tag == V:
+            return child.text or ""
+    return None
+
+
 def index_cells(root: Element) -> tuple[dict[int, Element], dict[Place, Element]]:
     """Rows and cells by number. Those that leave their place implicit get it written in."""
     rows: dict[int, Element] = {}
@@ -49,17 +57,16 @@ def index_cells(root: Element) -> tuple[dict[int, Element], dict[Place, Element]
         number, column = int(stated) if stated.isdecimal() and len(stated) < 8 else number + 1, 0
         row.set("r", str(number))
         rows[number], suffix = row, str(number)
-        for cell in row.iterfind(f"{MAIN}c"):
-            if known := _COLUMNS.get(
-                address[: -len(suffix)] if (address := cell.get("r", "")).endswith(suffix) else ""
-            ):
-                column, cells[number, known] = known, cell
-                continue
-            area = Area.parse(cell.get("r") or f"{column_letters(column + 1)}{number}")
-            if area is None or area.row != number:
-                raise damaged()
-            column = area.column
-            cell.set("r", area.address())
+        for cell in row.iterchildren(C):
+            address = cell.get("r", "")
+            if known := address.endswith(suffix) and _COLUMNS.get(address[: -len(suffix)]):
+                column = known
+            else:
+                area = Area.parse(address or f"{column_letters(column + 1)}{number}")
+                if area is None or area.row != number:
+                    raise damaged()
+                column = area.column
+                cell.set("r", area.address())
             cells[number, column] = cell
     return rows, cells
 
@@ -71,12 +78,14 @@ class Sheet:
         self._strings = strings
         self._rows, self.cells = index_cells(self.root)
         self._row_numbers = sorted(self._rows)
+        found = {formula.getparent(): formula for formula in self.root.iter(F)}
+        self._formulas = {place: found[cell] for place, cell in self.cells.items() if cell in found}
 
     def value(self, place: Place) -> Cell:
         cell = self.cells.get(place)
-        if cell is None:
+        if cell is None or not len(cell):
             return None
-        kind, text = cell.get("t", "n"), cell.findtext(V)
+        kind, text = cell.get("t", "n"), _stored(cell)
         if kind == "inlineStr" and (inline := cell.find(f"{MAIN}is")) is not None:
             return rich_text(inline)
         if text is None or (not text and kind != "str"):
@@ -105,13 +114,17 @@ class Sheet:
             row.attrib.update({"ht": f"{height_pt:g}", "customHeight": "1"})
 
     def formula_cells(self) -> Iterator[tuple[Place, Element]]:
-        for place, cell in self.cells.items():
-            if (formula := cell.find(F)) is not None:
-                yield place, formula
+        return iter(list(self._formulas.items()))
+
+    def freeze(self) -> None:
+        """Put each formula's value in its place."""
+        for place, formula in self.formula_cells():
+            formula.attrib.pop("ref", "")
+            self.write(place, self.value(place))
 
     def formula(self, place: Place) -> str:
         """A cell that shares another's formula gives that one's text, with its references not moved."""
-        formula = self.cells[place].find(F) if place in self.cells else None
+        formula = self._formulas.get(place)
         if formula is None:
             return ""
         if not formula.text and formula.get("t") == "shared":
@@ -126,13 +139,14 @@ class Sheet:
         if isinstance(value, str) and len(value) > _LONGEST_TEXT:
             raise WorkbookError(_("A cell holds at most 32,767 characters. Shorten the text."))
         cell = self._cell(place)
-        if (formula := cell.find(F)) is not None and ":" in formula.get("ref", ""):
+        if (formula := self._formulas.get(place)) is not None and ":" in formula.get("ref", ""):
             raise WorkbookError(
                 _("{cell} holds a formula that other cells share, so it cannot be overwritten.").format(
                     cell=Area(self.title, *place)
                 )
             )
         self.package.touch(self.part)
+        self._formulas.pop(place, None)
         cell[:] = []
         for attribute in ("t", "cm", "vm"):
             cell.attrib.pop(attribute, "")
@@ -155,13 +169,16 @@ class Sheet:
             kind, text = "str", escaped(value)
         else:
             kind, text = "n", repr(float(value or 0)).removesuffix(".0")
-        if (cell.get("t", "n"), cell.findtext(V)) == (kind, text):
+        old_kind = cell.get("t", "n")
+        if (old_kind, _stored(cell)) == (kind, text):
             return
         self.package.touch(self.part)
-        cell[:] = [child for child in cell if child.tag == F]
-        cell.attrib.pop("t", "")
-        if kind != "n":
-            cell.set("t", kind)
+        for child in list(cell):
+            if child.tag != F:
+                cell.remove(child)
+        if kind != old_kind:
+            cell.attrib.pop("t", "")
+            cell.attrib.update({} if kind == "n" else {"t": kind})
         etree.SubElement(cell, V, {_SPACE: "preserve"} if text != text.strip() else {}).text = text
 
     def _cell(self, place: Place) -> Element:

@@ -1,10 +1,10 @@
 """Computing a workbook's formulas with formualizer, with our functions plugged in."""
 
 import contextvars
-import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any
 
 from lxml import etree
@@ -14,11 +14,11 @@ from pyfuncs.functions import FUNCTIONS, Cell, CellError, Omitted, Picture, call
 from pyfuncs.i18n import _
 from pyfuncs.layers import Record
 from pyfuncs.updates import Update
-from xladdin.book import Area
+from xladdin.book import Area, column_letters
 from xladdin.file import rewrite
-from xladdin.file.cells import F, Sheet, index_cells
+from xladdin.file.cells import Place, Sheet, escaped
 from xladdin.file.mends import MENDS
-from xladdin.file.package import MAIN, Element, Package, to_bytes
+from xladdin.file.package import MAIN, Package
 from xladdin.formula_names import rename_calls
 
 EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><sheetData/></worksheet>'.encode()
@@ -29,6 +29,7 @@ _KINDS = {
 }  # fmt: skip
 _KIND_NAMES = {error: kind for kind, error in _KINDS.items()}
 _LARGEST_ARRAY = 100_000
+_SHARING = ("t", "si", "ref")
 
 
 @dataclass
@@ -100,13 +101,12 @@ def calculate(
         name: text for name, text in definitions.items() if rename_calls(text, FUNCTIONS, lambda _name: "") != text
     }
     instead = dict.fromkeys(skipped, EMPTY_SHEET)
-    wanted: list[Area] = []
+    wanted: dict[Sheet, list[Place]] = {}
     hidden = any(row.get("hidden") in ("1", "true") for sheet in sheets for row in sheet.root.iter(f"{MAIN}row"))
     for sheet in sheets:
-        instead[sheet.part], computed = _prepared(sheet, rewrite.Rewriter(sheet.title, named, locate, hidden))
-        wanted += computed
+        instead[sheet.part], wanted[sheet] = _prepared(sheet, rewrite.Rewriter(sheet.title, named, locate, hidden))
     crashes: list[Exception] = []
-    context = contextvars.copy_context()  # formualizer calls back from its own threads, which know no language
+    context = contextvars.copy_context()  # a thread of formualizer's own would know no language
 
     def call_ours(name: str, sheet: str, row: float, column: float, *arguments: object) -> object:
         cell = Area(sheet, int(row), int(column))
@@ -122,13 +122,14 @@ def calculate(
         return _sent(outcome.value)
 
     try:
-        engine: Any = formualizer.Workbook.from_bytes(package.zipped(instead))
+        engine: Any = formualizer.Workbook.from_bytes(package.zipped(instead), config=rewrite.one_thread())
         engine.set_temporal_egress("serial")
         engine.register_function(rewrite.CALL, call_ours, min_args=4, max_args=None)
         for name, (mend, count) in MENDS.items():
             engine.register_function(name, mend, min_args=count, max_args=count)
         engine.evaluate_all()
-        _collect(engine, wanted, {sheet.title: sheet for sheet in sheets}, calculation)
+        for sheet, places in wanted.items():
+            _collect(engine, sheet, places, calculation)
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in formualizer is no Exception
@@ -140,63 +141,62 @@ def calculate(
     return calculation
 
 
-def _prepared(sheet: Sheet, rewriter: rewrite.Rewriter) -> tuple[bytes, list[Area]]:
+def _prepared(sheet: Sheet, rewriter: rewrite.Rewriter) -> tuple[bytes, list[Place]]:
     """The sheet for formualizer, with no old result left in it, and the cells that get a result."""
-    root = copy.deepcopy(sheet.root)
-    rows, cells = index_cells(root)
-    texts: dict[tuple[int, int], str | None] = {}
+    texts: dict[Place, str] = {}
     for place, formula in sheet.formula_cells():
-        block = Area.parse(formula.get("ref", "")) if formula.get("t") == "array" else None
+        kind, text = formula.get("t"), formula.text or ""
+        block = Area.parse(formula.get("ref", "")) if kind == "array" else None
+        shared = (
+            "".join(f" {key}='{escape(formula.get(key, ''))}'" for key in _SHARING if formula.get(key))
+            if kind == "shared"
+            else ""
+        )
         try:
             if block and block.height * block.width <= _LARGEST_ARRAY:
                 for cell in block.cells():
                     offsets = (cell.row - block.row + 1, cell.column - block.column + 1)
-                    texts[cell.row, cell.column] = rewriter.element(formula.text or "", *offsets)
-            elif formula.get("t") == "dataTable" or block:
+                    texts[cell.row, cell.column] = f"<f>{escape(rewriter.element(text, *offsets))}</f>"
+            elif kind == "dataTable" or block:
                 raise ValueError
             else:
-                texts[place] = rewriter.formula(formula.text) if formula.text else None
+                texts[place] = f"<f{shared}>{escape(text and rewriter.formula(text))}</f>"
         except ValueError:
-            texts[place] = "XLC_UNREADABLE()"
-    for (row, column), text in texts.items():
-        if (row, column) not in cells:
-            address = Area("", row, column).address()
-            parent = rows.get(row)
-            if parent is None:
-                parent = rows[row] = etree.SubElement(_sheet_data(root), f"{MAIN}row", r=str(row))
-            cells[row, column] = etree.SubElement(parent, f"{MAIN}c", r=address)
-        element = cells[row, column]
-        old = element.find(F)
-        is_shared = old is not None and old.get("t") == "shared"
-        shared = {key: old.get(key, "") for key in ("t", "si", "ref") if old is not None and is_shared and old.get(key)}
-        element[:] = []
-        for attribute in ("t", "cm", "vm"):
-            element.attrib.pop(attribute, "")
-        etree.SubElement(element, F, shared).text = text
-    return to_bytes(root), [Area(sheet.title, *place) for place in texts]
+            texts[place] = f"<f{shared}>XLC_UNREADABLE()</f>"
+    rows: dict[int, list[str]] = {}
+    for place in sorted({*texts, *(place for place, cell in sheet.cells.items() if len(cell))}):
+        content = f">{texts[place]}" if place in texts else _constant(sheet.value(place))
+        rows.setdefault(place[0], []).append(f'<c r="{column_letters(place[1])}{place[0]}"{content}</c>')
+    data = "".join(f'<row r="{number}">{"".join(cells)}</row>' for number, cells in rows.items())
+    tables = "".join(etree.tostring(one, encoding="unicode") for one in sheet.root.iterfind(f"{MAIN}tableParts"))
+    return f'<worksheet xmlns="{MAIN[1:-1]}"><sheetData>{data}</sheetData>{tables}</worksheet>'.encode(), list(texts)
 
 
-def _sheet_data(root: Element) -> Element:
-    return next(root.iter(f"{MAIN}sheetData"))
+def _constant(value: Cell) -> str:
+    """The rest of a cell's opening tag, and its content."""
+    if isinstance(value, str):
+        return f' t="inlineStr"><is><t xml:space="preserve">{escape(escaped(value))}</t></is>'
+    if isinstance(value, CellError):
+        return f' t="e"><v>{value.value}</v>'
+    if isinstance(value, bool):
+        return f' t="b"><v>{value:d}</v>'
+    return ">" if value is None else f"><v>{value!r}</v>"
 
 
-def _collect(engine: Any, wanted: Sequence[Area], sheets: Mapping[str, Sheet], calculation: Calculation) -> None:
-    computed = set(wanted)
-    for cell in wanted:
-        raw = engine.get_value(cell.sheet, cell.row, cell.column)
-        value = _received(raw)
-        spilled = any(
-            Area(cell.sheet, *place) not in computed
-            and sheets[cell.sheet].value(place) is None
-            and engine.get_value(cell.sheet, *place) is not None
-            for place in ((cell.row + 1, cell.column), (cell.row, cell.column + 1))
-        )
+def _collect(engine: Any, sheet: Sheet, places: Sequence[Place], calculation: Calculation) -> None:
+    computed, title = set(places), sheet.title
+    for row, column in places:
+        cell, raw = Area(title, row, column), engine.get_value(title, row, column)
+        value, spilled = _received(raw), False
+        for place in ((row + 1, column), (row, column + 1)):
+            if place not in computed and engine.get_value(title, *place) is not None:
+                spilled |= sheet.value(place) is None
         if spilled or value is CellError.NAME or (isinstance(raw, dict) and raw.get("kind") not in _KINDS):
             calculation.unsupported.append(cell)
             value = CellError.NAME if value is CellError.NAME else CellError.VALUE
         if isinstance(value, float) and not math.isfinite(value):
             value = CellError.NUM
-        calculation.values[cell] = value if isinstance(value, str | bool | float | CellError) else 0.0
+        calculation.values[cell] = value if isinstance(value, (str, bool, float, CellError)) else 0.0
 
 
 def _received(value: object) -> object:

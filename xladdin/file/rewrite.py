@@ -11,6 +11,7 @@ Only a copy in memory is rewritten. The changes are these:
 import re
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
+from typing import Any
 
 from pyfuncs.functions import FUNCTIONS, Kind
 from xladdin.book import Area
@@ -26,6 +27,9 @@ _SAFE_OPERAND = re.compile(r'0|"[ !#-~]*"')  # what formualizer compares rightly
 _CASE_FUNCTIONS = {"LOWER": LOWER, "UPPER": UPPER}
 _FAULTY = {"ISFORMULA"}  # formualizer has it, and answers wrongly
 _DEEPEST_NAMES = 8
+_MAY_CHANGE = re.compile(r"[()<=>]")
+_REFERENCE = re.compile(r"""("[^"]*"|'[^']*'|\[[^]]*\])|(?<![\w.$])(\$?[A-Z]{1,3}\$?[0-9]+)(?![\w.(!])""")
+_SLOT = "_xlc_cell_"
 
 
 class Rewriter:
@@ -39,9 +43,17 @@ class Rewriter:
 
     def formula(self, text: str) -> str:
         """Raises ValueError for a formula that cannot be read or calls a function that formualizer lacks."""
-        if self._named or "INSERT" in text.upper():  # these depend on the workbook's names
+        if self._named or "INSERT" in text.upper() or _SLOT in text + self._sheet:  # the first two depend on names
             return self._formula(text)
-        return _remembered(self._sheet, self._rows_hidden, text)
+        if not _MAY_CHANGE.search(text):
+            return text
+        # A table's rows differ in their references alone, and those keep their order. So each shape is done once.
+        pieces = _REFERENCE.split(text)
+        references = filter(None, pieces[2::3])
+        pieces[2::3] = [piece and _SLOT for piece in pieces[2::3]]
+        shape = "".join(filter(None, pieces))
+        first, *rest = _remembered(self._sheet, self._rows_hidden, shape).split(_SLOT)
+        return first + "".join(next(references) + piece for piece in rest)
 
     def _formula(self, text: str) -> str:
         expression = parse(text)
@@ -110,13 +122,22 @@ def _remembered(sheet: str, rows_hidden: bool, text: str) -> str:
     return Rewriter(sheet, {}, lambda _name: None, rows_hidden)._formula(text)
 
 
+def one_thread() -> Any:
+    """formualizer's settings. Its threads would only queue for Python's lock, which doubles the time."""
+    import formualizer
+
+    settings = formualizer.EvaluationConfig()
+    settings.enable_parallel = False
+    return formualizer.WorkbookConfig(eval_config=settings)
+
+
 @cache
 def _is_built_in(name: str) -> bool:
     import formualizer
 
     if ":" in name:  # the end of a range, as in A1:INDEX(…)
         return _is_built_in(name.rpartition(":")[2])
-    probe = formualizer.Workbook()
+    probe = formualizer.Workbook(config=one_thread())
     probe.add_sheet("probe")
     try:
         probe.set_formula("probe", 1, 1, f"={name}(1)")

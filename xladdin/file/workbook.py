@@ -261,10 +261,7 @@ class FileBook:
         for link in self.package.links(self._part, "calcChain"):
             self.package.unlink(self._part, link)
         for sheet in map(self.sheet, self.sheets()):
-            for place, formula in list(sheet.formula_cells()):
-                value = sheet.value(place)
-                remove(formula)
-                sheet.write(place, value)
+            sheet.freeze()
 
     def author(self) -> str:
         parts = self.package.links("", "core-properties").values()

@@ -67,6 +67,6 @@ def test_check_and_export(desk, tmp_path):
 def test_a_new_peak_window_holds_the_verdict_until_it_is_applied(desk):
     desk.book.write(desk.book.locate("peak_window"), [[0.1]])
     desk.book.recalculate()
-    assert "нажмите «Пересчитать»" in value_of(desk.book, "data_faults")
+    assert "окно поиска пика изменено" in value_of(desk.book, "data_faults")
     desk.press("recalculate")
     assert value_of(desk.book, "series_count") == 6
