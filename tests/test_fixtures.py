@@ -61,6 +61,8 @@ def test_a_workbook_of_format_1_is_upgraded_whole_and_left_alone(first, no_pictu
     assert (
         now.journal[: len(was.journal) + 1][-1].action == "upgrade" and now.journal[: len(was.journal)] == was.journal
     )
+    assert "--set reason_baseline_rate=" in done.out  # its baseline has a fifth of the runs' rate
+    xlchrom("calc", new, "--set", "reason_baseline_rate=так настроен экспорт")
     assert [named(new, key) for key in ("xlchrom_format", "serial", "verdict")] == [2, "007", "годен"]
     assert xlchrom("check", new).code == 0
 

@@ -81,6 +81,8 @@ def test_all_twelve_functions_and_ten_recalculations_change_nothing(tmp_path):
         "GetNoiseEx(3,0,0,0,0,9)": pytest.approx(noise.signal.mean(), rel=1e-9),
         "SUM(MedianFilter(A4:A6,2))": 0,
         "Author()": "Лаборатория",
+        'ReadValue("2 мВ","В")': 0.002,
+        'SeriesProperty("Interval","3")': pytest.approx(0.1),
         'InsertOverlay("7 8","пропан",K1,200,100)': CellError.NA,
         "GetSpike(3,20,20,0,0,0)": CellError.NA,
     }

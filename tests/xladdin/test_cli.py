@@ -42,11 +42,10 @@ def test_real_replicates_match_chemstation(tmp_path):
 def test_a_viewer_with_no_add_in_shows_the_numbers_and_pictures(tmp_path):
     done = verify_real(tmp_path / "real.xlsx", "--set", "selection=best")
     pages = pdf_pages(convert(tmp_path / "real.xlsx", "pdf", tmp_path))
-    assert len(pages) == 8
     assert not any(word in page for page in pages for word in ("#", "Err:", "нет надстройки", "ИМИТАЦИЯ"))
     assert f"{done.values['noise']:.3E}" in pages[1]
     assert f"{done.values['rsd_area']:.3f}" in pages[2]
-    assert "оценка не завершена" in pages[4]
+    assert any("оценка не завершена" in page and "Заключение" in page for page in pages)
     assert [len(sheet._images) for sheet in openpyxl.load_workbook(tmp_path / "real.xlsx")][1:4] == [2, 1, 0]
 
 

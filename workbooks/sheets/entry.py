@@ -105,7 +105,7 @@ class Input:
         is_number = self.kind not in (InputKind.CHOICE, InputKind.DATE, InputKind.MOMENT)
         if is_number and not (self.is_large or self.bounds):
             cases.insert(0, (self._is_a_date(), quoted(f"{WRONG} число стало датой")))
-        if self.kind is InputKind.LIMIT and not self.unit:
+        if self.kind is InputKind.LIMIT and not self.unit and self.read_in != '""':
             cases.append((f'parsed_{self.key}=""', f'"{WRONG} нужно число с единицей, как 1 "&{self.read_in}'))
         return Formula(f"IFERROR({first_of(*cases, otherwise=quoted(wrong))},{quoted(WRONG)})")
 

@@ -36,7 +36,12 @@ _XLSX_FILTERS = (
 
 
 def _declaration(function: Function) -> str:
-    parameters = [f"[in] {_TYPES.get(one.kind, 'any')} a{one.name}" for one in function.parameters]
+    """Only an argument of type `any` may be left out."""
+    types = [
+        _TYPES.get(one.kind, "any") if one.default is None or one.kind is Kind.INTEGERS else "any"
+        for one in function.parameters
+    ]
+    parameters = [f"[in] {kind} a{one.name}" for kind, one in zip(types, function.parameters, strict=True)]
     result = _TYPES[Kind.RANGE] if function.gives_array else "any"
     return f"{result} {function.name}({', '.join(['[in] com::sun::star::beans::XPropertySet document', *parameters])});"
 

@@ -29,6 +29,11 @@ _FAULTY = {"ISFORMULA"}  # formualizer has it, and answers wrongly
 _DEEPEST_NAMES = 8
 _MAY_CHANGE = re.compile(r"[()<=>]")
 _REFERENCE = re.compile(r"""("[^"]*"|'[^']*'|\[[^]]*\])|(?<![\w.$])(\$?[A-Z]{1,3}\$?[0-9]+)(?![\w.(!])""")
+_NEEDS_NAMES = re.compile("INSERT|SUMPRODUCT", re.IGNORECASE)
+_ONE_AT_A_TIME = re.compile(
+    "LEN|LEFT|RIGHT|MID|TRIM|EXACT|FIND|SEARCH|SUBSTITUTE|VALUE|IS(?!REF)[A-Z]+|ABS|SIGN|ROUND.*|INT|MOD|SQRT|POWER|LN|LOG.*|EXP"
+)
+"""Given a range, formualizer looks at its first cell alone, or gives an error that a spreadsheet would not."""
 _SLOT = "_xlc_cell_"
 
 
@@ -43,7 +48,7 @@ class Rewriter:
 
     def formula(self, text: str) -> str:
         """Raises ValueError for a formula that cannot be read or calls a function that formualizer lacks."""
-        if self._named or "INSERT" in text.upper() or _SLOT in text + self._sheet:  # the first two depend on names
+        if self._named or _NEEDS_NAMES.search(text) or _SLOT in text + self._sheet:
             return self._formula(text)
         if not _MAY_CHANGE.search(text):
             return text
@@ -66,7 +71,21 @@ class Rewriter:
 
     def element(self, text: str, row: int, column: int) -> str:
         """One cell of an array formula."""
+        self._is_array(parse(text))
         return f"{ELEMENT}({render(self._expression(parse(text), 0))},{row},{column})"
+
+    def _is_array(self, expression: Expression) -> bool:
+        """Whether it has several cells. Raises ValueError where formualizer would not take them one by one."""
+        found = False
+        for part in expression:
+            if isinstance(part, Call):
+                name, given = bare_name(part.name), [self._is_array(argument) for argument in part.arguments]
+                if any(given) and _ONE_AT_A_TIME.fullmatch(name):
+                    raise ValueError(name)
+                found |= any(given) and name in ("", "IF", *_CASE_FUNCTIONS)
+            elif area := Area.parse(part) or self._locate(part):
+                found |= area.height * area.width > 1
+        return found
 
     def _expression(self, expression: Expression, depth: int) -> Expression:
         parts: Expression = []
@@ -88,6 +107,8 @@ class Rewriter:
     def _call(self, call: Call, depth: int) -> Call:
         name = bare_name(call.name)
         arguments = [self._expression(argument, depth) for argument in call.arguments]
+        if name == "SUMPRODUCT":
+            self._is_array([call])
         if name == "SEARCH":
             arguments[:2] = [[Call(LOWER, [argument])] for argument in arguments[:2]]
         if name == "TEXT":

@@ -116,8 +116,8 @@ def _read(path: Path, warnings: list[str]) -> etree._Element:
             raise WorkbookError(_("it is no verification with a certificate. An assessment of readiness is not filed."))
         if results.simulated:
             raise WorkbookError(_("its chromatograms are simulated, so it is not filed."))
-        if results.verdict == "incomplete":
-            raise WorkbookError(_("its verification is not complete. Finish it first."))
+    if results.verdict == "incomplete":
+        fields.faults.append(_("its verification is not complete. Finish it first."))
     warnings += [f"{path}: {one.where} {one.text}" for one in overwritten(book)]
     warnings += [f"{path}: {results.faults}"] * bool(results.faults)
     result = _result(fields, results)

@@ -9,7 +9,7 @@ import xlsxwriter
 from pyfuncs.functions import FUNCTIONS
 from tests.support.desks import FileDesk
 from tests.support.jobs import GAS_SETTINGS, scattered, write_baseline, write_run, write_series
-from tests.support.needs import chromatogram
+from tests.support.needs import ROOT, chromatogram
 from tests.support.office import pdf_pages
 from xladdin.book import Area, value_of, values_of
 from xladdin.buttons import BUTTONS
@@ -198,3 +198,10 @@ def test_a_failure_while_writing_is_undone_and_shows_no_traceback(desk, job, mon
 @pytest.mark.parametrize("button", sorted(set(BUTTONS) - {"new", "selfcheck"}))
 def test_with_no_workbook_open_each_button_says_so(button):
     assert re.match("Нет книги", FileDesk().press(button, fails=True))
+
+
+def test_an_older_book_moves_to_a_new_file_which_is_opened(tmp_path, no_pictures):
+    desk, old = FileDesk(), ROOT / "tests/fixtures/format-1/verification.xlsx"
+    desk.open_book(old)
+    assert "годен → " in desk.press("upgrade", tmp_path / "новый.xlsx")
+    assert (desk.book.path().name, value_of(desk.book, "xlchrom_format")) == ("новый.xlsx", 2)

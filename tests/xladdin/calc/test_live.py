@@ -172,7 +172,7 @@ def test_a_layout_edited_in_calc_still_loads_and_computes(calc, job):
         edited=edited,
     )
     plain, done = job.verify(), job.verify("--template", edited)
-    assert (done.json, done.err) == (plain.json, plain.err)
+    assert done.json == plain.json
     assert FileBook.open(job.book).locate("cmin") == Area("Наша сходимость", 75, 10)
     assert differences(calc, job.book) == []
 

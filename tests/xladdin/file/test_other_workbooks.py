@@ -236,3 +236,9 @@ def test_a_date_format_or_a_subtotal_over_hidden_rows_is_not_guessed(foreign):
         prepare=lambda book, sheet: sheet.set_row(5, None, None, {"hidden": True}),
     )
     assert values == ["#NAME?", "#NAME?"]
+
+
+def test_a_function_of_one_cell_over_a_range_is_not_guessed(foreign):
+    sums = [f"=SUMPRODUCT({text})" for text in ("LEN(C1:C2)", "--ISNUMBER((C1:C2))", "LEN(C1)*(C1:C2<>0)")]
+    values = foreign(*sums, prepare=lambda book, sheet: sheet.write_column(0, 2, ["абв", 7]))
+    assert values == ["#NAME?", "#NAME?", 6]

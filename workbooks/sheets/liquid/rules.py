@@ -8,8 +8,8 @@ from workbooks.sheets.formulas import quoted
 from workbooks.sheets.liquid.presets import stated_limit
 from workbooks.sheets.rules.baseline import declare_likeness
 from workbooks.sheets.rules.model import Rules
-from workbooks.sheets.rules.series import SERIES, fewer_than_loaded
-from workbooks.vocabulary import NO, NOT_LIMITED, PERIODIC, RuleKind, peak_names
+from workbooks.sheets.rules.series import SERIES
+from workbooks.vocabulary import NOT_LIMITED, PERIODIC, RuleKind, peak_names
 
 _SAMPLE = {"concentration": "концентрация", "volume": "объём", "flow": "поток"}
 _LEVEL_DEVIATIONS = 1000  # these detectors are zeroed before each record, so a level says less than a flame's
@@ -179,7 +179,7 @@ def _peaks(rules: Rules, procedure: LiquidProcedure) -> None:
     for series, where in SERIES.items() if not procedure.runs.time_percent else ():
         rules.fault(
             f"{series}_no_peak",
-            fewer_than_loaded(rules, series, f"*(LEFT({series}_marks,3)<>{quoted(NO)})"),
+            f"{series}_peakless>0",
             f"{where} есть измерение без контрольного пика",
             "Учитываются все вводы. Повторите этот или исключите его отметкой «нет»",
             rules.resting_on[series],

@@ -110,7 +110,7 @@ def _layout(rules: Rules) -> None:
         "Отмените сортировку или начните новую книгу",
         rules.every,
     )
-    lengths = rules.fact("reasons_length", "Знаков во всех обоснованиях", "SUMPRODUCT(LEN(rules_reasons))")
+    lengths = rules.fact("reasons_length", "Знаков во всех обоснованиях", "SUM(rules_lengths)")
     rules.fault("reasons_long", f"{lengths}>{_LONGEST_REASONS}", "обоснования не умещаются в протоколе", "Сократите их")
     where = "«Проверить книгу» покажет ячейку"
     rules.rows += [

@@ -15,9 +15,9 @@ def series_property(name: str, layers: str, others: str = "", otherwise: str = '
     return f'IFERROR(SeriesProperty("{name}",{layers},{others or layers}),{otherwise})'
 
 
-def fewer_than_loaded(rules: Rules, series: str, among: str = "") -> str:
-    """Whether fewer runs count than were loaded, the procedure's own dropping aside. `among` narrows the loaded."""
-    due = f'SUMPRODUCT(1*({series}_files<>""){among})-{rules.procedure.runs.dropped}'
+def _fewer_than_loaded(rules: Rules, series: str) -> str:
+    """Whether fewer runs count than were loaded, the procedure's own dropping aside."""
+    due = f'SUMPRODUCT(1*({series}_files<>""))-{rules.procedure.runs.dropped}'
     return f"{series}_count<IF(selection={quoted(BEST)},MIN(best_runs,{due}),{due})"
 
 
@@ -115,7 +115,7 @@ def _unsound_rows(rules: Rules, series: str, where: str) -> None:
     )
     rules.fault(
         f"{series}_mark",
-        f"{series}_marked<ROWS({series}_layers)",
+        f"{series}_marked<COUNT({series}_layers)",
         f"{where} отметка измерения — не «да» и не «нет»",
         "Выберите отметку из списка",
         voids,
@@ -206,7 +206,7 @@ def _both(rules: Rules) -> None:
 
 
 def _remarks(rules: Rules) -> None:
-    dropped = ",".join(fewer_than_loaded(rules, series) for series in SERIES)
+    dropped = ",".join(_fewer_than_loaded(rules, series) for series in SERIES)
     reviewed = f"series_reviewed+repeat_reviewed+{layer_property('Reviewed', 'trial_layer', '0')}>0"
     typed = "В расчёт пошло ваше число, а не измеренное"
     for row in (

@@ -10,7 +10,7 @@ from workbooks.vocabulary import RuleKind
 TITLE = "Замечания"
 WIDTHS = (19, 10, 6, 45, 52, 36)
 _ID, _KIND, _APPLIES, _TEXT, _ADVICE, _REASON = range(6)
-_BLOCKS, _VOIDS, _FAULTS, _REMARKS, _REASONS = range(5)
+_BLOCKS, _VOIDS, _FAULTS, _REMARKS, _REASONS, _LENGTH = range(6)
 _LOST = "строки листа «Замечания» удалены или испорчены"
 _LETTERS = 1.12  # of the small font, in a unit of width
 
@@ -29,7 +29,7 @@ def write_rules(page: Page, rules: Rules) -> None:
     page.sheet.freeze_panes(page.row + 1, 0)
     page.sheet.repeat_rows(page.row)
     headings = ("Правило", "Вид", "Есть?", "Что не так", "Что сделать", "Обоснование поверителя")
-    working = [Box(text) for text in ("Мешает", "Чему", "Ошибки", "Примечания", "Обоснования")]
+    working = [Box(text) for text in ("Мешает", "Чему", "Ошибки", "Примечания", "Обоснования", "Знаков")]
     page.line(*(Box(text, 1, "head small") for text in headings), working=working)
     first, lists = page.row, dict.fromkeys((_FAULTS, _REMARKS, _REASONS), '""')
     kinds = list(RuleKind)
@@ -54,13 +54,14 @@ def _write_rule(page: Page, rule: Rule, lists: dict[int, str]) -> None:
     applies, text, reason = (page.cell(column) for column in (_APPLIES, _TEXT, _REASON))
     blocks = page.cell(page.working(_BLOCKS))
     is_doubt, is_remark = rule.kind is RuleKind.DOUBT, rule.kind is RuleKind.REMARK
-    working = [Box()] * 5
+    working = [Box()] * 6
     added = {_REMARKS: (f"{applies}=1", text)} if is_remark else {_FAULTS: (f"{blocks}=1", text)}
     if not is_remark:
         is_open = f'IF(TRIM({reason})="",1,0)' if is_doubt else "1"
         formula = Formula(f'IFERROR(IF({applies}&""="0",0,{is_open}),1)')
         working[:2] = Box(formula, name=f"blocks_{rule.id}" * rule.late), Box(rule.voids, 1, "fit")
     if is_doubt:
+        working[_LENGTH] = Box(Formula(f"LEN({reason})"))
         added[_REASONS] = (f"AND({applies}=1,{blocks}=0)", f'{text}&" — «"&TRIM({reason})&"»"')
     for column, (condition, words) in added.items():
         working[column] = Box(Formula(f'{lists[column]}&IF({condition},"; "&{words},"")'), 1, "fit")
@@ -86,6 +87,7 @@ def _name_and_mark(page: Page, first: int, last_early: int) -> None:
     last = page.row - 1
     for name, column in (("ids", _ID), ("kinds", _KIND), ("apply", _APPLIES), ("texts", _TEXT), ("reasons", _REASON)):
         page.define(f"rules_{name}", page.block(first, last, column))
+    page.define("rules_lengths", page.block(first, last, page.working(_LENGTH)))
     page.define("rules_blocks", page.block(first, last_early, page.working(_BLOCKS)))
     page.define("rules_voids", page.block(first, last_early, page.working(_VOIDS)))
     applies, kind, blocks = (f"${page.cell(column, first)}" for column in (_APPLIES, _KIND, page.working(_BLOCKS)))

@@ -53,7 +53,7 @@ NOTED = {
     "copy": "копия слоя",
 }
 """A run's flags whose headings are also the words of its note. `copy` is last, since a layer's number follows it."""
-FLAGS = NOTED | {"stray": "пик вне окна", "stray_out": "пик вне окна, исключено"}
+FLAGS = NOTED | {"stray": "пик вне окна", "stray_out": "пик вне окна, исключено", "peakless": "нет пика"}
 
 
 def quantities(runs: Runs) -> tuple[Quantity, ...]:

@@ -100,6 +100,9 @@ class RunFormulas:
             "other_unit": f"IF({used},IF(EXACT({unit},signal_unit),0,1),0)",
             "stray": stray(is_yes(self._mark)),
             "stray_out": stray(is_yes(self._mark, NO)),
+            "peakless": f'IF(OR({self._file}="",{self._whole},{is_yes(self._mark, NO)}),0,1)'
+            if self._place > table.runs.dropped
+            else "0",
         }
 
     def _why(self) -> str:

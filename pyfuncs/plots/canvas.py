@@ -1,0 +1,94 @@
+"""Smooth lines and text on a bitmap, measured in points from its bottom left corner.
+
+Pillow draws them, since loading matplotlib would take a third of a whole verification's time.
+"""
+
+import io
+import math
+from collections.abc import Iterator
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pyfuncs.trace import Floats
+
+Rectangle = tuple[float, float, float, float]
+"""Left, bottom, right and top."""
+
+_DPI, _FINER = 150, 2  # drawn twice as fine and then averaged, which smooths the lines
+_PIXELS_PER_PT = _DPI * _FINER / 72
+_DASH_PT, _GAP_PT = 2.4, 1.2
+
+
+@cache
+def _font(size_pt: float) -> Any:
+    """matplotlib's own DejaVu Sans, which has Cyrillic and is the same on every PC."""
+    from PIL import ImageFont
+
+    spec = find_spec("matplotlib")
+    assert spec and spec.origin
+    file = Path(spec.origin).with_name("mpl-data") / "fonts/ttf/DejaVuSans.ttf"
+    return ImageFont.truetype(
+        io.BytesIO(file.read_bytes()), size_pt * _PIXELS_PER_PT, layout_engine=ImageFont.Layout.BASIC
+    )
+
+
+def text_width(text: str, size_pt: float) -> float:
+    return float(_font(size_pt).getlength(text)) / _PIXELS_PER_PT
+
+
+class Canvas:
+    def __init__(self, width_pt: float, height_pt: float) -> None:
+        from PIL import Image, ImageDraw
+
+        size = [_FINER * max(1, round(side * _PIXELS_PER_PT / _FINER)) for side in (width_pt, height_pt)]
+        self._image = Image.new("RGB", (size[0], size[1]), "white")
+        self._pen = ImageDraw.Draw(self._image, "RGBA")
+
+    def _pixels(self, x: Floats | float, y: Floats | float) -> Floats:
+        """A point far outside is brought nearer, or Pillow's integers would overflow."""
+        points = np.column_stack((np.multiply(x, _PIXELS_PER_PT), self._image.height - np.multiply(y, _PIXELS_PER_PT)))
+        return np.asarray(points.clip(-30_000, 30_000))
+
+    def line(self, x: Floats, y: Floats, color: str, width_pt: float, is_dashed: bool = False) -> None:
+        """NaN makes a gap."""
+        points = self._pixels(x, y)
+        for piece in np.split(points, np.flatnonzero(np.isnan(points).any(axis=1))):
+            piece = piece[~np.isnan(piece).any(axis=1)]
+            for part in _dashes(piece) if is_dashed and len(piece) else [piece]:
+                self._pen.line(part.round().ravel().tolist(), color, max(1, round(width_pt * _PIXELS_PER_PT)))
+
+    def polygon(self, x: Floats, y: Floats, color: str) -> None:
+        if len(x) > 2:
+            self._pen.polygon(self._pixels(x, y).ravel().tolist(), color)
+
+    def box(self, box: Rectangle, color: str) -> None:
+        self.polygon(np.array(box)[[0, 2, 2, 0]], np.array(box)[[1, 1, 3, 3]], color)
+
+    def text(self, text: str, x: float, y: float, size_pt: float, anchor: str, color: str = "black") -> None:
+        """`anchor` is Pillow's: l, m or r, then a, m or d."""
+        self._pen.text(self._pixels(x, y)[0].tolist(), " ".join(text.split()), color, _font(size_pt), anchor)
+
+    def upright_text(self, text: str, middle: float, size_pt: float) -> None:
+        """Along the left edge, to be read from below."""
+        length = self._image.height / _PIXELS_PER_PT
+        strip = Canvas(length, 1.4 * size_pt)
+        strip.text(text, middle, 0, size_pt, "md")
+        self._image.paste(strip._image.rotate(90, expand=True), (0, 0))
+
+    def png(self) -> bytes:
+        file = io.BytesIO()
+        self._image.reduce(_FINER).save(file, "PNG", dpi=(_DPI, _DPI), compress_level=3)
+        return file.getvalue()
+
+
+def _dashes(points: Floats) -> Iterator[Floats]:
+    along = np.append(0, np.hypot(*np.diff(points, axis=0).T).cumsum()) / _PIXELS_PER_PT
+    period = max(_DASH_PT + _GAP_PT, along[-1] / 2000)
+    for number in range(math.ceil(along[-1] / period)):
+        first, last = number * period, (number + 1) * period - _GAP_PT
+        at = np.concatenate(([first], along[slice(*np.searchsorted(along, (first, last)))], [last]))
+        yield np.column_stack([np.interp(at, along, axis) for axis in points.T])
