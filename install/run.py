@@ -2,7 +2,7 @@
 
     python install/run.py demo      any xlchrom command line
     python install/run.py test      the tests; further arguments go to pytest
-    python install/run.py lint      ruff on all code, mypy on the source
+    python install/run.py lint      ruff on all code; mypy and the order of imports on the source
 
 The first run makes `.venv` in the checkout. Later runs reuse it until pyproject.toml changes.
 """
@@ -49,7 +49,8 @@ def main(arguments: list[str]) -> int:
         module("compileall", "-q", "pyfuncs", "workbooks", "xladdin")  # the tests start many processes
         return module("pytest", "-n", "auto", "--dist", "loadgroup", *arguments[1:])
     if task == "lint":
-        return module("ruff", "check", ".") or module("ruff", "format", "--check", ".") or module("mypy")
+        style = module("ruff", "check", ".") or module("ruff", "format", "--check", ".")
+        return style or module("mypy") or subprocess.call([PYTHON.with_stem("lint-imports"), "--no-cache"], cwd=ROOT)
     return module("xladdin", *arguments, cwd=None)
 
 

@@ -36,7 +36,7 @@ def test_a_folder_with_other_files_is_never_deleted(tmp_path):
 
 
 def test_doctor_finds_a_missing_template(monkeypatch, tmp_path):
-    monkeypatch.setattr("xladdin.doctor.TEMPLATES", tmp_path)
+    monkeypatch.setattr("xladdin.cli.doctor.TEMPLATES", tmp_path)
     done = xlchrom("doctor")
     assert (done.code, "The template of stb-1287 is missing" in done.out, "library" in done.out) == (1, True, False)
 

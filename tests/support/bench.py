@@ -16,7 +16,7 @@ from xladdin.book import Area
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.plan import Role
 from xladdin.commands.results import read_results
-from xladdin.templates import blank_book
+from xladdin.file.templates import blank_book
 
 START = datetime(2026, 5, 4, 9)
 NOISE_PA, LEVEL_PA, DT_S = 0.005, 12.0, 0.2

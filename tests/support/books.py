@@ -3,8 +3,8 @@
 import xlsxwriter
 
 from xladdin.book import Area
+from xladdin.book.record import read_record
 from xladdin.file import FileBook
-from xladdin.stored import read_record
 
 
 def formula_book(path, formulas):

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from tests.support.office import convert
+from xladdin.book.open_books import OpenBooks
 from xladdin.buttons import press
 from xladdin.file import FileBook
-from xladdin.live import OpenBooks
 
 
 class OpenFile(FileBook):

@@ -17,7 +17,7 @@ from workbooks.procedures import find_procedure
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.plan import Role
 from xladdin.commands.results import Results, read_results
-from xladdin.templates import blank_book
+from xladdin.file.templates import blank_book
 
 WIDTH_S = 5.0
 ROOM = {"air_temperature": 21, "air_pressure": 100, "humidity": 50}

@@ -13,10 +13,10 @@ from tests.support.needs import program
 from tests.support.office import pdf_pages
 from tests.support.reference import plain_noise
 from xladdin.book import value_of
+from xladdin.book.record import read_record
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.plan import Role
 from xladdin.commands.results import read_results
-from xladdin.stored import read_record
 
 pytestmark = pytest.mark.usefixtures("no_pictures")
 

@@ -9,7 +9,7 @@ import pytest
 
 from pyfuncs.layers import Layer, Source
 from tests.support.bench import DT_S, NOISE_PA, START, Case, baseline, failing, made, run, series
-from xladdin.stored import read_record, write_record
+from xladdin.book.record import read_record, write_record
 
 pytestmark = pytest.mark.usefixtures("no_pictures")
 MAY_THE_FIRST = 46143.0

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from workbooks.procedures import find_procedure, shipped_ids
-from xladdin.templates import TEMPLATES, built_book
+from xladdin.file.templates import TEMPLATES, built_book
 
 SHEETS = ["Опробование", "Сходимость", "Воспроизводимость", "Свидетельство"]
 pytestmark = pytest.mark.parametrize("name", shipped_ids())

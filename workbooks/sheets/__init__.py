@@ -1,6 +1,7 @@
 """Builds a procedure's template. Its formulas have no values until a host computes them."""
 
 import io
+import sys
 from collections.abc import Sequence
 from datetime import datetime
 from functools import partial
@@ -20,6 +21,9 @@ from workbooks.sheets.rules import sheet as rule_sheet
 from workbooks.sheets.rules.model import Rules
 from workbooks.sheets.styles import Styles
 from workbooks.vocabulary import SERVICE_SHEET
+
+for _owner in (__name__, f"{__name__}.liquid"):  # released import paths
+    sys.modules[f"{_owner}.doubts"] = sys.modules[f"{_owner}.rules"]
 
 _CREATED = datetime(2026, 1, 1)  # fixed, so that building twice gives the same file
 

@@ -10,13 +10,13 @@ from pathlib import Path
 
 from pyfuncs.errors import XlchromError
 from pyfuncs.i18n import _, language
+from xladdin.book.open_books import OpenBooks
 from xladdin.buttons import documents, explaining, loading, processing, records, selfcheck
 from xladdin.buttons.desk import Bench, CancelledError, Desk, LiveBook
 from xladdin.commands.filling import catch_up
 from xladdin.commands.plan import Role
 from xladdin.commands.storing import store_pending
 from xladdin.commands.undoing import undone_on_failure
-from xladdin.live import OpenBooks
 
 
 @dataclass(frozen=True)

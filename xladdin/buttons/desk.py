@@ -8,8 +8,8 @@ from typing import Protocol
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from xladdin.book import Area, Book
+from xladdin.book.open_books import OpenBooks
 from xladdin.commands.storing import store_pending
-from xladdin.live import OpenBooks
 
 
 class LiveBook(Book, Protocol):

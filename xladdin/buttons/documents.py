@@ -16,9 +16,9 @@ from xladdin.commands.listing import unprinted
 from xladdin.commands.results import read_results
 from xladdin.commands.text_report import write_text_report
 from xladdin.commands.undoing import undone_on_failure
-from xladdin.joining import companions_of
-from xladdin.keeping import renamed_as_outdated, set_aside
-from xladdin.templates import blank_book
+from xladdin.file.keeping import renamed_as_outdated, set_aside
+from xladdin.file.templates import blank_book
+from xladdin.papers.joining import companions_of
 
 
 def new_verification(bench: Bench) -> None:

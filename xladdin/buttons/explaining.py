@@ -2,9 +2,9 @@
 
 from pyfuncs.functions import CellError
 from pyfuncs.i18n import N_, _
+from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, LiveBook
 from xladdin.commands.results import read_results
-from xladdin.stored import read_record
 
 _MOST_LINES = 12
 _MEANINGS = {

@@ -12,11 +12,11 @@ from pyfuncs.peaks.naming import PeakName
 from pyfuncs.readers.dates import unsettled_date
 from pyfuncs.units import same_unit
 from xladdin.book import Book, value_of
+from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, CancelledError
 from xladdin.commands.filling import Filling, fill, fill_or_undo, peak_name_cells
 from xladdin.commands.loading import LoadOptions, read_layers
 from xladdin.commands.plan import Plan, Role
-from xladdin.stored import read_record
 
 _MOST_PEAKS_OFFERED = 40
 _QUESTIONS = {

@@ -9,13 +9,13 @@ from pyfuncs.peaks.settings import SETTINGS
 from pyfuncs.substances import AMOUNTS, data_of
 from pyfuncs.typed import with_comma
 from workbooks.vocabulary import CALIBRATION_NAME, PEAKS_NAME
+from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, LiveBook
 from xladdin.commands.calibrating import Calibrating
 from xladdin.commands.filling import Filling, fill_or_undo, has_edits
 from xladdin.commands.listing import RESPONSES
 from xladdin.commands.processing import reviewed_layers
 from xladdin.commands.requests import parse_point, parse_property
-from xladdin.stored import read_record
 
 _MOST_WARNINGS = 12
 

@@ -5,16 +5,16 @@ from pathlib import Path
 
 from pyfuncs.i18n import N_, _
 from workbooks.procedures import find_procedure
-from xladdin.audit import audit
+from xladdin.book.locks import locked
+from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench
 from xladdin.commands.exporting import export_layers
 from xladdin.commands.journal import list_journal
 from xladdin.commands.undoing import undone_on_failure
 from xladdin.file import FileBook
-from xladdin.keeping import save_keeping
-from xladdin.locks import locked
-from xladdin.stored import read_record
-from xladdin.upgrading import OwnProcedureError, upgraded
+from xladdin.file.keeping import save_keeping
+from xladdin.papers.audit import audit
+from xladdin.papers.upgrading import OwnProcedureError, upgraded
 
 _MOST_LINES = 15
 _KINDS = {"cdf": N_("AIA/ANDI (.cdf)"), "csv": N_("A table (.csv)"), "png": N_("Pictures (.png)")}

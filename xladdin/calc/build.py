@@ -154,9 +154,10 @@ def build_extension(python: str, with_filter: bool) -> bytes:
         "filter.py": _component("xlsx_filter"),
         f"{_PACKAGE}/__init__.py": "",
         f"{_PACKAGE}/calc/__init__.py": "",
+        f"{_PACKAGE}/file/__init__.py": "",
         f"{_PACKAGE}/calc/extension/settings.json": _settings(python),
     }
-    for path in (_SOURCES / "formula_names.py", *sorted((_SOURCES / "calc/extension").glob("*.py"))):
+    for path in (_SOURCES / "file/formula_names.py", *sorted((_SOURCES / "calc/extension").glob("*.py"))):
         parts[f"{_PACKAGE}/{path.relative_to(_SOURCES).as_posix()}"] = path.read_text(encoding="utf-8")
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:

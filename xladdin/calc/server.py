@@ -6,9 +6,9 @@ import sys
 from contextlib import suppress
 from typing import Any
 
+from xladdin.book.open_books import OpenBooks, StoreWanted
 from xladdin.calc.extension.channel import Channel, ClosedError
 from xladdin.calc.remote import CalcBook, CalcDesk, from_json, to_json
-from xladdin.live import OpenBooks, StoreWanted
 
 
 class Server:

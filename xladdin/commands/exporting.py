@@ -9,7 +9,7 @@ from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record
 from pyfuncs.plots import draw_layer
 from pyfuncs.writers import as_aia, as_csv
-from xladdin.files import already_exists, holds, write_atomically
+from xladdin.book.saving import already_exists, holds, write_atomically
 
 
 def _as_png(layer: Layer, _filtered: bool) -> bytes:

@@ -14,6 +14,7 @@ from pyfuncs.review import PeakEdit, reviewed
 from pyfuncs.updates import Update, updated
 from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, UNAPPLIED_NAME
 from xladdin.book import Area, Book, value_of
+from xladdin.book.record import read_record
 from xladdin.commands.bare_limits import bare_numbers, keep_units
 from xladdin.commands.calibrating import Calibrating, calibrated
 from xladdin.commands.companions import Companion, set_companions
@@ -30,7 +31,6 @@ from xladdin.commands.processing import earlier_layers, integrate_as_series, pro
 from xladdin.commands.storing import store_record
 from xladdin.commands.tables import is_listed
 from xladdin.commands.undoing import undone_on_failure
-from xladdin.stored import read_record
 
 __all__ = ["Filling", "catch_up", "fill", "fill_or_undo", "has_edits", "peak_name_cells"]
 

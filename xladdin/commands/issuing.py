@@ -6,10 +6,10 @@ from pyfuncs.functions import Cell
 from pyfuncs.typed import from_serial, with_comma
 from workbooks.vocabulary import InputKind
 from xladdin.book import Book, date_of, value_of
+from xladdin.book.record import read_record, store_head
 from xladdin.commands.inputs import Rule, is_first_format, rules_of
 from xladdin.commands.results import read_results
 from xladdin.commands.storing import store_record
-from xladdin.stored import read_record, store_head
 
 PDF, UPLOAD = PAPERS = ("pdf", "upload")
 _DATES = {InputKind.DATE: "%d.%m.%Y", InputKind.MOMENT: "%d.%m.%Y %H:%M"}

@@ -4,10 +4,10 @@ from pyfuncs.layers import Record
 from pyfuncs.updates import effective, updated
 from workbooks.vocabulary import JOURNAL_NAME
 from xladdin.book import Book
+from xladdin.book.open_books import OpenBook
+from xladdin.book.record import read_record, write_record
 from xladdin.commands.journal import list_journal
 from xladdin.commands.undoing import undone_on_failure
-from xladdin.live import OpenBook
-from xladdin.stored import read_record, write_record
 
 MOST_PASSES = 8
 """How often a workbook is computed again for formulas that read what other formulas set."""

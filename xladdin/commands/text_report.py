@@ -6,7 +6,7 @@ from pyfuncs.functions import Cell
 from pyfuncs.typed import from_serial
 from workbooks.vocabulary import TEXT_REPORT_NAME
 from xladdin.book import Area, Book
-from xladdin.files import write_atomically
+from xladdin.book.saving import write_atomically
 
 _FIRST_WIDTH, _WIDTH = 30, 20
 

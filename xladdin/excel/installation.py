@@ -8,10 +8,10 @@ from pathlib import Path, PureWindowsPath
 from pyfuncs.errors import InstallError
 from pyfuncs.i18n import _
 from pyfuncs.version import VERSION
+from xladdin.book.saving import write_atomically
 from xladdin.excel import registry
 from xladdin.excel.build import FILE_NAME, build_add_in, built_for
 from xladdin.excel.sources import dll_path, is_usable_path
-from xladdin.files import write_atomically
 
 
 def add_in_path() -> Path:

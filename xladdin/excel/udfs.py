@@ -11,8 +11,8 @@ from typing import Any, cast
 import xlwings
 
 from pyfuncs.functions import FUNCTIONS, Function, Kind, Omitted
+from xladdin.book.open_books import OpenBooks
 from xladdin.excel.wire import from_com, to_com
-from xladdin.live import OpenBooks
 
 Udf = Callable[..., list[list[object]]]
 

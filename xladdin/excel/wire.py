@@ -13,7 +13,7 @@ from functools import cache
 from pathlib import Path
 
 from pyfuncs.functions import Cell, CellError, Picture
-from xladdin.live import Answer, StoreWanted
+from xladdin.book.open_books import Answer, StoreWanted
 
 ERROR_NUMBERS = {
     CellError.NULL: 2000, CellError.DIV: 2007, CellError.VALUE: 2015, CellError.REF: 2023,

@@ -17,9 +17,9 @@ from pyfuncs.updates import Update
 from xladdin.book import Area, column_letters
 from xladdin.file import rewrite
 from xladdin.file.cells import Place, Sheet, escaped
+from xladdin.file.formula_names import rename_calls
 from xladdin.file.mends import MENDS
 from xladdin.file.package import MAIN, Package
-from xladdin.formula_names import rename_calls
 
 EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><sheetData/></worksheet>'.encode()
 

@@ -15,9 +15,9 @@ from typing import Any
 
 from pyfuncs.functions import FUNCTIONS, Kind
 from xladdin.book import Area
+from xladdin.file.formula_names import bare_name
+from xladdin.file.formula_text import Call, Expression, parse, render
 from xladdin.file.mends import COMPARE, COMPARISONS, ELEMENT, LOWER, NUMBER_FORMAT, TEXT, UPPER
-from xladdin.formula_names import bare_name
-from xladdin.formula_text import Call, Expression, parse, render
 
 OMITTED = "\ue000"
 """What a skipped argument is passed as. formualizer itself would pass 0."""

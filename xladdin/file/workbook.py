@@ -11,6 +11,8 @@ from pyfuncs.functions import Rows
 from pyfuncs.i18n import _, os_reason
 from pyfuncs.limits import MAX_BYTES
 from xladdin.book import Area
+from xladdin.book.record import STORE_NAME, read_record, store_head
+from xladdin.book.saving import write_atomically
 from xladdin.commands.storing import store_record
 from xladdin.file.cells import Sheet, rich_text, unescaped
 from xladdin.file.engine import EMPTY_SHEET, Calculation, calculate
@@ -18,8 +20,6 @@ from xladdin.file.package import MAIN, RELATIONSHIP_ID, RELATIONSHIP_TYPES, Elem
 from xladdin.file.pictures import replace_pictures
 from xladdin.file.settling import settled
 from xladdin.file.tables import drop_percent_format, tidy_table
-from xladdin.files import write_atomically
-from xladdin.stored import STORE_NAME, read_record, store_head
 
 _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 _CREATOR = "{http://purl.org/dc/elements/1.1/}creator"

@@ -12,10 +12,10 @@ from tests.support.jobs import GAS_SETTINGS, scattered, write_baseline, write_ru
 from tests.support.needs import ROOT, chromatogram
 from tests.support.office import pdf_pages
 from xladdin.book import Area, value_of, values_of
+from xladdin.book.record import read_record
 from xladdin.buttons import BUTTONS
 from xladdin.commands.inputs import set_inputs
 from xladdin.commands.results import read_results
-from xladdin.stored import read_record
 
 
 @pytest.fixture

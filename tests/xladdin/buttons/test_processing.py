@@ -5,7 +5,7 @@ import pytest
 from pyfuncs.filters import FilterKind, Smoothing
 from tests.support.desks import FileDesk
 from xladdin.book import Area, value_of, values_of
-from xladdin.stored import read_record
+from xladdin.book.record import read_record
 
 
 @pytest.fixture

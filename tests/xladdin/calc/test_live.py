@@ -16,12 +16,12 @@ from tests.support.office import convert, pdf_pages
 from tests.support.user import until
 from workbooks.procedures import shipped_ids
 from xladdin.book import Area, values_of
+from xladdin.book.record import read_record
 from xladdin.buttons.selfcheck import write_self_check
 from xladdin.commands.filling import fill
-from xladdin.demo import run_demo
 from xladdin.file import FileBook
-from xladdin.stored import read_record
-from xladdin.templates import TEMPLATES
+from xladdin.file.templates import TEMPLATES
+from xladdin.jobs.demo import run_demo
 
 pytestmark = pytest.mark.xdist_group("calc")
 

@@ -11,11 +11,11 @@ from tests.support.excel_model import CALLS, Excel, real_members
 from tests.support.jobs import GAS_SETTINGS, sets, xlchrom
 from tests.support.needs import ROOT
 from xladdin.book import Area, value_of
+from xladdin.book.record import read_record
 from xladdin.buttons import press
 from xladdin.excel import udfs
 from xladdin.excel.desk import ExcelDesk
-from xladdin.stored import read_record
-from xladdin.templates import TEMPLATES
+from xladdin.file.templates import TEMPLATES
 
 
 class ModelDesk(ScriptedUser, ExcelDesk):

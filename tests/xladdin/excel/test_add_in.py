@@ -13,11 +13,11 @@ from pyopenvba.interpreter._parse import parse_module
 from pyfuncs.functions import FUNCTIONS, CellError, Omitted
 from tests.support.excel_model import CALLS, PYTHON, Excel, to_python
 from tests.support.jobs import write_run, xlchrom
+from xladdin.book.record import read_record
 from xladdin.buttons import BUTTONS
 from xladdin.excel.book import ExcelBook
 from xladdin.excel.sources import modules
 from xladdin.excel.wire import from_com
-from xladdin.stored import read_record
 
 
 @pytest.fixture(scope="module")

@@ -15,7 +15,7 @@ from tests.support.office import convert
 from tests.support.reference import plain_noise
 from xladdin.book import Area
 from xladdin.file import FileBook
-from xladdin.templates import TEMPLATES
+from xladdin.file.templates import TEMPLATES
 
 
 def parts(path):

@@ -8,7 +8,7 @@ import re
 import zipfile
 from collections.abc import Callable, Collection
 
-from ...formula_names import rename_calls
+from ...file.formula_names import rename_calls
 
 _PARTS = re.compile(r"xl/(workbook|worksheets/[^/]+)\.xml")
 _FORMULA = re.compile(r"(<(?:\w+:)?(?:f|formula[12]?|definedName)(?:\s[^>]*)?(?<!/)>)([^<]+)")

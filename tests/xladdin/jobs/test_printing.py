@@ -1,0 +1,35 @@
+from tests.support.excel_model import CALLS, Dispatch, Excel, _model, supply
+from tests.support.needs import program
+from tests.support.office import pdf_pages
+from xladdin.jobs import printing
+
+
+def test_pdf_lies_beside_the_book_with_its_numbers_in_russian_form(job):
+    program("soffice")
+    assert job.verify("--pdf", selection="marked").code == 0
+    pages = pdf_pages(job.book.with_suffix(".pdf"))
+    assert ("Разметка пиков" in "".join(pages), "Журнал изменений" in pages[-1]) == (False, True)
+    assert not any("#" in page or "нет надстройки" in page for page in pages)
+    assert ("2,500E-12" in pages[2], "годен" in pages[4], "book.xlsx" in pages[0]) == (True, True, True)
+
+
+def test_with_no_spreadsheet_program_the_book_is_written_and_the_user_told(job, monkeypatch):
+    monkeypatch.setattr(printing.office, "find_program", lambda name: None)
+    job.book.with_suffix(".pdf").write_bytes(b"last year")
+    done = job.verify("--pdf")
+    assert (done.code, job.book.exists()) == (0, True)
+    assert "needs LibreOffice Calc or Excel" in done.err
+    assert "book.outdated-1.pdf" in done.err and not job.book.with_suffix(".pdf").exists()
+
+
+def test_excel_is_asked_to_export_a_copy_and_then_to_quit(job):
+    job.verify()
+    supply(
+        _model.Application,
+        "AutomationSecurity",
+        lambda app: 1,
+        setter=lambda app, value: CALLS.append(("macros", value)),
+    )
+    excel = Excel()
+    assert printing._by_excel(job.book, lambda: Dispatch(excel.model.application)) == job.book.with_suffix(".pdf")
+    assert [("macros", 3), ("ExportAsFixedFormat", 0, str(job.book.with_suffix(".pdf")))] == CALLS

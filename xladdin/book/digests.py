@@ -1,0 +1,27 @@
+"""Whether a workbook is still as a job wrote it, by a digest in a hidden file beside it."""
+
+import hashlib
+from contextlib import suppress
+from pathlib import Path
+
+from pyfuncs.errors import WorkbookError
+from xladdin.book.saving import write_atomically
+
+
+def _digest_path(book: Path) -> Path:
+    return book.with_name(f".{book.name}.sha256")
+
+
+def _digest(book: Path) -> bytes:
+    return hashlib.sha256(book.read_bytes()).hexdigest().encode()
+
+
+def is_untouched(book: Path) -> bool:
+    with suppress(OSError):
+        return _digest_path(book).read_bytes() == _digest(book)
+    return False
+
+
+def remember(book: Path) -> None:
+    with suppress(OSError, WorkbookError):  # without it the workbook is only kept from being replaced
+        write_atomically(_digest_path(book), _digest(book))

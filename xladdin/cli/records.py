@@ -1,0 +1,209 @@
+"""The commands that work on a workbook's stored layers: review, calibration, journal, check and export."""
+
+from contextlib import nullcontext
+from enum import Enum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from pyfuncs.calibration import Calibration, Curve, Response
+from pyfuncs.errors import WorkbookError
+from pyfuncs.functions import Rows
+from pyfuncs.i18n import _
+from workbooks.procedures import find_procedure
+from workbooks.vocabulary import CALIBRATION_NAME, PEAKS_NAME
+from xladdin.book.locks import locked
+from xladdin.book.record import read_record
+from xladdin.cli import options as opt
+from xladdin.cli.output import complain, figure, print_json, print_table, say
+from xladdin.cli.reports import print_report, print_warnings
+from xladdin.commands import requests
+from xladdin.commands.calibrating import Calibrating
+from xladdin.commands.exporting import export_layers
+from xladdin.commands.filling import Filling, has_edits
+from xladdin.commands.issuing import changed_since_pdf
+from xladdin.commands.journal import journal_rows, list_journal
+from xladdin.file import FileBook
+from xladdin.jobs import operations
+from xladdin.papers.audit import audit
+
+app = typer.Typer()
+
+_PEAK_COLUMNS = 12
+_MOST_FINDINGS = 40
+
+
+class CurveName(Enum):
+    ORIGIN = "origin"
+    LINE = "line"
+    QUADRATIC = "quadratic"
+    POWER = "power"
+
+
+class ResponseName(Enum):
+    AREA = "area"
+    HEIGHT = "height"
+
+
+class AmountName(Enum):
+    MASS = "mass"
+    VOLUME = "volume"
+    MOLAR = "molar"
+    TITRE = "titre"
+    MOLARITY = "molarity"
+
+
+class Format(Enum):
+    CDF = "cdf"
+    CSV = "csv"
+    PNG = "png"
+
+
+def _print_rows(rows: Rows) -> None:
+    print_table(list(map(str, rows[0])), ([figure(cell).replace("—", "") for cell in row] for row in rows[1:]))
+
+
+def _change_and_print(
+    path: Path, filling: Filling, output: Path | None, table: str, columns: int | None = None
+) -> None:
+    report = operations.calculate(path, filling, output)
+    book = FileBook.open(report.path)
+    if area := book.locate(table):
+        _print_rows([row[:columns] for row in book.read(area)])
+    say()
+    print_report(report)
+
+
+@app.command(help=_("List a workbook's peaks on a sheet, and change them. PEAK is an index or a name; times are in s."))
+def peaks(
+    book: opt.BookPath,
+    apply: Annotated[bool, Option("--apply", help=_("Make the changes that were typed into that sheet."))] = False,
+    rename: Annotated[list[str] | None, Option(metavar="LAYER:PEAK=NAME", help=_("Rename a peak."))] = None,
+    limits: Annotated[list[str] | None, Option(metavar="LAYER:PEAK=FROM..TO", help=_("Move its limits."))] = None,
+    add: Annotated[list[str] | None, Option(metavar="LAYER[:NAME]=FROM..TO", help=_("Add a peak."))] = None,
+    delete: Annotated[list[str] | None, Option(metavar="LAYER:PEAK", help=_("Delete a peak."))] = None,
+    data: Annotated[
+        list[str] | None, Option(metavar="LAYER:PEAK:KEY=VALUE", help=_("Enter a concentration or a substance's data."))
+    ] = None,
+    discard: Annotated[bool, Option("--discard", help=_("List anew even if the sheet has unapplied changes."))] = False,
+    output: opt.Elsewhere = None,
+) -> None:
+    parsers = (
+        (requests.parse_deletion, delete),
+        (requests.parse_limits, limits),
+        (requests.parse_addition, add),
+        (requests.parse_rename, rename),
+        (requests.parse_datum, data),
+    )
+    edits = [parse(text) for parse, texts in parsers for text in texts or ()]
+    if not (apply or discard):
+        opened = FileBook.open(book)
+        with opened.named_errors():
+            if has_edits(opened, read_record(opened)):
+                raise WorkbookError(
+                    _("its table of peaks has changes that were not applied. Add --apply or --discard.")
+                )
+    _change_and_print(book, Filling(edits=edits, from_table=apply, list_peaks=True), output, PEAKS_NAME, _PEAK_COLUMNS)
+
+
+@app.command(help=_("Calibrate a named peak from the layers that have its concentration."))
+def calibrate(
+    book: opt.BookPath,
+    name: Annotated[str, Option("--peak", metavar="NAME", help=_("The peak's name."))],
+    points: Annotated[
+        list[str] | None, Option("--point", metavar="LAYER=AMOUNT", help=_("Enter a layer's concentration."))
+    ] = None,
+    curve: Annotated[CurveName, Option(help=_("B·x, B·x + C, A·x² + B·x + C, or B·x^C."))] = CurveName.LINE,
+    response: Annotated[ResponseName, Option("--by", help=_("What is x?"))] = ResponseName.AREA,
+    amount: Annotated[AmountName, Option(help=_("What is y?"))] = AmountName.MASS,
+    output: opt.Elsewhere = None,
+) -> None:
+    calibration = Calibration(name.strip(), Curve[curve.name], Response[response.name], amount.value)
+    wanted = Calibrating(calibration, dict(map(requests.parse_point, points or ())))
+    _change_and_print(book, Filling(calibrating=wanted), output, CALIBRATION_NAME)
+
+
+@app.command(help=_("Put an instrument's other detectors on this workbook's certificate, in place of any before."))
+def join(
+    book: opt.BookPath,
+    others: Annotated[
+        list[Path] | None, Argument(metavar="[OTHER.xlsx]...", help=_("Their finished workbooks."))
+    ] = None,
+    output: opt.Elsewhere = None,
+    pdf: opt.Pdf = False,
+    as_json: opt.AsJson = False,
+) -> None:
+    report = operations.join(book, others or (), output)
+    print_report(operations.with_pdf(report) if pdf else report, as_json)
+
+
+@app.command(
+    help=_("Move a workbook to today's sheets, with its data, inputs and journal. The old file is not changed.")
+)
+def upgrade(
+    book: opt.BookPath,
+    output: opt.Output,
+    procedure: Annotated[
+        str, Option(metavar="FILE", help=_("A lab's own procedure, if the workbook follows one."))
+    ] = "",
+    as_json: opt.AsJson = False,
+) -> None:
+    report, paragraphs = operations.upgrade(book, output, find_procedure(procedure) if procedure else None)
+    for paragraph in paragraphs:
+        (complain if as_json else say)(f"{paragraph}\n")
+    print_report(report, as_json)
+
+
+@app.command(help=_("Print who changed a workbook's data, and when."))
+def journal(
+    book: opt.BookPath,
+    sheet: Annotated[bool, Option("--sheet", help=_("Also put it on a sheet of the workbook."))] = False,
+    as_json: opt.AsJson = False,
+) -> None:
+    with locked(book) if sheet and book.is_file() else nullcontext():
+        opened = FileBook.open(book)
+        with opened.named_errors():
+            record = read_record(opened)
+        if sheet:
+            list_journal(opened, record)
+            opened.save(book)
+    if as_json:
+        print_json([{**vars(entry), "time": entry.time.isoformat()} for entry in record.journal])
+    else:
+        _print_rows(journal_rows(record))
+
+
+@app.command(help=_("Recompute a workbook from its stored signals. Exits 1 if it is damaged, stale or typed over."))
+def check(book: opt.BookPath, as_json: opt.AsJson = False) -> None:
+    opened = FileBook.open(book)
+    with opened.named_errors():
+        findings, limits = audit(opened)
+        if book.with_suffix(".pdf").is_file() and not findings and changed_since_pdf(opened):
+            limits.insert(0, _("The workbook has changed since the PDF beside it was made. Make the PDF anew."))
+    print_warnings(limits[:_MOST_FINDINGS])
+    if as_json:
+        print_json({"ok": not findings, "findings": [vars(one) for one in findings]})
+    else:
+        for one in findings[:_MOST_FINDINGS]:
+            say(one.line)
+        say(_("Faults found: {count}.").format(count=len(findings)) if findings else _("No fault was found."))
+    raise typer.Exit(1 if findings else 0)
+
+
+@app.command(help=_("Write a workbook's layers as files."))
+def export(
+    book: opt.BookPath,
+    folder: Annotated[Path | None, Option("--output", "-o", metavar="DIR", help=_("The folder to write to."))] = None,
+    kind: Annotated[Format, Option("--format", help=_("AIA/ANDI, a table, or pictures."))] = Format.CDF,
+    layers: Annotated[list[int] | None, Option("--layer", metavar="N", help=_("Only this layer."))] = None,
+    filtered: Annotated[bool, Option("--filtered", help=_("The signal after the filter, not the raw one."))] = False,
+) -> None:
+    opened = FileBook.open(book)
+    with opened.named_errors():
+        record = read_record(opened)
+    for path in export_layers(
+        record, folder or book.with_name(f"{book.stem}-layers"), kind.value, layers or (), filtered
+    ):
+        say(str(path))

@@ -1,0 +1,113 @@
+"""Many jobs and finished workbooks, each in a process of its own, so that none can stop another."""
+
+import multiprocessing
+import os
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from pathlib import Path
+
+from pyfuncs.errors import ArgumentError, WorkbookError, XlchromError
+from pyfuncs.i18n import _
+from workbooks.procedures.model import folded
+from workbooks.vocabulary import MONTH_DAYS
+from xladdin.file import FileBook
+from xladdin.jobs.job_file import Job, read_job
+from xladdin.jobs.register import Entry, entry_of
+from xladdin.jobs.running import run_job
+from xladdin.jobs.sources import BOOKS
+from xladdin.papers.audit import overwritten, trusted
+
+_MOST_WORKERS = 61  # Windows waits on no more
+Task = tuple[Path, Job | None, bool]
+"""A job's file, the job, and whether it may overwrite; or a finished workbook, with no job."""
+
+
+def run_all(
+    sources: Sequence[Path], settings: Mapping[str, str], workers: int, overwrite: bool, pdf: bool, register: Path
+) -> Iterator[Entry]:
+    """An entry for each source, as they finish. `settings` override every job's. See also `contradicted`."""
+    tasks: list[Task] = []
+    for source in sources:
+        try:
+            job = None if source.suffix.lower() in BOOKS else read_job(source)
+            if settings and job is None:
+                raise ArgumentError(_("a finished workbook is only read here. Change it with `xlchrom calc --set`."))
+            tasks.append((source, job and job.overridden(settings, pdf), overwrite))
+        except XlchromError as error:
+            yield Entry(source, error=str(error))
+    books = [os.path.realpath(job.output if job else source).casefold() for source, job, _overwrite in tasks]
+    uses = Counter([*books, os.path.realpath(register).casefold()])
+    for (source, job, _overwrite), book in zip(tasks, books, strict=True):
+        if uses[book] > 1:
+            message = _("{path} is named more than once in this batch. Give each job an output of its own.")
+            yield Entry(source, error=message.format(path=job.output if job else source))
+    yield from _in_processes([task for task, book in zip(tasks, books, strict=True) if uses[book] == 1], workers)
+
+
+def contradicted(entries: Sequence[Entry]) -> list[Entry]:
+    """The entries, with errors in place of those in which one instrument both passes and fails.
+
+    Verifications more than a month apart are different ones. Another type's instrument may have the same number.
+    """
+
+    def contradicts(one: Entry, other: Entry) -> bool:
+        days = abs((one.verified_on - other.verified_on).days) if one.verified_on and other.verified_on else 0
+        is_alike = not (one.instrument and other.instrument) or folded(one.instrument) == folded(other.instrument)
+        is_same = bool(one.serial) and folded(one.serial) == folded(other.serial) and is_alike
+        return is_same and days <= MONTH_DAYS and {one.verdict, other.verdict} == {"pass", "fail"}
+
+    message = _("instrument № {serial} is «{own}» here, but «{other}» in {path}. Leave the one that holds.")
+    return [
+        next(
+            (
+                Entry(one.source, message.format(serial=one.serial, own=one.words, other=x.words, path=x.source))
+                for x in entries
+                if contradicts(one, x)
+            ),
+            one,
+        )
+        for one in entries
+    ]
+
+
+def _in_processes(tasks: Sequence[Task], workers: int) -> Iterator[Entry]:
+    """If a process dies, as for want of memory, the tasks that it took down with it run again, each alone."""
+    if not tasks:
+        return
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the jobs fill the cores already
+    workers = min(workers or os.cpu_count() or 1, len(tasks), _MOST_WORKERS)
+    lost = []
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
+    try:
+        futures = {pool.submit(_entry, *task): task for task in tasks}
+        for future in as_completed(futures):
+            try:
+                yield future.result()
+            except BrokenProcessPool:
+                lost.append(futures[future])
+    finally:
+        pool.shutdown(cancel_futures=True)
+    for task in lost:
+        if len(tasks) > 1:
+            yield from _in_processes([task], 1)
+        else:
+            yield Entry(task[0], error=_("its process ended before it was done, perhaps for want of memory."))
+
+
+def _entry(source: Path, job: Job | None, overwrite: bool) -> Entry:
+    try:
+        if job is None:
+            book = trusted(source)
+            if book.locate("verdict_code") is None:
+                raise WorkbookError(f"{source}: " + _("it is not a verification's workbook."))
+            if typed := overwritten(book):
+                raise WorkbookError(f"{source}: " + _("it fails `xlchrom check`: {text}").format(text=typed[0].line))
+            return entry_of(book, source, source)
+        report = run_job(job, overwrite)
+        return entry_of(FileBook.open(report.path), source, report.path, report.all_warnings)
+    except XlchromError as error:
+        return Entry(source, error=str(error))
+    except Exception as error:
+        return Entry(source, error=_("A fault in xlchrom itself: {reason}.").format(reason=repr(error)))

@@ -1,0 +1,174 @@
+"""The register: a workbook with a row for each instrument."""
+
+import io
+import os
+import textwrap
+import zipfile
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from pyfuncs.errors import WorkbookError
+from pyfuncs.i18n import _
+from pyfuncs.readers.containers import ZIP_FAULTS
+from pyfuncs.readers.xlsx import has_name
+from xladdin.book import Book, date_of, text_of
+from xladdin.book.saving import write_atomically
+from xladdin.commands.results import Results, detectors_of, read_results
+
+_MARK = "xlchrom_register"
+_SOON_DAYS = 30
+_TOP = 2
+_TALLEST_PT = 409
+_COLUMNS = {
+    "Хроматограф": (16, ""),
+    "Заводской номер": (12, ""),
+    "Владелец": (14, ""),
+    "Детектор": (12, ""),
+    "Заключение": (15, ""),
+    "Дата поверки": (11, "dd.mm.yyyy"),
+    "Действительно до": (15, "dd.mm.yyyy"),
+    "Ближе всего к норме": (24, ""),
+    "Фактически": (12, "[>=0.001]0.000;[<=-0.001]-0.000;0.00E+00"),
+    "Норма": (10, "[>=0.001]General;0.00E+00"),
+    "Единица": (10, ""),
+    "Запас, % нормы": (9, "0.0"),
+    "Примечания": (44, ""),
+    "Файл": (26, ""),
+}
+_COLOURS = {"pass": "#E2EFDA", "fail": "#F8CBAD", "incomplete": "#FFF2CC", "error": "#F8CBAD"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What came of one job or workbook, `source`. With an `error` it has nothing else."""
+
+    source: Path
+    error: str = ""
+    book: Path | None = None
+    results: Results | None = None
+    instrument: str = ""
+    serial: str = ""
+    owner: str = ""
+    detector: str = ""
+    verified_on: date | None = None
+    valid_until: date | None = None
+    warnings: Sequence[str] = ()
+
+    @property
+    def verdict(self) -> str:
+        return self.results.verdict if self.results else "error"
+
+    @property
+    def words(self) -> str:
+        return self.results.words + " (ИМИТАЦИЯ)" * self.results.simulated if self.results else "ошибка"
+
+    @property
+    def notes(self) -> str:
+        if self.results is None:
+            return self.error
+        results = self.results
+        lacking = [one.title for one in results.checks.values() if one.status == "missing" and one.key != "data"]
+        wanted = f"Не выполнено или не введено: {', '.join(lacking)}" * bool(lacking)
+        return "\n".join(filter(None, (results.reasons, wanted, results.faults, results.remarks, *self.warnings)))
+
+    def as_json(self) -> dict[str, object]:
+        closest = self.results and self.results.closest
+        return {
+            "source": str(self.source),
+            "book": self.book and str(self.book),
+            "verdict": self.verdict,
+            "error": self.error or None,
+            "simulated": bool(self.results and self.results.simulated),
+            "serial": self.serial,
+            "closest_check": closest and closest.key,
+            "margin_percent": closest and closest.margin,
+            "valid_until": self.valid_until and self.valid_until.isoformat(),
+        }
+
+
+def entry_of(book: Book, source: Path, path: Path, warnings: Sequence[str] = ()) -> Entry:
+    return Entry(
+        source,
+        book=path,
+        results=read_results(book),
+        instrument=text_of(book, "instrument"),
+        serial=text_of(book, "serial"),
+        owner=text_of(book, "owner"),
+        detector=detectors_of(book),
+        verified_on=date_of(book, "verified_on"),
+        valid_until=date_of(book, "valid_until"),
+        warnings=warnings,
+    )
+
+
+def is_register(path: Path) -> bool:
+    with suppress(*ZIP_FAULTS, KeyError), zipfile.ZipFile(path) as archive:
+        return has_name(archive, _MARK)
+    return False
+
+
+def check_target(path: Path) -> None:
+    if path.suffix.lower() != ".xlsx" or (path.exists() and not is_register(path)):
+        message = _("{path} cannot take the register. Name a new .xlsx file, or an earlier register.")
+        raise WorkbookError(message.format(path=path))
+
+
+def _row(entry: Entry, folder: Path) -> list[Any]:
+    one, path = entry.results and entry.results.closest, (entry.book or entry.source).absolute()
+    closest = [one.title, one.value, one.limit, one.unit, one.margin] if one else [""] * 5
+    file = os.path.relpath(path, folder) if path.drive == folder.drive else str(path)
+    who = [entry.instrument, entry.serial, entry.owner, entry.detector]
+    return [*who, entry.words, entry.verified_on, entry.valid_until, *closest, entry.notes, file]
+
+
+def _height_pt(values: Sequence[object]) -> float:
+    """Not every program fits a row to its text on opening."""
+    texts = (
+        (text, width) for text, (width, _digits) in zip(values, _COLUMNS.values(), strict=True) if isinstance(text, str)
+    )
+    lines = max(sum(len(textwrap.wrap(line, width)) for line in text.split("\n")) for text, width in texts)
+    return min(_TALLEST_PT, 4 + 12 * lines)
+
+
+def write_register(entries: Sequence[Entry], path: Path) -> None:
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(data := io.BytesIO(), {"in_memory": True}) as book:
+        sheet, last = book.add_worksheet("Реестр"), _TOP + len(entries)
+        cell = {"font_name": "Arial", "font_size": 9, "border": 1, "valign": "top", "text_wrap": True}
+        sheet.write_string(0, 0, "Реестр поверок хроматографов", book.add_format({"bold": True, "font_size": 14}))
+        note = (
+            f"Отрицательный запас — норма нарушена. Срок выделен, если до него меньше {_SOON_DAYS} дней или он истёк. "
+            "Реестр каждый раз составляется заново: правки в нём не сохранятся."
+        )
+        sheet.write_string(1, 0, note, book.add_format({"font_size": 9, "font_color": "#595959"}))
+        heading = book.add_format(cell | {"bold": True, "bg_color": "#F2F2F2", "align": "center"})
+        sheet.set_row(0, 22)
+        sheet.set_row(_TOP, 40)
+        for column, (title, (width, _digits)) in enumerate(_COLUMNS.items()):
+            sheet.set_column(column, column, width)
+            sheet.write_string(_TOP, column, title, heading)
+        for row, entry in enumerate(entries, _TOP + 1):
+            values = _row(entry, path.absolute().parent)
+            sheet.set_row(row, _height_pt(values))
+            for column, (value, (title, (_width, digits))) in enumerate(zip(values, _COLUMNS.items(), strict=True)):
+                look = {"bold": True, "bg_color": _COLOURS[entry.verdict]} if title == "Заключение" else {}
+                write = sheet.write_string if value and isinstance(value, str) else sheet.write
+                write(row, column, value, book.add_format(cell | look | {"num_format": digits or "@"}))
+        due, first = list(_COLUMNS).index("Действительно до"), f"$G{_TOP + 2}"
+        soon = {"type": "formula", "criteria": f"=AND(ISNUMBER({first}),{first}-TODAY()<{_SOON_DAYS})"}
+        red = book.add_format({"bold": True, "font_color": "#C00000"})
+        sheet.conditional_format(_TOP + 1, due, last, due, soon | {"format": red})
+        sheet.autofilter(_TOP, 0, last, len(_COLUMNS) - 1)
+        sheet.freeze_panes(_TOP + 1, 2)
+        sheet.repeat_rows(_TOP)
+        sheet.set_landscape()
+        sheet.set_paper(9)
+        sheet.set_margins(0.4, 0.4, 0.5, 0.5)
+        sheet.fit_to_pages(1, 0)
+        book.define_name(_MARK, f"=Реестр!$A${_TOP + 1}:$N${last + 1}")
+    write_atomically(path, data.getvalue())

@@ -1,0 +1,66 @@
+"""Running one job, with the guards that a file used year after year needs."""
+
+from functools import partial
+from pathlib import Path
+
+from pyfuncs.errors import ArgumentError, WorkbookError
+from pyfuncs.i18n import _
+from workbooks.procedures import find_procedure
+from workbooks.vocabulary import MONTH_DAYS
+from xladdin.book import Book, date_of
+from xladdin.book.digests import is_untouched, remember
+from xladdin.book.record import read_record
+from xladdin.book.saving import already_exists, write_atomically
+from xladdin.commands.plan import Plan, Role
+from xladdin.file import FileBook
+from xladdin.jobs import operations
+from xladdin.jobs.job_file import Job, job_text
+
+
+def verify(job: Job, guard: operations.Guard | None = None) -> operations.Report:
+    template = Path(job.template) if job.template else None
+    report = operations.verify(
+        find_procedure(job.procedure), job.detector, job.filling(), Path(job.output), template, guard
+    )
+    return operations.with_pdf(report) if job.pdf else report
+
+
+def verify_and_save(job: Job, path: Path) -> operations.Report:
+    if path.exists():
+        raise already_exists(path)
+    if path.suffix.lower() != ".toml":
+        raise ArgumentError(_("A job's file name must end in .toml."))
+    report = verify(job, lambda _book: write_atomically(path, job_text(job, path).encode(errors="replace")))
+    remember(report.path)
+    return report
+
+
+def run_job(job: Job, overwrite: bool = False) -> operations.Report:
+    """A workbook is replaced only if it is still as a job wrote it."""
+    output = Path(job.output)
+    if output.exists() and not overwrite and not is_untouched(output):
+        message = _(
+            "{path} was changed after a job wrote it, or no job did. Keep it and name another output, or add "
+            "--overwrite."
+        )
+        raise WorkbookError(message.format(path=output))
+    report = verify(job, partial(_refuse_mixed_years, old=output if output.exists() and not overwrite else None))
+    remember(output)
+    return report
+
+
+def _refuse_mixed_years(book: Book, old: Path | None) -> None:
+    """An old date gives away last year's inspection, and a new date with an old `folder` last year's recordings."""
+    day, layers = date_of(book, "verified_on"), read_record(book).layers
+    reference = Plan.of(book).layers[Role.REFERENCE]
+    days = [one.source.injected.date() for n, one in layers.items() if one.source.injected and n not in reference]
+    if day and days and not ((min(days) - day).days <= 1 and (day - min(days)).days <= MONTH_DAYS):
+        message = _(
+            "verified_on does not agree with the injections, the first of {date:%d.%m.%Y}. Bring the folder, the date, "
+            "the inspection and the conditions in the job up to date."
+        )
+        raise ArgumentError(message.format(date=min(days)))
+    before = old and date_of(FileBook.open(old), "verified_on")
+    if day and before and abs((day - before).days) > MONTH_DAYS:
+        message = _("{path} is the verification of {date:%d.%m.%Y}. Change the job's folder, or add --overwrite.")
+        raise WorkbookError(message.format(path=old, date=before))

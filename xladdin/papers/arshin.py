@@ -1,0 +1,190 @@
+"""The upload files of ФГИС «Аршин», by its schema of 2022-12-21. One error there rejects a whole file."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from lxml import etree
+
+from pyfuncs.errors import WorkbookError, XlchromError
+from pyfuncs.i18n import _
+from workbooks.sheets.inputs import STANDARDS
+from workbooks.vocabulary import PERIODIC, PRIMARY
+from xladdin.book import date_of, text_of
+from xladdin.book.digests import is_untouched, remember
+from xladdin.book.locks import locked
+from xladdin.book.saving import already_exists, holds, write_atomically
+from xladdin.commands.issuing import UPLOAD, note_issue
+from xladdin.commands.results import Results, detectors_of, read_results
+from xladdin.file import FileBook
+from xladdin.papers.arshin_fields import Fields, one_line
+from xladdin.papers.audit import overwritten, trusted
+
+MOST_BYTES = 5_000_000
+_NAMESPACE = "urn://fgis-arshin.gost.ru/module-verifications/import/2020-06-19"
+_HEAD = f'<?xml version="1.0" encoding="utf-8"?>\n<application xmlns="{_NAMESPACE}">\n'.encode()
+_TAIL = b"</application>\n"
+_LONGEST = 1024
+
+
+def _group(tag: str, *groups: etree._Element, **texts: str) -> etree._Element:
+    """An empty text is left out."""
+    element = etree.Element(tag)
+    element.extend([*groups, *_leaves(**texts)])
+    return element
+
+
+def _leaves(**texts: str) -> Iterator[etree._Element]:
+    for tag, text in texts.items():
+        if text:
+            leaf = etree.Element(tag)
+            leaf.text = text
+            yield leaf
+
+
+def _free_text(*parts: tuple[str, str]) -> str:
+    text = one_line(". ".join(label + text for label, text in parts if text))
+    return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
+
+
+def _outcome(fields: Fields, results: Results) -> etree._Element:
+    if results.verdict == "fail":
+        return _group("inapplicable", reasons=_free_text(("", results.reasons or results.words)))
+    return _group(
+        "applicable",
+        stickerNum=fields.matching("sticker_number", "[0-9]{11}", _("it must be 11 digits.")),
+        signPass=fields.flag("sign_in_passport"),
+        signMi=fields.flag("sign_on_instrument"),
+    )
+
+
+def _standards(fields: Fields) -> Iterator[etree._Element]:
+    names = [f"standard_{number}" for number in range(1, STANDARDS + 1)]
+    used = [name for name in names if any(text_of(fields.book, name + part) for part in ("", "_year", "_serial"))]
+    for name in used or names[:1]:
+        yield _group(
+            "se",
+            typeNum=fields.text(name),
+            manufactureYear=fields.year(f"{name}_year"),
+            manufactureNum=fields.text(f"{name}_serial", required=False),
+        )
+
+
+def _result(fields: Fields, results: Results) -> etree._Element:
+    book, until = fields.book, date_of(fields.book, "valid_until")
+    instrument = _group(
+        "singleMI",
+        mitypeNumber=fields.text("registry_number", 32),
+        manufactureNum=fields.text("serial"),
+        manufactureYear=fields.year("manufacture_year", required=False),
+        modification=fields.text("instrument"),
+    )
+    if results.verdict == "pass" and not until and date_of(book, "verified_on"):
+        fields.fault("interval_months", _("it gives no date until which the verification holds."))
+    return _group(
+        "result",
+        _group("miInfo", instrument),
+        *_leaves(
+            signCipher=fields.matching("sign_cipher", "[А-Я]{1,3}", _("it must be one to three Russian capitals.")),
+            miOwner=fields.text("owner", 512),
+            vrfDate=fields.past_day("verified_on"),
+            validDate=until.isoformat() if until and results.verdict == "pass" else "",
+            type=fields.choice("verification_kind", {PRIMARY: "1", PERIODIC: "2"}),
+            calibration="false",
+        ),
+        _outcome(fields, results),
+        *_leaves(docTitle=fields.text("used_document"), metrologist=fields.text("verifier")),
+        _group("means", _group("ses", *_standards(fields))),
+        _group(
+            "conditions",
+            temperature=fields.quantity("air_temperature", "°C", -50, 70),
+            pressure=fields.quantity("air_pressure", "кПа", 50, 120),
+            hymidity=fields.quantity("humidity", "%", 0, 100),  # the schema's spelling
+        ),
+        structure=_free_text(("Детекторы: ", detectors_of(book)), ("Состав: ", text_of(book, "modules"))),
+        additional_info=_free_text(
+            ("Документ № ", text_of(book, "certificate_number")), ("Другие средства поверки: ", text_of(book, "means"))
+        ),
+    )
+
+
+def _read(path: Path, warnings: list[str]) -> etree._Element:
+    book = trusted(path)
+    results, fields = read_results(book), Fields(book)
+    with book.named_errors():
+        if book.locate("valid_until") is None:
+            raise WorkbookError(_("it is no verification with a certificate. An assessment of readiness is not filed."))
+        if results.simulated:
+            raise WorkbookError(_("its chromatograms are simulated, so it is not filed."))
+    if results.verdict == "incomplete":
+        fields.faults.append(_("its verification is not complete. Finish it first."))
+    warnings += [f"{path}: {one.where} {one.text}" for one in overwritten(book)]
+    warnings += [f"{path}: {results.faults}"] * bool(results.faults)
+    result = _result(fields, results)
+    if fields.faults:
+        raise WorkbookError("\n".join(f"{path}: {fault}" for fault in fields.faults))
+    return result
+
+
+def _repeats(results: dict[Path, etree._Element]) -> Iterator[str]:
+    for tags, message in (
+        (
+            ("miInfo//mitypeNumber", "miInfo//manufactureNum", "vrfDate"),
+            _("{path} and {other} verify one instrument on one day. Join them with `xlchrom join`, and give that one."),
+        ),
+        (("applicable/stickerNum",), _("{path} and {other} have the same sticker_number.")),
+    ):
+        seen: dict[object, Path] = {}
+        for path, result in results.items():
+            key = tuple(map(result.findtext, tags))
+            if all(key) and seen.setdefault(key, path) != path:
+                yield message.format(path=seen[key], other=path)
+
+
+def _files(results: Sequence[etree._Element]) -> list[bytes]:
+    bodies = [bytearray()]
+    for result in results:
+        data = etree.tostring(result, encoding="utf-8", pretty_print=True)
+        if len(_HEAD) + len(bodies[-1]) + len(data) + len(_TAIL) > MOST_BYTES:
+            bodies.append(bytearray())
+        bodies[-1] += data
+    return [_HEAD + body + _TAIL for body in bodies]
+
+
+def write_upload(books: Sequence[Path], target: Path, warnings: list[str]) -> list[Path]:
+    """All or nothing: any fault in any workbook is reported, and then no file is written."""
+    if target.suffix.lower() != ".xml":
+        raise WorkbookError(_("The upload's file name must end in .xml."))
+    results, faults = {}, []
+    for path in books:
+        try:
+            results[path] = _read(path, warnings)
+        except XlchromError as error:
+            faults.append(str(error))
+    if faults := [*faults, *_repeats(results)]:
+        raise WorkbookError("\n".join([_("Nothing was written. Mend these, and run it again:"), *faults]))
+    files = _files(list(results.values()))
+    paths = [target.with_stem(f"{target.stem}-{n}") for n in range(1, len(files) + 1)] if files[1:] else [target]
+    # An earlier upload is a record, and its leftover parts could be sent twice.
+    family = re.compile(rf"{re.escape(target.stem)}(-[0-9]{{1,3}})?{re.escape(target.suffix)}")
+    new = dict(zip(paths, files, strict=True))
+    for old in (one for one in target.parent.glob("*") if family.fullmatch(one.name)):
+        if not (old in new and holds(old, new[old])):
+            raise already_exists(old)
+    for path, data in new.items():
+        write_atomically(path, data)
+    for path in books:
+        try:
+            _note_upload(path, target)
+        except XlchromError as error:
+            warnings.append(_("The upload is not noted in the journal: {reason}").format(reason=error))
+    return paths
+
+
+def _note_upload(path: Path, target: Path) -> None:
+    with locked(path):
+        book, is_a_jobs = FileBook.open(path), is_untouched(path)
+        if note_issue(book, UPLOAD, target.name):
+            book.save(path)
+            if is_a_jobs:
+                remember(path)

@@ -1,0 +1,187 @@
+"""Whether a saved workbook still says what its stored signals say. It changes nothing."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyfuncs.errors import StoreError, WorkbookError, XlchromError
+from pyfuncs.functions import Cell, CellError
+from pyfuncs.i18n import _
+from pyfuncs.layers import Layer, Record
+from pyfuncs.peaks import State
+from workbooks.vocabulary import FORMULAS_NAME, JOURNAL_NAME, PROCEDURE_NAME
+from xladdin.book import Area, value_of
+from xladdin.book.record import read_record, store_head
+from xladdin.commands.inputs import is_first_format
+from xladdin.commands.journal import journal_rows
+from xladdin.commands.peak_table import has_edits
+from xladdin.commands.plan import Plan
+from xladdin.commands.processing import earlier_layers, integrate_as_series, integrated
+from xladdin.commands.results import typed_over
+from xladdin.file import FileBook
+
+_TOLERANCE = 1e-9
+_PEAK_TOLERANCE = 0.005
+_VOLATILE = re.compile(r"\b(NOW|TODAY|RAND|RANDBETWEEN)\(", re.IGNORECASE)
+_DECISIVE = ("status_", "norm_", "verdict", "rule", "void_", "judged_", "issued_", "read_", "parsed_")
+_GUARDS = ("noise_typed", "drift_typed", "trial_typed", "series_typed", "repeat_typed")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`kind` is store, stale, typed, peak or journal. `where` is a cell or a layer, if there is one."""
+
+    kind: str
+    where: str
+    text: str
+
+    @property
+    def line(self) -> str:
+        return f"{self.where}: {self.text}".removeprefix(": ")
+
+
+def audit(book: FileBook) -> tuple[list[Finding], list[str]]:
+    """The faults, and what could not be checked. The book is recalculated in memory."""
+    findings, record = _against_the_store(book)
+    if record is None:
+        return findings, []
+    unsupported = book.calculation.unsupported
+    limits = [_("{cell} cannot be computed without a spreadsheet program.").format(cell=c) for c in unsupported]
+    if not value_of(book, PROCEDURE_NAME):
+        limits.append(_("This workbook is not from one of our templates, so a formula typed over cannot be seen."))
+    if earlier := earlier_layers(record, sorted(record.layers)):
+        message = _(
+            "The peaks of layers {layers} came from an earlier integrator. They are kept as stored, and not compared "
+            "with today's. Naming the control peak again integrates the series anew."
+        )
+        limits.append(message.format(layers=", ".join(map(str, earlier))))
+    again = _integrated_again(record, Plan.of(book))
+    for number in sorted(set(record.layers) - set(earlier)):
+        findings += _peaks(number, record.layers[number], again.layers.get(number), record)
+    return [*overwritten(book), *_unapplied(book, record), *findings], limits
+
+
+def _unapplied(book: FileBook, record: Record) -> list[Finding]:
+    text = _("The table of peaks has changes that were not applied.")
+    return [Finding("stale", "", text)] * (not is_first_format(book) and has_edits(book, record))
+
+
+def _against_the_store(book: FileBook) -> tuple[list[Finding], Record | None]:
+    """Where the sheets differ from what the store gives; and the record, unless the store is damaged."""
+    try:
+        record = read_record(book)
+    except StoreError as error:
+        return [Finding("store", "", str(error))], None
+    findings = list(_journal(book, record))
+    saved = {
+        sheet.title: {place: sheet.value(place) for place in sheet.cells} for sheet in map(book.sheet, book.sheets())
+    }
+    book.recalculate()
+    done = book.calculation
+    for cell, value in sorted(done.values.items()):
+        old = saved[cell.sheet].get((cell.row, cell.column))
+        if not (_same(old, value) or cell in done.unsupported or _VOLATILE.search(book.formulas(cell)[0][0])):
+            text = _("the workbook shows {old}, but its data give {new}.").format(old=_said(old), new=_said(value))
+            findings.append(Finding("stale", str(cell), text))
+    if findings and store_head(book) is None:
+        findings.insert(0, Finding("store", "", _("The workbook has no chromatograms. Load some first.")))
+    return findings, record
+
+
+def _same(old: Cell, new: Cell) -> bool:
+    if isinstance(old, float | bool) and isinstance(new, float | bool):
+        return math.isclose(old, new, rel_tol=_TOLERANCE, abs_tol=0) or (
+            max(abs(old), abs(new)) < 1e-9 and 0 in (old, new)
+        )
+    return ("" if old is None else old) == new
+
+
+def _said(value: Cell) -> str:
+    return (
+        f"{value:.10g}"
+        if isinstance(value, float)
+        else value.value
+        if isinstance(value, CellError)
+        else f"«{value or ''}»"
+    )
+
+
+def overwritten(book: FileBook, changed_too: bool = True) -> list[Finding]:
+    """Where a template's formulas were typed over or changed. The book must be freshly calculated."""
+    cells = {area.corner for name in typed_over(book) if (area := book.locate(name))}
+    table = book.locate(FORMULAS_NAME)
+    for (text, _count), (_rows, count) in zip(book.formulas(table), book.read(table), strict=True) if table else ():
+        block = Area.parse(text.removeprefix("=ROWS(").removesuffix(")"))
+        if block and isinstance(count, float) and sum(bool(one) for row in book.formulas(block) for one in row) < count:
+            lost = [cell for cell in block.cells() if not book.formulas(cell)[0][0]]
+            cells.update([cell for cell in lost if book.read(cell)[0][0] is not None] or [block] * changed_too)
+    findings = [Finding("typed", str(cell), _("a formula was typed over or deleted.")) for cell in sorted(cells)]
+    if not findings and any(
+        value_of(book, name) for name in (*_GUARDS, *["edited_results", "rule_verdict_typed"] * changed_too)
+    ):
+        findings.append(
+            Finding("typed", "", _("A formula of the template was changed; the protocol's remarks say so."))
+        )
+    return findings
+
+
+def _journal(book: FileBook, record: Record) -> Iterator[Finding]:
+    """The words of a row may differ between versions; its time, user, layer and digest may not."""
+    area = book.locate(JOURNAL_NAME)
+    if area is None:
+        return
+    shown, true = (
+        [row[:2] + row[3:5] + row[6:7] for row in rows[1:]] for rows in (book.read(area), journal_rows(record))
+    )
+    if shown != true:
+        yield Finding("journal", str(area), _("the journal on the sheet differs from the stored one."))
+
+
+def _integrated_again(record: Record, plan: Plan) -> Record:
+    again = record.copy()
+    with suppress(XlchromError):  # then the named peaks are not found again, which is the finding
+        integrate_as_series(again, plan)
+    return again
+
+
+def _peaks(number: int, layer: Layer, in_series: Layer | None, record: Record) -> Iterator[Finding]:
+    """A named peak that was found automatically must be found again."""
+    named = [peak for peak in layer.peaks if peak.name and State.MANUAL not in peak.state and not layer.stand_in]
+    again = integrated(layer, record.integration).peaks if named and layer.has_signal else layer.file_peaks
+    if in_series and layer.has_signal:
+        again += tuple(
+            peak
+            for peak in in_series.peaks
+            if State.SERIES in peak.state and not any(peak is own for own in layer.peaks)
+        )
+    for peak in named:
+        figures = [(peak.time_s, peak.height, peak.area), *((one.time_s, one.height, one.area) for one in again)]
+        if not any(
+            all(
+                math.isnan(a) or math.isclose(a, b, rel_tol=_PEAK_TOLERANCE)
+                for a, b in zip(figures[0], one, strict=True)
+            )
+            for one in figures[1:]
+        ):
+            text = _("the stored peak «{name}» is not what this version of xlchrom finds in the signal.")
+            yield Finding("peak", _("layer {number}").format(number=number), text.format(name=peak.name))
+
+
+def trusted(path: Path) -> FileBook:
+    """The workbook, freshly calculated, unless its saved results are not those of its data, or its verdict is typed."""
+    book = FileBook.open(path)
+    with book.named_errors():
+        findings, record = _against_the_store(book)
+        faults = [one for one in findings if one.kind in ("store", "stale")] + (
+            _unapplied(book, record) if record else []
+        )
+        if any(name.startswith(_DECISIVE) for name in typed_over(book)) or value_of(book, "rule_verdict_typed"):
+            faults = faults or overwritten(book)
+        if faults:
+            raise WorkbookError(
+                _("it fails `xlchrom check`: {text}").format(text=f"{faults[0].where} {faults[0].text}".strip())
+            )
+    return book

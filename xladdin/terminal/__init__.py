@@ -1,1 +1,0 @@
-"""What the command line prints, and its shared options."""
