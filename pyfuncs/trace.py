@@ -2,12 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pyfuncs.errors import ArgumentError, FragmentError
 from pyfuncs.i18n import _
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Floats = NDArray[np.float64]
 
@@ -36,6 +40,19 @@ class Trace:
             raise ArgumentError(_("The sampling interval must be above zero, not {value}.").format(value=dt_s))
         for name, value in (("signal", values), ("dt_s", float(dt_s)), ("t0_s", float(t0_s)), ("unit", unit)):
             object.__setattr__(self, name, value)
+
+    def to_series(self) -> "pd.Series[float]":
+        """A copy, indexed by seconds, with the unit in `attrs["unit"]`."""
+        from pyfuncs.frames import series_of
+
+        return series_of(self)
+
+    @staticmethod
+    def from_series(series: "pd.Series[float]", unit: str | None = None) -> "Trace":
+        """The index holds seconds, durations or moments. As in a file, jitter is evened out and a gap is refused."""
+        from pyfuncs.frames import trace_of
+
+        return trace_of(series, unit)
 
     def __len__(self) -> int:
         return self.signal.size

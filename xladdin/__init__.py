@@ -1,9 +1,20 @@
-"""The hosts (a closed file, Excel, LibreOffice Calc), the commands they share, and the command line."""
+"""The hosts (a closed file, Excel, LibreOffice Calc), the commands they share, and the command line.
+
+Scripts use `verify` and `read_book`. They load on first use, so that an add-in's start does not wait for them.
+"""
 
 import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pyfuncs.errors import XlchromError
+    from xladdin.jobs.api import read_book, verify
+    from xladdin.jobs.result import Result
+
+__all__ = ["Result", "XlchromError", "read_book", "verify"]
 
 _MOVED = {
     "audit": "papers.audit",
@@ -55,6 +66,12 @@ class _MovedModules:
     def exec_module(self, module: ModuleType) -> None:
         if new := _MOVED[module.__name__.partition(".")[2]]:
             sys.modules[module.__name__] = import_module(f"{__name__}.{new}")
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("pyfuncs" if name == "XlchromError" else "xladdin.jobs.api"), name)
 
 
 sys.meta_path.append(_MovedModules())

@@ -21,7 +21,7 @@ import numpy as np
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
 from pyfuncs.readers.containers import damaged
-from pyfuncs.readers.dates import injection_time
+from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.model import Channel, ReadOptions, Run
 from pyfuncs.readers.sampling import check_length, check_limit
 from pyfuncs.readers.text import decode
@@ -78,8 +78,8 @@ def read(data: bytes, options: ReadOptions, points: int = 0) -> Run:
         raise damaged()
     trace = Trace(signal, dt_s, first_ms / 1000, _text(data, header.unit, header))
     # ChemStation's own dates with slashes are American whatever the PC's locale.
-    injected, warnings = injection_time(_text(data, header.date, header), options.day_first or False)
-    return Run("agilent-ch", (Channel("", trace),), _text(data, header.sample, header), injected, warnings=warnings)
+    stamp = read_stamp(_text(data, header.date, header), options.day_first or False)
+    return Run("agilent-ch", (Channel("", trace),), _text(data, header.sample, header)).stamped(stamp)
 
 
 def _text(data: bytes, offset: int, header: _Header) -> str:

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from pyfuncs.readers import agilent_ch
 from pyfuncs.readers.containers import damaged, parse_xml
-from pyfuncs.readers.dates import injection_time
+from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.model import ReadOptions, Run
 
 _INDEX = "injection.acmd"
@@ -33,5 +33,5 @@ def read(archive: zipfile.ZipFile, options: ReadOptions) -> Run:
                 raise damaged()
             (channel,) = agilent_ch.read(data, options, int(count) if count.isdecimal() else 0).channels
             channels.append(replace(channel, name=(signal.findtext("{*}ChannelName") or "").strip()))
-    injected, warnings = injection_time(index.findtext(".//{*}RunDateTime") or "", options.day_first)
-    return Run("agilent-dx", tuple(channels), index.findtext(".//{*}SampleName") or "", injected, warnings=warnings)
+    stamp = read_stamp(index.findtext(".//{*}RunDateTime") or "", options.day_first)
+    return Run("agilent-dx", tuple(channels), index.findtext(".//{*}SampleName") or "").stamped(stamp)

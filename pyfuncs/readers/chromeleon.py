@@ -10,7 +10,7 @@ import re
 
 from pyfuncs.readers import fields
 from pyfuncs.readers.containers import damaged
-from pyfuncs.readers.dates import injection_time
+from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import split_cells
 from pyfuncs.readers.headings import parse_heading
 from pyfuncs.readers.model import Channel, ReadOptions, Run
@@ -49,7 +49,5 @@ def read(lines: list[str], options: ReadOptions) -> Run:
     moment = fields.first(facts, "injecttime") or " ".join(
         fields.first(facts, f"injection{key}", key) for key in ("date", "time")
     )
-    injected, warnings = injection_time(moment, options.day_first)
-    return Run(
-        "chromeleon", (channel,), fields.first(facts, "injection", "name", "sample"), injected, warnings=warnings
-    )
+    stamp = read_stamp(moment, options.day_first)
+    return Run("chromeleon", (channel,), fields.first(facts, "injection", "name", "sample")).stamped(stamp)

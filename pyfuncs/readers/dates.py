@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import datetime, time
 
 from pyfuncs.errors import ArgumentError
@@ -16,30 +17,37 @@ def _shown_order(texts: Iterable[str]) -> bool | None:
     return orders.pop() if len(orders) == 1 else None
 
 
-def injection_time(
-    text: str, day_first: bool | None, others: Iterable[str] = ()
-) -> tuple[datetime | None, tuple[str, ...]]:
-    """The time and any warnings. A time that cannot be told is None: the signal is good without it.
+@dataclass(frozen=True)
+class Stamp:
+    """A time that cannot be told is None: the signal is good without it.
 
-    `others` are more dates from the same file, which may show the order of day and month.
+    `unsettled` is the text of a date in which either the day or the month may come first.
     """
-    shown = _shown_order(others)
-    day_first = day_first if shown is None else shown
-    if not text.strip():
-        return None, ()
+
+    moment: datetime | None = None
+    warnings: tuple[str, ...] = ()
+    unsettled: str = ""
+
+
+def read_stamp(text: str, day_first: bool | None, others: Iterable[str] = ()) -> Stamp:
+    """`others` are more dates from the same file, which may show the order of day and month."""
+    shown, text, unsettled = _shown_order(others), text.strip()[:100], ""
+    if not text:
+        return Stamp()
     try:
-        moment = _moment(text.strip()[:100], day_first)
+        moment = _moment(text, day_first if shown is None else shown)
         if moment.time() != time():
-            return moment, ()
+            return Stamp(moment)
         warning = _("the injection date «{text}» has no time of day, so it is not used.")
     except AmbiguousDateError:
+        unsettled = text
         warning = _(
             "in the injection date «{text}» either the day or the month may come first, so it is not used. "
             "Settle it with --date-order dmy or --date-order mdy."
         )
     except ArgumentError:
         warning = _("the injection date «{text}» is not understood, so it is not used.")
-    return None, (warning.format(text=text.strip()),)
+    return Stamp(None, (warning.format(text=text),), unsettled)
 
 
 def _moment(text: str, day_first: bool | None) -> datetime:
@@ -50,8 +58,3 @@ def _moment(text: str, day_first: bool | None) -> datetime:
     if re.search(r"[^\W\da-zA-Zа-яА-ЯёЁ]", text):  # such as a Chinese word for the afternoon
         raise ArgumentError(text)
     return parse_moment(re.sub(r"\s+(?![AP]M$)[A-Z]{2,5}$", "", text), day_first)
-
-
-def unsettled_date(warnings: Iterable[str]) -> str:
-    """The date, in its quotes, whose order of day and month these warnings ask for; or an empty text."""
-    return next((re.findall("«.*?»", warning)[-1] for warning in warnings if "--date-order dmy" in warning), "")

@@ -11,7 +11,7 @@ from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
 from pyfuncs.readers import fields
 from pyfuncs.readers.containers import damaged
-from pyfuncs.readers.dates import injection_time
+from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import is_number, split_cells
 from pyfuncs.readers.model import Channel, ReadOptions, Run
 from pyfuncs.readers.printed import check_ending, open_end, trace_in_minutes
@@ -65,6 +65,7 @@ def read(lines: list[str], options: ReadOptions) -> Run:
     if 60 * fields.number(facts.get("Data End", "")) > trace.t_last_s + 3.5 + 2 * trace.dt_s:
         raise damaged()
     name = next(filter(None, map(facts.get, ("Channel", "Channel Name", "Channel Description"))), "signal")
-    injected, warnings = injection_time(facts.get("Date Acquired", ""), options.day_first)
-    warnings += open_end(grid, lines)
-    return Run("waters-arw", (Channel(name, trace),), facts.get("SampleName", ""), injected, warnings=warnings)
+    stamp = read_stamp(facts.get("Date Acquired", ""), options.day_first)
+    return Run(
+        "waters-arw", (Channel(name, trace),), facts.get("SampleName", ""), warnings=open_end(grid, lines)
+    ).stamped(stamp)

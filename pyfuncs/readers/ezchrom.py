@@ -9,7 +9,7 @@ import numpy as np
 
 from pyfuncs.readers import fields
 from pyfuncs.readers.containers import damaged
-from pyfuncs.readers.dates import injection_time
+from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import is_number
 from pyfuncs.readers.model import Channel, ReadOptions, Run
 from pyfuncs.readers.printed import check_ending
@@ -50,5 +50,5 @@ def read(lines: list[str], options: ReadOptions) -> Run:
                 channels.append(
                     Channel(f"channel {place + 1}", Trace(signal * multiplier, 1 / rate, 0.0, units[place]))
                 )
-    injected, warnings = injection_time(" ".join(facts.get("acquisitiondateandtime", [])), options.day_first)
-    return Run("ezchrom-asc", tuple(channels), fields.first(facts, "sampleid"), injected, warnings=warnings)
+    stamp = read_stamp(" ".join(facts.get("acquisitiondateandtime", [])), options.day_first)
+    return Run("ezchrom-asc", tuple(channels), fields.first(facts, "sampleid")).stamped(stamp)

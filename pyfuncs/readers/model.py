@@ -1,11 +1,12 @@
 """What every reader takes and gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from pyfuncs.errors import ArgumentError, UnsettledError
 from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
+from pyfuncs.readers.dates import Stamp
 from pyfuncs.trace import Trace
 from pyfuncs.units import seconds_per
 
@@ -60,7 +61,8 @@ class Injection:
 class Run:
     """One injection. `injected` is the instrument's clock time; `warnings` say what had to be inferred.
 
-    A table of results has `injections` in place of channels.
+    A table of results has `injections` in place of channels. `unsettled_date` is the text of a date that was not
+    used, because either its day or its month may come first.
     """
 
     format: str
@@ -70,3 +72,9 @@ class Run:
     simulated: bool = False
     warnings: tuple[str, ...] = ()
     injections: tuple[Injection, ...] = ()
+    unsettled_date: str = ""
+
+    def stamped(self, stamp: Stamp) -> "Run":
+        return replace(
+            self, injected=stamp.moment, warnings=stamp.warnings + self.warnings, unsettled_date=stamp.unsettled
+        )

@@ -18,7 +18,7 @@ from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
 from pyfuncs.readers import fields
 from pyfuncs.readers.containers import damaged
-from pyfuncs.readers.dates import injection_time
+from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import split_cells
 from pyfuncs.readers.model import Channel, ReadOptions, Run
 from pyfuncs.readers.printed import check_ending, trace_in_minutes
@@ -77,8 +77,8 @@ def read(lines: list[str], options: ReadOptions) -> Run:
         raise ReadError(_("it was exported without the chromatogram. Export it again with that box ticked."))
     facts = fields.read_fields(lines[: fields.HEAD_LINES], delimiter)
     dates = [fields.first(facts, key) for key in ("acquired", "outputdate", "generated", "modified")]
-    injected, warnings = injection_time(dates[0], options.day_first, dates)
-    return Run("shimadzu-ascii", tuple(channels), fields.first(facts, "samplename"), injected, warnings=warnings)
+    stamp = read_stamp(dates[0], options.day_first, dates)
+    return Run("shimadzu-ascii", tuple(channels), fields.first(facts, "samplename")).stamped(stamp)
 
 
 def _peaks(lines: list[str], delimiter: str, scale: float) -> tuple[Peak, ...]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
-from pyfuncs.readers.dates import injection_time
+from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import SPACES, Grid, is_number, read_grid, spaced_headings, split_cells
 from pyfuncs.readers.headings import Heading, Role, is_unit_row, parse_heading
 from pyfuncs.readers.model import Channel, ReadOptions, Run, unsettled_time_unit
@@ -61,14 +61,14 @@ def read(lines: list[str], options: ReadOptions) -> Run:
     if len({channel.name for channel in channels}) < len(channels):
         channels = [replace(channel, name=f"{channel.name} {n}") for n, channel in enumerate(channels, 1)]
     facts = _facts(grid)
-    injected, date_warnings = injection_time(facts.get("injected", ""), options.day_first)
-    warnings += date_warnings + open_end(grid, lines)
+    stamp = read_stamp(facts.get("injected", ""), options.day_first)
+    warnings += open_end(grid, lines)
     if facts.get("filter"):
         warnings += (
             _("its signal is already filtered ({kind}), which lowers its noise.").format(kind=facts["filter"]),
         )
     simulated = facts.get("simulated", "no").lower() not in ("no", "нет", "false", "0")
-    return Run("table", tuple(channels), facts.get("sample", ""), injected, simulated, warnings)
+    return Run("table", tuple(channels), facts.get("sample", ""), None, simulated, warnings).stamped(stamp)
 
 
 def _is_numbered(grid: Grid, first: int, second: int) -> bool:

@@ -52,6 +52,7 @@ def test_it_runs_the_demo_in_russian_and_builds_both_add_ins(source, tmp_path, m
     run(sys.executable, "-m", "pip", "--python", home, "install", "--no-deps", source(tmp_path / "source"))
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     assert str(packages) in run(scripts / "python", "-c", "import xladdin; print(xladdin.__file__)")
+    assert [path.parent.name for path in sorted(packages.glob("*/py.typed"))] == ["pyfuncs", "workbooks", "xladdin"]
     assert "Заключение: годен" in run(scripts / "xlchrom", "demo")
     for host, file, member in (("excel", "a.xlam", "xl/vbaProject.bin"), ("calc", "a.oxt", "description.xml")):
         run(scripts / "xlchrom", "build", host, "-o", file)

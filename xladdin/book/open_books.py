@@ -30,6 +30,11 @@ class OpenBook:
     reasons: dict[str, None] = field(default_factory=dict)
     pending: dict[object, Update] = field(default_factory=dict)
 
+    @property
+    def is_in_use(self) -> bool:
+        """Whether there may be something to store or to note before it is saved."""
+        return bool(self.head or self.pending)
+
     def add_reason(self, reason: object) -> None:
         if len(self.reasons) < _MOST_REASONS:
             self.reasons[str(reason)] = None

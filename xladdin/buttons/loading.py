@@ -6,10 +6,10 @@ from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, MissingDataError, UnsettledError
 from pyfuncs.i18n import N_, _
-from pyfuncs.layers import Layer
+from pyfuncs.layers import IF_DAY_FIRST, Layer
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.peaks.naming import PeakName
-from pyfuncs.readers.dates import unsettled_date
+from pyfuncs.typed import from_serial
 from pyfuncs.units import same_unit
 from xladdin.book import Book, value_of
 from xladdin.book.record import read_record
@@ -70,7 +70,9 @@ def _read(bench: Bench, book: Book, paths: list[Path], replaced: Sequence[int]) 
             answer = error.answers[bench.choose(_(_QUESTIONS[error.option]), labels)]
             options = options.settled(error.option, answer)
             continue
-        if options.reading.day_first is None and (date := unsettled_date(warnings)):
+        days = [float(layer.properties[IF_DAY_FIRST]) for layer in layers if IF_DAY_FIRST in layer.properties]
+        if options.reading.day_first is None and days:
+            date = f"«{from_serial(days[0]):%d/%m/%Y}»"
             question = _("What comes first in the files' dates, such as {date}?").format(date=date)
             day_first = bench.choose(question, [_("the day"), _("the month")]) == 0
             options = replace(options, reading=replace(options.reading, day_first=day_first))

@@ -9,7 +9,16 @@ from workbooks.procedures import shipped_ids
 from xladdin.calc import installation as calc
 from xladdin.file.templates import TEMPLATES
 
-_LIBRARIES = ("numpy", "scipy.io", "scipy.special", "PIL._imagingft", "xlsxwriter", "pyopenvba", "formualizer")
+_LIBRARIES = (
+    "numpy",
+    "pandas",
+    "scipy.io",
+    "scipy.special",
+    "PIL._imagingft",
+    "xlsxwriter",
+    "pyopenvba",
+    "formualizer",
+)
 
 
 def problems() -> Iterator[str]:

@@ -1,8 +1,11 @@
 """Options that several commands share."""
 
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -58,3 +61,33 @@ Properties = Annotated[
     list[str] | None,
     Option("--property", metavar="[LAYER:]NAME=VALUE", help=_("Set a property of the workbook or of a layer.")),
 ]
+
+
+@dataclass(frozen=True)
+class Loading:
+    """The options of every command that loads data."""
+
+    settings: Settings = None
+    smoothing: Filter = ""
+    integration: IntegrationSettings = None
+    properties: Properties = None
+    channel: ChannelName = ""
+    unit: UnitName = ""
+    time_unit: TimeUnit = ""
+    decimal: Decimal = None
+    dates: Dates = None
+    pdf: Pdf = False
+    as_json: AsJson = False
+
+
+def with_loading(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command those options. It gets them as its first argument."""
+    shared, own = inspect.signature(Loading).parameters, list(inspect.signature(command).parameters.values())[1:]
+
+    def gathered(**given: Any) -> None:
+        command(Loading(**{name: given.pop(name) for name in shared}), **given)
+
+    every = [*own, *shared.values()]
+    gathered.__name__, gathered.__annotations__ = command.__name__, {one.name: one.annotation for one in every}
+    gathered.__signature__ = inspect.Signature(every)  # type: ignore[attr-defined]
+    return gathered

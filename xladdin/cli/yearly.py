@@ -15,7 +15,7 @@ from xladdin.commands.inputs import parse_settings
 from xladdin.jobs.job_file import read_job
 from xladdin.jobs.register import Entry, check_target, write_register
 from xladdin.jobs.running import run_job
-from xladdin.jobs.sources import find_sources
+from xladdin.jobs.sources import find_sources, read_sources
 
 app = typer.Typer()
 
@@ -55,12 +55,12 @@ def batch(
     from xladdin.jobs.batch import contradicted, run_all
 
     check_target(output)
-    files = find_sources(sources, with_jobs=True)
+    files = read_sources(sources, with_jobs=True)
     finishing = run_all(files, parse_settings(settings or ()), max(0, workers), overwrite, pdf, output)
     columns = (_("Verifying"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as progress:
         done = {entry.source: entry for entry in progress.track(finishing, len(files))}
-    entries = contradicted([done[file] for file in files])
+    entries = contradicted([done[file.path] for file in files])
     _print_entries(entries, as_json)
     write_register(entries, output)
     if not as_json:

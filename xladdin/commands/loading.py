@@ -11,7 +11,7 @@ from pyfuncs.layers import IF_DAY_FIRST, IF_MONTH_FIRST, Layer, Record, Source
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.peaks import Integration
 from pyfuncs.readers import ReadOptions, choose_channel, is_called, read_run
-from pyfuncs.readers.dates import injection_time, unsettled_date
+from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.paths import expand
 from pyfuncs.replicates import found_alone
 from pyfuncs.typed import to_serial
@@ -65,8 +65,10 @@ def _read_file(path: Path, options: LoadOptions, warnings: list[str]) -> list[La
             warnings.append(message.format(path=path, name=channel.name, wanted=options.channel))
         source = Source(channel.file, channel.sha256, run.format, channel.name, run.sample, run.injected, run.simulated)
         layers = [Layer(channel.trace, channel.trace.unit, source, file_peaks=channel.file_peaks)]
-    if date := unsettled_date(run.warnings):
-        readings = ((key, injection_time(date[1:-1], key == IF_DAY_FIRST)[0]) for key in (IF_DAY_FIRST, IF_MONTH_FIRST))
+    if run.unsettled_date:
+        readings = (
+            (key, read_stamp(run.unsettled_date, key == IF_DAY_FIRST).moment) for key in (IF_DAY_FIRST, IF_MONTH_FIRST)
+        )
         layers[0] = replace(layers[0], properties={key: to_serial(moment) for key, moment in readings if moment})
     try:
         layers = [layer.in_unit(unit) for layer in layers] if unit else layers

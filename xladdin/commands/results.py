@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from datetime import date
 
 from pyfuncs.functions import Cell
 from workbooks.procedures.liquid import SIGNAL_TO_NOISE
 from workbooks.procedures.model import CHECKS
 from workbooks.vocabulary import FAILED, INFO, PASSED, RESULTS_NAME, RuleKind
-from xladdin.book import Book, text_of, value_of, values_of
+from xladdin.book import Book, date_of, text_of, value_of, values_of
 
 _STATUSES: dict[Cell, str] = {PASSED: "pass", FAILED: "fail", INFO: "info"}
 _STATUS_PREFIX = "status_"
@@ -38,6 +39,10 @@ class CheckResult:
         if self.status not in ("pass", "fail") or self.limit <= 0:
             return None
         return 100 * (self.value / self.limit - 1 if self.key == SIGNAL_TO_NOISE else 1 - abs(self.value) / self.limit)
+
+    def as_json(self) -> dict[str, object]:
+        value, limit = (cell if isinstance(cell, float) else None for cell in (self.value, self.limit))
+        return {"value": value, "unit": self.unit, "limit": limit, "status": self.status}
 
     @property
     def in_words(self) -> str:
@@ -86,18 +91,7 @@ class Results:
         return min(limited, key=lambda check: check.margin or 0.0, default=None)
 
     def as_json(self) -> dict[str, object]:
-        def number(cell: Cell) -> float | None:
-            return cell if isinstance(cell, float) else None
-
-        checks = {
-            key: {
-                "value": number(check.value),
-                "unit": check.unit,
-                "limit": number(check.limit),
-                "status": check.status,
-            }
-            for key, check in self.checks.items()
-        }
+        checks = {key: check.as_json() for key, check in self.checks.items()}
         return {"verdict": self.verdict, "checks": checks, "doubts": [asdict(one) for one in self.doubts]}
 
 
@@ -110,6 +104,25 @@ def typed_over(book: Book) -> list[str]:
 def detectors_of(book: Book) -> str:
     """The workbook's own, then those that were joined to it."""
     return ", ".join(filter(None, (text_of(book, name) for name in ("detector", "value_other_detectors"))))
+
+
+@dataclass(frozen=True)
+class Identity:
+    """Whose verification it is, and when."""
+
+    instrument: str = ""
+    serial: str = ""
+    owner: str = ""
+    detector: str = ""
+    verified_on: date | None = None
+    valid_until: date | None = None
+
+    @classmethod
+    def of(cls, book: Book) -> "Identity":
+        instrument, serial, owner = (text_of(book, name) for name in ("instrument", "serial", "owner"))
+        return cls(
+            instrument, serial, owner, detectors_of(book), date_of(book, "verified_on"), date_of(book, "valid_until")
+        )
 
 
 def _doubts(book: Book) -> list[Doubt]:

@@ -27,6 +27,6 @@ def _mend_environment() -> None:
 def serve(class_id: str) -> None:
     os.chdir(sys.prefix)  # Excel's current folder may be a mailed workbook's
     _mend_environment()
-    import xlwings
+    from xladdin.excel.lean_xlwings import xlwings
 
     cast(Any, xlwings).serve(class_id)

@@ -8,10 +8,9 @@ import inspect
 from collections.abc import Callable, Sequence
 from typing import Any, cast
 
-import xlwings
-
 from pyfuncs.functions import FUNCTIONS, Function, Kind, Omitted
 from xladdin.book.open_books import OpenBooks
+from xladdin.excel.lean_xlwings import xlwings
 from xladdin.excel.wire import from_com, to_com
 
 Udf = Callable[..., list[list[object]]]
@@ -77,7 +76,7 @@ def press_button(button_id: str, application: object) -> None:
 
 @_service
 def before_save(key: str, application: Any) -> None:
-    if BOOKS[key].pending:
+    if BOOKS[key].is_in_use:
         from xladdin import buttons
         from xladdin.excel.book import ExcelBook
         from xladdin.excel.desk import ExcelDesk

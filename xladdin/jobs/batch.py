@@ -8,15 +8,15 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 
-from pyfuncs.errors import ArgumentError, WorkbookError, XlchromError
+from pyfuncs.errors import WorkbookError, XlchromError
 from pyfuncs.i18n import _
 from workbooks.procedures.model import folded
 from workbooks.vocabulary import MONTH_DAYS
-from xladdin.file import FileBook
-from xladdin.jobs.job_file import Job, read_job
+from xladdin.jobs.job_file import Job
+from xladdin.jobs.operations import report_of
 from xladdin.jobs.register import Entry, entry_of
 from xladdin.jobs.running import run_job
-from xladdin.jobs.sources import BOOKS
+from xladdin.jobs.sources import Source
 from xladdin.papers.audit import overwritten, trusted
 
 _MOST_WORKERS = 61  # Windows waits on no more
@@ -25,24 +25,25 @@ Task = tuple[Path, Job | None, bool]
 
 
 def run_all(
-    sources: Sequence[Path], settings: Mapping[str, str], workers: int, overwrite: bool, pdf: bool, register: Path
+    sources: Sequence[Source], settings: Mapping[str, str], workers: int, overwrite: bool, pdf: bool, register: Path
 ) -> Iterator[Entry]:
     """An entry for each source, as they finish. `settings` override every job's. See also `contradicted`."""
     tasks: list[Task] = []
     for source in sources:
-        try:
-            job = None if source.suffix.lower() in BOOKS else read_job(source)
-            if settings and job is None:
-                raise ArgumentError(_("a finished workbook is only read here. Change it with `xlchrom calc --set`."))
-            tasks.append((source, job and job.overridden(settings, pdf), overwrite))
-        except XlchromError as error:
-            yield Entry(source, error=str(error))
+        if source.error:
+            yield Entry(source.path, error=source.error)
+        elif settings and source.job is None:
+            yield Entry(
+                source.path, error=_("a finished workbook is only read here. Change it with `xlchrom calc --set`.")
+            )
+        else:
+            tasks.append((source.path, source.job and source.job.overridden(settings, pdf), overwrite))
     books = [os.path.realpath(job.output if job else source).casefold() for source, job, _overwrite in tasks]
     uses = Counter([*books, os.path.realpath(register).casefold()])
-    for (source, job, _overwrite), book in zip(tasks, books, strict=True):
+    for (path, job, _overwrite), book in zip(tasks, books, strict=True):
         if uses[book] > 1:
             message = _("{path} is named more than once in this batch. Give each job an output of its own.")
-            yield Entry(source, error=message.format(path=job.output if job else source))
+            yield Entry(path, error=message.format(path=job.output if job else path))
     yield from _in_processes([task for task, book in zip(tasks, books, strict=True) if uses[book] == 1], workers)
 
 
@@ -104,9 +105,8 @@ def _entry(source: Path, job: Job | None, overwrite: bool) -> Entry:
                 raise WorkbookError(f"{source}: " + _("it is not a verification's workbook."))
             if typed := overwritten(book):
                 raise WorkbookError(f"{source}: " + _("it fails `xlchrom check`: {text}").format(text=typed[0].line))
-            return entry_of(book, source, source)
-        report = run_job(job, overwrite)
-        return entry_of(FileBook.open(report.path), source, report.path, report.all_warnings)
+            return entry_of(report_of(book, source, []), source)
+        return entry_of(run_job(job, overwrite), source)
     except XlchromError as error:
         return Entry(source, error=str(error))
     except Exception as error:

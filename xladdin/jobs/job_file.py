@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
 
-from pyfuncs.errors import ProcedureError
+from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.readers import ReadOptions
@@ -29,6 +29,11 @@ _TABLES = ("set", "integration", "property")
 
 
 def reading(time_unit: str, decimal: str, date_order: str) -> ReadOptions:
+    for key, text in (("decimal", decimal), ("date_order", date_order)):
+        if text and text not in _CHOICES[key]:
+            raise ArgumentError(
+                _("«{value}» is not one of {known}.").format(value=text, known=", ".join(_CHOICES[key]))
+            )
     return ReadOptions(time_unit, _MARKS[decimal], _DAY_FIRST[date_order])
 
 
@@ -62,6 +67,8 @@ class Job:
         return replace(self, set={**self.set, **settings}, pdf=self.pdf or pdf)
 
     def filling(self) -> Filling:
+        if not (self.series and self.peak and self.output):
+            raise ArgumentError(_("A verification needs its series, its control peak and an output."))
         return Filling(
             roles={role: [path] for key, role in _RECORDINGS.items() if (path := getattr(self, key))}
             | {role: getattr(self, key) for key, role in _SERIES.items()},
@@ -82,10 +89,10 @@ def _moved(job: Job, own: Callable[[str], str], yearly: Callable[[str], str]) ->
     return replace(job, procedure=procedure, template=job.template and own(job.template), **changes)
 
 
-def read_job(path: Path) -> Job:
-    """With its paths made whole. A mistake is reported by its key."""
+def read_job(path: Path, keys: Keys | None = None) -> Job:
+    """With its paths made whole. A mistake is reported by its key. `keys` are the file's, if it was read already."""
     try:
-        keys = Keys.of_file(path)
+        keys = Keys.of_file(path) if keys is None else keys
         if keys.whole("format", range(1, 1000), FORMAT) > FORMAT:
             raise keys.mistake("format", _("the file was written for a newer xlchrom. Update xlchrom."))
         given: dict[str, Any] = {key: keys.text(key, "") for key in (*_TEXTS, *_RECORDINGS, "template")}

@@ -1,7 +1,7 @@
 """Whole jobs on closed files: a new book, a verification, a recalculation."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pyfuncs.errors import WorkbookError, XlchromError
@@ -15,7 +15,8 @@ from xladdin.book.saving import already_exists
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.inputs import reset_confirmations, rules_of
 from xladdin.commands.plan import Plan
-from xladdin.commands.results import Results, read_results
+from xladdin.commands.results import Identity, Results, read_results
+from xladdin.commands.run_rows import RunRow, read_runs
 from xladdin.commands.text_report import write_text_report
 from xladdin.file import FileBook
 from xladdin.file.keeping import is_same_file, renamed_as_outdated, save_keeping
@@ -36,10 +37,16 @@ class Report:
     pdf: Path | None = None
     text: Path | None = None
     outdated_pdf: Path | None = None
+    runs: Sequence[RunRow] = ()
+    identity: Identity = field(default_factory=Identity)
 
     @property
     def all_warnings(self) -> list[str]:
         return self.warnings + ([renamed_as_outdated(self.outdated_pdf)] if self.outdated_pdf else [])
+
+
+def report_of(book: Book, path: Path, warnings: list[str]) -> Report:
+    return Report(path, read_results(book), warnings, runs=read_runs(book), identity=Identity.of(book))
 
 
 def new_book(procedure: Procedure, detector: str, output: Path, settings: dict[str, str]) -> None:
@@ -98,7 +105,7 @@ def upgrade(path: Path, output: Path, procedure: Procedure | None = None) -> tup
 
     done = upgraded(FileBook.open(path), path.name, procedure)
     with locked(output):
-        return _saved(done.book, Report(output, read_results(done.book), []), False, [path]), done.paragraphs
+        return _saved(done.book, report_of(done.book, output, []), False, [path]), done.paragraphs
 
 
 def with_pdf(report: Report) -> Report:
@@ -126,7 +133,7 @@ def _filled(book: FileBook, filling: Filling, output: Path) -> Report:
     with book.named_errors():
         _read_percentages(book)
         warnings = fill(book, filling) + _cell_warnings(book)
-        return Report(output, read_results(book), warnings)
+        return report_of(book, output, warnings)
 
 
 def _read_percentages(book: FileBook) -> None:

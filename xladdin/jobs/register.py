@@ -15,11 +15,11 @@ from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.readers.containers import ZIP_FAULTS
 from pyfuncs.readers.xlsx import has_name
-from xladdin.book import Book, date_of, text_of
 from xladdin.book.saving import write_atomically
-from xladdin.commands.results import Results, detectors_of, read_results
+from xladdin.commands.results import Results
+from xladdin.jobs.operations import Report
 
-_MARK = "xlchrom_register"
+REGISTER_NAME = "xlchrom_register"
 _SOON_DAYS = 30
 _TOP = 2
 _TALLEST_PT = 409
@@ -90,24 +90,15 @@ class Entry:
         }
 
 
-def entry_of(book: Book, source: Path, path: Path, warnings: Sequence[str] = ()) -> Entry:
+def entry_of(report: Report, source: Path) -> Entry:
     return Entry(
-        source,
-        book=path,
-        results=read_results(book),
-        instrument=text_of(book, "instrument"),
-        serial=text_of(book, "serial"),
-        owner=text_of(book, "owner"),
-        detector=detectors_of(book),
-        verified_on=date_of(book, "verified_on"),
-        valid_until=date_of(book, "valid_until"),
-        warnings=warnings,
+        source, book=report.path, results=report.results, warnings=report.all_warnings, **vars(report.identity)
     )
 
 
 def is_register(path: Path) -> bool:
     with suppress(*ZIP_FAULTS, KeyError), zipfile.ZipFile(path) as archive:
-        return has_name(archive, _MARK)
+        return has_name(archive, REGISTER_NAME)
     return False
 
 
@@ -170,5 +161,5 @@ def write_register(entries: Sequence[Entry], path: Path) -> None:
         sheet.set_paper(9)
         sheet.set_margins(0.4, 0.4, 0.5, 0.5)
         sheet.fit_to_pages(1, 0)
-        book.define_name(_MARK, f"=Реестр!$A${_TOP + 1}:$N${last + 1}")
+        book.define_name(REGISTER_NAME, f"=Реестр!$A${_TOP + 1}:$N${last + 1}")
     write_atomically(path, data.getvalue())

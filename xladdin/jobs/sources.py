@@ -3,6 +3,7 @@
 import zipfile
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, ProcedureError
@@ -13,41 +14,54 @@ from pyfuncs.readers.xlsx import has_name
 from workbooks.procedures.keys import Keys
 from xladdin.book.record import STORE_NAME
 from xladdin.file.keeping import is_backup
-from xladdin.jobs.job_file import read_job
-from xladdin.jobs.register import is_register
+from xladdin.jobs.job_file import Job, read_job
+from xladdin.jobs.register import REGISTER_NAME
 
 BOOKS = (".xlsx", ".xlsm")
 
 
-def find_sources(patterns: Sequence[str], with_jobs: bool) -> list[Path]:
+@dataclass(frozen=True)
+class Source:
+    """A job's file with its job, or with what is wrong in it; or a workbook, with neither."""
+
+    path: Path
+    job: Job | None = None
+    error: str = ""
+
+
+def read_sources(patterns: Sequence[str], with_jobs: bool) -> list[Source]:
     """Once each. A workbook that one of the jobs writes is left to that job."""
-    found: dict[Path, Path] = {}
+    found: dict[Path, Source | None] = {}
     for pattern in patterns:
         for path in sorted(matches(Path(pattern)), key=natural_key):
-            inside = [one for one in path.glob("*") if _is_record(one) or (with_jobs and _is_job(one))]
+            inside = [one for one in path.glob("*") if one.suffix.lower() in (*BOOKS, *[".toml"] * with_jobs)]
             for file in sorted(inside, key=natural_key) or [path]:
-                is_aside = is_backup(file) and file != Path(pattern)
-                if not (file.name.startswith((".", "~$")) or is_aside or is_register(file)):
-                    found.setdefault(file.resolve(), file)
-    for file in [file for file in found.values() if file.suffix.lower() == ".toml"]:
-        with suppress(ProcedureError):
-            found.pop(Path(read_job(file).output).resolve(), None)
-    if not found:
+                is_aside = file.name.startswith((".", "~$")) or (is_backup(file) and file != Path(pattern))
+                if not (is_aside or found.get(file.resolve())):
+                    found[file.resolve()] = _source(file, is_named=not inside)
+    for job in [source.job for source in found.values() if source and source.job]:
+        found.pop(Path(job.output).resolve(), None)
+    if not any(found.values()):
         raise ArgumentError(_("{path}: no file matches this pattern. Check the path.").format(path=patterns[0]))
-    return list(found.values())
+    return [source for source in found.values() if source]
 
 
-def _is_job(path: Path) -> bool:
-    """A lab's own procedure may lie among its jobs. A broken file counts, so that it is reported."""
-    with suppress(ProcedureError):
-        return path.suffix.lower() == ".toml" and "detectors" not in Keys.of_file(path)
-    return True
+def find_sources(patterns: Sequence[str], with_jobs: bool) -> list[Path]:
+    return [source.path for source in read_sources(patterns, with_jobs)]
 
 
-def _is_record(path: Path) -> bool:
-    """A workbook with chromatograms, or a damaged one; not an empty template or a lab's other table."""
-    if path.suffix.lower() not in BOOKS:
-        return False
-    with suppress(*ZIP_FAULTS, KeyError), zipfile.ZipFile(path) as archive:
-        return has_name(archive, STORE_NAME)
-    return True
+def _source(path: Path, is_named: bool) -> Source | None:
+    """A folder may also hold a lab's own procedure, empty templates and other tables. A broken file is reported."""
+    if path.suffix.lower() in BOOKS:
+        with suppress(*ZIP_FAULTS, KeyError), zipfile.ZipFile(path) as archive:
+            if has_name(archive, REGISTER_NAME) or not (is_named or has_name(archive, STORE_NAME)):
+                return None
+        return Source(path)
+    try:
+        keys = Keys.of_file(path)
+    except ProcedureError as error:
+        return Source(path, error=f"{path}: {error}")
+    try:
+        return Source(path, read_job(path, keys)) if is_named or "detectors" not in keys else None
+    except ProcedureError as error:
+        return Source(path, error=str(error))

@@ -170,6 +170,16 @@ def _peaks(number: int, layer: Layer, in_series: Layer | None, record: Record) -
             yield Finding("peak", _("layer {number}").format(number=number), text.format(name=peak.name))
 
 
+def freshened(book: FileBook) -> list[Finding]:
+    """Recalculate it in memory, and say where it was stale or typed over."""
+    findings, record = _against_the_store(book)
+    return [*findings, *overwritten(book), *_unapplied(book, record)] if record else findings
+
+
+def is_verdict_typed(book: FileBook) -> bool:
+    return any(name.startswith(_DECISIVE) for name in typed_over(book)) or bool(value_of(book, "rule_verdict_typed"))
+
+
 def trusted(path: Path) -> FileBook:
     """The workbook, freshly calculated, unless its saved results are not those of its data, or its verdict is typed."""
     book = FileBook.open(path)
@@ -178,7 +188,7 @@ def trusted(path: Path) -> FileBook:
         faults = [one for one in findings if one.kind in ("store", "stale")] + (
             _unapplied(book, record) if record else []
         )
-        if any(name.startswith(_DECISIVE) for name in typed_over(book)) or value_of(book, "rule_verdict_typed"):
+        if is_verdict_typed(book):
             faults = faults or overwritten(book)
         if faults:
             raise WorkbookError(

@@ -16,7 +16,7 @@ from pyfuncs.i18n import _
 from pyfuncs.layers import RESULTS
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.peaks import Peak, State
-from pyfuncs.readers.dates import injection_time
+from pyfuncs.readers.dates import Stamp, read_stamp
 from pyfuncs.readers.grid import Grid, is_number
 from pyfuncs.readers.model import Injection, ReadOptions, Run, unsettled_time_unit
 from pyfuncs.readers.printed import open_end
@@ -108,7 +108,7 @@ def _injections(grid: Grid, roles: Roles, peaks: list[Peak], unit: str, options:
     # A workbook's date cell comes with midnight, and its time cell with day 0.
     pairs = zip(texts("injected"), texts("clock"), strict=True)
     moments = [f"{day.removesuffix(' 00:00:00')} {re.sub(r'^1899-12-3. ', '', clock)}" for day, clock in pairs]
-    injections, warnings = [], list[str]()
+    injections, doubt = [], Stamp()
     for rows in runs.values():
         times = np.sort([peaks[row].time_s for row in rows])
         if np.any(np.diff(times) < 0.01 * times[1:]):
@@ -117,8 +117,8 @@ def _injections(grid: Grid, roles: Roles, peaks: list[Peak], unit: str, options:
                     line=grid.line_numbers[rows[-1]]
                 )
             )
-        injected, doubts = injection_time(moments[rows[0]], options.day_first, moments[:100])
+        stamp = read_stamp(moments[rows[0]], options.day_first, moments[:100])
         own = tuple(sorted((peaks[row] for row in rows), key=lambda peak: peak.time_s))
-        injections.append(Injection(grid.line_numbers[rows[0]], unit, own, injected))
-        warnings += doubts
-    return Run(RESULTS, (), warnings=tuple(warnings[:1]), injections=tuple(injections))
+        injections.append(Injection(grid.line_numbers[rows[0]], unit, own, stamp.moment))
+        doubt = doubt if doubt.warnings else stamp
+    return Run(RESULTS, (), warnings=doubt.warnings, injections=tuple(injections), unsettled_date=doubt.unsettled)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.books import stored
 from tests.support.jobs import write_run, xlchrom
 
 pytestmark = pytest.mark.xdist_group("calc")
@@ -38,7 +39,7 @@ def calc(installation):
 def after(calc, job, edit):
     """The verdict in Calc, which the closed-file host must find in the saved file too; and the rules that block."""
     live = calc(EDIT.format(edit), path=job.book, saved=(saved := job.folder / "saved.xlsx"))
-    done = xlchrom("calc", saved, "--json")
+    done = xlchrom("calc", saved, "--json", "-o", job.folder / "computed.xlsx")
     assert done.json["verdict"] == live
     return live, done.blocking
 
@@ -59,5 +60,6 @@ def test_a_bad_run_cannot_be_deleted_or_its_limit_sorted_away_but_it_can_be_answ
     assert after(calc, job, leave_out) == ("incomplete", {"series_left_out"})
     answer = 'named(document, "reason_series_left_out")[0, 0].String = "пузырь в шприце"'
     assert after(calc, job, leave_out + answer) == ("pass", set())
+    assert [one.action for one in stored(job.folder / "saved.xlsx").journal[-2:]] == ["leave_out", "reason"]
     remove_the_rule = 'sheet_of("rules_ids").Rows.removeByIndex(row_of("rule_series_left_out"), 1)'
     assert after(calc, job, leave_out + remove_the_rule)[0] == "incomplete"

@@ -13,7 +13,7 @@ from tests.support.office import convert, pdf_pages
 from xladdin.book.record import read_record
 from xladdin.file import FileBook
 from xladdin.file.templates import TEMPLATES
-from xladdin.jobs import files
+from xladdin.jobs import files, operations
 
 REPLICATES = "replicates-gc-fid-tcd"
 
@@ -144,7 +144,7 @@ def test_a_write_that_fails_halfway_keeps_the_old_book_and_leaves_nothing(job, m
 
 def test_a_fault_of_ours_does_not_exit_like_a_failed_instrument(job, monkeypatch):
     monkeypatch.delenv("XLCHROM_DEBUG")
-    monkeypatch.setattr(closed, "read_results", lambda book: 1 / 0)
+    monkeypatch.setattr(operations, "read_results", lambda book: 1 / 0)
     assert job.verify().code == 2
 
 

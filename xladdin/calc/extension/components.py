@@ -61,7 +61,7 @@ _link = Link(_asked)
 
 
 class _Saving(unohelper.Base, XDocumentEventListener):  # type: ignore[misc]
-    """Before a document is saved, has our Python store what its Update formulas changed."""
+    """Before a document is saved, has our Python store what its formulas and its user have changed."""
 
     def __init__(self, model: Any) -> None:
         self._model, self._key = model, model.RuntimeUID

@@ -1,0 +1,34 @@
+"""The released main, checked out beside this one, for comparisons in one run."""
+
+import compileall
+import io
+import os
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+
+RELEASE = "996eb24"
+ROOT = Path(__file__).resolve().parents[1]
+_PACKAGES = ("pyfuncs", "workbooks", "xladdin")
+
+
+def checkouts(folder: Path) -> tuple[Path, Path]:
+    """Ours and the release's, both compiled as an installation is."""
+    archive = subprocess.run(["git", "archive", RELEASE, *_PACKAGES], cwd=ROOT, capture_output=True, check=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder / RELEASE, filter="data")
+    for root in (ROOT, folder / RELEASE):
+        for package in _PACKAGES:
+            compileall.compile_dir(root / package, quiet=1)
+    return ROOT, folder / RELEASE
+
+
+def importing(root: Path) -> dict[str, str]:
+    """The environment in which Python imports that checkout."""
+    return os.environ | {"PYTHONPATH": str(root)}
+
+
+def printed_number(root: Path, script: str, *arguments: str) -> float:
+    command = [sys.executable, "-P", "-c", script, *arguments]
+    return float(subprocess.run(command, env=importing(root), capture_output=True, check=True).stdout)

@@ -1,0 +1,138 @@
+"""The commands that make and fill one workbook, and show one file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from pyfuncs.i18n import _
+from pyfuncs.peaks.naming import PeakName
+from pyfuncs.readers import read_run
+from workbooks.procedures import find_procedure, shipped_ids
+from xladdin.cli import options as opt
+from xladdin.cli.output import EXIT_CODES, print_table, say
+from xladdin.cli.reports import print_report, print_run
+from xladdin.commands.filling import Filling
+from xladdin.commands.inputs import parse_settings
+from xladdin.commands.loading import LoadOptions
+from xladdin.commands.requests import parse_load, parse_property
+from xladdin.jobs import api, operations
+from xladdin.jobs.job_file import reading
+
+app = typer.Typer()
+
+
+@app.command(help=_("Simulate a whole verification and write its workbook."))
+def demo(
+    procedure: opt.ProcedureName = "stb-1287",
+    detector: opt.DetectorName = "",
+    folder: Annotated[Path, Option("--output", "-o", metavar="DIR", help=_("The folder to write to."))] = Path(
+        "xlchrom-demo"
+    ),
+    pdf: opt.Pdf = False,
+) -> None:
+    from xladdin.jobs.demo import run_demo
+
+    report = run_demo(folder, procedure, detector)
+    print_report(operations.with_pdf(report) if pdf else report)
+
+
+@app.command(help=_("List the procedures and their detectors."))
+def procedures() -> None:
+    rows = []
+    for procedure in map(find_procedure, shipped_ids()):
+        names = (
+            f"{one.name} ({one.aliases[0]})" if one.aliases and not one.name.isascii() else one.name
+            for one in procedure.detectors
+        )
+        rows.append((procedure.id, procedure.title, ", ".join(names)))
+    print_table((_("Procedure"), _("Title"), _("Detectors")), rows)
+
+
+@app.command(help=_("Write an empty workbook for a procedure."))
+def new(
+    procedure: opt.ProcedureName, output: opt.Output, detector: opt.DetectorName = "", settings: opt.Settings = None
+) -> None:
+    operations.new_book(find_procedure(procedure), detector, output, parse_settings(settings or ()))
+    say(_("Workbook: {path}").format(path=output.absolute()))
+
+
+@app.command(help=_("Turn chromatograms into a finished workbook. Exits 0 pass, 1 fail, 2 bad input, 3 incomplete."))
+@opt.with_loading
+def verify(
+    loading: opt.Loading,
+    procedure: opt.ProcedureName,
+    series: Annotated[list[str], Option(metavar="PATH", help=_("The series: a file, a folder or a quoted pattern."))],
+    peaks: opt.Peaks,
+    output: opt.Output,
+    detector: opt.DetectorName = "",
+    repeat: Annotated[list[str] | None, Option(metavar="PATH", help=_("The repeat series."))] = None,
+    noise: Annotated[str, Option(metavar="FILE", help=_("The baseline recording."))] = "",
+    trial: Annotated[str, Option(metavar="FILE", help=_("The trial run; else the series' first run serves."))] = "",
+    reference: Annotated[str, Option(metavar="FILE", help=_("A reference run, kept in layer 1."))] = "",
+    template: Annotated[Path | None, Option(metavar="BOOK", help=_("Your own edited copy of the template."))] = None,
+    job_file: Annotated[
+        Path | None, Option("--save-job", metavar="JOB.toml", help=_("Also write all this as a job file."))
+    ] = None,
+) -> None:
+    result = api.verify(
+        procedure,
+        output=output,
+        series=series,
+        peaks=peaks or (),
+        detector=detector,
+        repeat=repeat,
+        noise=noise,
+        trial=trial,
+        reference=reference,
+        inputs=parse_settings(loading.settings or ()),
+        template=template,
+        filter=loading.smoothing,
+        integration=parse_settings(loading.integration or ()),
+        properties=parse_settings(loading.properties or (), keep_case=True),
+        channel=loading.channel,
+        unit=loading.unit,
+        time_unit=loading.time_unit,
+        decimal=loading.decimal or "",
+        date_order=loading.dates or "",
+        pdf=loading.pdf,
+        save_job=job_file,
+    )
+    print_report(result.report, loading.as_json)
+    raise typer.Exit(EXIT_CODES[result.verdict])
+
+
+@app.command(help=_("Load data into any workbook and compute its formulas."))
+@opt.with_loading
+def calc(
+    loading: opt.Loading,
+    book: opt.BookPath,
+    load: Annotated[list[str] | None, Option(metavar="LAYER=PATH", help=_("Fill layers from this number on."))] = None,
+    peaks: opt.Peaks = None,
+    output: opt.Elsewhere = None,
+) -> None:
+    filling = Filling(
+        layers=[parse_load(text) for text in load or ()],
+        peaks=[PeakName.parse(text) for text in peaks or ()],
+        settings=parse_settings(loading.settings or ()),
+        options=LoadOptions(
+            loading.channel, loading.unit, reading(loading.time_unit, loading.decimal or "", loading.dates or "")
+        ),
+        smoothing=loading.smoothing,
+        integration=parse_settings(loading.integration or ()),
+        properties=[parse_property(text) for text in loading.properties or ()],
+    )
+    report = operations.calculate(book, filling, output)
+    print_report(operations.with_pdf(report) if loading.pdf else report, loading.as_json)
+
+
+@app.command(help=_("Show what an instrument file holds, with its peaks."))
+def read(
+    file: Annotated[Path, Argument(metavar="FILE", help=_("A chromatogram's file or an Agilent .D folder."))],
+    time_unit: opt.TimeUnit = "",
+    decimal: opt.Decimal = None,
+    dates: opt.Dates = None,
+    as_json: opt.AsJson = False,
+) -> None:
+    print_run(read_run(file, reading(time_unit, decimal or "", dates or "")), as_json)

@@ -1,0 +1,45 @@
+"""The rows of the two series, as their sheets show them."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime
+
+from workbooks.sheets.run_table.layout import ONE_PEAK, THREE_PEAKS
+from xladdin.book import Area, Book, values_of
+from xladdin.book.record import read_record
+
+
+@dataclass(frozen=True)
+class RunRow:
+    """`series` is series or repeat, and `number` counts within it. Heights and areas are in the sheet's unit."""
+
+    series: str
+    number: int
+    layer: int
+    file: str
+    injected: datetime | None
+    used: bool
+    note: str
+    figures: dict[str, float]
+
+
+def read_runs(book: Book) -> list[RunRow]:
+    """Those that have a file or a number. A figure stands in the column of its mean."""
+    layers, rows = read_record(book).layers, []
+    for series in ("series", "repeat"):
+        block = book.locate(f"{series}_layers")
+        means = ((one.key, book.locate(f"{series}_mean_{one.key}")) for one in (*ONE_PEAK, *THREE_PEAKS))
+        columns = {
+            key + "_s" * key.startswith("time"): book.read(Area(block.sheet, block.row, mean.column, block.height))
+            for key, mean in means
+            if block and mean and mean.sheet == block.sheet
+        }
+        cells = zip(*(values_of(book, f"{series}_{name}") for name in ("layers", "used", "notes")), strict=False)
+        listed = [(place, int(n), used, note) for place, (n, used, note) in enumerate(cells) if isinstance(n, float)]
+        for number, (place, layer, used, note) in enumerate(listed, 1):
+            figures = {key: x if isinstance(x := own[place][0], float) else math.nan for key, own in columns.items()}
+            source = layers[layer].source if layer in layers else None
+            if source or any(map(math.isfinite, figures.values())):
+                file, injected = (source.file, source.injected) if source else ("", None)
+                rows.append(RunRow(series, number, layer, file, injected, used == 1, str(note or ""), figures))
+    return rows
