@@ -36,6 +36,8 @@ RSD_SHIFT, MEAN_SHIFT = "integrationrsdshift", "integrationmeanshift"
 SERIES_METHOD = "xlchrom.seriesmethod"
 INTEGRATOR = 2
 """Raised whenever a release integrates otherwise, so that older peaks are not taken for damaged ones."""
+UNTRIED = {"chromeleon-cmbx": "Chromeleon .cmbx", "waters-raw": "Waters .raw", "thermo-raw": "Thermo .raw"}
+"""The formats whose reading was never tried on a real file, with their titles."""
 RESULTS = "results"
 """The format of a layer that is only a row of a table of results. Its `raw` holds a unit and nothing else."""
 

@@ -1,7 +1,8 @@
 """Signal and time units, as instruments and people spell them in English and Russian."""
 
 import re
-from dataclasses import dataclass
+import unicodedata
+from dataclasses import dataclass, replace
 
 from pyfuncs.errors import UnitError
 from pyfuncs.i18n import _
@@ -11,7 +12,7 @@ _PREFIXES = {
     3: ("к", "k"),
     0: ("",),
     -3: ("м", "m", "milli", "милли"),
-    -6: ("мк", "µ", "u", "micro", "микро"),
+    -6: ("мк", "µ", "u", "mk", "mc", "micro", "микро"),
     -9: ("н", "n", "nano", "нано"),
     -12: ("п", "p", "pico", "пико"),
     -15: ("ф", "f", "femto"),
@@ -21,10 +22,10 @@ _PREFIXES = {
 _QUANTITIES = {
     "V": ("В", "v", "volt", "volts", "вольт", "b"),
     "A": ("А", "a", "amp", "amps", "ampere", "ампер"),
-    "AU": ("е.о.п.", "au", "abs", "еоп", "ед.опт.пл.", "б"),
-    "RIU": ("ед.рефр.", "riu"),
-    "S": ("См", "s", "siemens"),
-    "C": ("Кл", "c"),
+    "AU": ("е.о.п.", "au", "abs", "еоп", "ед.опт.пл.", "ед.опт.плотн.", "ед.абс.", "б", "бел"),
+    "RIU": ("ед.рефр.", "riu", "ед.рефракции", "е.р.", "ед.пок.прел."),
+    "S": ("См", "s", "siemens", "См/см", "s/cm", "См·см⁻¹", "См*см-1", "s·cm-1"),  # the procedures write См for См/см
+    "C": ("Кл", "c", "кулон", "coulomb"),
 }
 _SECONDS = {
     1e-3: ("ms", "msec", "millisecond", "milliseconds", "мс", "мсек", "миллисекунды"),
@@ -33,6 +34,8 @@ _SECONDS = {
     3600.0: ("h", "hr", "hour", "hours", "ч", "час", "часы"),
 }
 _MULTIPLE = re.compile(r"(\d+(?:[.,]\d+)?)\s*(\D.*)")
+_POWER = re.compile(r"[×x*]?\s*10\s*(?:\^|(?=[-−⁻]))\s*[-−⁻]([0-9⁰¹²³⁴⁵⁶⁷⁸⁹]{1,2})\s*(\D.*)")
+_LOOK_ALIKES = str.maketrans("acmekop", "асмекор")
 # People mix the alphabets in a unit, as in «нA» with a Latin A; only «мB» may mean volts.
 _NEVER_ALONE = {"b"}
 
@@ -71,10 +74,13 @@ class Unit:
 
 def parse_unit(text: str) -> Unit | None:
     """The unit that `text` spells, or None for one that we cannot convert, such as «counts»."""
+    if match := _POWER.fullmatch(text.strip()):
+        unit, power = parse_unit(match[2]), int(unicodedata.normalize("NFKC", match[1]))
+        return unit and replace(unit, power=unit.power - power)
     multiple = 1.0
     if match := _MULTIPLE.fullmatch(text.strip()):
         multiple, text = float(match[1].replace(",", ".")), match[2]
-    known = _KNOWN.get(_fold(text))
+    known = _KNOWN.get(_fold(text)) or (None if text.isascii() else _KNOWN.get(_fold(text).translate(_LOOK_ALIKES)))
     return Unit(*known, multiple) if known and multiple > 0 else None
 
 

@@ -21,6 +21,7 @@ from pyfuncs.layers import (
     SERIES_METHOD,
     STRAY_PEAK,
     TIME_UNIT,
+    UNTRIED,
     Layer,
     Record,
     Scalar,
@@ -70,6 +71,12 @@ def _named_peak(place: int) -> Callable[[Record], Scalar | None]:
     return lambda record: record.names[place].name if place < len(record.names) else None
 
 
+def _untried(record: Record) -> str:
+    """OpenLab's signals are well tried, but not the .rx that their vendor's peaks come from."""
+    titles = UNTRIED | ({"agilent-dx": "OpenLab .rx"} if record.integration.source == "vendor" else {})
+    return ", ".join(sorted({titles[x.source.format] for x in record.layers.values() if x.source.format in titles}))
+
+
 def _flat(layer: Layer, record: Record, end: int) -> float:
     if "flat" not in layer.memo:
         layer.memo["flat"] = longest_flat_s(layer.unfiltered)
@@ -100,6 +107,7 @@ GLOBAL_PROPERTIES = (
         "1 if any layer is simulated",
         lambda r: int(any(x.source.simulated for x in r.layers.values())),
     ),
+    GlobalProperty("UntriedFormats", "The layers' formats that were never tried on a real file", _untried),
     GlobalProperty("Version", "The version of xlchrom that computes", lambda r: VERSION),
 )
 LAYER_PROPERTIES = (

@@ -1,99 +1,92 @@
-"""Instrument files. The reader is chosen by a file's content, not its name."""
+"""Instrument files and folders. The reader is chosen by a file's content, not its name."""
 
 import hashlib
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, ReadError, UnsettledError
 from pyfuncs.i18n import _, os_reason
 from pyfuncs.limits import MAX_BYTES
-from pyfuncs.readers import (
-    agilent_ch,
-    agilent_dx,
-    agilent_report,
-    aia,
-    chromeleon,
-    empower,
-    ezchrom,
-    results,
-    shimadzu_binary,
-    shimadzu_text,
-    table,
-    xlsx,
-)
-from pyfuncs.readers.containers import opened_zip
-from pyfuncs.readers.grid import NoTableError
-from pyfuncs.readers.headings import is_service_trace
-from pyfuncs.readers.model import Channel, ReadOptions, Run
-from pyfuncs.readers.sampling import check_limit
-from pyfuncs.readers.text import decode, split_lines
+from pyfuncs.readers import agilent_report, borrowed
+from pyfuncs.readers.channels import choose_channel, choose_channels, is_called, signals_only
+from pyfuncs.readers.content import parse
+from pyfuncs.readers.model import Channel, ForeignError, Member, ReadOptions, Refusal, Run
 
-__all__ = ["Channel", "ReadOptions", "Run", "choose_channel", "is_called", "is_run_folder", "read_run"]
-
-_UNPUBLISHED = {
-    ".uwb": "UniChrom",
-    ".$$$": "UniChrom",
-    ".chrx": "Хроматэк Аналитик",
-    ".chr": "МультиХром / Милихром",
-    ".det": "МультиХром / Милихром",
-}
+__all__ = [
+    "Channel", "ReadOptions", "Run", "choose_channel", "choose_channels", "is_called", "is_run_folder", "parse",
+    "read_run",
+]  # fmt: skip
 
 
 def read_run(path: str | Path, options: ReadOptions | None = None) -> Run:
-    """Read one injection from a file or an Agilent .D folder. Errors and warnings name the file."""
+    """Read a file, or a folder that a vendor writes as one: .D, .rslt or .raw. Errors and warnings name the file.
+
+    A channel that cannot be read is a warning, as long as another can.
+    """
     path, options = Path(path), options or ReadOptions()
-    run = _read_folder(path, options) if path.is_dir() else _read_file(path, options)
+    try:
+        if path.suffix.lower() == ".rx" and (own := _beside(path, ".dx")):
+            path = own
+        run = _read_folder(path, options) if path.is_dir() else _read_file(path, options)
+    except OSError as error:
+        raise _unreadable(path, error) from error
     if not (run.channels or run.injections):
-        raise ReadError(f"{path}: " + _("it has no column of detector signal. Export the detector's channel."))
-    return run
+        nothing = f"{path}: " + _("it has no column of detector signal. Export the detector's channel.")
+        raise ReadError(run.refused[0].said(path) if run.refused else nothing)
+    return replace(run, warnings=(*run.warnings, *(refusal.said(path) for refusal in run.refused)))
+
+
+def is_run_folder(path: Path) -> bool:
+    """Whether a folder is read as one file, rather than as a folder of files."""
+    return path.is_dir() and (path.suffix.lower() in (".d", ".rslt") or borrowed.is_waters_folder(path))
+
+
+def _files(folder: Path, *suffixes: str) -> list[Path]:
+    return sorted(
+        one for one in folder.iterdir() if one.suffix.lower() in suffixes and one.name[0] != "." and one.is_file()
+    )
+
+
+def _beside(path: Path, suffix: str) -> Path | None:
+    return next((one for one in _files(path.absolute().parent, suffix) if one.stem == path.stem), None)
 
 
 def _read_folder(path: Path, options: ReadOptions) -> Run:
-    runs = [_read_file(file, options) for file in _channel_files(path)]
-    if not runs:
-        raise ReadError(
+    if borrowed.is_waters_folder(path):
+        heads = b"".join(map(_bytes_of, _files(path, ".txt", ".inf")))
+        return _named(path, heads, partial(borrowed.read, path))
+    if path.suffix.lower() == ".rslt" and (files := _files(path, ".dx")):
+        return _result_set([_read_file(file, options) for file in files])
+    runs, refused = [], []
+    for file in _files(path, ".ch"):
+        try:
+            runs.append(_read_file(file, options))
+        except ReadError as error:
+            refused.append(Refusal(file.name, str(error).removeprefix(f"{file}: "), file.stem))
+    if not (runs or refused):
+        raise ForeignError(
             _("{path}: this folder holds no .ch file. Give a chromatogram's file or an Agilent .D folder.").format(
                 path=path
             )
         )
-    return replace(runs[0], format="agilent-d", channels=tuple(channel for run in runs for channel in run.channels))
+    channels = tuple(channel for run in runs for channel in run.channels)
+    refused += [refusal for run in runs for refusal in run.refused]
+    return replace(runs[0] if runs else Run("", ()), format="agilent-d", channels=channels, refused=tuple(refused))
 
 
-def is_run_folder(path: Path) -> bool:
-    """Whether a folder is one injection with its channels, rather than a folder of injections."""
-    return path.is_dir() and path.suffix.lower() == ".d"
-
-
-def _fold(name: str) -> str:
-    return name.casefold().replace(" ", "").removesuffix(".ch")
-
-
-def is_called(name: str, wanted: str) -> bool:
-    """Whether a file's only channel may be the wanted one."""
-    return name == "signal" or wanted == "1" or _fold(wanted) in _fold(name)
-
-
-def choose_channel(run: Run, wanted: str, path: str | Path) -> Channel:
-    """The channel with that name or number (from 1). With several channels, one must be named."""
-    names = [channel.name for channel in run.channels]
-    if len(names) == 1 and (not wanted or run.format in ("table", "aia-cdf", "waters-arw")):
-        return run.channels[0]
-    for found in (
-        [channel for channel in run.channels if _fold(channel.name) == _fold(wanted)],
-        [channel for number, channel in enumerate(run.channels, 1) if str(number) == wanted],
-        [channel for channel in run.channels if wanted and _fold(channel.name).startswith(_fold(wanted))],
-    ):
-        if len(found) == 1:
-            return found[0]
-    message = _("{path}: its channels are {names}. Choose one with --channel.")
-    raise UnsettledError(message.format(path=path, names=", ".join(names)), "channel", names)
-
-
-def _channel_files(folder: Path) -> list[Path]:
-    try:
-        return sorted(file for file in folder.iterdir() if file.suffix.lower() == ".ch" and file.name[0] != ".")
-    except OSError as error:
-        raise _unreadable(folder, error) from error
+def _result_set(runs: Sequence[Run]) -> Run:
+    """OpenLab's folder has a .dx for each injection."""
+    if len(runs) == 1:
+        return runs[0]
+    channels = [
+        replace(one, name=f"{one.file} {one.name}", member=Member(one.file, one.name, run.sample, run.injected))
+        for run in runs
+        for one in run.channels
+    ]
+    refused = [refusal for run in runs for refusal in run.refused]
+    return Run.of_members(runs[0].format, channels, refused, tuple(text for run in runs for text in run.warnings))
 
 
 def _unreadable(path: Path, error: OSError) -> ReadError:
@@ -117,93 +110,50 @@ def _bytes_of(path: Path) -> bytes:
 
 
 def _read_file(path: Path, options: ReadOptions) -> Run:
-    data = _bytes_of(path)
+    data, suffix = _bytes_of(path), path.suffix.lower()
+    is_borrowed = borrowed.recognise(data, suffix)
+    run = _named(path, data, partial(borrowed.read, path) if is_borrowed else partial(parse, data, suffix, options))
+    if run.format == "agilent-ch" and path.absolute().parent.suffix.lower() == ".d":
+        return _with_report(run, path.absolute().parent)
+    return _with_results(run, path) if run.format == "agilent-dx" and _beside(path, ".rx") else run
+
+
+def _named(path: Path, data: bytes, read: Callable[[], Run]) -> Run:
+    """With the file's name in its errors, warnings and channels."""
     try:
-        run = parse(data, path.suffix.lower(), options)
+        run = read()
     except UnsettledError as error:
         raise UnsettledError(f"{path}: {error}", error.option, error.answers) from error
     except (ReadError, ArgumentError) as error:
-        raise ReadError(f"{path}: {error}") from error
+        raise (ForeignError if isinstance(error, ForeignError) else ReadError)(f"{path}: {error}") from error
     except MemoryError:
         raise ReadError(
             f"{path}: " + _("it is too long for this computer's memory. Export a shorter record.")
         ) from None
-    in_folder = path.absolute().parent.suffix.lower() == ".d"
-    name = f"{path.absolute().parent.name}/{path.name}" if in_folder else path.name
-    digest = hashlib.sha256(data).hexdigest()
-    signals = [channel for channel in run.channels if not is_service_trace(channel.name, channel.trace.unit)]
-    channels = tuple(replace(one, name=one.name or path.stem, file=name, sha256=digest) for one in signals)
-    if run.format == "agilent-ch" and in_folder:
-        channels = tuple(_with_report(channel, path.parent) for channel in channels)
+    folder, digest = path.absolute().parent, hashlib.sha256(data).hexdigest()
+    name = f"{folder.name}/{path.name}" if folder.suffix.lower() == ".d" else path.name
+    channels = tuple(replace(one, name=one.name or path.stem, file=name, sha256=digest) for one in run.channels)
     injections = tuple(replace(one, file=name, sha256=digest) for one in run.injections)
     warnings = tuple(f"{path}: {warning}" for warning in run.warnings)
-    return replace(run, channels=channels, injections=injections, warnings=warnings)
+    return signals_only(replace(run, channels=channels, injections=injections, warnings=warnings))
 
 
-def parse(data: bytes, suffix: str, options: ReadOptions) -> Run:
-    """A file's content. Its `suffix` counts only for formats that have no mark of their own."""
-    if not data:
-        raise ReadError(_("the file is empty. Export the chromatogram again."))
-    if aia.recognise(data):
-        return aia.read(data, options)
-    if agilent_ch.recognise(data):
-        return agilent_ch.read(data, options)
-    if program := _UNPUBLISHED.get(suffix):
-        message = _("the format of {program} is not published. Export the run from it as AIA (.cdf) or as text.")
-        raise ReadError(message.format(program=program))
-    if shimadzu_binary.recognise(data):
-        return shimadzu_binary.read(data, options)
-    if data.startswith(b"PK\x03\x04"):
-        return _parse_archive(data, options)
-    if data.startswith(b"\x89HDF"):
-        raise ReadError(_("it is netCDF-4, which no AIA export is. Export the run as AIA (.cdf) or as text."))
-    if suffix == ".arw" and not options.time_unit:  # Empower's, with no header
-        options = replace(options, time_unit="min")
-    check_limit(data.count(b"\n") or data.count(b"\r"))  # before each line becomes an object
-    return _parse_lines(split_lines(decode(data)), options)
+def _with_report(run: Run, folder: Path) -> Run:
+    reports = {
+        one.name: _bytes_of(one)
+        for one in _files(folder, ".txt", ".xml")
+        if one.stat().st_size < agilent_report.MOST_BYTES
+    }
+    for channel in run.channels:
+        peaks, doubts = agilent_report.peaks_among(reports, channel.name)
+        warnings = (*run.warnings, *(f"{folder}: {doubt}" for doubt in doubts))
+        run = replace(run, channels=(replace(channel, file_peaks=peaks),), warnings=warnings)
+    return run
 
 
-def _parse_lines(lines: list[str], options: ReadOptions) -> Run:
-    for reader in (shimadzu_text, chromeleon, ezchrom, results, empower):
-        if reader.recognise(lines):
-            run: Run = reader.read(lines, options)
-            return run
-    return table.read(lines, options)
-
-
-def _parse_archive(data: bytes, options: ReadOptions) -> Run:
-    """Of a workbook, each sheet with a chromatogram gives its channels."""
-    with opened_zip(data) as archive:
-        if agilent_dx.recognise(archive):
-            return agilent_dx.read(archive, options)
-        if not xlsx.recognise(archive):
-            raise ReadError(_("it is an archive, not a chromatogram. Unpack it, or export the run as AIA or text."))
-        if xlsx.has_name(archive, "xlchrom"):  # a store of chromatograms, or one of our templates
-            raise ReadError(_("it is an xlchrom workbook. Take its layers out with `xlchrom export`."))
-        sheets = [(title, lines) for title, lines in xlsx.sheets(archive) if any(lines)]
-    runs = {}
-    for title, lines in sheets:
-        try:
-            runs[title] = _parse_lines(lines, options)
-        except NoTableError:
-            continue
-    has_results = any(run.injections for run in runs.values())
-    if has_results and xlsx.hides_rows(data):
-        raise ReadError(_("it has hidden rows, which may or may not be runs. Show them, or delete them."))
-    if not runs:
-        raise NoTableError
-    if len(runs) == 1:
-        return next(iter(runs.values()))
-    if has_results:
-        raise ReadError(_("several of its sheets hold tables. Save the one with the results as a file of its own."))
-    channels = (replace(one, name=f"{title} {one.name}") for title, run in runs.items() for one in run.channels)
-    warnings = tuple(warning for run in runs.values() for warning in run.warnings)
-    return Run("table", tuple(channels), simulated=any(run.simulated for run in runs.values()), warnings=warnings)
-
-
-def _with_report(channel: Channel, folder: Path) -> Channel:
-    files = {file.name.lower(): file for file in folder.iterdir() if file.is_file()}
-    for name, reader in (("result.xml", agilent_report.xml_peaks), ("report.txt", agilent_report.report_peaks)):
-        if name in files and (peaks := reader(_bytes_of(files[name]), channel.name)):
-            return replace(channel, file_peaks=peaks)
-    return channel
+def _with_results(run: Run, path: Path) -> Run:
+    try:
+        peaks = borrowed.result_peaks(path)
+    except ReadError as error:
+        return replace(run, warnings=(*run.warnings, f"{path.with_suffix('.rx')}: {error}"))
+    return replace(run, channels=tuple(replace(one, file_peaks=peaks.get(one.name, ())) for one in run.channels))

@@ -5,11 +5,11 @@ text; 130, 179 and 181 have 6 KB with UTF-16 text. The header holds the first an
 the line that turns counts into the unit. It holds no point count. The body depends on the version:
 
     30, 130   segments of big-endian 16-bit differences, closed by a zero word
-    81, 181   big-endian 16-bit second differences; 181 is closed by a zero word
+    81, 181   big-endian 16-bit second differences; 181 is closed by a zero word where its header has a length at 0x116
     179       little-endian doubles
 
 The interval is the time span over the point count, so a file cut short would read as a whole run at a
-slower rate. The closing word and the roundness of the rate guard against that.
+slower rate. The closing word, the roundness of the rate and the rate that a 6 KB header states guard against that.
 """
 
 import math
@@ -43,7 +43,7 @@ class _Header:
 _SHORT = _Header(size=0x400, wide=False, sample=0x18, date=0xB2, unit=0x244, scale=0x27C)
 _LONG = _Header(size=0x1800, wide=True, sample=0x35A, date=0x957, unit=0x104C, scale=0x1274)
 _HEADERS = {30: _SHORT, 81: _SHORT, 130: _LONG, 179: _LONG, 181: _LONG}
-_TIMES = 0x11A
+_LENGTH, _TIMES, _RATE = 0x116, 0x11A, 0x101A
 _SEGMENT = 0x10
 _NEW_LEVEL_32, _NEW_LEVEL_48 = -0x8000, 0x7FFF
 
@@ -66,11 +66,19 @@ def read(data: bytes, options: ReadOptions, points: int = 0) -> Run:
     if not body or len(body) % (8 if version == 179 else 2):
         raise damaged()
     first_ms, last_ms = struct.unpack_from(">ii" if version in (30, 130) else ">ff", data, _TIMES)
+    span_s, stated_s = (last_ms - first_ms) / 1000, _stated_interval_s(data) if version in (179, 181) else math.nan
     counts = _counts(body, version)
+    if version == 181 and any(data[_LENGTH:_TIMES]) and body[-2:] != bytes(2):
+        raise damaged()
+    is_open = version == 81 or (version == 181 and not any(data[_LENGTH:_TIMES]))
+    if version == 181 and body[-2:] == bytes(2) and not (is_open and not _round_interval_s(span_s, counts.size - 2)):
+        counts, is_open = counts[:-1], False
     check_length(counts.size)
     if points not in (0, counts.size):
         raise damaged()
-    dt_s = _interval_s((last_ms - first_ms) / 1000, counts.size, version, is_whole=bool(points))
+    dt_s = _interval_s(span_s, counts.size, version, is_open, bool(points), stated_s)
+    slower = _("its points lie {found:g} s apart, but its header states {stated:g} s. It may be cut short.")
+    warnings = (slower.format(found=dt_s, stated=stated_s),) * (dt_s > 1.01 * stated_s and not points)
     intercept, slope = struct.unpack_from(">dd", data, header.scale)
     with np.errstate(over="ignore", invalid="ignore"):
         signal = counts * slope + intercept
@@ -79,7 +87,9 @@ def read(data: bytes, options: ReadOptions, points: int = 0) -> Run:
     trace = Trace(signal, dt_s, first_ms / 1000, _text(data, header.unit, header))
     # ChemStation's own dates with slashes are American whatever the PC's locale.
     stamp = read_stamp(_text(data, header.date, header), options.day_first or False)
-    return Run("agilent-ch", (Channel("", trace),), _text(data, header.sample, header)).stamped(stamp)
+    return Run("agilent-ch", (Channel("", trace),), _text(data, header.sample, header), warnings=warnings).stamped(
+        stamp
+    )
 
 
 def _text(data: bytes, offset: int, header: _Header) -> str:
@@ -87,22 +97,37 @@ def _text(data: bytes, offset: int, header: _Header) -> str:
     return (raw.decode("utf-16-le", "replace") if header.wide else decode(raw)).strip("\0 ")
 
 
-def _interval_s(span_s: float, points: int, version: int, is_whole: bool) -> float:
-    """Detectors sample at a rate or an interval of three digits at most, such as 12.5 Hz or 0.64 s."""
+def _stated_interval_s(data: bytes) -> float:
+    """So many seconds for so many points; NaN if the header does not say."""
+    seconds, points = struct.unpack_from(">HH", data, _RATE)
+    return float(seconds / points) if seconds and points else math.nan
+
+
+def _round_interval_s(span_s: float, intervals: int) -> float:
+    """Detectors sample at a rate or an interval of three digits at most, such as 12.5 Hz or 0.64 s. 0 for any other."""
+    if not (0 < span_s < 1e7 and intervals > 0):
+        return 0.0
+    dt_s = span_s / intervals
+    rounded = (float(f"{dt_s:.2e}"), 1 / float(f"{1 / dt_s:.2e}"))
+    return next((one for one in rounded if abs(one - dt_s) * intervals < 0.01 * dt_s + 1.2e-7 * span_s), 0.0)
+
+
+def _interval_s(span_s: float, points: int, version: int, is_open: bool, is_whole: bool, stated_s: float) -> float:
+    """A file with no closing word, which `is_open`, may state the end of the last interval, not the last sample."""
     if not 0 < span_s < 1e7:
         raise damaged()
-    # Version 81 may state the end of the last interval, not the last sample.
-    for intervals in (points - 1, points) if version == 81 else (points - 1,):
-        dt_s = span_s / intervals
-        for value, rounded in ((dt_s, float(f"{dt_s:.2e}")), (dt_s, 1 / float(f"{1 / dt_s:.2e}"))):
-            if abs(rounded - value) * intervals < 0.01 * dt_s + 1.2e-7 * span_s:
-                return rounded
+    if dt_s := _round_interval_s(span_s, points - 1) or is_open * _round_interval_s(span_s, points):
+        return dt_s
     dt_s = span_s / (points - 1)
     if is_whole or version in (30, 130):  # their segments prove them whole
         return dt_s
     # OpenLab may state the method's end time, which is up to one interval past the last sample.
     near = (float(f"{dt_s:.0e}"), 1 / float(f"{1 / dt_s:.0e}"), 0.1 * 2.0 ** round(math.log2(dt_s / 0.1)))
     if version == 179 and any(abs(rounded - dt_s) * (points - 1) < 0.9 * dt_s for rounded in near):
+        return dt_s
+    # The stated rate has five digits, which leaves this many intervals open.
+    slack = 0 if _round_interval_s(stated_s * 1e4, 10_000) else 2e-5 * points
+    if -0.01 - slack < span_s / stated_s - (points - 1) < (0.99 if version == 179 else 0.01) + slack:
         return dt_s
     raise ReadError(
         _("its {points} points do not fit its {span:g} s, so it is cut short or damaged. Copy it again.").format(
@@ -117,7 +142,7 @@ def _counts(body: bytes, version: int) -> Floats:
     check_limit(len(body) // 8)
     words: list[int] = np.frombuffer(body, ">i2").tolist()
     try:
-        values = _first_differences(words) if version in (30, 130) else _second_differences(words, version == 181)
+        values = _first_differences(words) if version in (30, 130) else _second_differences(words)
     except IndexError:
         raise damaged() from None
     return np.array(values, dtype=np.float64)
@@ -138,9 +163,7 @@ def _first_differences(words: list[int]) -> list[int]:
     return values
 
 
-def _second_differences(words: list[int], closed: bool) -> list[int]:
-    if closed and words.pop() != 0:
-        raise damaged()
+def _second_differences(words: list[int]) -> list[int]:
     values, level, rise, at = [], 0, 0, 0
     while at < len(words):
         if words[at] == _NEW_LEVEL_48:

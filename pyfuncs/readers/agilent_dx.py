@@ -2,7 +2,7 @@
 
 `injection.acmd` is XML that names the sample and the time, and lists each signal with its name, unit,
 point count and `TraceId`. A detector's signal is the member `<TraceId>.CH`. Pressure and temperature
-traces are `.IT` members and spectra `.UV`; neither is read. The peaks are in another file.
+traces are `.IT` members and spectra `.UV`; neither is read. The peaks are in an .rx beside it, which borrowed.py reads.
 """
 
 import zipfile

@@ -1,4 +1,4 @@
-"""ChemStation's reports, Report.TXT and Result.xml, which lie beside the channels in a .D folder.
+"""ChemStation's reports, which lie beside the channels in a .D folder: Result.xml and Report.TXT, or any name.
 
 Result.xml has a `Signal` for each channel, with an `IntegrationResults` for each peak. Report.TXT
 is UTF-16 text. Each `Signal n: FID1 A, …` line is followed by a table in fixed columns, whose
@@ -8,14 +8,33 @@ Width column is not the width at half height and is left out.
 
 import math
 import re
+from collections.abc import Mapping
 from itertools import pairwise
 
+from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
 from pyfuncs.readers.containers import plain_xml
 from pyfuncs.readers.text import decode, split_lines
 
+MOST_BYTES = 20_000_000
+_USUAL = ("result.xml", "report.txt")
 _SIGNAL = re.compile(r"Signal \d+: *([^,]+)")
 _RULE = re.compile(r"(-+\|){3,}-*\s*")
+
+
+def peaks_among(reports: Mapping[str, bytes], channel: str) -> tuple[tuple[Peak, ...], list[str]]:
+    """A channel's peaks from these files, and any warning. The usual names come first; others must agree."""
+    found = {
+        name.lower(): peaks
+        for name, data in reports.items()
+        if (peaks := (xml_peaks if name.lower().endswith(".xml") else report_peaks)(data, channel))
+    }
+    if usual := [found[name] for name in _USUAL if name in found]:
+        return usual[0], []
+    if len(set(map(repr, found.values()))) > 1:
+        message = _("its reports {names} differ, so no peaks are taken from them. Name the right one Report.TXT.")
+        return (), [message.format(names=", ".join(found))]
+    return next(iter(found.values()), ()), []
 
 
 def xml_peaks(data: bytes, channel: str) -> tuple[Peak, ...]:

@@ -1,10 +1,13 @@
-"""Zip archives and XML, opened within the limits and with no entity ever expanded."""
+"""Zip archives, OLE containers and XML, opened within the limits and with no entity ever expanded."""
 
 import io
+import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from lxml import etree
 
@@ -41,6 +44,33 @@ def opened_zip(data: bytes) -> Iterator[zipfile.ZipFile]:
             yield archive
     except (*ZIP_FAULTS, KeyError, OverflowError) as error:
         raise damaged() from error
+
+
+def is_ole(data: bytes) -> bool:
+    return data.startswith(b"\xd0\xcf\x11\xe0")
+
+
+@contextmanager
+def opened_ole(data: bytes) -> Iterator[Any]:
+    import olefile
+
+    # olefile sizes its tables by these counts, and follows a looped chain for as long as a stream claims to be.
+    shift, fat_sectors, mini_sectors, more_sectors = struct.unpack_from("<30xH12xI16xI4xI", data.ljust(76))
+    if shift not in (9, 12) or max(fat_sectors, mini_sectors, more_sectors) << shift > len(data):
+        raise damaged()
+    try:
+        yield olefile.OleFileIO(io.BytesIO(data), raise_defects=olefile.DEFECT_INCORRECT)
+    except Exception as error:  # olefile raises whatever a damaged table leads it to
+        raise damaged() from error
+
+
+def ole_streams(data: bytes, pattern: str) -> dict[str, bytes]:
+    """Those whose paths match."""
+    with opened_ole(data) as file:
+        names = [name for path in file.listdir() if re.fullmatch(pattern, name := "/".join(path))]
+        if file.root.size + sum(map(file.get_size, names)) > 2 * len(data):
+            raise damaged()
+        return {name: file.openstream(name).read() for name in names}
 
 
 def plain_xml(data: bytes) -> Element | None:

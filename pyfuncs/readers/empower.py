@@ -13,6 +13,7 @@ from pyfuncs.readers import fields
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import is_number, split_cells
+from pyfuncs.readers.headings import parse_heading, stated_time_unit, states_an_axis
 from pyfuncs.readers.model import Channel, ReadOptions, Run
 from pyfuncs.readers.printed import check_ending, open_end, trace_in_minutes
 
@@ -21,6 +22,7 @@ _FIELDS = (
     r"Instrument Method Name|Acq Method Set|Injection(?: Id| Volume)?|Vial|Run Time|Data (?:Start|End)|Det\. Units"
 )
 _FIELD = re.compile(_FIELDS)
+_COMMON_WORDS = {"Channel", "Channel Name", "Injection", "Injection Volume", "Vial", "Run Time"}
 
 
 def _header(lines: list[str]) -> tuple[str, list[list[str]], int]:
@@ -39,23 +41,39 @@ def _header(lines: list[str]) -> tuple[str, list[list[str]], int]:
     return delimiter, [cells for cells in rows[:start] if cells], start
 
 
+def _is_across(rows: list[list[str]]) -> bool:
+    """A row of names over a row of values."""
+    return len(rows) == 2 and (len(rows[0]) > 2 or bool(_FIELD.fullmatch(rows[0][-1])))
+
+
 def recognise(lines: list[str]) -> bool:
-    """A table with headings of its own over its numbers is not Empower's, whatever lines it has above them."""
+    """It takes a field that only Empower has, or its quotes and tabs; and nothing that states another axis."""
     if not any(_FIELD.search(line[:5000]) for line in lines[:40]):
         return False
-    rows = _header(lines)[1]
-    names = [cell for cells in rows for cell in cells if _FIELD.fullmatch(cell)]
-    is_headed = bool(rows) and re.match(r"(?i)time\b|время", rows[-1][0]) and len(rows[-1]) > 1
-    return bool(names) and not is_headed and (len(names) > 1 or "SampleName" in names or lines[0].startswith('"'))
+    delimiter, rows, start = _header(lines)
+    names = {cell for cells in rows for cell in cells if _FIELD.fullmatch(cell)}
+    is_quoted = delimiter == "\t" and lines[0].startswith('"')
+    if not (names - _COMMON_WORDS or (names and is_quoted)):
+        return False
+    others = (
+        []
+        if _is_across(rows) and len(names) > 1 and not parse_heading(rows[1][0]).unit
+        else [one for one in rows if not _FIELD.fullmatch(one[0])]
+    )
+    is_spectra = any(cells[0].lower() == "wavelength" and len(cells) > 2 for cells in others)
+    return is_spectra or (
+        not any(states_an_axis(cells) for cells in others[-2:]) and not stated_time_unit(lines[:start])
+    )
 
 
 def read(lines: list[str], options: ReadOptions) -> Run:
     delimiter, rows, start = _header(lines)
     if any(cells[0].lower() == "wavelength" and len(cells) > 2 for cells in rows):
         raise ReadError(_("it holds whole spectra. Export one wavelength's channel."))
-    across = len(rows) == 2 and (len(rows[0]) > 2 or bool(_FIELD.fullmatch(rows[0][-1])))
     pairs = (
-        zip(rows[0], rows[1], strict=False) if across else ((cells[0], cells[-1]) for cells in rows if len(cells) > 1)
+        zip(rows[0], rows[1], strict=False)
+        if _is_across(rows)
+        else ((cells[0], cells[-1]) for cells in rows if len(cells) > 1)
     )
     facts = {name: value.strip() for name, value in pairs}
     grid = fields.block(lines, start, len(lines), delimiter, 2, options.decimal)

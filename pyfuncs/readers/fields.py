@@ -36,9 +36,9 @@ def first(fields: dict[str, list[str]], *keys: str) -> str:
 
 
 def number(text: str) -> float:
-    """A header's number, which has no grouped thousands. NaN if it is none."""
+    """A header's number, whose thousands only spaces may group. NaN if it is none."""
     try:
-        value = float(text.replace(",", "."))
+        value = float("".join(text.split()).replace(",", "."))
     except ValueError:
         return math.nan
     return value if math.isfinite(value) else math.nan

@@ -9,13 +9,14 @@ import csv
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from operator import methodcaller
+from operator import ge, methodcaller
 
 import numpy as np
 
 from pyfuncs.errors import ReadError, UnsettledError
 from pyfuncs.i18n import _
 from pyfuncs.readers.headings import Role, parse_heading
+from pyfuncs.readers.model import ForeignError
 from pyfuncs.readers.sampling import check_limit
 from pyfuncs.trace import Floats
 
@@ -31,7 +32,7 @@ _HEAD_LINES = 400
 _MAX_COLUMNS = 1000
 
 
-class NoTableError(ReadError):
+class NoTableError(ForeignError):
     """The text has no table of numbers at all."""
 
     def __init__(self) -> None:
@@ -80,6 +81,11 @@ class Grid:
                 raise _too_wide(line)
         columns = [[cells[column] if column < len(cells) else "" for _line, cells in rows] for column in range(width)]
         return cls([], delimiter, columns, [line for line, _cells in rows], decimal)
+
+    def head(self, rows: int) -> "Grid":
+        if rows >= len(self.line_numbers):
+            return self
+        return replace(self, columns=[cells[:rows] for cells in self.columns], line_numbers=self.line_numbers[:rows])
 
     def numbers(self, column: int) -> Floats:
         """One column's values. Any cell that is not a number is refused by its line."""
@@ -197,7 +203,8 @@ def _delimiter(lines: list[str]) -> str:
     probe = filled[len(filled) // 2 :][:_PROBE_LINES]
     votes = {mark: sum(_is_data(split_cells(line, mark)) for line in probe) for mark in _DELIMITERS}
     # "0,1 5,2" splits into numbers at its commas too; a space between digits gives it away.
-    if votes[SPACES] and sum(bool(re.search(r"\d +[-+−]?\d", line)) for line in probe) > len(probe) / 2:
+    bare = (re.sub(r'"[^"]*"', '""', line) for line in probe)
+    if votes[SPACES] and sum(bool(re.search(r"\d +[-+−]?\d", line)) for line in bare) > len(probe) / 2:
         votes[","] = 0
     best = next((mark for mark in _DELIMITERS if votes[mark] > len(probe) / 2), None)
     if best is None:
@@ -269,6 +276,11 @@ def _body_start(rows: list[tuple[int, list[str]]]) -> int:
         raise NoTableError
     usual = shape(middle)
     lead = usual.index(True)
+
+    def is_row(cells: list[str]) -> bool:
+        """It may have more than the usual row has, from a channel that ends early."""
+        return all(map(ge, [*shape(cells), *[False] * len(usual)], usual))
+
     for position, (_number, cells) in enumerate(rows):
         here = shape(cells)
         # A damaged first row still belongs to the body, so that it is refused and not skipped.
@@ -276,6 +288,6 @@ def _body_start(rows: list[tuple[int, list[str]]]) -> int:
         above = rows[position - 1][1] if position else []
         headed = any(parse_heading(cell).role is Role.TIME for cell in above[:_MAX_COLUMNS])
         begun = here[lead : lead + 1] == [True] or (headed and any(here))
-        if here == usual or (begun and len(cells) > 1 and shape(following) == usual):
+        if here == usual or (begun and len(cells) > 1 and is_row(following)):
             return position
     raise AssertionError("the middle row has the usual shape")

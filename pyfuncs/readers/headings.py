@@ -10,6 +10,8 @@ from pyfuncs.units import parse_unit, seconds_per
 class Role(Enum):
     TIME = auto()
     SIGNAL = auto()
+    AXIS = auto()
+    """What a signal may be drawn against that is not time, such as volume or wavelength."""
     AUXILIARY = auto()
     """A row number, a step, or a trace that is not a detector's, such as pressure."""
 
@@ -23,7 +25,7 @@ class Heading:
 
 WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
-_SUFFIXED = re.compile(r"(.*?)\s*[,/_ ]\s*([^,/_ ]+)")
+_SEPARATOR = re.compile(r"\s*[,/_ ]\s*")
 _TIME = re.compile(r"(ret\w*\.? ?)?time\b.*|retention|время\b.*|t|x|rt|tr", re.IGNORECASE)
 _AUXILIARY = re.compile(
     r"(#|№|n|no\.?|nr\.?|i|id|index|point|scan|скан|row|unnamed.*|номер.*|точка|№ ?п/п|step|шаг)"
@@ -35,13 +37,53 @@ _AUXILIARY_UNITS = {
     "бар", "мбар", "мпа", "кпа", "гпа", "кгс/см2", "кгс/см²", "атм", "мм рт. ст.", "мм рт.ст.",
     "°c", "°с", "degc", "ml/min", "µl/min", "ul/min", "мл/мин", "мкл/мин", "см3/мин", "см³/мин",
 }  # fmt: skip
+_AXIS = re.compile(
+    r"(?i)((elution |retention |ret\.? ?)?vol(ume|\.)?|объ[её]м\b.*|wave ?(length|number)|"
+    r"длина волны|волновое число|m/z|mass|масса)"
+)
+_AXIS_UNITS = {
+    "ml",
+    "µl",
+    "ul",
+    "cv",
+    "мл",
+    "мкл",
+    "см3",
+    "см³",
+    "nm",
+    "нм",
+    "m/z",
+    "cm-1",
+    "1/cm",
+    "см-1",
+    "ppm",
+    "hz",
+    "гц",
+}
+_TIME_FIELD = re.compile(
+    r'(?i)[#"\s]*(?:(?:time|x|x.axis) ?(?:units?|title)|x.axis|единиц\w* времени)'
+    r'"?\s*[:=;,\t]+\s*"?([^\W\d_]+)\.?["\t;, ]*'
+)
 _PASCALS = ("Pa", "Па")  # in another letter case they are picoamperes
 _SERVICE = re.compile(r"pressure|давлен|temperature|(?<![a-z])temp(?![a-z])|темпер|flow ?rate", re.IGNORECASE)
-_COUNTS = {"counts", "count", "cps", "lu", "eu", "lsu", "отсчеты", "отсчёты"}
+_COUNTS = {
+    "counts",
+    "count",
+    "cps",
+    "lu",
+    "eu",
+    "lsu",
+    "отсчеты",
+    "отсчёты",
+    "усл.ед.",
+    "усл. ед.",
+    "отн.ед.",
+    "отн. ед.",
+}
 
 
 def _is_unit(text: str) -> bool:
-    return bool(seconds_per(text) or parse_unit(text)) or text.lower() in _AUXILIARY_UNITS | _COUNTS
+    return bool(seconds_per(text) or parse_unit(text)) or text.lower() in _AUXILIARY_UNITS | _COUNTS | _AXIS_UNITS
 
 
 def _is_service_unit(unit: str) -> bool:
@@ -64,12 +106,20 @@ def parse_heading(text: str, unit: str = "") -> Heading:
     name = " ".join(text.translate(WIDE_BRACKETS).lstrip('#"').split()) or text
     if match := _BRACKETED.fullmatch(name):
         name, unit = match[1], match[2].strip()
-    elif (match := _SUFFIXED.fullmatch(name)) and _is_suffix_unit(match[1], match[2], name):
-        name, unit = match[1], match[2]
     elif not unit and len(name) > 1 and _is_unit(name):
         name, unit = "", name
+    else:  # the longest unit, so that «мкСм/см» is not read as «см»
+        cuts = ((name[: cut.start()], name[cut.end() :]) for cut in _SEPARATOR.finditer(name[:200]))
+        name, unit = next((pair for pair in cuts if _is_suffix_unit(*pair, name)), (name, unit))
     unit = unit.strip("()[] ")
-    if _TIME.fullmatch(name.replace("_", " ")) or (not name and seconds_per(unit) and unit not in ("mS", "S")):
+    is_timed = bool(_TIME.fullmatch(name.replace("_", " ")))
+    if (
+        unit.lower() in _AXIS_UNITS - {"nm", "нм", "ppm"}
+        or _AXIS.fullmatch(name)
+        or ((is_timed or not name) and unit.lower() in _AXIS_UNITS)
+    ):
+        return Heading(name, unit, Role.AXIS)
+    if is_timed or (not name and seconds_per(unit) and unit not in ("mS", "S")):
         return Heading(name, unit, Role.TIME)
     return Heading(name, unit, Role.AUXILIARY if is_auxiliary(name, unit) else Role.SIGNAL)
 
@@ -81,6 +131,23 @@ def _is_suffix_unit(name: str, suffix: str, whole: str) -> bool:
     return _is_unit(suffix)
 
 
+def states_an_axis(cells: list[str]) -> bool:
+    """Whether a row reads as headings of a table, rather than as a field and its value."""
+    headings = [parse_heading(cell) for cell in cells[:20]]
+    is_axis = any(one.role in (Role.TIME, Role.AXIS) or seconds_per(one.unit) for one in headings[:2])
+    return (
+        len(cells) > 1 and is_axis and not any(re.fullmatch(r"[\d\s.,:/apmAPM-]*\d[\sapmAPM]*", cell) for cell in cells)
+    )
+
+
+def stated_time_unit(lines: list[str]) -> str:
+    """From a field such as `Time unit: s` above a table."""
+    found = (_TIME_FIELD.fullmatch(line[:200]) for line in lines)
+    return next((match[1] for match in found if match and seconds_per(match[1])), "")
+
+
 def is_unit_row(cells: list[str]) -> bool:
     filled = [cell.strip("()[] ") for cell in cells if cell]
-    return any(map(seconds_per, filled)) and not any(_TIME.fullmatch(cell) for cell in filled)
+    return any(seconds_per(cell) or cell.lower() in _AXIS_UNITS for cell in filled) and not any(
+        _TIME.fullmatch(cell) for cell in filled
+    )

@@ -1,9 +1,11 @@
 """What every reader takes and gives."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from pathlib import Path
 
-from pyfuncs.errors import ArgumentError, UnsettledError
+from pyfuncs.errors import ArgumentError, ReadError, UnsettledError
 from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
 from pyfuncs.readers.dates import Stamp
@@ -34,6 +36,38 @@ def unsettled_time_unit() -> UnsettledError:
     )
 
 
+class ForeignError(ReadError):
+    """The file is no chromatogram at all, as opposed to one that cannot be read."""
+
+
+@dataclass(frozen=True)
+class Member:
+    """In a file that may hold several injections: the one that a channel belongs to, and the channel's name there."""
+
+    key: str
+    signal: str
+    sample: str = ""
+    injected: datetime | None = None
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """A channel that cannot be read, in a file whose others may be."""
+
+    name: str
+    reason: str
+    signal: str = ""
+
+    @classmethod
+    def of(cls, name: str, error: ReadError, signal: str) -> "Refusal":
+        if isinstance(error, UnsettledError):  # that is a question about the whole file
+            raise error
+        return cls(name, str(error), signal)
+
+    def said(self, path: str | Path) -> str:
+        return f"{path}: {self.name}: {self.reason}"
+
+
 @dataclass(frozen=True)
 class Channel:
     """One detector's signal. `file_peaks` are the vendor's, in the trace's unit and seconds."""
@@ -43,6 +77,12 @@ class Channel:
     file_peaks: tuple[Peak, ...] = ()
     file: str = ""
     sha256: str = ""
+    member: Member | None = None
+
+    @property
+    def signal_name(self) -> str:
+        """The same in each injection of a file."""
+        return self.member.signal if self.member else self.name
 
 
 @dataclass(frozen=True)
@@ -55,6 +95,7 @@ class Injection:
     injected: datetime | None = None
     file: str = ""
     sha256: str = ""
+    detector: str = ""
 
 
 @dataclass(frozen=True)
@@ -73,6 +114,15 @@ class Run:
     warnings: tuple[str, ...] = ()
     injections: tuple[Injection, ...] = ()
     unsettled_date: str = ""
+    refused: tuple[Refusal, ...] = ()
+
+    @classmethod
+    def of_members(
+        cls, kind: str, channels: Sequence[Channel], refused: Sequence[Refusal], warnings: tuple[str, ...]
+    ) -> "Run":
+        """Its sample and time are the first injection's."""
+        first = next((one.member for one in channels if one.member), Member("", ""))
+        return cls(kind, tuple(channels), first.sample, first.injected, warnings=warnings, refused=tuple(refused))
 
     def stamped(self, stamp: Stamp) -> "Run":
         return replace(

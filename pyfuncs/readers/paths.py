@@ -9,10 +9,12 @@ from pathlib import Path
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
 from pyfuncs.readers import is_run_folder
+from pyfuncs.readers.content import UNPUBLISHED
 
+_WORKBOOKS = (".xlsx", ".xls", ".ods")
 _SUFFIXES = {
     ".cdf", ".nc", ".ch", ".dx", ".csv", ".tsv", ".txt", ".dat", ".asc", ".arw", ".lcd", ".gcd", ".xy",
-    ".uwb", ".$$$", ".chrx", ".chr", ".det",
+    ".cmbx", ".raw", *UNPUBLISHED,
 }  # fmt: skip
 
 
@@ -50,7 +52,7 @@ def _runs_in(folder: Path) -> list[Path]:
         path for path in folder.iterdir() if not (path.name.startswith((".", "~$")) or path.name.endswith(".metro.txt"))
     ]
     runs = [path for path in paths if is_run_folder(path) or (path.is_file() and path.suffix.lower() in _SUFFIXES)]
-    runs = runs or [path for path in paths if path.is_file() and path.suffix.lower() == ".xlsx"]
+    runs = runs or [path for path in paths if path.is_file() and path.suffix.lower() in _WORKBOOKS]
     if not runs:
         raise ReadError(_("{path}: this folder holds no chromatogram. Check the path.").format(path=folder))
     return runs

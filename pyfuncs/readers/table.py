@@ -4,7 +4,8 @@ The headings carry the units, as in `Time (s),Signal (nA)` or `Время, ми�
 may give `Sample: …`, `Injected: …` and `Simulated: yes`.
 
 A table that names no time unit is read as minutes only when its step gives that away: 0.0016667 is a
-round interval in minutes and an odd one in seconds. Otherwise the unit must be given.
+round interval in minutes and an odd one in seconds. Otherwise the unit must be given. A channel may end before
+another does.
 """
 
 import re
@@ -15,13 +16,14 @@ import numpy as np
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
 from pyfuncs.readers.dates import read_stamp
+from pyfuncs.readers.fields import number
 from pyfuncs.readers.grid import SPACES, Grid, is_number, read_grid, spaced_headings, split_cells
-from pyfuncs.readers.headings import Heading, Role, is_unit_row, parse_heading
+from pyfuncs.readers.headings import Heading, Role, is_unit_row, parse_heading, stated_time_unit
 from pyfuncs.readers.model import Channel, ReadOptions, Run, unsettled_time_unit
 from pyfuncs.readers.printed import check_ending, last_digit, open_end
 from pyfuncs.readers.sampling import check_length, even_trace
-from pyfuncs.trace import Floats
-from pyfuncs.units import seconds_per
+from pyfuncs.trace import MIN_POINTS, Floats
+from pyfuncs.units import parse_unit, seconds_per
 
 _FACTS = {
     "sample": r"sample(?: name)?|проба|образец",
@@ -47,16 +49,26 @@ def read(lines: list[str], options: ReadOptions) -> Run:
         del numeric[0]
     time = (timed or numeric or [0])[0]
     signals = [column for column in numeric if column != time and headings[column].role is Role.SIGNAL]
+    stated = headings[time].unit or stated_time_unit(grid.preamble)
+    _check_is_time(headings[time])
+    if signals[1:] and not headings[signals[0]].unit and (stepped := _unit_by_step(grid, time, signals[0])):
+        stated, signals = stated or stepped, signals[1:]
     if not signals:
         raise ReadError(_("it has no column of detector signal. Export the detector's channel."))
-    stamps = grid.numbers(time)
-    seconds, warnings = _time_unit(headings[time].unit, stamps, options)
+    lengths = {column: _filled(grid.columns[column]) for column in signals}
+    if max(lengths.values()) < len(grid.line_numbers):  # then no channel runs on, and a value is simply missing
+        lengths = dict.fromkeys(signals, len(grid.line_numbers))
+    seconds, warnings = _time_unit(stated, grid.head(_filled(grid.columns[time])).numbers(time), options)
     channels = []
     for column in signals:
         own = max((other for other in timed if other < column), default=time)  # tables of time and signal pairs
-        scale = seconds_per(headings[own].unit) or seconds
-        times_s = (stamps if own == time else grid.numbers(own)) * scale
-        trace = even_trace(times_s, grid.numbers(column), headings[column].unit, last_digit(grid.columns[own]) * scale)
+        scale, rows = seconds_per(headings[own].unit) or seconds, grid.head(lengths[column])
+        trace = even_trace(
+            rows.numbers(own) * scale,
+            rows.numbers(column),
+            headings[column].unit,
+            last_digit(rows.columns[own]) * scale,
+        )
         channels.append(Channel(headings[column].name or "signal", trace))
     if len({channel.name for channel in channels}) < len(channels):
         channels = [replace(channel, name=f"{channel.name} {n}") for n, channel in enumerate(channels, 1)]
@@ -71,8 +83,39 @@ def read(lines: list[str], options: ReadOptions) -> Run:
     return Run("table", tuple(channels), facts.get("sample", ""), None, simulated, warnings).stamped(stamp)
 
 
+def _check_is_time(heading: Heading) -> None:
+    is_signal = heading.role is not Role.TIME and parse_unit(heading.unit) and not seconds_per(heading.unit)
+    if heading.role is Role.AXIS or is_signal:
+        title = ", ".join(filter(None, (heading.name, heading.unit)))
+        raise ReadError(
+            _("its first column, «{title}», is not time. Export the signal against time.").format(title=title)
+        )
+
+
+def _filled(cells: list[str]) -> int:
+    """How far a column reaches; at least as far as a signal must."""
+    return max(MIN_POINTS, next((len(cells) - row for row, cell in enumerate(reversed(cells)) if cell), 0))
+
+
+def _unit_by_step(grid: Grid, time: int, column: int) -> str:
+    """Chromeleon has the step in seconds after the time, and no first step. That shows the time's unit."""
+    cells = grid.columns[column][:200]
+    steps = np.array([number(cell) for cell in cells[1:]])
+    gaps = np.diff(grid.head(len(cells)).numbers(time))
+    is_step = np.isfinite(steps).all() and (steps > 0).all() and (not is_number(cells[0]) or np.ptp(steps) == 0)
+    return next(
+        (
+            unit
+            for unit, seconds in (("min", 60), ("s", 1))
+            if is_step and np.isclose(seconds * gaps.sum(), steps.sum(), 0.01, 0)
+        ),
+        "",
+    )
+
+
 def _is_numbered(grid: Grid, first: int, second: int) -> bool:
     """Whether the first column counts the rows, and the second grows as time does."""
+    grid = grid.head(min(_filled(grid.columns[first]), _filled(grid.columns[second])))
     return bool((np.diff(grid.numbers(first)) == 1).all() and (np.diff(grid.numbers(second)) > 0).all())
 
 
@@ -83,16 +126,22 @@ def _cells_of_heading(line: str, grid: Grid) -> list[str]:
     return wide if len(wide) == len(grid.columns) else narrow
 
 
+def _is_field(cells: list[str]) -> bool:
+    """Such as `Vial,3` or `Time unit,s`, right above numbers that have no headings."""
+    is_dated = len(cells) == 2 and re.fullmatch(r"(?i)[\d./-]* ?\d\d?:\d\d[:.\d]*( ?[ap]m)?", cells[1])
+    return bool(is_dated or stated_time_unit([",".join(cells)]))
+
+
 def _headings(grid: Grid) -> list[Heading]:
     count = len(grid.columns)
     rows = [cells for line in grid.preamble if (cells := _cells_of_heading(line, grid)) and line.strip("-=_ \t;,|")]
     units: list[str] = []
-    if len(rows) > 1 and is_unit_row(rows[-1]) and len(rows[-2]) == count:
+    if len(rows) > 1 and is_unit_row(rows[-1]) and len(rows[-2]) == count and not stated_time_unit(grid.preamble[-1:]):
         units = rows.pop()
-    if not rows or len(rows[-1]) < 2:
+    if not rows or len(rows[-1]) < 2 or _is_field(rows[-1]):
         return [Heading("", "", Role.SIGNAL)] * count
     headings = [parse_heading(cell, unit) for cell, unit in zip(rows[-1], units + [""] * len(rows[-1]), strict=False)]
-    timed = any(heading.role is Role.TIME for heading in headings)
+    timed = any(heading.role in (Role.TIME, Role.AXIS) for heading in headings)
     if len(headings) < count and timed:
         raise ReadError(
             _(

@@ -10,12 +10,14 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_PAGES = ("cp1251", "cp866", "koi8-r")
+_WORDS = re.compile(r"(?i)врем|сигнал|площад|высот|проб|ввод|пик|хромат|\b(?:мин|сек|м[кВБ]|[нп]А|ток|ед)")
 _PROBE = 1 << 16
 _RUSSIAN = re.compile("[А-яЁёµ°№]")
 
 
 def decode(data: bytes) -> str:
-    """Text in UTF-8, UTF-16 or UTF-32, or else in whichever of cp1251 and cp866 gives more Russian.
+    """Text in UTF-8, UTF-16 or UTF-32, or else in whichever of cp1251, cp866 and KOI8-R is most like Russian.
 
     Western cp1252 needs no case of its own: cp1251 has µ, ° and · at the same codes.
     """
@@ -32,8 +34,22 @@ def decode(data: bytes) -> str:
         spoiled = probe.decode("utf-8", "replace")
         if len(_RUSSIAN.findall(spoiled)) > 2 * spoiled.count("\ufffd"):  # UTF-8 with a stray byte
             return data.decode("utf-8", "replace")
-        best = max(("cp1251", "cp866"), key=lambda page: len(_RUSSIAN.findall(probe.decode(page, "replace"))))
+        best = max(_PAGES, key=lambda page: _likeness(probe.decode(page, "replace")))
         return data.decode(best, "replace")
+
+
+def _likeness(text: str) -> float:
+    """cp1251 and KOI8-R both give letters, so words and common letters decide. Each has its own no-break space."""
+    letters = _RUSSIAN.findall(text)
+    common = sum(letter.lower() in "оеаинтсрвл" for letter in letters)
+    spaces = len(re.findall(r"\d\xa0\d{3}", text))
+    return (
+        len(letters)
+        + common / 4
+        + 5 * len(_WORDS.findall(text))
+        + 2 * spaces
+        - 2 * len(re.findall(r"\d[А-я]\d{3}", text))
+    )
 
 
 def split_lines(text: str) -> list[str]:

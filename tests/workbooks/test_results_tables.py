@@ -52,7 +52,7 @@ def test_every_form_gives_the_same_runs(tmp_path, form):
     assert [(peak.time_s, peak.height, peak.area) for peak in peaks] == [pytest.approx(run) for run in RUNS]
 
 
-def test_a_workbooks_numbers_are_never_read_as_thousands_and_hidden_rows_are_refused(tmp_path):
+def test_a_workbooks_numbers_are_never_read_as_thousands(tmp_path):
     def write(hidden):
         with xlsxwriter.Workbook(tmp_path / "t.xlsx") as book:
             sheet = book.add_worksheet()
@@ -65,8 +65,7 @@ def test_a_workbooks_numbers_are_never_read_as_thousands_and_hidden_rows_are_ref
         1.101,
         1.115,
     ]
-    with pytest.raises(ReadError, match="hidden rows"):
-        read_run(write(True))
+    assert len(read_run(write(True)).injections) == 1
 
 
 def test_a_date_may_be_excels_day_number(tmp_path):
@@ -161,3 +160,42 @@ def test_a_number_pasted_as_text_is_a_fault(job):
     job.verify()
     type_into(job.book, "repeat_pasted", "60.1")
     assert xlchrom("calc", job.book, "--json").blocking == {"pasted_text"}
+
+
+CHROMATEC = "Название\tВремя, мин\tДетектор\tКонцентрация\tЕд, измерения\tПлощадь\tВысота\n"
+
+
+def copied(n, detectors=("ПИД-1",), names=("метан", "пропан")):
+    """One run as Хроматэк Аналитик copies it."""
+    rows = (
+        (name, 0.5 * place, one, area)
+        for one, area in zip(detectors, (RUNS[n][2], 7), strict=False)
+        for place, name in enumerate(names, 3 - len(names))
+    )
+    return "".join(
+        f"{name}\t{at:.4f}\t{one}\t0,5\t%\t{area * at}\t{RUNS[n][1]}\n" for name, at, one, area in rows
+    ).replace(".", ",")
+
+
+@pytest.mark.parametrize("between", ["", "\n", f"\n{CHROMATEC}", f"\nХроматограмма № 2\n{CHROMATEC}"])
+@pytest.mark.parametrize("names", [("метан", "пропан"), ("", "пропан"), ("пропан",)])
+def test_blocks_of_components_are_runs(tmp_path, between, names):
+    (tmp_path / "t.txt").write_text(CHROMATEC + between.join(copied(n, names=names) for n in range(4)), "cp1251")
+    runs = read_run(tmp_path / "t.txt").injections
+    assert [[peak.name for peak in one.peaks] for one in runs] == [list(names)] * 4
+    assert [one.peaks[-1].area for one in runs] == [run[2] for run in RUNS[:4]]
+
+
+def test_samples_names_do_not_make_one_run(tmp_path):
+    rows = [(f"Проба {n}", *run) for n, run in enumerate(RUNS)]
+    assert len(read_run(table(tmp_path / "t.csv", f"Название;{HEADING}", rows)).injections) == 10
+
+
+def test_a_file_for_each_run_makes_a_series_of_the_chosen_detector(job):
+    for file in job.series.iterdir():
+        file.unlink()
+    for n in range(10):
+        (job.series / f"{n}.txt").write_text(CHROMATEC + copied(n, ("ПИД-1", "ДТП-1")), "cp1251")
+    job.repeat = None
+    assert "ПИД-1, ДТП-1. Choose one with --channel" in job.verify().err
+    assert job.verify("--channel", "ПИД", "--unit", "pA", half_width=4.7).values["rsd_area"] == pytest.approx(rsd(2))

@@ -12,6 +12,8 @@ from xladdin.file.templates import TEMPLATES
 _LIBRARIES = (
     "numpy",
     "pandas",
+    "python_calamine",
+    "openreadout",
     "scipy.io",
     "scipy.special",
     "PIL._imagingft",

@@ -10,7 +10,8 @@ from pyfuncs.i18n import _
 from pyfuncs.layers import IF_DAY_FIRST, IF_MONTH_FIRST, Layer, Record, Source
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.peaks import Integration
-from pyfuncs.readers import ReadOptions, choose_channel, is_called, read_run
+from pyfuncs.readers import Channel, ReadOptions, Run, choose_channels, is_called, read_run
+from pyfuncs.readers.channels import choose_name
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.paths import expand
 from pyfuncs.replicates import found_alone
@@ -47,24 +48,43 @@ def read_layers(patterns: Iterable[str | Path], options: LoadOptions, warnings: 
 
 
 def _read_file(path: Path, options: LoadOptions, warnings: list[str]) -> list[Layer]:
-    """One layer; or from a table of results, one for each run."""
-    run, unit = read_run(path, options.reading), options.unit.strip()
+    run = read_run(path, options.reading)
     warnings += run.warnings
-    layers = [
+    return layers_of(run, path, options, warnings)
+
+
+def _rows_of(run: Run, path: Path, wanted: str) -> list[Layer]:
+    detectors = list(dict.fromkeys(one.detector for one in run.injections))
+    detector = detectors[choose_name(detectors, wanted, path) if detectors[1:] else 0]
+    return [
         Layer.of_results(
             Source(one.file, one.sha256, run.format, f"строка {one.line}", "", one.injected), one.unit, one.peaks
         )
         for one in run.injections
+        if one.detector == detector
     ]
-    if layers and unit and not layers[0].unit:
-        warnings.append(_("{path}: its areas are taken to be in {unit}·s.").format(path=path, unit=unit))
-    if not layers:
-        channel = choose_channel(run, options.channel, path)
-        if run.format in ("aia-cdf", "waters-arw") and not is_called(channel.name, options.channel):
+
+
+def _signal_of(run: Run, channel: Channel) -> Layer:
+    own = channel.member or run
+    source = Source(
+        channel.file, channel.sha256, run.format, channel.signal_name, own.sample, own.injected, run.simulated
+    )
+    return Layer(channel.trace, channel.trace.unit, source, file_peaks=channel.file_peaks)
+
+
+def layers_of(run: Run, path: Path, options: LoadOptions, warnings: list[str]) -> list[Layer]:
+    """One for each injection in the file, with its peaks found."""
+    unit = options.unit.strip()
+    if run.injections:
+        layers = _rows_of(run, path, options.channel)
+        if unit and not layers[0].unit:
+            warnings.append(_("{path}: its areas are taken to be in {unit}·s.").format(path=path, unit=unit))
+    else:
+        layers = [_signal_of(run, channel) for channel in choose_channels(run, options.channel, path)]
+        if run.format in ("aia-cdf", "waters-arw") and not is_called(name := layers[0].source.channel, options.channel):
             message = _("{path}: its only channel is «{name}», not «{wanted}». Check that it is the right file.")
-            warnings.append(message.format(path=path, name=channel.name, wanted=options.channel))
-        source = Source(channel.file, channel.sha256, run.format, channel.name, run.sample, run.injected, run.simulated)
-        layers = [Layer(channel.trace, channel.trace.unit, source, file_peaks=channel.file_peaks)]
+            warnings.append(message.format(path=path, name=name, wanted=options.channel))
     if run.unsettled_date:
         readings = (
             (key, read_stamp(run.unsettled_date, key == IF_DAY_FIRST).moment) for key in (IF_DAY_FIRST, IF_MONTH_FIRST)

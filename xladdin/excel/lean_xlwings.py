@@ -1,6 +1,6 @@
 """xlwings without its optional libraries.
 
-It imports each of them that is installed, for converters that we do not use, and Excel's first call would wait a second.
+It imports those that are installed, for converters that we do not use, and Excel's first call would wait a second.
 """
 
 import sys

@@ -21,6 +21,7 @@ from xladdin.commands.text_report import write_text_report
 from xladdin.file import FileBook
 from xladdin.file.keeping import is_same_file, renamed_as_outdated, save_keeping
 from xladdin.file.templates import blank_book
+from xladdin.jobs.converting import is_old, opened
 from xladdin.papers.audit import overwritten
 
 _MOST_CELLS_NAMED = 8
@@ -67,7 +68,7 @@ def verify(
     guard: Guard | None = None,
 ) -> Report:
     settings = {**filling.settings, "detector": procedure.detector(detector).name}
-    book = FileBook.open(template) if template else blank_book(procedure)
+    book = opened(template) if template else blank_book(procedure)
     with book.named_errors():
         if (own := Plan.of(book).procedure) != procedure.id:
             raise WorkbookError(
@@ -90,7 +91,8 @@ def verify(
 
 
 def calculate(path: Path, filling: Filling, output: Path | None = None) -> Report:
-    return _changed(path, lambda _book: filling, output or path)
+    """An old .xls is left as it is, and an .xlsx is written beside it."""
+    return _changed(path, lambda _book: filling, output or (path.with_suffix(".xlsx") if is_old(path) else path))
 
 
 def join(path: Path, others: Sequence[Path], output: Path | None = None) -> Report:
@@ -125,7 +127,7 @@ def _changed(path: Path, change: Callable[[FileBook], Filling], output: Path, in
     if not path.is_file():
         FileBook.open(path)  # its refusal, before a lock makes the folder
     with locked(output):
-        book = FileBook.open(path)
+        book = opened(path)
         return _saved(book, _filled(book, change(book), output), is_same_file(path, output), inputs)
 
 

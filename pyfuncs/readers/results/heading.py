@@ -16,6 +16,10 @@ _COLUMNS = {
     "height": r"высота( пика)?( h)?|(peak )?height|h",
     "area": r"площадь( пика)?( s)?|(peak )?area|s",
     "name": r"компонент|вещество|имя( пика)?|(peak|compound|component)( name)?",
+    "title": r"название( компонента| пика)?|наименование|name",
+    "detector": r"детектор|канал|detector|channel",
+    "amount": r"концентрация|conc\w*\.?|amount",
+    "number": r"№ пика|пик|peak ?(#|no\.?)",
     "run": r"ввод|файл|хроматограмма|измерение|№( ?п/п| ввода)?|n|no\.?|#|run|inj\w*\.?( no\.?| #| name)?|file( name)?",
 }
 _WITH_UNIT = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]*)[)\]]|,\s*([^,]*))")
@@ -52,8 +56,8 @@ def _readings(line: str) -> Iterator[tuple[str, list[str]]]:
     yield from ((SPACES, cells) for cells in spaced_headings(line) if all(_role(cell)[0] for cell in cells))
 
 
-def find_heading(lines: list[str]) -> Heading | None:
-    for place, line in enumerate(lines[:HEAD_LINES]):
+def find_heading(lines: list[str], start: int = 0) -> Heading | None:
+    for place, line in enumerate(lines[start : start + HEAD_LINES], start):
         for delimiter, cells in _readings(line[:5000]) if re.search(rf"{_NAMED}|\bs\b", line[:5000]) else ():
             found = [(role, column, unit) for column, (role, unit) in enumerate(map(_role, cells)) if unit != "%"]
             roles = {role: (column, unit) for role, column, unit in reversed(found)}

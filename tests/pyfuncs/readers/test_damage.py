@@ -27,6 +27,11 @@ COUNTED = [
     "shimadzu-binary/FS19_214.gcd",
     "chromeleon/gc_format_6.txt",
     "ezchrom-asc/gc_3ch_comma.asc",
+    "../faults/files/shimadzu-binary/lcsolution_1.25.lcd",
+    "../faults/files/ezchrom-dat/gc_fid_tcd_007.dat",
+    "../faults/files/peaksimple/fid_a.CHR",
+    "../faults/files/peaksimple/fid_a.ASC",
+    "../faults/files/ragged/agilent_gpc_sampleA.txt",
     "made.xlsx",
 ]
 UNCOUNTED = ["waters-arw/gpc_elsd_vertical_header.arw", "waters-arw/gpc_ri_two_row_header.arw", "plain/lactose_3mM.csv"]

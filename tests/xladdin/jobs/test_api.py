@@ -74,7 +74,7 @@ import sys, pyfuncs, xladdin
 from xladdin import read_book, verify
 from xladdin.excel import udfs
 from xladdin.calc import server
-pyfuncs.measure_noise(pyfuncs.Trace([0, 1, 0, 1, 0, 1], 1.0), 4, 3)
+pyfuncs.measure_noise(pyfuncs.Trace([0, 1] * 50, 1.0), 4, 30)
 print(sorted({"pandas", "scipy", "matplotlib", "PIL"} & set(sys.modules)))
 """
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True).stdout == "[]\n"

@@ -93,6 +93,15 @@ def _processing(rules: Rules) -> None:
         ),
     ):
         rules.fault(*row, rules.measured)
+    untried = rules.fact(
+        "untried_formats", "Форматы, не испытанные на настоящих файлах", book_property("UntriedFormats")
+    )
+    rules.remark(
+        "untried_format",
+        f'{untried}<>""',
+        f"чтение файлов {{{untried}}} не испытано на настоящих данных",
+        "Сверьте время, высоту и площадь пика с программой прибора",
+    )
 
 
 def _layout(rules: Rules) -> None:
