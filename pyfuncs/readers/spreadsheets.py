@@ -18,7 +18,7 @@ from pyfuncs.i18n import _
 from pyfuncs.limits import MAX_POINTS
 from pyfuncs.readers.containers import damaged, is_ole, ole_streams, opened_zip, parse_xml
 
-_MOST_COLUMNS = 1000
+_USUAL_COLUMNS, _MOST_COLUMNS = 19, 1000  # the first allows all of a spreadsheet's 1,048,576 rows
 _MARKED_ROWS = 2000
 _ODS, _XLS_STREAMS = "content.xml", "Workbook|Book"
 _THREE_DECIMALS = re.compile(r"-?\d{1,3}\.\d{3}")
@@ -48,19 +48,28 @@ def check_archive(archive: zipfile.ZipFile) -> None:
         data = archive.read(name)
         if b"<!DOCTYPE" in data:
             raise damaged()
-        if b"sheetData" in data and _cells_spanned(data) > MAX_POINTS:
+        spans = map(_cells_in_ods, data.split(b"<table:table ")) if name == _ODS else [_cells_spanned(data)]
+        if max(spans) > MAX_POINTS:
             raise ReadError(_("a sheet has cells far outside its table. Copy the table alone into a new workbook."))
 
 
 def _cells_spanned(sheet: bytes) -> int:
     """At least the cells of the block that calamine would allocate. The usual narrow table needs no counting."""
-    if not re.search(rb""" r=["'](?:[I-Za-z]|[A-H](?:\D|\d{7})|\d{7})""", sheet):
+    if b"sheetData" not in sheet or not re.search(rb""" r=["'](?:[I-Za-z]|[A-H](?:\D|\d{7})|\d{7})""", sheet):
         return 0
     places = re.findall(rb""" r=["']([A-Za-z]{0,9})(\d{1,12})""", sheet)
     columns = (
         sum((letter & 31) * 26**n for n, letter in enumerate(own[::-1])) for own in {own for own, _row in places}
     )
     return max(columns, default=0) * max((int(row) for _own, row in places), default=0)
+
+
+def _cells_in_ods(table: bytes) -> int:
+    """Rows and cells may stand for any number of their like. Empty ones at the end cost nothing."""
+    filled = table[: table.rfind(b"office:value-type") + 20]
+    rows = filled.count(b"<table:table-row") + sum(map(int, re.findall(rb'rows-repeated="(\d{1,12})', filled)))
+    repeats = re.findall(rb'columns-repeated="(\d{1,12})"(?:[^<>]*/><[^<>]*|[^<>]*)office:value-type', filled)
+    return rows * max([_USUAL_COLUMNS, *map(int, repeats)])
 
 
 def visible_sheets(data: bytes) -> list[Sheet]:

@@ -178,7 +178,7 @@ def copied(n, detectors=("ПИД-1",), names=("метан", "пропан")):
 
 
 @pytest.mark.parametrize("between", ["", "\n", f"\n{CHROMATEC}", f"\nХроматограмма № 2\n{CHROMATEC}"])
-@pytest.mark.parametrize("names", [("метан", "пропан"), ("", "пропан"), ("пропан",)])
+@pytest.mark.parametrize("names", [("метан", "пропан"), ("", "пропан"), ("", ""), ("пропан",)])
 def test_blocks_of_components_are_runs(tmp_path, between, names):
     (tmp_path / "t.txt").write_text(CHROMATEC + between.join(copied(n, names=names) for n in range(4)), "cp1251")
     runs = read_run(tmp_path / "t.txt").injections

@@ -130,6 +130,7 @@ def _injections(grid: Grid, roles: Roles, peaks: list[Peak], unit: str, options:
     is_named = "name" in roles or ("title" in roles and grouping.are_components(peaks))
     if not is_named and not {"title", "amount"} <= roles.keys():
         peaks = [replace(peak, name="") for peak in peaks]
+    is_listing = bool({"amount", "number"} & roles.keys()) and grouping.are_apart(peaks)
     is_one_run = is_named and len({one.name for one in peaks}) == len(set(texts("run"))) == len(peaks) > 1
     injections, doubt = [], Stamp()
     for detector in dict.fromkeys(texts("detector")):
@@ -140,7 +141,7 @@ def _injections(grid: Grid, roles: Roles, peaks: list[Peak], unit: str, options:
                 [texts("run")[row] for row in rows], own, [grid.line_numbers[row] for row in rows]
             )
         else:
-            groups = grouping.by_component(own) if is_named or "number" in roles else [[n] for n in range(len(rows))]
+            groups = grouping.by_component(own) if is_named or is_listing else [[n] for n in range(len(rows))]
         for group in groups:
             stamp = read_stamp(moments[first := rows[group[0]]], options.day_first, moments[:100])
             ordered = tuple(sorted((own[place] for place in group), key=lambda peak: peak.time_s))

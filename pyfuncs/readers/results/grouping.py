@@ -50,6 +50,11 @@ def _is_sorted(peaks: Sequence[Peak]) -> bool:
     return bool((np.diff([peak.time_s for peak in peaks]) > 0).all())
 
 
+def are_apart(peaks: Sequence[Peak]) -> bool:
+    """Whether their times differ as no peak's does between injections."""
+    return max(peak.time_s for peak in peaks) > 1.5 * min(peak.time_s for peak in peaks)
+
+
 def are_components(peaks: Sequence[Peak]) -> bool:
     """Whether the names are of different peaks, not of one peak in several samples."""
     times = sorted({peak.name: peak.time_s for peak in peaks}.values())

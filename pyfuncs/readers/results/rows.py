@@ -42,6 +42,8 @@ def run_rows(lines: list[str], heading: Heading) -> tuple[list[Row], Roles]:
         cells = split_cells(text, heading.delimiter)
         if not is_blank(text):
             rows.append((line, cells + [""] * (heading.width - len(cells))))
+    while rows and sum(map(bool, rows[-1][1])) == 1 and not re.search(r"\d", "".join(rows[-1][1])):  # a footer
+        rows.pop()
     while rows and not any(is_number(cell) or _NO_VALUE.fullmatch(cell) for cell in rows[0][1]):
         units = [cell.strip("()[]") for cell in rows.pop(0)[1]]  # or Chromeleon's rows of peak and channel names
         if seconds_per(units[time_at]):
