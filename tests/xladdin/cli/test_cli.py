@@ -13,7 +13,8 @@ from tests.support.office import convert, pdf_pages
 from xladdin.book.record import read_record
 from xladdin.file import FileBook
 from xladdin.file.templates import TEMPLATES
-from xladdin.jobs import files, operations
+from xladdin.book import saving
+from xladdin.jobs import operations
 
 REPLICATES = "replicates-gc-fid-tcd"
 
@@ -136,7 +137,7 @@ def test_a_write_that_fails_halfway_keeps_the_old_book_and_leaves_nothing(job, m
 
     job.book.write_bytes(b"last year")
     before = set(job.folder.iterdir())
-    monkeypatch.setattr(files.os, "fsync", full_disk)
+    monkeypatch.setattr(saving.os, "fsync", full_disk)
     done = job.verify()
     assert (done.code, job.book.read_bytes(), set(job.folder.iterdir())) == (2, b"last year", before)
     assert "the disk is full" in done.err

@@ -111,6 +111,6 @@ def test_batch_reports_an_instrument_that_both_passes_and_fails(job):
 
 def test_too_many_lines_are_refused_before_they_are_parsed(tmp_path, monkeypatch):
     monkeypatch.setattr("pyfuncs.readers.sampling.MAX_POINTS", 100)
-    monkeypatch.setattr("pyfuncs.readers.decode", None)
+    monkeypatch.setattr("pyfuncs.readers.content.decode", None)
     (tmp_path / "long.csv").write_text("1,2\n" * 101)
     assert "long.csv: a channel holds 101 points" in xlchrom("read", tmp_path / "long.csv").err
