@@ -13,6 +13,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -59,9 +60,42 @@ def unfit_python(home: str, version: str, bits: int, wheels: Sequence[str]) -> s
     return ""
 
 
+def make_private(root: Path) -> None:
+    """Under ProgramData any user may add files to a folder, and Python would run them. Ours inherits no such right."""
+    root.parent.mkdir(parents=True, exist_ok=True)
+    if sys.platform != "win32":
+        root.mkdir()
+        return
+    import ctypes
+    from ctypes import wintypes
+
+    class Attributes(ctypes.Structure):
+        _fields_ = (("length", wintypes.DWORD), ("descriptor", ctypes.c_void_p), ("inherit", wintypes.BOOL))
+
+    security, kernel = ctypes.WinDLL("advapi32", use_last_error=True), ctypes.WinDLL("kernel32", use_last_error=True)
+    token, size, sid, user = wintypes.HANDLE(), wintypes.DWORD(), wintypes.LPWSTR(), (ctypes.c_void_p * 32)()
+    descriptor, this_process, query, token_user = ctypes.c_void_p(), wintypes.HANDLE(-1), 8, 1
+    is_made = (
+        security.OpenProcessToken(this_process, query, ctypes.byref(token))
+        and security.GetTokenInformation(token, token_user, user, ctypes.sizeof(user), ctypes.byref(size))
+        and security.ConvertSidToStringSidW(ctypes.c_void_p(user[0]), ctypes.byref(sid))
+        and security.ConvertStringSecurityDescriptorToSecurityDescriptorW(
+            rights(str(sid.value)), 1, ctypes.byref(descriptor), None
+        )
+        and kernel.CreateDirectoryW(str(root), ctypes.byref(Attributes(ctypes.sizeof(Attributes), descriptor, False)))
+    )
+    if not is_made:
+        raise ctypes.WinError(ctypes.get_last_error())
+
+
+def rights(sid: str) -> str:
+    """In SDDL: all rights for this user, the system and administrators, and none inherited."""
+    return "D:P" + "".join(f"(A;OICI;FA;;;{who})" for who in (sid, "SY", "BA"))
+
+
 def make_environment(root: Path) -> Path:
     """A virtual environment; or a copy of this Python, when it is the embeddable one, which cannot make any."""
-    root.mkdir(parents=True, exist_ok=True)
+    make_private(root)
     (root / MARK).write_text("uninstall.bat deletes this folder.\n", encoding="ascii")
     home = Path(sys.executable).parent
     if any(home.glob("python*._pth")):
@@ -122,7 +156,12 @@ def install(root: Path, options: Sequence[str]) -> int:
         if not install_packages(python):
             print("Не удалось установить пакеты. Без интернета нужен комплект, собранный для вашей версии Python.")
             return 1
-        done = run(python, *XLCHROM, "install", "excel", *options) == 0
+        if (HERE / "guide").is_dir():  # the shortcuts need these once the setup program has gone
+            shutil.copyfile(HERE / "windows.py", root / "windows.py")
+            shutil.copytree(HERE / "guide", root / "guide", copy_function=shutil.copyfile)
+        if old and (old / "uninstall.exe").exists():
+            shutil.copyfile(old / "uninstall.exe", root / "uninstall.exe")
+        done = run(python, *XLCHROM, "install", "any", *options) == 0
     finally:
         if not done:  # what worked before must go on working
             shutil.rmtree(root, ignore_errors=True)
@@ -133,16 +172,33 @@ def install(root: Path, options: Sequence[str]) -> int:
     return 0 if done else 1
 
 
+def forget_setup(root: Path) -> None:
+    """If the setup program made this installation, its entry and shortcuts go with it."""
+    if sys.platform == "win32":
+        import winreg
+
+        key = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\xlchrom"
+        with suppress(OSError):
+            with winreg.OpenKey(winreg.HKEY_CURRENT_USER, key) as entry:
+                place, shortcuts = (winreg.QueryValueEx(entry, name)[0] for name in ("InstallLocation", "Shortcuts"))
+            if Path(place) == root:
+                winreg.DeleteKey(winreg.HKEY_CURRENT_USER, key)
+                for link in Path(shortcuts).glob("*.lnk"):
+                    link.unlink()
+                Path(shortcuts).rmdir()
+
+
 def uninstall(root: Path) -> int:
     python = interpreter(root)
     if python is None or not (root / MARK).exists():
         print(f"В папке {root} xlchrom не установлен.")
         return 0
-    if run(python, *XLCHROM, "uninstall", "excel"):
+    if run(python, *XLCHROM, "uninstall", "any"):
         print("Надстройка не удалена. Если причина не указана выше, запустите install.bat, а затем этот файл.")
         return 1
     if aside := take_away(root):
         shutil.rmtree(aside, ignore_errors=True)
+    forget_setup(root)
     print("xlchrom удалён.")
     return 0
 
@@ -169,13 +225,20 @@ def main() -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     parser = argparse.ArgumentParser(description="Установка и удаление xlchrom")
-    parser.add_argument("task", choices=("install", "uninstall", "doctor", "console"))
+    parser.add_argument("task", choices=("install", "uninstall", "doctor", "console", "root"))
+    parser.add_argument("--pause", action="store_true", help="ждать Enter в конце")
     parser.add_argument("--root", type=Path, default=default_root(os.environ), help="папка установки")
     arguments, options = parser.parse_known_args()
     root = arguments.root.absolute()
     try:
+        if arguments.task == "root":
+            print(root, end="")
+            return 0
         if arguments.task in ("doctor", "console"):
-            return doctor(root) if arguments.task == "doctor" else console(root)
+            code = doctor(root) if arguments.task == "doctor" else console(root)
+            if arguments.pause:
+                input("Нажмите Enter, чтобы закрыть окно.")
+            return code
         return install(root, options) if arguments.task == "install" else uninstall(root)
     except OSError as error:
         print(f"Не удалось записать в {root}: {error.strerror}. Укажите другую папку: --root ПАПКА")

@@ -79,3 +79,7 @@ def language(code: str) -> Iterator[None]:
         yield
     finally:
         _chosen.reset(token)
+
+
+def speaks_russian() -> bool:
+    return _("layer {number}") != "layer {number}"

@@ -3,7 +3,7 @@
 import getpass
 import hashlib
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
@@ -11,7 +11,7 @@ from functools import cached_property
 from pyfuncs.calibration import Calibration
 from pyfuncs.errors import ArgumentError, MissingDataError
 from pyfuncs.filters import Smoothing
-from pyfuncs.i18n import _
+from pyfuncs.i18n import _, speaks_russian
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.peaks.coarse import sampling_warning
 from pyfuncs.peaks.model import Peak, State
@@ -34,6 +34,10 @@ DEAD_TIME = "deadtime"
 COLUMN_LENGTH = "columnlength"
 RSD_SHIFT, MEAN_SHIFT = "integrationrsdshift", "integrationmeanshift"
 SERIES_METHOD = "xlchrom.seriesmethod"
+ROLES = "xlchrom.roles"
+"""In our templates: the layers of the reference run, trial run, baseline, series and repeat, between semicolons."""
+LAST_UNIT, LAST_CHANNEL, HISTORY = "xlchrom.unit", "xlchrom.channel", "xlchrom.history"
+"""What a workbook has from the instrument's earlier verifications."""
 INTEGRATOR = 2
 """Raised whenever a release integrates otherwise, so that older peaks are not taken for damaged ones."""
 UNTRIED = {"chromeleon-cmbx": "Chromeleon .cmbx", "waters-raw": "Waters .raw", "thermo-raw": "Thermo .raw"}
@@ -195,10 +199,37 @@ class Record:
             )
         return number or int(self.properties.get(CURRENT_LAYER, 1))
 
+    def role_of(self, number: int) -> str:
+        """A layer as the Russian sheets call it. Empty outside our templates."""
+        words = ("образцовая", "опробование", "нулевой сигнал", "ввод № {}", "повтор № {}")
+        for text, role in zip(words, str(self.properties.get(ROLES, "")).split(";"), strict=False):
+            if str(number) in role.split():
+                return text.format(role.split().index(str(number)) + 1)
+        return ""
+
+    def title(self, number: int) -> str:
+        """A layer in a message. English, which serves those who type layers' numbers, always has the number."""
+        return (speaks_russian() and self.role_of(number)) or _("layer {number}").format(number=number)
+
+    def titles(self, numbers: Iterable[int]) -> str:
+        return ", ".join(map(self.title, numbers))
+
+    def where(self, number: int) -> str:
+        """The same with its file, to start a sentence."""
+        title, layer = self.title(number), self.layers.get(number)
+        return title[0].upper() + title[1:] + (f" ({layer.source.file})" if layer else "")
+
+    @property
+    def shown_power(self) -> int:
+        """Tables and pictures of peaks are in the signal's unit × 10^this, so the named peak is 0.1 to 10,000 tall."""
+        layers = (self.layers[number] for number in sorted(self.layers))
+        height = next((abs(p.height) for one in layers for p in one.peaks if p.name and abs(p.height) > 0), 1.0)
+        return 0 if 0.1 <= height < 1e4 or math.isinf(height) else 3 * math.floor(math.log10(height) / 3)
+
     def layer(self, number: int) -> Layer:
         number = self.resolve(number)
         if number not in self.layers:
-            raise MissingDataError(_("Layer {number} is empty. Load a chromatogram into it.").format(number=number))
+            raise MissingDataError(_("{layer} is empty. Load a chromatogram into it.").format(layer=self.where(number)))
         return self.layers[number]
 
     @property
@@ -224,7 +255,7 @@ class Record:
         for wanted in self.names:
             index = trial.peak_for(wanted, self.peak_window_percent)
             if index is None or index in chosen:
-                raise peak_not_found(wanted, trial, library)
+                raise peak_not_found(wanted, trial, self.where(library))
             chosen[index] = wanted.name
         trial = self.layers[library] = trial.with_names(chosen)
         for number, layer in self.layers.items():
@@ -236,7 +267,7 @@ class Record:
                 )
 
 
-def peak_not_found(wanted: PeakName, layer: Layer, number: int) -> MissingDataError:
+def peak_not_found(wanted: PeakName, layer: Layer, where: str) -> MissingDataError:
     largest = sorted(layer.peaks, key=lambda peak: -abs(peak.area))[:8]
     times = ", ".join(f"{time_s:.1f}" for time_s in sorted(peak.time_s for peak in largest))
     advice = (
@@ -246,8 +277,8 @@ def peak_not_found(wanted: PeakName, layer: Layer, number: int) -> MissingDataEr
     )
     if layer.has_signal and (coarse := sampling_warning(layer.unfiltered, layer.peaks)):
         advice += f" {coarse[0].upper()}{coarse[1:]}"
-    problem = _("Layer {number} ({file}) has no peak for «{name}» near {time:g} s.").format(
-        number=number, file=layer.source.file, name=wanted.name, time=wanted.time_s
+    problem = _("{layer} has no peak for «{name}» near {time:g} s.").format(
+        layer=where, name=wanted.name, time=wanted.time_s
     )
     return MissingDataError(f"{problem} {advice}")
 

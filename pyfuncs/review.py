@@ -39,7 +39,7 @@ def reviewed(record: Record, edits: Sequence[PeakEdit], library: int | None) -> 
             updates = review.run([edit for edit in edits if edit.layer == number])
             record = updated(record, updates)
         except ArgumentError as error:
-            raise ArgumentError(_("Layer {number}: {note}").format(number=number, note=error)) from None
+            raise ArgumentError(f"{record.where(number)}: {error}") from None
     return record
 
 

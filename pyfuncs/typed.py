@@ -52,6 +52,38 @@ def with_comma(number: float) -> str:
     return f"{number:.10g}".replace(".", ",")
 
 
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def times_ten(power: int) -> str:
+    return f"10{str(power).translate(_RAISED)}"
+
+
+def digits_for(value: float, limit: object, least: int = 3) -> int:
+    """The fewest significant digits that leave a value on its own side of a limit."""
+    if not isinstance(limit, float):
+        return least
+
+    def side(number: float) -> int:
+        return (abs(number) > limit) - (abs(number) < limit)
+
+    return next((n for n in range(least, 17) if side(float(f"{value:.{n - 1}e}")) == side(value)), 17)
+
+
+def figure_words(value: float, limit: object = None, is_exact: bool = False) -> str:
+    """A figure as the sheets print it. One that `is_exact`, such as a limit, keeps its own digits.
+
+    >>> figure_words(0.2002), figure_words(1.6849e-12), figure_words(1.0004, 1.0), figure_words(5e-12, is_exact=True)
+    ('0,200', '1,68·10⁻¹²', '1,0004', '5·10⁻¹²')
+    """
+    digits = 10 if is_exact else digits_for(value, limit)
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    is_plain = -3 <= (power := int(exponent)) <= 5
+    text = f"{value:.{max(0, digits - 1 - power)}f}" if is_plain else mantissa
+    text = text.rstrip("0").rstrip(".") if is_exact and "." in text else text
+    return text.replace(".", ",") + ("" if is_plain else f"·{times_ten(power)}")
+
+
 def parse_moment(text: str, day_first: bool | None = None) -> datetime:
     """A date with an optional time of day, as local clock time; a zone after it is dropped.
 

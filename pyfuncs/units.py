@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from pyfuncs.errors import UnitError
 from pyfuncs.i18n import _
+from pyfuncs.typed import times_ten
 
 # Power of ten: the Russian prefix, then every other spelling.
 _PREFIXES = {
@@ -68,7 +69,7 @@ class Unit:
         if power in _PREFIXES and (power == 0 or "." not in symbol):
             text = _PREFIXES[power][0] + symbol
         else:
-            text = f"10{str(power).translate(str.maketrans('-0123456789', '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'))} {symbol}"
+            text = f"{times_ten(power)} {symbol}"
         return text if self.multiple == 1 else f"{self.multiple:g} {text}".replace(".", ",", self.multiple % 1 != 0)
 
 
@@ -98,15 +99,16 @@ def conversion_factor(source: str, target: str) -> float:
     return float(f"1e{old.power - new.power}") * old.multiple / new.multiple
 
 
-def russian_name(text: str, *, thousandth: bool = False) -> str:
-    """A unit, or its thousandth, as a Russian sheet prints it.
+def russian_name(text: str, *, thousandth: bool = False, shift: int = 0) -> str:
+    """A unit, its thousandth, or 10^`shift` of it, as a Russian sheet prints it.
 
     >>> russian_name("nA"), russian_name("nA", thousandth=True), russian_name("counts", thousandth=True)
     ('нА', 'пА', '10⁻³ counts')
     """
+    shift = -3 if thousandth else shift
     if unit := parse_unit(text):
-        return unit.russian(-3 if thousandth else 0)
-    return ("10⁻³ " if thousandth else "") + (text.strip() or "усл. ед.")
+        return unit.russian(shift)
+    return (f"{times_ten(shift)} " if shift else "") + (text.strip() or "усл. ед.")
 
 
 def seconds_per(text: str) -> float | None:

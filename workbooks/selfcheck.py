@@ -64,6 +64,8 @@ def _cases(table: str, corner: str) -> list[tuple[str, str, float | str]]:
             f'1/GetCalibData("{PEAK}",3)',
             1000 * _HEIGHTS_MV[0] * _AREA_PER_HEIGHT / 3,
         ),
+        ("Аргумент из ещё не вычисленной ячейки", 'UpdateSpectrumProperty("Поздний","да",selfcheck_late)', "да"),
+        ("…и в текущий слой он не попал", 'ERROR.TYPE(SpectrumProperty("Поздний",1))', 7),
         ("CalibTable", f"LEFT(CalibTable(),{len(PEAK) + 3})", f"{PEAK};0;"),
         ("InsertOverlay: слоёв нет", f'ERROR.TYPE(InsertOverlay("90 -91","{PEAK}",{table.partition(":")[0]}))', 7),
         ("InsertPicture", f'InsertPicture(1,"Самопроверка",{corner},360,150)', "Самопроверка"),
@@ -105,7 +107,8 @@ def build_self_check() -> bytes:
     page.define("selfcheck_results", page.block(first, page.row - 1, 3))
     for condition, look in (("=", GOOD), ("<>", BAD)):
         page.highlight(first, page.row - 1, 3, 3, f'{page.cell(3, first)}{condition}"{PASSED}"', look)
-    page.gap()
+    late = Box(Formula('SpectrumProperty("LayerCount")-2'), name="selfcheck_late")  # Excel comes to it after its users
+    page.line(working=[late], height=5)
     page.gap(155)
     page.finish()
     workbook.close()

@@ -29,8 +29,20 @@ INPUTS_NAME = "xlchrom_inputs"
 """A hidden table with a row for each input cell: its name, and its rules as JSON."""
 FORMULAS_NAME = "xlchrom_formulas"
 """A hidden table with a row for each block of formulas: a reference that follows the block, and how many it has."""
-GROW_PREFIX = "xlchrom_grow_"
-"""Commands make the row of a cell with such a name tall enough for its text."""
+ROWS_PREFIX = "xlchrom_rows_"
+"""A column of working cells. Commands hide a row whose cell holds 0, and show any other, at least that many pt tall."""
+SHOW_PREFIX = "xlchrom_show_"
+"""Commands unhide the sheet of a cell with such a name once it holds 1."""
+HISTORY_NAME, HISTORY_FIGURES_NAME, LAST_YEAR_NAME = "xlchrom_history", "xlchrom_history_figures", "xlchrom_last_year"
+HISTORY_YEARS = 10
+"""Earlier verifications that История shows."""
+MEANS = {
+    "standard": (5, ("_year", "_serial", "_until")),
+    "etalon": (3, ("_title", "_until")),
+    "auxiliary": (5, ("_title", "_serial", "_inventory", "_until")),
+}
+"""The kinds of means of verification: how many a workbook holds, and the endings of each one's other cells."""
+VERIFIERS = 6
 UNAPPLIED_NAME = "xlchrom_unapplied"
 """Commands put 1 here while the table of peaks has changes that were not applied."""
 REASON_PREFIX = "reason_"
@@ -43,7 +55,7 @@ TEXT_REPORT_NAME = "text_report"
 """A block of cells that is also written as a text file."""
 MOST_COMPANIONS = 4
 """Other detectors that one certificate may name."""
-JOURNAL_HEADINGS = ("Время", "Пользователь", "Действие", "Слой", "Файл", "Подробности", "SHA-256 файла")
+JOURNAL_HEADINGS = ("Время", "Пользователь", "Действие", "Запись", "Файл", "Подробности", "SHA-256 файла")
 
 
 def companion_property(number: int, fact: str) -> str:

@@ -48,9 +48,10 @@ def insert_picture(
     except (MissingDataError, ArgumentError):
         context.show(position, None)
         raise
-    key = ("picture", caption, width, height, record.time_unit_s, fragment_s)
+    power = record.shown_power * any(peak.name for peak in layer.peaks)
+    key = ("picture", caption, width, height, record.time_unit_s, fragment_s, power)
     if key not in layer.memo:
-        png = draw_layer(layer, caption, width, height, record.time_unit_s, fragment_s)
+        png = draw_layer(layer, caption, width, height, record.time_unit_s, fragment_s, power)
         layer.memo[key] = Picture(png, width, height, caption)
     context.show(position, cast(Picture, layer.memo[key]))
     return caption
@@ -67,11 +68,14 @@ def insert_overlay(context: Context, numbers: str, name: str, position: object, 
     """Not in Unichrom.xla. Draws layers over one another around a peak, with their baselines, and gives its name."""
     wanted, record, size = layer_numbers(numbers), context.record(), _size(width, height)
     layers = {number: one for number in wanted if (one := record.layers.get(abs(number))) and one.has_signal}
-    memo, key = next(iter(layers.values())).memo if layers else {}, ("overlay", name, size, record.time_unit_s)
+    memo, key = (
+        next(iter(layers.values())).memo if layers else {},
+        ("overlay", name, size, record.time_unit_s, record.shown_power),
+    )
     drawn, picture = cast(tuple[object, Picture | None], memo.get(key, ({}, None)))
     if drawn != layers:
         counted, left_out = ({abs(n): one for n, one in layers.items() if n * sign > 0} for sign in (1, -1))
-        png = draw_overlay(counted, left_out, name, size, record.time_unit_s)
+        png = draw_overlay(counted, left_out, name, size, record.time_unit_s, record.shown_power, record.role_of)
         picture = None if png is None else Picture(png, *size, name)
         memo[key] = layers, picture
     context.show(position, picture)

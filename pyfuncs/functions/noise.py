@@ -51,7 +51,7 @@ def get_noise_ex(
     window_s, step_s, begin_s, end_s = (value * record.time_unit_s for value in (window, step, begin, end))
 
     def located(error: FragmentError) -> FragmentError:
-        where = _("Layer {number} ({file}):").format(number=record.resolve(number), file=layer.source.file)
+        where = f"{record.where(record.resolve(number))}:"
         return FragmentError(f"{where} {error}")
 
     key = ("noise", kind, window_s, step_s, begin_s, end_s)

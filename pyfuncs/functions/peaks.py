@@ -42,8 +42,8 @@ def peak_property(context: Context, number: int, index: int, mask: int) -> float
     layer = record.layer(number)
     if not 0 <= index < len(layer.measured):
         raise MissingDataError(
-            _("Layer {number} ({file}) has no peak with index {index}. Check the peak's name and time.").format(
-                number=record.resolve(number), file=layer.source.file, index=index
+            _("{layer} has no peak with index {index}. Check the peak's name and time.").format(
+                layer=record.where(record.resolve(number)), index=index
             )
         )
     return MASKS[Mask(mask)].value(Asked(context, record, layer, index))

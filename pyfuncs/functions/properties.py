@@ -56,6 +56,10 @@ class LayerProperty:
     value: Callable[[Layer, Record], Scalar | None]
 
 
+def _number(layer: Layer, record: Record) -> int:
+    return next(number for number, other in record.layers.items() if other is layer)
+
+
 def _same_as(layer: Layer, record: Record) -> int:
     def is_twin(other: Layer) -> bool:
         ours, theirs = layer.source, other.source
@@ -63,7 +67,7 @@ def _same_as(layer: Layer, record: Record) -> int:
         same_run = is_export and (ours.injected, ours.sample) == (theirs.injected, theirs.sample)
         return bool(same_run) or is_same_recording(layer, other)
 
-    own = next(number for number, other in record.layers.items() if other is layer)
+    own = _number(layer, record)
     return next((n for n in sorted(record.layers, reverse=True) if n < own and is_twin(record.layers[n])), 0)
 
 
@@ -75,6 +79,11 @@ def _untried(record: Record) -> str:
     """OpenLab's signals are well tried, but not the .rx that their vendor's peaks come from."""
     titles = UNTRIED | ({"agilent-dx": "OpenLab .rx"} if record.integration.source == "vendor" else {})
     return ", ".join(sorted({titles[x.source.format] for x in record.layers.values() if x.source.format in titles}))
+
+
+def _shown_unit(record: Record) -> str | None:
+    units = (record.layers[n].unit for n in sorted(record.layers) if any(p.name for p in record.layers[n].peaks))
+    return next((russian_name(unit, shift=record.shown_power) for unit in units), None)
 
 
 def _flat(layer: Layer, record: Record, end: int) -> float:
@@ -99,6 +108,10 @@ GLOBAL_PROPERTIES = (
     GlobalProperty(
         "SeriesMethod", "How the series' peaks were integrated, in Russian", lambda r: r.properties.get(SERIES_METHOD)
     ),
+    GlobalProperty("ShownUnit", "The unit, in Russian, of the pictures and tables of named peaks", _shown_unit),
+    GlobalProperty(
+        "ShownScale", "How many thousandths of the signal's unit that is", lambda r: 10.0 ** (r.shown_power + 3)
+    ),
     GlobalProperty("NamedPeaks", "How many peaks were given a name by their time", lambda r: len(r.names)),
     *(GlobalProperty(f"NamedPeak{n + 1}", "One of those names", _named_peak(n)) for n in range(3)),
     GlobalProperty("LayerCount", "The highest layer that is filled", lambda r: max(r.layers, default=0)),
@@ -111,6 +124,7 @@ GLOBAL_PROPERTIES = (
     GlobalProperty("Version", "The version of xlchrom that computes", lambda r: VERSION),
 )
 LAYER_PROPERTIES = (
+    LayerProperty("Role", "What our templates call it, such as «ввод № 1»", lambda x, r: r.role_of(_number(x, r))),
     LayerProperty("FileName", "The source file's name", lambda x, r: x.source.file),
     LayerProperty("SHA256", "The source file's SHA-256", lambda x, r: x.source.sha256),
     LayerProperty("Format", "The source file's format", lambda x, r: x.source.format),

@@ -80,11 +80,17 @@ class Chart:
         levels: tuple[float, float],
         unit_s: float,
         caption: str,
+        power: int = 0,
     ) -> None:
+        """Levels are given in the signal's unit, and shown in that × 10^`power`."""
+        self._power, self._step = power, 10.0**power
         span = max(levels[1] - levels[0], 1e-9 * abs(levels[1])) if levels[1] > levels[0] else abs(levels[1]) or 1.0
         self._times, self._levels = times_s, (levels[0] - 0.06 * span, levels[1] + 0.12 * span)
         self._size_pt, self._unit_s, self._caption = size_pt, unit_s, caption[:120]
-        self._ticks = ticks(times_s[0] / unit_s, times_s[1] / unit_s, max(5, size_pt[0] / 45)), ticks(*self._levels)
+        self._ticks = (
+            ticks(times_s[0] / unit_s, times_s[1] / unit_s, max(5, size_pt[0] / 45)),
+            ticks(*(level / self._step for level in self._levels)),
+        )
         (width, height), digits = size_pt, max(text_width(_with_comma(tick), _TICK_PT) for tick in self._ticks[1])
         right, top = width - min(width / 10, 9), height - min(0.3 * height, 16 if caption else 5)
         self._frame: Rectangle = min(width / 2, 16 + digits), min(0.4 * height, 23), right, top
@@ -92,7 +98,7 @@ class Chart:
         self._labels: list[tuple[str, float, float, str]] = []
         for x in self._x(unit_s * np.array(self._ticks[0])):
             self._stroke(x, 0, x, height, _GRID, 0.4)
-        for y in self._y(np.array(self._ticks[1])):
+        for y in self._y(self._step * np.array(self._ticks[1])):
             self._stroke(0, y, width, y, _GRID, 0.4)
 
     def _x(self, times_s: Floats) -> Floats:
@@ -133,7 +139,7 @@ class Chart:
         canvas, (left, bottom, right, top), (width, height) = self._canvas, self._frame, self._size_pt
         for margin in ((0, 0, left, height), (right, 0, width, height), (0, 0, width, bottom), (0, top, width, height)):
             canvas.box(margin, "white")
-        canvas.upright_text(f"Сигнал, {russian_name(unit)}", (bottom + top) / 2, _LABEL_PT)
+        canvas.upright_text(f"Сигнал, {russian_name(unit, shift=self._power)}", (bottom + top) / 2, _LABEL_PT)
         canvas.text("Время, мин" if self._unit_s == 60 else "Время, с", (left + right) / 2, 2, _LABEL_PT, "md")
         canvas.text(self._caption, width / 2, height - 3, 7.5, "ma")
         canvas.line(
@@ -142,7 +148,7 @@ class Chart:
         for tick, x in zip(self._ticks[0], self._x(self._unit_s * np.array(self._ticks[0])), strict=True):
             self._stroke(x, bottom, x, bottom - 2)
             canvas.text(_with_comma(tick), x, bottom - 3, _TICK_PT, "ma")
-        for tick, y in zip(self._ticks[1], self._y(np.array(self._ticks[1])), strict=True):
+        for tick, y in zip(self._ticks[1], self._y(self._step * np.array(self._ticks[1])), strict=True):
             self._stroke(left, y, left - 2, y)
             canvas.text(_with_comma(tick), left - 3.5, y, _TICK_PT, "rm")
         self._write_labels()

@@ -10,7 +10,7 @@ from pyfuncs.plots.chart import BASELINE, SIGNAL, Chart, envelope
 from pyfuncs.trace import Trace
 
 _MOST_PEAKS = 60
-_REVIEW_PT = 240  # a picture this tall shows each peak's index
+_REVIEW_PT = 600, 240  # a picture this wide or this tall shows each peak's index
 _FILL = "#bdd7ee"
 
 
@@ -37,6 +37,7 @@ def draw_layer(
     height_pt: float,
     time_unit_s: float = 1.0,
     fragment_s: tuple[float, float] = (0.0, 0.0),
+    power: int = 0,
 ) -> bytes:
     """The chromatogram with each peak's baseline and limits; named peaks are filled and labelled.
 
@@ -56,7 +57,8 @@ def draw_layer(
             high,
             max(max(peak.base_start, peak.base_end) + max(peak.height, 0) for peak in named) + tallest / 2,
         )
-    chart = Chart((width_pt, height_pt), (times[0], times[-1]), (low, high), time_unit_s, caption)
+    chart = Chart((width_pt, height_pt), (times[0], times[-1]), (low, high), time_unit_s, caption, power)
+    is_review = width_pt >= _REVIEW_PT[0] or height_pt >= _REVIEW_PT[1]
     for peak in named:
         inside = slice(max(0, round(trace.position_of(peak.start_s))), round(trace.position_of(peak.end_s)) + 1)
         chart.fill(times[inside], peak.baseline_at(times[inside]), trace.signal[inside], _FILL)
@@ -64,9 +66,9 @@ def draw_layer(
     chart.baselines(peaks)
     for index, peak in sorted(enumerate(layer.measured), key=lambda one: (not one[1].name, -abs(one[1].height))):
         theirs = State.VENDOR in peak.state and trace.t0_s <= peak.time_s <= trace.t_last_s
-        if theirs and (peak.name or height_pt >= _REVIEW_PT):  # the vendor's baseline is not known
+        if theirs and (peak.name or is_review):  # the vendor's baseline is not known
             limits = np.array([at for at in (peak.start_s, peak.end_s) if math.isfinite(at)])
             chart.marks(limits, np.interp(limits, times, trace.signal), BASELINE)
-        if (theirs or peak in peaks) and (label := _label(index, peak, height_pt >= _REVIEW_PT)):
+        if (theirs or peak in peaks) and (label := _label(index, peak, is_review)):
             chart.label(label, peak.time_s, float(trace.signal[round(trace.position_of(peak.time_s))]))
     return chart.png(layer.unit)

@@ -1,7 +1,7 @@
 """The runs of a series over one another, around one peak."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -20,6 +20,8 @@ def draw_overlay(
     name: str,
     size_pt: tuple[float, float],
     time_unit_s: float = 1.0,
+    power: int = 0,
+    role_of: Callable[[int], str] = lambda _number: "",
 ) -> bytes | None:
     """Each run at its own time, with its baseline. Those left out are dashed and numbered.
 
@@ -44,7 +46,12 @@ def draw_overlay(
     )
     caption = f"{name[:40]}: все вводы" + "; пунктир — не учтённые" * bool(left_out)
     chart = Chart(
-        size_pt, times_s, (float(own.min()), float(own.max())), time_unit_s, caption if size_pt[0] > 250 else name[:40]
+        size_pt,
+        times_s,
+        (float(own.min()), float(own.max())),
+        time_unit_s,
+        caption if size_pt[0] > 250 else name[:40],
+        power,
     )
     for numbers, color, under in ((counted, SIGNAL, BASELINE), (left_out, _LEFT_OUT, _LEFT_OUT)):
         chart.plot(*joined(lines[n] for n in numbers if n in lines), color, 0.5, is_dashed=numbers is left_out)
@@ -52,7 +59,7 @@ def draw_overlay(
         chart.baselines([one for n in numbers if n in drawn for one in _riders(layers[n], drawn[n])], under)
     for number in (number for number in left_out if number in lines):
         at_s = peaks[number].time_s if number in peaks else (first_s + last_s) / 2
-        chart.label(f"слой {number}", at_s, float(np.interp(at_s, *lines[number])), _LEFT_OUT)
+        chart.label(role_of(number) or f"слой {number}", at_s, float(np.interp(at_s, *lines[number])), _LEFT_OUT)
     return chart.png(layers[next(iter(peaks))].unit)
 
 

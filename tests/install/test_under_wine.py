@@ -1,14 +1,11 @@
-"""The offline bundle installed on a Windows PC under Wine, and the real xlwings DLL and COM server on it.
+"""The setup program run on a Windows PC under Wine, and the real xlwings DLL and COM server on it.
 
 The tests share one PC and go in order: install, use, install again, remove.
 """
 
 import json
 import re
-import subprocess
-import threading
-from contextlib import contextmanager
-from pathlib import Path
+import shutil
 
 import openpyxl
 import pytest
@@ -19,10 +16,10 @@ from pyfuncs.version import VERSION
 from tests.support import excel_model
 from tests.support.jobs import write_baseline, write_run, xlchrom
 from tests.support.needs import ROOT
-from tests.support.wine import windows_path, windows_pc
+from tests.support.user import until
+from tests.support.wine import excel_on, windows_path, windows_pc
 from xladdin.book import Area
 from xladdin.excel.build import built_for
-from xladdin.excel.sources import dll_path
 from xladdin.excel.wire import from_com
 from xladdin.file import FileBook
 
@@ -55,8 +52,7 @@ def register(pc, **values):
 def pc(tmp_path_factory):
     with windows_pc(tmp_path_factory.mktemp("pc")) as pc:
         register(pc, OPEN=SOLVER, OPEN1=UNICHROM, OPEN2=OTHER, Pos="1,2,3")
-        code, pc.said = pc.double_click("install.bat", typed="нет\n")
-        assert code == 0, pc.said
+        assert pc.run(pc.setup, "/S", timeout=600)[0] == 0
         pc.entry = f'/R "C:\\ProgramData\\{pc.root.name}\\xlchrom.xlam"'
         yield pc
 
@@ -64,7 +60,30 @@ def pc(tmp_path_factory):
 def test_a_cyrillic_user_gets_a_latin_path_and_the_next_free_entry(pc):
     assert entries(pc) == {"OPEN": SOLVER, "OPEN1": UNICHROM, "OPEN2": OTHER, "OPEN3": pc.entry, "Pos": "1,2,3"}
     assert built_for(pc.root / "xlchrom.xlam")[1] == pc.python
-    assert "Отключить её?" in pc.said
+
+
+def listed(pc):
+    return pc.run("reg", "query", r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\xlchrom")
+
+
+def test_the_setup_leaves_an_entry_and_shortcuts_to_the_guide_and_doctor(pc):
+    code, said = listed(pc)
+    assert (code, VERSION in said, "uninstall.exe" in said) == (0, True, True)
+    assert {"Руководство поверителя", "Проверка установки xlchrom"} < {
+        one.stem for one in pc.drive.rglob("xlchrom/*.lnk")
+    }
+    assert "Загрузить папку" in (pc.root / "guide/ru/guide.html").read_text(encoding="utf-8")
+
+
+def test_a_damaged_gen_py_is_not_looked_at(pc):
+    for temp in pc.drive.glob("users/*/**/Temp"):
+        (temp / "gen_py/3.13").mkdir(parents=True, exist_ok=True)
+        (temp / "gen_py/3.13/dicts.dat").write_bytes(b"\x80\x04damaged")
+    code = "import {}; import win32com.client as c; c.Dispatch('Scripting.Dictionary')"
+    assert pc.run(pc.python, "-c", code.format("xladdin.excel.lean_xlwings"))[0] == 0
+    assert pc.run(pc.python, "-c", code.format("sys"))[0] == 1, "without our cache it stops pywin32"
+    for cache in list(pc.drive.glob("users/*/**/Temp/gen_py")):
+        shutil.rmtree(cache)
 
 
 def test_the_console_knows_the_command(pc):
@@ -82,47 +101,6 @@ def test_doctor_names_the_clash_and_a_missing_dll(pc):
     ]  # Wine 8 cannot load it
     assert (code, len(found)) == (1, 2), said
     assert (dll.name in found[0], "--drop-unichrom" in found[1]) == (True, True)
-
-
-def as_json(value):
-    if isinstance(value, tuple):
-        return [as_json(item) for item in value]
-    is_error = isinstance(value, int) and not isinstance(value, bool) and value < -(2**30)
-    return {"error": -2147352572} if value is Omitted.ARGUMENT else {"error": value} if is_error else value
-
-
-@contextmanager
-def excel_on(pc, folder):
-    """The add-in's VBA in the interpreter, its calls relayed to the DLL in a process started in `folder`."""
-    words = [pc.wine, pc.python, "-I", windows_path(ROOT / "tests/support/wine_client.py")]
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    with subprocess.Popen(
-        words, env=pc.environment | {"PYTHONPATH": windows_path(folder)}, cwd=folder, text=True, **pipes
-    ) as client:
-
-        def send(name, arguments):
-            print(json.dumps([name, as_json(arguments)]), file=client.stdin, flush=True)
-            said = []
-            for line in client.stdout:
-                if line.startswith("reply "):
-                    reply = json.loads(line[6:])
-                    assert "value" in reply, reply["fault"]
-                    return reply["value"]
-                said.append(line)
-            raise AssertionError("".join(said))
-
-        watchdog = threading.Timer(150, client.kill)
-        watchdog.start()
-        try:
-            excel = excel_model.Excel(send, pc.python)
-            print(
-                json.dumps([str(dll_path(pc.python, 64)), excel.model.run("ServerCommand")]),
-                file=client.stdin,
-                flush=True,
-            )
-            yield excel
-        finally:
-            watchdog.cancel()
 
 
 CALLS = [
@@ -218,11 +196,20 @@ def test_no_file_beside_a_workbook_is_run(pc, tmp_path):
 
 def test_the_dialogs_show_and_answer(pc):
     code, said = pc.run(pc.python, windows_path(ROOT / "tests/support/wine_dialogs.py"), timeout=60)
-    assert (code, json.loads(said.splitlines()[-1])) == (0, [1, None, "пропан", True, False]), said
+    assert (code, json.loads(said.splitlines()[-1])) == (0, [1, 2, None, "пропан", True, False]), said
 
 
-def test_installing_again_keeps_one_entry_and_may_drop_unichrom(pc):
-    code, said = pc.double_click("install.bat", typed="да\n")
+def test_an_update_that_fails_leaves_the_old_one_working(pc):
+    wheel, before = next(pc.bundle.glob("wheels/xlchrom-*.whl")), entries(pc)
+    wheel.write_bytes(b"damaged")
+    code, said = pc.double_click("install.bat")
+    assert (code, entries(pc), VERSION in pc.xlchrom("--version")[1]) == (1, before, True), said
+
+
+def test_an_update_keeps_one_entry_and_unichrom_may_be_dropped(pc):
+    (pc.root / "stale.txt").touch()
+    assert (pc.run(pc.setup, "/S", timeout=600)[0], (pc.root / "stale.txt").exists()) == (0, False)
+    code, said = pc.xlchrom("install", "excel", typed="y\n")
     assert (code, entries(pc)) == (0, {"OPEN": SOLVER, "OPEN1": OTHER, "OPEN2": pc.entry, "Pos": "1,2,3"}), said
     assert [path.name for path in pc.root.parent.glob("xlchrom*")] == [pc.root.name]
 
@@ -230,7 +217,7 @@ def test_installing_again_keeps_one_entry_and_may_drop_unichrom(pc):
 def test_removal_leaves_the_other_add_ins_without_a_gap(pc):
     register(pc, OPEN3=UNICHROM)
     root = pc.root
-    code, said = pc.double_click("uninstall.bat")
-    assert (code, entries(pc)) == (0, {"OPEN": SOLVER, "OPEN1": OTHER, "OPEN2": UNICHROM, "Pos": "1,2,3"}), said
-    assert not Path(root).exists()
-    assert pc.double_click("uninstall.bat")[0] == 0
+    pc.run(root / "uninstall.exe", "/S")  # it goes on in a copy of itself
+    until(lambda: listed(pc)[0], "the entry to go")
+    assert entries(pc) == {"OPEN": SOLVER, "OPEN1": OTHER, "OPEN2": UNICHROM, "Pos": "1,2,3"}
+    assert (root.exists(), list(pc.drive.rglob("xlchrom/*.lnk")), pc.double_click("uninstall.bat")[0]) == (False, [], 0)

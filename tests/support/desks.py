@@ -38,6 +38,9 @@ class OpenFile(FileBook):
     def show(self, cell):
         self.shown = cell
 
+    def save(self, path=None):
+        super().save(path or self.path())
+
     def save_copy(self, path):
         self.save(path)
 
@@ -84,9 +87,36 @@ class ScriptedUser:
 
 
 class FileDesk(ScriptedUser):
+    """`offered` is the last list: its options, the one that was selected, and its picture."""
+
+    def choose_with(self, prompt, options, chosen, picture):
+        self.offered = options, chosen, picture
+        if self.answers[:1] == [...]:
+            return self._next(prompt) and chosen
+        return self.choose(prompt, options)
+
+    def notify(self, text):
+        self.told.append(text)
+        self.notified = text
+
+    def progress(self, text, share):
+        self.shares.append(share)
+
+    def start_in(self, folder):
+        self.started = folder
+
+    def version(self):
+        return "files"
+
+    def open_names(self):
+        return [self.book.path().name] if self.book else []
+
+    def print_file(self, path):
+        return convert(path, "pdf", path.parent)
+
     def __init__(self):
         super().__init__()
-        self.books, self.book = OpenBooks(), None
+        self.books, self.book, self.shares, self.started = OpenBooks(), None, [], None
 
     def active_book(self):
         return self.book

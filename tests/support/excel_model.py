@@ -10,6 +10,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from pyopenvba.apps.excel import ExcelApplication, _model, _shapes
+from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, VBAInt
 
@@ -62,11 +63,24 @@ def _add_picture(shapes, file, link, save, left, top, width, height):
     return shapes.vba_get("AddShape", [1, left, top, width, height])
 
 
+def _links(book, kind):
+    if getattr(book, "links", None) == [Omitted.ARGUMENT]:
+        raise VBARuntimeError(1004, "refused")
+    return to_vba(getattr(book, "links", None))
+
+
 local_path = Path
 CALLS = []
 supply(_model.Application, "Caller", lambda app: getattr(app, "calling", VBAErrorValue(2023)))
 supply(_model.Application, "Hwnd", lambda app: 0)
 recorded(_model.Application, "CalculateFull")
+recorded(_model.Application, "Calculate")
+supply(
+    _model.Worksheet,
+    "EnableCalculation",
+    lambda sheet: True,
+    setter=lambda sheet, value: CALLS.append(("EnableCalculation", sheet.vba_get("Name", []), bool(value))),
+)
 recorded(
     _model.Application, "MacroOptions", "Macro", "Description", "HasMenu", "MenuText", "HasShortcutKey", "ShortcutKey",
     "Category", "StatusBar", "HelpContextID", "HelpFile", "ArgumentDescriptions",
@@ -75,7 +89,7 @@ _open = _model.Workbooks.Open
 supply(_model.Workbooks, "Open", lambda books, file, links: _open(books, file), ("Filename", "UpdateLinks"))
 supply(_model.Workbook, "IsAddin", lambda book: False)
 supply(_model.Workbook, "BuiltinDocumentProperties", lambda book, name: _Property(f"{name} of {book.name}"), ("Index",))
-supply(_model.Workbook, "LinkSources", lambda book, kind: to_vba(getattr(book, "links", None)), ("Type",))
+supply(_model.Workbook, "LinkSources", _links, ("Type",))
 recorded(_model.Workbook, "ChangeLink", "Name", "NewName", "Type")
 recorded(_model.Range, "AutoFit")  # the model cannot measure text
 recorded(_model.Workbook, "ExportAsFixedFormat", "Type", "Filename")
@@ -133,7 +147,13 @@ class Dispatch:
             given = {key: to_vba(value) for key, value in named.items()}
             return to_python(self._target.vba_get(name, [to_vba(argument) for argument in arguments], given))
 
-        is_called = self._spec(name).kind == "method" or name in ("Range", "Item", "CalculateFull", "AutoFit")
+        is_called = self._spec(name).kind == "method" or name in (
+            "Range",
+            "Item",
+            "CalculateFull",
+            "Calculate",
+            "AutoFit",
+        )
         return (
             call
             if is_called and name not in ("Names", "Worksheets", "Sheets", "Workbooks", "Areas", "RefersToRange")

@@ -3,6 +3,7 @@
 import ctypes
 import json
 import sys
+import time
 
 import pythoncom
 from win32com.client import VARIANT, Dispatch
@@ -37,7 +38,8 @@ def main(dll, command):
             for one in arguments
         ]
         try:
-            reply = {"value": server.CallUDF("xladdin.excel.udfs", name, items)}
+            started = time.perf_counter()
+            reply = {"value": server.CallUDF("xladdin.excel.udfs", name, items), "s": time.perf_counter() - started}
         except pythoncom.com_error as error:
             reply = {"fault": str(error)}
         print("reply", json.dumps(reply), flush=True)

@@ -7,6 +7,7 @@ import time
 import win32con
 import win32gui
 
+from pyfuncs.plots.canvas import Canvas
 from xladdin.excel import dialogs
 
 
@@ -34,6 +35,7 @@ def second_line(window):
 if __name__ == "__main__":
     answers = [
         worked(lambda: dialogs.choose(0, "Какой пик?", ["первый", "второй"]), win32con.IDOK, second_line),
+        worked(lambda: dialogs.choose(0, "Какой пик?", ["а", "б", "в"], 2, Canvas(420, 150).png()), win32con.IDOK),
         worked(lambda: dialogs.choose(0, "Какой пик?", ["первый"]), win32con.IDCANCEL),
         worked(lambda: dialogs.ask(0, "Имя:", "пропан"), win32con.IDOK),
         worked(lambda: dialogs.confirm(0, "Заменить?"), win32con.IDYES),

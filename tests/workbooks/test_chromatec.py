@@ -22,7 +22,10 @@ def test_all_ten_figures_and_the_procedures_own_noise_and_drift(job):
         pytest.approx(wanted[1]),
         pytest.approx(wanted[7]),
     )
-    assert (named(job.book, "series_count"), "Шум: тип 1; дрейф: тип 7" in texts(job.book, "Свидетельство")) == (
+    assert (
+        named(job.book, "series_count"),
+        "Шум: средний размах; дрейф: размах за час" in texts(job.book, "Свидетельство"),
+    ) == (
         12,
         True,
     )

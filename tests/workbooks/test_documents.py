@@ -31,7 +31,7 @@ def test_a_pass_gives_the_certificate_alone(job):
     assert all(
         words in pages[front] for words in ("29.02.2028", "007", "ГСО 1-2020", "21,5", "ПИД", "СТБ 1287", "Поверитель")
     )
-    assert ("2,500E-12" in pages[front + 1], "ИЗВЕЩЕНИЕ" in "".join(pages).upper().replace("ИЗВЕЩЕНИЯ", "")) == (
+    assert ("2,50·10⁻¹²" in pages[front + 1], "ИЗВЕЩЕНИЕ" in "".join(pages).upper().replace("ИЗВЕЩЕНИЯ", "")) == (
         True,
         False,
     )
@@ -83,7 +83,7 @@ def book(detectors, tmp_path):
 def test_one_certificate_names_all_detectors(book, detectors):
     assert xlchrom("join", book, detectors["ЭЗД"], "--json").json["verdict"] == "pass"
     certificate = texts(book, CERTIFICATE)
-    assert ("ПИД, ЭЗД" in certificate, "Предел детектирования: 2,475e-12 г/с (норма 5e-12)" in certificate) == (
+    assert ("ПИД, ЭЗД" in certificate, "Предел детектирования: 2,48·10⁻¹² г/с (норма 5·10⁻¹²)" in certificate) == (
         True,
         True,
     )
@@ -134,9 +134,9 @@ def test_buttons_ask_for_three_peaks_and_for_a_units_factor(tmp_path):
     trial.write_text(trial.read_text().replace("(mAU)", "(mV)"))
     desk = FileDesk()
     desk.press("new", "Милихром", tmp_path / "a.xlsx")
-    desk.press("trial", [trial], "(2.4", ..., "(2.9", ..., "(3.3", "пирен", "0,001")
+    desk.press("trial", [trial], "(2.4", ..., "(3.3", ..., ..., "пирен", "0,001")
     assert [value_of(desk.book, key) for key in ("peak_name_2", "peak_name_3", "noise_factor")] == [
-        "контроль 2",
+        "антрацен",
         "пирен",
         0.001,
     ]

@@ -1,5 +1,6 @@
 """Nothing passes by default: each way to spoil a good verification, alone."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -121,7 +122,7 @@ def test_files_without_times_pass_with_a_remark(job):
 def test_the_series_given_again_as_the_repeat_does_not_pass(job):
     job.repeat = write_series(job.series, scattered())
     assert job.verify().blocking == {"repeat_copy"}
-    assert "копия слоя" in texts(job.book, "Воспроизводимость")
+    assert "копия: ввод № 1" in texts(job.book, "Воспроизводимость")
 
 
 def test_a_dead_detector_does_not_pass_by_its_zero_noise(job):
@@ -180,7 +181,7 @@ def test_readiness_takes_two_runs_and_never_says_годен(job):
 def test_typed_values_count_and_are_marked_on_the_protocol(job):
     job.verify(selection="marked")
     book = FileBook.open(job.book)
-    layers = book.locate("series_layers")
+    layers = replace(book.locate("series_layers"), column=1)
     book.write(type(layers)(layers.sheet, layers.row, layers.column + 7), [[4024.0]])
     book.save(job.book)
     done = overtype(job.book, noise=2e-6)

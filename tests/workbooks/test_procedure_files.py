@@ -73,7 +73,7 @@ def test_a_mistake_in_a_liquid_procedure_is_reported_by_key(tmp_path, old, new, 
 
 def test_a_step_may_not_take_a_name_that_the_workbook_uses(tmp_path):
     own = changed(tmp_path, ('key = "leak_test"', 'key = "serial"'), source="dionex-ics")
-    assert "«serial» is already taken" in xlchrom("new", own, "--detector", "ED", "-o", tmp_path / "a.xlsx").err
+    assert "serial» is already taken" in xlchrom("new", own, "--detector", "ED", "-o", tmp_path / "a.xlsx").err
 
 
 def test_the_example_in_the_docs_is_a_working_procedure(tmp_path):

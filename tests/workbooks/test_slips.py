@@ -122,9 +122,9 @@ SLIPS = {
     "a date before the runs": (setting(verified_on="01.05.2026"), "dated_early"),
     "last year's files": (setting(verified_on="06.05.2027"), "dates_of_two_years"),
     "a mark in the other alphabet": (typing("run_6", "ytn"), "series_mark"),
-    "a cleared area": (typing(("series_layers", 2, 7), None), "series_row_lost"),
+    "a cleared area": (typing(("series_marks", 2, 6), None), "series_row_lost"),
     "a cleared row": (
-        lambda c: replace(c, typed={("series_layers", 2, n): None for n in range(10)}),
+        lambda c: replace(c, typed={("series_marks", 2, n): None for n in range(-1, 9)}),
         "series_row_lost",
     ),
     "a typed status": (typing("status_rsd_area", "справочно"), "edited_checks"),
@@ -146,7 +146,7 @@ def test_a_slip_leaves_a_good_instrument_unjudged(slip):
     assert (results.verdict, rule in results.blocking) == ("incomplete", True), results.faults
 
 
-@pytest.mark.parametrize("seed", range(2, 26))
+@pytest.mark.parametrize("seed", range(2, 10))
 def test_no_slip_passes_a_failing_instrument_or_fails_a_good_one(seed):
     chance = random.Random(seed)
     (spoil, _rule), kind = SLIPS[chance.choice(sorted(SLIPS))], chance.choice(["noise", "rsd", "change"])

@@ -3,65 +3,78 @@
 import re
 from itertools import accumulate
 
-import openpyxl
 import pytest
 
+from tests.support.validity import faults_of
 from workbooks.procedures import find_procedure, shipped_ids
+from xladdin.book import value_of
+from xladdin.commands.arranging import arrange
+from xladdin.file import FileBook, prepared
+from xladdin.file.package import MAIN
+from xladdin.file.rewrite import shapes_of
 from xladdin.file.templates import TEMPLATES, built_book
 
 SHEETS = ["Опробование", "Сходимость", "Воспроизводимость", "Свидетельство"]
 pytestmark = pytest.mark.parametrize("name", shipped_ids())
 
 
-def described(path):
-    """All that a user sees, whichever version of XlsxWriter wrote it."""
-    book, values = openpyxl.load_workbook(path), openpyxl.load_workbook(path, data_only=True)
-    facts = {"names": {name: one.attr_text for name, one in book.defined_names.items()}}
-    for sheet in book:
-        for cell in (cell for row in sheet.iter_rows() for cell in row):
-            look = (cell.number_format, cell.font.b, cell.font.sz, cell.fill.fgColor.rgb, cell.alignment.horizontal)
-            facts[sheet.title, cell.coordinate] = (cell.value, values[sheet.title][cell.coordinate].value, look)
-        facts[sheet.title] = (
-            sorted(map(str, sheet.merged_cells.ranges)),
-            {letter: column.width for letter, column in sheet.column_dimensions.items()},
-            {number: row.height for number, row in sheet.row_dimensions.items()},
-            [(str(rule.sqref), rule.formula1) for rule in sheet.data_validations.dataValidation],
-            [(str(group.sqref), [rule.formula for rule in group.rules]) for group in sheet.conditional_formatting],
-        )
+def described(book):
+    """Its cells, and all that stands around them, whichever version of XlsxWriter wrote it."""
+    facts = {"names": {name: book.locate(name) for name in book.names()}, "shown": book.shown_sheets()}
+    for sheet in map(book.sheet, book.sheets()):
+        facts |= {
+            (sheet.title, at): (sheet.formula(at), sheet.value(at), cell.get("s")) for at, cell in sheet.cells.items()
+        }
+        tags = ("mergeCell", "col", "row", "dataValidation", "conditionalFormatting", "formula", "formula1")
+        facts[sheet.title] = [
+            ({**one.attrib, "spans": ""}, one.text) for one in sheet.root.iter(*(MAIN + tag for tag in tags))
+        ]
     return facts
 
 
-def test_the_template_is_current(name, tmp_path):
+def shipped(name):
+    return FileBook.open(TEMPLATES / f"{name}.xlsx")
+
+
+def test_the_template_is_current(name):
     book = built_book(find_procedure(name))
     book.recalculate()
-    book.save(tmp_path / "fresh.xlsx")
-    fresh, shipped = described(tmp_path / "fresh.xlsx"), described(TEMPLATES / f"{name}.xlsx")
-    assert [key for key in fresh | shipped if fresh.get(key) != shipped.get(key)] == [], "run `xlchrom templates`"
+    arrange(book)
+    fresh, old = described(book), described(shipped(name))
+    assert [key for key in fresh | old if fresh.get(key) != old.get(key)] == [], "run `xlchrom templates`"
+    own = shapes_of("Сходимость", (one.text for _at, one in book.sheet("Сходимость").formula_cells()))
+    assert own.items() <= prepared.load()["Сходимость"].items()
 
 
-def test_an_empty_template_shows_no_error_and_no_verdict(name):
-    book = openpyxl.load_workbook(TEMPLATES / f"{name}.xlsx", data_only=True)
+def test_an_empty_template_shows_no_error_no_verdict_and_few_sheets(name):
+    book = shipped(name)
     assert [
-        cell.coordinate for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "e"
+        (one.title, at)
+        for one in map(book.sheet, book.sheets())
+        for at, cell in one.cells.items()
+        if cell.get("t") == "e"
     ] == []
-    ((title, address),) = book.defined_names["verdict"].destinations
-    assert book[title][address].value.endswith("не завершена")
+    assert (value_of(book, "verdict").endswith("не завершена"), len(book.shown_sheets()) <= 7) == (True, True)
+
+
+def test_the_template_is_valid_office_xml(name):
+    assert faults_of(TEMPLATES / f"{name}.xlsx") == []
 
 
 def test_every_sheet_prints_on_a4_one_page_wide(name):
-    book = openpyxl.load_workbook(TEMPLATES / f"{name}.xlsx")
-    shown = [sheet for sheet in book if sheet.sheet_state == "visible"]
-    assert [sheet.title for sheet in shown if sheet.title in SHEETS] == SHEETS
-    for sheet in shown:
-        assert (sheet.page_setup.paperSize, sheet.sheet_properties.pageSetUpPr.fitToPage) == (9, True)
-        assert sheet.page_setup.fitToWidth in (None, 1)
-        assert sheet.print_area or sheet.title in ("Пики", "Журнал")
+    book = shipped(name)
+    assert [title for title in book.shown_sheets() if title in SHEETS] == SHEETS
+    for sheet in (book.sheet(title) for title in book.sheets() if not title.startswith("xlchrom")):
+        setup = sheet.root.find(f"{MAIN}pageSetup")
+        assert (setup.get("paperSize"), setup.get("fitToWidth", "1")) == ("9", "1")
+        assert sheet.root.find(f"{MAIN}sheetPr/{MAIN}pageSetUpPr").get("fitToPage") == "1"
+        assert book.print_area(sheet.title) or sheet.title in ("Пики", "Журнал")
 
 
 def test_formulas_stay_short(name):
     """400 characters are what an auditor can read. Excel allows 255 in a text, and 64 levels."""
-    book = openpyxl.load_workbook(TEMPLATES / f"{name}.xlsx")
-    formulas = [cell.value for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
+    book = shipped(name)
+    formulas = [sheet.formula(at) for sheet in map(book.sheet, book.sheets()) for at, _formula in sheet.formula_cells()]
     assert max(map(len, formulas)) <= 400
     assert max(len(text) for formula in formulas for text in re.findall('"([^"]*)"', formula)) <= 255
     bare = (re.sub('"[^"]*"', "", formula) for formula in formulas)

@@ -11,7 +11,21 @@ import xlsxwriter
 from workbooks.procedures import Procedure
 from workbooks.procedures.gas import GasProcedure
 from workbooks.procedures.liquid import LiquidProcedure
-from workbooks.sheets import documents, entry, inputs, listings, pasted, protocol, runs, series, service, trial
+from workbooks.sheets import (
+    documents,
+    entry,
+    history,
+    inputs,
+    listings,
+    means,
+    pasted,
+    protocol,
+    remaining,
+    runs,
+    series,
+    service,
+    trial,
+)
 from workbooks.sheets.design import Design, OwnSheet
 from workbooks.sheets.gas import gas_design
 from workbooks.sheets.liquid import liquid_design
@@ -40,6 +54,7 @@ def rules_of(procedure: Procedure) -> Rules:
     rules = Rules(procedure, protocol.every_check(procedure, design.findings))
     for declare in (*COMMON, design.rules):
         declare(rules)
+    history.declare(rules, design.findings.limited)
     return rules
 
 
@@ -53,12 +68,13 @@ def build_template(procedure: Procedure) -> bytes:
     cells = [*listings.VIEW_INPUTS, *map(runs.mark_input, [*procedure.series_layers, *procedure.repeat_layers])]
 
     def page(title: str, widths: Sequence[float]) -> Page:
-        pages.append(Page(workbook, styles, title, widths))
+        pages.append(Page(workbook, styles, title, widths, [check.key for check in design.findings.limited]))
         return pages[-1]
 
-    def write_inputs(title: str, heading: str, sections: entry.Sections, hints: str) -> dict[str, entry.Input]:
+    def write_inputs(sections: entry.Sections, hints: str) -> dict[str, entry.Input]:
         cells.extend(one for _name, entries in sections for one in entries)
-        return entry.write_entry(page(title, entry.WIDTHS), heading, procedure.title, sections, hints)
+        pages[-1].skip_in_pdf(hints.removesuffix("_hints"))
+        return entry.write_entry(pages[-1], sections, hints)
 
     def write_own(sheets: Sequence[OwnSheet]) -> None:
         for own in sheets:
@@ -67,7 +83,9 @@ def build_template(procedure: Procedure) -> bytes:
             if own.hidden:
                 pages[-1].sheet.hide()
 
-    labels = write_inputs("Ввод", "Исходные данные", design.inputs, "input_hints")
+    remaining.write_top(page("Ввод", entry.WIDTHS), procedure)
+    labels = write_inputs(design.inputs, "input_hints")
+    paperwork: dict[str, entry.Input] = {}
     write_own(design.before_trial)
     design.trial(page("Опробование", trial.WIDTHS))
     first = series.write_repeatability(page("Сходимость", runs.widths(procedure.runs)), procedure, design.results)
@@ -81,19 +99,25 @@ def build_template(procedure: Procedure) -> bytes:
     protocol.write_protocol(page("Свидетельство", protocol.WIDTHS), procedure, design.findings, first, second)
     write_own(design.after_protocol)
     if not procedure.assessment:
-        write_inputs("Реквизиты", "Реквизиты свидетельства и извещения", inputs.paperwork(procedure), "paperwork_hints")
-        pages[-1].skip_in_pdf("paperwork")
+        page("Реквизиты", entry.WIDTHS).across("Реквизиты свидетельства и извещения", "title", 20)
+        paperwork = write_inputs(inputs.paperwork(procedure), "paperwork_hints")
+        pages[-1].tuck_away("paperwork", "has_data=1")
         documents.write_certificate(
             page("Свидетельство о поверке", documents.WIDTHS), protocol.every_check(procedure, design.findings)
         )
         documents.write_notice(page("Извещение", documents.WIDTHS))
+    history.write_history(page("История", history.widths(design.findings.limited)), design.findings.limited)
     write_own([OwnSheet("Таблицы", pasted.WIDTHS, partial(pasted.write_pasted, procedure=procedure), pasted.INPUTS)])
     computed = list(pages)
     listings.write_peaks(page("Пики", listings.PEAKS_WIDTHS))
     listings.write_journal(page("Журнал", listings.JOURNAL_WIDTHS))
     facts = {**design.facts, **protocol.verdict_cells(procedure, design.findings)}
+    facts |= (
+        {"used_protocol_number": '""'} if procedure.assessment else means.means_cells() | documents.document_cells()
+    )
     service.write_service(page(SERVICE_SHEET, service.WIDTHS), procedure, cells, computed, facts)
     service.write_labels(pages[-1], labels)
+    remaining.write_items(pages[-1], procedure, labels | paperwork, rules)
     for one in computed:
         one.finish()
     workbook.close()

@@ -14,22 +14,42 @@ NOISE_METHODS = {
     NoiseType.RMS: "среднее по окнам СКО отклонений от прямой",
     NoiseType.STB: "Δx = 1,96·√(Σ(xᵢ − x̄)²/(n − 1)) по всему фрагменту, без вычитания дрейфа",
     NoiseType.NOISE: "Δx = 1,96·√(Σ(xᵢ − x̄)²/(n − 1)) в скользящем окне после вычитания прямой, среднее по окнам",
-    NoiseType.NOISE_BAND: "полоса шума: шум типа 4, умноженный на 2√3",
+    NoiseType.NOISE_BAND: "полоса шума: Δx = 1,96·СКО в скользящем окне, умноженное на 2√3",
     NoiseType.GREATEST_PEAK_TO_PEAK: "наибольший по окнам размах отклонений от прямой",
     NoiseType.WHOLE_PEAK_TO_PEAK: "размах отклонений от прямой по всему фрагменту",
 }
-_DRIFT_METHODS = {
+DRIFT_METHODS = {
     NoiseType.DRIFT: "наклон прямой, проведённой по фрагменту методом наименьших квадратов",
     NoiseType.CHROMATEC_DRIFT: "размах сигнала на фрагменте, делённый на его длительность",
 }
+
+NOISE_WORDS = {
+    NoiseType.PEAK_TO_PEAK: "амплитуда",
+    NoiseType.CHROMATEC_PEAK_TO_PEAK: "средний размах",
+    NoiseType.RMS: "СКО",
+    NoiseType.STB: "1,96·СКО без вычитания дрейфа",
+    NoiseType.NOISE: "1,96·СКО в скользящем окне",
+    NoiseType.NOISE_BAND: "полоса шума",
+    NoiseType.GREATEST_PEAK_TO_PEAK: "наибольший размах",
+    NoiseType.WHOLE_PEAK_TO_PEAK: "размах по всему фрагменту",
+}
+DRIFT_WORDS = {NoiseType.DRIFT: "наклон прямой", NoiseType.CHROMATEC_DRIFT: "размах за час"}
 
 COVERED_S = "MAX(0,MIN(used_end,record_end)-MAX(used_begin,record_start))"
 """How much of the fragment the record holds."""
 HAS_FRAGMENT = "COUNT(used_begin,used_end,record_end)=3"
 
 
-def figure(page: Page, label: Content, value: Content, style: str, name: str = "", *working: Box) -> None:
-    page.line(Box(label, 5, "box fit"), Box(value, 1, f"box center fit {style}", name), working=working)
+def noise_words() -> str:
+    """The chosen way of measuring noise."""
+    names = (quoted(NOISE_WORDS.get(NoiseType(number), "?")) for number in range(1, max(NOISE_WORDS) + 1))
+    return f'IFERROR(CHOOSE(used_noise_type,{",".join(names)}),"?")'
+
+
+def figure(
+    page: Page, label: Content, value: Content, style: str, name: str = "", *working: Box, limit: str = ""
+) -> None:
+    page.line(Box(label, 5, "box fit"), Box(value, 1, f"box center fit {style}", name, limit=limit), working=working)
 
 
 def arguments(step: str) -> str:
@@ -60,8 +80,8 @@ def write_fragment(page: Page, begin: str, end: str, window: str) -> None:
     figure(page, "Окно, на котором определяется шум, с", width, "0.00", "used_window", interval, Box("шаг записи"))
 
 
-def write_noise_and_drift(page: Page, noise: str, drift: str, style: str) -> None:
-    """In the signal's own unit."""
+def write_noise_and_drift(page: Page, noise: str, drift: str, style: str, is_judged: bool = False) -> None:
+    """In the signal's own unit. If they are `is_judged` as they stand, their digits follow their limits."""
 
     def typed(name: str, own: str) -> tuple[Box, Box]:
         return Box(Formula(typed_over({name: own})), name=f"{name}_typed"), Box("введён вручную")
@@ -69,9 +89,9 @@ def write_noise_and_drift(page: Page, noise: str, drift: str, style: str) -> Non
     kinds = ",".join(f"used_noise_type={kind.value}" for kind in NOISE_METHODS)
     level = Formula(f'IF({page.part("Это тип шума", f"OR({kinds})")},IFERROR({noise},""),"")')
     title = Formula('"Уровень флуктуационных шумов δN, "&signal_unit')
-    figure(page, title, level, style, "noise", *typed("noise", noise))
+    figure(page, title, level, style, "noise", *typed("noise", noise), limit="noise" * is_judged)
     title = Formula('"Дрейф нулевого сигнала, "&signal_unit&"/ч"')
-    figure(page, title, or_blank(drift), style, "drift", *typed("drift", drift))
+    figure(page, title, or_blank(drift), style, "drift", *typed("drift", drift), limit="drift" * is_judged)
 
 
 def write_notes(page: Page, procedure: Procedure, more: Sequence[tuple[str, str]]) -> None:
@@ -85,5 +105,5 @@ def write_notes(page: Page, procedure: Procedure, more: Sequence[tuple[str, str]
     page.across(Formula(remarks), "bold fit", name="noise_remarks")
     cases = [(f"used_noise_type={kind.value}", quoted(text)) for kind, text in NOISE_METHODS.items()]
     method = "&".join(page.part("Описание типа", first_of(*cases[at : at + 2])) for at in range(0, len(cases), 2))
-    page.note(Formula(f'"Шум, тип "&used_noise_type&": "&{method}&"."'))
-    page.note(f"Дрейф, тип {procedure.drift_type}: {_DRIFT_METHODS[NoiseType(procedure.drift_type)]}.")
+    page.note(Formula(f'"Шум: "&{method}&"."'))
+    page.note(f"Дрейф: {DRIFT_METHODS[NoiseType(procedure.drift_type)]}.")

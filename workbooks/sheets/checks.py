@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from pyfuncs.noise import NoiseType
 from workbooks.procedures import Procedure
+from workbooks.sheets.baseline import DRIFT_WORDS
 from workbooks.sheets.formulas import (
     Formula,
     book_property,
@@ -207,5 +209,5 @@ def processing(procedure: Procedure) -> str:
     return (
         f'"Пики: "&{book_property("Integration")}&IF(series_method="","","; разметка "&series_method)&'
         f'". Цифровой фильтр: "&{book_property("Filter")}&'
-        f'". Шум: тип "&used_noise_type&"; дрейф: тип {procedure.drift_type}."'
+        f'". Шум: "&noise_words&"; дрейф: {DRIFT_WORDS[NoiseType(procedure.drift_type)]}."'
     )

@@ -7,9 +7,9 @@ from pyfuncs.typed import with_comma
 from workbooks.sheets.formulas import Formula, first_of, quoted
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.styles import BAD
-from workbooks.vocabulary import NO, NOT_LIMITED, YES, InputKind
+from workbooks.vocabulary import NO, NOT_LIMITED, VERIFIERS, YES, InputKind
 
-WIDTHS = (52, 26, 34)
+WIDTHS = (54, 34, 44)
 YES_NO: Mapping[str | float, Sequence[str]] = {YES: ("yes", "true", "1"), NO: ("no", "false", "0")}
 WRONG = "Ошибка:"
 
@@ -40,6 +40,8 @@ class Input:
     A number is in `unit`, to which --set converts. With `read_in`, a formula for its unit, the cell takes text, so that
     no spreadsheet turns «2%» or «1:10» into something else, and formulas use `read_<key>`. A number that `is_large`
     may be as great as a day's. One that is `of_files` holds only for the unit that the files had when it was typed.
+
+    While the formula `required` holds, an empty cell is on the list of what remains. `shown_if` hides its row.
     """
 
     key: str
@@ -57,6 +59,8 @@ class Input:
     of_files: bool = False
     roles: Sequence[str] = ()
     layer: int = 0
+    required: str = ""
+    shown_if: str = ""
 
     @property
     def advice(self) -> str:
@@ -127,20 +131,21 @@ def input_box(page: Page, column: int, entry: Input, style: str = "left") -> Box
         else:
             rule |= {"validate": "custom", "value": f"={entry.is_valid(page.cell(column))}"}
         page.sheet.data_validation(page.row, column, page.row, column, rule)
+    elif entry.listed_in:  # only an offer
+        offer = {"validate": "list", "source": f"={entry.listed_in}", "show_error": False}
+        page.sheet.data_validation(page.row, column, page.row, column, offer)
     number_format = _FORMATS.get(entry.kind, "text" if entry.read_in else "")
-    return Box(entry.default, 1, f"input fit {style} {number_format}", entry.key)
+    return Box(entry.default, 1, f"input wrap {style} {number_format}", entry.key)
 
 
-def yes_no(key: str, label: str, hint: str = "да или нет; обязательно", default: str | None = None) -> Input:
-    return Input(key, label, InputKind.CHOICE, hint, default, YES_NO, each_time=True)
+def yes_no(
+    key: str, label: str, hint: str = "да или нет; обязательно", default: str | None = None, required: str = ""
+) -> Input:
+    return Input(key, label, InputKind.CHOICE, hint, default, YES_NO, each_time=True, required=required)
 
 
-def write_entry(page: Page, heading: str, title: str, sections: Sections, hints_name: str) -> dict[str, Input]:
+def write_entry(page: Page, sections: Sections, hints_name: str) -> dict[str, Input]:
     """Gives each input by the reference to its label."""
-    page.across(heading, "title", 20)
-    page.across(title, "center grey fit")
-    page.across(Formula("banner"), "bold red center fit")
-    page.note("Заполните жёлтые ячейки. Остальные листы рассчитываются по ним и по загруженным хроматограммам.")
     first, labels = page.row, {}
     for name, entries in sections:
         page.section(name)
@@ -148,8 +153,13 @@ def write_entry(page: Page, heading: str, title: str, sections: Sections, hints_
             page.define("limit_hints", page.block(page.row, page.row + len(entries) - 1, 2))
         for entry in entries:
             labels[page.outside(page.block(page.row, page.row, 0))] = entry
-            boxes = (Box(entry.label, 1, "line fit"), input_box(page, 1, entry))
-            page.line(*boxes, Box(entry.checked_hint(), 1, "small grey fit indent preset"), height=12.5)
+            if entry.key == "verifier_1":
+                page.define("lab_verifiers", page.block(page.row, page.row + VERIFIERS - 1, 1))
+            if entry.kind is not InputKind.TEXT:
+                page.define(f"hint_{entry.key}", page.block(page.row, page.row, 2))
+            boxes = (Box(entry.label, 1, "line wrap"), input_box(page, 1, entry))
+            hint = Box(entry.checked_hint(), 1, "small grey wrap indent preset")
+            page.line(*boxes, hint, height=None, shown_if=entry.shown_if)
     page.highlight(first, page.row - 1, 2, 2, f"LEFT({page.cell(2, first)},{len(WRONG)})={quoted(WRONG)}", BAD)
     page.define(hints_name, page.block(first, page.row - 1, 2))
     return labels

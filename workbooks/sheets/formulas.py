@@ -85,3 +85,13 @@ def typed_over(cells: Mapping[str, str]) -> str:
     """1 if any of these cells holds a number other than its own formula gives, else 0."""
     each = (f"IF(ISNUMBER({cell}),IF(IFERROR({cell}={own},FALSE),0,1),0)" for cell, own in cells.items())
     return f"MIN(1,{'+'.join(each)})"
+
+
+def in_thousandths(printed: str, own: str) -> str:
+    """A printed height or area back in the functions' unit: `own` to the last digit, unless it was typed over."""
+    return f'IF(ISNUMBER({printed}),IF(IFERROR({printed}={own}/shown_scale,FALSE),{own},{printed}*shown_scale),"")'
+
+
+def run_title(layer: str) -> str:
+    """What the sheets call a layer."""
+    return layer_property("Role", layer, f'"слой "&{layer}')

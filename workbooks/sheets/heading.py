@@ -10,9 +10,10 @@ Field = tuple[Content, Content] | tuple[Content, Content, str]
 
 
 def write_heading(page: Page, title: Content, subtitle: Content) -> None:
-    page.across(Formula('organization&IF(AND(organization<>"",department<>""),". ","")&department'), "center fit")
+    who = Formula('organization&IF(AND(organization<>"",department<>""),". ","")&department')
+    page.line(Box(who, page.width, "center wrap", grows=True))
     page.across(title, "title", 20)
-    page.across(subtitle, "center fit")
+    page.line(Box(subtitle, page.width, "center wrap", grows=True))
     page.across(Formula("banner"), "bold red center fit")
 
 
@@ -23,7 +24,7 @@ def write_fields(page: Page, spans: tuple[int, ...], *fields: Field, height: flo
         boxes = []
         for place, (label, value, *style) in enumerate(fields[start : start + per_row]):
             boxes.append(Box(label, spans[2 * place], "right fit" if place else "fit"))
-            boxes.append(Box(value, spans[2 * place + 1], " ".join(["bold center fit line", *style])))
+            boxes.append(Box(value, spans[2 * place + 1], " ".join(["bold center wrap line", *style]), grows=not style))
         page.line(*boxes, height=height)
 
 
@@ -41,7 +42,7 @@ def write_signature(page: Page, spans: tuple[int, int, int], assessment: bool) -
     page.line(
         Box("Оценку провёл:" if assessment else "Поверку провёл:", spans[0], "bottom"),
         Box(None, spans[1], "line"),
-        Box(echo("verifier"), spans[2], "bold center bottom fit line"),
+        Box(echo("verifier"), spans[2], "bold center bottom wrap line", grows=True),
         Box(echo("verified_on"), page.width - sum(spans), "center bottom date line"),
         height=26,
     )
@@ -64,7 +65,7 @@ class Plot:
 
     def formula(self, place: str) -> str:
         call = f"InsertPicture({','.join((self.layer, quoted(self.caption), place, *self.fragment))})"
-        absent = quoted(self.absent) if self.absent else f'"Нет рисунка слоя "&{self.layer}'
+        absent = quoted(self.absent) if self.absent else quoted(f"Нет рисунка: {self.caption.lower()}")
         return f"IF(ISERROR({call}),{absent},{NOTHING})"
 
 
@@ -80,9 +81,9 @@ class Overlay:
         return f'IF(ISERROR(InsertOverlay({self.layers},{self.peak},{place})),"Нет рисунка серии",{NOTHING})'
 
 
-def write_pictures(page: Page, height_pt: int, *plots: Plot | Overlay) -> None:
+def write_pictures(page: Page, height_pt: int, *plots: Plot | Overlay, column: int = 0) -> None:
     """The formulas stand in a thin row under the pictures, since none may refer to its own cell."""
-    boxes, column = [], 0
+    boxes: list[Box | None] = [None] * column
     for plot in plots:
         place = f"{page.cell(column)},{page.width_pt(column, plot.span)},{height_pt}"
         boxes.append(Box(Formula(plot.formula(place)), plot.span, "small grey center"))

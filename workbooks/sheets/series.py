@@ -17,10 +17,14 @@ from workbooks.sheets.page import Box, Content, Page
 from workbooks.vocabulary import peak_names
 
 
-def write_term(page: Page, symbol: str, meaning: Content, value: Formula, style: str = "", name: str = "") -> None:
+def write_term(
+    page: Page, symbol: str, meaning: Content, value: Formula, style: str = "", name: str = "", limit: str = ""
+) -> None:
     """One term of a formula."""
     page.line(
-        Box(symbol, 2, "box center italic"), Box(meaning, 7, "box fit"), Box(value, 1, f"box center {style}", name)
+        Box(symbol, 2, "box center italic"),
+        Box(meaning, 7, "box fit"),
+        Box(value, 1, f"box center {style}", name, limit=limit),
     )
 
 
@@ -54,6 +58,7 @@ def write_reproducibility(page: Page, procedure: Procedure, write_change: Callab
     rows = _write_table(page, procedure, "repeat", procedure.repeat_layers)
     _write_overlays(page, procedure, "repeat")
     write_change(page)
+    page.skip_in_pdf("repeat", Formula('IF(COUNT(repeat_values)+COUNTIF(repeat_notes,"?*")>0,0,1)'))
     write_signature(page, (3, 3, 3), procedure.assessment)
     return rows
 
@@ -70,19 +75,28 @@ def write_change(page: Page) -> None:
     headings = (Box(one.heading, 2, "head small") for one in runs.ONE_PEAK)
     page.line(Box(None, 3, "head"), *headings, Box("Начало серии", 1, "head small"), height=24)
     for series, when in (("series", "Ранее"), ("repeat", "Повторно")):
+        page.five_digits(page.row, page.row, 5, 8)
         page.line(
             Box(f"{when}: среднее", 3, "box"),
-            *(Box(echo(f"{series}_mean_{one.key}"), 2, f"box center {one.style}") for one in runs.ONE_PEAK),
+            *(Box(echo(f"shown_{series}_mean_{one.key}"), 2, f"box center {one.style}") for one in runs.ONE_PEAK),
             Box(echo(f"{series}_started"), 1, "box center moment", rows=2),
         )
-        deviations = (Box(echo(f"{series}_rsd_{one.key}"), 2, "box center 0.000") for one in runs.ONE_PEAK)
+        deviations = (
+            Box(
+                echo(f"{series}_rsd_{one.key}"),
+                2,
+                "box center 0.000",
+                limit=f"{'repeat_' * (series == 'repeat')}rsd_{one.key}",
+            )
+            for one in runs.ONE_PEAK
+        )
         page.line(Box(f"{when}: ОСКО, %", 3, "box"), *deviations)
     changes = []
     for one in runs.ONE_PEAK:
         before, after = f"series_mean_{one.key}", f"repeat_mean_{one.key}"
         change = when_numbers(f"100*({before}-{after})/{before}", before, after)
-        changes.append(Box(change, 2, "box bold center 0.000", f"change_{one.key}"))
+        changes.append(Box(change, 2, "box bold center 0.000", f"change_{one.key}", limit=f"change_{one.key}"))
     later = Formula(f'IF(ISNUMBER(hours_between),"через "&{in_words("ROUND(hours_between,1)")}&" ч","")')
     title = Box("Изменение (воспроизводимость), %", 3, "box bold fit")
     page.line(title, *changes, Box(later, 1, "box center"), height=17, working=[hours_between()])
-    page.note("δt,T = (T − Tt)/T · 100, где T и Tt — средние первой и повторной серий; δt,H и δt,S вычисляются так же.")
+    page.note("Изменение = 100·(X − Xt)/X, где X и Xt — средние первой и повторной серий.")

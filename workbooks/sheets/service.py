@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 
 from workbooks.procedures import Procedure
+from workbooks.sheets.baseline import noise_words
 from workbooks.sheets.checks import companion
 from workbooks.sheets.entry import Input
 from workbooks.sheets.formulas import NOTHING, Formula, book_property, first_of
@@ -20,7 +21,7 @@ from workbooks.vocabulary import (
     peak_names,
 )
 
-WIDTHS = (24, 80)
+WIDTHS = (24, 80, 24)
 _RELEASED_PARTS = range(2, 6)
 
 
@@ -56,6 +57,8 @@ def write_service(
     )
     formulas = {
         "simulated": f"MIN(1,{simulated})",
+        "has_data": f"IF({book_property('LayerCount', '0')}+COUNT(series_values,repeat_values)>0,1,0)",
+        "noise_words": noise_words(),
         "filter_points": book_property("FilterPoints", "0"),
         "series_method": book_property("SeriesMethod", '""'),
         "edited_checks": f"IFERROR({checks},1)",

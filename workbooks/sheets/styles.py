@@ -23,30 +23,36 @@ _WORDS: dict[str, dict[str, object]] = {
     "wrap": {"text_wrap": True},
     "fit": {"shrink": True},
     "box": {"border": 1, "border_color": _RULE},
+    "open": {"top": 1, "bottom": 1, "top_color": _RULE, "bottom_color": _RULE},
+    "start": {"left": 1, "left_color": _RULE, "indent": 1},
+    "link": {"font_color": "#0b4f9e", "underline": 1},
     "line": {"bottom": 1, "bottom_color": "#c8c8c8"},
     "head": {"border": 1, "border_color": _RULE, "bg_color": "#e7ecf3", "align": "center", "text_wrap": True},
     "input": {"border": 1, "border_color": _RULE, "bg_color": "#fff8d6", "locked": False},
     "text": {"num_format": "@"},
     "date": {"num_format": "dd\\.mm\\.yyyy"},
     "moment": {"num_format": "dd\\.mm\\.yyyy\\ hh:mm"},
-    "science": {"num_format": "0.000E+00"},
-    "precise": {"num_format": "0.0000000E+00"},
+    "science": {},  # the page writes these three as text
+    "precise": {},
+    "most_science": {},
     "yes_no": {"num_format": '"ДА";"ДА";"нет"'},
     "unseen": {"num_format": ";;;"},
     "preset": {"num_format": '[<0.001]"по методике: "0.0#E+00;"по методике: "General;General;@', "align": "left"},
     "most": {"num_format": '"≤ "General'},
-    "most_science": {"num_format": '"≤ "0.0##E+00'},
     "least": {"num_format": '"≥ "General'},
-    "size": {"num_format": "0.0"},  # the page adds digits to small values
+    "size": {"num_format": "0"},  # the page adds digits to small values
     "0.0": {"num_format": "0.0"},
     "0.00": {"num_format": "0.00"},
     "0.000": {"num_format": "0.000"},
 }
-BAD = {"font_color": "#9c0006", "bg_color": "#ffd9dc", "bold": True}
+BAD: dict[str, Any] = {"font_color": "#9c0006", "bg_color": "#ffd9dc", "bold": True}
 DOUBTFUL = {"font_color": "#7f3f00", "bg_color": "#ffe8c2"}
 GOOD = {"font_color": "#00541f", "bg_color": "#dff2e1"}
 NOTED = {"font_color": "#1f3864", "bg_color": "#dde8f7"}
 STRUCK = {"font_color": "#7f7f7f", "font_strikeout": True}
+
+RULED = {"border": 1, "border_color": _RULE}
+UNSEEN = {"num_format": ";;;"}
 
 
 class Styles:
@@ -61,6 +67,13 @@ class Styles:
                 properties["indent"] = 1
             self._made[words] = self._workbook.add_format(properties)
         return self._made[words]
+
+    @staticmethod
+    def size_of(words: str) -> float:
+        """The font's, in points."""
+        return float(
+            str([_BASE, *(_WORDS[one] for one in words.split() if "font_size" in _WORDS[one])][-1]["font_size"])
+        )
 
     def overlay(self, properties: dict[str, Any]) -> object:
         """A format for a conditional rule."""

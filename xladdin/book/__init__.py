@@ -105,6 +105,19 @@ class Book(Protocol):
     def raise_row(self, cell: Area, height_pt: float) -> None:
         """Make its row at least this tall."""
 
+    def hide_rows(self, area: Area, hidden: bool) -> None: ...
+
+    def show_sheet(self, title: str) -> None:
+        """Unhide it."""
+
+    def print_area(self, title: str) -> Area | None:
+        """None unless the sheet prints one block."""
+
+    def set_print_area(self, area: Area) -> None: ...
+
+    def picture_rows(self, title: str) -> list[int]:
+        """The row in which each of the sheet's pictures and shapes ends."""
+
     def recalculate(self) -> None: ...
 
 

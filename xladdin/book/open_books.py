@@ -23,12 +23,14 @@ class OpenBook:
     """`reasons` say why calls gave errors since someone last cleared them.
 
     `pending` are the changes that formulas have made to `record`, and that its store does not have yet.
+    While it `is_explaining`, every call has to reach us, so a host may be given no answer ahead of time.
     """
 
     head: str = ""
     record: Record | StoreError = field(default_factory=Record)
     reasons: dict[str, None] = field(default_factory=dict)
     pending: dict[object, Update] = field(default_factory=dict)
+    is_explaining: bool = False
 
     @property
     def is_in_use(self) -> bool:

@@ -9,9 +9,9 @@ from functools import partial
 from pathlib import Path
 
 from pyfuncs.errors import XlchromError
-from pyfuncs.i18n import _, language
+from pyfuncs.i18n import _, language, os_reason
 from xladdin.book.open_books import OpenBooks
-from xladdin.buttons import documents, explaining, loading, processing, records, selfcheck
+from xladdin.buttons import documents, explaining, folder, loading, processing, records, selfcheck, starting
 from xladdin.buttons.desk import Bench, CancelledError, Desk, LiveBook
 from xladdin.commands.filling import catch_up
 from xladdin.commands.plan import Role
@@ -21,13 +21,17 @@ from xladdin.commands.undoing import undone_on_failure
 
 @dataclass(frozen=True)
 class Button:
-    """`icon` is one of Office's own. A button without one is small, and stays off Calc's toolbar."""
+    """`icon` is one of Office's own. A button without one is small, and stays off Calc's toolbars.
+
+    Those that are `usual` lead from last year's workbook to the papers, and have the first toolbar to themselves.
+    """
 
     id: str
     label: str
     tip: str
     action: Callable[[Bench], None]
     icon: str = ""
+    usual: bool = False
 
 
 def _loader(role: Role, from_folder: bool = False) -> Callable[[Bench], None]:
@@ -36,12 +40,27 @@ def _loader(role: Role, from_folder: bool = False) -> Callable[[Bench], None]:
 
 GROUPS = {
     "Книга": (
-        Button("new", "Новая поверка", "Создать книгу по методике и детектору", documents.new_verification, "FileNew"),
+        Button(
+            "new", "Новая поверка", "Создать книгу по методике и детектору", starting.new_verification, "FileNew", True
+        ),
+        Button(
+            "next",
+            "Новая по образцу",
+            "Начать с прошлогодней книги или своего бланка",
+            starting.new_from_model,
+            "Copy",
+            True,
+        ),
+        Button("lab", "Лаборатория", "Данные лаборатории, которые берёт каждая новая книга", starting.edit_lab),
+        Button("unhide", "Показать всё", "Показать скрытые листы и строки бланка", documents.unhide),
         Button(
             "upgrade", "На новый бланк", "Перенести данные книги на бланк этой версии, в новый файл", records.upgrade
         ),
     ),
     "Загрузить": (
+        Button(
+            "folder", "Загрузить папку", "Найти в папке все хроматограммы поверки", folder.load_folder, "FileOpen", True
+        ),
         Button("trial", "Опробование", "Загрузить хроматограмму опробования", _loader(Role.TRIAL), "ImportTextFile"),
         Button(
             "noise",
@@ -50,7 +69,7 @@ GROUPS = {
             _loader(Role.NOISE),
             "ChartTypeLineInsertGallery",
         ),
-        Button("series", "Серия", "Загрузить файлы первой серии", _loader(Role.SERIES), "FileOpen"),
+        Button("series", "Серия", "Загрузить файлы первой серии", _loader(Role.SERIES), "ImportTextFile"),
         Button("repeat", "Повтор", "Загрузить файлы повторной серии", _loader(Role.REPEAT), "Repeat"),
         Button("series_folder", "Серия из папки", "Загрузить первую серию из папки", _loader(Role.SERIES, True)),
         Button("repeat_folder", "Повтор из папки", "Загрузить повторную серию из папки", _loader(Role.REPEAT, True)),
@@ -60,23 +79,44 @@ GROUPS = {
         Button(
             "peak", "Контрольный пик", "Выбрать контрольный пик из найденных", loading.name_control_peak, "FindDialog"
         ),
+        Button("tables", "Пики", "Показать пики одной хроматограммы", processing.show_tables, "TableInsert", True),
         Button(
-            "tables", "Слои и пики", "Вывести на листы таблицы слоёв и пиков", processing.show_tables, "TableInsert"
+            "onward",
+            "Следующий ввод",
+            "Показать пики следующей хроматограммы",
+            processing.show_next,
+            "MailMergeGoToNextRecord",
+            True,
         ),
-        Button("apply", "Применить правки", "Применить правки из таблицы пиков", processing.apply_edits),
+        Button(
+            "apply",
+            "Применить правки",
+            "Применить правки из таблицы пиков",
+            processing.apply_edits,
+            "AcceptInvitation",
+            True,
+        ),
         Button(
             "integration", "Интегрирование", "Настройки поиска пиков, или пики из файла", processing.set_integration
         ),
-        Button("filter", "Фильтр", "Цифровая фильтрация всех слоёв", processing.set_filter),
+        Button("filter", "Фильтр", "Цифровая фильтрация всех хроматограмм", processing.set_filter),
         Button("calibrate", "Градуировка", "Построить градуировку пика", processing.calibrate),
-        Button("property", "Свойство", "Задать свойство книги или слоя", processing.set_property),
+        Button("property", "Свойство", "Задать свойство книги или хроматограммы", processing.set_property),
     ),
     "Архив": (
         Button("journal", "Журнал", "Показать, кто и когда менял данные книги", records.show_journal),
         Button("check", "Проверить книгу", "Сверить результаты с хроматограммами в книге", records.check_book),
-        Button("export", "Выгрузить слои", "Записать хроматограммы в файлы", records.export),
+        Button("export", "Выгрузить хроматограммы", "Записать хроматограммы в файлы", records.export),
     ),
     "Результат": (
+        Button(
+            "issue",
+            "Оформить",
+            "Проверить и сохранить книгу, записать протокол и свидетельство в PDF",
+            documents.issue,
+            "FileSaveAsPdfOrXps",
+            True,
+        ),
         Button("recalculate", "Пересчитать", "Пересчитать все формулы книги", documents.recalculate, "CalculateNow"),
         Button(
             "explain",
@@ -88,6 +128,12 @@ GROUPS = {
         Button("pdf", "Сохранить PDF", "Сохранить листы книги в PDF", documents.save_pdf, "FileSaveAsPdfOrXps"),
         Button(
             "join", "Другие детекторы", "Вписать в свидетельство детекторы из других книг", documents.join_detectors
+        ),
+        Button(
+            "customer",
+            "Копия для заказчика",
+            "Сохранить документы книгой без формул и данных",
+            documents.save_customer_copy,
         ),
         Button("metro", "Отчёт METRO", "Сохранить текстовый отчёт Милихрома", documents.save_text_report),
         Button(
@@ -103,7 +149,16 @@ BUTTONS = {button.id: button for buttons in GROUPS.values() for button in button
 
 def press(button_id: str, desk: Desk, books: OpenBooks) -> None:
     """Run a button. Whatever goes wrong ends in one Russian message."""
-    _run(lambda: BUTTONS[button_id].action(Bench(desk, books)), desk)
+    bench = Bench(desk, books)
+
+    def work() -> None:
+        try:
+            bench.progress(f"{BUTTONS[button_id].label}…", 0)
+            BUTTONS[button_id].action(bench)
+        finally:
+            bench.progress("", 1)
+
+    _run(work, desk)
 
 
 def before_save(book: LiveBook, desk: Desk, books: OpenBooks) -> None:
@@ -126,12 +181,17 @@ def _run(action: Callable[[], None], desk: Desk) -> None:
             return
         except XlchromError as error:
             desk.tell(str(error)[:1].upper() + str(error)[1:] if str(error)[:1] > "z" else str(error), True)
-        except Exception:
+        except Exception as error:
             log = Path(tempfile.gettempdir()) / "xlchrom-error.log"
             with suppress(OSError):
                 log.write_text(traceback.format_exc(), encoding="utf-8")
             message = _(
-                "The command could not be finished, and the workbook is as it was. Leave any cell that you are "
-                "editing, unprotect the sheets, and try again. Details for the developers are in {path}."
+                "The command could not be finished ({reason}), and the workbook is as it was. Try again; if it fails "
+                "again, send the developers {path}."
             )
-            desk.tell(message.format(path=log), True)
+            reason = (
+                f"{error.filename or ''} {os_reason(error)}".strip()
+                if isinstance(error, OSError)
+                else _("a fault in xlchrom or in the spreadsheet")
+            )
+            desk.tell(message.format(reason=reason, path=log), True)

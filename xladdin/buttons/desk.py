@@ -1,15 +1,19 @@
 """What a button may ask of the spreadsheet program and of the person at it."""
 
+import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from xladdin.book import Area, Book
 from xladdin.book.open_books import OpenBooks
+from xladdin.buttons import places
 from xladdin.commands.storing import store_pending
+from xladdin.file import FileBook
 
 
 class LiveBook(Book, Protocol):
@@ -26,7 +30,10 @@ class LiveBook(Book, Protocol):
     def recalculate_cell(self, cell: Area) -> None: ...
 
     def show(self, cell: Area) -> None:
-        """Bring its sheet to the front."""
+        """Bring its sheet to the front, with the cursor on it."""
+
+    def save(self) -> None:
+        """Under the name that it has."""
 
     def export_pdf(self, path: Path, omitted: Sequence[str]) -> None:
         """Print all visible sheets but these."""
@@ -57,8 +64,37 @@ class Desk(Protocol):
         """A file to write, of the suggestion's kind. The dialog need not warn of overwriting."""
 
 
+@runtime_checkable
+class RichDesk(Desk, Protocol):
+    """What both spreadsheets can do besides. A desk that cannot gets plain dialogs."""
+
+    def choose_with(self, prompt: str, options: Sequence[str], chosen: int, picture: bytes) -> int | None:
+        """With one option selected, and a PNG over the list unless that is empty."""
+
+    def notify(self, text: str) -> None:
+        """Say it without a dialog."""
+
+    def progress(self, text: str, share: float) -> None:
+        """An empty text ends it."""
+
+    def start_in(self, folder: Path) -> None:
+        """For the next dialog of files or folders."""
+
+    def version(self) -> str:
+        """The spreadsheet program's."""
+
+    def open_names(self) -> list[str]:
+        """The file names of the open workbooks."""
+
+    def print_file(self, path: Path) -> Path | None:
+        """A PDF, beside it, of a workbook that is not shown."""
+
+
 class CancelledError(Exception):
     """The user backed out. Nothing is said, and nothing has changed."""
+
+
+_MOST_WARNINGS = 12
 
 
 @dataclass(frozen=True)
@@ -79,12 +115,29 @@ class Bench:
     def tell(self, *paragraphs: str) -> None:
         self.desk.tell("\n\n".join(filter(None, paragraphs)), False)
 
+    def done(self, text: str, *warnings: str) -> None:
+        """Only warnings are worth a dialog."""
+        if isinstance(self.desk, RichDesk) and not any(warnings):
+            self.desk.notify(text)
+        else:
+            self.tell(text, *warnings[:_MOST_WARNINGS])
+
+    def progress(self, text: str, share: float) -> None:
+        if isinstance(self.desk, RichDesk):
+            self.desk.progress(text, share)
+
     def agree(self, question: str) -> None:
         if not self.desk.confirm(question):
             raise CancelledError
 
-    def choose(self, prompt: str, options: Sequence[str]) -> int:
-        if (choice := self.desk.choose(prompt, options)) is None:
+    def choose(self, prompt: str, options: Sequence[str], chosen: int = 0, picture: bytes = b"") -> int:
+        desk = self.desk
+        choice = (
+            desk.choose_with(prompt, options, chosen, picture)
+            if isinstance(desk, RichDesk)
+            else desk.choose(prompt, options)
+        )
+        if choice is None:
             raise CancelledError
         return choice
 
@@ -93,21 +146,51 @@ class Bench:
             raise CancelledError
         return text.strip()
 
-    def files(self, title: str, many: bool) -> list[Path]:
+    def _start(self, place: str) -> None:
+        if isinstance(self.desk, RichDesk) and (folder := places.last(place)):
+            self.desk.start_in(folder)
+
+    def files(self, title: str, many: bool, place: str = places.DATA) -> list[Path]:
+        self._start(place)
         if not (paths := self.desk.pick_files(title, many)):
             raise CancelledError
+        places.remember(place, paths[0].parent)
         return paths
 
-    def folder(self, title: str) -> Path:
+    def folder(self, title: str, place: str = places.DATA) -> Path:
+        self._start(place)
         if (path := self.desk.pick_folder(title)) is None:
             raise CancelledError
+        places.remember(place, path)
         return path
 
+    def _is_open(self, path: Path) -> bool:
+        return isinstance(self.desk, RichDesk) and path.name.casefold() in map(str.casefold, self.desk.open_names())
+
+    def free(self, path: Path) -> Path:
+        """Numbered if such a file is there, or a workbook of that name is open: Excel cannot open two."""
+        names = (path if n == 1 else path.with_stem(f"{path.stem} ({n})") for n in count(1))
+        return next(one for one in names if not (one.exists() or self._is_open(one)))
+
     def target(self, title: str, suggestion: Path) -> Path:
-        if (path := self.desk.pick_target(title, suggestion)) is None:
+        suggestion = (places.last(places.BOOKS) or Path()) / suggestion
+        if (
+            path := self.desk.pick_target(title, self.free(suggestion) if suggestion.suffix == ".xlsx" else suggestion)
+        ) is None:
             raise CancelledError
         if path.suffix.lower() != suggestion.suffix:
             path = path.with_name(path.name + suggestion.suffix)
+        if self._is_open(path):
+            raise WorkbookError(
+                _("A workbook named {name} is open. Close it, or choose another name.").format(name=path.name)
+            )
         if path.exists():
             self.agree(_("{path} already exists. Replace it?").format(path=path))
+        places.remember(places.BOOKS, path.parent)
         return path
+
+    def copy_of(self, book: LiveBook) -> FileBook:
+        """The workbook as its file would be now."""
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            book.save_copy(copy := Path(scratch) / "copy.xlsx")
+            return FileBook(copy.read_bytes())

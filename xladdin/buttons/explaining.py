@@ -4,7 +4,7 @@ from pyfuncs.functions import CellError
 from pyfuncs.i18n import N_, _
 from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, LiveBook
-from xladdin.commands.results import read_results
+from xladdin.commands.results import read_results, remaining
 
 _MOST_LINES = 12
 _MEANINGS = {
@@ -16,12 +16,23 @@ _MEANINGS = {
 
 def explain(bench: Bench) -> None:
     book = bench.book()
-    read_record(book)
-    cell, reasons = book.active_cell(), bench.books[book.key()].reasons
+    state = bench.books[book.key()]
+    state.is_explaining = True
+    try:
+        _explain(bench, book)
+    finally:
+        state.is_explaining = False
+
+
+def _explain(bench: Bench, book: LiveBook) -> None:
+    record, cell, reasons = read_record(book), book.active_cell(), bench.books[book.key()].reasons
     reasons.clear()
-    if cell and book.formulas(cell)[0][0]:
+    if cell is None:
+        bench.tell(_("No cell is selected. Click the cell that shows an error."), *_what_is_left(book))
+        return
+    if book.formulas(cell)[0][0] and (record.layers or not remaining(book)):
         book.recalculate_cell(cell)
-    value = book.read(cell)[0][0] if cell else None
+    value = book.read(cell)[0][0]
     if reasons:
         bench.tell(f"{cell}:", *list(reasons)[:_MOST_LINES])
     elif isinstance(value, CellError) and value in _MEANINGS:
@@ -41,5 +52,7 @@ def _what_is_left(book: LiveBook) -> list[str]:
     results = read_results(book)
     if not results.checks:
         return []
+    if (items := remaining(book)) and results.verdict == "incomplete":
+        return [_("Conclusion: {words}.").format(words=results.words), "\n".join(items[:_MOST_LINES])]
     left = [f"{one.title}: {one.words or '—'}" for one in results.checks.values() if one.status in ("fail", "missing")]
     return [_("Conclusion: {words}.").format(words=results.words), "\n".join(left), results.faults]

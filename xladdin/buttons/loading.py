@@ -1,6 +1,6 @@
 """The buttons that load chromatograms and name the control peak."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,23 +8,34 @@ from pyfuncs.errors import ArgumentError, MissingDataError, UnsettledError
 from pyfuncs.i18n import N_, _
 from pyfuncs.layers import IF_DAY_FIRST, Layer
 from pyfuncs.limits import MAX_LAYER
+from pyfuncs.peaks import Peak
 from pyfuncs.peaks.naming import PeakName
+from pyfuncs.plots import draw_layer
 from pyfuncs.typed import from_serial
 from pyfuncs.units import same_unit
 from xladdin.book import Book, value_of
 from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, CancelledError
-from xladdin.commands.filling import Filling, fill, fill_or_undo, peak_name_cells
+from xladdin.commands import control_peak
+from xladdin.commands.filling import Filling, fill, fill_or_undo, remembered
 from xladdin.commands.loading import LoadOptions, read_layers
 from xladdin.commands.plan import Plan, Role
 
-_MOST_PEAKS_OFFERED = 40
+_PICTURE_PT = 420, 150
 _QUESTIONS = {
     "channel": N_("The files have several channels. Which is the detector under verification?"),
     "time_unit": N_("The file does not say what its time column is in. Choose the unit."),
     "decimal": N_("The file's numbers can be read two ways. Which mark is the decimal one?"),
+    "date_order": N_("What comes first in the files' dates?"),
 }
-_ANSWERS = {"s": N_("seconds"), "min": N_("minutes"), ",": N_("the comma"), ".": N_("the point")}
+_ANSWERS = {
+    "s": N_("seconds"),
+    "min": N_("minutes"),
+    ",": N_("the comma"),
+    ".": N_("the point"),
+    "dmy": N_("the day"),
+    "mdy": N_("the month"),
+}
 
 
 def load_role(bench: Bench, role: Role, from_folder: bool = False) -> None:
@@ -49,20 +60,34 @@ def load_layers(bench: Bench) -> None:
 
 
 def _agree_to_replace(bench: Bench, book: Book, numbers: Sequence[int]) -> None:
-    layers = read_record(book).layers
+    layers = (record := read_record(book)).layers
     if filled := [number for number in numbers if number in layers and not layers[number].stand_in]:
-        files = "\n".join(f"{number}: {layers[number].source.file}" for number in filled[:12])
-        bench.agree(_("These layers are already loaded:\n{files}\n\nReplace them?").format(files=files))
+        files = "\n".join(record.where(number) for number in filled[:12])
+        bench.agree(_("These are already loaded:\n{files}\n\nReplace them?").format(files=files))
 
 
 def _read(bench: Bench, book: Book, paths: list[Path], replaced: Sequence[int]) -> tuple[list[Layer], list[str]]:
     """Read the files, asking whatever they leave open."""
-    options = LoadOptions()
+    start = remembered(book, read_record(book), LoadOptions())
+    layers, warnings, _options = settled(
+        bench, book, start, replaced, lambda options, warnings: read_layers(paths, options, warnings)
+    )
+    return layers, warnings
+
+
+def settled(
+    bench: Bench,
+    book: Book,
+    options: LoadOptions,
+    replaced: Sequence[int],
+    read: Callable[[LoadOptions, list[str]], list[Layer]],
+) -> tuple[list[Layer], list[str], LoadOptions]:
+    """What `read` gives, with its warnings, once the options leave nothing open."""
     others = [x for n, x in sorted(read_record(book).layers.items()) if n not in replaced and not x.stand_in]
     for _question in range(len(_QUESTIONS) + 3):
         warnings: list[str] = []
         try:
-            layers = read_layers(paths, options, warnings)
+            layers = read(options, warnings)
         except UnsettledError as error:
             if error.option == "channel" and options.channel:  # the files differ in their channels
                 raise
@@ -81,7 +106,7 @@ def _read(bench: Bench, book: Book, paths: list[Path], replaced: Sequence[int]) 
         if unit == options.unit:
             break
         options = replace(options, unit=unit)
-    return layers, warnings
+    return layers, warnings, options
 
 
 def _unit_wanted(bench: Bench, layers: list[Layer], others: list[Layer]) -> str:
@@ -91,7 +116,7 @@ def _unit_wanted(bench: Bench, layers: list[Layer], others: list[Layer]) -> str:
     if not all(layer.unit for layer in layers):
         return bench.ask(_("The file does not state its signal's unit. Enter it, such as мВ or пА:"), usual)
     if usual and (odd := next((layer for layer in layers if not same_unit(layer.unit, usual)), None)):
-        question = _("{file} is in «{unit}», but the other layers are in «{usual}». Convert it?")
+        question = _("{file} is in «{unit}», but the other chromatograms are in «{usual}». Convert it?")
         return usual if bench.desk.confirm(question.format(file=odd.source.file, unit=odd.unit, usual=usual)) else ""
     return ""
 
@@ -114,9 +139,9 @@ def _load(
             raise
         bench.agree(f"{error}\n\n" + _("Choose the control peak anew?"))
         warnings += fill_or_undo(book, replace(filling, peaks=_chosen_peaks(bench, book, new[0])))
-    warnings += _settle_unit(bench, book)
-    span = f"{numbers[0]}–{numbers[-1]}" if len(numbers) > 1 else str(numbers[0])
-    bench.tell(_("Loaded into layers: {layers}.").format(layers=span), *warnings[:12])
+    warnings += settle_unit(bench, book)
+    span = " … ".join(dict.fromkeys(map(read_record(book).title, (numbers[0], numbers[-1]))))
+    bench.done(_("Chromatograms loaded: {count} ({layers}).").format(count=len(numbers), layers=span), *warnings)
 
 
 def name_control_peak(bench: Bench) -> None:
@@ -126,14 +151,14 @@ def name_control_peak(bench: Bench) -> None:
         number for number in (plan.trial, *plan.runs, *sorted(layers)) if number in layers and layers[number].peaks
     ]
     if not numbers:
-        raise MissingDataError(_("No layer has a peak. Load the trial run or the series first."))
+        raise MissingDataError(_("No chromatogram has a peak. Load the trial run or the series first."))
     names = _chosen_peaks(bench, book, layers[numbers[0]])
     warnings = fill_or_undo(book, Filling(peaks=names))
     said = (_("The peak at {time:.1f} s is named «{name}».").format(time=one.time_s, name=one.name) for one in names)
-    bench.tell(*said, *warnings[:12])
+    bench.done(" ".join(said), *warnings)
 
 
-def _settle_unit(bench: Bench, book: Book) -> list[str]:
+def settle_unit(bench: Bench, book: Book) -> list[str]:
     """Ask for the factor of a unit that the template cannot convert."""
     if value_of(book, "needs_factor") != 1:
         return []
@@ -147,33 +172,34 @@ def _settle_unit(bench: Bench, book: Book) -> list[str]:
     return [_("Noise and drift cannot be judged until the factor is entered on the input sheet.")]
 
 
+def picture_of(layer: Layer, peaks: Sequence[Peak], labels: Sequence[str]) -> bytes:
+    """With these peaks filled and labelled."""
+    if not layer.has_signal:
+        return b""
+    marked = tuple(replace(peak, name=label) for peak, label in zip(peaks, labels, strict=False))
+    return draw_layer(replace(layer, peaks=marked, amounts={}), layer.source.file, *_PICTURE_PT)
+
+
+def pointed_peaks(bench: Bench, book: Book, layer: Layer) -> tuple[list[str], list[Peak]]:
+    """The names that are known, and the peak that the user points at for each."""
+    known = read_record(book).names
+    names, peaks = control_peak.wanted_names(book, {}, known), control_peak.notable(layer)
+    likely = control_peak.likely(layer, names, known)[0]
+    labels = [f"{n}. {control_peak.peak_words(peak, layer.peaks)}" for n, peak in enumerate(peaks, 1)]
+    picture = picture_of(layer, peaks, [str(n) for n in range(1, len(peaks) + 1)])
+    question = _("Which peak of {file} is the control peak?").format(file=layer.source.file)
+
+    def pointed(place: int) -> Peak:
+        which = f" {place + 1}/{len(names)} {names[place]}" * (len(names) > 1)
+        return peaks[bench.choose(question + which, labels, peaks.index(likely[min(place, len(likely) - 1)]), picture)]
+
+    return names, [pointed(place) for place in range(len(names))]
+
+
 def _chosen_peaks(bench: Bench, book: Book, layer: Layer) -> list[PeakName]:
     """As many as the template has control peaks."""
-    keys = peak_name_cells(book, 3)
-    return [
-        _chosen_peak(bench, book, layer, key, f"{n}/{len(keys)}. " * (len(keys) > 1)) for n, key in enumerate(keys, 1)
-    ]
-
-
-def _chosen_peak(bench: Bench, book: Book, layer: Layer, key: str, place: str) -> PeakName:
-    largest = sorted(layer.peaks, key=lambda peak: -abs(peak.area))[:_MOST_PEAKS_OFFERED]
-    peaks, total = sorted(largest, key=lambda peak: peak.time_s), sum(abs(peak.area) for peak in layer.peaks)
-    labels = [
-        _("{time:.1f} s ({minutes:.2f} min), {share:.2f} % of all area  {name}")
-        .format(time=peak.time_s, minutes=peak.time_s / 60, share=100 * abs(peak.area) / total, name=peak.name)
-        .strip()
-        for peak in peaks
-    ]
-    peak = peaks[
-        bench.choose(place + _("Which peak of {file} is the control peak?").format(file=layer.source.file), labels)
-    ]
-    usual = (
-        peak.name
-        or value_of(book, key)
-        or (not place and value_of(book, "substance"))
-        or f"контроль {place[:1]}".strip()
-    )
-    name = bench.ask(_("The control peak's name:"), str(usual))
-    if not name:
+    offered = control_peak.named(*pointed_peaks(bench, book, layer))
+    chosen = [PeakName(bench.ask(_("The control peak's name:"), one.name), one.time_s) for one in offered]
+    if not all(one.name for one in chosen):
         raise ArgumentError(_("The peak needs a name. Enter one."))
-    return PeakName(name, peak.time_s)
+    return chosen

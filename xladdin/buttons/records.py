@@ -1,6 +1,5 @@
 """The buttons that treat the workbook as a record: its journal, its check, and its layers as files."""
 
-import tempfile
 from pathlib import Path
 
 from pyfuncs.i18n import N_, _
@@ -11,7 +10,6 @@ from xladdin.buttons.desk import Bench
 from xladdin.commands.exporting import export_layers
 from xladdin.commands.journal import list_journal
 from xladdin.commands.undoing import undone_on_failure
-from xladdin.file import FileBook
 from xladdin.file.keeping import save_keeping
 from xladdin.papers.audit import audit
 from xladdin.papers.upgrading import OwnProcedureError, upgraded
@@ -29,20 +27,19 @@ def show_journal(bench: Bench) -> None:
 
 def check_book(bench: Bench) -> None:
     """A copy goes through `xlchrom check`, so the spreadsheet's own arithmetic is checked too."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        bench.book().save_copy(copy := Path(scratch) / "copy.xlsx")
-        findings, limits = audit(FileBook(copy.read_bytes()))
+    findings, limits = audit(bench.copy_of(bench.book()))
     lines = "\n".join(one.line for one in findings[:_MOST_LINES])
     summary = _("Faults found: {count}.").format(count=len(findings)) if findings else _("No fault was found.")
-    bench.desk.tell("\n\n".join(filter(None, (summary, lines, *limits[:_MOST_LINES]))), bool(findings))
+    if findings:
+        bench.desk.tell("\n\n".join((summary, lines, *limits[:_MOST_LINES])), True)
+    else:
+        bench.done(summary, *limits)
 
 
 def upgrade(bench: Bench) -> None:
     book = bench.book()
     path = book.path() or Path("Поверка.xlsx")
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book.save_copy(copy := Path(scratch) / "copy.xlsx")
-        old = FileBook(copy.read_bytes())
+    old = bench.copy_of(book)
     try:
         done = upgraded(old, path.name)
     except OwnProcedureError:
@@ -58,6 +55,6 @@ def export(bench: Bench) -> None:
     record = read_record(bench.book())
     kind = list(_KINDS)[bench.choose(_("Choose the format."), [_(title) for title in _KINDS.values()])]
     folder = bench.folder(_("The folder to write to."))
-    bench.tell(
+    bench.done(
         _("Files written to {path}: {count}.").format(path=folder, count=len(export_layers(record, folder, kind)))
     )

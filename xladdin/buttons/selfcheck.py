@@ -1,16 +1,39 @@
 """The self-check: made-up files go through loading and every function in the user's own spreadsheet."""
 
+import math
+import platform
+import sys
 import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pyfuncs.i18n import _
+from pyfuncs.layers import Record
 from pyfuncs.peaks.naming import PeakName
-from workbooks import selfcheck
-from xladdin.book import values_of
-from xladdin.buttons.desk import Bench
+from pyfuncs.version import VERSION
+from workbooks import selfcheck, selfcheck_run
+from workbooks.procedures import find_procedure
+from xladdin.book import text_of, value_of
+from xladdin.book.record import write_record
+from xladdin.book.saving import write_atomically
+from xladdin.buttons.desk import Bench, RichDesk
 from xladdin.commands.filling import Filling, fill
+from xladdin.commands.lab import config_folder
+from xladdin.commands.plan import Role
 from xladdin.commands.storing import store_pending
 from xladdin.file import FileBook
+from xladdin.file.templates import blank_book
+
+_SLOWEST_S = 60
+
+
+@dataclass(frozen=True)
+class Row:
+    title: str
+    is_right: bool
+    figures: str
 
 
 def write_self_check(folder: Path) -> tuple[Path, Filling]:
@@ -21,23 +44,69 @@ def write_self_check(folder: Path) -> tuple[Path, Filling]:
         layers.append((number, [folder / name]))
     book = FileBook(selfcheck.build_self_check())
     book.link_add_in(selfcheck.OLD_ADD_IN, [selfcheck.LINKED_FUNCTION])
+    write_record(book, Record())  # with a store it is no old report, and Excel asks nothing about its link
     book.save(path := folder / f"{folder.name}.xlsx")
     return path, Filling(layers=layers, peaks=[PeakName(selfcheck.PEAK, selfcheck.PEAK_S)])
 
 
-def self_check(bench: Bench) -> None:
-    path, filling = write_self_check(Path(tempfile.mkdtemp(prefix="xlchrom-selfcheck-")))
+def _functions(bench: Bench, folder: Path) -> Iterator[Row]:
+    path, filling = write_self_check(folder)
     book = bench.desk.open_book(path)
     fill(book, filling)
     store_pending(book, bench.books[book.key()])
-    rows = zip(values_of(book, "selfcheck_titles"), values_of(book, "selfcheck_results"), strict=True)
-    failed = [str(title) for title, result in rows if result != selfcheck.PASSED]
-    if failed:
+    results = book.locate("selfcheck_results")
+    for title, got, wanted, result in book.read(replace(results, column=1, width=4)) if results else ():
+        yield Row(str(title), result == selfcheck.PASSED, f"{got!s} / {wanted!s}")
+    count = len(book.picture_rows(results.sheet)) if results else 0
+    yield Row("Рисунок на листе", count == 1, f"{count} / 1")
+
+
+def _verification(bench: Bench, folder: Path) -> Iterator[Row]:
+    blank_book(find_procedure(selfcheck_run.PROCEDURE)).save(path := folder / f"{folder.name}-поверка.xlsx")
+    book, (baseline, series, repeat) = bench.desk.open_book(path), selfcheck_run.recordings()
+    roles = {Role.NOISE: [baseline], Role.SERIES: series, Role.REPEAT: repeat}
+    fill(book, Filling(roles, peaks=[PeakName(selfcheck.PEAK, selfcheck_run.PEAK_S)], settings=selfcheck_run.INPUTS))
+    started = time.perf_counter()
+    book.recalculate()
+    seconds = time.perf_counter() - started
+    for name, (wanted, share) in selfcheck_run.EXPECTED.items():
+        got, title = value_of(book, name), text_of(book, f"title_{name.partition('_')[2]}")
+        is_close = isinstance(got, float) and math.isclose(got, wanted, rel_tol=share)
+        yield Row(
+            f"Учебная поверка: {title}" + ", норма" * name.startswith("norm"), is_close, f"{got!s} / {wanted:.6g}"
+        )
+    yield Row("Учебная поверка: заключение", value_of(book, "issued_code") == "pass", text_of(book, "verdict"))
+    yield Row("Время пересчёта книги", seconds < _SLOWEST_S, f"{seconds:.2f} с")
+
+
+def _report(bench: Bench, rows: Sequence[Row]) -> Path:
+    """It holds nothing of the lab's: no name, no path, and only made-up data."""
+    host = bench.desk.version() if isinstance(bench.desk, RichDesk) else "—"
+    head = f"xlchrom {VERSION}; Python {platform.python_version()}; {sys.platform} {platform.release()}; {host}"
+    lines = [f"{selfcheck.PASSED if one.is_right else selfcheck.FAILED}\t{one.title}\t{one.figures}" for one in rows]
+    path = config_folder() / "selfcheck.txt"
+    write_atomically(
+        path, "\r\n".join([head, "Итог\tЧто проверялось\tПолучено / ожидалось", *lines, ""]).encode("utf-8-sig")
+    )
+    return path
+
+
+def self_check(bench: Bench) -> None:
+    folder, rows = Path(tempfile.mkdtemp(prefix="xlchrom-selfcheck-")), list[Row]()
+    for share, part in ((0.1, _verification), (0.7, _functions)):
+        bench.progress(_("Checking the workbook…"), share)
+        try:
+            rows.extend(part(bench, folder))
+        except Exception as error:  # its text may hold a path, with the user's name in it
+            rows.append(Row("Самопроверка прервана", False, f"{part.__name__}: {type(error).__name__}"))
+    report = _("The report, which holds none of your data, is {path}.").format(path=_report(bench, rows))
+    if failed := [one.title for one in rows if not one.is_right]:
         message = _(
             "The self-check failed in these rows:\n{rows}\n\nDo not verify yet. Run doctor.bat, or `xlchrom doctor`."
         )
-        bench.desk.tell(message.format(rows="\n".join(failed[:15])), True)
+        bench.desk.tell(message.format(rows="\n".join(failed[:15])) + f"\n\n{report}", True)
     else:
         bench.tell(
-            _("Every row of the self-check passed. See that the sheet also shows one picture of a chromatogram.")
+            _("Every row of the self-check passed. See that the sheet also shows one picture of a chromatogram."),
+            report,
         )

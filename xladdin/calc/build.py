@@ -87,7 +87,7 @@ def _configuration(package: str, name: str, content: str) -> str:
 def _items(groups: list[list[Button]]) -> list[str]:
     """Calc orders items by their names."""
     items: list[dict[str, str]] = []
-    for buttons in groups:
+    for buttons in filter(None, groups):
         items += [{"URL": "private:separator"}] * bool(items)
         items += [
             {"URL": f"service:{IDENTIFIER}.Buttons?{one.id}", "Title": one.label, "Target": "_self"} for one in buttons
@@ -97,20 +97,33 @@ def _items(groups: list[list[Button]]) -> list[str]:
 
 def _menus() -> dict[str, str]:
     menu = _items([list(buttons) for buttons in GROUPS.values()])
-    toolbar = _items([[one for one in buttons if one.icon] for buttons in GROUPS.values()])
+    bars = {IDENTIFIER: ("Поверка", True), f"{IDENTIFIER}.more": ("Поверка: по частям", False)}
+    toolbars, states = [], []
+    for row, (name, (title, usual)) in enumerate(bars.items(), 2):
+        toolbars.append(
+            _node(
+                name,
+                *_items([[one for one in buttons if one.icon and one.usual == usual] for buttons in GROUPS.values()]),
+            )
+        )
+        look = {
+            "UIName": title,
+            "Visible": "true",
+            "Docked": "true",
+            "DockingArea": "0",
+            "DockPos": f"0,{row}",
+            "Style": "1",
+        }
+        states.append(_node(f"private:resource/toolbar/addon_{name}", **look))
     addons = _group(
         "AddonUI",
         _group("OfficeMenuBar", _node(IDENTIFIER, _group("Submenu", *menu), Title="Поверка", Context=_CONTEXT)),
-        _group("OfficeToolBar", _node(IDENTIFIER, *toolbar)),
+        _group("OfficeToolBar", *toolbars),
     )
-    state = _node(
-        f"private:resource/toolbar/addon_{IDENTIFIER}",
-        UIName="Поверка", Visible="true", Docked="true", DockingArea="0", DockPos="0,2", Style="1",
-    )  # fmt: skip
     return {
         "Addons.xcu": _configuration("org.openoffice.Office", "Addons", addons),
         "CalcWindowState.xcu": _configuration(
-            "org.openoffice.Office.UI", "CalcWindowState", _group("UIElements", _group("States", state))
+            "org.openoffice.Office.UI", "CalcWindowState", _group("UIElements", _group("States", *states))
         ),
     }
 

@@ -1,14 +1,17 @@
 """The Desk and Book protocols for Calc: each call goes over the channel to the extension."""
 
+import base64
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
+from pyfuncs.errors import WorkbookError
 from pyfuncs.functions import CellError, Omitted, Rows
+from pyfuncs.i18n import _
 from xladdin.book import Area
-from xladdin.calc.extension.channel import Channel
+from xladdin.calc.extension.channel import Channel, RemoteError
 
 
 def from_json(value: Any) -> Any:
@@ -50,10 +53,28 @@ class CalcBook:
         return list(self._call("formulas", area))
 
     def write(self, corner: Area, rows: Rows) -> None:
-        self._call("write", corner, rows)
+        self._change("write", corner.sheet, corner, rows)
+
+    def _change(self, method: str, sheet: str, *arguments: object) -> None:
+        """Calc refuses without a reason, so protection is asked about afterwards."""
+        try:
+            self._call(method, *arguments)
+        except RemoteError:
+            if not self._maybe("is_protected", sheet):
+                raise
+            if sheet:
+                raise WorkbookError(_("The sheet «{title}» is protected. Unprotect it.").format(title=sheet)) from None
+            raise WorkbookError(
+                _("The workbook's structure is protected, so no sheet can be added. Unprotect it.")
+            ) from None
+
+    def _maybe(self, method: str, *arguments: object) -> Any:
+        """For what a protected sheet may refuse, or an extension of the first release lack."""
+        with suppress(RemoteError):
+            return self._call(method, *arguments)
 
     def add_sheet(self, title: str, hidden: bool) -> None:
-        self._call("add_sheet", title, hidden)
+        self._change("add_sheet", "", title, hidden)
 
     def remove_sheet(self, title: str) -> None:
         self._call("remove_sheet", title)
@@ -65,8 +86,25 @@ class CalcBook:
         self._call("tidy_table", area)
 
     def raise_row(self, cell: Area, height_pt: float) -> None:
-        with suppress(Exception):  # an extension of the first release lacks it; the sheet's own rule then says so
-            self._call("raise_row", cell, height_pt)
+        self._maybe("raise_row", cell, height_pt)
+
+    def hide_rows(self, area: Area, hidden: bool) -> None:
+        self._maybe("hide_rows", area, hidden)
+
+    def show_sheet(self, title: str) -> None:
+        self._maybe("show_sheet", title)
+
+    def print_area(self, title: str) -> Area | None:
+        return Area(*found) if (found := self._maybe("print_area", title)) else None
+
+    def set_print_area(self, area: Area) -> None:
+        self._maybe("set_print_area", area)
+
+    def picture_rows(self, title: str) -> list[int]:
+        return list(self._maybe("picture_rows", title) or ())
+
+    def save(self) -> None:
+        self._call("save")
 
     def recalculate(self) -> None:
         self._call("recalculate")
@@ -114,6 +152,37 @@ class CalcDesk:
 
     def choose(self, prompt: str, options: Sequence[str]) -> int | None:
         return None if (choice := self._call("choose", prompt, list(options))) is None else int(choice)
+
+    def choose_with(self, prompt: str, options: Sequence[str], chosen: int, picture: bytes) -> int | None:
+        try:
+            choice = self._call("choose", prompt, list(options), chosen, base64.b64encode(picture).decode())
+        except RemoteError:  # an extension of the first release
+            return self.choose(prompt, options)
+        return None if choice is None else int(choice)
+
+    def _maybe(self, method: str, *arguments: object) -> Any:
+        with suppress(RemoteError):
+            return self._call(method, *arguments)
+
+    def notify(self, text: str) -> None:
+        if not self._maybe("notify", text):
+            self.tell(text, False)
+
+    def progress(self, text: str, share: float) -> None:
+        self._maybe("progress", text, share)
+
+    def start_in(self, folder: Path) -> None:
+        self._maybe("start_in", str(folder))
+
+    def version(self) -> str:
+        return "LibreOffice Calc"
+
+    def open_names(self) -> list[str]:
+        return list(self._maybe("open_names") or ())
+
+    def print_file(self, path: Path) -> Path | None:
+        self._call("print_file", str(path))
+        return path.with_suffix(".pdf") if path.with_suffix(".pdf").is_file() else None
 
     def ask(self, prompt: str, default: str) -> str | None:
         return None if (text := self._call("ask", prompt, default)) is None else str(text)

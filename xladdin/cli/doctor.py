@@ -20,6 +20,8 @@ _LIBRARIES = (
     "xlsxwriter",
     "pyopenvba",
     "formualizer",
+    "platformdirs",
+    "tomlkit",
 )
 
 

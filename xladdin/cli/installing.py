@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from pyfuncs.errors import ArgumentError, InstallError
 from pyfuncs.i18n import _
 from pyfuncs.version import VERSION
 from xladdin.book.saving import write_atomically
@@ -19,6 +20,7 @@ app = typer.Typer()
 class Host(Enum):
     EXCEL = "excel"
     CALC = "calc"
+    ANY = "any"
 
 
 HostName = Annotated[Host, Argument(help=_("The spreadsheet program."))]
@@ -31,6 +33,8 @@ def build(
     python: Annotated[str, Option(metavar="PATH", help=_("The interpreter that the add-in will start."))] = "",
     with_filter: Annotated[bool, Option("--filter/--no-filter", help=_("For Calc: wrap its .xlsx filter."))] = True,
 ) -> None:
+    if host is Host.ANY:
+        raise ArgumentError(_("«{value}» is not one of {known}.").format(value=host.value, known="excel, calc"))
     if host is Host.CALC:
         from xladdin.calc.build import build_extension
 
@@ -62,8 +66,25 @@ def install(
         say(_("Unregister it? Its file stays. [y/N]"))
         return sys.stdin.readline().strip().lower() in ("y", "yes", "д", "да")
 
-    for line in calc.install() if host is Host.CALC else excel.install(drops):
-        say(line)
+    hosts = _present() if host is Host.ANY else [host]
+    for one in hosts:
+        try:
+            for line in calc.install() if one is Host.CALC else excel.install(drops):
+                say(line)
+        except InstallError as error:
+            if one is hosts[0]:
+                raise
+            say(str(error))  # Excel has the add-in by now, and that is no reason to take it back
+
+
+def _present() -> list[Host]:
+    """On a Windows with neither, Excel may only not have been run yet."""
+    from xladdin.calc.office import find_program
+    from xladdin.excel.registry import excel_versions
+
+    has_calc = sys.platform != "win32" or find_program("unopkg") is not None
+    has_excel = sys.platform == "win32" and (bool(excel_versions()) or not has_calc)
+    return [Host.EXCEL] * has_excel + [Host.CALC] * has_calc
 
 
 @app.command(help=_("Remove the add-in."))
@@ -71,7 +92,8 @@ def uninstall(host: HostName) -> None:
     from xladdin.calc import installation as calc
     from xladdin.excel import installation as excel
 
-    (calc if host is Host.CALC else excel).uninstall()
+    for one in _present() if host is Host.ANY else [host]:
+        (calc if one is Host.CALC else excel).uninstall()
     say(_("The add-in is removed. Workbooks are untouched."))
 
 

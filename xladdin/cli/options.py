@@ -47,6 +47,7 @@ BookPath = Annotated[Path, Argument(metavar="BOOK.xlsx", help=_("The workbook.")
 Elsewhere = Annotated[
     Path | None, Option("--output", "-o", metavar="OUT.xlsx", help=_("Write here, not over the workbook."))
 ]
+Lab = Annotated[Path | None, Option("--lab", metavar="FILE", help=_("A lab's profile, in place of your own."))]
 Filter = Annotated[
     str,
     Option("--filter", metavar="KIND:POINTS", help=_("Filter all layers: average, savgol, gaussian, median or none.")),

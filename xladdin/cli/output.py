@@ -6,6 +6,8 @@ import re
 import sys
 from collections.abc import Iterable, Sequence
 
+from pyfuncs.typed import digits_for
+
 EXIT_CODES = {"pass": 0, "fail": 1, "error": 2, "incomplete": 3}
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -33,9 +35,9 @@ def print_json(value: object) -> None:
     print(json.dumps(_finite(value), ensure_ascii=(sys.stdout.encoding or "").lower() != "utf-8", indent=2))
 
 
-def figure(value: object) -> str:
+def figure(value: object, limit: object = None) -> str:
     if isinstance(value, float):
-        return f"{value:.6g}" if math.isfinite(value) else "—"
+        return f"{value:.{digits_for(value, limit, 6)}g}" if math.isfinite(value) else "—"
     return value if isinstance(value, str) and value else "—"
 
 

@@ -59,6 +59,7 @@ class Format(Enum):
     CDF = "cdf"
     CSV = "csv"
     PNG = "png"
+    XLSX = "xlsx"
 
 
 def _print_rows(rows: Rows) -> None:
@@ -196,10 +197,17 @@ def check(book: opt.BookPath, as_json: opt.AsJson = False) -> None:
 def export(
     book: opt.BookPath,
     folder: Annotated[Path | None, Option("--output", "-o", metavar="DIR", help=_("The folder to write to."))] = None,
-    kind: Annotated[Format, Option("--format", help=_("AIA/ANDI, a table, or pictures."))] = Format.CDF,
+    kind: Annotated[
+        Format, Option("--format", help=_("AIA/ANDI, a table, pictures, or the papers as a workbook of values."))
+    ] = Format.CDF,
     layers: Annotated[list[int] | None, Option("--layer", metavar="N", help=_("Only this layer."))] = None,
     filtered: Annotated[bool, Option("--filtered", help=_("The signal after the filter, not the raw one."))] = False,
 ) -> None:
+    if kind is Format.XLSX:
+        from xladdin.jobs.printing import write_customer_copy
+
+        say(str(write_customer_copy(book, folder or book.parent)))
+        return
     opened = FileBook.open(book)
     with opened.named_errors():
         record = read_record(opened)

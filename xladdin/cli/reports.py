@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from pyfuncs import find_peaks
-from pyfuncs.i18n import N_, _
+from pyfuncs.i18n import N_, _, speaks_russian
 from pyfuncs.peaks import Peak
 from pyfuncs.peaks.coarse import sampling_warning
 from pyfuncs.readers import Channel, Run
@@ -29,12 +29,19 @@ def print_report(report: Report, as_json: bool = False) -> None:
     if results.checks:
         print_table(
             (_("Check"), _("Value"), _("Limit"), _("Unit"), _("Result")),
-            ((one.title, figure(one.value), figure(one.limit), one.unit, one.words) for one in results.checks.values()),
+            (
+                (one.title, figure(one.value, one.limit), figure(one.limit), one.unit, one.words)
+                for one in results.checks.values()
+            ),
             (_STATUS_STYLES[one.status] for one in results.checks.values()),
         )
         say()
+        roles = {run.layer: f"{'Повтор' if run.series == 'repeat' else 'Ввод'} № {run.number}" for run in report.runs}
         for number, note in results.run_notes.items():
-            say(_("Layer {number}: {note}").format(number=number, note=note))
+            is_known = speaks_russian() and number in roles
+            say(
+                f"{roles[number]}: {note}" if is_known else _("Layer {number}: {note}").format(number=number, note=note)
+            )
         if results.faults:
             say(_("Faults in the data: {text}").format(text=results.faults))
         for doubt in (one for one in results.doubts if one.kind == "doubt"):

@@ -6,15 +6,17 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.readers import read_run
 from workbooks.procedures import find_procedure, shipped_ids
 from xladdin.cli import options as opt
 from xladdin.cli.output import EXIT_CODES, print_table, say
-from xladdin.cli.reports import print_report, print_run
+from xladdin.cli.reports import print_report, print_run, print_warnings
 from xladdin.commands.filling import Filling
 from xladdin.commands.inputs import parse_settings
+from xladdin.commands.lab import read_profile
 from xladdin.commands.loading import LoadOptions
 from xladdin.commands.requests import parse_load, parse_property
 from xladdin.jobs import api, operations
@@ -52,9 +54,19 @@ def procedures() -> None:
 
 @app.command(help=_("Write an empty workbook for a procedure."))
 def new(
-    procedure: opt.ProcedureName, output: opt.Output, detector: opt.DetectorName = "", settings: opt.Settings = None
+    procedure: opt.ProcedureName,
+    output: opt.Output,
+    detector: opt.DetectorName = "",
+    settings: opt.Settings = None,
+    lab: opt.Lab = None,
 ) -> None:
-    operations.new_book(find_procedure(procedure), detector, output, parse_settings(settings or ()))
+    operations.new_book(find_procedure(procedure), detector, output, parse_settings(settings or ()), read_profile(lab))
+    say(_("Workbook: {path}").format(path=output.absolute()))
+
+
+@app.command("next", help=_("Start the next verification from the last one's workbook, or from your own blank."))
+def next_book(book: opt.BookPath, output: opt.Output, settings: opt.Settings = None, lab: opt.Lab = None) -> None:
+    print_warnings(operations.next_book(book, output, parse_settings(settings or ()), read_profile(lab)))
     say(_("Workbook: {path}").format(path=output.absolute()))
 
 
@@ -63,9 +75,15 @@ def new(
 def verify(
     loading: opt.Loading,
     procedure: opt.ProcedureName,
-    series: Annotated[list[str], Option(metavar="PATH", help=_("The series: a file, a folder or a quoted pattern."))],
-    peaks: opt.Peaks,
     output: opt.Output,
+    folder: Annotated[
+        Path | None, Option(metavar="DIR", help=_("Find here the files and the peak that are not named."))
+    ] = None,
+    series: Annotated[
+        list[str] | None, Option(metavar="PATH", help=_("The series: a file, a folder or a quoted pattern."))
+    ] = None,
+    peaks: opt.Peaks = None,
+    lab: opt.Lab = None,
     detector: opt.DetectorName = "",
     repeat: Annotated[list[str] | None, Option(metavar="PATH", help=_("The repeat series."))] = None,
     noise: Annotated[str, Option(metavar="FILE", help=_("The baseline recording."))] = "",
@@ -76,10 +94,12 @@ def verify(
         Path | None, Option("--save-job", metavar="JOB.toml", help=_("Also write all this as a job file."))
     ] = None,
 ) -> None:
+    if not (series or folder):
+        raise ArgumentError(_("Give --folder, or --series and --peak."))
     result = api.verify(
         procedure,
         output=output,
-        series=series,
+        series=series or (),
         peaks=peaks or (),
         detector=detector,
         repeat=repeat,
@@ -98,6 +118,8 @@ def verify(
         date_order=loading.dates or "",
         pdf=loading.pdf,
         save_job=job_file,
+        folder=folder,
+        lab=lab,
     )
     print_report(result.report, loading.as_json)
     raise typer.Exit(EXIT_CODES[result.verdict])

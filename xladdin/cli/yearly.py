@@ -13,7 +13,7 @@ from xladdin.cli.output import EXIT_CODES, complain, figure, print_json, print_t
 from xladdin.cli.reports import print_report, print_warnings
 from xladdin.commands.inputs import parse_settings
 from xladdin.jobs.job_file import read_job
-from xladdin.jobs.register import Entry, check_target, write_register
+from xladdin.jobs.register import Entry, check_target, due_soon, write_register
 from xladdin.jobs.running import run_job
 from xladdin.jobs.sources import find_sources, read_sources
 
@@ -64,6 +64,12 @@ def batch(
     _print_entries(entries, as_json)
     write_register(entries, output)
     if not as_json:
+        for one in due_soon(entries):
+            say(
+                _("Due soon: {name}, valid until {date:%d.%m.%Y}").format(
+                    name=f"{one.instrument} № {one.serial}".strip(), date=one.valid_until
+                )
+            )
         say(_("Register: {path}").format(path=output.absolute()))
     verdicts = {entry.verdict for entry in entries}
     raise typer.Exit(next(EXIT_CODES[one] for one in ("error", "fail", "incomplete", "pass") if one in verdicts))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pyfuncs.errors import ArgumentError
 from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
-from pyfuncs.quantities import split_quantity
+from pyfuncs.quantities import is_unit, split_quantity
 from pyfuncs.typed import with_comma
 from workbooks.vocabulary import UNIT_WANTED, InputKind
 from xladdin.book import Area, Book, text_of, value_of
@@ -41,6 +41,13 @@ def bare_numbers(book: Book, rules: Mapping[str, Rule], given: Collection[str]) 
     if found:
         book.recalculate()
     return [Bare(*one, text_of(book, one[-1])) for one in found]
+
+
+def spell_units(book: Book, rules: Mapping[str, Rule]) -> None:
+    """Write each bare limit that is in the files' unit with that unit."""
+    for one in bare_numbers(book, rules, ()):
+        if one.is_limit and is_unit(one.unit):
+            book.write(one.area, [[f"{with_comma(one.number)} {one.unit}"]])
 
 
 def _bare(value: Cell) -> float | None:

@@ -1,31 +1,32 @@
 """One change to a workbook's data, checked whole before any of it is written."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, FragmentError
 from pyfuncs.functions import Cell
 from pyfuncs.functions.properties import property_update
 from pyfuncs.i18n import _
-from pyfuncs.layers import Layer, Record, Scalar
+from pyfuncs.layers import LAST_CHANNEL, LAST_UNIT, ROLES, Layer, Record, Scalar
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.review import PeakEdit, reviewed
 from pyfuncs.updates import Update, updated
 from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, UNAPPLIED_NAME
 from xladdin.book import Area, Book, value_of
 from xladdin.book.record import read_record
+from xladdin.commands.arranging import arrange
 from xladdin.commands.bare_limits import bare_numbers, keep_units
 from xladdin.commands.calibrating import Calibrating, calibrated
 from xladdin.commands.companions import Companion, set_companions
 from xladdin.commands.decisions import note_decisions, outdated
-from xladdin.commands.growing import grow_rows
+from xladdin.commands.history import list_history
 from xladdin.commands.inputs import is_first_format, rules_of, typed_inputs
 from xladdin.commands.listing import list_calibrations, list_layers
 from xladdin.commands.loading import LoadOptions, check_units, fill_role, put_layers, read_layers
 from xladdin.commands.name_cells import peak_name_cells, rename_to_cells, renamed_control_peak
 from xladdin.commands.naming import add_names, library_of, name_peaks
-from xladdin.commands.peak_table import edits_in, has_edits, list_peaks
+from xladdin.commands.peak_table import edits_in, has_edits, list_peaks, show_one_layer
 from xladdin.commands.plan import Plan, Role
 from xladdin.commands.processing import earlier_layers, integrate_as_series, process, set_processing
 from xladdin.commands.storing import store_record
@@ -40,7 +41,8 @@ Sources = Sequence[str | Path | Layer]
 
 @dataclass(frozen=True)
 class Filling:
-    """`roles` replace whole roles; `layers` fill layers from a number on. `afresh` forgets all stored data.
+    """`roles` replace whole roles; `layers` fill layers from a number on. `afresh` forgets all stored data, or
+    puts `start` in their place.
 
     `smoothing` and `integration` are as typed, and empty for no change. Each of `properties` is a layer
     (−1 for the workbook), a name and a value. `from_table` makes the edits typed into the table of peaks.
@@ -52,6 +54,7 @@ class Filling:
     settings: Mapping[str, str] = field(default_factory=dict)
     options: LoadOptions = field(default_factory=LoadOptions)
     afresh: bool = False
+    start: Record | None = None
     smoothing: str = ""
     integration: Mapping[str, str] = field(default_factory=dict)
     properties: Sequence[tuple[int, str, Scalar | None]] = ()
@@ -72,7 +75,10 @@ def fill(book: Book, filling: Filling) -> list[str]:
     cells: dict[Area, Cell] = dict(typed_inputs(book, settings))
     stored = read_record(book)
     edits = [*(edits_in(book, stored) if filling.from_table else ()), *filling.edits]
-    record = Record() if filling.afresh else stored.copy()
+    record = (filling.start or Record()).copy() if filling.afresh else stored.copy()
+    filling = replace(filling, options=remembered(book, record, filling.options))
+    if plan.procedure and not is_first_format(book):
+        record.properties[ROLES] = plan.text
     if plan.procedure and 0 < (window := _number(book, cells, "peak_window")) != record.peak_window_percent:
         record = updated(record, [Update(None, "PeakWindow", window)])
     record = _changed(record, plan, filling, edits, record.journal != stored.journal, warnings)
@@ -93,9 +99,22 @@ def fill(book: Book, filling: Filling) -> list[str]:
     for area, value in (cells | _unapplied(book, record)).items():
         book.write(area, [[value]])
     book.recalculate()
-    keep_units(book, bare, bool(stored.layers), warnings)
-    grow_rows(book)
+    keep_units(book, bare, bool(stored.layers) or LAST_UNIT in stored.properties, warnings)
+    _finish(book)
     return warnings
+
+
+def remembered(book: Book, record: Record, options: LoadOptions) -> LoadOptions:
+    """With last year's channel. Limits of format 1 are bare numbers, so there the files take last year's unit too."""
+    unit = str(record.properties.get(LAST_UNIT, "")) * is_first_format(book)
+    return replace(options, unit=options.unit or unit, usual_channel=str(record.properties.get(LAST_CHANNEL, "")))
+
+
+def _finish(book: Book) -> None:
+    if list_history(book):
+        book.recalculate()
+    arrange(book)
+    show_one_layer(book)
 
 
 def catch_up(book: Book) -> None:
@@ -113,7 +132,7 @@ def catch_up(book: Book) -> None:
         book.write(area, [[value]])
     if cells or is_renamed:
         book.recalculate()
-    grow_rows(book)
+    _finish(book)
 
 
 def _list(book: Book, stored: Record, record: Record, filling: Filling, is_changed: bool, warnings: list[str]) -> None:
@@ -174,8 +193,8 @@ def _changed(
         if anew or filling.peaks or set(touched) & {plan.trial, *plan.runs} or ((edits or renames) and not earlier):
             integrate_as_series(record, plan)
             if redone := sorted(set(earlier) - set(earlier_layers(record, earlier))):
-                message = _("An earlier xlchrom integrated layers {layers}. They are integrated anew, with the series.")
-                warnings.append(message.format(layers=", ".join(map(str, redone))))
+                message = _("An earlier xlchrom integrated {layers}. They are integrated anew, with the series.")
+                warnings.append(message.format(layers=record.titles(redone)))
         name_peaks(record, plan, warnings)
     return calibrated(record, filling.calibrating) if filling.calibrating else record
 
@@ -227,5 +246,4 @@ def _check_fragment(book: Book, record: Record, plan: Plan, cells: Mapping[Area,
             raise layer.trace.outside(begin_s, end_s)
         layer.trace.fragment(begin_s, end_s)
     except (FragmentError, ArgumentError) as error:
-        where = _("Layer {number} ({file}):").format(number=number, file=layer.source.file)
-        raise FragmentError(f"{where} {error}") from None
+        raise FragmentError(f"{record.where(number)}: {error}") from None

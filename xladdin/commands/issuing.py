@@ -1,17 +1,19 @@
 """The journal's lines for what leaves the lab: each PDF and upload, with the inputs as they stood."""
 
 import hashlib
+from pathlib import Path
 
 from pyfuncs.functions import Cell
 from pyfuncs.typed import from_serial, with_comma
 from workbooks.vocabulary import InputKind
-from xladdin.book import Book, date_of, value_of
+from xladdin.book import Area, Book, date_of, value_of
 from xladdin.book.record import read_record, store_head
 from xladdin.commands.inputs import Rule, is_first_format, rules_of
 from xladdin.commands.results import read_results
 from xladdin.commands.storing import store_record
 
 PDF, UPLOAD = PAPERS = ("pdf", "upload")
+DOCUMENTS = ("protocol", "certificate", "notice", "logbook")
 _DATES = {InputKind.DATE: "%d.%m.%Y", InputKind.MOMENT: "%d.%m.%Y %H:%M"}
 
 
@@ -20,14 +22,43 @@ def note_issue(book: Book, action: str, file: str) -> bool:
     if store_head(book) is None or is_first_format(book):
         return False
     record = read_record(book)
-    record.note(action, file=file, verdict=read_results(book).words, inputs=_inputs(book), state=_state(book))
+    record.note(
+        action,
+        file=file,
+        verdict=read_results(book).words,
+        inputs=_inputs(book),
+        entered=_inputs(book, True),
+        state=_state(book),
+    )
     store_record(book, record)
     return True
 
 
+def paper_path(book: Path, paper: str, folder: Path | None = None) -> Path:
+    return (folder or book.parent) / f"{book.stem}.{paper}.pdf"
+
+
+def outdated_papers(book: Book, path: Path) -> list[Path]:
+    """Those beside the workbook that are not of its present state."""
+    papers = [one for paper in DOCUMENTS if (one := paper_path(path, paper)).is_file()]
+    state = _state(book) if papers else ""
+    return [one for one in papers if _states(book, one.name)[-1:] != [state]]
+
+
+def _states(book: Book, name: str = "") -> list[object]:
+    """At each PDF of this name; with none, at each of the whole workbook."""
+    endings = tuple(f".{paper}.pdf" for paper in DOCUMENTS)
+    entries = ((str(one.details.get("file")), one) for one in read_record(book).journal if one.action == PDF)
+    return [
+        one.details.get("state")
+        for file, one in entries
+        if (name in file.split("; ") if name else not file.endswith(endings))
+    ]
+
+
 def changed_since_pdf(book: Book) -> bool:
     """Whether the inputs, data or results are other than at the last PDF that the journal knows."""
-    states = [entry.details.get("state") for entry in read_record(book).journal if entry.action == PDF]
+    states = _states(book)
     return bool(states) and states[-1] != _state(book)
 
 
@@ -35,7 +66,7 @@ def _said(cell: Cell) -> str:
     return with_comma(cell) if isinstance(cell, float) else str(cell or "")
 
 
-def _inputs(book: Book) -> str:
+def _inputs(book: Book, with_labels: bool = False) -> str:
     """A mark of да says nothing, and neither does the layer that Пики shows."""
 
     def said(key: str, rule: Rule) -> str:
@@ -44,7 +75,16 @@ def _inputs(book: Book) -> str:
             return from_serial(value).strftime(_DATES[rule.kind])
         return "" if key.startswith("view_") or (rule.layer and value == rule.default) else _said(value)
 
-    return "; ".join(f"{key}={text}" for key, rule in rules_of(book).items() if (text := said(key, rule)).strip())
+    def called(key: str, rule: Rule) -> str:
+        area = book.locate(key) if with_labels else None
+        if area and rule.layer:
+            return f"{read_record(book).role_of(rule.layer)}: "
+        label = book.read(Area(area.sheet, area.row, 1))[0][0] if area else None
+        return f"{label}: " if isinstance(label, str) and label.strip() else f"{key}="
+
+    return "; ".join(
+        called(key, rule) + text for key, rule in rules_of(book).items() if (text := said(key, rule)).strip()
+    )
 
 
 def _state(book: Book) -> str:

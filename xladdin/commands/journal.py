@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 
 from pyfuncs.functions import Cell, Rows
-from pyfuncs.layers import Entry, Record, Scalar
+from pyfuncs.layers import ROLES, Entry, Record, Scalar
 from pyfuncs.substances import AMOUNTS, CONSTANTS
 from pyfuncs.typed import with_comma
 from workbooks.vocabulary import JOURNAL_HEADINGS, JOURNAL_NAME
 from xladdin.book import Area, Book
 from xladdin.commands.tables import put_table
 
-_LONGEST = 8000
+_LONGEST, _LETTERS = 8000, 56
 _ACTIONS = {
     "load": "загрузка",
     "replace": "замена",
-    "remove": "удаление слоя",
+    "remove": "удаление",
     "name": "выбор пика",
     "property": "свойство",
     "datum": "данные вещества",
@@ -32,6 +32,7 @@ _ACTIONS = {
     "pdf": "сохранён PDF",
     "upload": "выгрузка в ФГИС «Аршин»",
     "upgrade": "книга обновлена",
+    "next": "книга начата по образцу",
 }
 _DETAILS = {
     "old_file": "вместо {}",
@@ -47,7 +48,7 @@ _DETAILS = {
     "old_end_s": "до {} с",
     "old_area": "площадь {}",
     "verdict": "заключение: {}",
-    "inputs": "введено: {}",
+    "entered": "введено: {}",
 }
 
 
@@ -62,13 +63,13 @@ def _words(action: str, details: Mapping[str, Scalar]) -> str:
     return ", ".join(_DETAILS[key].format(said(key) or "—") for key in present)[:_LONGEST]
 
 
-def _row(entry: Entry) -> list[Cell]:
+def _row(record: Record, entry: Entry) -> list[Cell]:
     details = entry.details
     return [
         entry.time.strftime("%d.%m.%Y %H:%M:%S %z").strip(),
         entry.user or None,
         _ACTIONS.get(entry.action, entry.action),
-        None if entry.layer is None else float(entry.layer),
+        None if entry.layer is None else record.role_of(entry.layer) or float(entry.layer),
         details.get("file") or None,
         _words(entry.action, details) or None,
         details.get("sha256") or None,
@@ -76,8 +77,15 @@ def _row(entry: Entry) -> list[Cell]:
 
 
 def journal_rows(record: Record) -> Rows:
-    return [list(JOURNAL_HEADINGS), *map(_row, record.journal)]
+    headings: list[Cell] = [
+        "Слой" if text == "Запись" and ROLES not in record.properties else text for text in JOURNAL_HEADINGS
+    ]
+    return [headings, *(_row(record, entry) for entry in record.journal)]
 
 
 def list_journal(book: Book, record: Record) -> Area:
-    return put_table(book, JOURNAL_NAME, "Журнал", journal_rows(record))
+    area = put_table(book, JOURNAL_NAME, "Журнал", rows := journal_rows(record))
+    for number, row in enumerate(rows, area.row) if ROLES in record.properties else ():
+        if (lines := 1 + len(str(row[5] or "")) // _LETTERS) > 2:  # not every program fits a row that was never shown
+            book.raise_row(Area(area.sheet, number, 1), min(409, 4 + 10.5 * lines))
+    return area

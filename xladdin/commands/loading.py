@@ -27,11 +27,15 @@ class LoadOptions:
     channel: str = ""
     unit: str = ""
     reading: ReadOptions = field(default_factory=ReadOptions)
+    usual_channel: str = ""
+    """Last year's. It serves where a file has it and no `channel` is named."""
 
     def settled(self, option: str, answer: str) -> "LoadOptions":
         """These options with an UnsettledError's question answered."""
         if option == "channel":
             return replace(self, channel=answer)
+        if option == "date_order":
+            return replace(self, reading=replace(self.reading, day_first=answer == "dmy"))
         reading = (
             replace(self.reading, decimal=answer) if option == "decimal" else replace(self.reading, time_unit=answer)
         )
@@ -40,7 +44,10 @@ class LoadOptions:
 
 def read_layers(patterns: Iterable[str | Path], options: LoadOptions, warnings: list[str]) -> list[Layer]:
     """Integrated runs, by time of injection if every file has one, else in natural name order."""
-    layers = [layer for path in expand(patterns) for layer in _read_file(path, options, warnings)]
+    return in_order([layer for path in expand(patterns) for layer in _read_file(path, options, warnings)])
+
+
+def in_order(layers: list[Layer]) -> list[Layer]:
     moments = [layer.source.injected for layer in layers if layer.source.injected]
     if len(moments) < len(layers):
         return layers
@@ -76,6 +83,8 @@ def _signal_of(run: Run, channel: Channel) -> Layer:
 def layers_of(run: Run, path: Path, options: LoadOptions, warnings: list[str]) -> list[Layer]:
     """One for each injection in the file, with its peaks found."""
     unit = options.unit.strip()
+    if not options.channel and any(one.signal_name == options.usual_channel for one in run.channels):
+        options = replace(options, channel=options.usual_channel)
     if run.injections:
         layers = _rows_of(run, path, options.channel)
         if unit and not layers[0].unit:
@@ -152,13 +161,12 @@ def check_units(record: Record, plan: Plan, warnings: list[str]) -> None:
         first_number, first = layers[0]
         if not same_unit(layer.unit, first.unit):
             problem = _(
-                "Layer {number} ({file}) is in «{unit}», but layer {other} ({other_file}) is in «{other_unit}». "
+                "{layer} is in «{unit}», but {other} ({other_file}) is in «{other_unit}». "
                 "Check the files and the channel, or bring all to one unit with --unit."
             ).format(
-                number=number,
-                file=layer.source.file,
+                layer=record.where(number),
                 unit=layer.unit or _("no stated unit"),
-                other=first_number,
+                other=record.title(first_number),
                 other_file=first.source.file,
                 other_unit=first.unit or _("no stated unit"),
             )

@@ -77,17 +77,16 @@ def name_peaks(record: Record, plan: Plan, warnings: list[str]) -> None:
         if STRAY_PEAK in layer.properties:
             warnings.append(
                 _(
-                    "Layer {number} ({file}) has a peak like the control peak at {time:.1f} s, outside its window. "
+                    "{layer} has a peak like the control peak at {time:.1f} s, outside its window. "
                     "Widen peak_window if the time has shifted, or mark the run «нет»."
-                ).format(number=number, file=layer.source.file, time=layer.properties[STRAY_PEAK])
+                ).format(layer=record.where(number), time=layer.properties[STRAY_PEAK])
             )
         for name in record.names:
             if not any(same_name(peak.name, name.name) for peak in layer.peaks):
                 warnings.append(
                     _(
-                        "Layer {number} ({file}) has no peak «{name}» near {time:g} s. "
-                        "A run that lacks a control peak is not counted."
-                    ).format(number=number, file=layer.source.file, name=name.name, time=name.time_s)
+                        "{layer} has no peak «{name}» near {time:g} s. A run that lacks a control peak is not counted."
+                    ).format(layer=record.where(number), name=name.name, time=name.time_s)
                 )
 
 
@@ -104,6 +103,6 @@ def _first_with_peaks(record: Record, numbers: list[int]) -> int:
         found = [number for number in fit if number in areas and areas[number] >= statistics.median(notable) / 2]
         if not found:
             lacking = next((number for number in numbers if number not in areas), fit[0])
-            raise peak_not_found(name, record.layers[lacking], lacking)
+            raise peak_not_found(name, record.layers[lacking], record.where(lacking))
         fit = found
     return fit[0]

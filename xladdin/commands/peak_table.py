@@ -11,14 +11,17 @@ from dataclasses import replace
 from pyfuncs.errors import ArgumentError, WorkbookError, XlchromError
 from pyfuncs.functions import Cell, CellError
 from pyfuncs.i18n import _
-from pyfuncs.layers import Layer, Record
-from pyfuncs.peaks.model import THOUSANDTHS, State
+from pyfuncs.layers import ROLES, Layer, Record
+from pyfuncs.peaks.model import State
 from pyfuncs.review import PeakEdit
 from pyfuncs.substances import AMOUNTS, CONSTANTS, data_of
 from pyfuncs.typed import parse_number
 from pyfuncs.units import russian_name
 from workbooks.vocabulary import NO, PEAKS_NAME, YES
 from xladdin.book import MAX_ROWS, Area, Book, value_of
+from xladdin.commands.arranging import show_rows
+from xladdin.commands.inputs import is_first_format
+from xladdin.commands.plan import Plan
 from xladdin.commands.tables import is_listed, put_table, shown
 
 Row = Mapping[str, Cell]
@@ -53,10 +56,11 @@ def _identity(number: int, layer: Layer, index: int) -> str:
 
 def _row(record: Record, number: int, index: int) -> Row:
     layer = record.layers[number]
-    peak, unit = layer.measured[index], russian_name(layer.unit, thousandth=True)
+    power = record.shown_power * any(one.name for one in layer.peaks) if ROLES in record.properties else -3
+    peak, unit = layer.measured[index], russian_name(layer.unit, shift=power)
     data = {**data_of(record.substances, peak.name), **data_of(layer.amounts, peak.name)}
     state = ", ".join(words for flag, words in _STATES.items() if flag in peak.state) or None
-    figures = map(shown, (peak.time_s, peak.height * THOUSANDTHS, peak.area * THOUSANDTHS))
+    figures = map(shown, (peak.time_s, peak.height * 10.0**-power, peak.area * 10.0**-power))
     cells: list[Cell] = [
         float(number), float(index), peak.name or None, shown(peak.start_s), shown(peak.end_s), None,
         *figures, f"{unit}, {unit}·с", shown(peak.half_width_s), state, *map(data.get, _DATA),
@@ -83,9 +87,27 @@ def list_peaks(book: Book, record: Record) -> Area:
     if table := _read(book):
         book.define(PEAKS_NAME, table[0])
     area = put_table(book, PEAKS_NAME, "Пики", [list(_HEADINGS), *(list(row.values()) for row in rows)])
-    if rows and (view := book.locate("view_layer")) and value_of(book, "view_layer") is None:
-        book.write(view.corner, [[rows[0][_LAYER]]])
+    if rows and (view := book.locate("view_layer")) and value_of(book, "view_layer") not in numbers:
+        book.write(view.corner, [[float(viewable(book, record)[0])]])
+    if not is_first_format(book):
+        book.show_sheet(area.sheet)
     return area
+
+
+def viewable(book: Book, record: Record) -> list[int]:
+    """The trial run first, then the series, then the rest."""
+    plan, own = Plan.of(book), [number for number, layer in sorted(record.layers.items()) if not layer.stand_in]
+    return [number for number in dict.fromkeys((plan.trial, *plan.runs, *own)) if number in own]
+
+
+def show_one_layer(book: Book) -> None:
+    """Our templates show only the rows of the layer that their picture shows."""
+    area, viewed = book.locate(PEAKS_NAME), value_of(book, "view_layer")
+    if area and not is_first_format(book):
+        column = book.read(Area(area.sheet, area.row + 1, area.column, area.height + _ROWS_BELOW))
+        show_rows(
+            book, Area(area.sheet, area.row + 1, 1), (viewed is None or cell in (viewed, None) for (cell,) in column)
+        )
 
 
 def edits_in(book: Book, record: Record) -> list[PeakEdit]:
@@ -99,6 +121,8 @@ def edits_in(book: Book, record: Record) -> list[PeakEdit]:
     edits: list[PeakEdit] = []
     for place, cells in enumerate(rows, area.row + 1):
         row = dict(zip(map(str, headings), cells, strict=True))
+        if row[_LAYER] is None and not is_first_format(book):  # a new peak, typed where the layer's column is hidden
+            row[_LAYER] = value_of(book, "view_layer")
         try:
             if edit := _edit(record, row):
                 _check_against(edit, edits)

@@ -71,6 +71,11 @@ class Plan:
         return cls(procedure, layers)
 
     @property
+    def text(self) -> str:
+        """As a record keeps it, to call its layers by their roles."""
+        return ";".join(" ".join(map(str, self.layers[role])) for role in Role)
+
+    @property
     def trial(self) -> int:
         return self.layers[Role.TRIAL][0]
 

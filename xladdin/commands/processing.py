@@ -70,8 +70,8 @@ def set_processing(record: Record, smoothing: str, integration: Mapping[str, str
 def process(record: Record, plan: Plan, fresh: Collection[int], anew: bool, warnings: list[str]) -> None:
     """Bring the layers into line with the settings. The `fresh` ones come with peaks found by the defaults."""
     if anew and (numbers := reviewed_layers(record)):
-        message = _("The peaks were found anew, so the changes made by hand in layers {layers} are undone.")
-        warnings.append(message.format(layers=", ".join(map(str, numbers))))
+        message = _("The peaks were found anew, so the changes made by hand are undone: {layers}.")
+        warnings.append(message.format(layers=record.titles(numbers)))
     optional = plan.layers[Role.NOISE] + plan.layers[Role.REFERENCE] * bool(plan.procedure)
     for number, layer in record.layers.items():
         try:
@@ -87,14 +87,10 @@ def process(record: Record, plan: Plan, fresh: Collection[int], anew: bool, warn
                 layer = integrated(layer, record.integration)
             is_run = number in fresh and number not in plan.layers[Role.NOISE] * bool(plan.procedure)
             if is_run and (coarse := sampling_warning(layer.unfiltered, found_alone(layer, record.integration))):
-                warnings.append(f"{_where(number, layer)} {coarse}")
+                warnings.append(f"{record.where(number)}: {coarse}")
             if layer.smoothing != record.smoothing:
                 layer = replace(layer, smoothing=record.smoothing)
                 len(layer.trace)  # a filter too long for the record is refused now, not by a cell later
         except ArgumentError as error:
-            raise ArgumentError(f"{_where(number, layer)} {error}") from None
+            raise ArgumentError(f"{record.where(number)}: {error}") from None
         record.layers[number] = layer
-
-
-def _where(number: int, layer: Layer) -> str:
-    return _("Layer {number} ({file}):").format(number=number, file=layer.source.file)

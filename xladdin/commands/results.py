@@ -5,10 +5,11 @@ from dataclasses import asdict, dataclass
 from datetime import date
 
 from pyfuncs.functions import Cell
+from pyfuncs.typed import figure_words
 from workbooks.procedures.liquid import SIGNAL_TO_NOISE
 from workbooks.procedures.model import CHECKS
 from workbooks.vocabulary import FAILED, INFO, PASSED, RESULTS_NAME, RuleKind
-from xladdin.book import Book, date_of, text_of, value_of, values_of
+from xladdin.book import Area, Book, date_of, text_of, value_of, values_of
 
 _STATUSES: dict[Cell, str] = {PASSED: "pass", FAILED: "fail", INFO: "info"}
 _STATUS_PREFIX = "status_"
@@ -48,10 +49,11 @@ class CheckResult:
     def in_words(self) -> str:
         """In Russian, for a document."""
 
-        def said(cell: Cell) -> str:
-            return f"{cell:.4g}".replace(".", ",") if isinstance(cell, float) else str(cell or "")
+        def said(cell: Cell, is_exact: bool = False) -> str:
+            is_exact = is_exact or not self.is_characteristic
+            return figure_words(cell, self.limit, is_exact) if isinstance(cell, float) else str(cell or "")
 
-        norm = f"(норма {said(self.limit)})" if self.limit else ""
+        norm = f"(норма {said(self.limit, True)})" if self.limit else ""
         return " ".join(filter(None, (f"{self.title}:", said(self.value), self.unit, norm)))
 
 
@@ -93,6 +95,22 @@ class Results:
     def as_json(self) -> dict[str, object]:
         checks = {key: check.as_json() for key, check in self.checks.items()}
         return {"verdict": self.verdict, "checks": checks, "doubts": [asdict(one) for one in self.doubts]}
+
+
+def remaining(book: Book) -> list[str]:
+    """What Ввод lists as still to be done."""
+    counts = values_of(book, "remaining_numbers")
+    rows = zip([0.0, *counts], counts, values_of(book, "remaining_words"), strict=False)
+    return [str(words).removesuffix(" →") for before, count, words in rows if count != before]
+
+
+def first_lacking(book: Book) -> Area | None:
+    """The topmost input that the list of what remains asks for."""
+    counts = values_of(book, "remaining_numbers")
+    rows = zip([0.0, *counts], counts, values_of(book, "remaining_targets"), strict=False)
+    areas = (book.locate(str(target)) for before, count, target in rows if count != before)
+    found = [area.corner for area in areas if area]
+    return min((area for area in found if area.sheet == found[0].sheet), default=None)
 
 
 def typed_over(book: Book) -> list[str]:

@@ -4,6 +4,7 @@ import math
 
 from pyfuncs.functions import Cell, Rows
 from xladdin.book import Area, Book, free_title
+from xladdin.commands.inputs import is_first_format
 
 
 def put_table(book: Book, name: str, title: str, rows: Rows) -> Area:
@@ -17,7 +18,8 @@ def put_table(book: Book, name: str, title: str, rows: Rows) -> Area:
     blank: list[Cell] = [None] * width
     book.write(area.corner, [(row + blank)[:width] for row in rows] + [blank] * (old.height - area.height))
     book.define(name, area)
-    book.tidy_table(area)
+    if area.row == 1 or is_first_format(book):  # today's templates have their own looks
+        book.tidy_table(area)
     return area
 
 

@@ -17,7 +17,12 @@ class _Undoing:
         self.names, self.locate, self.sheets = book.names, book.locate, book.sheets
         self.read, self.formulas = book.read, book.formulas
         self.remove_sheet, self.tidy_table, self.recalculate = book.remove_sheet, book.tidy_table, book.recalculate
-        self.raise_row = book.raise_row
+        self.raise_row, self.hide_rows, self.show_sheet = book.raise_row, book.hide_rows, book.show_sheet
+        self.print_area, self.set_print_area, self.picture_rows = (
+            book.print_area,
+            book.set_print_area,
+            book.picture_rows,
+        )
 
     def write(self, corner: Area, rows: Rows) -> None:
         old = self._book.read(replace(corner, height=len(rows), width=len(rows[0])))

@@ -5,6 +5,7 @@ text of a reference, a number format or a formula to be computed.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, cast
 
@@ -15,6 +16,7 @@ from xladdin.book import Area
 from xladdin.excel.wire import from_com
 
 _HIDDEN, _VISIBLE, _PDF = 0, -1, 0  # xlSheetHidden, xlSheetVisible, xlTypePDF
+_MANUAL = -4135  # xlCalculationManual
 _ROWS_AT_ONCE = 500
 
 
@@ -109,14 +111,56 @@ class ExcelBook:
         self._range(Area(area.sheet, area.row, area.column, 1, area.width)).Font.Bold = True
         self._range(area).EntireColumn.AutoFit()
 
+    def _is_protected(self, title: str) -> bool:
+        return bool(self._workbook.Worksheets.Item(title).ProtectContents)
+
     def raise_row(self, cell: Area, height_pt: float) -> None:
         cells = self._range(cell)
-        if cells.RowHeight < height_pt - 1:  # Excel rounds a height to pixels
+        if cells.RowHeight < height_pt - 1 and not self._is_protected(cell.sheet):  # Excel rounds a height to pixels
             cells.RowHeight = height_pt
 
+    def hide_rows(self, area: Area, hidden: bool) -> None:
+        rows = self._range(area).EntireRow
+        if not self._is_protected(area.sheet) and (area.height > 1 or rows.Hidden != hidden):
+            rows.Hidden = hidden
+
+    def show_sheet(self, title: str) -> None:
+        sheet = self._workbook.Worksheets.Item(title)
+        if sheet.Visible != _VISIBLE and not self._workbook.ProtectStructure:
+            sheet.Visible = _VISIBLE
+
+    def print_area(self, title: str) -> Area | None:
+        """With R1C1 references switched on, or on a PC with no printer, there may be none that we can read."""
+        with suppress(Exception):
+            return Area.parse(str(self._workbook.Worksheets.Item(title).PageSetup.PrintArea or ""), title)
+        return None
+
+    def set_print_area(self, area: Area) -> None:
+        self._workbook.Worksheets.Item(area.sheet).PageSetup.PrintArea = area.address("$")
+
+    def picture_rows(self, title: str) -> list[int]:
+        return [int(shape.BottomRightCell.Row) for shape in self._workbook.Worksheets.Item(title).Shapes]
+
     def recalculate(self) -> None:
-        """Excel cannot know that our functions depend on the store, so only a full pass will do."""
-        self._application.CalculateFull()
+        """Excel cannot know that our functions depend on the store, so every formula must be computed again.
+
+        CalculateFull would do that in all open workbooks. Switching a sheet's calculation off and on marks only its
+        own formulas, and Calculate takes those that are marked.
+        """
+        mode, self._application.Calculation = self._application.Calculation, _MANUAL
+        try:
+            for sheet in self._workbook.Worksheets:
+                sheet.EnableCalculation = False
+                sheet.EnableCalculation = True
+            self._application.Calculate()
+        finally:
+            self._application.Calculation = mode
+
+    def save(self) -> None:
+        self._workbook.Save()
+
+    def close(self) -> None:
+        self._workbook.Close(False)
 
     def key(self) -> str:
         return str(self._workbook.Name)
@@ -135,8 +179,11 @@ class ExcelBook:
 
     def show(self, cell: Area) -> None:
         sheet = self._workbook.Worksheets.Item(cell.sheet)
-        sheet.Visible = _VISIBLE
-        sheet.Activate()
+        self.show_sheet(cell.sheet)
+        if sheet.Visible == _VISIBLE:
+            sheet.Activate()
+            with suppress(Exception):  # a protected sheet may allow no selection
+                self._range(cell).Select()
 
     def export_pdf(self, path: Path, omitted: Sequence[str]) -> None:
         """In a workbook whose structure is protected no sheet can be hidden, so all are printed."""

@@ -13,7 +13,7 @@ _KEEP_LINKS = 0  # Workbooks.Open neither updates links nor asks
 
 class ExcelDesk:
     def __init__(self, application: Any) -> None:
-        self._application = application
+        self._application, self._folder, self._said = application, "", ""
 
     def active_book(self) -> ExcelBook | None:
         workbook = self._application.ActiveWorkbook
@@ -31,12 +31,45 @@ class ExcelDesk:
     def choose(self, prompt: str, options: Sequence[str]) -> int | None:
         return dialogs.choose(self._application.Hwnd, prompt, options)
 
+    def choose_with(self, prompt: str, options: Sequence[str], chosen: int, picture: bytes) -> int | None:
+        return dialogs.choose(self._application.Hwnd, prompt, options, chosen, picture)
+
+    def notify(self, text: str) -> None:
+        self._said = text
+        self.progress("", 1)
+
+    def progress(self, text: str, share: float) -> None:
+        """The add-in gives the status bar back to Excel at the user's next entry."""
+        words = f"{text} {share:.0%}" if text else self._said
+        self._application.StatusBar = f"xlchrom: {words}"[:250] if words else False
+
+    def start_in(self, folder: Path) -> None:
+        self._folder = f"{folder}\\"
+
+    def open_names(self) -> list[str]:
+        return [workbook.Name for workbook in self._application.Workbooks]
+
+    def print_file(self, path: Path) -> Path | None:
+        updating, self._application.ScreenUpdating = self._application.ScreenUpdating, False
+        try:
+            book = self.open_book(path)
+            try:
+                book.export_pdf(path.with_suffix(".pdf"), [])
+            finally:
+                book.close()
+        finally:
+            self._application.ScreenUpdating = updating
+        return path.with_suffix(".pdf") if path.with_suffix(".pdf").is_file() else None
+
+    def version(self) -> str:
+        return f"Excel {self._application.Version}.{self._application.Build}, {self._application.OperatingSystem}"
+
     def ask(self, prompt: str, default: str) -> str | None:
         return dialogs.ask(self._application.Hwnd, prompt, default)
 
     def _pick(self, kind: int, title: str, many: bool) -> list[Path]:
         dialog = self._application.FileDialog(kind)
-        dialog.Title = title
+        dialog.Title, dialog.InitialFileName = title, self._folder
         if kind == _FILE_PICKER:
             dialog.AllowMultiSelect = many
             dialog.Filters.Clear()

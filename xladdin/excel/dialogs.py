@@ -1,11 +1,15 @@
 """Windows dialogs over Excel's window. VBA's own cannot show Russian on every PC, and have no list."""
 
+import io
+import tempfile
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 TITLE = "xlchrom"
-FIELD = 100
+FIELD, PICTURE = 100, 101
+_PICTURE_HEIGHT = 115
 
-_WIDTH, _MARGIN, _PROMPT_HEIGHT, _BUTTON = 340, 8, 26, (56, 15)  # in dialog units
+_WIDTH, _MARGIN, _PROMPT_HEIGHT, _BUTTON = 400, 8, 26, (56, 15)  # in dialog units
 _BUTTON_CLASS, _EDIT_CLASS, _STATIC_CLASS, _LIST_CLASS = 0x80, 0x81, 0x82, 0x83
 
 
@@ -29,25 +33,36 @@ def confirm(owner: int, question: str) -> bool:
 
 
 def _dialog(
-    owner: int, prompt: str, field: tuple[int, int, int], fill: Callable[[int], None], take: Callable[[int], None]
+    owner: int,
+    prompt: str,
+    field: tuple[int, int, int],
+    fill: Callable[[int], None],
+    take: Callable[[int], None],
+    picture: bytes = b"",
 ) -> None:
     """A prompt, one field given as (class, style, height), and two buttons. `take` runs on OK."""
     import win32con as con
     import win32gui
 
     kind, style, height = field
-    child, inner, top = con.WS_CHILD | con.WS_VISIBLE, _WIDTH - 2 * _MARGIN, 2 * _MARGIN + _PROMPT_HEIGHT + height
+    above = _MARGIN + _PROMPT_HEIGHT + (_PICTURE_HEIGHT + 4) * bool(picture)
+    child, inner, top = con.WS_CHILD | con.WS_VISIBLE, _WIDTH - 2 * _MARGIN, above + height + _MARGIN
     frame = con.WS_POPUP | con.WS_CAPTION | con.WS_SYSMENU | con.DS_MODALFRAME | con.DS_SETFONT | con.DS_CENTER
     stop, last = child | con.WS_TABSTOP, _WIDTH - _MARGIN - _BUTTON[0]
     template = [
         [TITLE, (0, 0, _WIDTH, top + _BUTTON[1] + _MARGIN), frame | con.DS_SETFOREGROUND, None, (9, "Segoe UI")],
         [_STATIC_CLASS, prompt, -1, (_MARGIN, _MARGIN, inner, _PROMPT_HEIGHT), child | con.SS_NOPREFIX],
-        [kind, "", FIELD, (_MARGIN, _MARGIN + _PROMPT_HEIGHT, inner, height), stop | con.WS_BORDER | style],
+        [kind, "", FIELD, (_MARGIN, above, inner, height), stop | con.WS_BORDER | style],
         [_BUTTON_CLASS, "ОК", con.IDOK, (last - _BUTTON[0] - 4, top, *_BUTTON), stop | con.BS_DEFPUSHBUTTON],
         [_BUTTON_CLASS, "Отмена", con.IDCANCEL, (last, top, *_BUTTON), stop],
     ]
 
+    place, bitmaps = (_MARGIN, _MARGIN + _PROMPT_HEIGHT, inner, _PICTURE_HEIGHT), list[int]()
+    template += [[_STATIC_CLASS, "", PICTURE, place, child | con.SS_BITMAP | con.SS_CENTERIMAGE]] * bool(picture)
+
     def on_start(window: int, _message: int, _wparam: int, _lparam: int) -> int:
+        if picture:
+            bitmaps.append(_show(win32gui.GetDlgItem(window, PICTURE), picture))
         fill(win32gui.GetDlgItem(window, FIELD))
         return 1
 
@@ -61,9 +76,26 @@ def _dialog(
         return 0
 
     win32gui.DialogBoxIndirect(0, template, owner, {con.WM_INITDIALOG: on_start, con.WM_COMMAND: on_command})
+    for bitmap in bitmaps:
+        win32gui.DeleteObject(bitmap)
 
 
-def choose(owner: int, prompt: str, options: Sequence[str]) -> int | None:
+def _show(control: int, png: bytes) -> int:
+    """Windows takes a bitmap of the control's own size, and only from a file."""
+    import win32con
+    import win32gui
+    from PIL import Image
+
+    image = Image.open(io.BytesIO(png)).convert("RGB")
+    image.thumbnail(win32gui.GetClientRect(control)[2:], Image.Resampling.LANCZOS)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        image.save(file := Path(scratch) / "picture.bmp")
+        bitmap = int(win32gui.LoadImage(0, str(file), win32con.IMAGE_BITMAP, 0, 0, win32con.LR_LOADFROMFILE))
+    win32gui.SendMessage(control, win32con.STM_SETIMAGE, win32con.IMAGE_BITMAP, bitmap)
+    return bitmap
+
+
+def choose(owner: int, prompt: str, options: Sequence[str], first: int = 0, picture: bytes = b"") -> int | None:
     import win32con
     import win32gui
 
@@ -72,12 +104,12 @@ def choose(owner: int, prompt: str, options: Sequence[str]) -> int | None:
     def fill(field: int) -> None:
         for option in options:
             win32gui.SendMessage(field, win32con.LB_ADDSTRING, 0, option)
-        win32gui.SendMessage(field, win32con.LB_SETCURSEL, 0, 0)
+        win32gui.SendMessage(field, win32con.LB_SETCURSEL, first, 0)
 
     def take(field: int) -> None:
         chosen.append(win32gui.SendMessage(field, win32con.LB_GETCURSEL, 0, 0))
 
-    _dialog(owner, prompt, (_LIST_CLASS, win32con.WS_VSCROLL | win32con.LBS_NOTIFY, 120), fill, take)
+    _dialog(owner, prompt, (_LIST_CLASS, win32con.WS_VSCROLL | win32con.LBS_NOTIFY, 110), fill, take, picture)
     return chosen[0] if chosen and chosen[0] >= 0 else None
 
 

@@ -10,10 +10,11 @@ from pyfuncs.functions import FUNCTIONS, Function, Kind
 from pyfuncs.i18n import _, language
 from pyfuncs.version import VERSION
 from xladdin.buttons import GROUPS
+from xladdin.excel.siblings import SIBLINGS
 
 VBA = Path(__file__).with_name("vba")
 
-_RIBBON = "{http://schemas.microsoft.com/office/2006/01/customui}"
+_RIBBON = "{http://schemas.microsoft.com/office/2009/07/customui}"
 _LETTERS_A_LINE = 60
 _USABLE_PATH = re.compile(r"[A-Za-z]:\\[ -~]+")
 
@@ -42,6 +43,13 @@ def _argument(name: str) -> str:
     return f"{name}_" if name in ("Step", "Width") else name
 
 
+def _manner(function: Function) -> int:
+    """As Bridge.bas numbers them."""
+    return (
+        3 if function.name.startswith("Update") else 2 if function.name == "Author" else int(function.name in SIBLINGS)
+    )
+
+
 def _wrapper(function: Function) -> str:
     declared, passed, lines = [], ["Empty"], []
     for parameter in function.parameters:
@@ -58,7 +66,7 @@ def _wrapper(function: Function) -> str:
         else:
             declared.append(f"{'Optional ' * (parameter.default is not None)}{name} As Variant")
             passed.append(f"IsObject({name})" if parameter.kind is Kind.POSITION else f"Plain({name})")
-    result = f'Answer("{function.name}", values, {function.name == "Author"})'
+    result = f'Answer("{function.name}", values, {_manner(function)})'
     for parameter in function.parameters:
         result = f"Drawn({result}, {parameter.name})" if parameter.kind is Kind.POSITION else result
     body = ["Dim values As Variant", f"values = Array({', '.join(passed)})", *lines, f"{function.name} = {result}"]
@@ -97,6 +105,9 @@ def modules(python: str) -> dict[str, str]:
             "RelinkText": _(
                 "its formulas are bound to Unichrom.xla. Bind them to xlchrom? They will show no numbers until you "
                 "load chromatograms. Answer No for an old report whose numbers must stay."
+            ),
+            "UnlinkedText": _(
+                "The formulas could not be bound to xlchrom. Enable editing, and press «Пересчитать» again."
             ),
             "ProtectedText": _(
                 "xlchrom's formulas on its protected sheets could not be bound anew. If they show no numbers, "

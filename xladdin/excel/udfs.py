@@ -9,8 +9,10 @@ from collections.abc import Callable, Sequence
 from typing import Any, cast
 
 from pyfuncs.functions import FUNCTIONS, Function, Kind, Omitted
-from xladdin.book.open_books import OpenBooks
+from pyfuncs.layers import Record
+from xladdin.book.open_books import OpenBooks, StoreWanted
 from xladdin.excel.lean_xlwings import xlwings
+from xladdin.excel.siblings import SIBLINGS, key_of
 from xladdin.excel.wire import from_com, to_com
 
 Udf = Callable[..., list[list[object]]]
@@ -45,6 +47,24 @@ def _udf(function: Function) -> Udf:
 
 
 globals().update({function.name: _udf(function) for function in FUNCTIONS.values()})
+
+
+@_raw
+def with_siblings(where, first, second=Omitted.ARGUMENT, third=Omitted.ARGUMENT):  # type: ignore[no-untyped-def]
+    """The last part of `where` is the function. Gives rows of a key and an answer, this call's own first."""
+    key, head, name = (str(part or "") for part in where)
+    arguments = [from_com(one) for one in (first, second, third)][: len(FUNCTIONS[name.upper()].parameters)]
+    answer = BOOKS.answer(key, head, "", name, arguments)
+    if isinstance(answer, StoreWanted):
+        return to_com(answer)
+    rows, book = [["", *to_com(answer)[0]]] * 2, BOOKS[key]  # xlwings would send one row as no table
+    if isinstance(book.record, Record) and not book.is_explaining:
+        reasons = dict(book.reasons)
+        for others in SIBLINGS[name](book.record, arguments):
+            if own := key_of(name, others):
+                rows.append([own, *to_com(BOOKS.answer(key, head, "", name, others))[0]])
+        book.reasons = reasons
+    return rows
 
 
 def _service(body: Callable[..., None]) -> Udf:

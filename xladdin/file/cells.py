@@ -113,6 +113,13 @@ class Sheet:
             self.package.touch(self.part)
             row.attrib.update({"ht": f"{height_pt:g}", "customHeight": "1"})
 
+    def hide_rows(self, numbers: range, hidden: bool) -> None:
+        for row in map(self._rows.get, numbers):
+            if row is not None and (row.get("hidden") in ("1", "true")) != hidden:
+                self.package.touch(self.part)
+                row.attrib.pop("hidden", "")
+                row.attrib.update({"hidden": "1"} if hidden else {})
+
     def formula_cells(self) -> Iterator[tuple[Place, Element]]:
         return iter(list(self._formulas.items()))
 

@@ -14,6 +14,7 @@ from pyfuncs.functions import FUNCTIONS, Cell, CellError, Omitted, Picture, call
 from pyfuncs.i18n import _
 from pyfuncs.layers import Record
 from pyfuncs.updates import Update
+from workbooks.vocabulary import PEAKS_NAME, ROWS_PREFIX
 from xladdin.book import Area, column_letters
 from xladdin.file import rewrite
 from xladdin.file.cells import Place, Sheet, escaped
@@ -102,8 +103,12 @@ def calculate(
     }
     instead = dict.fromkeys(skipped, EMPTY_SHEET)
     wanted: dict[Sheet, list[Place]] = {}
-    hidden = any(row.get("hidden") in ("1", "true") for sheet in sheets for row in sheet.root.iter(f"{MAIN}row"))
+    hiding = {
+        one.title for one in sheets if any(row.get("hidden") in ("1", "true") for row in one.root.iter(f"{MAIN}row"))
+    }
+    ours = {area.sheet for name in definitions if name.startswith((ROWS_PREFIX, PEAKS_NAME)) and (area := locate(name))}
     for sheet in sheets:
+        hidden = sheet.title in hiding or bool(hiding - ours)  # our own hidden rows are no reason to give up elsewhere
         instead[sheet.part], wanted[sheet] = _prepared(sheet, rewrite.Rewriter(sheet.title, named, locate, hidden))
     crashes: list[Exception] = []
     context = contextvars.copy_context()  # a thread of formualizer's own would know no language

@@ -17,7 +17,8 @@ from workbooks.vocabulary import JOURNAL_NAME
 from xladdin.book.locks import cannot_write
 from xladdin.book.record import read_record, store_head
 from xladdin.book.saving import write_atomically
-from xladdin.commands.issuing import PAPERS, changed_since_pdf
+from xladdin.commands.inputs import is_first_format
+from xladdin.commands.issuing import PAPERS, changed_since_pdf, outdated_papers
 from xladdin.file import FileBook
 
 _BACKUP = re.compile(r"(.*)\.backup-[0-9]+")
@@ -61,6 +62,12 @@ def save_keeping(book: FileBook, output: Path, in_place: bool, inputs: Iterable[
     try:
         if pdf.is_file() and (not is_same or changed_since_pdf(book)):
             kept.outdated_pdf = set_aside(pdf)
+        if not is_same or not is_first_format(book):
+            stale = outdated_papers(
+                FileBook(old) if is_same and old and not in_place and any(output.parent.glob("*.*.pdf")) else book,
+                output,
+            )
+            kept.warnings += [renamed_as_outdated(set_aside(paper)) for paper in stale]
     except WorkbookError as error:  # the workbook is written, so this is no reason to fail
         kept.warnings.append(str(error))
     if any(output.with_name(name.format(output.name)).exists() for name in ("~${}", ".~lock.{}#")):

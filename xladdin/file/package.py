@@ -114,23 +114,23 @@ class Package:
         return next((one.get("ContentType", "") for one in overrides if one.get("PartName") == f"/{part}"), "")
 
     @staticmethod
-    def _links_part(part: str) -> str:
+    def links_part(part: str) -> str:
         folder, name = posixpath.split(part)
         return posixpath.join(folder, "_rels", f"{name}.rels")
 
     def links(self, part: str, kind: str = "") -> dict[str, str]:
         """The parts that `part` points to, by relationship id. The package's own are those of ""."""
-        if self._links_part(part) not in self._parts:
+        if self.links_part(part) not in self._parts:
             return {}
         found = {}
-        for link in self.tree(self._links_part(part)).iter(f"{{{_RELATIONSHIPS}}}Relationship"):
+        for link in self.tree(self.links_part(part)).iter(f"{{{_RELATIONSHIPS}}}Relationship"):
             if link.get("TargetMode") != "External" and link.get("Type", "").endswith(f"/{kind}" if kind else ""):
                 path = posixpath.normpath(posixpath.join("/", posixpath.dirname(part), link.get("Target", "")))
                 found[link.get("Id", "")] = path.lstrip("/") if path.lstrip("/") in self else unquote(path.lstrip("/"))
         return found
 
     def link(self, part: str, kind: str, target: str, external: bool = False) -> str:
-        name = self._links_part(part)
+        name = self.links_part(part)
         self._parts.setdefault(name, f'<Relationships xmlns="{_RELATIONSHIPS}"/>'.encode())
         root = self.touch(name)
         taken = {link.get("Id") for link in root}
@@ -144,7 +144,7 @@ class Package:
     def unlink(self, part: str, identifier: str) -> None:
         """Drop a relationship, and its target once nothing else points to it."""
         target = self.links(part).get(identifier)
-        root = self.touch(self._links_part(part))
+        root = self.touch(self.links_part(part))
         for link in list(root):
             if link.get("Id") == identifier:
                 root.remove(link)

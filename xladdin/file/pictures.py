@@ -68,6 +68,17 @@ def foreign_shapes(sheet: Sheet) -> int:
     return sum(not _is_ours(anchor) for anchor in sheet.package.tree(part)) if part else 0
 
 
+def picture_rows(sheet: Sheet) -> list[int]:
+    """Where an anchor gives a size and no last row, rows are taken to be of the usual height."""
+    part, rows = _drawing_part(sheet, create=False), []
+    for anchor in sheet.package.tree(part) if part else ():
+        ends = [int(row.text) for row in anchor.iter(f"{{{_XDR}}}row") if row.text and row.text.isdecimal()]
+        size = anchor.find(f"{{{_XDR}}}ext")
+        height = size.get("cy", "") if size is not None and not _is_ours(anchor) else ""
+        rows.append(1 + max(ends, default=0) + (int(height) // (12 * _EMU_PER_POINT) if height.isdecimal() else 0))
+    return rows
+
+
 def _is_ours(anchor: Element) -> bool:
     shape = anchor.find(f"{{{_XDR}}}pic/{{{_XDR}}}nvPicPr/{{{_XDR}}}cNvPr")
     return shape is not None and shape.get("name", "").startswith(PICTURE_PREFIX)

@@ -9,12 +9,13 @@ Only a copy in memory is rewritten. The changes are these:
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any
 
 from pyfuncs.functions import FUNCTIONS, Kind
 from xladdin.book import Area
+from xladdin.file import prepared
 from xladdin.file.formula_names import bare_name
 from xladdin.file.formula_text import Call, Expression, parse, render
 from xladdin.file.mends import COMPARE, COMPARISONS, ELEMENT, LOWER, NUMBER_FORMAT, TEXT, UPPER
@@ -52,11 +53,7 @@ class Rewriter:
             return self._formula(text)
         if not _MAY_CHANGE.search(text):
             return text
-        # A table's rows differ in their references alone, and those keep their order. So each shape is done once.
-        pieces = _REFERENCE.split(text)
-        references = filter(None, pieces[2::3])
-        pieces[2::3] = [piece and _SLOT for piece in pieces[2::3]]
-        shape = "".join(filter(None, pieces))
+        shape, references = _shape(text)
         first, *rest = _remembered(self._sheet, self._rows_hidden, shape).split(_SLOT)
         return first + "".join(next(references) + piece for piece in rest)
 
@@ -138,9 +135,25 @@ class Rewriter:
         return f'MIN(ROW({reference}))&":"&MIN(COLUMN({reference}))&":"&{_quoted(sheet)}'
 
 
+def _shape(text: str) -> tuple[str, Iterator[str]]:
+    # A table's rows differ in their references alone, and those keep their order. So each shape is done once.
+    pieces = _REFERENCE.split(text)
+    references = filter(None, pieces[2::3])
+    pieces[2::3] = [piece and _SLOT for piece in pieces[2::3]]
+    return "".join(filter(None, pieces)), references
+
+
 @lru_cache(maxsize=20_000)
 def _remembered(sheet: str, rows_hidden: bool, text: str) -> str:
-    return Rewriter(sheet, {}, lambda _name: None, rows_hidden)._formula(text)
+    known = prepared.load().get(sheet, {}).get(text)  # none of those depends on hidden rows
+    return known or Rewriter(sheet, {}, lambda _name: None, rows_hidden)._formula(text)
+
+
+def shapes_of(sheet: str, formulas: Iterable[str]) -> dict[str, str]:
+    """Each as `Rewriter.formula` remembers it, with what it is rewritten to."""
+    rewriter = Rewriter(sheet, {}, lambda _name: None, True)
+    shapes = {_shape(text)[0] for text in formulas if _MAY_CHANGE.search(text) and not _NEEDS_NAMES.search(text)}
+    return {shape: rewriter._formula(shape) for shape in sorted(shapes)}
 
 
 def one_thread() -> Any:

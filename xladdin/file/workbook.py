@@ -17,7 +17,7 @@ from xladdin.commands.storing import store_record
 from xladdin.file.cells import Sheet, rich_text, unescaped
 from xladdin.file.engine import EMPTY_SHEET, Calculation, calculate
 from xladdin.file.package import MAIN, RELATIONSHIP_ID, RELATIONSHIP_TYPES, Element, Package, damaged, remove
-from xladdin.file.pictures import replace_pictures
+from xladdin.file.pictures import picture_rows, replace_pictures
 from xladdin.file.settling import settled
 from xladdin.file.tables import drop_percent_format, tidy_table
 
@@ -114,6 +114,11 @@ class FileBook:
     def _is_on(self, name: str, titles: Sequence[str]) -> bool:
         area = self.locate(name)
         return area is not None and area.sheet in titles
+
+    @property
+    def part(self) -> str:
+        """The name of the package's main part."""
+        return self._part
 
     def _sheet_parts(self) -> dict[str, str]:
         """Worksheets by title. Chart sheets have no cells and are left out."""
@@ -221,6 +226,38 @@ class FileBook:
     def raise_row(self, cell: Area, height_pt: float) -> None:
         self.sheet(cell.sheet).raise_row(cell.row, height_pt)
 
+    def hide_rows(self, area: Area, hidden: bool) -> None:
+        self.sheet(area.sheet).hide_rows(range(area.row, area.row + area.height), hidden)
+
+    def _tags(self) -> dict[str, Element]:
+        return {unescaped(tag.get("name", "")): tag for tag in self._root.iterfind(f"{MAIN}sheets/{MAIN}sheet")}
+
+    def shown_sheets(self) -> list[str]:
+        return [title for title, tag in self._tags().items() if tag.get("state", "visible") == "visible"]
+
+    def show_sheet(self, title: str) -> None:
+        if title not in self.shown_sheets():
+            self.package.touch(self._part)
+            self._tags()[title].attrib.pop("state", "")
+
+    def _print_name(self, title: str) -> Element | None:
+        place = list(self._tags()).index(title)
+        return self._root.find(
+            f"{MAIN}definedNames/{MAIN}definedName[@name='_xlnm.Print_Area'][@localSheetId='{place}']"
+        )
+
+    def print_area(self, title: str) -> Area | None:
+        tag = self._print_name(title)
+        return None if tag is None else Area.parse(tag.text or "", title)
+
+    def set_print_area(self, area: Area) -> None:
+        if (tag := self._print_name(area.sheet)) is not None:
+            self.package.touch(self._part)
+            tag.text = area.reference()
+
+    def picture_rows(self, title: str) -> list[int]:
+        return picture_rows(self.sheet(title))
+
     def drop_percent_format(self, cell: Area) -> bool:
         """Whether the cell showed its number as a percentage."""
         styles = self._styles()
@@ -240,7 +277,7 @@ class FileBook:
         reference = {RELATIONSHIP_ID: self.package.link(self._part, "externalLink", part)}
         etree.SubElement(self._section("externalReferences", _BEFORE_NAMES), f"{MAIN}externalReference", reference)
 
-    def hide(self, titles: Sequence[str]) -> None:
+    def hide(self, titles: Sequence[str], for_print: bool = True) -> None:
         """Unless that would leave no sheet to show."""
         tags = self.package.touch(self._part).findall(f"{MAIN}sheets/{MAIN}sheet")
         hidden = [
@@ -251,10 +288,16 @@ class FileBook:
                 tag.set("state", "hidden")
             places = {str(tags.index(tag)) for tag in hidden}
             for name in self._root.findall(f"{MAIN}definedNames/{MAIN}definedName[@name='_xlnm.Print_Area']"):
-                if name.get("localSheetId") in places:  # LibreOffice prints a hidden sheet that has a print area
+                if (
+                    for_print and name.get("localSheetId") in places
+                ):  # LibreOffice prints a hidden sheet that has a print area
                     remove(name)
             for view in self._root.iterfind(f"{MAIN}bookViews/{MAIN}workbookView"):
                 view.set("activeTab", str(next(place for place, tag in enumerate(tags) if tag not in hidden)))
+            for sheet in map(self.sheet, set(self.sheets()) - set(self.shown_sheets())):
+                for view in sheet.root.iterfind(f"{MAIN}sheetViews/{MAIN}sheetView[@tabSelected]"):
+                    self.package.touch(sheet.part)
+                    del view.attrib["tabSelected"]
 
     def freeze(self) -> None:
         """Put each formula's value in its place."""

@@ -53,10 +53,13 @@ def verify(
     date_order: str = "",
     pdf: bool = False,
     save_job: PathLike | None = None,
+    folder: PathLike | None = None,
+    lab: PathLike | None = None,
 ) -> Result:
     """Turn chromatograms into a finished workbook, as `xlchrom verify` does.
 
     `peaks` gives each name its time in seconds; the first is the control peak. `inputs` are the keys of `--set`.
+    The files and the peak that are not named are found in `folder`. `lab` is another profile than the user's own.
     Bad input raises XlchromError, and then no file is written or changed.
     """
     named = [f"{name}@{_text(name, at)}" for name, at in peaks.items()] if isinstance(peaks, Mapping) else _paths(peaks)
@@ -81,6 +84,8 @@ def verify(
         set={key.casefold(): text for key, text in _texts(inputs).items()},
         integration={key.casefold(): text for key, text in _texts(integration).items()},
         property=_texts(properties),
+        lab=_path(lab),
+        find=_path(folder),
     )
     return Result(running.verify_and_save(job, Path(_path(save_job))) if save_job else running.verify(job))
 

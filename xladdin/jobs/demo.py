@@ -18,6 +18,7 @@ _WHO = {
     "organization": "Демонстрация xlchrom",
     "instrument": "Учебный (имитация)",
     "serial": "0000",
+    "verifier": "Поверитель (имитация)",
     "modules": "Блок детектора (имитация)",
     "verified_on": "04.03.2026",
     "inspection": "да",
@@ -87,5 +88,6 @@ def run_demo(folder: Path, name: str = "stb-1287", detector_name: str = "") -> R
     count = runs.most if runs.best < runs.most or isinstance(procedure, GasProcedure) else runs.least + runs.dropped
     stem = re.sub(r"[^\w-]+", "_", procedure.id)
     paths = write_recordings(instrument, folder / f"recordings-{stem}", count, procedure.repeat_hours[0])
+    settings |= {} if procedure.assessment else {"standard_1": "ГСО 0000-0000 (имитация)"}
     filling = Filling(paths, peaks=peaks, settings=_WHO | settings)
     return verify(procedure, detector.name, filling, folder / f"demo-{stem}.xlsx")

@@ -39,7 +39,7 @@ def reading(time_unit: str, decimal: str, date_order: str) -> ReadOptions:
 
 @dataclass(frozen=True)
 class Job:
-    """Each field is named as its option, and as its key in the file."""
+    """Each field is named as its option, and as its key in the file. `find` is the folder to look for roles in."""
 
     procedure: str
     output: str
@@ -61,13 +61,15 @@ class Job:
     set: Mapping[str, str] = field(default_factory=dict)
     integration: Mapping[str, str] = field(default_factory=dict)
     property: Mapping[str, str] = field(default_factory=dict)
+    lab: str = ""
+    find: str = ""
 
     def overridden(self, settings: Mapping[str, str], pdf: bool) -> "Job":
         """With what the command line adds to the file."""
         return replace(self, set={**self.set, **settings}, pdf=self.pdf or pdf)
 
     def filling(self) -> Filling:
-        if not (self.series and self.peak and self.output):
+        if not ((self.series or self.find) and self.output):
             raise ArgumentError(_("A verification needs its series, its control peak and an output."))
         return Filling(
             roles={role: [path] for key, role in _RECORDINGS.items() if (path := getattr(self, key))}
@@ -83,10 +85,14 @@ class Job:
 
 def _moved(job: Job, own: Callable[[str], str], yearly: Callable[[str], str]) -> Job:
     """`own` changes the paths that serve every year, and `yearly` those of the recordings and the workbook."""
-    changes: dict[str, Any] = {key: yearly(path) for key in ("output", *_RECORDINGS) if (path := getattr(job, key))}
+    changes: dict[str, Any] = {
+        key: yearly(path) for key in ("output", "find", *_RECORDINGS) if (path := getattr(job, key))
+    }
     changes |= {key: [yearly(path) for path in getattr(job, key)] for key in _SERIES}
     procedure = job.procedure if job.procedure.lower() in shipped_ids() else own(job.procedure)
-    return replace(job, procedure=procedure, template=job.template and own(job.template), **changes)
+    return replace(
+        job, procedure=procedure, template=job.template and own(job.template), lab=job.lab and own(job.lab), **changes
+    )
 
 
 def read_job(path: Path, keys: Keys | None = None) -> Job:
@@ -95,17 +101,21 @@ def read_job(path: Path, keys: Keys | None = None) -> Job:
         keys = Keys.of_file(path) if keys is None else keys
         if keys.whole("format", range(1, 1000), FORMAT) > FORMAT:
             raise keys.mistake("format", _("the file was written for a newer xlchrom. Update xlchrom."))
-        given: dict[str, Any] = {key: keys.text(key, "") for key in (*_TEXTS, *_RECORDINGS, "template")}
+        given: dict[str, Any] = {key: keys.text(key, "") for key in (*_TEXTS, *_RECORDINGS, "template", "lab")}
         given |= {key: keys.text(key, among=known) for key, known in _CHOICES.items() if key in keys}
         given |= {key: keys.table(key, optional=True).as_typed() for key in _TABLES}
         given |= {key: {name.casefold(): text for name, text in given[key].items()} for key in ("set", "integration")}
         for key in given["set"].keys() & {"folder", *(one.name for one in fields(Job))} - {"detector"}:
             raise keys.mistake(f"set.{key}", _("this line belongs above the first line in square brackets."))
+        finds = keys.flag("find") or (
+            "folder" in keys and not ("series" in keys and ("peak" in keys or given["template"]))
+        )
         job = Job(
             keys.text("procedure"),
             keys.text("output", "") or f"{path.stem}.xlsx",
-            keys.several("series", required=True),
-            keys.several("peak", required=True),
+            keys.several("series", required=not finds),
+            keys.several("peak", required=not (finds or given["template"])),
+            find="." * finds,
             repeat=keys.several("repeat"),
             pdf=keys.flag("pdf"),
             **given,
@@ -131,9 +141,10 @@ def _from(folder: Path) -> Callable[[str], str]:
 
 
 def job_text(job: Job, path: Path) -> str:
-    """The file that `read_job` takes back from `path`. Its `folder` is the workbook's."""
-    home, folder = path.absolute().parent, Path(job.output).absolute().parent
+    """The file that `read_job` takes back from `path`. Its `folder` is the recordings', or else the workbook's."""
+    home, folder = path.absolute().parent, Path(job.find).absolute() if job.find else Path(job.output).absolute().parent
     given = {"format": FORMAT, "folder": _from(home)(str(folder)), **vars(_moved(job, _from(home), _from(folder)))}
+    given["find"] = bool(job.find)
 
     def value(item: object) -> str:
         return json.dumps(item, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -1,28 +1,33 @@
 """Whole jobs on closed files: a new book, a verification, a recalculation."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from pyfuncs.errors import WorkbookError, XlchromError
+from pyfuncs.errors import ArgumentError, WorkbookError, XlchromError
 from pyfuncs.functions import CellError
 from pyfuncs.i18n import _
+from pyfuncs.layers import HISTORY, LAST_CHANNEL, Record
 from workbooks.procedures import Procedure
-from xladdin.book import Book, value_of
+from xladdin.book import Book, text_of, value_of
 from xladdin.book.locks import locked
 from xladdin.book.record import read_record
 from xladdin.book.saving import already_exists
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.inputs import reset_confirmations, rules_of
+from xladdin.commands.history import last_year
+from xladdin.commands.inputs import is_first_format, reset_confirmations, rules_of, set_inputs
+from xladdin.commands.lab import with_profile
 from xladdin.commands.plan import Plan
 from xladdin.commands.results import Identity, Results, read_results
 from xladdin.commands.run_rows import RunRow, read_runs
+from xladdin.commands.sorting import completed
+from xladdin.commands.surveying import Folder
 from xladdin.commands.text_report import write_text_report
 from xladdin.file import FileBook
 from xladdin.file.keeping import is_same_file, renamed_as_outdated, save_keeping
 from xladdin.file.templates import blank_book
 from xladdin.jobs.converting import is_old, opened
-from xladdin.papers.audit import overwritten
+from xladdin.papers.renewing import handed_on, renewed
 
 _MOST_CELLS_NAMED = 8
 
@@ -40,6 +45,7 @@ class Report:
     outdated_pdf: Path | None = None
     runs: Sequence[RunRow] = ()
     identity: Identity = field(default_factory=Identity)
+    last_year: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def all_warnings(self) -> list[str]:
@@ -47,12 +53,35 @@ class Report:
 
 
 def report_of(book: Book, path: Path, warnings: list[str]) -> Report:
-    return Report(path, read_results(book), warnings, runs=read_runs(book), identity=Identity.of(book))
+    results = read_results(book)
+    return Report(
+        path, results, warnings, runs=read_runs(book), identity=Identity.of(book), last_year=last_year(book, results)
+    )
 
 
-def new_book(procedure: Procedure, detector: str, output: Path, settings: dict[str, str]) -> None:
+def new_book(
+    procedure: Procedure,
+    detector: str,
+    output: Path,
+    settings: dict[str, str],
+    profile: Mapping[str, str] | None = None,
+) -> None:
     book = blank_book(procedure)
-    fill(book, Filling(settings=settings | {"detector": procedure.detector(detector).name}))
+    fill(
+        book,
+        Filling(settings=with_profile(book, profile or {}, settings) | {"detector": procedure.detector(detector).name}),
+    )
+    _save_new(book, output)
+
+
+def next_book(path: Path, output: Path, settings: Mapping[str, str], profile: Mapping[str, str]) -> list[str]:
+    """Gives the warnings."""
+    book, warnings = renewed(opened(path), path.name, profile, settings)
+    _save_new(book, output)
+    return warnings
+
+
+def _save_new(book: FileBook, output: Path) -> None:
     with locked(output):
         if output.exists():
             raise already_exists(output)
@@ -66,9 +95,11 @@ def verify(
     output: Path,
     template: Path | None = None,
     guard: Guard | None = None,
+    folder: Path | None = None,
+    profile: Mapping[str, str] | None = None,
 ) -> Report:
-    settings = {**filling.settings, "detector": procedure.detector(detector).name}
-    book = opened(template) if template else blank_book(procedure)
+    """Roles and peaks that `filling` leaves open are looked for in `folder`."""
+    book, said = opened(template) if template else blank_book(procedure), list[str]()
     with book.named_errors():
         if (own := Plan.of(book).procedure) != procedure.id:
             raise WorkbookError(
@@ -76,18 +107,40 @@ def verify(
                     wanted=procedure.id, own=own or "—"
                 )
             )
-        if read_record(book).layers:
-            book.recalculate()
-            if overwritten(book, changed_too=False):
-                raise WorkbookError(
-                    _("it has numbers typed over its formulas, which would hide the new data. Use a clean template.")
-                )
-            reset_confirmations(book)
-    report = _filled(book, replace(filling, settings=settings, afresh=True), output)
+        name = procedure.detector(detector or text_of(book, "detector")).name
+        start = _started(book)
+        settings = with_profile(book, profile or {}, filling.settings) | {"detector": name}
+        filling = replace(filling, settings=settings, afresh=True, start=start)
+        if folder:
+            filling, said = completed(_as_it_will_be(book, settings), Folder(folder), filling, start)
+        elif not (filling.peaks or start.names):
+            raise ArgumentError(_("A verification needs its series, its control peak and an output."))
+    report = _filled(book, filling, output)
     with locked(output):
         if guard:
             guard(book)
-        return _saved(book, report, False, [template] if template else [])
+        return _saved(book, replace(report, warnings=said + report.warnings), False, [template] if template else [])
+
+
+def _started(book: FileBook) -> Record:
+    """A filled workbook hands on its peak, channel and results, but not its processing."""
+    if not (stored := read_record(book)).layers:
+        return stored
+    record = handed_on(book)
+    reset_confirmations(book)
+    kept = (LAST_CHANNEL, HISTORY) if not is_first_format(book) else (LAST_CHANNEL,)
+    return Record(
+        properties={key: value for key, value in record.properties.items() if key in kept}, names=record.names
+    )
+
+
+def _as_it_will_be(book: FileBook, settings: Mapping[str, str]) -> FileBook:
+    """A copy with the inputs set, since the detector decides the channel and the substance."""
+    copy = FileBook(book.package.zipped({}), book.label)
+    set_inputs(copy, settings)
+    if copy.locate("preset_row"):
+        copy.recalculate()
+    return copy
 
 
 def calculate(path: Path, filling: Filling, output: Path | None = None) -> Report:

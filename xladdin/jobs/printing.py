@@ -1,4 +1,4 @@
-"""A closed workbook as a PDF, through LibreOffice or else Excel.
+"""A closed workbook's papers, as PDFs through LibreOffice or else Excel.
 
 What is printed is a copy with values in place of formulas. It shows exactly what we computed, whether or
 not the program has our add-in.
@@ -9,12 +9,19 @@ from pathlib import Path
 
 from pyfuncs.errors import InstallError
 from pyfuncs.i18n import _
+from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked
-from xladdin.book.saving import write_atomically
-from xladdin.commands.issuing import PDF, note_issue
+from xladdin.book.saving import already_exists, holds, write_atomically
+from xladdin.commands.arranging import arrange
+from xladdin.commands.filling import catch_up
+from xladdin.commands.issuing import PDF, note_issue, outdated_papers
 from xladdin.commands.listing import unprinted
 from xladdin.file import FileBook
+from xladdin.file.keeping import renamed_as_outdated, set_aside
+from xladdin.jobs.operations import Report, report_of
 from xladdin.jobs.programs import converted
+from xladdin.papers import documents
+from xladdin.papers.audit import trusted
 
 
 def write_pdf(book_path: Path) -> Path:
@@ -24,6 +31,7 @@ def write_pdf(book_path: Path) -> Path:
         book = FileBook.open(book_path)
         is_noted = note_issue(book, PDF, pdf.name)
         printed = FileBook(book.package.zipped())
+        arrange(printed)
         printed.hide(unprinted(printed))
         printed.freeze()
         printed.save(copy := Path(scratch) / book_path.name)
@@ -34,3 +42,32 @@ def write_pdf(book_path: Path) -> Path:
         if is_noted:
             book.save(book_path)
     return pdf
+
+
+def issue(path: Path, folder: Path | None = None) -> tuple[Report, list[Path]]:
+    """Check the workbook, write each of its documents as a PDF, and save it with that noted in its journal."""
+    if not path.is_file():
+        FileBook.open(path)  # its refusal, before a lock makes the folder
+    with locked(path):
+        book, is_a_jobs = FileBook.open(path), is_untouched(path)
+        with book.named_errors():
+            warnings = documents.check_for_issue(book)
+            catch_up(book)
+            warnings += [renamed_as_outdated(set_aside(paper)) for paper in outdated_papers(book, path)]
+            paths = documents.paper_paths(book, path, folder)
+            is_noted = note_issue(book, PDF, "; ".join(one.name for one in paths.values()))
+            documents.write_papers(book, paths, lambda copy: converted(copy, "pdf"))
+        if is_noted:
+            book.save(path)
+        if is_a_jobs:
+            remember(path)
+    return report_of(book, path, warnings), list(paths.values())
+
+
+def write_customer_copy(path: Path, folder: Path) -> Path:
+    """A file that is there with other content is never replaced."""
+    data, target = documents.customer_copy(trusted(path)), folder / f"{path.stem} (копия).xlsx"
+    if target.exists() and not holds(target, data):
+        raise already_exists(target)
+    write_atomically(target, data)
+    return target

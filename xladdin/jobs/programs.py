@@ -20,7 +20,7 @@ _NO_MACROS = 3  # msoAutomationSecurityForceDisable
 def _by_libreoffice(path: Path, kind: str) -> Path | None:
     """In a profile of its own, so that it works while the user's LibreOffice is open."""
     profile = path.parent / "profile"
-    (profile / "user").mkdir(parents=True)
+    (profile / "user").mkdir(parents=True, exist_ok=True)
     (profile / "user/registrymodifications.xcu").write_text(_RUSSIAN_NUMBERS, encoding="utf-8")
     return office.convert(path, kind, f"-env:UserInstallation={profile.as_uri()}")
 
@@ -28,6 +28,9 @@ def _by_libreoffice(path: Path, kind: str) -> Path | None:
 def _start_excel() -> Any:
     """A new, hidden Excel; None where there is none."""
     if sys.platform == "win32":
+        from xladdin.excel.com_cache import use_own_cache
+
+        use_own_cache()
         from win32com.client import DispatchEx, pywintypes
 
         try:

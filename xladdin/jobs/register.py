@@ -1,12 +1,13 @@
 """The register: a workbook with a row for each instrument."""
 
 import io
+import math
 import os
 import textwrap
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -15,12 +16,13 @@ from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.readers.containers import ZIP_FAULTS
 from pyfuncs.readers.xlsx import has_name
+from pyfuncs.typed import digits_for
 from xladdin.book.saving import write_atomically
 from xladdin.commands.results import Results
 from xladdin.jobs.operations import Report
 
 REGISTER_NAME = "xlchrom_register"
-_SOON_DAYS = 30
+_SOON_DAYS = 60
 _TOP = 2
 _TALLEST_PT = 409
 _COLUMNS = {
@@ -32,12 +34,14 @@ _COLUMNS = {
     "Дата поверки": (11, "dd.mm.yyyy"),
     "Действительно до": (15, "dd.mm.yyyy"),
     "Ближе всего к норме": (24, ""),
-    "Фактически": (12, "[>=0.001]0.000;[<=-0.001]-0.000;0.00E+00"),
-    "Норма": (10, "[>=0.001]General;0.00E+00"),
+    "Фактически": (12, ""),
+    "Норма": (10, ""),
     "Единица": (10, ""),
     "Запас, % нормы": (9, "0.0"),
     "Примечания": (44, ""),
     "Файл": (26, ""),
+    "Было в прошлый раз": (12, ""),
+    "Изменение, %": (11, "+0.0;-0.0;0"),
 }
 _COLOURS = {"pass": "#E2EFDA", "fail": "#F8CBAD", "incomplete": "#FFF2CC", "error": "#F8CBAD"}
 
@@ -57,6 +61,15 @@ class Entry:
     verified_on: date | None = None
     valid_until: date | None = None
     warnings: Sequence[str] = ()
+    last_year: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def change(self) -> tuple[float, float] | None:
+        """The closest characteristic's value at the last verification, and by how many % it has grown since."""
+        one = self.results and self.results.closest
+        if one and isinstance(one.value, float) and (was := self.last_year.get(one.key)):
+            return was, 100 * (abs(one.value / was) - 1)
+        return None
 
     @property
     def verdict(self) -> str:
@@ -87,12 +100,18 @@ class Entry:
             "closest_check": closest and closest.key,
             "margin_percent": closest and closest.margin,
             "valid_until": self.valid_until and self.valid_until.isoformat(),
+            "change_percent": self.change and self.change[1],
         }
 
 
 def entry_of(report: Report, source: Path) -> Entry:
     return Entry(
-        source, book=report.path, results=report.results, warnings=report.all_warnings, **vars(report.identity)
+        source,
+        book=report.path,
+        results=report.results,
+        warnings=report.all_warnings,
+        last_year=report.last_year,
+        **vars(report.identity),
     )
 
 
@@ -113,7 +132,62 @@ def _row(entry: Entry, folder: Path) -> list[Any]:
     closest = [one.title, one.value, one.limit, one.unit, one.margin] if one else [""] * 5
     file = os.path.relpath(path, folder) if path.drive == folder.drive else str(path)
     who = [entry.instrument, entry.serial, entry.owner, entry.detector]
-    return [*who, entry.words, entry.verified_on, entry.valid_until, *closest, entry.notes, file]
+    return [
+        *who,
+        entry.words,
+        entry.verified_on,
+        entry.valid_until,
+        *closest,
+        entry.notes,
+        file,
+        *(entry.change or (None, None)),
+    ]
+
+
+def _format_of(value: object, limit: object, title: str) -> str:
+    """With digits enough to keep a value on its own side of its limit."""
+    if not isinstance(value, float):
+        return "@"
+    if title == "Норма":
+        return "General" if value >= 1e-3 else "0.0########E+00"
+    digits = digits_for(value, limit)
+    if abs(value) < 1e-3:
+        return f"0.{'0' * (digits - 1)}E+00"
+    return f"0.{'0' * (digits - 1 - math.floor(math.log10(abs(value))))}".rstrip(".")
+
+
+def due_soon(entries: Sequence[Entry]) -> list[Entry]:
+    """Those whose latest verification here ends within two months, or has ended; the most urgent first."""
+
+    def is_superseded(one: Entry) -> bool:
+        twins = (
+            x
+            for x in entries
+            if one.serial and (x.serial, x.instrument, x.detector) == (one.serial, one.instrument, one.detector)
+        )
+        return any(x.valid_until and one.valid_until and x.valid_until > one.valid_until for x in twins)
+
+    due = [one for one in entries if one.valid_until and (one.valid_until - date.today()).days < _SOON_DAYS]
+    return sorted((one for one in due if not is_superseded(one)), key=lambda one: one.valid_until or date.min)
+
+
+def _write_due(book: Any, entries: Sequence[Entry], heading: object, cell: dict[str, Any]) -> None:
+    sheet, text, day = (
+        book.add_worksheet("Скоро срок"),
+        book.add_format(cell),
+        book.add_format(cell | {"num_format": "dd.mm.yyyy"}),
+    )
+    title = f"Срок поверки истёк или истекает в ближайшие {_SOON_DAYS} дней (на {date.today():%d.%m.%Y})"
+    sheet.write_string(0, 0, title + ": таких приборов нет" * (not entries), book.add_format({"bold": True}))
+    sheet.write_row(1, 0, ("Хроматограф", "Заводской номер", "Владелец", "Действительно до", "Осталось дней"), heading)
+    sheet.set_column(0, 4, 22)
+    for row, one in enumerate(entries, 2):
+        for column, words in enumerate((one.instrument, one.serial, one.owner)):
+            sheet.write_string(row, column, words, text)
+        sheet.write(row, 3, one.valid_until, day)
+        sheet.write(row, 4, ((one.valid_until or date.today()) - date.today()).days, text)
+    sheet.set_paper(9)
+    sheet.fit_to_pages(1, 0)
 
 
 def _height_pt(values: Sequence[object]) -> float:
@@ -149,7 +223,16 @@ def write_register(entries: Sequence[Entry], path: Path) -> None:
             for column, (value, (title, (_width, digits))) in enumerate(zip(values, _COLUMNS.items(), strict=True)):
                 look = {"bold": True, "bg_color": _COLOURS[entry.verdict]} if title == "Заключение" else {}
                 write = sheet.write_string if value and isinstance(value, str) else sheet.write
-                write(row, column, value, book.add_format(cell | look | {"num_format": digits or "@"}))
+                write(
+                    row,
+                    column,
+                    value,
+                    book.add_format(
+                        cell
+                        | look
+                        | {"num_format": digits or _format_of(value, values[list(_COLUMNS).index("Норма")], title)}
+                    ),
+                )
         due, first = list(_COLUMNS).index("Действительно до"), f"$G{_TOP + 2}"
         soon = {"type": "formula", "criteria": f"=AND(ISNUMBER({first}),{first}-TODAY()<{_SOON_DAYS})"}
         red = book.add_format({"bold": True, "font_color": "#C00000"})
@@ -161,5 +244,6 @@ def write_register(entries: Sequence[Entry], path: Path) -> None:
         sheet.set_paper(9)
         sheet.set_margins(0.4, 0.4, 0.5, 0.5)
         sheet.fit_to_pages(1, 0)
-        book.define_name(REGISTER_NAME, f"=Реестр!$A${_TOP + 1}:$N${last + 1}")
+        book.define_name(REGISTER_NAME, f"=Реестр!$A${_TOP + 1}:$P${last + 1}")
+        _write_due(book, due_soon(entries), heading, cell)
     write_atomically(path, data.getvalue())

@@ -11,6 +11,7 @@ from xladdin.book import Book, date_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.record import read_record
 from xladdin.book.saving import already_exists, write_atomically
+from xladdin.commands.lab import read_profile
 from xladdin.commands.plan import Plan, Role
 from xladdin.file import FileBook
 from xladdin.jobs import operations
@@ -19,8 +20,12 @@ from xladdin.jobs.job_file import Job, job_text
 
 def verify(job: Job, guard: operations.Guard | None = None) -> operations.Report:
     template = Path(job.template) if job.template else None
+    folder, profile = (
+        Path(job.find).expanduser() if job.find else None,
+        read_profile(Path(job.lab) if job.lab else None),
+    )
     report = operations.verify(
-        find_procedure(job.procedure), job.detector, job.filling(), Path(job.output), template, guard
+        find_procedure(job.procedure), job.detector, job.filling(), Path(job.output), template, guard, folder, profile
     )
     return operations.with_pdf(report) if job.pdf else report
 

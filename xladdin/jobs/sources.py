@@ -13,6 +13,7 @@ from pyfuncs.readers.paths import matches, natural_key
 from pyfuncs.readers.xlsx import has_name
 from workbooks.procedures.keys import Keys
 from xladdin.book.record import STORE_NAME
+from xladdin.commands.lab import KEYS
 from xladdin.file.keeping import is_backup
 from xladdin.jobs.job_file import Job, read_job
 from xladdin.jobs.register import REGISTER_NAME
@@ -50,6 +51,10 @@ def find_sources(patterns: Sequence[str], with_jobs: bool) -> list[Path]:
     return [source.path for source in read_sources(patterns, with_jobs)]
 
 
+def _is_profile(keys: Keys) -> bool:
+    return "procedure" not in keys and any(key in keys for key in KEYS)
+
+
 def _source(path: Path, is_named: bool) -> Source | None:
     """A folder may also hold a lab's own procedure, empty templates and other tables. A broken file is reported."""
     if path.suffix.lower() in BOOKS:
@@ -62,6 +67,8 @@ def _source(path: Path, is_named: bool) -> Source | None:
     except ProcedureError as error:
         return Source(path, error=f"{path}: {error}")
     try:
-        return Source(path, read_job(path, keys)) if is_named or "detectors" not in keys else None
+        return (
+            Source(path, read_job(path, keys)) if is_named or not ("detectors" in keys or _is_profile(keys)) else None
+        )
     except ProcedureError as error:
         return Source(path, error=str(error))

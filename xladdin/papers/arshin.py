@@ -8,8 +8,7 @@ from lxml import etree
 
 from pyfuncs.errors import WorkbookError, XlchromError
 from pyfuncs.i18n import _
-from workbooks.sheets.inputs import STANDARDS
-from workbooks.vocabulary import PERIODIC, PRIMARY
+from workbooks.vocabulary import MEANS, NO, PERIODIC, PRIMARY
 from xladdin.book import date_of, text_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked
@@ -25,6 +24,11 @@ _NAMESPACE = "urn://fgis-arshin.gost.ru/module-verifications/import/2020-06-19"
 _HEAD = f'<?xml version="1.0" encoding="utf-8"?>\n<application xmlns="{_NAMESPACE}">\n'.encode()
 _TAIL = b"</application>\n"
 _LONGEST = 1024
+_ETALONS = {
+    "mieta": r"[0-9]{3,6}[.-][0-9]{2}\.\w+\.[0-9]{4,10}",
+    "uve": r"[0-9]\.[0-9]\.[^\W\d_]{2,4}\.[0-9]{4}\.[0-9]{4}",
+}
+"""An instrument registered as a standard starts with its type's number; a standard of a unit ends with a year."""
 
 
 def _group(tag: str, *groups: etree._Element, **texts: str) -> etree._Element:
@@ -50,24 +54,58 @@ def _free_text(*parts: tuple[str, str]) -> str:
 def _outcome(fields: Fields, results: Results) -> etree._Element:
     if results.verdict == "fail":
         return _group("inapplicable", reasons=_free_text(("", results.reasons or results.words)))
+    if has_none := text_of(fields.book, "sticker_number").casefold() in (NO, "no", "none"):
+        fields.warnings.append(
+            _("stickerNum is left out. That departs from the schema, though the portal's manual allows it.")
+        )
     return _group(
         "applicable",
-        stickerNum=fields.matching("sticker_number", "[0-9]{11}", _("it must be 11 digits.")),
+        stickerNum=""
+        if has_none
+        else fields.matching("sticker_number", "[0-9]{11}", _("it must be 11 digits, or «нет».")),
         signPass=fields.flag("sign_in_passport"),
         signMi=fields.flag("sign_on_instrument"),
     )
 
 
-def _standards(fields: Fields) -> Iterator[etree._Element]:
-    names = [f"standard_{number}" for number in range(1, STANDARDS + 1)]
-    used = [name for name in names if any(text_of(fields.book, name + part) for part in ("", "_year", "_serial"))]
-    for name in used or names[:1]:
-        yield _group(
+def _filled(fields: Fields, kind: str) -> list[str]:
+    count, parts = MEANS[kind]
+    names = (f"{kind}_{number}" for number in range(1, count + 1))
+    return [name for name in names if any(text_of(fields.book, name + part) for part in ("", *parts))]
+
+
+def _auxiliary(fields: Fields, name: str) -> etree._Element:
+    inventory = "" if text_of(fields.book, f"{name}_serial") else fields.text(f"{name}_inventory", required=False)
+    serial = "" if inventory else fields.text(f"{name}_serial")
+    return _group("mi", typeNum=fields.text(name, 32), manufactureNum=serial, inventoryNum=inventory)
+
+
+def _means(fields: Fields) -> etree._Element:
+    """Any one kind is enough. With none, the first reference material is asked for."""
+    standards, etalons, auxiliary = (_filled(fields, kind) for kind in MEANS)
+    rule = _("it must be like 19973.06.4Р.01149311, or like 3.2.ВЮМ.0023.2019.")
+    numbers = [fields.matching(name, f"(?=.{{1,32}}$)(?:{'|'.join(_ETALONS.values())})", rule) for name in etalons]
+    kinds = {
+        tag: [leaf for number in numbers if re.fullmatch(form, number) for leaf in _leaves(number=number)]
+        for tag, form in _ETALONS.items()
+    }
+    kinds["ses"] = [
+        _group(
             "se",
             typeNum=fields.text(name),
             manufactureYear=fields.year(f"{name}_year"),
             manufactureNum=fields.text(f"{name}_serial", required=False),
         )
+        for name in standards or ["standard_1"] * (not (etalons or auxiliary))
+    ]
+    kinds["mis"] = [_auxiliary(fields, name) for name in auxiliary]
+    return _group("means", *(_group(tag, *kinds[tag]) for tag in ("uve", "ses", "mieta", "mis") if kinds[tag]))
+
+
+def _scope(fields: Fields) -> list[etree._Element]:
+    scope = fields.text("scope", _LONGEST, required=False)
+    is_whole = re.fullmatch(r"(в )?полн\w+( объ[её]м\w*)?\.?|", scope.casefold())
+    return [] if is_whole else [_group("brief_procedure", characteristics=scope)]
 
 
 def _result(fields: Fields, results: Results) -> etree._Element:
@@ -94,14 +132,15 @@ def _result(fields: Fields, results: Results) -> etree._Element:
         ),
         _outcome(fields, results),
         *_leaves(docTitle=fields.text("used_document"), metrologist=fields.text("verifier")),
-        _group("means", _group("ses", *_standards(fields))),
+        _means(fields),
         _group(
             "conditions",
             temperature=fields.quantity("air_temperature", "°C", -50, 70),
             pressure=fields.quantity("air_pressure", "кПа", 50, 120),
             hymidity=fields.quantity("humidity", "%", 0, 100),  # the schema's spelling
         ),
-        structure=_free_text(("Детекторы: ", detectors_of(book)), ("Состав: ", text_of(book, "modules"))),
+        *_leaves(structure=_free_text(("Детекторы: ", detectors_of(book)), ("Состав: ", text_of(book, "modules")))),
+        *_scope(fields),
         additional_info=_free_text(
             ("Документ № ", text_of(book, "certificate_number")), ("Другие средства поверки: ", text_of(book, "means"))
         ),
@@ -121,6 +160,7 @@ def _read(path: Path, warnings: list[str]) -> etree._Element:
     warnings += [f"{path}: {one.where} {one.text}" for one in overwritten(book)]
     warnings += [f"{path}: {results.faults}"] * bool(results.faults)
     result = _result(fields, results)
+    warnings += [f"{path}: {text}" for text in fields.warnings]
     if fields.faults:
         raise WorkbookError("\n".join(f"{path}: {fault}" for fault in fields.faults))
     return result

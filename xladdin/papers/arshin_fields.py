@@ -20,7 +20,7 @@ class Fields:
     """A getter that finds a fault notes it in `faults`, and gives an empty text."""
 
     def __init__(self, book: Book) -> None:
-        self.book, self.faults = book, list[str]()
+        self.book, self.faults, self.warnings = book, list[str](), list[str]()
 
     def fault(self, name: str, problem: str) -> str:
         area = self.book.locate(name)

@@ -167,7 +167,7 @@ def _peaks(number: int, layer: Layer, in_series: Layer | None, record: Record) -
             for one in figures[1:]
         ):
             text = _("the stored peak «{name}» is not what this version of xlchrom finds in the signal.")
-            yield Finding("peak", _("layer {number}").format(number=number), text.format(name=peak.name))
+            yield Finding("peak", record.title(number), text.format(name=peak.name))
 
 
 def freshened(book: FileBook) -> list[Finding]:

@@ -1,19 +1,23 @@
 """Moving a workbook's data and inputs to today's sheets. The old file is only read."""
 
+import hashlib
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 from pyfuncs.errors import WorkbookError
 from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
+from pyfuncs.layers import ROLES
 from pyfuncs.typed import with_comma
 from workbooks.procedures import Procedure, find_procedure, shipped_ids
 from workbooks.procedures.liquid import LiquidProcedure
-from workbooks.sheets.inputs import AMBIENT
 from workbooks.vocabulary import (
     CALIBRATION_NAME,
     FORMULAS_NAME,
+    HISTORY_FIGURES_NAME,
+    HISTORY_NAME,
     INPUTS_NAME,
     JOURNAL_NAME,
     LAYERS_NAME,
@@ -38,12 +42,8 @@ from xladdin.papers.audit import overwritten
 _MOST_CELLS_NAMED = 8
 _GUARD = "=IF(IFERROR("
 _OWN_PROCEDURE = "нормы взяты из файла методики"
-_FIRST_WORDING = (
-    "Индекс пика", "Пик срезан", "Пик оборван", "Пик слит", "Мало точек", "Размечен отдельно", "Копия слоя",
-    "Иная единица", "Пик вне окна", "Введён вручную", "Из таблицы", "Разметка вручную",
-    "Сдвиг фрагмента, с, и годен ли он", *(f"{title}, {unit}:" for title, unit, _bounds in AMBIENT.values()),
-)  # fmt: skip
-"""Labels of format 1 that today's sheets word otherwise."""
+_FIRST_WORDING = Path(__file__).with_name("first_wording.txt")
+"""The start of the SHA-256 of each constant in the templates of format 1, so that those are not taken for a lab's."""
 
 
 class OwnProcedureError(WorkbookError):
@@ -79,6 +79,7 @@ def upgraded(old: FileBook, name: str, procedure: Procedure | None = None) -> Up
         left += _carry_inputs(old, new, procedure)
         if store_head(old):
             record.note("upgrade", file=name)
+            record.properties[ROLES] = Plan.of(new).text
             store_record(new, record)
         if old.locate(CALIBRATION_NAME):
             list_calibrations(new, record)
@@ -124,20 +125,28 @@ def _layout(old: FileBook, new: FileBook) -> Iterator[str]:
     blocks = (
         [Area.parse(row[0].removeprefix("=ROWS(").removesuffix(")")) for row in old.formulas(table)] if table else []
     )
+    inputs |= {cell for area in map(old.locate, (HISTORY_NAME, HISTORY_FIGURES_NAME)) if area for cell in area.cells()}
     known = {cell for block in blocks if block for cell in block.cells()} | inputs
-    texts = {sheet.value(place) for sheet in map(new.sheet, new.sheets()) for place in sheet.cells} | {*_FIRST_WORDING}
+    texts = {sheet.value(place) for sheet in map(new.sheet, new.sheets()) for place in sheet.cells}
+    former = set(_FIRST_WORDING.read_text(encoding="ascii").split())
+
+    def is_ours(cell: Cell) -> bool:
+        return cell in texts or hashlib.sha256(str(cell).encode()).hexdigest()[:8] in former
+
     for sheet in (old.sheet(title) for title in old.sheets() if title not in own):
         if sheet.title not in new.sheets():
             yield _("The sheet «{title}», or its name.").format(title=sheet.title)
             continue
-        if foreign_shapes(sheet):
+        if foreign_shapes(sheet) > foreign_shapes(new.sheet(sheet.title)):
             yield _("The pictures on «{title}».").format(title=sheet.title)
         cells = [
             Area("", *place).address()
             for place in sorted(sheet.cells)
             if Area(sheet.title, *place) not in known
             and (
-                not formula.startswith(_GUARD) if (formula := sheet.formula(place)) else sheet.value(place) not in texts
+                not (formula.startswith(_GUARD) or formula == new.sheet(sheet.title).formula(place))
+                if (formula := sheet.formula(place))
+                else not is_ours(sheet.value(place))
             )
         ]
         if cells:

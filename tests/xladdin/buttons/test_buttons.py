@@ -45,7 +45,7 @@ def test_a_whole_verification_by_buttons_equals_the_command_line(desk, job):
     assert (desk.book.path().name, value_of(desk.book, "detector")) == ("новая.xlsx", "ПИД")
     desk.press("trial", [job.series / "series1.csv"], "60.2 с", "пропан")
     desk.press("noise", [job.noise])
-    assert "4–15" in desk.press("series", sorted(job.series.iterdir()))
+    assert "12 (ввод № 1 … ввод № 12)" in desk.press("series", sorted(job.series.iterdir()))
     desk.press("repeat_folder", job.repeat)
     set_inputs(desk.book, {key: str(value) for key, value in GAS_SETTINGS.items()})
     assert value_of(desk.book, "verdict") == "поверка не завершена"
@@ -65,7 +65,7 @@ def test_a_folder_of_agilent_runs_asks_for_the_channel_and_the_peak(desk, tmp_pa
 def test_replacing_layers_asks_first(desk, job):
     desk.press("series_folder", job.series, "60.2", "x")
     desk.press("series", False)
-    assert "4: series1.csv" in desk.asked[0]
+    assert "Ввод № 1 (series1.csv)" in desk.asked[0]
     assert value_of(desk.book, "series_count") == 10
     desk.press("series", True, [job.repeat / "repeat1.csv", job.repeat / "repeat2.csv"])
     assert value_of(desk.book, "series_count") == 2
@@ -117,18 +117,24 @@ def test_loading_works_in_any_workbook(foreign, tmp_path):
 def test_layers_and_peaks_are_listed_and_listed_again_in_place(desk, job):
     desk.press("series_folder", job.series, "60.2", "=x")
     desk.press("tables")
-    assert desk.book.read(Area("Пики", 7, 1, 1, 3)) == [[4, 0, "=x"]]
+    assert desk.book.read(Area("Пики", 6, 1, 1, 3)) == [[4, 0, "=x"]]
     desk.press("series", True, [job.series / "series2.csv"])
     desk.press("tables")
     desk.book.save(job.book)
     saved = openpyxl.load_workbook(job.book)
     assert [row[:2] for row in saved["Слои"].values if any(row)][1:] == [(2, "series2.csv"), (4, "series2.csv")]
-    assert (saved["Пики"]["A6"].font.b, saved["Пики"]["C7"].data_type, desk.book.shown.sheet) == (True, "s", "Пики")
+    assert (saved["Пики"]["A7"].value, saved["Пики"]["C6"].data_type, desk.book.shown.sheet) == (None, "s", "Пики")
 
 
 @pytest.mark.parametrize(
     ("row", "words"),
-    [(1, "Слой 4 пуст"), (2, "на которые она ссылается"), (3, "Слой 4 пуст"), (4, "делит на нуль"), (5, "нет ошибки")],
+    [
+        (1, "Слой 4: хроматограмма не"),
+        (2, "на которые она ссылается"),
+        (3, "Слой 4: хроматограмма не"),
+        (4, "делит на нуль"),
+        (5, "нет ошибки"),
+    ],
 )
 def test_a_cells_error_is_explained(foreign, row, words):
     foreign.book.selected = Area("Лист1", row, 1)
@@ -137,9 +143,9 @@ def test_a_cells_error_is_explained(foreign, row, words):
 
 def test_an_empty_cell_and_an_open_verdict_are_explained(desk):
     desk.book.selected = desk.book.locate("noise")
-    assert "Слой 3 пуст" in desk.press("explain")
+    assert "Загрузить папку" in desk.press("explain")
     desk.book.selected = desk.book.locate("verdict")
-    assert "Предел детектирования: нет данных" in desk.press("explain")
+    assert "Введите: Предел детектирования" in desk.press("explain")
 
 
 def test_pdf_asks_before_printing_an_unfinished_verification(desk, tmp_path):
@@ -150,7 +156,8 @@ def test_pdf_asks_before_printing_an_unfinished_verification(desk, tmp_path):
 
 
 def test_a_new_verification_never_overwrites_without_asking(desk):
-    path = desk.book.path()
+    assert "уже открыта" in desk.press("new", "готовности", "ДТП", desk.book.path(), fails=True)
+    path = desk.book.path().with_stem("другая")
     path.write_bytes(b"signed")
     desk.press("new", "готовности", "ДТП", path, False)
     assert path.read_bytes() == b"signed"
@@ -195,7 +202,7 @@ def test_a_failure_while_writing_is_undone_and_shows_no_traceback(desk, job, mon
     assert contents(desk.book) == before
 
 
-@pytest.mark.parametrize("button", sorted(set(BUTTONS) - {"new", "selfcheck"}))
+@pytest.mark.parametrize("button", sorted(set(BUTTONS) - {"new", "next", "lab", "selfcheck"}))
 def test_with_no_workbook_open_each_button_says_so(button):
     assert re.match("Нет книги", FileDesk().press(button, fails=True))
 

@@ -22,7 +22,7 @@ def type_into_table(desk, down, right, value):
 
 
 def test_review_by_buttons_and_a_warning_before_it_is_undone(desk):
-    assert "Слои и пики" in desk.press("apply", fails=True)
+    assert "«Пики»" in desk.press("apply", fails=True)
     desk.press("tables")
     assert (desk.book.shown.sheet, value_of(desk.book, "view_layer")) == ("Пики", 4)
     assert "нет правок" in desk.press("apply")
@@ -58,8 +58,8 @@ def test_filter_property_calibration_and_journal(desk):
 
 def test_check_and_export(desk, tmp_path):
     assert "не найдено" in desk.press("check")
-    desk.book.write(desk.book.locate("cmin"), [[1e-15]])
-    assert "Сходимость!J" in desk.press("check", fails=True)
+    desk.book.write(desk.book.locate("series_rsd_area"), [[1e-15]])
+    assert "Сходимость!H" in desk.press("check", fails=True)
     assert desk.press("export", "AIA", tmp_path / "слои").endswith("25.")
     assert len(list((tmp_path / "слои").glob("*.cdf"))) == 25
 

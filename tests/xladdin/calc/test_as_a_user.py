@@ -34,10 +34,9 @@ def test_a_verifier_loads_the_real_series_marks_a_run_and_saves(installation, tm
         user.type_line(f"{tmp_path / 'runs'}/")
         time.sleep(1)
         user("click", 1, "key", "ctrl+a", "key", "Return")
-        peaks = xlchrom("read", tmp_path / "runs/001F0113.ch", "--json").json["channels"][0]["peaks"]
-        user.answer(*["Down"] * sum(peak["time_s"] < 169 for peak in peaks), "Return")
+        user.answer("Up", "Up", "Up", "Return")  # the largest, at 243 s, is selected, and no noise is listed
         user.answer("Return")  # the name
-        user.answer("Return")  # «Загружено в слои»
+        until(lambda: calc("result = document.CurrentController.hasInfobar('xlchrom')"), "the loading")
         assert calc(rsd) == pytest.approx(1.448, abs=0.05)
 
         calc("document.CurrentController.select(named(document, 'run_4'))")

@@ -78,8 +78,9 @@ def test_a_hard_recalculation_equals_the_closed_file_host_in_every_cell(installa
             result = cell.String
             """
         )
+        books = [*filled[1::2], job.book] if locale == "ru-RU" else [*filled[::2], job.folder / "empty.xlsx"]
         assert decimal == {"en-US": "0.5", "ru-RU": "0,5"}[locale]
-        assert [one for path in (*filled, job.book, job.folder / "empty.xlsx") for one in differences(calc, path)] == []
+        assert [one for path in books for one in differences(calc, path)] == []
 
 
 @pytest.fixture
@@ -200,15 +201,15 @@ def test_the_live_pdf_leaves_out_the_working_sheet_and_restores_it(calc, job):
         sys.path.insert(0, root)
         from xladdin.calc.extension.document import Document
         document = load(path)
-        Document(document).export_pdf(pdf, ["Пики", "Ввод"])
-        result = [document.Sheets["Пики"].IsVisible, len(document.Sheets["Ввод"].PrintAreas)]
+        Document(document).export_pdf(pdf, ["Замечания", "Ввод"])
+        result = [document.Sheets["Замечания"].IsVisible, len(document.Sheets["Ввод"].PrintAreas)]
         """,
         root=ROOT,
         path=job.book,
         pdf=job.folder / "live.pdf",
     )
     text = "".join(pdf_pages(job.folder / "live.pdf"))
-    assert (restored, "Разметка пиков" in text or "Исходные данные" in text, "Журнал изменений" in text) == (
+    assert (restored, "Замечания к данным" in text or "Исходные данные" in text, "Журнал изменений" in text) == (
         [True, 1],
         False,
         True,

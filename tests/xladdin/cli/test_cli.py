@@ -10,10 +10,10 @@ import pytest
 from tests.support.jobs import START, named, scattered, sets, texts, write_baseline, write_run, write_series, xlchrom
 from tests.support.needs import chromatogram, expected_files
 from tests.support.office import convert, pdf_pages
+from xladdin.book import saving
 from xladdin.book.record import read_record
 from xladdin.file import FileBook
 from xladdin.file.templates import TEMPLATES
-from xladdin.book import saving
 from xladdin.jobs import operations
 
 REPLICATES = "replicates-gc-fid-tcd"
@@ -33,7 +33,7 @@ def test_real_replicates_match_chemstation(tmp_path):
     assert (done.code, done.json["verdict"]) == (3, "incomplete")
     assert done.values["rsd_area"] == pytest.approx(1.448, abs=0.05)
     rows = openpyxl.load_workbook(tmp_path / "real.xlsx", data_only=True)["Сходимость"].values
-    areas = {row[2]: row[7] / 1000 for row in rows if str(row[2]).endswith("FID1A.ch")}
+    areas = {row[2]: row[7] for row in rows if str(row[2]).endswith("FID1A.ch")}
     assert len(areas) == 6
     for file, area in areas.items():
         peaks = expected_files()[f"{REPLICATES}/{file}"]["channels"][0]["vendor_peak_table"]["peaks"]
@@ -44,8 +44,8 @@ def test_a_viewer_with_no_add_in_shows_the_numbers_and_pictures(tmp_path):
     done = verify_real(tmp_path / "real.xlsx", "--set", "selection=best")
     pages = pdf_pages(convert(tmp_path / "real.xlsx", "pdf", tmp_path))
     assert not any(word in page for page in pages for word in ("#", "Err:", "нет надстройки", "ИМИТАЦИЯ"))
-    assert f"{done.values['noise']:.3E}" in pages[1]
-    assert f"{done.values['rsd_area']:.3f}" in pages[2]
+    assert f"{done.values['noise']:.5f}".replace(".", ",") in "".join(pages)
+    assert f"{done.values['rsd_area']:.3f}" in "".join(pages)
     assert any("оценка не завершена" in page and "Заключение" in page for page in pages)
     assert [len(sheet._images) for sheet in openpyxl.load_workbook(tmp_path / "real.xlsx")][1:4] == [2, 1, 0]
 

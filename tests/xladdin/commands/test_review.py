@@ -122,7 +122,7 @@ def test_integration_settings_hold_for_later_loads_and_undo_manual_changes(book,
     xlchrom("peaks", book, "--delete", "1:1")
     done = xlchrom("calc", book, "--integration", "end=205", "--integration", "separation=valley")
     xlchrom("calc", book, "--load", f"3={tmp_path / 'runs/2.csv'}")
-    assert "layers 1 are undone" in done.err
+    assert "undone: layer 1" in done.err
     assert peaks(book, 1) == peaks(book, 3) == [(60, "a"), (120, ""), (200, "")]
     assert stored(book).layers[3].peaks[2].area < 0.7 * AREA / 1000
     assert "no integration setting" in xlchrom("calc", book, "--integration", "slope=1").err

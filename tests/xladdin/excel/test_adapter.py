@@ -1,21 +1,20 @@
 """The buttons through the Excel adapter, against pyOpenVBA's model of Excel's objects."""
 
 import ast
-import shutil
 
 import pytest
+import xlsxwriter
 
 from pyfuncs.functions import CellError
+from tests.support.books import stored
 from tests.support.desks import ScriptedUser
 from tests.support.excel_model import CALLS, Excel, real_members
-from tests.support.jobs import GAS_SETTINGS, sets, xlchrom
 from tests.support.needs import ROOT
 from xladdin.book import Area, value_of
 from xladdin.book.record import read_record
 from xladdin.buttons import press
 from xladdin.excel import udfs
 from xladdin.excel.desk import ExcelDesk
-from xladdin.file.templates import TEMPLATES
 
 
 class ModelDesk(ScriptedUser, ExcelDesk):
@@ -25,6 +24,9 @@ class ModelDesk(ScriptedUser, ExcelDesk):
         ExcelDesk.__init__(self, self.excel.application)
         self.book = self.open_book(path)
 
+    def choose_with(self, prompt, options, chosen, picture):
+        return self.choose(prompt, options)
+
     def press(self, button, *answers):
         self.answers = list(answers)
         press(button, self, udfs.BOOKS)
@@ -33,19 +35,43 @@ class ModelDesk(ScriptedUser, ExcelDesk):
 
 @pytest.fixture
 def desk(tmp_path):
-    return ModelDesk(shutil.copy(TEMPLATES / "stb-1287.xlsx", tmp_path / "книга.xlsx"))
+    """A small workbook, since the model takes a quarter of a minute to open a template."""
+    with xlsxwriter.Workbook(tmp_path / "книга.xlsx") as book:
+        sheet, text = book.add_worksheet("Ввод"), book.add_format({"num_format": "@"})
+        sheet.write_blank("B1", None, text)
+        sheet.write_column("D1", [1, 0, 30])
+        sheet.print_area("A2:B3")
+        book.add_worksheet("Пики").write("A1", 1)
+        book.add_worksheet("Скрытый").write("A1", 1)
+        book.get_worksheet_by_name("Скрытый").hide()
+        for name, place in {
+            "serial": "Ввод!$B$1", "volume": "Ввод!$B$2", "xlchrom_rows_1": "Ввод!$D$1:$D$3",
+            "xlchrom_skip_peaks": "Пики!$A$1", "xlchrom_show_it": "Скрытый!$A$1",
+        }.items():  # fmt: skip
+            book.define_name(name, f"={place}")
+    return ModelDesk(tmp_path / "книга.xlsx")
 
 
 def test_data_loaded_through_the_adapter_is_what_the_command_line_loads(desk, job):
     desk.press("noise", [job.noise])
-    desk.press("series_folder", job.series, "60.2", "пропан")
-    desk.press("repeat_folder", job.repeat)
+    desk.press("series", sorted(job.series.iterdir())[:3], "60.2", "пропан")
     desk.press("tables")
-    assert (desk.problems, ("CalculateFull",) in CALLS) == ([], True)
-    assert desk.excel.application.ActiveSheet.Name == "Пики"
+    assert (desk.problems, desk.excel.application.ActiveSheet.Name) == ([], "Пики 2")
     assert desk.excel.application.ActiveWorkbook.Worksheets.Item("xlchrom_store").Visible == 0
-    saved = desk.excel.model.save(job.folder / "saved.xlsx")
-    assert xlchrom("calc", saved, *sets(detector="ПИД", **GAS_SETTINGS), "--json").json == job.verify().json
+    saved = stored(desk.excel.model.save(job.folder / "saved.xlsx"))
+    job.verify()
+    assert [saved.layers[n].signal_digest for n in (3, 4)] == [stored(job.book).layers[n].signal_digest for n in (3, 4)]
+
+
+def test_only_this_workbook_is_marked_for_calculation_and_its_rows_are_arranged(desk):
+    application, ours = desk.excel.application, desk.excel.application.ActiveWorkbook
+    desk.press("recalculate")
+    assert [call[1:] for call in CALLS if call[0] == "EnableCalculation"][:2] == [("Ввод", False), ("Ввод", True)]
+    assert {call[1] for call in CALLS if call[0] == "EnableCalculation"} == {"Ввод", "Пики", "Скрытый"}
+    assert (("CalculateFull",) in CALLS, ("Calculate",) in CALLS, application.Calculation) == (False, True, -4105)
+    rows = [ours.Worksheets.Item("Ввод").Range(f"A{n}").EntireRow for n in (1, 2, 3)]
+    assert ([row.Hidden for row in rows], rows[2].RowHeight) == ([False, True, False], 30)
+    assert (ours.Worksheets.Item("Скрытый").Visible, desk.problems) == (-1, [])
 
 
 @pytest.mark.parametrize("name", ["serial", "volume"])
@@ -79,14 +105,26 @@ def test_a_protected_workbook_is_told_so_and_left_alone(desk, job):
 
 def test_explain_and_pdf_use_the_active_cell_and_excels_export(desk, tmp_path):
     desk.press("explain")
-    desk.press("pdf", True, tmp_path / "a.pdf")
+    desk.press("pdf", tmp_path / "a.pdf")
     assert (desk.problems, CALLS[-1]) == ([], ("ExportAsFixedFormat", 0, str(tmp_path / "a.pdf")))
     assert desk.excel.application.ActiveWorkbook.Worksheets.Item("Пики").Visible == -1
 
 
 def test_every_member_that_the_adapter_names_is_in_the_type_libraries():
     """This also covers the file dialogs, which the model does not have."""
-    excel = ("Application", "Workbooks", "Workbook", "Sheets", "Worksheet", "Range", "Name", "Font", "Areas")
+    excel = (
+        "Application",
+        "Workbooks",
+        "Workbook",
+        "Sheets",
+        "Worksheet",
+        "Range",
+        "Name",
+        "Font",
+        "Areas",
+        "PageSetup",
+        "Shape",
+    )
     office = ("FileDialog", "FileDialogFilters", "FileDialogSelectedItems")
     known = set().union(*map(real_members, excel + office))
     trees = [ast.parse((ROOT / f"xladdin/excel/{name}.py").read_text(encoding="utf-8")) for name in ("book", "desk")]

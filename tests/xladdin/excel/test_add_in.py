@@ -11,13 +11,19 @@ from oletools.olevba import VBA_Parser
 from pyopenvba.interpreter._parse import parse_module
 
 from pyfuncs.functions import FUNCTIONS, CellError, Omitted
+from pyfuncs.quantities import parse_quantity
+from tests.support.books import stored
 from tests.support.excel_model import CALLS, PYTHON, Excel, to_python
 from tests.support.jobs import write_run, xlchrom
-from xladdin.book.record import read_record
+from tests.support.trips import calls_of, replayed
+from tests.support.validity import faults_of
+from xladdin.book.record import read_record, write_record
 from xladdin.buttons import BUTTONS
 from xladdin.excel.book import ExcelBook
+from xladdin.excel.server import mended
 from xladdin.excel.sources import modules
 from xladdin.excel.wire import from_com
+from xladdin.jobs.demo import run_demo
 
 
 @pytest.fixture(scope="module")
@@ -94,7 +100,7 @@ def test_each_workbook_gets_its_own_data_whichever_is_active(excel, tmp_path):
 def test_the_store_is_sent_once(excel):
     for _again in range(2):
         assert excel.formula(excel.cell, "SpectrumProperty", "LayerCount") == 1
-    assert excel.server.calls == ["SpectrumProperty", "take_store", "SpectrumProperty", "SpectrumProperty"]
+    assert excel.server.calls == ["with_siblings", "take_store", "with_siblings"]
 
 
 def test_errors_are_error_values_and_text_is_never_one(excel):
@@ -173,13 +179,20 @@ def test_opening_gives_each_function_its_russian_help(excel):
         assert max(map(len, (function.help, *arguments))) <= 255
 
 
+def opened(excel, book):
+    """Nothing may be changed before the workbook is activated, and nothing twice."""
+    for event in ("Open", "Activate", "Activate"):
+        excel.model.interpreter.run(f"App_Workbook{event}", [book._target], module="ThisWorkbook")
+        assert event != "Open" or "ChangeLink" not in [call[0] for call in CALLS]
+
+
 def test_links_to_either_add_in_are_changed_and_our_formulas_entered_again(excel):
     book = excel.sheet.Parent
     book._target.links = [r"C:\UniChrom\UniChrom.XLA", r"D:\other pc\xlchrom.xlam", r"C:\data\prices.xlsx"]
     excel.application.Calculation = -4135  # manual: the model cannot compute our functions
     excel.sheet.Range("A1:A2").Formula = [["=IFERROR(_xludf.GetNoise(3,1,0,0),0)"], ['="_xludf."']]
     book.Saved = True
-    excel.model.interpreter.run("App_WorkbookOpen", [book._target], module="ThisWorkbook")
+    opened(excel, book)
     assert [call[1] for call in CALLS if call[0] == "ChangeLink"] == book._target.links[:2]
     assert [row[0].upper() for row in excel.sheet.Range("A1:A2").Formula] == [
         "=IFERROR(GETNOISE(3,1,0,0),0)",
@@ -193,7 +206,7 @@ def test_a_unichrom_report_with_no_chromatograms_is_relinked_only_if_the_user_ag
     book = excel.application.Workbooks.Add()
     book._target.links = [r"C:\UniChrom\UniChrom.xla"]
     excel.model.add_module(f"Function MsgBox(a, b, c)\nMsgBox = {answer}\nEnd Function", name="User")
-    excel.model.interpreter.run("App_WorkbookOpen", [book._target], module="ThisWorkbook")
+    opened(excel, book)
     assert [call[0] for call in CALLS].count("ChangeLink") == changed
 
 
@@ -210,3 +223,78 @@ def test_saving_stores_what_the_update_functions_changed_once(excel):
         assert excel.formula(excel.cell, "SpectrumProperty", "колонка", 1.0) == "=SE-30"
         after = save()
     assert (after.layers[1].properties, len(after.journal)) == ({"колонка": "=SE-30"}, len(before.journal) + 1)
+
+
+def test_relinking_that_excel_refuses_is_tried_again(excel):
+    book = excel.sheet.Parent
+    book._target.links = [Omitted.ARGUMENT]  # the model then refuses, as Excel may
+    opened(excel, book)
+    book._target.links = [r"D:\xlchrom.xlam"]
+    excel.model.interpreter.run("App_WorkbookActivate", [book._target], module="ThisWorkbook")
+    assert [call[0] for call in CALLS].count("ChangeLink") == 1
+
+
+def test_a_protected_sheet_is_warned_of_only_for_formulas_that_are_not_bound(excel):
+    excel.application.Calculation = -4135
+    for formula, warnings in (('=IF(FALSE,Author(),"")', 0), ('=IF(FALSE,_xludf.Author(),"")', 1)):
+        excel.sheet.Unprotect()
+        excel.sheet.Range("A1").Formula = formula
+        excel.sheet.Protect()
+        excel.model.interpreter.run("Relink", [excel.sheet.Parent._target])
+        assert len(excel.model.dialogs) == warnings
+
+
+def test_a_cell_that_is_not_calculated_yet_changes_nothing(excel):
+    excel.model.add_module("Public Value2, Formula", name="Late", kind="class")
+    call = 'Function Early()\nSet one = New Late\none.Formula = "=1+1"\n'
+    call += 'Early = IsError(UpdatePeakConcs(one, "e2042", 1, 0))\nEnd Function'
+    excel.model.add_module(call, name="Sheet")
+    assert (excel.model.run("Early"), excel.server.calls) == (True, [])
+
+
+def test_no_answer_outlives_an_update_or_a_load(excel, tmp_path):
+    def asked():
+        return from_com(
+            [
+                excel.formula(excel.cell, *call)
+                for call in (("SpectrumProperty", "a", 1.0), ("PeakProperty", 1.0, 0.0, 1024.0))
+            ]
+        )
+
+    assert asked() == [CellError.NA, pytest.approx(800, rel=1e-4)]
+    excel.formula(excel.cell, "UpdateSpectrumProperty", "a", "b", 1.0)
+    assert asked()[0] == "b"
+    write_record(ExcelBook(excel.sheet.Parent), stored(stored_book(tmp_path, "other.xlsx", 300)))
+    assert asked() == [CellError.NA, pytest.approx(300, rel=1e-4)]
+
+
+def test_a_plain_number_is_read_as_python_reads_it_with_no_trip(excel):
+    for text in ("2", " 0,5", "5E-12", "1.25e+3", "2 %", "0,0001", "12."):
+        assert excel.formula(excel.cell, "ReadValue", text, "%") == parse_quantity(text, "%")
+    assert excel.server.calls == []
+    for text in ("1,000", "1.2.3", "e5", "1e", "пять"):
+        assert from_com(excel.formula(excel.cell, "ReadValue", text, "%")) is CellError.VALUE
+
+
+def test_a_templates_calls_make_few_trips_and_keep_their_values(tmp_path, no_pictures):
+    path = run_demo(tmp_path, "dionex-ics").path
+    calls = calls_of(path)
+    excel = Excel()
+    assert (replayed(excel, path, calls), len(calls) > 500, len(excel.server.calls) < 100) == ([], True, True)
+
+
+def test_the_add_in_is_valid_and_its_ribbon_has_the_namespace_of_its_relationship(add_in):
+    with zipfile.ZipFile(add_in) as archive:
+        assert (
+            b"2007/relationships/ui" in archive.read("_rels/.rels"),
+            b"2009/07" in archive.read("customUI/customUI.xml"),
+        ) == (True, True)
+    assert faults_of(add_in) == []
+
+
+@pytest.mark.parametrize("true", [{}, {"TEMP": r"C:\Users\Поверитель\Temp"}])
+def test_an_environment_spoilt_between_code_pages_is_mended(true):
+    right = {"USERNAME": "Поверитель", "TEMP": r"C:\Users\Поверитель\Temp"}
+    seen = {name: text.encode("cp866").decode("cp1251") for name, text in right.items()}
+    assert mended(seen | {"OS": "NT"}, true, "Поверитель", "cp866", "cp1251") == right
+    assert right | mended(right, true, "Поверитель", "cp866", "cp1251") == right

@@ -46,6 +46,7 @@ def test_a_job_has_a_key_for_each_option_of_verify():
         "smoothing": "filter",
         "properties": "property",
         "dates": "date_order",
+        "folder": "find",
     }
     options = {spelled.get(name, name) for name in inspect.signature(cli.verify).parameters}
     assert options - {"as_json", "job_file"} == {field.name for field in fields(Job)}

@@ -93,3 +93,17 @@ def test_what_is_no_finished_real_verification_is_refused(passed, changed, job, 
         done = xlchrom("arshin", *books, "-o", tmp_path / "up.xml")
         assert done.code == 2 and message in done.err
     assert not list(tmp_path.glob("*.xml"))
+
+
+def test_registered_standards_a_reduced_scope_and_no_sticker(changed, tmp_path):
+    means = {"etalon_1": "19973.06.4Р.01149311", "etalon_2": "3.2.ВЮМ.0023.2019", "auxiliary_1": "58550-14"}
+    book = changed(standard_1="", standard_1_year="", auxiliary_1_inventory="17", scope="только ПИД", **means)
+    assert xlchrom("arshin", book, "-o", tmp_path / "a.xml").code == 0
+    assert valid(tmp_path / "a.xml")[0]["characteristics"] == "только ПИД"
+    kinds = {
+        etree.QName(one).localname: "".join(one.itertext()).split()
+        for one in etree.parse(tmp_path / "a.xml").find(".//{*}means")
+    }
+    assert kinds == {"mieta": [means["etalon_1"]], "uve": [means["etalon_2"]], "mis": ["58550-14", "17"]}
+    done = xlchrom("arshin", changed("b", sticker_number="нет"), "-o", tmp_path / "b.xml")
+    assert ("departs from the schema" in done.err, b"stickerNum" in (tmp_path / "b.xml").read_bytes()) == (True, False)

@@ -37,7 +37,7 @@ def test_the_journal_sheet_has_each_change_with_time_user_and_digest(book, tmp_p
     digest = hashlib.sha256(run.read_bytes()).hexdigest()
     assert [(row[2], row[3], row[4], row[6]) for row in rows[-4:]] == [
         ("фильтр", None, None, None),
-        *((action, 5, "=new.csv", digest) for action in ("замена", "свойство", "границы пика")),
+        *((action, "ввод № 2", "=new.csv", digest) for action in ("замена", "свойство", "границы пика")),
     ]
     assert ([row[2] for row in rows].count("загрузка"), {row[1] for row in rows}) == (25, {getpass.getuser()})
     assert (
@@ -66,9 +66,9 @@ def test_a_sound_workbook_passes_the_check_untouched(book):
         ("xlchrom_store", "xAAAA", 2, 0, "store", ""),
         ("volume", 0.25, 0, 0, "stale", "Сходимость!"),
         ("verdict", "годен", 0, 0, "typed", "Свидетельство!D"),
-        ("series_layers", 4000.0, 2, 7, "typed", "Сходимость!H11"),
-        ("series_layers", 1.0, 3, 17, "typed", "Сходимость!R12"),
-        ("series_layers", None, 3, 7, "typed", "Сходимость!"),
+        ("series_marks", 4.0, 2, 6, "typed", "Сходимость!H11"),
+        ("series_used", 0.0, 3, 0, "typed", "Сходимость!"),
+        ("series_marks", None, 3, 6, "typed", "Сходимость!"),
         ("xlchrom_journal", "другой", 2, 1, "journal", "Журнал!"),
     ],
 )

@@ -44,7 +44,7 @@ def _limited(procedure: GasProcedure) -> list[Check]:
 def findings(procedure: GasProcedure) -> Findings:
     least, length = (
         float(procedure.runs.least),
-        Measure("Длительность записи шума", '"dW"', echo("baseline_half_widths"), "0.0"),
+        Measure("Длительность записи шума", '"полуширин"', echo("baseline_half_widths"), "0.0"),
     )
     rows = [
         checks.confirmed("inspection", "Внешний осмотр и опробование пройдены"),

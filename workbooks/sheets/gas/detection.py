@@ -4,7 +4,6 @@ from workbooks.procedures.gas import GasProcedure, Response
 from workbooks.sheets.formulas import Formula, echo, first_of, quoted, when_numbers, when_positive
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.series import write_term as term
-from workbooks.sheets.styles import GOOD
 
 PHOSPHORUS, SULPHUR = "P", "S"
 _ELEMENT_SHARES = {PHOSPHORUS: 0.118, SULPHUR: 0.122}  # by mass, in methyl parathion (метафос)
@@ -18,10 +17,16 @@ def write_detection_limit(page: Page, procedure: GasProcedure) -> None:
     term(page, "D", "Коэффициент деления потока на входе в колонку", echo("read_split"))
     mass = when_positive("concentration*volume/read_split", "concentration", "volume", "read_split")
     term(page, "G", "Масса вещества, попадающего в детектор, G = C₀·V₀/D, мг", mass, "science", "mass_mg")
-    area = when_numbers("ABS(series_mean_area)", "series_mean_area")
-    term(page, "S", Formula('"Средняя площадь пика, "&peak_unit&"·с"'), area, "size", "control_area")
+    page.five_digits(page.row, page.row, page.width - 1, page.width - 1)
+    area = page.shown_value(
+        when_numbers("ABS(series_mean_area)", "series_mean_area").text, "control_area", 1, "box center size"
+    )
+    page.line(
+        Box("S", 2, "box center italic"), Box(Formula('"Средняя площадь пика, "&shown_unit&"·с"'), 7, "box fit"), area
+    )
+    page.shown_if = 'OR(cmin_unit="г/см³",detector="")'
     term(page, "j", "Объёмная скорость газа-носителя, см³/с", when_positive("flow/60", "flow"), "0.000", "flow_per_s")
-    page.gap()
+    page.shown_if = ""
 
     def detectors(response: Response) -> list[str]:
         return [detector.name for detector in procedure.detectors if detector.response is response]
@@ -49,24 +54,15 @@ def write_detection_limit(page: Page, procedure: GasProcedure) -> None:
     chosen = []
     for name, response, element, printed, unit, value in cases:
         applies = f"AND({is_chosen(response)},element={quoted(element)})" if element else is_chosen(response)
-        chosen.append((f"{page.cell(page.working(0))}=1", name, quoted(unit)))
-        users = ", ".join(detectors(response)) + {PHOSPHORUS: " по фосфору", SULPHUR: " по сере", "": ""}[element]
-        page.highlight(
-            page.row, page.row, 0, page.width - 1, f"{page.block(page.row, page.row, page.working(0))}=1", GOOD
-        )
-        page.line(
-            Box(users, 3, "box fit"),
-            Box(f"Cmin = {printed}, {unit}", 6, "box"),
-            Box(value, 1, "box center science", name),
-            working=[Box(Formula(f"IF({applies},1,0)"))],
-        )
+        page.part(printed, value.text, name)
+        chosen.append((f"{page.part('Применима', f'IF({applies},1,0)')}=1", name, unit, printed))
+    formula = first_of(*((applies, quoted(f" = {printed}")) for applies, _name, _unit, printed in chosen))
+    unit = first_of(*((applies, quoted(unit)) for applies, _name, unit, _printed in chosen), otherwise='"—"')
+    limit = Formula(first_of(*((applies, name) for applies, name, _unit, _printed in chosen)))
     page.line(
-        Box(Formula('"Предел детектирования"&IF(detector="",""," детектора "&detector)&", "&cmin_unit'), 9, "box bold"),
-        Box(Formula(first_of(*((applies, name) for applies, name, _ in chosen))), 1, "box bold center science", "cmin"),
+        Box(Formula(f'"Предел детектирования "&detector&": Cmin"&{formula}&", "&cmin_unit'), 9, "box bold"),
+        Box(limit, 1, "box bold center science", "cmin", limit="detection_limit"),
         height=17,
-        working=[
-            Box(
-                Formula(first_of(*((applies, unit) for applies, _, unit in chosen), otherwise='"—"')), name="cmin_unit"
-            ),
-        ],
+        working=[Box(Formula(unit), name="cmin_unit")],
     )
+    page.note("Перед подстановкой G переводится в граммы, а δN и S — в одну единицу сигнала.")

@@ -1,10 +1,10 @@
 """The input cells of a gas chromatograph's verification."""
 
 from pyfuncs.quantities import RATIO
-from workbooks.procedures.gas import GasProcedure
+from workbooks.procedures.gas import GasProcedure, Response
 from workbooks.sheets import inputs
 from workbooks.sheets.entry import Input, Sections, yes_no
-from workbooks.sheets.formulas import quoted
+from workbooks.sheets.formulas import Formula, quoted
 from workbooks.sheets.gas.checks import conditions, measures, own_noise_types, repeat_measures
 from workbooks.sheets.gas.detection import PHOSPHORUS, SULPHUR
 from workbooks.vocabulary import NOT_LIMITED
@@ -20,18 +20,29 @@ def gas_inputs(procedure: GasProcedure) -> Sections:
         *_conversion() * procedure.conversion,
         *inputs.runs(procedure),
     ]
-    return (
-        ("Поверка", [*inputs.verification(), yes_no("inspection", "Внешний осмотр и опробование пройдены")]),
+    sections = (
+        ("Нормы по документации на хроматограф (по НД), не более", _limits(procedure)),
+        (
+            "Поверка",
+            [*inputs.verification(), yes_no("inspection", "Внешний осмотр и опробование пройдены", required="TRUE")],
+        ),
         ("Хроматограф", inputs.instrument(procedure)),
-        ("Контрольная проба и режим", _sample()),
+        ("Контрольная проба и режим", _sample(procedure)),
         ("Условия поверки", inputs.ambient(conditions(procedure))),
         ("Допустимые условия по методике поверки (пусто — не проверяются)", _ranges(procedure)),
         ("Обработка", processing),
-        ("Нормы по документации на хроматограф (по НД), не более", _limits(procedure)),
     )
+    return inputs.arranged(procedure, sections, ("concentration", "volume", "split", "flow", "element", "peak_name"))
 
 
-def _sample() -> list[Input]:
+def _sample(procedure: GasProcedure) -> list[Input]:
+    def among(names: list[str]) -> str:
+        return "OR(" + ",".join(['detector=""', *(f"detector={quoted(name)}" for name in names)]) + ")"
+
+    by_element = among([one.name for one in procedure.detectors if one.response is Response.ELEMENT])
+    has_flame = among([one.name for one in procedure.detectors if not {"TCD", "ECD", "PID"} & set(one.aliases)])
+    is_needed = f"norm_detection_limit<>{quoted(NOT_LIMITED)}" * ("detection_limit" in procedure.all_checks)
+    by_volume = 'cmin_unit="г/см³"'
     elements = {PHOSPHORUS: ("фосфор", "phosphorus"), SULPHUR: ("сера", "sulphur", "sulfur")}
     return [
         Input("peak_name", "Имя контрольного пика", hint="заполняется при выборе пика"),
@@ -44,8 +55,16 @@ def _sample() -> list[Input]:
             "обязательно",
             unit="мг/см³",
             bounds=(0, 3000),
+            required=is_needed,
         ),
-        Input("volume", "Объём вводимой пробы V₀, см³", Kind.POSITIVE, "обязательно; 1 мкл = 0,001 см³", unit="см³"),
+        Input(
+            "volume",
+            "Объём вводимой пробы V₀, см³",
+            Kind.POSITIVE,
+            "обязательно; 1 мкл = 0,001 см³",
+            unit="см³",
+            required=is_needed,
+        ),
         Input(
             "split",
             "Коэффициент деления потока D",
@@ -57,11 +76,29 @@ def _sample() -> list[Input]:
             bounds=(1, 10000),
         ),
         Input(
-            "element", "Элемент для ТИД и ПФД", Kind.CHOICE, "P — фосфор, S — сера", PHOSPHORUS, dict(elements.items())
+            "element",
+            "Элемент, по которому считают предел",
+            Kind.CHOICE,
+            "P — фосфор, S — сера",
+            PHOSPHORUS,
+            dict(elements.items()),
+            shown_if=by_element,
         ),
-        Input("flow", "Расход газа-носителя, см³/мин", Kind.POSITIVE, "для ДТП обязательно", unit="см³/мин"),
-        Input("air_flow", "Расход воздуха, см³/мин", Kind.NOT_NEGATIVE),
-        Input("hydrogen_flow", "Расход водорода, см³/мин", Kind.NOT_NEGATIVE),
+        Input(
+            "flow",
+            "Расход газа-носителя, см³/мин",
+            Kind.POSITIVE,
+            Formula(f'IF({by_volume},"обязательно","")'),
+            unit="см³/мин",
+            required=is_needed and f"AND({is_needed},{by_volume})",
+        ),
+        Input("air_flow", "Расход воздуха, см³/мин", Kind.NOT_NEGATIVE, shown_if=f'OR({has_flame},air_flow<>"")'),
+        Input(
+            "hydrogen_flow",
+            "Расход водорода, см³/мин",
+            Kind.NOT_NEGATIVE,
+            shown_if=f'OR({has_flame},hydrogen_flow<>"")',
+        ),
         Input("injector_temperature", "Температура инжектора, °C", Kind.NUMBER),
         Input("oven_temperature", "Температура термостата, °C", Kind.NUMBER),
         Input("detector_temperature", "Температура детектора, °C", Kind.NUMBER),

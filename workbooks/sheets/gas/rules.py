@@ -51,8 +51,8 @@ def _noise(rules: Rules, procedure: GasProcedure) -> None:
     rules.doubt(
         "noise_type",
         f"NOT(OR({','.join(f'noise_type={kind}' for kind in own)}))",
-        f"тип шума {{noise_type}} вместо типа {{{procedure.noise_type}}} по методике",
-        "Верните тип шума или напишите, какой документ требует другого",
+        "шум определён не по методике: {noise_words}",
+        "Верните способ определения шума или напишите, какой документ требует другого",
         voids,
         ["noise"],
     )
@@ -71,6 +71,6 @@ def _noise(rules: Rules, procedure: GasProcedure) -> None:
         rules.remark(
             "stb_noise_fails",
             f"AND(noise_type={procedure.noise_type},OR({passes}))",
-            "с шумом типа 3 (по всему фрагменту, без вычитания дрейфа) норма не была бы выполнена",
+            "с шумом по всему фрагменту, без вычитания дрейфа, норма не была бы выполнена",
             "Руководство UniChrom читает шум по СТБ двояко. Оба значения есть на листе «Опробование»",
         )

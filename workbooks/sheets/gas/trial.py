@@ -51,26 +51,32 @@ def _measured(kind: object) -> str:
 def _write_noise(page: Page, procedure: GasProcedure) -> None:
     baseline.write_fragment(page, "record_start", "record_end", "trial_half_width")
     widths = when_positive("used_window/trial_half_width", "used_window", "trial_half_width")
-    figure(page, "То же в полуширинах пика dW", widths, "0.00", "window_half_widths")
+    figure(page, "То же в полуширинах пика", widths, "0.00", "window_half_widths")
     if procedure.step_s:
         figure(
             page, "Шаг сканирования, с", Formula("IF(N(noise_step)>0,noise_step,record_interval)"), "0.00", "used_step"
         )
-    label = f"Время записи шума в полуширинах пика dW (нужно не менее {procedure.half_widths:g})"
+    label = f"Время записи шума в полуширинах пика (нужно не менее {procedure.half_widths:g})"
     known = f"AND({baseline.HAS_FRAGMENT},ISNUMBER(trial_half_width))"
     length = Formula(f'IF({known},IFERROR({baseline.COVERED_S}/trial_half_width,""),"")')
     figure(page, label, length, "0.0", "baseline_half_widths")
-    baseline.write_noise_and_drift(page, _measured("noise_type"), _measured(procedure.drift_type), "bold science")
+    baseline.write_noise_and_drift(
+        page, _measured("noise_type"), _measured(procedure.drift_type), "bold science", not procedure.conversion
+    )
     for kind, name in zip(own_noise_types(procedure), ("default_noise", "stb_noise"), strict=False):
         figure(
-            page, Formula(f'"Для сравнения: шум типа {kind}, "&signal_unit'), or_blank(_measured(kind)), "science", name
+            page,
+            Formula(f'"Для сравнения: {baseline.NOISE_WORDS[NoiseType(kind)]}, "&signal_unit'),
+            or_blank(_measured(kind)),
+            "science",
+            name,
         )
     if procedure.conversion:
         unit = Formula('IF(converted_unit<>"",converted_unit,signal_unit&IF(conversion=1,"","/K"))')
         figure(page, "Коэффициент пересчёта K", echo("conversion"), "", "", Box(unit, name="printed_unit"))
         for name, label, per in (("noise", "Уровень шумов", ""), ("drift", "Дрейф", "/ч")):
             title = Formula(f'"{label} после деления на K, "&printed_unit&"{per}"')
-            figure(page, title, _divided(name), "bold science", f"converted_{name}")
+            figure(page, title, _divided(name), "bold science", f"converted_{name}", limit=name)
     if procedure.all_figures:
         _write_all_figures(page, procedure.conversion)
     short = f"AND(ISNUMBER(baseline_half_widths),N(baseline_half_widths)<{procedure.half_widths:g})"
@@ -85,7 +91,7 @@ def _write_all_figures(page: Page, divides: bool) -> None:
     headings = [Box(Formula('"Величина, "&signal_unit'), 1, "head small fit")]
     headings += [Box(Formula('"То же / K, "&printed_unit'), 1, "head small fit")] * divides
     page.gap()
-    page.line(Box("Характеристика шума", 4 - divides, "head small"), Box("Тип", 1, "head small"), *headings)
+    page.line(Box("Характеристика шума", 4 - divides, "head small"), Box("Код", 1, "head small"), *headings)
     for kind, title in _ALL_FIGURES.items():
         name = f"noise_figure_{kind.value}"
         style = "box center small " + ("precise" if kind in (NoiseType.MIDDLE, NoiseType.AVERAGE) else "science")

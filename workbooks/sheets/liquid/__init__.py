@@ -5,7 +5,7 @@ from functools import partial
 from workbooks.procedures.liquid import LiquidProcedure
 from workbooks.sheets.design import Design, OwnSheet
 from workbooks.sheets.formulas import first_of, preset, quoted
-from workbooks.sheets.liquid import mixture, presets, solutions
+from workbooks.sheets.liquid import logbook, mixture, presets, solutions
 from workbooks.sheets.liquid.checks import findings, processing_words
 from workbooks.sheets.liquid.detection import write_detection_limit
 from workbooks.sheets.liquid.inputs import liquid_inputs
@@ -43,6 +43,9 @@ def liquid_design(procedure: LiquidProcedure) -> Design:
         "xlchrom_presets", presets.WIDTHS, partial(presets.write_presets, procedure=procedure), hidden=True
     )
     report = OwnSheet("METRO", mixture.REPORT_WIDTHS, partial(mixture.write_report, procedure=procedure))
+    entries = OwnSheet(
+        logbook.TITLE, logbook.WIDTHS, partial(logbook.write_logbook, procedure=procedure), logbook.INPUTS
+    )
     return Design(
         liquid_inputs(procedure),
         partial(write_trial, procedure=procedure),
@@ -52,5 +55,9 @@ def liquid_design(procedure: LiquidProcedure) -> Design:
         partial(declare_rules, procedure=procedure),
         facts,
         [recipes] * bool(procedure.solutions),
-        [*[report] * is_mixture, table],
+        [
+            *[report] * is_mixture,
+            *[entries] * (is_mixture and bool(procedure.solutions) and not procedure.assessment),
+            table,
+        ],
     )

@@ -72,8 +72,8 @@ def _version(step: Step, title: str) -> Check:
         (f"{ratio}>=1", IS_PASSED),
         otherwise=IS_FAILED if step.fails else IS_NOT_MET,
     )
-    program = echo(f"{key}_program") if step.versions[1:] else ""
-    return Check(key, title, program, "", Formula(f'"≥ "&{by_program(quoted)}'), echo(key), Formula(status), "", parts)
+    named = Formula(f'{quoted(title)}&IF({key}_program="","",": "&{key}_program)') if step.versions[1:] else title
+    return Check(key, named, "", "", Formula(f'"≥ "&{by_program(quoted)}'), echo(key), Formula(status), "", parts)
 
 
 def _step(procedure: LiquidProcedure, step: Step) -> Check:
@@ -121,7 +121,7 @@ def findings(procedure: LiquidProcedure) -> Findings:
         _limited(procedure),
         _conditions(procedure),
         checks.processing(procedure) + "&fragment_words&sample_words",
-        [("Вид поверки:", echo("verification_kind")), ("Дозирование:", echo("dosing"))],
+        [("Дозирование:", echo("dosing"))],
         "by_own_method=1",
     )
 

@@ -40,7 +40,9 @@ def write_detection_limit(page: Page, procedure: LiquidProcedure) -> None:
     limit = when_positive(f"2*cmin_noise*mass_g/{size}/used_flow", "cmin_noise", "mass_g", "used_flow", *terms)
     page.line(
         Box(f"Предел детектирования Cmin = {printed}, г/см³", 9, "box bold"),
-        Box(Formula(f'IF(mixed_units=1,"",{limit.text})'), 1, "box bold center science", "cmin"),
+        Box(
+            Formula(f'IF(mixed_units=1,"",{limit.text})'), 1, "box bold center science", "cmin", limit="detection_limit"
+        ),
         height=17,
         working=[Box("г/см³", name="cmin_unit")],
     )

@@ -1,20 +1,28 @@
 """The input cells of a liquid chromatograph's verification. An empty one stands for the procedure's preset."""
 
+from dataclasses import replace
+
 from workbooks.procedures.liquid import SIGNAL_TO_NOISE, LiquidProcedure, Step
 from workbooks.procedures.model import AMBIENT
 from workbooks.sheets import inputs
 from workbooks.sheets.entry import Input, Sections, yes_no
-from workbooks.sheets.formulas import Formula
+from workbooks.sheets.formulas import Formula, quoted
 from workbooks.sheets.liquid.checks import measures
 from workbooks.sheets.liquid.presets import DETECTORS_NAME, stated_limit
-from workbooks.vocabulary import AUTOMATIC, BY_OWN_METHOD, BY_PROCEDURE, MANUAL, YES, peak_names
+from workbooks.vocabulary import AUTOMATIC, BY_OWN_METHOD, BY_PROCEDURE, INFO, MANUAL, NOT_LIMITED, YES, peak_names
 from workbooks.vocabulary import InputKind as Kind
 
 
 def liquid_inputs(procedure: LiquidProcedure) -> Sections:
     table = measures(procedure)
-    limits = [inputs.limit(key, table[key], Formula(stated_limit(key))) for key in procedure.all_checks]
-    return (
+    limits = [
+        replace(
+            inputs.limit(key, table[key], Formula(stated_limit(key))),
+            shown_if=f'OR(limit_{key}<>"",{stated_limit(key)}<>{quoted(NOT_LIMITED)})',
+        )
+        for key in procedure.all_checks
+    ]
+    sections = (
         ("Поверка", inputs.verification()),
         ("Хроматограф", inputs.instrument(procedure, DETECTORS_NAME)),
         ("Операции поверки", [*(one for step in procedure.steps for one in _step(step)), *_operations(procedure)]),
@@ -28,24 +36,36 @@ def liquid_inputs(procedure: LiquidProcedure) -> Sections:
         ("Обработка", _processing(procedure)),
         ("Нормы (пусто — по методике; ужесточить можно, ослабить нельзя)", limits),
     )
+    return inputs.arranged(procedure, sections, ("condition_set", "dosing"))
 
 
 def _step(step: Step) -> list[Input]:
     if step.kind == "confirm":
-        return [yes_no(step.key, step.title)]
+        return [yes_no(step.key, step.title, required="TRUE")]
     if step.kind == "number":
         return [
             Input(
-                step.key, f"{step.title}, {step.unit}".removesuffix(", "), Kind.NUMBER, each_time=True, unit=step.unit
+                step.key,
+                f"{step.title}, {step.unit}".removesuffix(", "),
+                Kind.NUMBER,
+                each_time=True,
+                unit=step.unit,
+                required=f"status_{step.key}<>{quoted(INFO)}",
             )
         ]
-    version = Input(step.key, step.title, hint="как на экране; обязательно", each_time=True)
+    version = Input(step.key, step.title, hint="как на экране; обязательно", each_time=True, required="TRUE")
     if len(step.versions) == 1:
         return [version]
     programs = {name: () for name, _least in step.versions}
     return [
         Input(
-            f"{step.key}_program", f"{step.title}: программа", Kind.CHOICE, "обязательно", None, dict(programs.items())
+            f"{step.key}_program",
+            f"{step.title}: программа",
+            Kind.CHOICE,
+            "обязательно",
+            None,
+            dict(programs.items()),
+            required="TRUE",
         ),
         version,
     ]
@@ -63,6 +83,8 @@ def _operations(procedure: LiquidProcedure) -> list[Input]:
                 hint,
                 each_time=True,
                 is_large=True,
+                required='AND(preset_ratio="raman",by_own_method=0)',
+                shown_if='OR(preset_ratio<>"",detector="")',
             )
         )
     if procedure.own_method:
@@ -78,7 +100,12 @@ def _operations(procedure: LiquidProcedure) -> list[Input]:
                 True,
             ),
             Input("method_document", "Методика измерений", hint="если поверка идёт по ней"),
-            yes_no("method_accuracy", "Нормативы контроля методики измерений выполнены", "если поверка идёт по ней"),
+            yes_no(
+                "method_accuracy",
+                "Нормативы контроля методики измерений выполнены",
+                "если поверка идёт по ней",
+                required="by_own_method=1",
+            ),
         ]
     return found
 
@@ -116,6 +143,7 @@ def _processing(procedure: LiquidProcedure) -> list[Input]:
             Kind.POSITIVE,
             Formula(f"preset_{role}_per_volt"),
             is_large=True,
+            shown_if=f'OR(N(preset_{role}_per_volt)>0,base_unit="V",{role}_range<>"")',
         )
         for role, what in (("noise", "шума"), ("peak", "пиков"))
     ]
@@ -125,6 +153,7 @@ def _processing(procedure: LiquidProcedure) -> list[Input]:
             f"{word} участка шума для сигнал/шум, с",
             Kind.POSITIVE,
             "пусто — последние 30 с опробования",
+            shown_if='preset_ratio="rms"',
         )
         for end, word in (("begin", "Начало"), ("end", "Конец"))
     ]
@@ -146,6 +175,8 @@ def _processing(procedure: LiquidProcedure) -> list[Input]:
             each_time=True,
             is_large=True,
             of_files=True,
+            required="needs_factor=1",
+            shown_if='OR(needs_factor=1,unit_factor<>"")',
         ),
         *ranges * any(any(detector.per_volt) for detector in procedure.detectors),
         *quiet * any(detector.signal_to_noise == "rms" for detector in procedure.detectors),

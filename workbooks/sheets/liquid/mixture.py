@@ -2,7 +2,7 @@
 
 from workbooks.procedures.liquid import LiquidProcedure
 from workbooks.sheets.checks import IS_FAILED, IS_PASSED
-from workbooks.sheets.formulas import Formula, echo, first_of, phrases, when_numbers
+from workbooks.sheets.formulas import Formula, echo, first_of, in_words, phrases, when_numbers
 from workbooks.sheets.page import Box, Content, Page
 from workbooks.sheets.series import hours_between, write_term
 from workbooks.vocabulary import TEXT_REPORT_NAME, peak_names
@@ -15,7 +15,7 @@ _SIGNAL = '"Сигнал, "&printed_unit&"·мкл"'
 def _write_peaks(page: Page, series: str) -> None:
     def row(label: Content, style: str, *cells: tuple[Content, str]) -> None:
         boxes = (
-            Box(value, span, f"{style} center 0.000", name)
+            Box(value, span, f"{style} center 0.000", name, limit=name.removeprefix("series_"))
             for (value, name), span in zip(cells, (2, 2, 2, 1), strict=True)
         )
         page.line(Box(label, 3, f"{style} fit"), *boxes)
@@ -80,7 +80,15 @@ def write_change(page: Page) -> None:
     # From the areas themselves, which are known even when their unit is not.
     before, after = ([f"{series}_mean_area_{n}" for n in _PEAKS] for series in ("series", "repeat"))
     change = when_numbers(f"100*(({'+'.join(after)})/({'+'.join(before)})-1)", *before, *after)
-    write_term(page, "δ", "Изменение выходного сигнала, δ = 100·(At − A)/A, %", change, "bold 0.000", "change_area")
+    write_term(
+        page,
+        "δ",
+        "Изменение выходного сигнала, δ = 100·(At − A)/A, %",
+        change,
+        "bold 0.000",
+        "change_area",
+        "change_area",
+    )
     hours = hours_between()
     assert isinstance(hours.content, Formula)
     write_term(page, "t", "Время между началами серий, ч", hours.content, "0.00", hours.name)
@@ -99,6 +107,16 @@ def write_report(page: Page, procedure: LiquidProcedure) -> None:
     page.across(Formula("banner"), "bold red center fit")
     page.across(Formula('"Хроматограф "&instrument&", заводской номер "&serial'))
     page.line(Box("Дата поверки"), Box(echo("verified_on"), 1, "date center", "report_date"))
+    sample = f'used_substance&", "&{in_words("used_volume")}&" мкл"'
+    elution = f'preset_eluent&", поток "&{in_words("ROUND(1000*used_flow,3)")}&" мкл/мин"'
+    for label, words in (
+        ("Колонка", 'IF(column_type="","не указана",column_type)'),
+        ("Проба", sample),
+        ("Режим детектора", "preset_mode"),
+        ("Режим элюции", elution),
+        ("Режим записи шума", "preset_baseline_mode"),
+    ):
+        page.line(Box(Formula(f'"{label}: "&{words}'), page.width, "wrap", grows=True))
     page.section("СКО выходного сигнала и времён удерживания")
     page.line(
         *(Box(text, 1, "head") for text in ("Номер пика", "Тср, мин", "СКО(Т), %", Formula(_SIGNAL), "СКО(сигнал), %"))
@@ -106,18 +124,33 @@ def write_report(page: Page, procedure: LiquidProcedure) -> None:
     for n in _PEAKS:
         names = (f"series_minutes_{n}", f"series_rsd_time_{n}", f"series_signal_{n}", f"series_rsd_area_{n}")
         page.line(Box(n, 1, "box center"), *(Box(echo(name), 1, "box center 0.000") for name in names))
-    totals = (Box(echo(f"series_{name}"), 1, "box bold center 0.000") for name in ("rsd_time", "signal", "rsd_area"))
+    totals = (
+        Box(echo(f"series_{name}"), 1, "box bold center 0.000", limit=name)
+        for name in ("rsd_time", "signal", "rsd_area")
+    )
     page.line(Box("Среднее; для сигнала — сумма", 1, "box bold"), Box(None, 1, "box"), *totals)
     outcome("rsd_time", "СКО времён удерживания")
     outcome("rsd_area", "СКО сигнала")
     page.section("Нулевой сигнал")
     for key, title, test in (("noise", "Шум", "шума"), ("drift", "Дрейф", "дрейфа")):
-        page.line(Box(Formula(f'"{title}, "&unit_{key}')), Box(echo(f"value_{key}"), 1, "center science"))
+        page.line(Box(Formula(f'"{title}, "&unit_{key}')), Box(echo(f"value_{key}"), 1, "center science", limit=key))
         outcome(key, test)
-    page.section(Formula('"При расчётах использовано файлов: "&series_count'))
-    for place in range(procedure.runs.dropped + 1, procedure.runs.most + 1):
-        file, note = (f"INDEX(series_{name},{place})" for name in ("files", "notes"))
-        page.across(Formula(f'IF(INDEX(series_used,{place})=1,{file},IF({file}="","",{file}&" — исключён: "&{note}))'))
+    page.section("Повторная серия")
+    for label, name, limit in (
+        ("Время между сериями, ч", "hours_between", ""),
+        ("Сумма сигналов в начале", "series_signal", ""),
+        ("Сумма сигналов в конце", "repeat_signal", ""),
+        ("Изменение сигнала, %", "change_area", "change_area"),
+    ):
+        page.line(Box(label), Box(echo(name), 1, "center 0.000", limit=limit))
+    outcome("change_area", "изменения сигнала")
+    for series, title in (("series", "При расчётах использовано файлов"), ("repeat", "Файлов повторной серии")):
+        page.section(Formula(f'"{title}: "&{series}_count'))
+        for place in range(procedure.runs.dropped + 1, procedure.runs.most + 1):
+            file, note = (f"INDEX({series}_{name},{place})" for name in ("files", "notes"))
+            words = f'IF(INDEX({series}_used,{place})=1,{file},IF({file}="","",{file}&" — исключён: "&{note}))'
+            page.line(Box(Formula(words), page.width, "small"), height=11, shown_if=f'OR(has_data=0,{file}<>"")')
     page.section(Formula('"Заключение по поверке в целом: "&verdict'))
-    page.growing("report", Formula(phrases(*((f'{n}<>""', n) for n in ("data_faults", "remarks", "reasons")))), 44)
+    page.growing(Formula(phrases(*((f'{n}<>""', n) for n in ("data_faults", "remarks", "reasons")))), 44)
+    page.tuck_away("report", "has_data=1")
     page.define(TEXT_REPORT_NAME, page.block(0, page.row - 1, 0, page.width - 1))

@@ -90,7 +90,11 @@ def _noise(rules: Rules, procedure: LiquidProcedure) -> None:
         "Введите, сколько единиц методики в одной единице файла, по настройке выхода детектора",
     )
     rules.fault(
-        "noise_type", f"NOT(OR({kinds}))", "тип шума не тот, что в методике", "Верните значение методики", voids
+        "noise_type",
+        f"NOT(OR({kinds}))",
+        "шум определён не тем способом, что в методике",
+        "Верните значение методики",
+        voids,
     )
     rules.fault(
         "window_short",

@@ -43,8 +43,8 @@ def prepared(procedure: LiquidProcedure, otherwise: str) -> str:
 def write_solutions(page: Page, procedure: LiquidProcedure) -> None:
     write_heading(page, "Контрольные растворы", procedure.document)
     page.note(
-        "Впишите фактические навески, объёмы и паспортные концентрации. Тогда в расчёт пойдёт фактическая концентрация "
-        "раствора, выделенного зелёным; пока для него ничего не вписано, берётся концентрация из методики.",
+        "В расчёт идёт фактическая концентрация раствора, выделенного зелёным. Пока для него не вписаны навески и "
+        "объёмы, берётся концентрация из методики, и лист не печатается.",
         2,
     )
     page.line(
@@ -53,11 +53,41 @@ def write_solutions(page: Page, procedure: LiquidProcedure) -> None:
     titles = {solution.key: solution.title for solution in procedure.solutions}
     first = page.row
     for solution in procedure.solutions:
+        page.shown_if = is_used(procedure, solution.key)
         _write_solution(page, solution, titles.get(solution.parent, ""))
     page.define("prepared", page.block(first, page.row - 1, page.working(2)))
     for budget in procedure.budgets:
+        page.shown_if = f"OR({','.join(f'preset_solution={quoted(key)}' for key in _made_by(procedure, budget))})"
         _write_budget(page, budget, titles)
+    page.shown_if = ""
     write_signature(page, (1, 2, 2), procedure.assessment)
+    entered = "+".join(f"{solution.key}_entered" for solution in procedure.solutions)
+    page.skip_in_pdf("solutions", Formula(f"IF({page.part('Вписано', entered, 'solutions_entered')}>0,0,1)"))
+
+
+def lineage(procedure: LiquidProcedure, key: str) -> list[str]:
+    """A solution, and those that it is made from."""
+    parent = next((one.parent for one in procedure.solutions if one.key == key), "")
+    return [key, *(lineage(procedure, parent) if parent else ())]
+
+
+def _made_by(procedure: LiquidProcedure, budget: Budget) -> list[str]:
+    """The control solutions that a budget is for: with several, the one in its own place among them."""
+    parents = {one.parent for one in procedure.solutions}
+    sources = {key for key, _vessels in budget.parts}
+    finals = [one.key for one in procedure.solutions if one.parent and one.key not in parents]
+    own = [key for key in finals if sources & set(lineage(procedure, key))]
+    return [own[procedure.budgets.index(budget)]] if len(own) == len(procedure.budgets) else [*own, *sorted(sources)]
+
+
+def is_used(procedure: LiquidProcedure, key: str) -> str:
+    """Whether the chosen solution is made from it or mixed with it, or something was entered for it."""
+    users = [one.key for one in procedure.solutions if key in lineage(procedure, one.key)]
+    users += [made for one in procedure.budgets if key in dict(one.parts) for made in _made_by(procedure, one)]
+    terms = _terms(next(one for one in procedure.solutions if one.key == key))
+    chosen = quoted(f" {' '.join(dict.fromkeys(users))} ")
+    entered = ",".join(f"{key}_{word}" for word in terms)
+    return f'OR(detector="",ISNUMBER(FIND(" "&preset_solution&" ",{chosen})),COUNTA({entered})>0)'
 
 
 def _write_solution(page: Page, solution: Solution, parent: str) -> None:
@@ -78,9 +108,13 @@ def _write_solution(page: Page, solution: Solution, parent: str) -> None:
     )
     stated = f" (±{with_comma(solution.error_percent)} %)" * bool(solution.error_percent)
     page.highlight(page.row, page.row, 0, page.width - 1, f"{page.block(page.row, page.row, page.working(1))}=1", GOOD)
+    own = page.part("По рецепту", concentration.text, f"{key}_concentration")
+    page.guard(Box(name=own), concentration.text)
+    printed = Formula(f"IF(AND(preset_solution={quoted(key)},{key}_entered=0),preset_concentration,{own})")
+    page.define(f"{key}_printed", page.block(page.row, page.row, page.width - 1))
     page.line(
         Box(f"{solution.title}{stated}, мг/дм³", 5, "box bold fit"),
-        Box(concentration, 1, "box bold center size", f"{key}_concentration"),
+        Box(printed, 1, "box bold center science"),
         height=13,
         working=[
             Box(Formula(entered), name=f"{key}_entered"),

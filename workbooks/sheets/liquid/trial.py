@@ -40,12 +40,12 @@ def write_trial(page: Page, procedure: LiquidProcedure) -> None:
             ("Номер условий:", echo("condition_set")),
         ),
     ):
-        shown = "bold center fit line"
+        shown = "bold center wrap line"
         page.line(
             Box(label, 2, "fit"),
             Box(Formula(value), 1, shown, name),
             Box(other[0], 1, "right"),
-            Box(other[1], 2, shown),
+            Box(other[1], 2, shown, grows=True),
         )
     for label, name in (("Режим для шума:", "preset_baseline_mode"), ("Режим для пиков:", "preset_mode")):
         page.line(Box(label, 1, "top"), Box(echo(name), 5, "small wrap top"), height=22)
@@ -74,7 +74,9 @@ def _write_noise(page: Page, procedure: LiquidProcedure) -> None:
         is_whole = f"used_noise_type={NoiseType.WHOLE_PEAK_TO_PEAK.value}"
         allowed = f"AND({is_yes('spike')},OR(used_noise_type={NoiseType.GREATEST_PEAK_TO_PEAK.value},{is_whole}))"
         found = Formula(f'IF({allowed},IFERROR(GetSpike({baseline.arguments(step)},1),""),"")')
+        page.shown_if = "ISNUMBER(spike_time)"
         figure(page, "Время исключённого случайного выброса, с", found, "0.0", "spike_time")
+        page.shown_if = ""
         noise = f"IF(ISNUMBER(spike_time),GetSpike({baseline.arguments(step)},IF({is_whole},4,0)),{noise})"
         mended = f"GetSpike({baseline.arguments(step)},{2 if procedure.drift_type == NoiseType.DRIFT else 3})"
         drift = f"IF(ISNUMBER(spike_time),{mended},{drift})"
@@ -134,6 +136,7 @@ def _write_conversion(page: Page, procedure: LiquidProcedure) -> None:
             when_numbers(f"{cell!r}*noise_factor*{name}", "noise_factor", name),
             "bold science",
             f"converted_{name}",
+            limit=name,
         )
 
 
@@ -169,6 +172,7 @@ def _write_slides(page: Page, procedure: LiquidProcedure) -> None:
 
 
 def _write_ratio(page: Page, procedure: LiquidProcedure) -> None:
+    page.shown_if = 'preset_ratio<>""'
     page.section("Отношение сигнал/шум")
     measured = '""'
     if any(detector.signal_to_noise == "rms" for detector in procedure.detectors):
@@ -178,6 +182,7 @@ def _write_ratio(page: Page, procedure: LiquidProcedure) -> None:
         )
         last = Formula(f'IF({is_rms},{preset("ratio_end", end)},"")')
         first = Formula(f'IF(ISNUMBER(quiet_end),{preset("ratio_begin", f"quiet_end-{_QUIET_S}")},"")')
+        page.shown_if = is_rms
         page.line(
             Box(f"Участок опробования для шума RMS (не менее {_QUIET_S} с): начало и конец, с", 4, "box fit"),
             Box(first, 1, "box center 0.0", "quiet_begin"),
@@ -199,4 +204,6 @@ def _write_ratio(page: Page, procedure: LiquidProcedure) -> None:
         ('preset_ratio="rms"', '"Высота контрольного пика, делённая на шум RMS"'),
         otherwise='"Для этого детектора не определяется"',
     )
-    figure(page, Formula(label), Formula(ratio), "bold 0.0", "used_ratio")
+    page.shown_if = 'preset_ratio<>""'
+    figure(page, Formula(label), Formula(ratio), "bold 0.0", "used_ratio", limit=SIGNAL_TO_NOISE)
+    page.shown_if = ""

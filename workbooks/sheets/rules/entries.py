@@ -19,6 +19,7 @@ def declare(rules: Rules) -> None:
     _limits(rules)
     _processing(rules)
     _layout(rules)
+    _means(rules)
 
 
 def _inputs(rules: Rules) -> None:
@@ -39,6 +40,17 @@ def _inputs(rules: Rules) -> None:
         "Проверьте введённые условия. Если они верны, повторите измерения в допустимых",
         rules.measured,
     )
+
+
+def _means(rules: Rules) -> None:
+    if not rules.procedure.assessment:
+        rules.doubt(
+            "standard_expired",
+            'expired_means<>""',
+            "на дату поверки истёк срок действия средства поверки: {expired_means}",
+            "Проверьте дату и срок на листе «Реквизиты». Если срок продлён, исправьте его и в данных лаборатории",
+            rules.measured,
+        )
 
 
 def _limits(rules: Rules) -> None:
@@ -70,7 +82,7 @@ def _processing(rules: Rules) -> None:
         (
             "mixed_units",
             "mixed_units=1",
-            "слои записаны в разных единицах",
+            "хроматограммы записаны в разных единицах",
             "Загрузите файлы снова и согласитесь на перевод единиц",
         ),
         (

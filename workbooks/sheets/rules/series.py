@@ -1,7 +1,7 @@
 """The rules about the runs of the two series."""
 
 from workbooks.sheets.checks import IS_NOT_MET
-from workbooks.sheets.formulas import layer_property, quoted
+from workbooks.sheets.formulas import layer_property, quoted, run_title
 from workbooks.sheets.rules.model import Rules
 from workbooks.sheets.run_table.layout import quantities
 from workbooks.vocabulary import BEST, UNAPPLIED_NAME, RuleKind
@@ -141,12 +141,14 @@ def _unsound_rows(rules: Rules, series: str, where: str) -> None:
 def _foreign_runs(rules: Rules, series: str, where: str) -> None:
     voids = rules.resting_on[series]
     odd = rules.fact(
-        f"{series}_odd_layer", f"Непохожий слой {where}", series_property("OddLayer", f"{series}_drawn", otherwise="0")
+        f"{series}_odd_layer",
+        f"Номер слоя, непохожего {where}",
+        series_property("OddLayer", f"{series}_drawn", otherwise="0"),
     )
     rules.doubt(
         f"{series}_other_signal",
         f"{odd}>0",
-        f"{where} слой {{{odd}}} не похож на остальные каналом, шумом или уровнем",
+        f"{where} {{{run_title(odd)}}} не похож на остальные каналом, шумом или уровнем",
         "Проверьте, тот ли это детектор, и замените файл",
         voids,
         [series],
@@ -200,7 +202,7 @@ def _both(rules: Rules) -> None:
         "unapplied_edits",
         f"{UNAPPLIED_NAME}<>0",
         "правки на листе «Пики» не применены",
-        "Нажмите «Применить правки» или выведите таблицу заново кнопкой «Слои и пики»",
+        "Нажмите «Применить правки» или выведите таблицу заново кнопкой «Пики»",
         peaks,
     )
 

@@ -47,6 +47,7 @@ def write_rules(page: Page, rules: Rules) -> None:
         if name in ("data_faults", "remarks"):
             page.define(f"{name}_1", page.block(page.row - 1, page.row - 1, _ADVICE))
     page.skip_in_pdf("rules")
+    page.tuck_away("rules", "has_data=1")
 
 
 def _write_rule(page: Page, rule: Rule, lists: dict[int, str]) -> None:
@@ -75,9 +76,9 @@ def _write_rule(page: Page, rule: Rule, lists: dict[int, str]) -> None:
         Box(rule.id, 1, "box small grey fit"),
         Box(rule.kind.value, 1, "box small grey center fit"),
         Box(holds, 1, "box small grey center yes_no", f"rule_{rule.id}", guarded=not (is_remark or rule.late)),
-        Box(rule.said, 1, "box small grey wrap"),
+        Box(rule.said, 1, "box small grey wrap", f"text_{rule.id}", guarded=False),
         Box(rule.advice, 1, "box small grey wrap"),
-        Box(answer.content, 1, answer.style.replace("fit", "wrap"), answer.name),
+        Box(answer.content, 1, answer.style, answer.name),
         height=3 + 10.5 * lines,
         working=working,
     )

@@ -19,14 +19,19 @@ class Quantity:
     style: str
     peak: int = 0
 
+    @property
+    def words(self) -> str:
+        kind, _underscore, number = self.key.partition("_")
+        return {"time": "Время", "height": "Высота", "area": "Площадь"}[kind] + f" {number}".rstrip()
+
 
 def _area(words: str) -> Formula:
-    return Formula(f'"{words}, "&peak_unit&"·с"')
+    return Formula(f'"{words}, "&shown_unit&"·с"')
 
 
 ONE_PEAK = (
     Quantity("time", Mask.TIME, "Время выхода, с", "t, с", "0.00"),
-    Quantity("height", Mask.AMPLITUDE, Formula('"Высота пика, "&peak_unit'), Formula('"h, "&peak_unit'), "size"),
+    Quantity("height", Mask.AMPLITUDE, Formula('"Высота пика, "&shown_unit'), Formula('"h, "&shown_unit'), "size"),
     Quantity("area", Mask.AREA, _area("Площадь пика"), _area("S"), "size"),
 )
 THREE_PEAKS = tuple(
@@ -37,7 +42,7 @@ THREE_PEAKS = tuple(
         Quantity(f"area_{n}", Mask.AREA, _area(f"Площадь пика {n}"), _area(f"S{n}"), "size", peak),
     )
 )
-LAYER, MARK, FILE, FIRST_VALUE, NOTE = 0, 1, 2, 3, 9
+NUMBER, MARK, FILE, FIRST_VALUE, NOTE = 0, 1, 2, 3, 9
 NOTED = {
     "typed": "введено вручную",
     "tabled": "из таблицы результатов",
@@ -50,9 +55,12 @@ NOTED = {
     "other_unit": "иная единица",
     "same_row": "повтор строки",
     "lost": "значение стёрто",
-    "copy": "копия слоя",
+    "copy": "копия:",
 }
-"""A run's flags whose headings are also the words of its note. `copy` is last, since a layer's number follows it."""
+"""A run's flags whose headings are also the words of its note.
+
+`copy` is last, since the other run's name follows it.
+"""
 FLAGS = NOTED | {"stray": "пик вне окна", "stray_out": "пик вне окна, исключено", "peakless": "нет пика"}
 
 
@@ -70,19 +78,25 @@ class Table:
         self.span = (NOTE - FIRST_VALUE) // len(self.quantities)  # with room, a deviation follows each value
         self.columns = {one.key: FIRST_VALUE + self.span * place for place, one in enumerate(self.quantities)}
         self.first, self.last = page.row + 1, page.row + count
-        keys, peaks = [one.key for one in self.quantities], range(runs.peaks)
+        peaks = range(runs.peaks)
+
+        def each(prefix: str, what: str) -> dict[str, str]:
+            return {f"{prefix}_{one.key}": f"{one.words} {what}" for one in self.quantities}
+
         self.work = {
+            "layer": "Номер слоя для формул",
             **{f"index_{peak}": "Индекс пика" for peak in peaks},
-            **{f"own_{key}": f"{key} по слою" for key in keys},
+            **each("own", "по хроматограмме"),
+            **each("value", "в единицах функций"),
             "mark": "Отметка",
             "off_time": "Время ушло",
-            **{f"eligible_{key}": f"{key} без учёта отметки" for key in keys},
-            "candidate": "Допущен слой",
-            **{f"candidate_{key}": key for key in keys},
-            "best": "Лучшие слои",
+            **each("eligible", "без учёта отметки"),
+            "candidate": "Допущен",
+            **each("candidate", "допущенного"),
+            "best": "Лучшие",
             "used": "Учтён",
-            **{f"used_{key}": f"{key} учтённое" for key in keys},
-            **{f"other_{one.key}": f"{one.key} при иной разметке" for one in self.areas},
+            **each("used", "учтённого"),
+            **{f"other_{one.key}": f"{one.words} при иной разметке" for one in self.areas},
             **{f"state_{peak}": "Состояние пика" for peak in peaks},
             **FLAGS,
             "injected": "Время ввода",

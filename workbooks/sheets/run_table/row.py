@@ -4,8 +4,8 @@ from pyfuncs.functions.masks import Mask
 from pyfuncs.layers import RESULTS
 from pyfuncs.peaks import State
 from pyfuncs.typed import with_comma
-from workbooks.sheets.formulas import first_of, is_yes, layer_property, quoted
-from workbooks.sheets.run_table.layout import FILE, LAYER, MARK, NOTED, Quantity, Table
+from workbooks.sheets.formulas import first_of, in_thousandths, is_yes, layer_property, quoted, run_title
+from workbooks.sheets.run_table.layout import FILE, MARK, NOTED, Quantity, Table
 from workbooks.vocabulary import BEST, NO, peak_names
 
 
@@ -13,9 +13,10 @@ class RunFormulas:
     def __init__(self, table: Table, row: int) -> None:
         page = table.page
         self._table, self._row, self._place = table, row, row - table.first + 1
-        self.layer, self._mark, self._file = (page.cell(column, row) for column in (LAYER, MARK, FILE))
-        self.values = {key: page.cell(column, row) for key, column in table.columns.items()}
+        self._mark, self._file = (page.cell(column, row) for column in (MARK, FILE))
+        self.printed = {key: page.cell(column, row) for key, column in table.columns.items()}
         self.work = {key: page.cell(table.column(key), row) for key in table.work}
+        self.layer, self.values = self.work["layer"], {key: self.work[f"value_{key}"] for key in table.columns}
         self.used = f"{self.work['used']}=1"
         self._filled = f"COUNT({','.join(self.values.values())})"
         self._whole = f"{self._filled}={len(self.values)}"
@@ -27,6 +28,16 @@ class RunFormulas:
         """From the layer; for an empty one, from the sheet of pasted results."""
         pasted = f"INDEX({self._table.series}_pasted,{self._place},{list(self.values).index(one.key) + 1})"
         return f'IFERROR({self._of_peak(one.peak, one.mask)},IF(AND({self._file}="",ISNUMBER({pasted})),{pasted},""))'
+
+    def shown(self, one: Quantity) -> str:
+        own = self.work[f"own_{one.key}"]
+        return f'IF(ISNUMBER({own}),{own}{"/shown_scale" * (one.style == "size")},"")'
+
+    def _taken(self, one: Quantity) -> str:
+        printed = self.printed[one.key]
+        if one.style == "size":
+            return in_thousandths(printed, self.work[f"own_{one.key}"])
+        return f'IF(ISNUMBER({printed}),{printed},"")'
 
     def note(self) -> str:
         return f'MID(IF({self.work["why"]}="","","; "&{self.work["why"]})&{self.work["flags"]},3,500)'
@@ -40,16 +51,17 @@ class RunFormulas:
         return {
             **{f"index_{n}": f'IFERROR(PeakIndex({self.layer},used_{name}),"")' for n, name in enumerate(names)},
             **{f"own_{one.key}": self.measured(one) for one in table.quantities},
+            **{f"value_{one.key}": self._taken(one) for one in table.quantities},
             **self._selection(),
             **self._flags(),
             "injected": f'IF(ISNUMBER({work["candidate"]}),{layer_property("Injected", self.layer)},"")',
             "why": f'IF({self.used},"",{self._why()})',
-            "flags": "&".join(flags) + f'&IF({work["copy"]}>0," "&{work["copy"]},"")',
+            "flags": "&".join(flags) + f'&IF({work["copy"]}>0," "&{run_title(work["copy"])},"")',
         }
 
     def _selection(self) -> dict[str, str]:
         table, work, values, runs = self._table, self.work, self.values, self._table.runs
-        times = (table.columns[one.key] for one in table.quantities if one.mask is Mask.TIME)
+        times = (table.column(f"value_{one.key}") for one in table.quantities if one.mask is Mask.TIME)
         off = ",".join(
             f"ABS({table.page.cell(at, self._row)}/MEDIAN({table.page.block(table.first, table.last, at)})-1)"
             for at in times

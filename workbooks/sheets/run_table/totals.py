@@ -1,29 +1,40 @@
 """A series' means and RSDs, and what they would be under another integration or with no run marked нет."""
 
-from workbooks.sheets.formulas import NOTHING, Formula, in_words, or_blank, quoted
+from workbooks.sheets.formulas import NOTHING, Formula, in_thousandths, in_words, or_blank, quoted
 from workbooks.sheets.page import Box
-from workbooks.sheets.run_table.layout import FLAGS, LAYER, Table
+from workbooks.sheets.run_table.layout import FLAGS, Table
 from workbooks.vocabulary import BEST
 
 
 def write_totals(table: Table) -> None:
     page, series = table.page, table.series
-    means, deviations = [], []
+    means, deviations, working = [], [], {}
     for one in table.quantities:
         used, mean = table.block(f"used_{one.key}"), f"{series}_mean_{one.key}"
-        means.append(Box(or_blank(f"AVERAGE({used})"), table.span, f"box bold center fit {one.style}", mean))
+        own, printed = page.cell(table.column(f"own_{one.key}")), page.cell(table.columns[one.key])
+        is_size = one.style == "size"
+        shown = Formula(f'IF(ISNUMBER({own}),{own}{"/shown_scale" * is_size},"")')
+        means.append(Box(shown, table.span, f"box bold center fit {one.style}", f"shown_{mean}"))
+        working[f"own_{one.key}"] = Box(or_blank(f"AVERAGE({used})"))
+        taken = in_thousandths(printed, own) if is_size else f'IF(ISNUMBER({printed}),{printed},"")'
+        working[f"value_{one.key}"] = Box(Formula(taken), name=mean)
+        page.guard(Box(name=mean), or_blank(f"AVERAGE({used})").text)
         deviation = Formula(f'IF({series}_count<2,"",IFERROR(100*STDEV({used})/ABS({mean}),""))')
-        deviations.append(Box(deviation, table.span, "box bold center 0.000", f"{series}_rsd_{one.key}"))
+        limit = f"{'repeat_' * (series == 'repeat')}rsd_{one.key}"
+        deviations.append(Box(deviation, table.span, "box bold center 0.000", f"{series}_rsd_{one.key}", limit=limit))
     label = Box("Учтено измерений, n", 1, "box small center")
     page.line(
-        Box("Среднее", 3, "box bold"), *means, label, working=_under(table, _counts(table) | _variants(table, "mean"))
+        Box("Среднее", 3, "box bold"),
+        *means,
+        label,
+        working=_under(table, working | _counts(table) | _variants(table, "mean")),
     )
     count = Box(Formula(f"SUM({table.block('used')})"), 1, "box bold center", f"{series}_count")
-    working = _under(
+    under = _under(
         table,
         {"injected": Box(Formula(_moment(table, "MAX")), 1, "moment fit", f"{series}_ended")} | _variants(table, "rsd"),
     )
-    page.line(Box("ОСКО (ОСКОСЗ), %", 3, "box bold"), *deviations, count, working=working)
+    page.line(Box("ОСКО (ОСКОСЗ), %", 3, "box bold"), *deviations, count, working=under)
     _write_other(table)
 
 
@@ -39,7 +50,7 @@ def _moment(table: Table, which: str) -> str:
 
 def _counts(table: Table) -> dict[str, Box]:
     page, series, rows = table.page, table.series, range(table.first, table.last + 1)
-    layers = (f"{page.cell(LAYER, row)}*(2*{page.cell(table.column('used'), row)}-1)" for row in rows)
+    layers = (f"{page.cell(table.column('layer'), row)}*(2*{page.cell(table.column('used'), row)}-1)" for row in rows)
     eligible = table.block(f"eligible_{table.quantities[0].key}")
     formulas = {
         **{flag: (flag, f'COUNTIF({table.block(flag)},">0")') for flag in FLAGS},

@@ -19,7 +19,7 @@ from org.xlchrom import XFunctions
 from . import pictures
 from .channel import ClosedError, RemoteError
 from .dialogs import Dialogs
-from .document import ERROR_CODES, Document, area_of
+from .document import ERROR_CODES, Document, area_of, properties
 from .link import Link
 from .settings import FUNCTIONS, SERVICE, SETTINGS
 
@@ -51,10 +51,26 @@ def _asked(target: str, method: str, *arguments: Any) -> Any:
         return result
     if method == "active_book":
         model = _desktop().getCurrentComponent()
-        return None if hasattr(model, "Sheets") and model.isReadonly() else _remembered(model)
+        key = None if hasattr(model, "Sheets") and model.isReadonly() else _remembered(model)
+        if key and key not in _watched:
+            _Saving(model)
+        return key
+    if method == "open_names":
+        urls = (getattr(one, "URL", "") for one in _desktop().Components)
+        return [Path(uno.fileUrlToSystemPath(url)).name for url in urls if url.startswith("file:")]
+    if method == "print_file":
+        return _print_file(Path(arguments[0]))
     if method == "open_book":
         return _remembered(_desktop().loadComponentFromURL(Path(arguments[0]).as_uri(), "_blank", 0, ()))
-    return getattr(Dialogs(uno.getComponentContext()), method)(*arguments)
+    return getattr(Dialogs(uno.getComponentContext(), next(reversed(_documents.values()), None)), method)(*arguments)
+
+
+def _print_file(path: Path) -> None:
+    model = _desktop().loadComponentFromURL(path.as_uri(), "_blank", 0, properties(Hidden=True))
+    try:
+        model.storeToURL(path.with_suffix(".pdf").as_uri(), properties(FilterName="calc_pdf_Export"))
+    finally:
+        model.close(True)
 
 
 _link = Link(_asked)
@@ -101,7 +117,10 @@ def _answer(function: dict[str, Any], model: Any, given: tuple[Any, ...]) -> Any
     document, key, kinds = Document(model), model.RuntimeUID, [one["kind"] for one in function["parameters"]]
     arguments = []
     for value, kind in zip(given, kinds):
-        arguments += [_for_python(one, "") for one in value] if kind == "INTEGERS" else [_for_python(value, kind)]
+        # A single empty cell comes as 0, which is no column's number.
+        arguments += (
+            [_for_python(one, "") for one in value if one != 0] if kind == "INTEGERS" else [_for_python(value, kind)]
+        )
     cell = document.store_cell()
     head = "" if cell is None else cell.getString()
     words = ("function", key, head, model.DocumentProperties.Author, function["name"], arguments)
@@ -186,11 +205,13 @@ class Buttons(unohelper.Base, XJobExecutor):  # type: ignore[misc]
         self._context = context
 
     def trigger(self, button_id: str) -> None:
+        pictures.pressed.append(button_id)
         try:
             _link.call("button", button_id, insist=True)
         except (ClosedError, RemoteError):
             Dialogs(self._context).tell(SETTINGS["no_python"], True)
         finally:
+            pictures.pressed.pop()
             _documents.clear()
 
 

@@ -7,15 +7,20 @@ from typing import Any
 
 import uno
 
+from .pictures import graphic_of
+
 _TITLE = "xlchrom"
 _OK, _YES_NO, _DEFAULT_NO, _YES = 1, 3, 0x60000, 2  # com.sun.star.awt.MessageBoxButtons and MessageBoxResults
 _OPEN, _SAVE = 0, 1  # com.sun.star.ui.dialogs.TemplateDescription
-_WIDTH, _MARGIN, _PROMPT_HEIGHT, _BUTTON_WIDTH = 300, 8, 22, 50
+_WIDTH, _MARGIN, _PROMPT_HEIGHT, _BUTTON_WIDTH, _PICTURE_HEIGHT = 360, 8, 22, 50, 115
+_SUCCESS = 1  # com.sun.star.frame.InfobarType
+_state: dict[str, Any] = {}  # the running progress bar, and the folder for the next dialog
 
 
 class Dialogs:
-    def __init__(self, context: Any) -> None:
-        self._context = context
+    def __init__(self, context: Any, model: Any = None) -> None:
+        """`model` is the document that the button last took up, whose window may not have the focus yet."""
+        self._context, self._model = context, model
 
     def _service(self, name: str, *arguments: object) -> Any:
         return self._context.ServiceManager.createInstanceWithArgumentsAndContext(name, arguments, self._context)
@@ -40,10 +45,11 @@ class Dialogs:
     def confirm(self, question: str) -> bool:
         return self._message("QUERYBOX", _YES_NO | _DEFAULT_NO, question) == _YES
 
-    def _with_field(self, prompt: str, kind: str, height: int, result: str, **values: object) -> Any:
+    def _with_field(self, prompt: str, kind: str, height: int, result: str, picture: str = "", **values: object) -> Any:
         """A prompt, one field and two buttons. Gives the field's property `result`, or None when cancelled."""
         model = self._service("com.sun.star.awt.UnoControlDialogModel")
-        inner, top = _WIDTH - 2 * _MARGIN, 2 * _MARGIN + _PROMPT_HEIGHT + height
+        above = _MARGIN + _PROMPT_HEIGHT + (_PICTURE_HEIGHT + 4) * bool(picture)
+        inner, top = _WIDTH - 2 * _MARGIN, above + height + _MARGIN
         model.Title, model.Width, model.Height = _TITLE, _WIDTH, top + 14 + _MARGIN
 
         def add(name: str, control: str, box: tuple[int, int, int, int], **settings: object) -> Any:
@@ -54,7 +60,11 @@ class Dialogs:
             model.insertByName(name, part)
             return part
 
-        field = add("field", kind, (_MARGIN, _MARGIN + _PROMPT_HEIGHT, inner, height), **values)
+        field = add("field", kind, (_MARGIN, above, inner, height), **values)
+        if picture:
+            box = _MARGIN, _MARGIN + _PROMPT_HEIGHT, inner, _PICTURE_HEIGHT
+            shown = add("picture", "ImageControl", box, Tabstop=False)
+            shown.ScaleMode, shown.Graphic = 1, graphic_of(picture)  # it keeps its proportions
         add(
             "prompt", "FixedText", (_MARGIN, _MARGIN, inner, _PROMPT_HEIGHT), Label=prompt, MultiLine=True, NoLabel=True
         )
@@ -73,19 +83,54 @@ class Dialogs:
         finally:
             dialog.dispose()
 
-    def choose(self, prompt: str, options: list[str]) -> int | None:
-        items, first = uno.Any("[]string", tuple(options)), uno.Any("[]short", (0,))
-        chosen = self._with_field(prompt, "ListBox", 110, "SelectedItems", StringItemList=items, SelectedItems=first)
-        return int(chosen[0]) if chosen else None
+    def choose(self, prompt: str, options: list[str], chosen: int = 0, picture: str = "") -> int | None:
+        items, first = uno.Any("[]string", tuple(options)), uno.Any("[]short", (chosen,))
+        taken = self._with_field(
+            prompt, "ListBox", 100, "SelectedItems", picture, StringItemList=items, SelectedItems=first
+        )
+        return int(taken[0]) if taken else None
+
+    def _frame(self) -> Any:
+        model = self._model or self._service("com.sun.star.frame.Desktop").getCurrentComponent()
+        return model.CurrentController.Frame
+
+    def notify(self, text: str) -> bool:
+        """In a bar over the sheet, which the next button takes away."""
+        self._clear()
+        self._frame().Controller.appendInfobar(_TITLE, "", text, _SUCCESS, (), True)
+        return True
+
+    def _clear(self) -> None:
+        if (controller := self._frame().Controller).hasInfobar(_TITLE):
+            controller.removeInfobar(_TITLE)
+
+    def progress(self, text: str, share: float) -> None:
+        if not text:
+            if "bar" in _state:
+                _state.pop("bar").end()
+            return
+        if "bar" not in _state:
+            _state["bar"] = self._frame().createStatusIndicator()
+            _state["bar"].start(text, 100)
+            self._clear()
+        _state["bar"].setText(text)
+        _state["bar"].setValue(round(100 * share))
+
+    def start_in(self, folder: str) -> None:
+        _state["folder"] = Path(folder).as_uri()
+
+    def _prepared(self, picker: Any, title: str) -> Any:
+        picker.setTitle(title)
+        if "folder" in _state:
+            picker.setDisplayDirectory(_state.pop("folder"))
+        return picker
 
     def ask(self, prompt: str, default: str) -> str | None:
-        text = self._with_field(prompt, "Edit", 13, "Text", Text=default)
+        text = self._with_field(prompt, "Edit", 13, "Text", "", Text=default)
         return None if text is None else str(text)
 
     def _picker(self, template: int, title: str) -> Any:
-        picker = self._service("com.sun.star.ui.dialogs.FilePicker", template)
-        picker.setTitle(title)
-        return picker
+        return self._prepared(self._service("com.sun.star.ui.dialogs.FilePicker", template), title)
 
     def pick_files(self, title: str, many: bool) -> list[str]:
         picker = self._picker(_OPEN, title)
@@ -93,8 +138,7 @@ class Dialogs:
         return [uno.fileUrlToSystemPath(url) for url in picker.getSelectedFiles()] if picker.execute() else []
 
     def pick_folder(self, title: str) -> str | None:
-        picker = self._service("com.sun.star.ui.dialogs.FolderPicker")
-        picker.setTitle(title)
+        picker = self._prepared(self._service("com.sun.star.ui.dialogs.FolderPicker"), title)
         return uno.fileUrlToSystemPath(picker.getDirectory()) if picker.execute() else None
 
     def pick_target(self, title: str, suggestion: str) -> str | None:

@@ -15,6 +15,7 @@ STORE_NAME = "xlchrom_store"
 ERROR_CODES = {"#NULL!": 521, "#DIV/0!": 532, "#VALUE!": 519, "#REF!": 524, "#NAME?": 525, "#NUM!": 503, "#N/A": 32767}
 _ERRORS = {code: text for text, code in ERROR_CODES.items()}
 _BOLD = 150.0
+_DEEPEST_ROW = 4096
 
 
 def properties(**values: object) -> tuple[Any, ...]:
@@ -23,7 +24,10 @@ def properties(**values: object) -> tuple[Any, ...]:
 
 def area_of(document: Any, cells: Any) -> list[Any]:
     at = cells.getRangeAddress()
-    title = document.Sheets.getByIndex(at.Sheet).Name
+    return _area(document.Sheets.getByIndex(at.Sheet).Name, at)
+
+
+def _area(title: str, at: Any) -> list[Any]:
     return [title, at.StartRow + 1, at.StartColumn + 1, at.EndRow - at.StartRow + 1, at.EndColumn - at.StartColumn + 1]
 
 
@@ -99,7 +103,43 @@ class Document:
 
     def raise_row(self, cell: list[Any], height_pt: float) -> None:
         row = self._cells(cell).Rows.getByIndex(0)
-        row.Height = max(row.Height, round(height_pt * 2540 / 72))
+        if row.Height < (height := round(height_pt * 2540 / 72)) - 10:
+            row.Height = height
+
+    def hide_rows(self, area: list[Any], hidden: bool) -> None:
+        self._cells(area).Rows.IsVisible = not hidden
+
+    def show_sheet(self, title: str) -> None:
+        if not self._model.Sheets.getByName(title).IsVisible:
+            self._model.Sheets.getByName(title).IsVisible = True
+
+    def is_protected(self, title: str) -> bool:
+        """An empty title asks of the workbook's structure."""
+        return bool((self._model.Sheets.getByName(title) if title else self._model).isProtected())
+
+    def print_area(self, title: str) -> list[Any] | None:
+        areas = self._model.Sheets.getByName(title).getPrintAreas()
+        return _area(title, areas[0]) if len(areas) == 1 else None
+
+    def set_print_area(self, area: list[Any]) -> None:
+        self._model.Sheets.getByName(area[0]).setPrintAreas((self._cells(area).getRangeAddress(),))
+
+    def picture_rows(self, title: str) -> list[int]:
+        sheet = self._model.Sheets.getByName(title)
+
+        def row_at(depth: int) -> int:
+            low, high = 0, _DEEPEST_ROW
+            while low < high:
+                middle = (low + high) // 2
+                low, high = (
+                    (middle + 1, high) if depth > sheet.getCellByPosition(0, middle).Position.Y else (low, middle)
+                )
+            return low
+
+        return [row_at(shape.Position.Y + shape.Size.Height) for shape in sheet.DrawPage]
+
+    def save(self) -> None:
+        self._model.store()
 
     def recalculate(self) -> None:
         with pictures.all_anew(self._model):
@@ -111,14 +151,16 @@ class Document:
 
     def active_cell(self) -> list[Any] | None:
         selection = self._model.getCurrentSelection()
-        return (
-            area_of(self._model, selection.getCellByPosition(0, 0)) if hasattr(selection, "getRangeAddress") else None
-        )
+        if hasattr(selection, "getRangeAddresses") and selection.Count:  # several blocks
+            selection = selection.getByIndex(0)
+        if not hasattr(selection, "getRangeAddress"):  # a picture
+            return None
+        return [*area_of(self._model, selection)[:3], 1, 1]
 
     def recalculate_cell(self, area: list[Any]) -> None:
         """Calc has no call for this, short of entering the formula again."""
-        cell = self._cells(area)
-        if cell.getArrayFormula():
+        cell = self._cells(area).getCellByPosition(0, 0)
+        if cell.getArrayFormula() or self.is_protected(area[0]):
             self._model.calculateAll()
         else:
             cell.setFormula(cell.getFormula())
@@ -128,9 +170,14 @@ class Document:
         sheet = self._model.Sheets.getByName(area[0])
         sheet.IsVisible = True
         self._model.CurrentController.setActiveSheet(sheet)
+        self._model.CurrentController.select(self._cells(area))
+        self._model.CurrentController.select(
+            self._model.createInstance("com.sun.star.sheet.SheetCellRanges")
+        )  # the cursor stays
 
     def export_pdf(self, path: str, omitted: list[str]) -> None:
-        sheets = [sheet for sheet in self._model.Sheets if sheet.Name in omitted and sheet.IsVisible]
+        sheets = [sheet for sheet in self._model.Sheets if sheet.Name in omitted or not sheet.IsVisible]
+        shown = [sheet.IsVisible for sheet in sheets]
         front, modified = self._model.CurrentController.ActiveSheet, self._model.isModified()
         areas = [sheet.getPrintAreas() for sheet in sheets]  # Calc prints a hidden sheet that has one
         try:
@@ -139,8 +186,8 @@ class Document:
                 sheet.setPrintAreas(())
             self._model.storeToURL(Path(path).as_uri(), properties(FilterName="calc_pdf_Export"))
         finally:
-            for sheet, own in zip(sheets, areas):
-                sheet.IsVisible = True
+            for sheet, own, was_shown in zip(sheets, areas, shown):
+                sheet.IsVisible = was_shown
                 sheet.setPrintAreas(own)
             self._model.CurrentController.setActiveSheet(front)
             self._model.setModified(modified)

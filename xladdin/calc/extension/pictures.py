@@ -9,7 +9,7 @@ from __future__ import annotations
 import base64
 import hashlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import uno
@@ -21,6 +21,7 @@ PREFIX = "xlchrom_"
 _UNITS_PER_POINT = 2540 / 72
 _waiting: dict[tuple[str, str], tuple[Any, Any, Any]] = {}
 _held: list[Any] = []
+pressed: list[str] = []
 
 
 def _service(name: str, *arguments: object) -> Any:
@@ -30,8 +31,14 @@ def _service(name: str, *arguments: object) -> Any:
 
 class _WhenIdle(unohelper.Base, XCallback):  # type: ignore[misc]
     def notify(self, _data: object) -> None:
-        if not _held:
-            _place_all()
+        for model in () if _held else _place_all():  # a picture in a new place may have left its old one behind
+            if pressed:  # a button recalculates by itself
+                continue
+            with suppress(Exception), beyond_undo(model):
+                modified = model.isModified()
+                with all_anew(model):
+                    model.calculateAll()
+                model.setModified(modified)
 
 
 def want(model: Any, position: Any, picture: list[Any] | None) -> None:
@@ -40,6 +47,14 @@ def want(model: Any, position: Any, picture: list[Any] | None) -> None:
     if not _waiting:
         _service("com.sun.star.awt.AsyncCallback").addCallback(_WhenIdle(), None)
     _waiting[model.RuntimeUID, corner.AbsoluteName] = (model, corner, picture)
+
+
+def graphic_of(png: str) -> Any:
+    """From base64."""
+    stream = _service("com.sun.star.io.SequenceInputStream", uno.ByteSequence(base64.b64decode(png)))
+    return _service("com.sun.star.graphic.GraphicProvider").queryGraphic(
+        (PropertyValue(Name="InputStream", Value=stream),)
+    )
 
 
 def _ours(sheet: Any) -> list[Any]:
@@ -74,31 +89,34 @@ def all_anew(model: Any) -> Iterator[None]:
     _place_all()
 
 
-def _place_all() -> None:
+def _place_all() -> list[Any]:
+    """Gives the documents in which a picture has appeared where none was."""
+    changed = {}
     while _waiting:
         model, corner, picture = _waiting.popitem()[1]
         try:
             modified = model.isModified()
             with beyond_undo(model):
-                _place(model, corner, picture)
+                if _place(model, corner, picture):
+                    changed[model.RuntimeUID] = model
             model.setModified(modified)
         except Exception:  # the document was closed meanwhile, or is read-only
             continue
+    return list(changed.values())
 
 
-def _place(model: Any, corner: Any, picture: list[Any] | None) -> None:
+def _place(model: Any, corner: Any, picture: list[Any] | None) -> bool:
     page = corner.Spreadsheet.DrawPage
     name = picture and PREFIX + hashlib.sha256(picture[0].encode()).hexdigest()[:12]
     old = [shape for shape in _ours(corner.Spreadsheet) if _anchor(shape) == corner.AbsoluteName]
     if [shape.Name for shape in old] == [name]:
-        return
+        return False
     for shape in old:
         page.remove(shape)
     if picture:
-        stream = _service("com.sun.star.io.SequenceInputStream", uno.ByteSequence(base64.b64decode(picture[0])))
-        source = (PropertyValue(Name="InputStream", Value=stream),)
         shape = model.createInstance("com.sun.star.drawing.GraphicObjectShape")
-        shape.Graphic = _service("com.sun.star.graphic.GraphicProvider").queryGraphic(source)
+        shape.Graphic = graphic_of(picture[0])
         page.add(shape)
         shape.Name, shape.Anchor, shape.Position = name, corner, corner.Position
         shape.Size = Size(round(picture[1] * _UNITS_PER_POINT), round(picture[2] * _UNITS_PER_POINT))
+    return bool(picture and not old)

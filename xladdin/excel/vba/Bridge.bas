@@ -5,6 +5,8 @@ Option Private Module
 
 Private Const STORE_NAME As String = "xlchrom_store"
 Private Const PICTURE_PREFIX As String = "xlchrom_"
+' 0 is a function whose answer is kept.
+Private Const WITH_SIBLINGS As Long = 1, WITH_AUTHOR As Long = 2, CHANGING As Long = 3
 
 ' The workbook of the calling cell, which need not be the active one.
 Private Function CallingBook() As Workbook
@@ -26,8 +28,31 @@ Public Function StoreCell(ByVal Book As Workbook) As Range
     If found.Worksheet.Parent.Name = Book.Name Then Set StoreCell = found
 End Function
 
+' Null for a cell that Excel has not calculated yet: it is empty though it has a formula, and Excel will call again.
 Public Function Plain(Argument As Variant) As Variant
-    If IsObject(Argument) Then Plain = Argument.Value2 Else Plain = Argument
+    Dim values As Variant, r As Long, c As Long
+    If Not IsObject(Argument) Then
+        Plain = Argument
+        Exit Function
+    End If
+    values = Argument.Value2
+    Plain = values
+    If Not IsArray(values) Then
+        If IsEmpty(values) Then
+            If Len(Argument.Formula) > 0 Then Plain = Null
+        End If
+    ElseIf IsNull(Argument.HasFormula) Or Argument.HasFormula Then
+        For r = 1 To UBound(values, 1)
+            For c = 1 To UBound(values, 2)
+                If IsEmpty(values(r, c)) Then
+                    If Argument.Cells(r, c).HasFormula Then
+                        Plain = Null
+                        Exit Function
+                    End If
+                End If
+            Next c
+        Next r
+    End If
 End Function
 
 Private Function Untagged(ByVal Value As Variant) As Variant
@@ -63,23 +88,58 @@ Private Function AllUntagged(ByVal Values As Variant) As Variant
     AllUntagged = Values
 End Function
 
-' Arguments(0) is left free for the word of who is calling.
-Public Function Answer(ByVal Name As String, ByVal Arguments As Variant, ByVal WithAuthor As Boolean) As Variant
+' Arguments(0) is left free for the word of who is calling. Manner is one of the constants above.
+Public Function Answer(ByVal Name As String, ByVal Arguments As Variant, ByVal Manner As Long) As Variant
     Dim book As Workbook, store As Range, head As String, creator As String, reply As Variant
+    Dim owner As String, key As String, i As Long
     On Error GoTo Failed
+    For i = 1 To UBound(Arguments)
+        If IsNull(Arguments(i)) Then
+            Answer = CVErr(xlErrNA)
+            Exit Function
+        End If
+    Next i
+    If Name = "ReadValue" Then
+        If IsPlainNumber(Arguments(1), Arguments(2), reply) Then
+            Answer = reply
+            Exit Function
+        End If
+    End If
     Set book = CallingBook()
     Set store = StoreCell(book)
     If Not store Is Nothing Then head = CStr(store.Value2)
-    If WithAuthor Then creator = book.BuiltinDocumentProperties("Author").Value
+    If Manner = WITH_AUTHOR Then creator = book.BuiltinDocumentProperties("Author").Value
+    If Manner <= WITH_SIBLINGS Then key = KeyOf(Name, Arguments)
+    owner = book.Name & "|" & head & "|"
+    If Len(key) > 0 Then
+        If Recalled(owner & key, reply) Then
+            Answer = reply
+            Exit Function
+        End If
+    End If
     Arguments(0) = Array(book.Name, head, creator)
+    If Manner = WITH_SIBLINGS And Len(key) > 0 Then
+        Arguments(0) = Array(book.Name, head, Name)
+        Name = "with_siblings"
+    End If
     reply = CallPython(Name, Arguments)
     If VarType(reply) = vbString Then
         If Left$(reply, 1) = "s" Then
+            Forget
             CallPython "take_store", Array(book.Name, head, store.Offset(1, 0).Resize(CLng(Mid$(reply, 2)), 1).Value2)
             reply = CallPython(Name, Arguments)
         End If
     End If
-    Answer = AllUntagged(reply)
+    If Name = "with_siblings" Then
+        For i = LBound(reply, 1) + 1 To UBound(reply, 1)
+            Keep owner & reply(i, LBound(reply, 2)), Untagged(reply(i, UBound(reply, 2)))
+        Next i
+        reply = reply(LBound(reply, 1), UBound(reply, 2))
+    End If
+    reply = AllUntagged(reply)
+    If Len(key) > 0 Then Keep owner & key, reply
+    If Manner = CHANGING Then Forget
+    Answer = reply
     Exit Function
 Failed:
     Answer = CVErr(xlErrValue)
@@ -111,6 +171,7 @@ Public Function Drawn(ByVal Reply As Variant, Position As Variant) As Variant
     Drawn = Reply(0)
     Exit Function
 Failed:
+    Forget ' the picture's file may be gone
     Drawn = CVErr(xlErrValue)
 End Function
 

@@ -3,16 +3,32 @@ Attribute VB_Name = "Relinking"
 Option Explicit
 Option Private Module
 
-Private Refused As Long
+Private Refused As Long, Waiting As String
+Public Declined As Boolean
 
-Public Sub Relink(ByVal Book As Workbook)
-    Dim wasSaved As Boolean, agreed As Boolean, mode As Variant, sheet As Worksheet
-    On Error Resume Next
-    If Book.IsAddin Then Exit Sub
+' Leaving Protected View, a workbook opens before the object model will answer. So it waits until it is activated.
+Public Sub RelinkLater(ByVal Name As String)
+    Waiting = Waiting & "/" & Name & "/"
+End Sub
+
+Public Sub RelinkIfWaiting(ByVal Book As Workbook)
+    Dim mark As String
+    mark = "/" & Book.Name & "/"
+    If InStr(Waiting, mark) = 0 Then Exit Sub
+    Waiting = Replace(Waiting, mark, "")
+    If Not Relink(Book) Then Waiting = Waiting & mark
+End Sub
+
+' False if Excel refused, and it has to be tried again.
+Public Function Relink(ByVal Book As Workbook) As Boolean
+    Dim wasSaved As Boolean, mode As Variant, sheet As Worksheet
+    On Error GoTo Failed
+    Declined = False
+    Relink = True
+    If Book.IsAddin Then Exit Function
     wasSaved = Book.Saved
-    agreed = True
-    agreed = ChangeLinks(Book)
-    If Not agreed Then Exit Sub
+    Declined = Not ChangeLinks(Book)
+    If Declined Then Exit Function
     Refused = 0
     For Each sheet In Book.Worksheets
         EnterAgain sheet, mode
@@ -20,6 +36,15 @@ Public Sub Relink(ByVal Book As Workbook)
     If Not IsEmpty(mode) Then Application.Calculation = mode
     Book.Saved = wasSaved
     If Refused > 0 Then MsgBox Book.Name & ": " & ProtectedText(), vbExclamation, "xlchrom"
+    Exit Function
+Failed:
+    Relink = False
+    Restore mode
+End Function
+
+Private Sub Restore(ByVal Mode As Variant)
+    On Error Resume Next
+    If Not IsEmpty(Mode) Then Application.Calculation = Mode
 End Sub
 
 ' False when the user wants an old report left as it is.
@@ -78,6 +103,10 @@ End Function
 
 ' Cell is an Object because Excel before 365 has no Formula2. There, Formula does the same.
 Private Sub EnterCell(ByVal Cell As Object)
+    If Cell.Worksheet.ProtectContents And Cell.Locked Then
+        If IsUnbound(Cell) Then Refused = Refused + 1
+        Exit Sub
+    End If
     On Error Resume Next
     If Cell.HasArray Then
         Cell.CurrentArray.FormulaArray = Replace(Cell.FormulaArray, "_xludf.", "", 1, -1, vbTextCompare)
@@ -85,5 +114,14 @@ Private Sub EnterCell(ByVal Cell As Object)
         Cell.Formula2 = Replace(Cell.Formula2, "_xludf.", "", 1, -1, vbTextCompare)
         If Err.Number <> 0 Then Cell.Formula = Replace(Cell.Formula, "_xludf.", "", 1, -1, vbTextCompare)
     End If
-    If Cell.Worksheet.ProtectContents And Cell.Locked Then Refused = Refused + 1
 End Sub
+
+' A bound call shows as a bare name, with no add-in's file before it.
+Private Function IsUnbound(ByVal Cell As Object) As Boolean
+    Dim text As String
+    text = LCase$(Cell.Formula)
+    IsUnbound = InStr(text, "_xludf.") > 0 Or InStr(text, "unichrom.xla") > 0 Or InStr(text, "xlchrom.xlam") > 0
+    If IsError(Cell.Value2) Then
+        If Cell.Value2 = CVErr(xlErrName) Then IsUnbound = True
+    End If
+End Function

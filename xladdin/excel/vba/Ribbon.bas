@@ -6,12 +6,20 @@ Public Sub XlchromButton(control As Object)
     Dim alerts As Boolean, reason As String
     alerts = Application.DisplayAlerts
     On Error GoTo Failed
+    If control.Tag = "recalculate" And Not Application.ActiveWorkbook Is Nothing Then
+        If Not Relink(Application.ActiveWorkbook) Then MsgBox UnlinkedText(), vbExclamation, "xlchrom"
+        If Declined Then Exit Sub
+    End If
+    Forget
+    Busy = True
     ' A button is one call, dialogs and all, and Excel would complain of waiting for it after a minute.
     Application.DisplayAlerts = False
     CallPython "press_button", Array(control.Tag, Application)
+    Busy = False
     Application.DisplayAlerts = alerts
     Exit Sub
 Failed:
+    Busy = False
     ' The lines after the first are Python's traceback.
     reason = Split(Err.Description & vbLf, vbLf)(0)
     Application.DisplayAlerts = alerts

@@ -17,7 +17,7 @@ Public Const XLCHROM_VERSION As String = "@@VERSION@@"
 Public Const XLCHROM_PYTHON As String = "@@PYTHON@@"
 Private Const UDF_MODULE As String = "xladdin.excel.udfs"
 
-Public ServerStarted As Boolean
+Public ServerStarted As Boolean, Busy As Boolean
 Private FailedAt As Double
 Private Failure As String
 

@@ -1,0 +1,88 @@
+"""A verifier at a real Calc window, whose clicks, dialogs and typed fields are counted."""
+
+import subprocess
+import time
+from pathlib import Path
+
+from tests.support.user import until
+
+PRESS = """
+import threading, unohelper
+from com.sun.star.awt import XCallback
+done = threading.Event()
+class Press(unohelper.Base, XCallback):
+    def notify(self, name):
+        context.ServiceManager.createInstance("org.xlchrom.Buttons").trigger(name)
+        done.set()
+context.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback").addCallback(Press(), button)  # as a click does
+"""
+
+
+class Verifier:
+    def __init__(self, user, calc):
+        self.user, self.calc = user, calc
+        self.clicks = self.dialogs = self.fields = 0
+
+    def __call__(self, code, **given):
+        return self.calc("document = desktop.CurrentComponent; view = document.CurrentController\n" + code, **given)
+
+    def open(self, path):
+        self.calc("load(path)", path=path)
+        self.user.at(Path(path).name)
+        until(lambda: self("result = document.URL").endswith(Path(path).name), "the focus")
+
+    def value(self, name):
+        return self("result = named(document, name)[0, 0].String", name=name)
+
+    def window(self, title, height=800):
+        self.main = self.user.at(title)
+        self.user("windowmove", self.main, 0, 0, "windowsize", self.main, 1150, height)
+        time.sleep(1)
+
+    def click(self, label):
+        self.clicks += 1
+        self.user(
+            "mousemove", *until(lambda: self("result = on_screen(document, label)", label=label), label), "click", 1
+        )
+
+    def pick(self, title, path):
+        """The path is typed, and counted as the two clicks of choosing it in the remembered folder."""
+        self.user.at(title)
+        self.clicks, self.dialogs = self.clicks + 2, self.dialogs + 1
+        self.user("key", "ctrl+a")
+        self.user.type_line(str(path))
+        until(lambda: not self.user.windows(title), "the picker to close")
+
+    def answer(self, *keys):
+        self.clicks, self.dialogs = self.clicks + 1 + bool(keys), self.dialogs + 1
+        self.user.answer(*keys, "Return")
+
+    def is_done(self):
+        return self("result = view.hasInfobar('xlchrom')")
+
+    def enter(self, name, text):
+        """It takes a click unless the cursor is there already."""
+        self.fields += 1
+        self.clicks += self(
+            "result = named(document, name).AbsoluteName != view.Selection.AbsoluteName; "
+            "view.select(named(document, name))",
+            name=name,
+        )
+        self.user("windowfocus", self.main)
+        (self.user.type_line if text.isascii() else self.user.type_slowly)(text)
+
+    def shoot(self, path, window=None):
+        self.user("mousemove", 1399, 999)
+        time.sleep(0.7)
+        subprocess.run(
+            ["import", "-window", window or self.main, "-colors", "64", "-strip", f"png8:{path}"],
+            env=self.user.environment,
+            check=True,
+        )
+
+    def press_and_cancel(self, button):
+        """Back out of whatever it asks."""
+        self.calc(PRESS, button=button)
+        while self.calc("result = not done.wait(0.1)"):
+            for window in set(self.user.windows(".")) - set(self.user.windows("LibreOffice Calc$")):
+                self.user("windowfocus", window, "mousemove", "--window", window, 20, 20, "key", "Escape")

@@ -1,0 +1,128 @@
+"""From last year's workbook and a folder to the papers, in a real window.
+
+With XLCHROM_SCREENSHOTS=docs/images it also takes the guide's pictures.
+"""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.support.books import formula_book
+from tests.support.display import virtual_display
+from tests.support.needs import ROOT
+from tests.support.office import pdf_pages
+from tests.support.user import User, until
+from tests.support.verifier import PRESS, Verifier
+from xladdin.buttons import BUTTONS
+from xladdin.jobs.demo import run_demo
+
+pytestmark = pytest.mark.xdist_group("calc")
+
+TYPED = {
+    "verified_on": "04.03.2026",
+    "inspection": "да",
+    "air_temperature": "21",
+    "air_pressure": "100",
+    "humidity": "45",
+}
+SELECTIONS = {
+    "a merged cell": 'view.select(named(document, "verdict"))',
+    "a range": 'view.select(named(document, "series_files"))',
+    "a picture": 'view.setActiveSheet(document.Sheets["Опробование"]); view.select(view.ActiveSheet.DrawPage[0])',
+}
+
+
+@pytest.fixture(scope="module")
+def verifier(installation, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("clicks")
+    variables = {"XLCHROM_CONFIG": str(folder / "config"), "TMPDIR": str(folder)}
+    installation.interface = "ru" if "XLCHROM_SCREENSHOTS" in os.environ else "en-US"
+    with virtual_display() as display, installation.running("ru-RU", display, **variables) as calc:
+        verifier = Verifier(User(display), calc)
+        verifier.folder, verifier.last = folder, run_demo(folder).path.rename(folder / "gc.xlsx")
+        yield verifier
+
+
+def shoot(verifier, name, window=None):
+    if folder := os.environ.get("XLCHROM_SCREENSHOTS"):
+        verifier.shoot(Path(folder) / f"ru-{name}.png", window)
+
+
+def test_a_known_instrument_takes_three_dialogs_and_at_most_ten_clicks(verifier):
+    verifier.calc("desktop.loadComponentFromURL('private:factory/scalc', '_blank', 0, ())")
+    verifier.window("LibreOffice Calc")
+    verifier.click("Новая по образцу")
+    verifier.pick("Прошлогодняя", verifier.last)
+    verifier.window("gc 20")
+    until(verifier.is_done, "the new workbook")
+    verifier.click("Загрузить папку")
+    verifier.pick("Папка с", verifier.folder / "recordings-stb-1287")
+    shoot(verifier, "summary", verifier.user.at("^xlchrom$"))
+    verifier.answer()
+    until(verifier.is_done, "the loading")
+    shoot(verifier, "inputs")
+    for name, text in TYPED.items():
+        verifier.enter(name, text)
+    until(lambda: verifier.value("verdict") == "годен", "the verdict")
+    print(f"clicks: {verifier.clicks}, dialogs: {verifier.dialogs}, fields: {verifier.fields}")
+    assert (verifier.clicks <= 10, verifier.dialogs, verifier.user.windows("^xlchrom$")) == (True, 3, [])
+    verifier.click("Оформить")
+    until(lambda: list(verifier.folder.glob("gc 20*.certificate.pdf")) and verifier.is_done(), "the papers")
+    assert "1,68·10⁻¹²" in pdf_pages(next(verifier.folder.glob("gc 20*.certificate.pdf")))[1]
+    verifier.click("Пики")
+    until(lambda: verifier("result = view.ActiveSheet.Name") == "Пики", "the peaks")
+    shoot(verifier, "peaks")
+    verifier.click("Следующий ввод")
+    until(lambda: verifier.value("view_layer") == "4", "the first run")
+    verifier("view.setActiveSheet(document.Sheets['История'])")
+    shoot(verifier, "history")
+
+
+@pytest.mark.parametrize("selection", [*SELECTIONS, "a foreign workbook"])
+def test_no_button_fails(verifier, selection):
+    """Only «Объяснить ошибку» and «Пики» look at the selection. XLCHROM_EVERY_BUTTON=1 presses all on each."""
+    buttons = sorted(set(BUTTONS) - {"selfcheck"})
+    if selection in SELECTIONS and "XLCHROM_EVERY_BUTTON" not in os.environ:
+        buttons = ["explain", "tables"]
+    elif selection not in SELECTIONS:
+        verifier.open(formula_book(verifier.folder / "own.xlsx", ["GetNoise(3,1,0,0)"]))
+    for button in buttons:
+        verifier(SELECTIONS.get(selection, ""))
+        verifier.press_and_cancel(button)
+        log = verifier.folder / "xlchrom-error.log"
+        assert not log.exists(), (button, log.read_text())
+
+
+def test_a_moved_picture_goes_and_an_empty_compare_by_is_skipped(verifier):
+    verifier.open(shutil.copy(verifier.last, verifier.folder / "moved.xlsx"))
+    verifier(
+        "document.Sheets.insertNewByName('x', 0); sheet = document.Sheets[0]; sheet[:2, 8].DataArray = ((1,), (1,))"
+    )
+    for place in ("C3", "C30"):
+        verifier("sheet[0, 0].Formula = formula", formula=f'=INSERTPICTURE(2;"";{place})')
+        until(
+            lambda at=place: (
+                verifier("result = [one.Anchor.CellAddress.Row + 1 for one in sheet.DrawPage]") == [int(at[1:])]
+            ),
+            place,
+        )
+    assert verifier("sheet[0, 1].Formula = '=SUM(MEDIANFILTER(I1:I2;1;J1))'; result = shown(sheet[0, 1])") == 1
+
+
+def test_an_older_workbook_moves_to_a_new_blank(verifier):
+    verifier.open(shutil.copy(ROOT / "tests/fixtures/format-1/verification.xlsx", verifier.folder))
+    verifier.calc(PRESS, button="upgrade")
+    verifier.pick("Сохран", verifier.folder / "upgraded.xlsx")
+    verifier.answer()
+    verifier.window("upgraded")
+    assert (verifier.value("xlchrom_format"), verifier.value("serial")) == ("2", "007")
+
+
+def test_the_self_check_passes_and_leaves_its_report(verifier):
+    verifier.press_and_cancel("selfcheck")
+    report = (verifier.folder / "config/selfcheck.txt").read_text(encoding="utf-8-sig")
+    assert ("ОШИБКА" in report, "Время пересчёта" in report, str(verifier.folder) in report) == (False, True, False), (
+        report
+    )

@@ -1,0 +1,139 @@
+"""Finding each file's role in a folder."""
+
+import shutil
+from datetime import timedelta
+from functools import cache
+
+import numpy as np
+import pytest
+
+from pyfuncs import Trace
+from pyfuncs.errors import ReadError
+from pyfuncs.layers import Record
+from pyfuncs.peaks.naming import PeakName
+from tests.support.jobs import GAS_SETTINGS, START, sets, xlchrom
+from tests.support.needs import chromatogram
+from tests.support.signals import gaussian, write_table
+from workbooks.procedures import find_procedure
+from xladdin.commands.filling import Filling
+from xladdin.commands.inputs import set_inputs
+from xladdin.commands.plan import Role
+from xladdin.commands.sorting import PeakError, RoleError, completed
+from xladdin.commands.surveying import Folder
+from xladdin.file.templates import blank_book
+
+PROPANE = ((40, 4, 50),)
+
+
+@cache
+def book(detector="ПИД"):
+    set_inputs(blank := blank_book(find_procedure("stb-1287")), {"detector": detector})
+    return blank
+
+
+def put(path, hours, peaks=PROPANE, length_s=80):
+    times = np.arange(0, length_s, 0.2)
+    noise = np.random.default_rng(list(str(path.relative_to(path.parents[1])).encode())).normal(0, 0.005, times.size)
+    signal = 10 + noise + sum(gaussian(times, *peak) for peak in peaks)
+    head = "" if hours is None else f"# Injected: {START + timedelta(hours=hours)}\n"
+    write_table(path, Trace(signal, 0.2, unit="pA"), head)
+
+
+def series(folder, stem, hours, count=10, **more):
+    for n in range(count):
+        put(folder / f"{stem}{n + 1}.csv", None if hours is None else hours + n / 10, **more)
+
+
+def found(folder, record=None, detector="ПИД", **given):
+    filling, said = completed(book(detector), Folder(folder), Filling(**given), record or Record())
+    files = {
+        role: [getattr(one, "source", None) and one.source.file for one in own] for role, own in filling.roles.items()
+    }
+    return {role.name.lower(): (names[0], len(names)) for role, names in files.items()}, filling.peaks, said
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """Its names mislead on purpose."""
+    put(tmp_path / "series.csv", -2, (), 400)
+    put(tmp_path / "noise.csv", -1)
+    series(tmp_path, "repeat", 0)
+    series(tmp_path / "первая", "a", 49)
+    return tmp_path
+
+
+USUAL = {"noise": ("series.csv", 1), "trial": ("noise.csv", 1), "series": ("repeat1.csv", 10), "repeat": ("a1.csv", 10)}
+
+
+def test_content_and_time_decide_and_the_rest_is_listed(folder):
+    (folder / "фото.jpg").write_bytes(np.random.default_rng(1).bytes(9000))
+    (folder / "пробы.csv").write_text("1;2\n2;3\n3;5\n")
+    shutil.copy(folder / "repeat3.csv", folder / "копия.csv")
+    roles, peaks, said = found(folder, settings={"peak_name": "пропан"})
+    assert (roles, peaks) == (USUAL, [PeakName("пропан", pytest.approx(40, abs=0.1))])
+    assert [name for name in ("фото.jpg", "пробы.csv", "копия.csv") if name not in " ".join(said)] == []
+
+
+@pytest.mark.parametrize("place", [1, 5, 10])
+def test_a_failed_injection_stays_in_its_series(folder, place):
+    put(folder / f"repeat{place}.csv", (place - 1) / 10, ())
+    assert found(folder)[0] == USUAL
+
+
+def test_a_lunch_break_does_not_end_a_series(folder):
+    for n in range(6, 11):
+        put(folder / f"repeat{n}.csv", 1.5 + n / 10)
+    assert found(folder)[0] == USUAL
+
+
+@pytest.mark.parametrize(
+    ("option", "role"), [("--series", Role.SERIES), ("--noise", Role.NOISE), ("--trial", Role.TRIAL)]
+)
+def test_a_rival_is_a_question_that_an_option_settles(folder, option, role):
+    if role is Role.SERIES:
+        series(folder, "x", 100)
+    else:
+        put(folder / "x1.csv", -6, *(((), 400) if role is Role.NOISE else ()))
+    with pytest.raises(RoleError, match=f"(?s)x1.csv.*{option}"):
+        found(folder)
+    named = {role: [folder / "x*.csv"]} | ({Role.REPEAT: [folder / "первая"]} if role is Role.SERIES else {})
+    assert found(folder, roles=named)[0][role.name.lower()] == (None, 1)
+
+
+def test_with_no_times_names_are_the_hints_and_no_hint_is_a_question(tmp_path):
+    series(tmp_path / "б", "r", None)
+    series(tmp_path / "повтор", "q", None)
+    assert found(tmp_path)[0] == {"series": ("r1.csv", 10), "repeat": ("q1.csv", 10)}
+    (tmp_path / "повтор").rename(tmp_path / "а")
+    with pytest.raises(RoleError):
+        found(tmp_path)
+
+
+def test_a_damaged_run_is_not_left_out_in_silence(folder):
+    (folder / "repeat4.csv").write_bytes(b"")
+    with pytest.raises(ReadError, match="repeat4"):
+        found(folder)
+
+
+@pytest.mark.parametrize("peaks", [((20, 3, 40), (50, 4, 50)), ((15, 3, 5000), (50, 4, 20))], ids=["two", "solvent"])
+def test_a_doubtful_peak_is_a_question_unless_last_year_tells(tmp_path, peaks):
+    series(tmp_path, "r", 0, 4, peaks=peaks)
+    with pytest.raises(PeakError, match="--peak"):
+        found(tmp_path)
+    assert found(tmp_path, Record(names=(PeakName("гексан", 51),)))[1] == [
+        PeakName("гексан", pytest.approx(50, abs=0.1))
+    ]
+
+
+@pytest.mark.parametrize(("detector", "channel"), [("ПИД", "FID1A"), ("ДТП", "TCD2B")])
+def test_the_detector_chooses_the_channel_of_real_runs(detector, channel):
+    roles = found(chromatogram("replicates-gc-fid-tcd"), detector=detector, peaks=[PeakName("x", 170)])[0]
+    assert (channel in roles["series"][0], roles["series"][1]) == (True, 6)
+
+
+def test_the_command_and_its_saved_job_equal_naming_each_role(job, no_pictures):
+    named, saved = job.verify().json, job.folder / "job.toml"
+    options = "--detector", "FID", "--folder", job.folder, "-o", job.folder / "b.xlsx", "--json", "--save-job", saved
+    done = xlchrom("verify", "stb-1287", *options, *sets(peak_name="пропан", **GAS_SETTINGS))
+    assert (done.json, "book.xlsx" in done.err) == (named, True)
+    assert xlchrom("run", saved, "--json").json == named

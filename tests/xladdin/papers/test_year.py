@@ -1,0 +1,203 @@
+"""From the lab's profile to signed papers, and on to next year's workbook."""
+
+import re
+import shutil
+import zipfile
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+from tests.support.books import stored, type_into
+from tests.support.desks import FileDesk
+from tests.support.jobs import GasJob, sets, write_baseline, xlchrom
+from tests.support.needs import ROOT, program
+from tests.support.office import pdf_pages
+from tests.support.validity import faults_of
+from xladdin.book import Area, value_of, values_of
+from xladdin.commands.results import remaining
+from xladdin.file import FileBook
+
+LAB = {
+    "organization": "ООО «А&Б» " + "длинное название " * 12,
+    "verifiers": "Поверитель 1",
+    "standard_1": "ГСО 1-2020",
+    "standard_1_until": "06.05.2026",
+}
+PAPERS = {
+    "instrument": "Кристалл", "serial": "007", "verified_on": "06.05.2026", "certificate_number": "С-7",
+    "air_temperature": 21, "air_pressure": 100, "humidity": 45, "limit_noise": "1e-4", "run_5": "нет",
+}  # fmt: skip
+
+
+def values(path, *names):
+    book = FileBook.open(path)
+    return [value_of(book, name) for name in names]
+
+
+@pytest.fixture(scope="module")
+def last(tmp_path_factory):
+    job = GasJob(tmp_path_factory.mktemp("last"))
+    lab = job.folder / "lab.toml"
+    assert xlchrom("lab", "--file", lab, *sets(**LAB)).code == 0
+    assert job.verify("--lab", lab, **PAPERS).code == 0
+    return job
+
+
+@pytest.fixture
+def book(last, tmp_path):
+    return shutil.copy(last.book, tmp_path / "a.xlsx")
+
+
+def test_new_books_take_the_profile_and_explicit_inputs_win(tmp_path):
+    assert xlchrom("lab", *sets(**LAB, chief="Начальник")).code == 0
+    for wrong in ({"standard_1_until": "скоро"}, {"organisation": "x"}):
+        assert xlchrom("lab", *sets(**wrong)).code == 2
+    xlchrom(
+        "new",
+        "stb-1287",
+        "--detector",
+        "FID",
+        "-o",
+        path := tmp_path / "a.xlsx",
+        *sets(chief="Зам", standard_1="ГСО 2"),
+    )
+    assert values(path, "verifier", "chief", "standard_1", "standard_1_until") == ["Поверитель 1", "Зам", "ГСО 2", None]
+    assert remaining(FileBook.open(path))[:2] == [
+        "Загрузите хроматограммы: кнопка «Загрузить папку»",
+        "Введите: Внешний осмотр и опробование пройдены",
+    ]
+
+
+def test_an_expired_standard_is_a_doubt_and_nothing_is_issued(book, no_pictures):
+    assert xlchrom("calc", book, *sets(verified_on="07.05.2026"), "--json").blocking == {"standard_expired"}
+    done = xlchrom("issue", book)
+    assert (done.code, "ГСО 1-2020" in done.err, list(book.parent.glob("*.pdf"))) == (3, True, [])
+
+
+def test_each_document_has_its_own_pages_and_numbers_and_goes_when_outdated(book):
+    program("soffice")
+    assert xlchrom("issue", book).code == 0
+    protocol, certificate = (pdf_pages(book.with_name(f"a.{paper}.pdf")) for paper in ("protocol", "certificate"))
+    for pages in (protocol, certificate):
+        assert all(
+            "С-7" in page and "007" in page and f"Стр. {n} из {len(pages)}" in page for n, page in enumerate(pages, 1)
+        )
+    text = "".join(protocol + certificate)
+    assert [
+        word for word in ("Исходные данные", "ПРОЕКТ", "ДТП", "ТИД", "dW", "Слой", "слой", "E-") if word in text
+    ] == []
+    assert [
+        word
+        for word in ("2,50·10⁻¹²", "≤ 5·10⁻¹²", "в полном объёме", "ГСО 1-2020")
+        if word not in "".join(certificate)
+    ] == []
+    done = xlchrom("calc", book, *sets(limit_rsd_area=0.1, serial=""), "--json")
+    assert (done.json["verdict"], book.with_name("a.certificate.pdf").exists()) == ("fail", False)
+    assert "ПРОЕКТ" in xlchrom("issue", book).err
+    assert "ПРОЕКТ. Не заполнено: заводской номер" in pdf_pages(book.with_name("a.notice.pdf"))[0]
+
+
+def test_a_value_never_rounds_onto_the_wrong_side_of_its_limit(book, no_pictures):
+    (cmin,) = values(book, "cmin")
+    limit = float(f"{cmin:.2e}") if float(f"{cmin:.2e}") < cmin else cmin * (1 - 1e-7)
+    xlchrom("calc", book, *sets(limit_detection_limit=f"{limit:.9e}"))
+    value, norm = (
+        float(re.search(r"[\d,]+", one)[0].replace(",", "."))
+        for one in values(book, "printed_value_detection_limit", "printed_norm_detection_limit")
+    )
+    assert (value > norm, values(book, "issued_code")) == (True, ["fail"])
+
+
+def test_a_number_typed_over_a_printed_figure_is_used_and_a_text_blocks(book, no_pictures):
+    type_into(book, "printed_value_detection_limit", 1e-11)
+    assert xlchrom("calc", book, "--json").json["verdict"] == "fail"
+    type_into(book, "printed_value_detection_limit", "1·10⁻¹⁵")
+    assert xlchrom("calc", book, "--json").blocking == {"edited_checks"}
+
+
+def test_the_customers_copy_has_values_pictures_and_names_and_nothing_else(book, tmp_path):
+    assert (xlchrom("export", book, "--format", "xlsx", "-o", tmp_path / "out").code, faults_of(book)) == (0, [])
+    (copy,) = (tmp_path / "out").iterdir()
+    with zipfile.ZipFile(copy) as archive:
+        names, text = (
+            archive.namelist(),
+            b"".join(archive.read(name) for name in archive.namelist() if "media" not in name),
+        )
+    assert (sum("media" in name for name in names), b"<f>" in text, b"xlchrom_store" in text, faults_of(copy)) == (
+        4,
+        False,
+        False,
+        [],
+    )
+    assert values(copy, "verdict", "cmin", "series_mean_area") == values(book, "verdict", "cmin", "series_mean_area")
+    assert openpyxl.load_workbook(copy).sheetnames == [
+        "Опробование",
+        "Сходимость",
+        "Воспроизводимость",
+        "Свидетельство",
+        "Свидетельство о поверке",
+    ]
+
+
+def test_next_year_keeps_the_instrument_drops_the_rest_and_remarks_on_a_jump(book, tmp_path, no_pictures):
+    old = FileBook.open(book)
+    old.write(Area("Свидетельство", old.print_area("Свидетельство").height + 2, 1), [["Наша подпись"]])
+    old.save(book)
+    new = tmp_path / "new.xlsx"
+    assert xlchrom("next", book, "-o", new).code == 0
+    assert xlchrom("next", book, "-o", new).code == 2
+    assert values(new, "serial", "limit_noise", "peak_name", "run_5") == ["007", "0,0001 нА", "пропан", "да"]
+    assert values(new, "verified_on", "inspection", "humidity", "certificate_number") == [None] * 4
+    assert (stored(new).layers, FileBook.open(new).print_area("Свидетельство").height) == (
+        {},
+        old.print_area("Свидетельство").height + 2,
+    )
+    job = GasJob(tmp_path / "2027")
+    write_baseline(job.noise, 8e-7, 4.7, length_s=200, dt_s=0.1)
+    done = xlchrom(
+        "verify",
+        "stb-1287",
+        "--template",
+        new,
+        "--folder",
+        job.folder,
+        "-o",
+        job.book,
+        "--json",
+        *sets(inspection="да", verified_on="06.05.2026"),
+    )
+    assert (done.json["verdict"], "unlike_last_year" in {one["id"] for one in done.json["doubts"]}) == ("pass", True)
+    assert values_of(FileBook.open(job.book), "xlchrom_history")[:5:4] == ["06.05.2026", "2,50·10⁻¹²"]
+    xlchrom("calc", job.book, *sets(limit_detection_limit="2,1e-13", interval_months=1))
+    (entry,) = xlchrom("batch", job.book, "-o", tmp_path / "r.xlsx", "--json").json
+    assert entry["change_percent"] == pytest.approx(-92, abs=0.1)
+    assert list(openpyxl.load_workbook(tmp_path / "r.xlsx")["Скоро срок"].values)[2][1:4:2] == (
+        "007",
+        datetime(2026, 6, 5),
+    )
+
+
+def test_a_book_of_format_1_leads_to_todays_sheets_with_its_results(tmp_path, no_pictures):
+    new = tmp_path / "new.xlsx"
+    assert xlchrom("next", ROOT / "tests/fixtures/format-1/verification.xlsx", "-o", new).code == 0
+    assert (values(new, "xlchrom_format", "serial"), values(new, "last_rsd_area")[0] > 0) == ([2, "007"], True)
+
+
+def test_the_buttons_from_last_years_book_to_a_corrected_summary(book, job, no_pictures):
+    desk = FileDesk()
+    desk.press("next", [book])
+    desk.press("folder", job.folder, "Повторная", "ничего", "Загрузить")
+    assert (desk.offered[2][1:4], desk.notified, max(desk.shares)) == (b"PNG", desk.told[-1], 1)
+    assert (value_of(desk.book, "series_count"), value_of(desk.book, "repeat_count")) == (10, 0)
+    desk.press("folder", job.repeat, ...)
+    assert (value_of(desk.book, "repeat_count"), desk.started, desk.book.shown) == (
+        10,
+        job.folder,
+        desk.book.locate("verified_on"),
+    )
+    first = desk.book.path()
+    desk.press("next", [book])
+    assert desk.book.path().stem == f"{first.stem} (2)"
+    desk.press("lab", "Организация", "ЦСМ", "Внести")
+    assert value_of(desk.book, "organization") == "ЦСМ"

@@ -1,0 +1,101 @@
+"""The buttons that start a workbook, and the lab's details that it starts with."""
+
+import re
+from datetime import date
+from pathlib import Path
+
+from pyfuncs.errors import ArgumentError
+from pyfuncs.i18n import _
+from workbooks.procedures import find_procedure, shipped_ids
+from workbooks.sheets import inputs
+from xladdin.book import Book, date_of, text_of
+from xladdin.buttons import places
+from xladdin.buttons.desk import Bench, CancelledError, LiveBook
+from xladdin.commands.filling import Filling, fill, fill_or_undo
+from xladdin.commands.lab import KEYS, change_profile, own_profile, read_profile, with_profile
+from xladdin.commands.results import first_lacking
+from xladdin.file import FileBook
+from xladdin.file.templates import blank_book
+from xladdin.papers.renewing import renewed
+
+
+def point_at_what_remains(book: LiveBook) -> None:
+    if cell := first_lacking(book):
+        book.show(cell)
+
+
+def _open_new(bench: Bench, book: FileBook, path: Path, warnings: list[str]) -> None:
+    book.save(path)
+    bench.progress(_("Opening the workbook…"), 0.7)
+    (opened := bench.desk.open_book(path)).recalculate()
+    point_at_what_remains(opened)
+    bench.done(_("Saved: {path}").format(path=path) + ". " + _("Now press «Загрузить папку»."), *warnings)
+
+
+def new_verification(bench: Bench) -> None:
+    procedures = [find_procedure(name) for name in shipped_ids()]
+    choice = bench.choose(_("Choose the procedure."), [one.title for one in procedures] + [_("Your own, from a file…")])
+    if choice == len(procedures):
+        procedures.append(find_procedure(str(bench.files(_("The procedure's TOML file"), False, places.BOOKS)[0])))
+    procedure = procedures[choice]
+    names = [detector.name for detector in procedure.detectors]
+    detector = names[bench.choose(_("Choose the detector."), names) if len(names) > 1 else 0]
+    blank = blank_book(procedure)
+    settings = with_profile(blank, read_profile(), {"detector": detector})
+    path = bench.target(_("Save the new workbook"), Path(f"Поверка {date.today():%Y-%m-%d}.xlsx"))
+    _open_new(bench, blank, path, fill(blank, Filling(settings=settings)))
+
+
+def new_from_model(bench: Bench) -> None:
+    """The new workbook is put beside its model, under a free name with today's date."""
+    model = bench.files(_("Last year's workbook, or your own blank"), False, places.BOOKS)[0]
+    bench.progress(_("Preparing the workbook…"), 0.2)
+    book, warnings = renewed(FileBook.open(model), model.name, read_profile(), {})
+    stem = re.sub(r"[ _-]*(20\d\d-\d\d-\d\d( \(\d+\))?)$", "", model.stem)
+    path = bench.free(model.with_name(f"{stem} {date.today():%Y-%m-%d}{book.suffix.replace('xlt', 'xls')}".strip()))
+    _open_new(bench, book, path, warnings)
+
+
+def _in_book(book: Book) -> dict[str, str]:
+    days = {key: date_of(book, key) for key in KEYS if key.endswith("_until")}
+    return {
+        key: f"{day:%d.%m.%Y}" if (day := days.get(key)) else text_of(book, key) for key in KEYS if book.locate(key)
+    }
+
+
+def edit_lab(bench: Bench) -> None:
+    """Each change is saved at once."""
+    procedure = find_procedure("stb-1287")
+    every = (*inputs.verification(), *(one for _title, entries in inputs.paperwork(procedure) for one in entries))
+    entries, template, chosen = {one.key: one for one in every}, blank_book(procedure), 0
+    actions = [_("Done"), _("Take all from the open workbook"), _("Put all into the open workbook")]
+    while True:
+        profile = read_profile()
+        labels = [f"{entries[key].label}: {profile.get(key, '—')}" for key in KEYS]
+        chosen = bench.choose(_("The lab's details. Choose a line to change it."), actions + labels, chosen)
+        if chosen == 0:
+            return
+        if chosen == 2:
+            book = bench.book()
+            bench.done(
+                _("The lab's details are entered."),
+                *fill_or_undo(book, Filling(settings=with_profile(book, profile, {}, True))),
+            )
+            return
+        try:
+            if chosen == 1:
+                settings = _in_book(bench.book())
+            else:
+                entry = entries[KEYS[chosen - len(actions)]]
+                options = [str(one) for one in entry.choices]
+                prompt = f"{entry.label}:"
+                settings = {
+                    entry.key: options[bench.choose(prompt, options)]
+                    if options
+                    else bench.ask(prompt, profile.get(entry.key, ""))
+                }
+            change_profile(own_profile(), settings, template)
+        except CancelledError:
+            continue
+        except ArgumentError as error:
+            bench.desk.tell(str(error), True)

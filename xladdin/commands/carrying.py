@@ -1,0 +1,41 @@
+"""What a verification hands on to the next one of the same instrument."""
+
+from pyfuncs.layers import LAST_CHANNEL, LAST_UNIT, Record
+from pyfuncs.peaks.naming import PeakName, index_of
+from pyfuncs.units import russian_name
+from workbooks.vocabulary import companion_property
+from xladdin.book import Book
+from xladdin.book.record import read_record
+from xladdin.commands.history import add_to_history, past_of
+from xladdin.commands.plan import Plan
+
+
+def carried(book: Book) -> Record:
+    """A record with no data and no journal: the settings, the control peaks, the channel, and the results so far.
+
+    The workbook must be freshly calculated.
+    """
+    old, plan = read_record(book), Plan.of(book)
+    runs = [old.layers[number] for number in (*plan.runs, plan.trial) if number in old.layers]
+    others = companion_property(1, "").removesuffix("1.")
+
+    def as_measured(name: PeakName) -> PeakName:
+        times = (one.peaks[at].time_s for one in runs if (at := index_of(one.peaks, name.name)) is not None)
+        return PeakName(name.name, next(times, name.time_s))
+
+    record = Record(
+        properties={
+            key: value for key, value in old.properties.items() if not key.startswith((others, "xlchrom.series"))
+        },
+        names=tuple(map(as_measured, old.names)),
+        smoothing=old.smoothing,
+        integration=old.integration,
+        substances=old.substances,
+    )
+    for layer in [one for one in runs if one.has_signal][:1]:
+        record.properties[LAST_CHANNEL] = layer.source.channel
+    for layer in [one for one in (*runs, *old.layers.values()) if one.unit][:1]:
+        record.properties |= {LAST_UNIT: layer.unit, f"{LAST_UNIT}_words": russian_name(layer.unit)}
+    if past := past_of(book):
+        add_to_history(record, past)
+    return record

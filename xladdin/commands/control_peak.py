@@ -1,0 +1,87 @@
+"""The control peak of a run: the procedure's, last year's, or the one that clearly leads."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from pyfuncs.i18n import _
+from pyfuncs.layers import Layer
+from pyfuncs.likeness import floor_of
+from pyfuncs.peaks import Peak, State
+from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, PeakName, index_of, peak_near
+from xladdin.book import Book, text_of
+from xladdin.commands.name_cells import peak_name_cells
+
+_MOST_OFFERED = 20
+_LEADS, _SOLVENT = 5.0, 30.0  # times the next peak's area
+_DEVIATIONS, _LEAST_SHARE = 20, 1e-4
+
+
+def notable(layer: Layer) -> list[Peak]:
+    """By time, without noise and traces."""
+    noise = floor_of(layer).usual if layer.has_signal else 0.0
+    largest = sorted(layer.peaks, key=lambda peak: -abs(peak.area))[:_MOST_OFFERED]
+    clear = [
+        p
+        for p in largest
+        if not abs(p.height) <= _DEVIATIONS * noise and abs(p.area) >= _LEAST_SHARE * abs(largest[0].area)
+    ]
+    return sorted({*clear, *(peak for peak in layer.peaks if peak.name)} or largest[:1], key=lambda peak: peak.time_s)
+
+
+def peak_words(peak: Peak, peaks: Sequence[Peak]) -> str:
+    share = 100 * abs(peak.area) / (sum(abs(one.area) for one in peaks) or 1)
+    words = _("{time:.1f} s ({minutes:.2f} min), {share:.2f} % of all area  {name}")
+    return words.format(time=peak.time_s, minutes=peak.time_s / 60, share=share, name=peak.name).strip()
+
+
+def wanted_names(book: Book, settings: Mapping[str, str], known: Sequence[PeakName]) -> list[str]:
+    """One for each control peak: as set, as typed, last year's, or the procedure's. Empty where nobody has said."""
+    keys = peak_name_cells(book, 3)
+    substance = settings.get("substance") or text_of(book, "substance") or text_of(book, "preset_substance")
+    stated = re.split(r", | и ", re.split(r" в | \(", substance)[0])
+    return [
+        settings.get(key, "").strip()
+        or text_of(book, key)
+        or "".join(one.name for one in known[place : place + 1])
+        or "".join(stated[place : place + 1])
+        for place, key in enumerate(keys)
+    ]
+
+
+def likely(
+    layer: Layer, names: Sequence[str], known: Sequence[PeakName], percent: float = DEFAULT_WINDOW_PERCENT
+) -> tuple[list[Peak], bool]:
+    """A peak for each name, as far as the run has peaks, and whether they are beyond doubt."""
+    peaks = notable(layer)
+    by_vendor = [layer.file_peaks[at].time_s for name in names if (at := index_of(layer.file_peaks, name)) is not None]
+    for times in (by_vendor, [one.time_s for one in known[: len(names)]]):
+        found = [peaks[at] for time_s in times if (at := peak_near(peaks, time_s, percent)) is not None]
+        if len(set(found)) == len(names):
+            return found, True
+    ranked = sorted(peaks, key=lambda peak: -abs(peak.area))
+    leaders, rest = ranked[: len(names)], ranked[len(names) :]
+    is_clear = len(leaders) == len(names) and (not rest or abs(leaders[-1].area) >= _LEADS * abs(rest[0].area))
+    is_moved = bool(known) and bool(rest)  # last year's peak is not where it was, and several could be it
+    return sorted(leaders, key=lambda peak: peak.time_s), is_clear and not is_moved and not _may_be_solvent(ranked)
+
+
+def _may_be_solvent(ranked: Sequence[Peak]) -> bool:
+    """A solvent comes first and dwarfs the substance, or is cut off, or is broader than what follows it."""
+    first = ranked[0]
+    return any(
+        other.time_s > first.time_s
+        and (
+            abs(first.area) > _SOLVENT * abs(other.area)
+            or State.CLIPPED in first.state
+            or first.half_width_s > 1.3 * other.half_width_s
+        )
+        for other in ranked[1:2]
+    )
+
+
+def named(names: Sequence[str], peaks: Sequence[Peak]) -> list[PeakName]:
+    """One that nobody has named gets a plain name, which its input cell changes."""
+    return [
+        PeakName(name or peak.name or "контроль" + f" {place}" * (len(names) > 1), peak.time_s)
+        for place, (name, peak) in enumerate(zip(names, peaks, strict=False), 1)
+    ]

@@ -1,0 +1,165 @@
+"""Every recording in a folder, in the channel that fits the detector."""
+
+import os
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from pyfuncs.errors import ReadError, UnsettledError
+from pyfuncs.i18n import _
+from pyfuncs.layers import Layer
+from pyfuncs.likeness import is_same_recording
+from pyfuncs.readers import Channel, ReadOptions, Run, is_called, is_run_folder, read_run
+from pyfuncs.readers.channels import choose_name
+from pyfuncs.readers.model import ForeignError
+from pyfuncs.readers.paths import natural_key
+from pyfuncs.units import parse_unit
+from workbooks.procedures.model import folded
+from xladdin.book import Book, text_of
+from xladdin.commands.inputs import rules_of
+from xladdin.commands.loading import LoadOptions, layers_of
+
+_MOST_FILES = 500
+_SMALL_BYTES = 2000  # a note or a list of samples; no chromatogram is so short
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """`path` is from the folder."""
+
+    path: Path
+    layer: Layer
+
+
+@dataclass
+class Survey:
+    """`passed` and `damaged` give the reason for each file that is left out."""
+
+    recordings: list[Recording] = field(default_factory=list)
+    passed: dict[Path, str] = field(default_factory=dict)
+    damaged: dict[Path, str] = field(default_factory=dict)
+    channels: list[str] = field(default_factory=list)
+    channel: str = ""
+    warnings: dict[Path, list[str]] = field(default_factory=dict)
+
+
+def _files(folder: Path) -> Iterator[Path]:
+    for top, folders, files in os.walk(folder):
+        runs = [name for name in folders if is_run_folder(Path(top, name))]
+        folders[:] = [name for name in folders if name not in runs and name[0] != "."]
+        yield from (Path(top, name) for name in (*runs, *files) if not name.startswith((".", "~$")))
+
+
+class Folder:
+    """It reads each file once, however many questions are asked about them."""
+
+    def __init__(self, path: Path, progress: Callable[[int, int], None] = lambda _done, _count: None) -> None:
+        if not path.is_dir():
+            raise ReadError(_("{path}: there is no such folder. Check the path.").format(path=path))
+        self.path, self._progress = path, progress
+        self._files = [path] if is_run_folder(path) else sorted(_files(path), key=natural_key)
+        if len(self._files) > _MOST_FILES:
+            message = _("{path} holds over {most} files. Choose the folder of one verification.")
+            raise ReadError(message.format(path=path, most=_MOST_FILES))
+        self._runs: dict[tuple[Path, ReadOptions], Run] = {}
+        self._layers: dict[tuple[Path, LoadOptions], tuple[list[Layer], list[str]]] = {}
+
+    def survey(self, book: Book, options: LoadOptions) -> Survey:
+        found = Survey()
+        runs = self._read(options.reading, found)
+        if any(run.channels for run in runs.values()):
+            for path in [path for path, run in runs.items() if run.injections]:
+                found.passed[self._short(path)] = _("a table of results")
+                del runs[path]
+        found.channels = _rivals(list(runs.values()))
+        found.channel = _channel(book, options, runs.values(), found.channels, self.path)
+        for done, (path, run) in enumerate(runs.items()):
+            self._progress(len(runs) + done, 2 * len(runs))
+            names = {one.signal_name for one in run.channels}
+            if found.channel and found.channel not in names and names & set(found.channels):
+                found.passed[self._short(path)] = _("another channel")
+                continue
+            own = replace(
+                options, channel=found.channel * (found.channel in names) if found.channel else options.channel
+            )
+            if (path, own) not in self._layers:
+                warnings = list(run.warnings)
+                self._layers[path, own] = layers_of(run, path, own, warnings), warnings
+            layers, found.warnings[self._short(path)] = self._layers[path, own]
+            found.recordings += [Recording(self._short(path), layer) for layer in layers]
+        return found
+
+    def _short(self, path: Path) -> Path:
+        return Path(path.name) if path == self.path else path.relative_to(self.path)
+
+    def _read(self, reading: ReadOptions, found: Survey) -> dict[Path, Run]:
+        runs, faults = {}, {}
+        for done, path in enumerate(self._files):
+            self._progress(done, 2 * len(self._files))
+            try:
+                runs[path] = self._runs[path, reading] = self._runs.get((path, reading)) or read_run(path, reading)
+            except ReadError as error:
+                faults[path] = error
+        kinds = {path.suffix.lower() for path in runs}
+        for path, fault in faults.items():
+            is_note = isinstance(fault, ForeignError) or (path.is_file() and 0 < path.stat().st_size < _SMALL_BYTES)
+            if isinstance(fault, UnsettledError) and not (is_note and runs):
+                raise fault
+            listed = found.damaged if path.suffix.lower() in kinds and not is_note else found.passed
+            listed[self._short(path)] = _("no chromatogram") if is_note else str(fault).removeprefix(f"{path}: ")
+        return runs
+
+
+def _rivals(runs: Sequence[Run]) -> list[str]:
+    """The names of channels that were recorded side by side: in one file, or in files of one injection."""
+    names: dict[object, dict[str, None]] = {}
+    for place, run in enumerate(runs):
+        for one in run.channels:
+            if run.channels[1:] or one.name not in ("signal", Path(one.file).stem) or run.format != "table":
+                moment = (one.member or run).injected
+                names.setdefault((moment, run.format) if moment else place, {})[one.signal_name] = None
+    return list({name: None for together in names.values() if len(together) > 1 for name in together})
+
+
+def _channel(book: Book, options: LoadOptions, runs: Collection[Run], names: list[str], folder: Path) -> str:
+    """The named one, last year's, or the only one that the detector's name or unit points to."""
+    if not names:
+        return ""
+    if options.channel:
+        return names[choose_name(names, options.channel, folder)]
+    rule, detector = rules_of(book).get("detector"), text_of(book, "detector")
+    spellings = next((one for one in (rule.choices if rule else ()) if one[0] == detector), [])
+    channels = {one.signal_name: one for run in runs for one in run.channels}
+
+    def has_unit(channel: Channel) -> bool:
+        unit = parse_unit(channel.trace.unit)
+        return unit is not None and unit.quantity == text_of(book, "preset_base_unit")
+
+    called = [name for name in names if any(folded(str(word)) in folded(name) for word in spellings)]
+    fitting = called or [name for name in names if has_unit(channels[name])] or names
+    if options.usual_channel in fitting:
+        return options.usual_channel
+    return fitting[0] if len(fitting) == 1 else names[choose_name(names, "", folder)]
+
+
+def without_copies(recordings: Sequence[Recording], taken: Sequence[Layer], passed: dict[Path, str]) -> list[Recording]:
+    """One of an injection that was exported twice, the vendor's own file first; and none that is `taken`."""
+
+    def is_twin(one: Layer, other: Layer) -> bool:
+        ours, theirs = one.source, other.source
+        if ours.injected and theirs.injected and ours.format == theirs.format and ours.injected != theirs.injected:
+            return False
+        is_export = ours.injected and ours.format != theirs.format and ours.injected == theirs.injected
+        return bool(is_export and is_called(ours.channel, theirs.channel)) or is_same_recording(one, other)
+
+    def rank(one: Recording) -> tuple[bool, bool, bool]:
+        is_alone = not any(letter.isdigit() for letter in one.path.stem)
+        return one.layer.source.injected is None, one.layer.source.format == "table", is_alone
+
+    kept: list[Recording] = []
+    for one in sorted(recordings, key=rank):
+        if twin := next((other for other in kept if is_twin(one.layer, other.layer)), None):
+            passed[one.path] = _("the same injection as {file}").format(file=twin.path)
+        elif not any(is_twin(one.layer, other) for other in taken):
+            kept.append(one)
+    return [one for one in recordings if one in kept]

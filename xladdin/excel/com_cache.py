@@ -1,0 +1,22 @@
+"""pywin32 keeps the code that it generates in %TEMP%\\gen_py, for all programs, and a damaged copy stops them all."""
+
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+
+def use_own_cache() -> None:
+    """Call it before win32com.client is imported. We generate no code, so the cache starts empty every time."""
+    if sys.platform != "win32" or "win32com.client" in sys.modules:
+        return
+    import win32com
+
+    folder = Path(sys.prefix) / "gen_py"
+    shutil.rmtree(folder, ignore_errors=True)
+    try:
+        folder.mkdir()
+    except OSError:
+        folder = Path(tempfile.mkdtemp(prefix="xlchrom-gen_py-"))
+    win32com.__gen_path__ = str(folder)
+    sys.modules["win32com.gen_py"].__path__ = [str(folder)]

@@ -1,0 +1,103 @@
+"""A finished workbook's documents: each as a PDF of its own, or all as a workbook for the customer."""
+
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from pyfuncs.errors import InstallError, WorkbookError
+from pyfuncs.i18n import _
+from workbooks.vocabulary import JOURNAL_NAME, SKIP_PREFIX
+from xladdin.book import Book, text_of
+from xladdin.book.saving import write_atomically
+from xladdin.commands.arranging import arrange
+from xladdin.commands.issuing import DOCUMENTS, paper_path
+from xladdin.commands.listing import unprinted
+from xladdin.commands.results import read_results, remaining
+from xladdin.file import FileBook
+from xladdin.file.extract import extract
+from xladdin.file.footers import set_footer
+from xladdin.papers.audit import audit
+
+Printer = Callable[[Path], Path | None]
+"""Makes a PDF of a workbook in a scratch folder. None if it could not."""
+
+_MOST_LINES = 12
+_TITLES = {"protocol": "Протокол", "certificate": "Свидетельство", "notice": "Извещение", "logbook": "К документу"}
+
+
+class UnfinishedError(WorkbookError):
+    """The verification has no verdict yet."""
+
+
+def check_for_issue(book: FileBook) -> list[str]:
+    """Refuse a workbook that is not fit to be signed. Gives the warnings. The book is recalculated in memory."""
+    if book.locate("verdict_code") is None:
+        raise WorkbookError(_("it is not a verification's workbook."))
+    findings, limits = audit(book)
+    if faults := [one for one in findings if one.kind != "typed"]:
+        raise WorkbookError(_("it fails `xlchrom check`: {text}").format(text=faults[0].line))
+    results = read_results(book)
+    if results.verdict == "incomplete":
+        left = remaining(book) or [one.title for one in results.checks.values() if one.status == "missing"]
+        raise UnfinishedError("\n".join([_("The verification is not complete. What remains:"), *left[:_MOST_LINES]]))
+    if findings and "ВРУЧНУЮ" not in results.remarks.upper():  # what is typed over must be said on the paper
+        raise WorkbookError(_("it fails `xlchrom check`: {text}").format(text=findings[0].line))
+    gaps = text_of(book, "draft_gaps")
+    return [
+        *[_("It is headed «ПРОЕКТ», since these are blank: {gaps}.").format(gaps=gaps)] * bool(gaps),
+        *(one.line for one in findings),
+        *limits,
+    ][:_MOST_LINES]
+
+
+def sheets_by_paper(book: FileBook) -> dict[str, list[str]]:
+    """A sheet that a lab added goes with the protocol."""
+    arrange(book)
+    forms = {area.sheet for name in ("input_hints", "paperwork_hints") if (area := book.locate(name))}
+    printed = [title for title in book.shown_sheets() if title not in (*unprinted(book), *forms)]
+    own = {paper: area.sheet for paper in DOCUMENTS if (area := book.locate(f"{SKIP_PREFIX}{paper}"))}
+    papers = {paper: [title] for paper, title in own.items() if title in printed}
+    return {"protocol": [title for title in printed if title not in own.values()], **papers}
+
+
+def footer_of(book: Book, paper: str) -> str:
+    number = text_of(book, "used_protocol_number") * (paper == "protocol") or text_of(book, "certificate_number")
+    instrument = " ".join(filter(None, ("Хроматограф", text_of(book, "instrument")[:70])))
+    draft = "ПРОЕКТ. " * bool(paper != "protocol" and text_of(book, "draft_gaps"))
+    serial = text_of(book, "serial")[:40] or "______"
+    return f"{draft}{_TITLES[paper]} № {number[:40] or '______'} · заводской № {serial} · {instrument}"
+
+
+def paper_paths(book: FileBook, path: Path, folder: Path | None) -> dict[str, Path]:
+    return {paper: paper_path(path, paper, folder) for paper in sheets_by_paper(book)}
+
+
+def write_papers(book: FileBook, paths: dict[str, Path], printer: Printer) -> None:
+    """None is written unless all could be made."""
+    papers, made = sheets_by_paper(book), {}
+    frozen = FileBook(book.package.zipped())
+    frozen.freeze()
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        for paper, titles in papers.items():
+            copy = FileBook(frozen.package.zipped({}))
+            copy.hide([title for title in copy.shown_sheets() if title not in titles])
+            for title in titles:
+                set_footer(copy.sheet(title), footer_of(book, paper))
+            copy.save(file := Path(scratch) / f"xlchrom-{paper}{copy.suffix}")
+            if (pdf := printer(file)) is None:
+                raise InstallError(
+                    _("No PDF was written: the spreadsheet program failed. Open the workbook and print it.")
+                )
+            made[paths[paper]] = pdf.read_bytes()
+    for path, data in made.items():
+        write_atomically(path, data)
+
+
+def customer_copy(book: FileBook) -> bytes:
+    """Of a freshly calculated workbook, which is used up. The lab's journal stays out."""
+    journal = book.locate(JOURNAL_NAME)
+    papers = sheets_by_paper(book)
+    for paper, own in papers.items():
+        for title in own * bool(book.locate("verdict_code")):
+            set_footer(book.sheet(title), footer_of(book, paper))
+    return extract(book, [title for own in papers.values() for title in own if not journal or title != journal.sheet])

@@ -1,0 +1,67 @@
+"""The next verification's workbook, from the last one or from a lab's blank. The old file is only read."""
+
+from collections.abc import Mapping
+
+from pyfuncs.errors import WorkbookError
+from pyfuncs.i18n import _
+from pyfuncs.layers import Record
+from workbooks.vocabulary import SHOW_PREFIX
+from xladdin.book.record import read_record
+from xladdin.commands.arranging import named_like
+from xladdin.commands.bare_limits import spell_units
+from xladdin.commands.carrying import carried
+from xladdin.commands.filling import Filling, fill
+from xladdin.commands.inputs import is_first_format, reset_confirmations, rules_of
+from xladdin.commands.lab import with_profile
+from xladdin.commands.plan import Plan
+from xladdin.file import FileBook
+from xladdin.papers.audit import overwritten
+from xladdin.papers.upgrading import OwnProcedureError, upgraded
+
+
+def handed_on(book: FileBook) -> Record:
+    """What the next verification starts with. The book is recalculated, and refused if it would hide new data."""
+    if not Plan.of(book).procedure:
+        raise WorkbookError(_("it is not a verification's workbook."))
+    book.recalculate()
+    if overwritten(book, changed_too=False):
+        raise WorkbookError(
+            _("it has numbers typed over its formulas, which would hide the new data. Use a clean template.")
+        )
+    return carried(book)
+
+
+def renewed(
+    old: FileBook, name: str, profile: Mapping[str, str], settings: Mapping[str, str]
+) -> tuple[FileBook, list[str]]:
+    """`name` is the old file's, for the journal. Also gives the warnings."""
+    with old.named_errors():
+        record, warnings = handed_on(old), list[str]()
+        book = _on_todays_sheets(old, name, warnings) if is_first_format(old) else old
+        if read_record(book).layers:
+            spell_units(book, rules_of(book))
+        reset_confirmations(book)
+        record.note("next", file=name)
+        warnings += fill(
+            book, Filling(afresh=True, start=record, settings=with_profile(book, profile, settings, renews=True))
+        )
+        book.hide([area.sheet for area in named_like(book, SHOW_PREFIX) if book.read(area)[0][0] == 0], for_print=False)
+    return book, warnings
+
+
+def _on_todays_sheets(old: FileBook, name: str, warnings: list[str]) -> FileBook:
+    """A workbook of format 1 keeps its own sheets if its lab has added to them."""
+    try:
+        done = upgraded(old, name)
+    except OwnProcedureError:
+        done = None
+    if done and not done.left:
+        warnings.append(_("The model is of an earlier version, so the new workbook has today's sheets."))
+        return done.book
+    warnings.append(
+        _(
+            "The model is of an earlier version and has changes of your own, so its sheets are kept. "
+            "They lack today's checks and forms; «На новый бланк», or `xlchrom upgrade`, brings those."
+        )
+    )
+    return old
