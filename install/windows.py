@@ -150,7 +150,7 @@ def install(root: Path, options: Sequence[str]) -> int:
     if problem := unfit_python(sys.base_prefix, version, bits, [wheel.name for wheel in WHEELS.glob("*.whl")]):
         sys.exit(problem)
     print(f"Устанавливаю xlchrom в {root}. Это займёт несколько минут.", flush=True)
-    old, done = take_away(root), False
+    old, done, has_tried = take_away(root), False, False
     try:
         python = make_environment(root)
         if not install_packages(python):
@@ -161,6 +161,7 @@ def install(root: Path, options: Sequence[str]) -> int:
             shutil.copytree(HERE / "guide", root / "guide", copy_function=shutil.copyfile)
         if old and (old / "uninstall.exe").exists():
             shutil.copyfile(old / "uninstall.exe", root / "uninstall.exe")
+        has_tried = True
         done = run(python, *XLCHROM, "install", "any", *options) == 0
     finally:
         if not done:  # what worked before must go on working
@@ -169,6 +170,8 @@ def install(root: Path, options: Sequence[str]) -> int:
             shutil.rmtree(old, ignore_errors=True)
         elif old:
             old.rename(root)
+            if has_tried and (root / "windows.py").exists():  # a failed try takes Calc's extension out
+                run(interpreter(root) or "", *XLCHROM, "install", "any", "--keep-unichrom")
     return 0 if done else 1
 
 

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -6,6 +7,8 @@ from hypothesis import HealthCheck, settings
 os.environ["XLCHROM_LANG"] = "en"
 os.environ["XLCHROM_DEBUG"] = "1"
 os.environ["XLCHROM_CONFIG"] = os.path.join(os.devnull, "none")  # noqa: PTH118 - for fixtures of a wider scope
+
+gc.set_threshold(50_000)  # a workbook is many small objects, and few of them are garbage
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
@@ -19,6 +22,13 @@ def own_config(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("XLCHROM_CONFIG", str(tmp_path_factory.mktemp("config")))
 
 
+def pytest_collection_modifyitems(items):
+    """Tests of numbers need no pictures."""
+    for item in items:
+        if any(part in item.nodeid for part in ("tests/workbooks/", "/papers/", "/buttons/", "/jobs/", "test_keeping")):
+            item.fixturenames.append("no_pictures")
+
+
 @pytest.fixture
 def job(tmp_path):
     from tests.support.jobs import GasJob
@@ -29,5 +39,8 @@ def job(tmp_path):
 @pytest.fixture
 def no_pictures(monkeypatch):
     """For tests that recalculate many times and look at numbers alone."""
-    monkeypatch.setattr("pyfuncs.functions.document.draw_layer", lambda *arguments: b"")
-    monkeypatch.setattr("pyfuncs.functions.document.draw_overlay", lambda *arguments: b"")
+    from pyfuncs.plots.canvas import Canvas
+
+    dot = Canvas(1, 1).png()
+    monkeypatch.setattr("pyfuncs.functions.document.draw_layer", lambda *arguments: dot)
+    monkeypatch.setattr("pyfuncs.functions.document.draw_overlay", lambda *arguments: dot)

@@ -10,6 +10,7 @@ from tests.support.books import stored
 from tests.support.jobs import GasJob, named, xlchrom
 from tests.support.needs import ROOT
 from xladdin.book import Area
+from xladdin.commands.history import history_of
 from xladdin.file import FileBook
 
 
@@ -78,4 +79,19 @@ def test_an_upgrade_lists_the_layout_that_it_leaves(first, no_pictures):
         True,
         True,
         "нет",
+    )
+
+
+def test_a_workbook_of_format_2_and_its_labs_profile_open_whole(tmp_path, no_pictures):
+    folder = shutil.copytree(ROOT / "tests/fixtures/format-2", tmp_path / "format-2")
+    book, record = folder / "verification.xlsx", stored(folder / "verification.xlsx")
+    assert (len(record.layers), record.role_of(16), len(history_of(record))) == (22, "повтор № 1", 1)
+    assert xlchrom("check", book, "--json").json == {"ok": True, "findings": []}
+    done = xlchrom("calc", book, "--json")
+    assert (done.json["verdict"], done.values["rsd_area"]) == ("pass", pytest.approx((10 / 9) ** 0.5, rel=0.01))
+    assert [one["reason"] for one in done.json["doubts"] if one["kind"] == "doubt"] == ["срок продлён"]
+    assert xlchrom("next", book, "--lab", folder / "lab.toml", "-o", folder / "next.xlsx").code == 0
+    assert (named(folder / "next.xlsx", "organization"), len(history_of(stored(folder / "next.xlsx")))) == (
+        "Лаборатория",
+        2,
     )

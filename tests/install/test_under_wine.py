@@ -97,8 +97,8 @@ def test_doctor_names_the_clash_and_a_missing_dll(pc):
     code, said = pc.double_click("doctor.bat")
     dll.with_suffix(".away").rename(dll)
     found = [
-        line for line in said.splitlines() if line.startswith("- ") and "formualizer" not in line
-    ]  # Wine 8 cannot load it
+        line for line in said.splitlines() if line.startswith("- ") and "DLL load failed" not in line
+    ]  # Wine 8 cannot load what is built with Rust
     assert (code, len(found)) == (1, 2), said
     assert (dll.name in found[0], "--drop-unichrom" in found[1]) == (True, True)
 
@@ -120,6 +120,7 @@ CALLS = [
     ("MedianFilter", Area("", 1, 3, 4, 3), 1),
     ("InsertPicture", 1, "Рисунок", Area("", 20, 3)),
     ("InsertPicture", 2, "Нет слоя", Area("", 40, 3), 200, 100),
+    ("InsertOverlay", "1", "пропан", Area("", 60, 3)),
     ("Author",),
     ("GetSpike", 3, 10, 10, 0, 0, 0),
     ("SeriesProperty", "Interval", "3"),

@@ -3,13 +3,16 @@
 import contextlib
 import io
 import json
+import zipfile
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
-import openpyxl
+from lxml import etree
+from openpyxl.utils.cell import range_to_tuple
+from python_calamine import CalamineWorkbook
 
 from pyfuncs import Trace
 from tests.support.reference import plain_noise
@@ -79,22 +82,32 @@ def write_baseline(path, noise, window_s, unit="nA", length_s=1000.0, dt_s=0.5):
     return write_table(path, Trace(0.01 + signal * noise / plain_noise(signal, dt_s, 4, window_s), dt_s, unit=unit))
 
 
-@lru_cache(maxsize=2)
-def _loaded(data):
-    return openpyxl.load_workbook(io.BytesIO(data), data_only=True)
+@lru_cache(maxsize=8)
+def _cells(data, title):
+    """By calamine, since openpyxl takes seconds over a template."""
+    rows = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(title).to_python(skip_empty_area=False)
+    return {
+        (row, column): datetime(cell.year, cell.month, cell.day) if type(cell) is date else cell
+        for row, cells in enumerate(rows, 1)
+        for column, cell in enumerate(cells, 1)
+        if cell != ""
+    }
 
 
 def named(path, name):
     """What another program reads from the saved file under a defined name: a value, or a list for a range."""
-    book = _loaded(Path(path).read_bytes())
-    ((title, address),) = book.defined_names[name].destinations
-    cells = book[title][address.replace("$", "")]
-    return [cell.value for row in cells for cell in row] if isinstance(cells, tuple) else cells.value
+    with zipfile.ZipFile(path) as archive:
+        (text,) = etree.fromstring(archive.read("xl/workbook.xml")).xpath(
+            "//*[local-name()='definedName'][@name=$n]/text()", n=name
+        )
+    title, (left, top, right, bottom) = range_to_tuple(text)
+    cells = _cells(Path(path).read_bytes(), title)
+    found = [cells.get((row, column)) for row in range(top, bottom + 1) for column in range(left, right + 1)]
+    return found if ":" in text else found[0]
 
 
 def texts(path, title):
-    sheet = _loaded(Path(path).read_bytes())[title]
-    return "\n".join(cell for row in sheet.values for cell in row if isinstance(cell, str))
+    return "\n".join(cell for cell in _cells(Path(path).read_bytes(), title).values() if isinstance(cell, str))
 
 
 def scattered(count=12, time_s=60.0, height=800.0, area=4000.0, percent=0.3):

@@ -63,13 +63,13 @@ class Verifier:
     def enter(self, name, text):
         """It takes a click unless the cursor is there already."""
         self.fields += 1
-        self.clicks += self(
-            "result = named(document, name).AbsoluteName != view.Selection.AbsoluteName; "
-            "view.select(named(document, name))",
-            name=name,
-        )
+        if self("result = named(document, name).AbsoluteName != view.Selection.AbsoluteName", name=name):
+            self.clicks += 1
+            self("view.select(named(document, name))")
+            self("view.select(document.createInstance('com.sun.star.sheet.SheetCellRanges'))")
         self.user("windowfocus", self.main)
         (self.user.type_line if text.isascii() else self.user.type_slowly)(text)
+        until(lambda: self.value(name), name)
 
     def shoot(self, path, window=None):
         self.user("mousemove", 1399, 999)

@@ -178,7 +178,6 @@ def write_notice(page: Page) -> None:
             Box(of("check_norms"), 2, "small center fit"),
             Box(of("check_values"), 1, "small center fit 0.000", limit=page.cell(7)),
             height=11.5,
-            shown_if=f"{at}>0" * (number > 4),
             working=[Box(Formula(f"IFERROR(MATCH({number},check_failures,0),0)"))],
         )
     _write_companions(page, "reasons")

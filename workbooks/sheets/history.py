@@ -56,7 +56,12 @@ def write_history(page: Page, checks: Sequence[Check]) -> None:
         (
             None,
             [
-                Box(Formula(f'IFERROR(100*ABS(value_{one.key})/norm_{one.key},"")'), 1, "box small center 0.0")
+                Box(
+                    Formula(f'IFERROR(100*ABS(value_{one.key})/norm_{one.key},"")'),
+                    1,
+                    "box small center 0.0",
+                    limit="ABS(100)",
+                )
                 for one in checks
             ],
         ),

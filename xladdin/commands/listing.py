@@ -28,9 +28,11 @@ def _layer_row(number: int, layer: Layer) -> list[Cell]:
 def list_layers(book: Book, record: Record) -> Area:
     heading: list[Cell] = [
         "Слой", "Файл", "Канал", "Проба", "Время ввода", "Единица", "Точек", "Начало, с", "Конец, с", "Пиков",
-        "SHA-256 файла",
+        "SHA-256 файла", "Назначение",
     ]  # fmt: skip
-    rows = [_layer_row(number, layer) for number, layer in sorted(record.layers.items())]
+    rows = [
+        [*_layer_row(number, layer), record.role_of(number) or None] for number, layer in sorted(record.layers.items())
+    ]
     return put_table(book, LAYERS_NAME, "Слои", [heading, *rows])
 
 

@@ -1,5 +1,8 @@
 """The slips that only a real spreadsheet can make, and the sheet Замечания at work."""
 
+import re
+import subprocess
+
 import pytest
 
 from tests.support.books import stored
@@ -63,3 +66,24 @@ def test_a_bad_run_cannot_be_deleted_or_its_limit_sorted_away_but_it_can_be_answ
     assert [one.action for one in stored(job.folder / "saved.xlsx").journal[-2:]] == ["leave_out", "reason"]
     remove_the_rule = 'sheet_of("rules_ids").Rows.removeByIndex(row_of("rule_series_left_out"), 1)'
     assert after(calc, job, leave_out + remove_the_rule)[0] == "incomplete"
+
+
+def test_rows_that_a_lab_inserts_are_printed_and_can_be_read(calc, job, no_pictures):
+    job.verify(organization="Очень длинное название организации " * 8 + "Конец")
+    edit = """
+sheet = sheet_of("statuses")
+row = row_of("status_rsd_time") + 1
+sheet.Rows.insertByIndex(row, 1)
+sheet[row, 0].String, sheet[row, 9].String = "Собственная проверка нашей лаборатории", "соответствует"
+sheet.Rows.insertByIndex(0, 3)
+sheet[0, 0].String = "Логотип"
+"""
+    assert after(calc, job, edit) == ("pass", set())
+    assert xlchrom("issue", job.folder / "computed.xlsx").code == 0
+    boxes = subprocess.run(
+        ["pdftotext", "-bbox", job.folder / "computed.protocol.pdf", "-"], capture_output=True, text=True
+    ).stdout
+    heights = {
+        word: float(low) - float(top) for top, low, word in re.findall(r'yMin="(.*?)".*yMax="(.*?)">(.*)<', boxes)
+    }
+    assert min(heights[word] for word in ("Логотип", "Собственная", "лаборатории", "Конец")) > 6

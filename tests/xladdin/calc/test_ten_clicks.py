@@ -5,6 +5,7 @@ With XLCHROM_SCREENSHOTS=docs/images it also takes the guide's pictures.
 
 import os
 import shutil
+import time
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ from tests.support.needs import ROOT
 from tests.support.office import pdf_pages
 from tests.support.user import User, until
 from tests.support.verifier import PRESS, Verifier
+from workbooks.procedures import shipped_ids
 from xladdin.buttons import BUTTONS
 from xladdin.jobs.demo import run_demo
 
@@ -71,13 +73,14 @@ def test_a_known_instrument_takes_three_dialogs_and_at_most_ten_clicks(verifier)
     verifier.click("Оформить")
     until(lambda: list(verifier.folder.glob("gc 20*.certificate.pdf")) and verifier.is_done(), "the papers")
     assert "1,68·10⁻¹²" in pdf_pages(next(verifier.folder.glob("gc 20*.certificate.pdf")))[1]
+    verifier("view.setActiveSheet(document.Sheets['История'])")
+    shoot(verifier, "history")
     verifier.click("Пики")
     until(lambda: verifier("result = view.ActiveSheet.Name") == "Пики", "the peaks")
     shoot(verifier, "peaks")
     verifier.click("Следующий ввод")
     until(lambda: verifier.value("view_layer") == "4", "the first run")
-    verifier("view.setActiveSheet(document.Sheets['История'])")
-    shoot(verifier, "history")
+    time.sleep(2)  # the button has yet to end
 
 
 @pytest.mark.parametrize("selection", [*SELECTIONS, "a foreign workbook"])
@@ -101,7 +104,7 @@ def test_a_moved_picture_goes_and_an_empty_compare_by_is_skipped(verifier):
         "document.Sheets.insertNewByName('x', 0); sheet = document.Sheets[0]; sheet[:2, 8].DataArray = ((1,), (1,))"
     )
     for place in ("C3", "C30"):
-        verifier("sheet[0, 0].Formula = formula", formula=f'=INSERTPICTURE(2;"";{place})')
+        verifier("sheet[0, 0].Formula = formula; sheet[0, 0].String", formula=f'=INSERTPICTURE(2;"";{place})')
         until(
             lambda at=place: (
                 verifier("result = [one.Anchor.CellAddress.Row + 1 for one in sheet.DrawPage]") == [int(at[1:])]
@@ -126,3 +129,29 @@ def test_the_self_check_passes_and_leaves_its_report(verifier):
     assert ("ОШИБКА" in report, "Время пересчёта" in report, str(verifier.folder) in report) == (False, True, False), (
         report
     )
+
+
+def test_a_new_instrument_takes_at_most_twenty_clicks(verifier):
+    verifier.clicks = verifier.dialogs = verifier.fields = 0
+    verifier.calc("desktop.loadComponentFromURL('private:factory/scalc', '_blank', 0, ())")
+    verifier.window("(Untitled|Без имени) 2")
+    verifier.click("Новая поверка")
+    verifier.answer(*["Down"] * shipped_ids().index("stb-1287"))
+    verifier.answer()
+    verifier.pick("Сохран", verifier.folder / "first.xlsx")
+    verifier.window("first.xlsx")
+    until(verifier.is_done, "the new workbook")
+    verifier.click("Загрузить папку")
+    verifier.pick("Папка с", verifier.folder / "recordings-stb-1287")
+    verifier.answer()
+    until(verifier.is_done, "the loading")
+    limits = {f"limit_{kind}_{one}": "2" for kind in ("rsd", "change") for one in ("time", "height", "area")}
+    sample = {"concentration": "0,00825", "volume": "0,325", "limit_detection_limit": "5e-12"}
+    for name, text in (TYPED | sample | limits).items():
+        verifier.enter(name, text)
+    until(lambda: verifier.value("verdict") == "годен", "the verdict")
+    print(f"clicks: {verifier.clicks}, dialogs: {verifier.dialogs}, fields: {verifier.fields}")
+    assert verifier.clicks <= 20
+    verifier("view.setFirstVisibleRow(0)")
+    verifier.user("mousemove", "--window", verifier.main, 120, 285, "keydown", "ctrl", "click", 1, "keyup", "ctrl")
+    until(lambda: verifier("result = view.Selection.AbsoluteName").split(".")[1].startswith("$B$2"), "the link's cell")

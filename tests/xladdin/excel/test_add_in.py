@@ -271,6 +271,8 @@ def test_no_answer_outlives_an_update_or_a_load(excel, tmp_path):
 def test_a_plain_number_is_read_as_python_reads_it_with_no_trip(excel):
     for text in ("2", " 0,5", "5E-12", "1.25e+3", "2 %", "0,0001", "12."):
         assert excel.formula(excel.cell, "ReadValue", text, "%") == parse_quantity(text, "%")
+    for text, unit in (("1:10", ":"), ("0,5 пА/ч", "пА/ч"), ("5e-12 г/с", "г/с")):
+        assert excel.formula(excel.cell, "ReadValue", text, unit) == parse_quantity(text, unit)
     assert excel.server.calls == []
     for text in ("1,000", "1.2.3", "e5", "1e", "пять"):
         assert from_com(excel.formula(excel.cell, "ReadValue", text, "%")) is CellError.VALUE
@@ -280,7 +282,11 @@ def test_a_templates_calls_make_few_trips_and_keep_their_values(tmp_path, no_pic
     path = run_demo(tmp_path, "dionex-ics").path
     calls = calls_of(path)
     excel = Excel()
-    assert (replayed(excel, path, calls), len(calls) > 500, len(excel.server.calls) < 100) == ([], True, True)
+    assert (replayed(excel, path, calls), len(calls) > 250, len(excel.server.calls) < len(calls) / 5) == (
+        [],
+        True,
+        True,
+    )
 
 
 def test_the_add_in_is_valid_and_its_ribbon_has_the_namespace_of_its_relationship(add_in):

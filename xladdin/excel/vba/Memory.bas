@@ -70,12 +70,19 @@ Private Function PartOf(Optional Value As Variant) As String
     End If
 End Function
 
-' ReadValue of a plain number such as 0,5 or 5e-12, or of 2%, needs no Python. All else is left to it.
+' ReadValue of a plain number such as 0,5 or 5e-12, bare or in the wanted unit, needs no Python. All else is left to it.
 Public Function IsPlainNumber(Text As Variant, Unit As Variant, ByRef Number As Variant) As Boolean
     Dim body As String, parts As Variant, digits As String, power As String
     If VarType(Text) <> vbString Or VarType(Unit) <> vbString Then Exit Function
-    body = LCase$(Trim$(Text))
-    If Unit = "%" And Right$(body, 1) = "%" Then body = Trim$(Left$(body, Len(body) - 1))
+    body = Trim$(Text)
+    If Unit = ":" Then
+        If body Like "1:[1-9]*" And Not LCase$(body) Like "*e*" Then body = Mid$(body, 3)
+    ElseIf Unit = "%" And Right$(body, 1) = "%" Then
+        body = Trim$(Left$(body, Len(body) - 1))
+    ElseIf Len(Unit) > 0 And Not Unit Like "#*" And Right$(body, Len(Unit) + 1) = " " & Unit Then
+        body = Trim$(Left$(body, Len(body) - Len(Unit)))
+    End If
+    body = LCase$(body)
     If Len(body) = 0 Or Len(body) > 15 Or InStr(body, ",000") > 1 And Left$(body, 1) <> "0" Then Exit Function
     body = Replace(body, ",", ".")
     parts = Split(body, "e")
