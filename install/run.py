@@ -47,7 +47,8 @@ def main(arguments: list[str]) -> int:
     prepare(developer=task in ("test", "lint"))
     if task == "test":
         module("compileall", "-q", "pyfuncs", "workbooks", "xladdin")  # the tests start many processes
-        return module("pytest", "-n", "auto", "--dist", "loadgroup", *arguments[1:])
+        workers = str(1 + (os.cpu_count() or 1))  # those with a window or with Wine wait half of their time
+        return module("pytest", "-n", workers, "--dist", "loadgroup", *arguments[1:])
     if task == "lint":
         style = module("ruff", "check", ".") or module("ruff", "format", "--check", ".")
         return style or module("mypy") or subprocess.call([PYTHON.with_stem("lint-imports"), "--no-cache"], cwd=ROOT)

@@ -6,7 +6,7 @@ from workbooks.sheets.formulas import NOTHING, Formula, echo, quoted
 from workbooks.sheets.page import ROW_PT, Box, Content, Page
 
 Field = tuple[Content, Content] | tuple[Content, Content, str]
-"""A label, its value and, where needed, the value's style."""
+"""A label, its value and, where needed, the value's style. One with no style wraps, and its row grows."""
 
 
 def write_heading(page: Page, title: Content, subtitle: Content) -> None:
@@ -24,7 +24,14 @@ def write_fields(page: Page, spans: tuple[int, ...], *fields: Field, height: flo
         boxes = []
         for place, (label, value, *style) in enumerate(fields[start : start + per_row]):
             boxes.append(Box(label, spans[2 * place], "right fit" if place else "fit"))
-            boxes.append(Box(value, spans[2 * place + 1], " ".join(["bold center wrap line", *style]), grows=not style))
+            boxes.append(
+                Box(
+                    value,
+                    spans[2 * place + 1],
+                    " ".join(["bold center line", "fit" if style else "wrap", *style]),
+                    grows=not style,
+                )
+            )
         page.line(*boxes, height=height)
 
 
@@ -32,7 +39,7 @@ def instrument_fields() -> list[Field]:
     return [
         ("Тип хроматографа:", echo("instrument")),
         ("Заводской номер:", echo("serial")),
-        ("Тип детектора:", echo("detector")),
+        ("Тип детектора:", echo("detector"), ""),
         ("Контрольное вещество:", echo("used_substance")),
     ]
 

@@ -17,7 +17,17 @@ from xladdin.commands.grouping import Group
 from xladdin.commands.loading import LoadOptions
 from xladdin.commands.plan import Plan, Role
 from xladdin.commands.results import read_results
-from xladdin.commands.sorting import PeakError, RoleError, Sorted, group_words, model_run, sort_folder, sure_peaks
+from xladdin.commands.sorting import (
+    PeakError,
+    RoleError,
+    Sorted,
+    group_words,
+    model_run,
+    moved_peaks,
+    peaks_words,
+    sort_folder,
+    sure_peaks,
+)
 from xladdin.commands.surveying import Folder
 
 _ROLES = (Role.NOISE, Role.TRIAL, Role.SERIES, Role.REPEAT)
@@ -86,10 +96,9 @@ class _Talk:
                 else "—"
             )
             lines.append(f"{role.title.capitalize()}: {words}")
-        peaks = "; ".join(_("«{name}» at {time:.1f} s").format(name=one.name, time=one.time_s) for one in self.peaks)
         channel = found.survey.channel or next((one.source.channel for one in [model] if one), "")
         lines += [
-            _("Control peak: {peaks}").format(peaks=peaks or "—"),
+            peaks_words(self.peaks),
             _("Channel: {name}").format(name=channel or "—"),
         ]
         passed = [
@@ -138,7 +147,7 @@ def load_folder(bench: Bench) -> None:
     record, plan = read_record(book), Plan.of(book)
     keeps_peaks = Role.TRIAL not in roles and Role.SERIES not in roles and record.names and plan.trial in record.layers
     warnings = found.warnings + fill_or_undo(book, Filling(roles, peaks=[] if keeps_peaks else talk.peaks))
-    warnings += loading.settle_unit(bench, book)
+    warnings += moved_peaks(record, talk.peaks) + loading.settle_unit(bench, book)
     point_at_what_remains(book)
     loaded = _("Chromatograms loaded: {count}.").format(count=sum(map(len, roles.values())))
     bench.done(f"{loaded} " + _("Conclusion: {words}.").format(words=read_results(book).words or "—"), *warnings)

@@ -26,6 +26,8 @@ def print_report(report: Report, as_json: bool = False) -> None:
         print_warnings([text for text in (results.faults, results.remarks) if text])
         print_json(results.as_json())
         return
+    for line in report.found:
+        say(line)
     if results.checks:
         print_table(
             (_("Check"), _("Value"), _("Limit"), _("Unit"), _("Result")),

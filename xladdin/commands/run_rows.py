@@ -11,7 +11,7 @@ from xladdin.book.record import read_record
 
 @dataclass(frozen=True)
 class RunRow:
-    """`series` is series or repeat, and `number` counts within it. Heights and areas are in the sheet's unit."""
+    """`series` is series or repeat, and `number` counts within it. Heights and areas are in thousandths."""
 
     series: str
     number: int

@@ -171,8 +171,22 @@ def sure_peaks(book: Book, layer: Layer, filling: Filling, record: Record) -> li
     return control_peak.named(names, peaks)
 
 
-def completed(book: Book, folder: Folder, filling: Filling, record: Record) -> tuple[Filling, list[str]]:
-    """For a command, which cannot ask: `filling` with all that the folder adds, and what to tell of it."""
+def peaks_words(peaks: Sequence[PeakName]) -> str:
+    each = (_("«{name}» at {time:.1f} s").format(name=one.name, time=one.time_s) for one in peaks)
+    return _("Control peak: {peaks}").format(peaks="; ".join(each) or "—")
+
+
+def moved_peaks(record: Record, peaks: Sequence[PeakName]) -> list[str]:
+    message = _("«{name}» came out at {old:.1f} s before, and the peak now taken for it is at {new:.1f} s. Check it.")
+    return [
+        message.format(name=new.name, old=old.time_s, new=new.time_s)
+        for old, new in zip(record.names, peaks, strict=False)
+        if abs(new.time_s - old.time_s) > old.time_s * record.peak_window_percent / 100
+    ]
+
+
+def completed(book: Book, folder: Folder, filling: Filling, record: Record) -> tuple[Filling, list[str], list[str]]:
+    """For a command, which cannot ask: `filling` with all that the folder adds; what that is; and the warnings."""
     found = sort_folder(book, folder, filling, record, {})
     if found.survey.damaged and not all(filling.roles.get(role) for role in (Role.NOISE, Role.SERIES, Role.REPEAT)):
         lines = [f"{folder.path / path}: {why}" for path, why in found.survey.damaged.items()]
@@ -189,6 +203,12 @@ def completed(book: Book, folder: Folder, filling: Filling, record: Record) -> t
                 _("{path}: no run in it has a peak. Check the folder and the channel.").format(path=folder.path)
             )
         filling = replace(filling, peaks=sure_peaks(book, model, filling, record))
-    return filling, said + [
-        _("Passed over: {file} ({reason})").format(file=file, reason=why) for file, why in found.passed.items()
-    ]
+        said += moved_peaks(record, filling.peaks)
+    summary = [f"{role.title.capitalize()}: {group_words(group)}" for role, group in found.roles.items()]
+    summary.append(peaks_words(filling.peaks))
+    return (
+        filling,
+        summary,
+        said
+        + [_("Passed over: {file} ({reason})").format(file=file, reason=why) for file, why in found.passed.items()],
+    )

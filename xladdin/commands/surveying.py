@@ -1,6 +1,7 @@
 """Every recording in a folder, in the channel that fits the detector."""
 
 import os
+import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -9,7 +10,7 @@ from pyfuncs.errors import ReadError, UnsettledError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer
 from pyfuncs.likeness import is_same_recording
-from pyfuncs.readers import Channel, ReadOptions, Run, is_called, is_run_folder, read_run
+from pyfuncs.readers import ReadOptions, Run, is_called, is_run_folder, read_run
 from pyfuncs.readers.channels import choose_name
 from pyfuncs.readers.model import ForeignError
 from pyfuncs.readers.paths import natural_key
@@ -71,16 +72,19 @@ class Folder:
             for path in [path for path, run in runs.items() if run.injections]:
                 found.passed[self._short(path)] = _("a table of results")
                 del runs[path]
-        found.channels = _rivals(list(runs.values()))
-        found.channel = _channel(book, options, runs.values(), found.channels, self.path)
+        rivals = _rivals(list(runs.values()))
+        found.channels = list(dict.fromkeys(name for names in rivals for name in names))
+        wanted = _wanted(book, options, runs.values(), rivals, self.path)
+        found.channel = next(iter(wanted), "")
+        unwanted = {*found.channels, *_of_other_detectors(book, runs.values()) * (not options.channel)} - set(wanted)
         for done, (path, run) in enumerate(runs.items()):
             self._progress(len(runs) + done, 2 * len(runs))
             names = {one.signal_name for one in run.channels}
-            if found.channel and found.channel not in names and names & set(found.channels):
+            if names and names <= unwanted:
                 found.passed[self._short(path)] = _("another channel")
                 continue
             own = replace(
-                options, channel=found.channel * (found.channel in names) if found.channel else options.channel
+                options, channel=next((name for name in wanted if name in names), options.channel * (not wanted))
             )
             if (path, own) not in self._layers:
                 warnings = list(run.warnings)
@@ -110,36 +114,60 @@ class Folder:
         return runs
 
 
-def _rivals(runs: Sequence[Run]) -> list[str]:
-    """The names of channels that were recorded side by side: in one file, or in files of one injection."""
+def _rivals(runs: Sequence[Run]) -> list[list[str]]:
+    """Each set of channels that were recorded side by side: in one file, or in files of one injection."""
     names: dict[object, dict[str, None]] = {}
     for place, run in enumerate(runs):
         for one in run.channels:
             if run.channels[1:] or one.name not in ("signal", Path(one.file).stem) or run.format != "table":
                 moment = (one.member or run).injected
                 names.setdefault((moment, run.format) if moment else place, {})[one.signal_name] = None
-    return list({name: None for together in names.values() if len(together) > 1 for name in together})
+    return [list(one) for one in dict.fromkeys(tuple(together) for together in names.values() if len(together) > 1)]
 
 
-def _channel(book: Book, options: LoadOptions, runs: Collection[Run], names: list[str], folder: Path) -> str:
-    """The named one, last year's, or the only one that the detector's name or unit points to."""
-    if not names:
-        return ""
-    if options.channel:
-        return names[choose_name(names, options.channel, folder)]
+def _called(book: Book, names: Collection[str], ours: bool = True) -> list[str]:
+    """Those with a word that starts with a name of this workbook's detector, or else of its other detectors."""
     rule, detector = rules_of(book).get("detector"), text_of(book, "detector")
-    spellings = next((one for one in (rule.choices if rule else ()) if one[0] == detector), [])
-    channels = {one.signal_name: one for run in runs for one in run.channels}
+    words = [
+        folded(str(word)) for one in (rule.choices if rule else ()) if (one[0] == detector) == ours for word in one
+    ]
+    return [
+        name
+        for name in names
+        if any(folded(part).startswith(tuple(words)) for part in (name, *re.split(r"[\W_]+", name)))
+    ]
 
-    def has_unit(channel: Channel) -> bool:
-        unit = parse_unit(channel.trace.unit)
-        return unit is not None and unit.quantity == text_of(book, "preset_base_unit")
 
-    called = [name for name in names if any(folded(str(word)) in folded(name) for word in spellings)]
-    fitting = called or [name for name in names if has_unit(channels[name])] or names
-    if options.usual_channel in fitting:
-        return options.usual_channel
-    return fitting[0] if len(fitting) == 1 else names[choose_name(names, "", folder)]
+def _of_other_detectors(book: Book, runs: Collection[Run]) -> list[str]:
+    """Only where some channel is plainly ours. A table's channel may be called after its file, which is no sign."""
+    names = {
+        one.signal_name
+        for run in runs
+        for one in run.channels
+        if run.format != "table" or one.name != Path(one.file).stem
+    }
+    ours = _called(book, names)
+    return _called(book, names - set(ours), ours=False) if ours else []
+
+
+def _wanted(
+    book: Book, options: LoadOptions, runs: Collection[Run], rivals: list[list[str]], folder: Path
+) -> list[str]:
+    """Of each set: the named one, last year's, or the only one that the detector's name or unit points to."""
+    units = {one.signal_name: parse_unit(one.trace.unit) for run in runs for one in run.channels}
+
+    def chosen(names: list[str]) -> str:
+        with_unit = [
+            name for name in names if (unit := units[name]) and unit.quantity == text_of(book, "preset_base_unit")
+        ]
+        fitting = _called(book, names) or with_unit or names
+        if options.channel:
+            return names[choose_name(names, options.channel, folder)]
+        if options.usual_channel in fitting:
+            return options.usual_channel
+        return fitting[0] if len(fitting) == 1 else names[choose_name(names, "", folder)]
+
+    return list(dict.fromkeys(map(chosen, rivals)))
 
 
 def without_copies(recordings: Sequence[Recording], taken: Sequence[Layer], passed: dict[Path, str]) -> list[Recording]:

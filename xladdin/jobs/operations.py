@@ -46,6 +46,8 @@ class Report:
     runs: Sequence[RunRow] = ()
     identity: Identity = field(default_factory=Identity)
     last_year: Mapping[str, float] = field(default_factory=dict)
+    found: Sequence[str] = ()
+    """What was found in a folder, a line for each role."""
 
     @property
     def all_warnings(self) -> list[str]:
@@ -99,7 +101,7 @@ def verify(
     profile: Mapping[str, str] | None = None,
 ) -> Report:
     """Roles and peaks that `filling` leaves open are looked for in `folder`."""
-    book, said = opened(template) if template else blank_book(procedure), list[str]()
+    book, found, said = opened(template) if template else blank_book(procedure), list[str](), list[str]()
     with book.named_errors():
         if (own := Plan.of(book).procedure) != procedure.id:
             raise WorkbookError(
@@ -112,14 +114,16 @@ def verify(
         settings = with_profile(book, profile or {}, filling.settings) | {"detector": name}
         filling = replace(filling, settings=settings, afresh=True, start=start)
         if folder:
-            filling, said = completed(_as_it_will_be(book, settings), Folder(folder), filling, start)
+            filling, found, said = completed(_as_it_will_be(book, settings), Folder(folder), filling, start)
         elif not (filling.peaks or start.names):
             raise ArgumentError(_("A verification needs its series, its control peak and an output."))
     report = _filled(book, filling, output)
     with locked(output):
         if guard:
             guard(book)
-        return _saved(book, replace(report, warnings=said + report.warnings), False, [template] if template else [])
+        return _saved(
+            book, replace(report, warnings=said + report.warnings, found=found), False, [template] if template else []
+        )
 
 
 def _started(book: FileBook) -> Record:

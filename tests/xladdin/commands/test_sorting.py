@@ -1,5 +1,6 @@
 """Finding each file's role in a folder."""
 
+import re
 import shutil
 from datetime import timedelta
 from functools import cache
@@ -45,7 +46,7 @@ def series(folder, stem, hours, count=10, **more):
 
 
 def found(folder, record=None, detector="ПИД", **given):
-    filling, said = completed(book(detector), Folder(folder), Filling(**given), record or Record())
+    filling, _summary, said = completed(book(detector), Folder(folder), Filling(**given), record or Record())
     files = {
         role: [getattr(one, "source", None) and one.source.file for one in own] for role, own in filling.roles.items()
     }
@@ -129,6 +130,19 @@ def test_a_doubtful_peak_is_a_question_unless_last_year_tells(tmp_path, peaks):
 def test_the_detector_chooses_the_channel_of_real_runs(detector, channel):
     roles = found(chromatogram("replicates-gc-fid-tcd"), detector=detector, peaks=[PeakName("x", 170)])[0]
     assert (channel in roles["series"][0], roles["series"][1]) == (True, 6)
+
+
+def test_another_detectors_runs_are_passed_over_and_a_moved_peak_is_told(tmp_path):
+    for stem, hours, channel in (("a", 0, "TCD"), ("b", 10, "FID")):
+        series(tmp_path, stem, hours, 4)
+        for path in tmp_path.glob(f"{stem}*"):
+            path.write_text(re.sub(r",[^,(\n]*\(pA\)", f",{channel} (pA)", path.read_text()))
+    roles, _peaks, said = found(tmp_path, Record(names=(PeakName("пропан", 60),)))
+    assert (roles, "a1.csv (another channel)" in " ".join(said), "at 60.0 s before" in said[0]) == (
+        {"series": ("b1.csv", 4)},
+        True,
+        True,
+    )
 
 
 def test_the_command_and_its_saved_job_equal_naming_each_role(job, no_pictures):
