@@ -22,11 +22,21 @@ def own_config(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("XLCHROM_CONFIG", str(tmp_path_factory.mktemp("config")))
 
 
-def pytest_collection_modifyitems(items):
-    """Tests of numbers need no pictures."""
+def pytest_collection_modifyitems(config, items):
+    """Tests of numbers get no pictures. Long tests, and two cases in three of a sweep, wait for XLCHROM_LONG=1."""
     for item in items:
-        if any(part in item.nodeid for part in ("tests/workbooks/", "/papers/", "/buttons/", "/jobs/", "test_keeping")):
+        if any(part in item.nodeid for part in ("tests/workbooks/", "/papers/", "/buttons/", "/jobs/")):
             item.fixturenames.append("no_pictures")
+    if "XLCHROM_LONG" in os.environ:
+        return
+    sweeps = {}
+    for item in items:
+        if item.get_closest_marker("sweep"):
+            sweeps.setdefault(item.nodeid.partition("[")[0], []).append(item)
+    later = [item for item in items if item.get_closest_marker("long")]
+    later += [item for cases in sweeps.values() for place, item in enumerate(cases) if place % 3]
+    config.hook.pytest_deselected(items=later)
+    items[:] = [item for item in items if item not in later]
 
 
 @pytest.fixture

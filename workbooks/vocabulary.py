@@ -34,6 +34,8 @@ ROWS_PREFIX = "xlchrom_rows_"
 SHOW_PREFIX = "xlchrom_show_"
 """Commands unhide the sheet of a cell with such a name once it holds 1."""
 HISTORY_NAME, HISTORY_FIGURES_NAME, LAST_YEAR_NAME = "xlchrom_history", "xlchrom_history_figures", "xlchrom_last_year"
+LINES = ("значение", "норма", "% нормы")
+"""The rows that each year has on История."""
 HISTORY_YEARS = 10
 """Earlier verifications that История shows."""
 MEANS = {

@@ -86,11 +86,13 @@ def test_a_damaged_gen_py_is_not_looked_at(pc):
         shutil.rmtree(cache)
 
 
+@pytest.mark.long
 def test_the_console_knows_the_command(pc):
     _code, said = pc.double_click("console.bat", typed="xlchrom --version\r\nexit\r\n")
     assert f"xlchrom {VERSION}" in said
 
 
+@pytest.mark.long
 def test_doctor_names_the_clash_and_a_missing_dll(pc):
     dll = next(pc.root.glob("xlwings32-*.dll"))
     dll.rename(dll.with_suffix(".away"))

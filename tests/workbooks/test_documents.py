@@ -120,6 +120,7 @@ def test_a_book_that_cannot_be_joined_is_refused(book, detectors, tmp_path):
 
 
 @pytest.mark.parametrize("name", shipped_ids())
+@pytest.mark.sweep
 def test_the_demo_shows_any_procedure(name, tmp_path):
     done = xlchrom("demo", name, "-o", tmp_path)
     assert (done.code, "(pass)" in done.out, done.err) == (0, True, "")

@@ -124,6 +124,7 @@ def test_edits_that_were_never_applied_hold_up_the_verdict_and_fail_the_check(jo
 
 
 @pytest.mark.parametrize("name", ["verdict_code", "judged_code", "issued_code", "verdict"])
+@pytest.mark.sweep
 def test_a_typed_verdict_passes_no_command(job, name):
     job.verify(limit_rsd_area=0.1)
     type_into(job.book, name, "годен" if name == "verdict" else "pass")

@@ -1,7 +1,5 @@
 """Every detector of every liquid procedure against limits typed here from the sources."""
 
-import os
-
 import pytest
 
 from tests.support.liquid import METHODS, Rig
@@ -74,8 +72,9 @@ def test_no_detector_is_left_out():
     GROUPS,
     ids=[f"{group[1].split(',')[0]}{''.join(map(str, group[5].values()))}" for group in GROUPS],
 )
+@pytest.mark.sweep
 def test_just_inside_passes_and_each_check_fails_alone_just_outside(procedure, names, unit, solution, row, settings):
-    """Detectors that share a row of the source take turns. So do the checks, but for XLCHROM_EVERY_LIMIT=1."""
+    """Detectors that share a row of the source take turns."""
     limits = {key: limit for key, limit in zip(KEYS, row, strict=True) if limit}
     names = names.split(",")
     rig = Rig(procedure, names[0], unit[0], unit[1:], 1e-9 * solution[0] * solution[1], solution[2], settings)
@@ -90,8 +89,6 @@ def test_just_inside_passes_and_each_check_fails_alone_just_outside(procedure, n
         assert (results.verdict, stated) == ("pass", limits), results.faults
         assert {key: results.value(key) for key in limits} == pytest.approx(inside, rel=2e-3, abs=0)
     for place, key in enumerate(limits):
-        if (place + len(names[0])) % 3 and "XLCHROM_EVERY_LIMIT" not in os.environ:
-            continue
         rig.detector = names[place % len(names)]
         results = rig.verify(inside | {key: scaled(key, 1.01)})
         assert (results.verdict, results.having("fail"), results.having("missing")) == ("fail", {key}, set())

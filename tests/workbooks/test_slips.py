@@ -146,7 +146,8 @@ def test_a_slip_leaves_a_good_instrument_unjudged(slip):
     assert (results.verdict, rule in results.blocking) == ("incomplete", True), results.faults
 
 
-@pytest.mark.parametrize("seed", range(2, 10))
+@pytest.mark.parametrize("seed", range(2, 26))
+@pytest.mark.sweep
 def test_no_slip_passes_a_failing_instrument_or_fails_a_good_one(seed):
     chance = random.Random(seed)
     (spoil, _rule), kind = SLIPS[chance.choice(sorted(SLIPS))], chance.choice(["noise", "rsd", "change"])

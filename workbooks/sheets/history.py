@@ -9,9 +9,8 @@ from workbooks.sheets.heading import write_heading
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.rules.model import Rules
 from workbooks.sheets.styles import BAD
-from workbooks.vocabulary import HISTORY_FIGURES_NAME, HISTORY_NAME, HISTORY_YEARS, LAST_YEAR_NAME
+from workbooks.vocabulary import HISTORY_FIGURES_NAME, HISTORY_NAME, HISTORY_YEARS, LAST_YEAR_NAME, LINES
 
-LINES = ("значение", "норма", "% нормы")
 LEAD = 2
 """The columns before the characteristics': the verification, and which of LINES the row is."""
 _TIMES = 10

@@ -11,8 +11,7 @@ from pyfuncs.functions import Cell, Rows
 from pyfuncs.layers import HISTORY, Record
 from pyfuncs.quantities import parse_quantity
 from pyfuncs.typed import figure_words
-from workbooks.sheets.history import LINES
-from workbooks.vocabulary import HISTORY_FIGURES_NAME, HISTORY_NAME, HISTORY_YEARS
+from workbooks.vocabulary import HISTORY_FIGURES_NAME, HISTORY_NAME, HISTORY_YEARS, LINES
 from xladdin.book import Area, Book, date_of, text_of, values_of
 from xladdin.book.record import read_record
 from xladdin.commands.results import CheckResult, Results, read_results

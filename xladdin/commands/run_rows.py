@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 from datetime import datetime
 
-from workbooks.sheets.run_table.layout import ONE_PEAK, THREE_PEAKS
 from xladdin.book import Area, Book, values_of
 from xladdin.book.record import read_record
+
+_FIGURES = ("time", "height", "area", "time_1", "area_1", "time_2", "area_2", "time_3", "area_3")
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ def read_runs(book: Book) -> list[RunRow]:
     layers, rows = read_record(book).layers, []
     for series in ("series", "repeat"):
         block = book.locate(f"{series}_layers")
-        means = ((one.key, book.locate(f"{series}_mean_{one.key}")) for one in (*ONE_PEAK, *THREE_PEAKS))
+        means = ((key, book.locate(f"{series}_mean_{key}")) for key in _FIGURES)
         columns = {
             key + "_s" * key.startswith("time"): book.read(Area(block.sheet, block.row, mean.column, block.height))
             for key, mean in means

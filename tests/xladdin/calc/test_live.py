@@ -66,6 +66,7 @@ def differences(calc, path):
 
 
 @pytest.mark.parametrize("locale", ["en-US", "ru-RU"])
+@pytest.mark.sweep
 def test_a_hard_recalculation_equals_the_closed_file_host_in_every_cell(installation, filled, locale, job):
     write_run(job.series / "series2.csv", 60, 0, 0)
     job.verify(run_6="нет", limit_rsd_area=0.1, noise_window=4.5)
@@ -186,7 +187,7 @@ def test_a_book_saved_by_calc_has_plain_names_its_store_and_single_pictures(calc
         saved=saved,
     )
     book = FileBook.open(saved)
-    assert "GetNoiseEx(" in book.formulas(book.locate("noise"))[0][0]
+    assert "GetNoiseEx(" in book.formulas(book.locate("noise_typed"))[0][0]
     with zipfile.ZipFile(saved) as archive:
         assert not any(b"org.xlchrom" in archive.read(name).lower() for name in archive.namelist())
         assert sum(archive.read(name).count(b"<xdr:pic>") for name in archive.namelist() if "drawings/d" in name) == 4

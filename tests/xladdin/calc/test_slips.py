@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+import zipfile
 
 import pytest
 
@@ -47,12 +48,14 @@ def after(calc, job, edit):
     return live, done.blocking
 
 
+@pytest.mark.long
 def test_a_failing_row_counts_at_the_top_and_at_the_end_of_the_checks(calc, job, no_pictures):
     job.verify()
     for row in ('row_of("statuses") + 1', 'named(document, "statuses").RangeAddress.EndRow'):
         assert after(calc, job, f"add_failing({row})") == ("fail", set())
 
 
+@pytest.mark.long
 def test_a_bad_run_cannot_be_deleted_or_its_limit_sorted_away_but_it_can_be_answered(calc, job, no_pictures):
     write_run(job.series / "series3.csv", 60, 800, 4400, injected="2026-05-04 09:20:00")
     assert job.verify(selection="marked").json["verdict"] == "fail"
@@ -76,9 +79,11 @@ row = row_of("status_rsd_time") + 1
 sheet.Rows.insertByIndex(row, 1)
 sheet[row, 0].String, sheet[row, 9].String = "Собственная проверка нашей лаборатории", "соответствует"
 sheet.Rows.insertByIndex(0, 3)
-sheet[0, 0].String = "Логотип"
+sheet[0, 0].String = "Знак"
 """
     assert after(calc, job, edit) == ("pass", set())
+    with zipfile.ZipFile(job.folder / "saved.xlsx") as archive:
+        assert archive.read("xl/workbook.xml").decode().count(">Свидетельство!$A$4:$J$") == 0
     assert xlchrom("issue", job.folder / "computed.xlsx").code == 0
     boxes = subprocess.run(
         ["pdftotext", "-bbox", job.folder / "computed.protocol.pdf", "-"], capture_output=True, text=True
@@ -86,4 +91,4 @@ sheet[0, 0].String = "Логотип"
     heights = {
         word: float(low) - float(top) for top, low, word in re.findall(r'yMin="(.*?)".*yMax="(.*?)">(.*)<', boxes)
     }
-    assert min(heights[word] for word in ("Логотип", "Собственная", "лаборатории", "Конец")) > 6
+    assert min(heights[word] for word in ("Знак", "Собственная", "лаборатории", "Конец")) > 6

@@ -122,7 +122,12 @@ class Document:
         return _area(title, areas[0]) if len(areas) == 1 else None
 
     def set_print_area(self, area: list[Any]) -> None:
-        self._model.Sheets.getByName(area[0]).setPrintAreas((self._cells(area).getRangeAddress(),))
+        """Calc also keeps the imported area as a name, and would save both if they differed."""
+        sheet = self._model.Sheets.getByName(area[0])
+        sheet.setPrintAreas((self._cells(area).getRangeAddress(),))
+        for name in sheet.NamedRanges.ElementNames:
+            if name.endswith("Print_Area"):
+                sheet.NamedRanges.getByName(name).setContent(self._cells(area).AbsoluteName)
 
     def picture_rows(self, title: str) -> list[int]:
         sheet = self._model.Sheets.getByName(title)
