@@ -95,8 +95,6 @@ def calculate(
     author: str,
 ) -> Calculation:
     """`skipped` are sheet parts that formulas do not read; `definitions` are the defined names' texts."""
-    import formualizer
-
     calculation = Calculation()
     named = {
         name: text for name, text in definitions.items() if rename_calls(text, FUNCTIONS, lambda _name: "") != text
@@ -127,14 +125,7 @@ def calculate(
         return _sent(outcome.value)
 
     try:
-        engine: Any = formualizer.Workbook.from_bytes(package.zipped(instead), config=rewrite.one_thread())
-        engine.set_temporal_egress("serial")
-        engine.register_function(rewrite.CALL, call_ours, min_args=4, max_args=None)
-        for name, (mend, count) in MENDS.items():
-            engine.register_function(name, mend, min_args=count, max_args=count)
-        engine.evaluate_all()
-        for sheet, places in wanted.items():
-            _collect(engine, sheet, places, calculation)
+        _evaluate(package.zipped(instead), call_ours, wanted, calculation)
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in formualizer is no Exception
@@ -144,6 +135,24 @@ def calculate(
     if crashes:
         raise crashes[0]
     return calculation
+
+
+def _evaluate(
+    data: bytes, call_ours: Callable[..., object], wanted: Mapping[Sheet, Sequence[Place]], calculation: Calculation
+) -> None:
+    import formualizer
+
+    engine: Any = formualizer.Workbook.from_bytes(data, config=rewrite.one_thread())
+    try:
+        engine.set_temporal_egress("serial")
+        engine.register_function(rewrite.CALL, call_ours, min_args=4, max_args=None)
+        for name, (mend, count) in MENDS.items():
+            engine.register_function(name, mend, min_args=count, max_args=count)
+        engine.evaluate_all()
+        for sheet, places in wanted.items():
+            _collect(engine, sheet, places, calculation)
+    finally:
+        del engine  # a problem's traceback holds this frame, and no collector frees a cycle through formualizer
 
 
 def _prepared(sheet: Sheet, rewriter: rewrite.Rewriter) -> tuple[bytes, list[Place]]:

@@ -49,13 +49,8 @@ class Rewriter:
 
     def formula(self, text: str) -> str:
         """Raises ValueError for a formula that cannot be read or calls a function that formualizer lacks."""
-        if self._named or _NEEDS_NAMES.search(text) or _SLOT in text + self._sheet:
-            return self._formula(text)
-        if not _MAY_CHANGE.search(text):
-            return text
-        shape, references = _shape(text)
-        first, *rest = _remembered(self._sheet, self._rows_hidden, shape).split(_SLOT)
-        return first + "".join(next(references) + piece for piece in rest)
+        plain = None if self._named else _without_names(self._sheet, self._rows_hidden, text)
+        return self._formula(text) if plain is None else plain
 
     def _formula(self, text: str) -> str:
         expression = parse(text)
@@ -133,6 +128,18 @@ class Rewriter:
         area = Area.parse(reference, self._sheet) or self._locate(reference)
         sheet = area.sheet if area else self._sheet
         return f'MIN(ROW({reference}))&":"&MIN(COLUMN({reference}))&":"&{_quoted(sheet)}'
+
+
+@lru_cache(maxsize=50_000)
+def _without_names(sheet: str, rows_hidden: bool, text: str) -> str | None:
+    """None for a formula whose rewriting depends on where the workbook's names stand."""
+    if _NEEDS_NAMES.search(text) or _SLOT in text + sheet:
+        return None
+    if not _MAY_CHANGE.search(text):
+        return text
+    shape, references = _shape(text)
+    first, *rest = _remembered(sheet, rows_hidden, shape).split(_SLOT)
+    return first + "".join(next(references) + piece for piece in rest)
 
 
 def _shape(text: str) -> tuple[str, Iterator[str]]:

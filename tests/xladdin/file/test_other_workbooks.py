@@ -1,6 +1,8 @@
 """Workbooks that users edited or made themselves."""
 
+import gc
 import io
+import weakref
 import zipfile
 
 import numpy as np
@@ -10,6 +12,7 @@ import xlsxwriter
 from openpyxl.drawing.image import Image
 from PIL import Image as Bitmap
 
+from tests.support.books import formula_book
 from tests.support.jobs import named, write_baseline, write_run, xlchrom
 from tests.support.office import convert
 from tests.support.reference import plain_noise
@@ -242,3 +245,13 @@ def test_a_function_of_one_cell_over_a_range_is_not_guessed(foreign):
     sums = [f"=SUMPRODUCT({text})" for text in ("LEN(C1:C2)", "--ISNUMBER((C1:C2))", "LEN(C1)*(C1:C2<>0)")]
     values = foreign(*sums, prepare=lambda book, sheet: sheet.write_column(0, 2, ["абв", 7]))
     assert values == ["#NAME?", "#NAME?", 6]
+
+
+def test_a_calculation_with_errors_is_freed_with_its_book(tmp_path):
+    book = FileBook.open(formula_book(tmp_path / "a.xlsx", ["GetNoise(3,1,0,0)"]))
+    book.recalculate()
+    assert book.calculation.problems
+    calculation = weakref.ref(book.calculation)
+    del book
+    gc.collect()
+    assert calculation() is None
