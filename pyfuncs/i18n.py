@@ -44,9 +44,13 @@ def _catalog(code: str) -> gettext.NullTranslations:
     return gettext.GNUTranslations(io.BytesIO(polib.pofile(str(path)).to_binary()))
 
 
+def _language() -> str:
+    return _chosen.get() or system_language()
+
+
 def _(message: str) -> str:
     """`message` in the current language."""
-    return _catalog(_chosen.get() or system_language()).gettext(message)
+    return _catalog(_language()).gettext(message)
 
 
 def N_(message: str) -> str:
@@ -82,4 +86,4 @@ def language(code: str) -> Iterator[None]:
 
 
 def speaks_russian() -> bool:
-    return _("layer {number}") != "layer {number}"
+    return _language() == "ru"

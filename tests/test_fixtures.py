@@ -7,11 +7,13 @@ import pytest
 
 from pyfuncs.peaks import State
 from tests.support.books import stored
-from tests.support.jobs import GasJob, named, xlchrom
-from tests.support.needs import ROOT
+from tests.support.jobs import GasJob, named, sets, xlchrom
+from tests.support.needs import ROOT, program
+from tests.support.office import pdf_pages
 from xladdin.book import Area
 from xladdin.commands.history import history_of
 from xladdin.file import FileBook
+from xladdin.papers.documents import draft_gaps
 
 
 @pytest.fixture
@@ -95,3 +97,15 @@ def test_a_workbook_of_format_2_and_its_labs_profile_open_whole(tmp_path, no_pic
         "Лаборатория",
         2,
     )
+
+
+def test_a_certificate_of_format_1_is_a_draft_until_its_details_are_filled(first, no_pictures):
+    program("soffice")
+    book = first / "verification.xlsx"
+    assert "организация" in xlchrom("issue", book).err
+    assert all("ПРОЕКТ. Не заполнено" in page for page in pdf_pages(first / "verification.certificate.pdf"))
+    assert "ПРОЕКТ" not in "".join(pdf_pages(first / "verification.protocol.pdf"))
+    details = dict.fromkeys(("verifier", "instrument", "organization", "standard_2"), "x")
+    conditions = {"air_temperature": 21, "air_pressure": 100, "humidity": 45, "verified_on": "06.05.2026"}
+    xlchrom("calc", book, *sets(**details, **conditions))
+    assert draft_gaps(FileBook.open(book)) == ""

@@ -45,6 +45,19 @@ MEANS = {
 }
 """The kinds of means of verification: how many a workbook holds, and the endings of each one's other cells."""
 VERIFIERS = 6
+DOCUMENT_NEEDS = {
+    "verified_on": "дата",
+    "air_temperature": "температура воздуха",
+    "air_pressure": "атмосферное давление",
+    "humidity": "влажность",
+    "verifier": "поверитель",
+    "instrument": "тип хроматографа",
+    "serial": "заводской номер",
+    "organization": "организация",
+    "standard_1": "стандартный образец или эталон",
+}
+"""Inputs without which a document is a draft, and their names in its heading. Any means serves for `standard_1`."""
+DRAFT_HEADING = "ПРОЕКТ. Не заполнено: "
 UNAPPLIED_NAME = "xlchrom_unapplied"
 """Commands put 1 here while the table of peaks has changes that were not applied."""
 REASON_PREFIX = "reason_"
@@ -60,9 +73,12 @@ MOST_COMPANIONS = 4
 JOURNAL_HEADINGS = ("Время", "Пользователь", "Действие", "Запись", "Файл", "Подробности", "SHA-256 файла")
 
 
+COMPANION_PREFIX = "xlchrom.detector"
+
+
 def companion_property(number: int, fact: str) -> str:
     """The workbook's property that holds a fact of another detector, from 1."""
-    return f"xlchrom.detector{number}.{fact}"
+    return f"{COMPANION_PREFIX}{number}.{fact}"
 
 
 def peak_names(count: int) -> list[str]:

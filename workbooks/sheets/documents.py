@@ -7,22 +7,13 @@ from workbooks.sheets.checks import IS_FAILED, Check, companion
 from workbooks.sheets.formulas import NOTHING, Formula, echo, first_of, quoted, when_positive
 from workbooks.sheets.inputs import BELARUSIAN_TITLE, RUSSIAN_TITLE
 from workbooks.sheets.page import Box, Content, Page
-from workbooks.vocabulary import MOST_COMPANIONS
+from workbooks.vocabulary import DOCUMENT_NEEDS, DRAFT_HEADING, MOST_COMPANIONS
 
 WIDTHS = protocol.WIDTHS
 DRAFT_UNTIL = {
-    key: (f'TRIM({key})=""', words)
-    for key, words in {
-        "verified_on": "дата",
-        "air_temperature": "температура воздуха",
-        "air_pressure": "атмосферное давление",
-        "humidity": "влажность",
-        "verifier": "поверитель",
-        "instrument": "тип хроматографа",
-        "serial": "заводской номер",
-        "organization": "организация",
-    }.items()
-} | {"standard_1": ('listed_means=""', "стандартный образец или эталон")}
+    key: ('listed_means=""' if key == "standard_1" else f'TRIM({key})=""', words)
+    for key, words in DOCUMENT_NEEDS.items()
+}
 """By the input that mends it: a condition under which a document is a draft, and what is then missing."""
 
 _REASONS = 16
@@ -52,7 +43,7 @@ def _write_head(page: Page, key: str, verdict: str, title: str, absent: str) -> 
     page.skip_in_pdf(key, Formula(f"IF({is_due},0,1)"))
     sample = quoted("ОБРАЗЕЦ БЛАНКА. " + absent)
     page.across(Formula(f"IF({is_due},banner,IF(has_data=0,{sample},{quoted(absent)})&verdict)"), "bold red center fit")
-    draft = f'IF(AND({is_due},draft_gaps<>""),"ПРОЕКТ. Не заполнено: "&draft_gaps,{NOTHING})'
+    draft = f'IF(AND({is_due},draft_gaps<>""),{quoted(DRAFT_HEADING)}&draft_gaps,{NOTHING})'
     page.line(Box(Formula(draft), page.width, "medium bold red center wrap", f"{key}_draft", grows=True), height=28)
     page.gate = f"OR({is_due},has_data=0)"
     who = Formula('organization&IF(department="","",". "&department)')

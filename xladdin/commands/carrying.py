@@ -3,7 +3,7 @@
 from pyfuncs.layers import LAST_CHANNEL, LAST_UNIT, Record
 from pyfuncs.peaks.naming import PeakName, index_of
 from pyfuncs.units import russian_name
-from workbooks.vocabulary import companion_property
+from workbooks.vocabulary import COMPANION_PREFIX
 from xladdin.book import Book
 from xladdin.book.record import read_record
 from xladdin.commands.history import add_to_history, past_of
@@ -17,7 +17,6 @@ def carried(book: Book) -> Record:
     """
     old, plan = read_record(book), Plan.of(book)
     runs = [old.layers[number] for number in (*plan.runs, plan.trial) if number in old.layers]
-    others = companion_property(1, "").removesuffix("1.")
 
     def as_measured(name: PeakName) -> PeakName:
         times = (one.peaks[at].time_s for one in runs if (at := index_of(one.peaks, name.name)) is not None)
@@ -25,7 +24,9 @@ def carried(book: Book) -> Record:
 
     record = Record(
         properties={
-            key: value for key, value in old.properties.items() if not key.startswith((others, "xlchrom.series"))
+            key: value
+            for key, value in old.properties.items()
+            if not key.startswith((COMPANION_PREFIX, "xlchrom.series"))
         },
         names=tuple(map(as_measured, old.names)),
         smoothing=old.smoothing,

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Record, Scalar
-from workbooks.vocabulary import MOST_COMPANIONS, companion_property
+from workbooks.vocabulary import COMPANION_PREFIX, MOST_COMPANIONS, companion_property
 
 
 @dataclass(frozen=True)
@@ -27,13 +27,12 @@ def set_companions(record: Record, companions: Sequence[Companion]) -> None:
     """In place of those that the record had."""
     if len(companions) > MOST_COMPANIONS:
         raise ArgumentError(_("A certificate can name at most {most} more detectors.").format(most=MOST_COMPANIONS))
-    prefix = companion_property(1, "").removesuffix("1.")
     new: dict[str, Scalar] = {
         companion_property(number, fact): value
         for number, companion in enumerate(companions, 1)
         for fact, value in asdict(companion).items()
     }
-    kept = {key: value for key, value in record.properties.items() if not key.startswith(prefix)}
+    kept = {key: value for key, value in record.properties.items() if not key.startswith(COMPANION_PREFIX)}
     if kept | new != record.properties:
         record.properties = kept | new
         for one in companions:

@@ -97,18 +97,21 @@ class Results:
         return {"verdict": self.verdict, "checks": checks, "doubts": [asdict(one) for one in self.doubts]}
 
 
+def _left(book: Book, column: str) -> list[str]:
+    """Of the items that could remain, those that do: the running count goes up at each."""
+    counts = values_of(book, "remaining_numbers")
+    rows = zip([0.0, *counts], counts, values_of(book, f"remaining_{column}"), strict=False)
+    return [str(cell) for before, count, cell in rows if count != before]
+
+
 def remaining(book: Book) -> list[str]:
     """What Ввод lists as still to be done."""
-    counts = values_of(book, "remaining_numbers")
-    rows = zip([0.0, *counts], counts, values_of(book, "remaining_words"), strict=False)
-    return [str(words).removesuffix(" →") for before, count, words in rows if count != before]
+    return [words.removesuffix(" →") for words in _left(book, "words")]
 
 
 def first_lacking(book: Book) -> Area | None:
     """The topmost input that the list of what remains asks for."""
-    counts = values_of(book, "remaining_numbers")
-    rows = zip([0.0, *counts], counts, values_of(book, "remaining_targets"), strict=False)
-    areas = (book.locate(str(target)) for before, count, target in rows if count != before)
+    areas = map(book.locate, _left(book, "targets"))
     found = [area.corner for area in areas if area]
     return min((area for area in found if area.sheet == found[0].sheet), default=None)
 

@@ -34,6 +34,7 @@ def write_pdf(book_path: Path) -> Path:
         arrange(printed)
         printed.hide(unprinted(printed))
         printed.freeze()
+        documents.head_drafts(printed)
         printed.save(copy := Path(scratch) / book_path.name)
         made = converted(copy, "pdf")
         if made is None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pyfuncs.errors import InstallError, WorkbookError
 from pyfuncs.i18n import _
-from workbooks.vocabulary import JOURNAL_NAME, SKIP_PREFIX
+from workbooks.vocabulary import DOCUMENT_NEEDS, DRAFT_HEADING, JOURNAL_NAME, MEANS, SKIP_PREFIX
 from xladdin.book import Book, text_of
 from xladdin.book.saving import write_atomically
 from xladdin.commands.arranging import arrange
@@ -15,7 +15,7 @@ from xladdin.commands.listing import unprinted
 from xladdin.commands.results import read_results, remaining
 from xladdin.file import FileBook
 from xladdin.file.extract import extract
-from xladdin.file.footers import set_footer
+from xladdin.file.margins import set_footer, set_red_header
 from xladdin.papers.audit import audit
 
 Printer = Callable[[Path], Path | None]
@@ -42,12 +42,34 @@ def check_for_issue(book: FileBook) -> list[str]:
         raise UnfinishedError("\n".join([_("The verification is not complete. What remains:"), *left[:_MOST_LINES]]))
     if findings and "ВРУЧНУЮ" not in results.remarks.upper():  # what is typed over must be said on the paper
         raise WorkbookError(_("it fails `xlchrom check`: {text}").format(text=findings[0].line))
-    gaps = text_of(book, "draft_gaps")
+    gaps = draft_gaps(book)
     return [
         *[_("It is headed «ПРОЕКТ», since these are blank: {gaps}.").format(gaps=gaps)] * bool(gaps),
         *(one.line for one in findings),
         *limits,
     ][:_MOST_LINES]
+
+
+def draft_gaps(book: Book) -> str:
+    """What keeps the documents drafts. Forms of format 1 do not say so themselves."""
+    if book.locate("draft_gaps"):
+        return text_of(book, "draft_gaps")
+    if not book.locate(f"{SKIP_PREFIX}certificate"):
+        return ""
+    standards = [f"standard_{number + 1}" for number in range(MEANS["standard"][0])]
+    return ", ".join(
+        words
+        for key, words in DOCUMENT_NEEDS.items()
+        if not any(text_of(book, name) for name in (standards if key in standards else [key]))
+    )
+
+
+def head_drafts(book: FileBook) -> None:
+    """For a copy that is printed. A form that lacks the heading, being old or edited, gets it above each page."""
+    heading = DRAFT_HEADING + (gaps := draft_gaps(book))
+    for paper in DOCUMENTS if gaps else ():
+        if (area := book.locate(f"{SKIP_PREFIX}{paper}")) and text_of(book, f"{paper}_draft") != heading:
+            set_red_header(book.sheet(area.sheet), heading)
 
 
 def sheets_by_paper(book: FileBook) -> dict[str, list[str]]:
@@ -63,7 +85,7 @@ def sheets_by_paper(book: FileBook) -> dict[str, list[str]]:
 def footer_of(book: Book, paper: str) -> str:
     number = text_of(book, "used_protocol_number") * (paper == "protocol") or text_of(book, "certificate_number")
     instrument = " ".join(filter(None, ("Хроматограф", text_of(book, "instrument")[:70])))
-    draft = "ПРОЕКТ. " * bool(paper != "protocol" and text_of(book, "draft_gaps"))
+    draft = "ПРОЕКТ. " * bool(paper != "protocol" and draft_gaps(book))
     serial = text_of(book, "serial")[:40] or "______"
     return f"{draft}{_TITLES[paper]} № {number[:40] or '______'} · заводской № {serial} · {instrument}"
 
@@ -77,6 +99,7 @@ def write_papers(book: FileBook, paths: dict[str, Path], printer: Printer) -> No
     papers, made = sheets_by_paper(book), {}
     frozen = FileBook(book.package.zipped())
     frozen.freeze()
+    head_drafts(frozen)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         for paper, titles in papers.items():
             copy = FileBook(frozen.package.zipped({}))
@@ -97,6 +120,7 @@ def customer_copy(book: FileBook) -> bytes:
     """Of a freshly calculated workbook, which is used up. The lab's journal stays out."""
     journal = book.locate(JOURNAL_NAME)
     papers = sheets_by_paper(book)
+    head_drafts(book)
     for paper, own in papers.items():
         for title in own * bool(book.locate("verdict_code")):
             set_footer(book.sheet(title), footer_of(book, paper))

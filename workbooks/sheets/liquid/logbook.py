@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from workbooks.procedures.liquid import LiquidProcedure
 from workbooks.sheets.entry import Input, input_box
-from workbooks.sheets.formulas import NOTHING, Formula, echo, when_positive
+from workbooks.sheets.formulas import NOTHING, Formula, echo, quoted, when_positive
 from workbooks.sheets.heading import write_heading, write_signature
 from workbooks.sheets.liquid.solutions import is_used
 from workbooks.sheets.page import Box, Content, Page
-from workbooks.vocabulary import InputKind
+from workbooks.vocabulary import DRAFT_HEADING, InputKind
 
 TITLE = "Формуляр"
 WIDTHS = (40, 14, 14, 14, 14)
@@ -24,7 +24,8 @@ def write_logbook(page: Page, procedure: LiquidProcedure) -> None:
         page.line(Box(label, 1, "box"), Box(value, 4, f"box left wrap {style}", grows=not style), height=16)
 
     write_heading(page, "Запись в формуляр хроматографа", procedure.document)
-    page.across(Formula(f'IF(draft_gaps="",{NOTHING},"ПРОЕКТ. Не заполнено: "&draft_gaps)'), "bold red center wrap", 25)
+    draft = Formula(f'IF(draft_gaps="",{NOTHING},{quoted(DRAFT_HEADING)}&draft_gaps)')
+    page.across(draft, "bold red center wrap", 25, "logbook_draft")
     entry("Хроматограф, заводской номер", Formula('instrument&" № "&serial'))
     entry("Дата поверки", echo("verified_on"), "date")
     entry("Вид поверки", echo("verification_kind"))
