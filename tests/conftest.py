@@ -1,10 +1,13 @@
 import gc
 import os
+import shutil
+from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ["XLCHROM_LANG"] = "en"
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the workers fill the cores already
 os.environ["XLCHROM_DEBUG"] = "1"
 os.environ["XLCHROM_CONFIG"] = os.path.join(os.devnull, "none")  # noqa: PTH118 - for fixtures of a wider scope
 
@@ -23,18 +26,18 @@ def own_config(tmp_path_factory, monkeypatch):
 
 
 def pytest_collection_modifyitems(config, items):
-    """Tests of numbers get no pictures. Long tests, and two cases in three of a sweep, wait for XLCHROM_LONG=1."""
+    """Tests of numbers get no pictures. Long tests, and most cases of a sweep, wait for XLCHROM_LONG=1."""
     for item in items:
         if any(part in item.nodeid for part in ("tests/workbooks/", "/papers/", "/buttons/", "/jobs/")):
             item.fixturenames.append("no_pictures")
     if "XLCHROM_LONG" in os.environ:
         return
-    sweeps = {}
+    later, seen = [item for item in items if item.get_closest_marker("long")], Counter()
     for item in items:
-        if item.get_closest_marker("sweep"):
-            sweeps.setdefault(item.nodeid.partition("[")[0], []).append(item)
-    later = [item for item in items if item.get_closest_marker("long")]
-    later += [item for cases in sweeps.values() for place, item in enumerate(cases) if place % 3]
+        if sweep := item.get_closest_marker("sweep"):
+            test = item.nodeid.partition("[")[0]
+            later += [item] * bool(seen[test] % sweep.kwargs.get("every", 3))
+            seen[test] += 1
     config.hook.pytest_deselected(items=later)
     items[:] = [item for item in items if item not in later]
 
@@ -44,6 +47,21 @@ def job(tmp_path):
     from tests.support.jobs import GasJob
 
     return GasJob(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def passing_book(tmp_path_factory):
+    from tests.support.jobs import GasJob
+
+    job = GasJob(tmp_path_factory.mktemp("passing"))
+    assert job.verify().code == 0
+    return job.book
+
+
+@pytest.fixture
+def verified(job, passing_book):
+    """The job has its workbook already."""
+    shutil.copy(passing_book, job.book)
 
 
 @pytest.fixture

@@ -98,9 +98,8 @@ def test_doctor_names_the_clash_and_a_missing_dll(pc):
     dll.rename(dll.with_suffix(".away"))
     code, said = pc.double_click("doctor.bat")
     dll.with_suffix(".away").rename(dll)
-    found = [
-        line for line in said.splitlines() if line.startswith("- ") and "DLL load failed" not in line
-    ]  # Wine 8 cannot load what is built with Rust
+    rust = re.compile("(formualizer|calamine|openreadout).*DLL load failed")  # Wine 8 cannot load these
+    found = [line for line in said.splitlines() if line.startswith("- ") and not rust.search(line)]
     assert (code, len(found)) == (1, 2), said
     assert (dll.name in found[0], "--drop-unichrom" in found[1]) == (True, True)
 
@@ -209,9 +208,13 @@ def test_an_update_that_fails_leaves_the_old_one_working(pc):
     assert (code, entries(pc), VERSION in pc.xlchrom("--version")[1]) == (1, before, True), said
 
 
-def test_an_update_keeps_one_entry_and_unichrom_may_be_dropped(pc):
+@pytest.mark.long
+def test_the_setup_run_again_replaces_the_installation(pc):
     (pc.root / "stale.txt").touch()
     assert (pc.run(pc.setup, "/S", timeout=600)[0], (pc.root / "stale.txt").exists()) == (0, False)
+
+
+def test_installing_again_keeps_one_entry_and_unichrom_may_be_dropped(pc):
     code, said = pc.xlchrom("install", "excel", typed="y\n")
     assert (code, entries(pc)) == (0, {"OPEN": SOLVER, "OPEN1": OTHER, "OPEN2": pc.entry, "Pos": "1,2,3"}), said
     assert [path.name for path in pc.root.parent.glob("xlchrom*")] == [pc.root.name]

@@ -34,8 +34,7 @@ def test_typed_text_is_read_as_meant():
     assert case.then(limit_noise="0,00002 нА").checks["noise"].limit == 0.02
 
 
-def test_a_percentage_that_a_spreadsheet_made_a_share_is_read_as_typed(job):
-    job.verify()
+def test_a_percentage_that_a_spreadsheet_made_a_share_is_read_as_typed(job, verified):
     book = openpyxl.load_workbook(job.book)
     ((title, address),) = book.defined_names["limit_rsd_area"].destinations
     book[title][address].value, book[title][address].number_format = 0.02, "0%"
@@ -113,8 +112,7 @@ def test_mending_the_peaks_name_renames_the_peak():
     assert case.then(peak_name="бутан").verdict == "pass"
 
 
-def test_edits_that_were_never_applied_hold_up_the_verdict_and_fail_the_check(job):
-    job.verify()
+def test_edits_that_were_never_applied_hold_up_the_verdict_and_fail_the_check(job, verified):
     xlchrom("peaks", job.book)
     type_into(job.book, "xlchrom_peaks", 55.0, 2, 3)
     assert xlchrom("check", job.book).code == 1

@@ -217,13 +217,11 @@ def test_typed_values_count_and_are_marked_on_the_protocol(job):
     ids=str,
 )
 @pytest.mark.sweep
-def test_a_wrong_entry_in_the_sheet_never_passes(job, typed):
-    assert job.verify().code == 0
+def test_a_wrong_entry_in_the_sheet_never_passes(job, verified, typed):
     assert overtype(job.book, **typed).json["verdict"] == "incomplete"
 
 
-def test_a_cell_is_compared_in_any_letter_case(job):
-    job.verify()
+def test_a_cell_is_compared_in_any_letter_case(job, verified):
     assert overtype(job.book, inspection="Да", run_4="ДА").json["verdict"] == "pass"
 
 
@@ -244,8 +242,7 @@ def test_a_typed_result_is_marked_and_never_carried_into_the_next_verification(j
     assert "typed over" in job.verify("--template", job.book).err
 
 
-def test_a_shorter_series_loaded_by_calc_leaves_no_old_run_behind(job):
-    job.verify()
+def test_a_shorter_series_loaded_by_calc_leaves_no_old_run_behind(job, verified):
     shorter = write_series(job.folder / "new", scattered(8), start=START)
     assert xlchrom("calc", job.book, "--load", f"4={shorter}", "--json").values["runs"] == 8
 

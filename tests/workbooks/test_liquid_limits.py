@@ -67,12 +67,20 @@ def test_no_detector_is_left_out():
     assert listed == {(name, one.name) for name in METHODS for one in find_procedure(name).detectors}
 
 
+def test_each_procedure_file_has_the_sources_limits():
+    for procedure, names, _unit, _solution, row, settings in GROUPS:
+        typed = {key.removeprefix("limit_"): limit for key, limit in settings.items()}
+        for one in map(find_procedure(procedure).detector, names.split(",")):
+            limits = {**one.limits, **(one.manual_limits if "dosing" in settings else {}), **typed}
+            assert tuple(map(limits.get, KEYS)) == row, one.name
+
+
 @pytest.mark.parametrize(
     ("procedure", "names", "unit", "solution", "row", "settings"),
     GROUPS,
     ids=[f"{group[1].split(',')[0]}{''.join(map(str, group[5].values()))}" for group in GROUPS],
 )
-@pytest.mark.sweep
+@pytest.mark.sweep(every=9)
 def test_just_inside_passes_and_each_check_fails_alone_just_outside(procedure, names, unit, solution, row, settings):
     """Detectors that share a row of the source take turns."""
     limits = {key: limit for key, limit in zip(KEYS, row, strict=True) if limit}

@@ -156,8 +156,7 @@ def test_milichroms_three_peaks_come_from_one_table(tmp_path):
         assert named(tmp_path / "b.xlsx", f"series_rsd_area_{place}") == pytest.approx(expected)
 
 
-def test_a_number_pasted_as_text_is_a_fault(job):
-    job.verify()
+def test_a_number_pasted_as_text_is_a_fault(job, verified):
     type_into(job.book, "repeat_pasted", "60.1")
     assert xlchrom("calc", job.book, "--json").blocking == {"pasted_text"}
 

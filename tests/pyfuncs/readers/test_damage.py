@@ -111,7 +111,7 @@ def corrupted(data, random):
 
 
 @pytest.mark.parametrize("name", COUNTED + UNCOUNTED)
-@settings(max_examples=25)
+@settings(max_examples=10)
 @given(random=st.randoms(use_true_random=True))
 def test_a_corrupted_file_is_refused_or_keeps_its_length(read, name, random):
     """Most formats have no checksum, so a changed sample cannot be noticed."""

@@ -27,8 +27,7 @@ def work_done(books, head):
     return WORK.intersection(seen)
 
 
-def test_a_second_pass_does_no_noise_or_integration_work(job, no_pictures):
-    job.verify()
+def test_a_second_pass_does_no_noise_or_integration_work(job, verified, no_pictures):
     head, *cells = store.pack(stored(job.book).copy())
     books = OpenBooks()
     books.take_store("book", head, cells)

@@ -195,8 +195,7 @@ def test_a_book_saved_by_calc_has_plain_names_its_store_and_single_pictures(calc
     assert xlchrom("calc", saved, *sets(**GAS_SETTINGS), "--json").json == first.json
 
 
-def test_the_live_pdf_leaves_out_the_working_sheet_and_restores_it(calc, job):
-    job.verify()
+def test_the_live_pdf_leaves_out_the_working_sheet_and_restores_it(calc, job, verified):
     restored = calc(
         """
         sys.path.insert(0, root)

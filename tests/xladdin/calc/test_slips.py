@@ -49,8 +49,7 @@ def after(calc, job, edit):
 
 
 @pytest.mark.long
-def test_a_failing_row_counts_at_the_top_and_at_the_end_of_the_checks(calc, job, no_pictures):
-    job.verify()
+def test_a_failing_row_counts_at_the_top_and_at_the_end_of_the_checks(calc, job, verified, no_pictures):
     for row in ('row_of("statuses") + 1', 'named(document, "statuses").RangeAddress.EndRow'):
         assert after(calc, job, f"add_failing({row})") == ("fail", set())
 

@@ -149,15 +149,16 @@ def test_a_fault_of_ours_does_not_exit_like_a_failed_instrument(job, monkeypatch
     assert job.verify().code == 2
 
 
-@pytest.mark.parametrize("text", ["=1+1", "+7 495", "-5", "@SUM(A1)", "007", "a\x01<b>&_x0041_"])
-def test_text_stays_text(job, text):
+def test_text_stays_text(job):
+    keys = ("serial", "owner", "instrument", "modules", "verifier", "organization")
+    typed = dict(zip(keys, ["007", "=1+1", "+7 495", "-5", "@SUM(A1)", "a\x01<b>&_x0041_"], strict=True))
     (job.series / "series1.csv").rename(job.series / "=2+2.csv")
-    assert job.verify(serial=text).code == 0
-    book = FileBook.open(job.book)
-    assert (book.read(book.locate("serial")), book.formulas(book.locate("serial"))) == ([[text]], [[""]])
-    sheets = openpyxl.load_workbook(job.book)
-    ((title, address),) = sheets.defined_names["serial"].destinations
-    assert sheets[title][address].data_type == "s"
+    assert job.verify(**typed).code == 0
+    book, sheets = FileBook.open(job.book), openpyxl.load_workbook(job.book)
+    for key, text in typed.items():
+        assert (book.read(book.locate(key)), book.formulas(book.locate(key))) == ([[text]], [[""]])
+        ((title, address),) = sheets.defined_names[key].destinations
+        assert sheets[title][address].data_type == "s"
     assert "=2+2.csv" in texts(job.book, "Сходимость")
 
 

@@ -129,8 +129,7 @@ def test_integration_settings_hold_for_later_loads_and_undo_manual_changes(book,
     assert "no peak table" in xlchrom("calc", book, "--integration", "source=vendor").err
 
 
-def test_the_protocol_marks_a_manual_change_and_follows_a_renamed_control_peak(job):
-    job.verify()
+def test_the_protocol_marks_a_manual_change_and_follows_a_renamed_control_peak(job, verified):
     assert xlchrom("peaks", job.book, "--rename", "4:пропан=бутан", "--limits", "7:0=48..72").code == 0
     assert (named(job.book, "peak_name"), named(job.book, "verdict")) == ("бутан", "годен")
     assert "разметка пиков изменена вручную" in named(job.book, "remarks")

@@ -28,8 +28,7 @@ def test_with_no_spreadsheet_program_the_book_is_written_and_the_user_told(job, 
     assert "book.outdated-1.pdf" in done.err and not job.book.with_suffix(".pdf").exists()
 
 
-def test_excel_is_asked_to_export_a_copy_and_then_to_quit(job):
-    job.verify()
+def test_excel_is_asked_to_export_a_copy_and_then_to_quit(job, verified):
     supply(
         _model.Application,
         "AutomationSecurity",
