@@ -11,6 +11,9 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the workers fill the cores already
 os.environ["XLCHROM_DEBUG"] = "1"
 os.environ["XLCHROM_CONFIG"] = os.path.join(os.devnull, "none")  # noqa: PTH118 - for fixtures of a wider scope
 
+SHARING = ("test_documents", "test_keeping", "test_arshin", "test_year", "test_record", "test_spreadsheets")
+"""Modules with a slow fixture of their own, which one worker then makes."""
+
 gc.set_threshold(50_000)  # a workbook is many small objects, and few of them are garbage
 
 settings.register_profile(
@@ -25,11 +28,15 @@ def own_config(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("XLCHROM_CONFIG", str(tmp_path_factory.mktemp("config")))
 
 
+@pytest.hookimpl(tryfirst=True)  # xdist reads the groups in the same hook
 def pytest_collection_modifyitems(config, items):
     """Tests of numbers get no pictures. Long tests, and most cases of a sweep, wait for XLCHROM_LONG=1."""
+    items.sort(key=lambda item: "tests/pyfuncs/" in item.nodeid)  # quick ones last, so that the workers end together
     for item in items:
         if any(part in item.nodeid for part in ("tests/workbooks/", "/papers/", "/buttons/", "/jobs/")):
             item.fixturenames.append("no_pictures")
+        if item.path.stem in SHARING:
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
     if "XLCHROM_LONG" in os.environ:
         return
     later, seen = [item for item in items if item.get_closest_marker("long")], Counter()

@@ -75,6 +75,7 @@ def test_the_setup_leaves_an_entry_and_shortcuts_to_the_guide_and_doctor(pc):
     assert "Загрузить папку" in (pc.root / "guide/ru/guide.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.long
 def test_a_damaged_gen_py_is_not_looked_at(pc):
     for temp in pc.drive.glob("users/*/**/Temp"):
         (temp / "gen_py/3.13").mkdir(parents=True, exist_ok=True)
@@ -201,6 +202,7 @@ def test_the_dialogs_show_and_answer(pc):
     assert (code, json.loads(said.splitlines()[-1])) == (0, [1, 2, None, "пропан", True, False]), said
 
 
+@pytest.mark.long
 def test_an_update_that_fails_leaves_the_old_one_working(pc):
     wheel, before = next(pc.bundle.glob("wheels/xlchrom-*.whl")), entries(pc)
     wheel.write_bytes(b"damaged")

@@ -4,6 +4,7 @@ import os
 import signal
 import time
 import zipfile
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -25,6 +26,7 @@ from xladdin.jobs.demo import run_demo
 
 pytestmark = pytest.mark.xdist_group("calc")
 
+UNLIKE = ["milichrom-a02", "shimadzu-i-series"]
 EVERY_CELL = """
     document = load(path)
     document.calculateAll()
@@ -42,7 +44,7 @@ EVERY_CELL = """
 @pytest.fixture(scope="module")
 def filled(tmp_path_factory):
     folder = tmp_path_factory.mktemp("demos")
-    return [run_demo(folder / name, name).path for name in shipped_ids()]
+    return cache(lambda name: run_demo(folder / name, name).path)
 
 
 def differences(calc, path):
@@ -65,9 +67,10 @@ def differences(calc, path):
     ]
 
 
-@pytest.mark.parametrize("locale", ["en-US", "ru-RU"])
-@pytest.mark.sweep
-def test_a_hard_recalculation_equals_the_closed_file_host_in_every_cell(installation, filled, locale, job):
+@pytest.mark.parametrize("locale", ["ru-RU", "en-US"])
+@pytest.mark.parametrize("names", [UNLIKE, sorted(set(shipped_ids()) - set(UNLIKE))], ids=["unlike", "the rest"])
+@pytest.mark.sweep(every=4)
+def test_a_hard_recalculation_equals_the_closed_file_host_in_every_cell(installation, filled, locale, names, job):
     write_run(job.series / "series2.csv", 60, 0, 0)
     job.verify(run_6="нет", limit_rsd_area=0.1, noise_window=4.5)
     (job.folder / "empty.xlsx").write_bytes((TEMPLATES / "stb-1287.xlsx").read_bytes())
@@ -79,7 +82,7 @@ def test_a_hard_recalculation_equals_the_closed_file_host_in_every_cell(installa
             result = cell.String
             """
         )
-        books = [*filled[1::2], job.book] if locale == "ru-RU" else [*filled[::2], job.folder / "empty.xlsx"]
+        books = [*map(filled, names), job.book if names is UNLIKE else job.folder / "empty.xlsx"]
         assert decimal == {"en-US": "0.5", "ru-RU": "0,5"}[locale]
         assert [one for path in books for one in differences(calc, path)] == []
 
@@ -155,6 +158,7 @@ def test_the_self_check_passes_and_the_wizard_has_russian_help(calc, tmp_path):
     assert helps == [[function.help, [one.help for one in function.parameters]] for function in FUNCTIONS.values()]
 
 
+@pytest.mark.long
 def test_a_layout_edited_in_calc_still_loads_and_computes(calc, job):
     edited = job.folder / "edited.xlsx"
     calc(

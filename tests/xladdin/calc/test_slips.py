@@ -70,6 +70,7 @@ def test_a_bad_run_cannot_be_deleted_or_its_limit_sorted_away_but_it_can_be_answ
     assert after(calc, job, leave_out + remove_the_rule)[0] == "incomplete"
 
 
+@pytest.mark.long
 def test_rows_that_a_lab_inserts_are_printed_and_can_be_read(calc, job, no_pictures):
     job.verify(organization="Очень длинное название организации " * 8 + "Конец")
     edit = """
