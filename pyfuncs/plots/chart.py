@@ -13,7 +13,7 @@ from pyfuncs.units import russian_name
 SIGNAL, BASELINE = "#1f3864", "#c00000"
 
 _GRID = "#e0e0e0"
-_LABEL_PT, _TICK_PT = 7, 6.5
+_LABEL_PT, _TICK_PT, _GAP_PT = 7, 6.5, 3
 
 
 def envelope(times: Floats, signal: Floats, columns: int) -> tuple[Floats, Floats]:
@@ -33,15 +33,21 @@ def joined(lines: Iterable[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
 
 
 def clear_places(wanted: Sequence[tuple[float, float, float]], frame: Rectangle) -> list[Rectangle | None]:
-    """A box for each label, given as its point and its width; None where no place nearby is free. First come first."""
+    """A box for each label, given as its point and its width; None where no place nearby is free. First come first.
+
+    A place over or under another label's point comes last, since it would seem to name that peak.
+    """
     height, boxes = _LABEL_PT + 1.5, list[Rectangle | None]()
     for x, y, width in wanted:
         y = min(max(y, frame[1]), frame[3] - height)
         places = [
             (left, y + row * height, left + width, y + (row + 1) * height)
+            for gap in (_GAP_PT, _GAP_PT + width / 2, _GAP_PT + width)
             for row in (0, 1, -1, 2, -2, 3, -3, -4, -5)
-            for left in (x + 3, x - 3 - width)
+            for left in (x + gap, x - gap - width)
         ]
+        others = [at for at, _y, _width in wanted if abs(at - x) > _GAP_PT]
+        places.sort(key=lambda one: any(one[0] - _GAP_PT < at < one[2] + _GAP_PT for at in others))
         free = (
             one
             for one in places
@@ -161,5 +167,5 @@ class Chart:
             if box:
                 self._canvas.box(box, "#ffffffb0")
                 self._canvas.text(text, box[0], box[1], _LABEL_PT, "ld", color)
-            if box and box[1] > y + 1 and y >= self._frame[1]:
+            if box and y >= self._frame[1] and max(box[1] - y - 1, box[0] - x - 4, x - box[2] - 4) > 0:
                 self._stroke(x, y, box[0] if box[0] > x else box[2], box[1] + 2, "#808080", 0.3)

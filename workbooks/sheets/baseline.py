@@ -47,9 +47,17 @@ def noise_words() -> str:
 
 
 def figure(
-    page: Page, label: Content, value: Content, style: str, name: str = "", *working: Box, limit: str = ""
+    page: Page,
+    label: Content,
+    value: Content,
+    style: str,
+    name: str = "",
+    *working: Box,
+    limit: str = "",
+    shown_if: str = "",
 ) -> None:
-    page.line(Box(label, 5, "box fit"), Box(value, 1, f"box center fit {style}", name, limit=limit), working=working)
+    boxes = Box(label, 5, "box fit"), Box(value, 1, f"box center fit {style}", name, limit=limit)
+    page.line(*boxes, working=working, shown_if=shown_if)
 
 
 def arguments(step: str) -> str:
@@ -57,7 +65,7 @@ def arguments(step: str) -> str:
     return f"noise_layer,N(used_window),N({step}),N(used_begin),N(used_end)"
 
 
-def write_fragment(page: Page, begin: str, end: str, window: str) -> None:
+def write_fragment(page: Page, begin: str, end: str, window: str, has_window: str = "") -> None:
     """The arguments are formulas for what holds while the input cells are empty."""
 
     def of_record(name: str, own: str) -> Box:
@@ -71,13 +79,14 @@ def write_fragment(page: Page, begin: str, end: str, window: str) -> None:
     share = f"MAX(0,MIN({stretch[0]},used_end)-MAX({stretch[1]},used_begin)-20*record_interval)/(used_end-used_begin)"
     flat = Box(Formula(f"IFERROR({share},0)"), name="flat_share")
     first = Formula(f'IF(OR(noise_begin="",noise_begin=0),{begin},noise_begin)')
-    working = (of_record("StartTime", "record_start"), Box("начало записи"), outside, Box("вне записи"))
+    working: Sequence[Box] = (of_record("StartTime", "record_start"), Box("начало записи"), outside, Box("вне записи"))
     figure(page, "Начало фрагмента, с", first, "0.0", "used_begin", *working)
     last = Formula(f'IF(OR(noise_end="",noise_end=0),{end},noise_end)')
     working = (of_record("EndTime", "record_end"), Box("конец записи"), flat, Box("доля без шума"))
     figure(page, "Конец фрагмента, с", last, "0.0", "used_end", *working)
     width, interval = Formula(f'IF(noise_window="",{window},noise_window)'), of_record("Interval", "record_interval")
-    figure(page, "Окно, на котором определяется шум, с", width, "0.00", "used_window", interval, Box("шаг записи"))
+    working = (interval, Box("шаг записи"))
+    figure(page, "Окно, на котором определяется шум, с", width, "0.00", "used_window", *working, shown_if=has_window)
 
 
 def write_noise_and_drift(page: Page, noise: str, drift: str, style: str, is_judged: bool = False) -> None:

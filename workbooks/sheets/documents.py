@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from workbooks.sheets import protocol
 from workbooks.sheets.checks import IS_FAILED, Check, companion
 from workbooks.sheets.formulas import NOTHING, Formula, echo, first_of, quoted, when_positive
+from workbooks.sheets.heading import LAB
 from workbooks.sheets.inputs import BELARUSIAN_TITLE, RUSSIAN_TITLE
 from workbooks.sheets.page import Box, Content, Page
 from workbooks.vocabulary import DOCUMENT_NEEDS, DRAFT_HEADING, MOST_COMPANIONS
@@ -46,12 +47,14 @@ def _write_head(page: Page, key: str, verdict: str, title: str, absent: str) -> 
     draft = f'IF(AND({is_due},draft_gaps<>""),{quoted(DRAFT_HEADING)}&draft_gaps,{NOTHING})'
     page.line(Box(Formula(draft), page.width, "medium bold red center wrap", f"{key}_draft", grows=True), height=28)
     page.gate = f"OR({is_due},has_data=0)"
-    who = Formula('organization&IF(department="","",". "&department)')
-    page.line(Box(who, page.width, "medium center wrap line", grows=True), height=30)
+    page.line(Box(LAB, page.width, "medium center wrap line", grows=True), height=30)
     accredited = Formula('IF(accreditation="","","Запись об аккредитации: "&accreditation)')
     page.line(Box(accredited, page.width, "center wrap", grows=True))
     page.gap(10)
-    page.across(Formula(f'{title}&" № "&IF(certificate_number="","________",certificate_number)'), "title", 36)
+    numbered = Formula(
+        f'{title}&IF(LEN({title}&certificate_number)>62,CHAR(10)," ")&"№ "&IF(certificate_number="","________",certificate_number)'
+    )
+    page.line(Box(numbered, page.width, "title", grows=True), height=36)
     return is_due
 
 

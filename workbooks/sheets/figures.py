@@ -17,14 +17,14 @@ def power(value: str, count: str) -> str:
     return f"IFERROR(INT(LOG10(ABS({value})/(1-0.5/10^{count}))),0)"
 
 
-def words(value: str, count: str, exponent: str, sign: str = "") -> str:
-    """With a `sign` the value is a limit, and has no zeros at its end. What is no number stays as it is."""
+def words(value: str, count: str, exponent: str, sign: str = "", is_trimmed: bool = False) -> str:
+    """One that `is_trimmed`, as a limit is, has no zeros at its end. What is no number stays as it is."""
     size = f"ABS({exponent})"
     raised = (
         f'IF({exponent}<0,"⁻","")&IF({size}>9,MID({_RAISED},INT({size}/10)+1,1),"")&MID({_RAISED},MOD({size},10)+1,1)'
     )
-    if sign:
-        mantissa, plain = f"ROUND({value}/10^{exponent},9)", f'ROUND({value},12)&""'
+    if is_trimmed:
+        mantissa, plain = f"ROUND({value}/10^{exponent},{count}-1)", f'ROUND({value},{count}-1-{exponent})&""'
     else:
         mantissa = f"FIXED({value}/10^{exponent},{count}-1,TRUE)"
         plain = f"FIXED({value},MAX(0,{count}-1-{exponent}),TRUE)"

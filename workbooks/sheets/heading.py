@@ -8,11 +8,12 @@ from workbooks.sheets.page import ROW_PT, Box, Content, Page
 Field = tuple[Content, Content] | tuple[Content, Content, str]
 """A label, its value and, where needed, the value's style. One with no style wraps, and its row grows."""
 
+LAB = Formula('organization&IF(AND(organization<>"",department<>""),". ","")&department')
+
 
 def write_heading(page: Page, title: Content, subtitle: Content) -> None:
-    who = Formula('organization&IF(AND(organization<>"",department<>""),". ","")&department')
-    page.line(Box(who, page.width, "center wrap", grows=True))
-    page.across(title, "title", 20)
+    page.line(Box(LAB, page.width, "center wrap", grows=True))
+    page.line(Box(title, page.width, "title", grows=isinstance(title, Formula)), height=20)
     page.line(Box(subtitle, page.width, "center wrap", grows=True))
     page.across(Formula("banner"), "bold red center fit")
 

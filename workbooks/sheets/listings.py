@@ -9,7 +9,7 @@ from workbooks.sheets.styles import RULED
 from workbooks.vocabulary import JOURNAL_HEADINGS, JOURNAL_NAME, PEAKS_NAME, SKIP_PREFIX, InputKind
 
 PEAKS_WIDTHS = (8, 8, 16, 10, 10, 9, 10, 11, 11, 12, 14, 24)
-JOURNAL_WIDTHS = (22, 13, 20, 15, 22, 52, 34)
+JOURNAL_WIDTHS = (21, 12, 18, 14, 22, 46, 56)
 VIEW_INPUTS = (
     Input("view_layer", "", InputKind.POSITIVE, each_time=True),
     Input("view_begin", "от, с:", InputKind.NUMBER, each_time=True),

@@ -25,7 +25,13 @@ _WORKING_COLUMNS = 80
 _FIRST_PART = 12
 _DECISIVE = ("status_", "norm_", "rule_")
 _LONGEST_FORMULA = 8192
-_IN_WORDS = {"science": "", "most_science": "≤", "precise": ""}
+_IN_WORDS = {
+    "science": (figures.DIGITS, "", False),
+    "precise": (8, "", False),
+    "amount": (4, "", True),
+    "most_science": (10, "≤", True),
+}
+"""By style: the digits, the sign before them, and whether zeros at the end are dropped."""
 _PLACES = {"0.0": 1, "0.00": 2, "0.000": 3}
 _TALLEST_PT = 409
 
@@ -165,11 +171,10 @@ class Page:
     def _in_words(self, row: int, column: int, box: Box, kind: str, limit: str) -> Box:
         """The text to print. The number, under the box's name, is a working cell; a number typed over the text wins."""
         assert isinstance(box.content, Formula)
-        own, printed, sign = self.part("Число", box.content.text), self.cell(column, row), _IN_WORDS[kind]
-        count = str({"science": figures.DIGITS, "most_science": 10, "precise": 8}[kind])
-        if limit:
-            count = self.part("Цифр", figures.digits(own, limit))
-        text = figures.words(own, count, self.part("Порядок", figures.power(own, count)), sign)
+        own, printed = self.part("Число", box.content.text), self.cell(column, row)
+        usual, sign, is_trimmed = _IN_WORDS[kind]
+        count = self.part("Цифр", figures.digits(own, limit)) if limit else str(usual)
+        text = figures.words(own, count, self.part("Порядок", figures.power(own, count)), sign, is_trimmed)
         if box.name:
             self.part("В расчёте", f"IF(ISNUMBER({printed}),{printed},{own})", box.name)
             self.guard(box, box.content.text)

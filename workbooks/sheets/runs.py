@@ -93,8 +93,8 @@ class RunTable:
             value, mean = row.values[one.key], f"{self._table.series}_mean_{one.key}"
             deviation = Formula(f'IF({row.used},{when_numbers(f"100*({value}-{mean})/{mean}", value, mean).text},"")')
             boxes += [
-                Box(Formula(row.shown(one)), 1, f"box right fit {one.style}"),
-                Box(deviation, 1, "box right grey 0.00"),
+                Box(Formula(row.shown(one)), 1, f"box center fit {one.style}"),
+                Box(deviation, 1, "box center grey 0.00"),
             ][: self._table.span]
         outside = {key: page.outside(cell) for key, cell in row.printed.items()}
         written = RunRow(
@@ -105,7 +105,8 @@ class RunTable:
             Box(number if key == "layer" else Formula(formulas[key]), 1, "moment fit" if key == "injected" else "fit")
             for key in self._table.work
         ]
-        page.line(*boxes, Box(Formula(row.note()), 1, "box small fit"), working=cells)
+        is_due = f'OR({self._table.series}_count=0,{row.used},{page.cell(NOTE)}<>"")'
+        page.line(*boxes, Box(Formula(row.note()), 1, "box small fit"), working=cells, shown_if=is_due)
         return written
 
 

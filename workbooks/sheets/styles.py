@@ -32,7 +32,8 @@ _WORDS: dict[str, dict[str, object]] = {
     "text": {"num_format": "@"},
     "date": {"num_format": "dd\\.mm\\.yyyy"},
     "moment": {"num_format": "dd\\.mm\\.yyyy\\ hh:mm"},
-    "science": {},  # the page writes these three as text
+    "science": {},  # the page writes these four as text
+    "amount": {},
     "precise": {},
     "most_science": {},
     "yes_no": {"num_format": '"ДА";"ДА";"нет"'},

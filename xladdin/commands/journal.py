@@ -10,7 +10,7 @@ from workbooks.vocabulary import JOURNAL_HEADINGS, JOURNAL_NAME
 from xladdin.book import Area, Book
 from xladdin.commands.tables import put_table
 
-_LONGEST, _LETTERS = 8000, 56
+_LONGEST, _LETTERS = 8000, 50
 _ACTIONS = {
     "load": "загрузка",
     "replace": "замена",

@@ -299,6 +299,15 @@ class FileBook:
                     self.package.touch(sheet.part)
                     del view.attrib["tabSelected"]
 
+    def put_first(self, title: str) -> None:
+        old = list(self._tags().values())
+        new = sorted(old, key=lambda tag: unescaped(tag.get("name", "")) != title)
+        self._section("sheets", ())[:] = new
+        places = {str(place): str(new.index(tag)) for place, tag in enumerate(old)}
+        for path, key in (("definedNames/{*}definedName", "localSheetId"), ("bookViews/{*}workbookView", "activeTab")):
+            for tag in self._root.iterfind(f"{MAIN}{path}[@{key}]"):
+                tag.set(key, places.get(tag.get(key, ""), "0"))
+
     def freeze(self) -> None:
         """Put each formula's value in its place."""
         for link in self.package.links(self._part, "calcChain"):

@@ -100,6 +100,8 @@ def write_papers(book: FileBook, paths: dict[str, Path], printer: Printer) -> No
     frozen = FileBook(book.package.zipped())
     frozen.freeze()
     head_drafts(frozen)
+    if conclusion := frozen.locate("verdict"):  # the page with the protocol's title; the measurements follow it
+        frozen.put_first(conclusion.sheet)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         for paper, titles in papers.items():
             copy = FileBook(frozen.package.zipped({}))

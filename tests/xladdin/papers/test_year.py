@@ -83,6 +83,7 @@ def test_each_document_has_its_own_pages_and_numbers_and_goes_when_outdated(book
         assert all(
             "С-7" in page and "007" in page and f"Стр. {n} из {len(pages)}" in page for n, page in enumerate(pages, 1)
         )
+    assert ["Протокол поверки хроматографа № С-7" in page for page in protocol[:2]] == [True, False]
     text = "".join(protocol + certificate)
     assert [
         word for word in ("Исходные данные", "ПРОЕКТ", "ДТП", "ТИД", "dW", "Слой", "слой", "E-") if word in text

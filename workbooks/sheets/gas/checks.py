@@ -52,5 +52,7 @@ def findings(procedure: GasProcedure) -> Findings:
         checks.at_least("baseline_length", length, procedure.half_widths),
         *checks.series_checks(least, least, echo("repeat_hours")),
     ]
-    divided = f'&" Шум и дрейф разделены на K = "&{in_words("conversion")}&"."' * procedure.conversion
+    divided = (
+        f'&IF(conversion=1,""," Шум и дрейф разделены на K = "&{in_words("conversion")}&".")' * procedure.conversion
+    )
     return Findings(_limited(procedure), rows, checks.processing(procedure) + divided)

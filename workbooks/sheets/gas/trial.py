@@ -61,7 +61,7 @@ def _write_noise(page: Page, procedure: GasProcedure) -> None:
     length = Formula(f'IF({known},IFERROR({baseline.COVERED_S}/trial_half_width,""),"")')
     figure(page, label, length, "0.0", "baseline_half_widths")
     baseline.write_noise_and_drift(
-        page, _measured("noise_type"), _measured(procedure.drift_type), "bold science", not procedure.conversion
+        page, _measured("noise_type"), _measured(procedure.drift_type), "bold science", is_judged=True
     )
     for kind, name in zip(own_noise_types(procedure), ("default_noise", "stb_noise"), strict=False):
         figure(
@@ -70,13 +70,16 @@ def _write_noise(page: Page, procedure: GasProcedure) -> None:
             or_blank(_measured(kind)),
             "science",
             name,
+            shown_if=f"used_noise_type<>{kind}",
         )
     if procedure.conversion:
         unit = Formula('IF(converted_unit<>"",converted_unit,signal_unit&IF(conversion=1,"","/K"))')
+        page.shown_if = "conversion<>1"
         figure(page, "Коэффициент пересчёта K", echo("conversion"), "", "", Box(unit, name="printed_unit"))
         for name, label, per in (("noise", "Уровень шумов", ""), ("drift", "Дрейф", "/ч")):
             title = Formula(f'"{label} после деления на K, "&printed_unit&"{per}"')
             figure(page, title, _divided(name), "bold science", f"converted_{name}", limit=name)
+        page.shown_if = ""
     if procedure.all_figures:
         _write_all_figures(page, procedure.conversion)
     short = f"AND(ISNUMBER(baseline_half_widths),N(baseline_half_widths)<{procedure.half_widths:g})"

@@ -129,7 +129,7 @@ def findings(procedure: LiquidProcedure) -> Findings:
 def processing_words(procedure: LiquidProcedure) -> dict[str, str]:
     begin, end = (in_words(f"ROUND({name}/60,1)") for name in ("used_begin", "used_end"))
     where = f'" Фрагмент нулевого сигнала: "&{begin}&"–"&{end}&" мин."'
-    mass = f'" Проба: "&{in_words("ROUND(used_concentration,6)")}&" мг/дм³, "&{in_words("used_volume")}&" мкл."'
+    mass = f'" Проба: "&{in_words("printed_concentration")}&" мг/дм³, "&{in_words("used_volume")}&" мкл."'
     method = [("by_own_method=1", '" Характеристики определены по методике измерений: "&method_document&"."')]
     return {
         "fragment_words": first_of(("COUNT(used_begin,used_end)=2", where)),

@@ -15,7 +15,7 @@ def write_detection_limit(page: Page, procedure: LiquidProcedure) -> None:
     unit = 'IF(noise_factor="",signal_unit,printed_unit)'
     noise = when_positive(f"{procedure.baseline.factor!r}*noise*{factors[0]}", "noise")
     term(page, "Δx", Formula(f'"Уровень флуктуационных шумов, "&{unit}'), noise, "science", "cmin_noise")
-    term(page, "C", "Массовая концентрация контрольного вещества, мг/дм³", echo("used_concentration"))
+    term(page, "C", "Массовая концентрация контрольного вещества, мг/дм³", echo("printed_concentration"))
     term(page, "Vдоз", "Объём пробы, мкл", echo("used_volume"))
     mass = when_positive("1E-9*used_concentration*used_volume", "used_concentration", "used_volume")
     term(page, "G", "Масса контрольного вещества, G = 10⁻⁹·C·Vдоз, г", mass, "science", "mass_g")

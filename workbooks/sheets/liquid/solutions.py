@@ -114,7 +114,7 @@ def _write_solution(page: Page, solution: Solution, parent: str) -> None:
     page.define(f"{key}_printed", page.block(page.row, page.row, page.width - 1))
     page.line(
         Box(f"{solution.title}{stated}, мг/дм³", 5, "box bold fit"),
-        Box(printed, 1, "box bold center science"),
+        Box(printed, 1, "box bold center amount"),
         height=13,
         working=[
             Box(Formula(entered), name=f"{key}_entered"),

@@ -30,6 +30,7 @@ _QUIET_S = 30
 def write_trial(page: Page, procedure: LiquidProcedure) -> None:
     trial.write_head(page)
     concentration = preset("concentration", prepared(procedure, "preset_concentration"))
+    page.define("printed_concentration", page.block(page.row, page.row, 2))
     for label, value, name, other in (
         ("Массовая концентрация, мг/дм³:", concentration, "used_concentration", ("Дозирование:", echo("dosing"))),
         ("Объём пробы, мкл:", preset("volume", "preset_volume"), "used_volume", ("Элюент:", echo("preset_eluent"))),
@@ -43,12 +44,12 @@ def write_trial(page: Page, procedure: LiquidProcedure) -> None:
         shown = "bold center wrap line"
         page.line(
             Box(label, 2, "fit"),
-            Box(Formula(value), 1, shown, name),
+            Box(Formula(value), 1, shown + " amount" * (value == concentration), name),
             Box(other[0], 1, "right"),
             Box(other[1], 2, shown, grows=True),
         )
     for label, name in (("Режим для шума:", "preset_baseline_mode"), ("Режим для пиков:", "preset_mode")):
-        page.line(Box(label, 1, "top"), Box(echo(name), 5, "small wrap top"), height=22)
+        page.line(Box(label, 1), Box(echo(name), 5, "small wrap", grows=True), shown_if=f'{name}<>""')
     trial.write_files(page)
     trial.write_peak(page, 135, with_means=procedure.runs.peaks == 1)
     _write_noise(page, procedure)
@@ -64,8 +65,10 @@ def _write_noise(page: Page, procedure: LiquidProcedure) -> None:
         _write_slides(page, procedure)
         begin = 'IF(ISNUMBER(record_start),record_start+slide_s,"")'
         end = f'IF(COUNT(used_begin,record_end)=2,MIN(record_end,used_begin+{60 * own.minutes:g}),"")'
-    baseline.write_fragment(page, begin, end, f"{own.window_s:g}")
-    figure(page, "Шаг окна, с", Formula(preset("noise_step", "used_window")), "0.00", step)
+    has_window = f"used_noise_type<>{NoiseType.WHOLE_PEAK_TO_PEAK.value}"
+    baseline.write_fragment(page, begin, end, f"{own.window_s:g}", has_window)
+    each = Formula(preset("noise_step", "used_window"))
+    figure(page, "Шаг окна, с", each, "0.00", step, shown_if=has_window)
     length = Formula(f'IF({baseline.HAS_FRAGMENT},{baseline.COVERED_S}/60,"")')
     figure(page, f"Длительность фрагмента, мин (нужно не менее {own.minutes:g})", length, "0.00", "baseline_minutes")
     noise = f"GetNoiseEx({baseline.arguments(step)},used_noise_type)"
