@@ -8,11 +8,13 @@ from pyfuncs.layers import Layer
 from pyfuncs.likeness import floor_of
 from pyfuncs.peaks import Peak, State
 from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, PeakName, index_of, peak_near
+from workbooks.procedures.model import folded
 from xladdin.book import Book, text_of
 from xladdin.commands.name_cells import peak_name_cells
 
 _MOST_OFFERED = 20
 _LEADS, _SOLVENT = 5.0, 30.0  # times the next peak's area
+_MOVES = 0.25  # of its time, from one year to the next
 _DEVIATIONS, _LEAST_SHARE = 20, 1e-4
 
 
@@ -54,10 +56,11 @@ def likely(
     """A peak for each name, as far as the run has peaks, and whether they are beyond doubt."""
     peaks = notable(layer)
     by_vendor = [layer.file_peaks[at].time_s for name in names if (at := index_of(layer.file_peaks, name)) is not None]
-    for times in (by_vendor, [one.time_s for one in known[: len(names)]]):
+    last_year = [one.time_s for one, name in zip(known, names, strict=False) if folded(name) == folded(one.name)]
+    for times in (by_vendor, last_year):
         found = [peaks[at] for time_s in times if (at := peak_near(peaks, time_s, percent)) is not None]
         if len(set(found)) == len(names):
-            return found, True
+            return found, times is by_vendor or not _may_have_moved(found, peaks)
     ranked = sorted(peaks, key=lambda peak: -abs(peak.area))
     leaders, rest = ranked[: len(names)], ranked[len(names) :]
     is_clear = len(leaders) == len(names) and (not rest or abs(leaders[-1].area) >= _LEADS * abs(rest[0].area))
@@ -65,17 +68,26 @@ def likely(
     return sorted(leaders, key=lambda peak: peak.time_s), is_clear and not is_moved and not _may_be_solvent(ranked)
 
 
-def _may_be_solvent(ranked: Sequence[Peak]) -> bool:
-    """A solvent comes first and dwarfs the substance, or is cut off, or is broader than what follows it."""
-    first = ranked[0]
+def _may_have_moved(found: Sequence[Peak], peaks: Sequence[Peak]) -> bool:
+    """A larger peak nearby may be the substance, and the one at last year's time an impurity."""
     return any(
-        other.time_s > first.time_s
-        and (
-            abs(first.area) > _SOLVENT * abs(other.area)
-            or State.CLIPPED in first.state
-            or first.half_width_s > 1.3 * other.half_width_s
-        )
-        for other in ranked[1:2]
+        abs(other.area) > abs(one.area) and abs(other.time_s - one.time_s) < _MOVES * one.time_s
+        for one in found
+        for other in peaks
+        if other not in found
+    )
+
+
+def _may_be_solvent(ranked: Sequence[Peak]) -> bool:
+    """A solvent dwarfs the rest, or is cut off, or is far earlier or broader than the substance that follows it."""
+    if not (later := [peak for peak in ranked[1:] if peak.time_s > ranked[0].time_s]):
+        return False
+    first, other = ranked[0], later[0]
+    return (
+        abs(first.area) > _SOLVENT * abs(ranked[1].area)
+        or State.CLIPPED in first.state
+        or 2 * first.time_s < other.time_s
+        or first.half_width_s > 1.3 * other.half_width_s
     )
 
 

@@ -2,13 +2,16 @@
 
 import re
 import statistics
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from pyfuncs.layers import IF_DAY_FIRST, Layer
 from pyfuncs.likeness import floor_of
+from pyfuncs.peaks.naming import peak_near
 from pyfuncs.typed import to_serial
+from xladdin.commands.control_peak import notable
 from xladdin.commands.plan import Role
 from xladdin.commands.surveying import Recording
 
@@ -18,11 +21,12 @@ _HINTS = {
     Role.REFERENCE: r"reference|образц",
     Role.TRIAL: r"trial|опроб|oprob|пробн|probn",
     Role.NOISE: r"noise|baseline|drift|шум|shum|нул|дрейф",
-    Role.REPEAT: r"repeat|after|повтор|povtor|воспр|через|day.?[2-9]|день.?[2-9]|\d ?(h|ч)\b",
+    Role.REPEAT: r"repeat(?!ab)|after|повтор(?!яем)|povtor(?![yji]a)|воспр|стабильн|"
+    r"через|day.?[2-9]|день.?[2-9]|\d ?(h|ч)\b",
 }
 _APART_HOURS = 3.0  # the shortest wait between series is 8 h, and a series takes a few
 _TRACE_SHARE, _DEVIATIONS = 0.02, 20
-_FEWEST = 3
+_FEWEST, _MAIN_PEAKS = 3, 3
 
 
 @dataclass(frozen=True)
@@ -54,8 +58,17 @@ def _size(layer: Layer) -> tuple[float, float]:
     return max(((abs(p.height), abs(p.area)) for p in clear), key=lambda pair: pair[1], default=(0.0, 0.0))
 
 
+def has_peaks_of(layer: Layer, run: Layer) -> bool:
+    """Whether it is of the run's sample, as a blank or a baseline with a spike is not."""
+    main = sorted(notable(run), key=lambda peak: -abs(peak.area))[:_MAIN_PEAKS]
+    return all(peak_near(notable(layer), peak.time_s, 20) is not None for peak in main)
+
+
 def _flat(recordings: Group) -> Group:
-    """Those with no peak to speak of, and those far longer than the runs with no peak like theirs."""
+    """Those with no peak to speak of, and those called a baseline, or far longer than the runs, with none like theirs.
+
+    A long record with a tall swing is only a rival to another baseline: alone, it may be any sample.
+    """
     sizes = {one: _size(one.layer) for one in recordings if one.layer.has_signal}
     tall = [one for one in sizes if sizes[one][0]]
     if not tall:
@@ -63,16 +76,33 @@ def _flat(recordings: Group) -> Group:
     height, area = (statistics.median_high(sizes[one][at] for one in tall) for at in (0, 1))
     length = statistics.median_low(one.layer.raw.t_last_s for one in tall)
 
+    usual = next(one.layer for one in tall if sizes[one][1] == area)
+
+    def is_long(one: Recording) -> bool:
+        return one.layer.raw.t_last_s > 1.9 * length
+
     def is_flat(one: Recording) -> bool:
         share = min(sizes[one][0] / height, sizes[one][1] / area)
-        return share < (10 * _TRACE_SHARE if one.layer.raw.t_last_s > 1.9 * length else _TRACE_SHARE)
+        is_spiked = hints_at(one, Role.NOISE) and is_unlike(one)
+        return is_spiked or share < _TRACE_SHARE * (10 if is_long(one) else 1)
 
-    return list(filter(is_flat, sizes))
+    def is_unlike(one: Recording) -> bool:
+        main = max(notable(usual), key=lambda peak: abs(peak.area))
+        return peak_near(notable(one.layer), main.time_s, 20) is None
+
+    flat = list(filter(is_flat, sizes))
+    return [one for one in sizes if one in flat or (flat and is_long(one) and is_unlike(one))]
 
 
 def _family(one: Recording) -> object:
     """Its folder, and its name without the last number in it."""
     return one.path.parent, re.sub(r"\d+(?=\D*$)", "", one.path.stem.casefold())
+
+
+def strangers(runs: Group) -> Group:
+    """Those named unlike the rest, where most are named alike."""
+    (family, count), *_others = Counter(map(_family, runs)).most_common(1)
+    return [one for one in runs if _family(one) != family and count >= _FEWEST and 2 * count > len(runs)]
 
 
 def _by_name(recordings: Group) -> list[Group]:
@@ -97,6 +127,16 @@ def _split(runs: Group, hours: float, between: Sequence[Recording] = ()) -> list
     return groups
 
 
+def _called_apart(day: Group) -> Group:
+    """Runs at either end that are called a trial or a reference run, and the warm-up runs before those."""
+    if len(day) <= _FEWEST:
+        return []
+    odd = [_family(one) != _family(day[len(day) // 2]) for one in day]
+    called = [hints_at(one, Role.TRIAL) or hints_at(one, Role.REFERENCE) for one in day]
+    lead = max((at + 1 for at in range(odd.index(False)) if called[at]), default=0)
+    return day[:lead] + day[-1:] * (odd[-1] and called[-1])
+
+
 def _by_time(runs: Group, baselines: Group, least: int, most: int) -> list[Group]:
     """A pause within a series does not end it. A run or two before the first series, and apart from it, stand alone."""
     runs = sorted(runs, key=_hour)
@@ -104,14 +144,11 @@ def _by_time(runs: Group, baselines: Group, least: int, most: int) -> list[Group
     groups: list[Group] = []
     for day in _split(runs, max(_APART_HOURS, 3 * pause)):
         is_first = all(len(group) < _FEWEST for group in groups)
-        for end in (0, 0, -1):
-            if (
-                day[_FEWEST:]
-                and (hints_at(day[end], Role.TRIAL) or hints_at(day[end], Role.REFERENCE))
-                and _family(day[end]) != _family(day[len(day) // 2])
-            ):
-                groups.append([day.pop(end)])
-        bursts = _split(day, max(3 * pause, pause + 1 / 6), baselines)
+        groups += [[one] for one in _called_apart(day)]
+        day = [one for one in day if [one] not in groups]
+        bursts, odd = _split(day, max(3 * pause, pause + 1 / 6), baselines), strangers(day)
+        while len(day) - len(odd) >= least and all(one in odd for one in bursts[-1]):  # other work, done afterwards
+            groups += [[one] for one in bursts.pop()]
         while is_first and bursts[1:] and len(bursts[0]) < _FEWEST and (rest := sum(map(len, bursts[1:]))) >= _FEWEST:
             if rest < least <= rest + len(bursts[0]):  # the series needs them
                 break

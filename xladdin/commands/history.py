@@ -11,6 +11,7 @@ from pyfuncs.functions import Cell, Rows
 from pyfuncs.layers import HISTORY, Record
 from pyfuncs.quantities import parse_quantity
 from pyfuncs.typed import figure_words
+from workbooks.procedures.model import folded
 from workbooks.vocabulary import HISTORY_FIGURES_NAME, HISTORY_NAME, HISTORY_YEARS, LINES
 from xladdin.book import Area, Book, date_of, text_of, values_of
 from xladdin.book.record import read_record
@@ -69,9 +70,13 @@ def add_to_history(record: Record, past: Past) -> None:
 
 
 def own_history(book: Book) -> list[Past]:
-    """Without the years of another instrument or detector, whose workbook served as a model."""
-    serial, detector = text_of(book, "serial"), text_of(book, "detector")
-    return [one for one in history_of(read_record(book)) if one.serial in (serial, "") and one.detector == detector]
+    """Without the years of another instrument or detector, whose workbook served as a model.
+
+    A first try of this very verification does not stand between it and the year before.
+    """
+    serial, detector, day = folded(text_of(book, "serial")), text_of(book, "detector"), date_of(book, "verified_on")
+    own = [x for x in history_of(read_record(book)) if folded(x.serial) in (serial, "") and x.detector == detector]
+    return [one for one in own if not day or one.day != f"{day:%d.%m.%Y}"] or own
 
 
 def last_year(book: Book, results: Results) -> dict[str, float]:

@@ -11,7 +11,7 @@ from pyfuncs.peaks.naming import PeakName
 from xladdin.book import Book, value_of
 from xladdin.commands import control_peak
 from xladdin.commands.filling import Filling, remembered
-from xladdin.commands.grouping import Group, Groups, grouped, hints_at, hour_of
+from xladdin.commands.grouping import Group, Groups, grouped, has_peaks_of, hints_at, hour_of, strangers
 from xladdin.commands.loading import in_order, read_layers
 from xladdin.commands.plan import Plan, Role
 from xladdin.commands.surveying import Folder, Survey, without_copies
@@ -59,7 +59,12 @@ class Sorted:
     @property
     def warnings(self) -> list[str]:
         paths = dict.fromkeys(one.path for group in self.roles.values() for one in group)
-        return [text for path in paths for text in self.survey.warnings[path]]
+        message = _("{file} is named unlike the other runs, but was injected with them and counts in {role}. Check it.")
+        odd = ((role, one) for role, group in self.roles.items() if group for one in strangers(group))
+        return [
+            *(text for path in paths for text in self.survey.warnings[path]),
+            *(message.format(file=one.path, role=role.title) for role, one in odd),
+        ]
 
     def layers(self) -> dict[Role, list[Layer]]:
         return {role: in_order([one.layer for one in group]) for role, group in self.roles.items() if group}
@@ -105,7 +110,7 @@ def sort_folder(book: Book, folder: Folder, filling: Filling, record: Record, an
     settle(Role.REFERENCE, [[one] for one in groups.singles if hints_at(one, Role.REFERENCE)][:1])
     settle(
         Role.TRIAL,
-        [[one] for one in [one for one in groups.singles if hints_at(one, Role.TRIAL)] or _early(groups, roles)],
+        [[one] for one in [one for one in groups.singles if hints_at(one, Role.TRIAL)] or _early(groups, roles, named)],
     )
     for role in (Role.SERIES, Role.REPEAT):
         if len(roles.get(role, ())) > len(plan.layers[role]):
@@ -122,10 +127,12 @@ def sort_folder(book: Book, folder: Folder, filling: Filling, record: Record, an
     return Sorted(roles, groups, survey, passed)
 
 
-def _early(groups: Groups, roles: Answers) -> Group:
-    """A run that came after the series began is no trial run."""
+def _early(groups: Groups, roles: Answers, named: Mapping[Role, list[Layer]]) -> Group:
+    """A run that came after the series began is no trial run, and neither is a blank."""
     start = next(map(hour_of, roles.get(Role.SERIES, ())), None)
-    return [one for one in groups.singles if not start or (hour_of(one) or 0) < start]
+    model = model_run({role: [one.layer for one in group] for role, group in roles.items()} | dict(named))
+    early = (one for one in groups.singles if not start or (hour_of(one) or 0) < start)
+    return [one for one in early if not model or has_peaks_of(one.layer, model)]
 
 
 def _both_series(folder: Folder, series: Sequence[Group], loaded: Layer | None) -> dict[Role, Group]:
@@ -153,8 +160,8 @@ def _both_series(folder: Folder, series: Sequence[Group], loaded: Layer | None) 
 
 
 def model_run(roles: Mapping[Role, Sequence[Layer]]) -> Layer | None:
-    """The run in which the control peak is looked for: the trial run, or the first usual one of a series."""
-    for runs in (roles.get(role, ()) for role in (Role.TRIAL, Role.SERIES, Role.REPEAT)):
+    """The run in which the control peak is looked for: the first usual one of a series, or else the trial run."""
+    for runs in (roles.get(role, ()) for role in (Role.SERIES, Role.REPEAT, Role.TRIAL)):
         sizes = [max((abs(peak.area) for peak in one.peaks), default=0.0) for one in runs]
         if any(sizes):
             return next(

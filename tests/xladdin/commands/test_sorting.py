@@ -151,3 +151,52 @@ def test_the_command_and_its_saved_job_equal_naming_each_role(job, no_pictures):
     done = xlchrom("verify", "stb-1287", *options, *sets(peak_name="пропан", **GAS_SETTINGS))
     assert (done.json, "book.xlsx" in done.err) == (named, True)
     assert xlchrom("run", saved, "--json").json == named
+
+
+@pytest.mark.parametrize(
+    "peaks",
+    [((15, 3, 700), (50, 4, 35)), ((8, 2, 100), (15, 3, 9000), (25, 4, 20))],
+    ids=["a small solvent", "an impurity before the solvent"],
+)
+def test_a_leader_that_may_be_the_solvent_is_a_question(tmp_path, peaks):
+    series(tmp_path, "r", 0, 4, peaks=peaks)
+    with pytest.raises(PeakError):
+        found(tmp_path)
+
+
+@pytest.mark.parametrize(("time_s", "name"), [(50, "гексан"), (58, "октан")], ids=["a larger neighbour", "a new name"])
+def test_last_years_time_does_not_settle_what_has_changed(tmp_path, time_s, name):
+    series(tmp_path, "r", 0, 4, peaks=((50, 2, 10), (58, 3, 50)))
+    with pytest.raises(PeakError):
+        found(tmp_path, Record(names=(PeakName("гексан", time_s),)), settings={"peak_name": name})
+
+
+def test_a_blank_is_no_trial_run(tmp_path):
+    series(tmp_path, "r", 0, 4, peaks=((15, 3, 90), (50, 4, 50)))
+    put(tmp_path / "холостой.csv", -1, ((15, 3, 90),))
+    with pytest.raises(PeakError):
+        found(tmp_path)
+    assert found(tmp_path, peaks=[PeakName("x", 50)])[0] == {"series": ("r1.csv", 4)}
+
+
+def test_other_runs_stay_out_of_a_series_or_are_told(tmp_path):
+    series(tmp_path, "s", 0)
+    for name, hours in {"прогрев": -0.2, "опробование": -0.1, "заказ1": 2.5, "заказ2": 2.6}.items():
+        put(tmp_path / f"{name}.csv", hours)
+    assert found(tmp_path)[0] == {"trial": ("опробование.csv", 1), "series": ("s1.csv", 10)}
+    put(tmp_path / "ещё раз.csv", 0.45)
+    roles, _peaks, said = found(tmp_path)
+    assert (roles["series"], said[0].startswith("ещё раз.csv is named unlike")) == (("s1.csv", 11), True)
+
+
+@pytest.mark.parametrize(("name", "length_s"), [("нулевой сигнал", 80), ("x", 400)])
+def test_a_baseline_with_a_spike_does_not_give_way_to_a_flat_record(folder, name, length_s):
+    put(folder / f"{name}.csv", 6, ((70, 4, 30),), length_s)
+    with pytest.raises(RoleError, match="several baselines"):
+        found(folder)
+
+
+def test_repeatability_is_the_first_series(tmp_path):
+    series(tmp_path / "сходимость (повторяемость)", "r", None, 4)
+    series(tmp_path / "стабильность", "q", None, 4)
+    assert found(tmp_path)[0] == {"series": ("r1.csv", 4), "repeat": ("q1.csv", 4)}
