@@ -56,7 +56,11 @@ DOCUMENT_NEEDS = {
     "organization": "организация",
     "standard_1": "стандартный образец или эталон",
 }
-"""Inputs without which a document is a draft, and their names in its heading. Any means serves for `standard_1`."""
+"""Inputs without which a document is a draft, and their names in its heading. Any reference material or
+etalon serves for `standard_1`."""
+DASHES = "-–—"
+BLANKS = ("", *DASHES, NO)
+"""What people type for nothing."""
 DRAFT_HEADING = "ПРОЕКТ. Не заполнено: "
 UNAPPLIED_NAME = "xlchrom_unapplied"
 """Commands put 1 here while the table of peaks has changes that were not applied."""

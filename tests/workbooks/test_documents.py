@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.books import stored, type_into
 from tests.support.desks import FileDesk
-from tests.support.jobs import GasJob, named, scattered, texts, write_baseline, write_series, xlchrom
+from tests.support.jobs import GasJob, named, scattered, sets, texts, write_baseline, write_series, xlchrom
 from tests.support.needs import program
 from tests.support.office import pdf_pages
 from workbooks.procedures import shipped_ids
@@ -90,6 +90,17 @@ def test_one_certificate_names_all_detectors(book, detectors):
     assert (named(book, "valid_until"), stored(book).journal[-1].action) == (datetime(2028, 2, 29), "detector")
     assert xlchrom("calc", book, "--set", "serial=008", "--json").having("missing") == {"other_detectors"}
     assert xlchrom("join", book, "--json").json["verdict"] == "pass"
+
+
+def test_a_joined_workbooks_differences_are_told_and_its_later_failure_stops_the_papers(book, detectors, tmp_path):
+    own = sets(standard_1="ГСО 2", verified_on="05.03.2027", reason_dates_of_two_years="сбиты часы")
+    xlchrom("calc", detectors["ЭЗД"], *own, "-o", other := tmp_path / "other.xlsx")
+    said = xlchrom("join", book, other).err
+    for words in ("ГСО 2", "05.03.2027"):
+        assert (words in said, words in texts(book, CERTIFICATE)) == (True, True)
+    xlchrom("calc", other, *sets(limit_rsd_area=0.01, scope="только пропан"))
+    assert "Join it again" in xlchrom("issue", book).err
+    assert "scope" in xlchrom("join", book, other).err
 
 
 def test_a_failed_detector_fails_the_instrument(book, detectors):

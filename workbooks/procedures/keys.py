@@ -140,11 +140,13 @@ class Keys:
             return (self.text(key),)
         return self.texts(key, None if required else ())
 
-    def as_typed(self) -> dict[str, str]:
-        """Every value as a person would type it into an option."""
+    def as_typed(self, lists: Collection[str] = ()) -> dict[str, str]:
+        """Every value as a person would type it into an option. The items of `lists` are joined by semicolons."""
         typed = {}
         for key, value in self._table.items():
             self._asked.add(key)
+            if key in lists and isinstance(value, list):
+                value = "; ".join(map(str, value))
             if not isinstance(value, str | int | float | date):
                 raise self.mistake(key, _("it must be a text, a number or a date."))
             typed[key] = (YES if value else NO) if isinstance(value, bool) else str(value)

@@ -16,7 +16,7 @@ CHECKS = (
 
 AMBIENT = ("air_temperature", "air_pressure", "humidity", "voltage", "frequency")
 
-_LOOK_ALIKES = str.maketrans("авекмнорстух", "abekmhopctyx", " -_")
+_LOOK_ALIKES = str.maketrans("авекмнорстух", "abekmhopctyx", " -_\u00a0‐‑–—")
 
 
 def folded(name: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from workbooks.sheets import protocol
 from workbooks.sheets.checks import IS_FAILED, Check, companion
-from workbooks.sheets.formulas import NOTHING, Formula, echo, first_of, quoted, when_positive
+from workbooks.sheets.formulas import NOTHING, Formula, echo, first_of, is_blank, quoted, when_positive
 from workbooks.sheets.heading import LAB
 from workbooks.sheets.inputs import BELARUSIAN_TITLE, RUSSIAN_TITLE
 from workbooks.sheets.page import Box, Content, Page
@@ -12,8 +12,7 @@ from workbooks.vocabulary import DOCUMENT_NEEDS, DRAFT_HEADING, MOST_COMPANIONS
 
 WIDTHS = protocol.WIDTHS
 DRAFT_UNTIL = {
-    key: ('listed_means=""' if key == "standard_1" else f'TRIM({key})=""', words)
-    for key, words in DOCUMENT_NEEDS.items()
+    key: ("NOT(has_standard)" if key == "standard_1" else is_blank(key), words) for key, words in DOCUMENT_NEEDS.items()
 }
 """By the input that mends it: a condition under which a document is a draft, and what is then missing."""
 
@@ -28,7 +27,7 @@ def document_cells() -> dict[str, str]:
     }
     return gaps | {
         "draft_gaps": f"MID({'&'.join(gaps)},3,999)",
-        "used_scope": 'IF(TRIM(scope)="","в полном объёме",scope)',
+        "used_scope": f'IF({is_blank("scope")},"в полном объёме",scope)',
         "used_protocol_number": 'IF(protocol_number="",certificate_number&"",protocol_number)',
     }
 
@@ -51,9 +50,9 @@ def _write_head(page: Page, key: str, verdict: str, title: str, absent: str) -> 
     accredited = Formula('IF(accreditation="","","Запись об аккредитации: "&accreditation)')
     page.line(Box(accredited, page.width, "center wrap", grows=True))
     page.gap(10)
-    numbered = Formula(
-        f'{title}&IF(LEN({title}&certificate_number)>62,CHAR(10)," ")&"№ "&IF(certificate_number="","________",certificate_number)'
-    )
+    own = page.part("Название документа", title)
+    number = page.part("Его номер", 'IF(certificate_number="","________",certificate_number)')
+    numbered = Formula(f'{own}&IF(LEN({own}&{number})>62,CHAR(10)," ")&"№ "&{number}')
     page.line(Box(numbered, page.width, "title", grows=True), height=36)
     return is_due
 

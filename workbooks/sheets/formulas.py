@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from workbooks.vocabulary import YES
+from workbooks.vocabulary import BLANKS, YES
 
 NOTHING = '" "'
 """For a message that is not due. Calc recomputes an empty text on opening, even with no add-in to do it."""
@@ -25,6 +25,11 @@ def quoted(text: str) -> str:
 def in_words(number: str) -> str:
     """A number for use inside a text, with a decimal comma in any locale."""
     return f'SUBSTITUTE({number}&"",".",",")'
+
+
+def is_blank(cell: str) -> str:
+    """Empty, or with a dash or «нет» for nothing."""
+    return f'ISNUMBER(FIND("|"&LOWER(TRIM({cell}))&"|",{quoted("|" + "|".join(BLANKS) + "|")}))'
 
 
 def or_blank(expression: str) -> Formula:

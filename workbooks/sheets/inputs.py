@@ -102,8 +102,15 @@ def limit(key: str, measure: Measure, hint: Formula | str, of_files: bool = Fals
 
 def fragment(end_hint: str = "пусто — до конца записи") -> list[Input]:
     return [
-        Input("noise_begin", "Начало фрагмента для шума, с", Kind.NUMBER, "пусто — с начала записи", unit="с"),
-        Input("noise_end", "Конец фрагмента для шума, с", Kind.NOT_NEGATIVE, end_hint, unit="с"),
+        Input(
+            "noise_begin",
+            "Начало фрагмента для шума, с",
+            Kind.NUMBER,
+            "пусто — с начала записи",
+            each_time=True,
+            unit="с",
+        ),
+        Input("noise_end", "Конец фрагмента для шума, с", Kind.NOT_NEGATIVE, end_hint, each_time=True, unit="с"),
     ]
 
 

@@ -1,7 +1,7 @@
 """The means of verification: their input cells, their list in words, and those that have expired."""
 
 from workbooks.sheets.entry import Input
-from workbooks.sheets.formulas import first_of, quoted
+from workbooks.sheets.formulas import first_of, is_blank, quoted
 from workbooks.vocabulary import MEANS, InputKind
 
 _KINDS = {
@@ -38,20 +38,25 @@ def _in_words(kind: str, key: str) -> str:
         return f'&IF({key}{ending}="","",{quoted(before)}&{key}{ending}&{after})' * (ending in MEANS[kind][1])
 
     day = f'RIGHT("0"&DAY({key}_until),2)&"."&RIGHT("0"&MONTH({key}_until),2)&"."&YEAR({key}_until)'
-    name = f'{key}_title&" "&{key}' if "_title" in MEANS[kind][1] else key
     until = f'&IF(N({key}_until)>0,", до "&{day},"")'
-    return f'IF(TRIM({key})="","","; "&TRIM({name}){part("_serial", " № ")}{part("_inventory", " инв. № ")}{until})'
+    details = part("_serial", " № ") + part("_inventory", " инв. № ") + until
+    return f'IF({is_blank(f"called_{key}")},"","; "&called_{key}{details})'
 
 
 def means_cells() -> dict[str, str]:
     """Formulas by name. A date that cannot be read counts as expired."""
     keys = [f"{kind}_{number}" for kind, number in SLOTS]
-    cells = {f"words_{kind}_{number}": _in_words(kind, f"{kind}_{number}") for kind, number in SLOTS}
+    titles = {f"{kind}_{n}": f'{kind}_{n}_title&" "&' * ("_title" in MEANS[kind][1]) for kind, n in SLOTS}
+    cells = {f"called_{key}": f"TRIM({title}{key})" for key, title in titles.items()}
+    cells |= {f"words_{kind}_{number}": _in_words(kind, f"{kind}_{number}") for kind, number in SLOTS}
     for key in keys:
         is_over = f'AND({key}_until<>"",N({key}_until)<MAX(1,means_day))'
         cells[f"expired_{key}"] = first_of((is_over, f'"; "&IF({key}="","без номера",{key})'))
+    standards = [key for key in keys if not key.startswith("auxiliary")]
+    cells |= {f"given_{key}": f"IF({is_blank(key)},0,1)" for key in standards}
     return cells | {
         "means_day": "INT(IF(N(verified_on)>0,verified_on,MAX(N(series_ended),N(repeat_ended))))",
+        "has_standard": f"{'+'.join(f'given_{key}' for key in standards)}>0",
         "listed_means": "&".join(f"words_{key}" for key in keys),
         "used_means": 'MID(listed_means&IF(TRIM(means)="","","; "&means),3,32000)',
         "expired_means": f"MID({'&'.join(f'expired_{key}' for key in keys)},3,32000)",

@@ -38,7 +38,7 @@ def issue(bench: Bench) -> None:
         raise WorkbookError(_("Save the workbook as an .xlsx file on this computer first."))
     bench.progress(_("Checking the workbook…"), 0.2)
     copy = bench.copy_of(book)
-    warnings += documents.check_for_issue(copy)
+    warnings += documents.check_for_issue(copy, path)
     paths = documents.paper_paths(copy, path, None)
     for paper in outdated_papers(book, path):
         set_aside(paper)
@@ -98,10 +98,12 @@ def join_detectors(bench: Bench) -> None:
         paths = []
     else:
         paths = bench.files(_("The finished workbooks of this instrument's other detectors"), True, places.BOOKS)
-    companions = companions_of(book, paths)
+    warnings: list[str] = []
+    companions = companions_of(book, paths, warnings)
     fill_or_undo(book, Filling(companions=companions))
     bench.done(
-        _("Other detectors on the certificate: {names}.").format(names=", ".join(c.name for c in companions) or "—")
+        _("Other detectors on the certificate: {names}.").format(names=", ".join(c.name for c in companions) or "—"),
+        *warnings,
     )
 
 

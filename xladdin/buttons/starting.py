@@ -12,7 +12,7 @@ from xladdin.book import Book, date_of, text_of
 from xladdin.buttons import places
 from xladdin.buttons.desk import Bench, CancelledError, LiveBook
 from xladdin.commands.filling import Filling, fill, fill_or_undo
-from xladdin.commands.lab import KEYS, change_profile, own_profile, read_profile, with_profile
+from xladdin.commands.lab import KEYS, change_profile, own_profile, read_profile, unlike_the_profile, with_profile
 from xladdin.commands.results import first_lacking
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
@@ -80,6 +80,7 @@ def edit_lab(bench: Bench) -> None:
             bench.done(
                 _("The lab's details are entered."),
                 *fill_or_undo(book, Filling(settings=with_profile(book, profile, {}, True))),
+                *unlike_the_profile(book, profile, renewed=True),
             )
             return
         try:

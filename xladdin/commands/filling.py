@@ -24,6 +24,7 @@ from xladdin.commands.history import list_history
 from xladdin.commands.inputs import is_first_format, rules_of, typed_inputs
 from xladdin.commands.listing import list_calibrations, list_layers
 from xladdin.commands.loading import LoadOptions, check_units, fill_role, put_layers, read_layers
+from xladdin.commands.means import without_stale_details
 from xladdin.commands.name_cells import peak_name_cells, rename_to_cells, renamed_control_peak
 from xladdin.commands.naming import add_names, library_of, name_peaks
 from xladdin.commands.peak_table import edits_in, has_edits, list_peaks, show_one_layer
@@ -68,7 +69,7 @@ class Filling:
 def fill(book: Book, filling: Filling) -> list[str]:
     """Make the change, recalculate, and give the warnings. On an error nothing has been written."""
     plan, rules, warnings = Plan.of(book), rules_of(book), list[str]()
-    settings = dict(filling.settings)
+    settings = without_stale_details(book, filling.settings, warnings) if plan.procedure else dict(filling.settings)
     if filling.peaks and plan.procedure:
         keys = peak_name_cells(book, len(filling.peaks))
         settings = dict(zip(keys, (peak.name for peak in filling.peaks), strict=False)) | settings

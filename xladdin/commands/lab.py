@@ -3,22 +3,25 @@
 import difflib
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
+from pyfuncs.typed import parse_moment
 from workbooks.procedures.keys import Keys
+from workbooks.procedures.model import folded
 from workbooks.vocabulary import MEANS, VERIFIERS
-from xladdin.book import Book, text_of
+from xladdin.book import Book, date_of, text_of
 from xladdin.book.locks import locked
 from xladdin.book.saving import write_atomically
 from xladdin.commands.inputs import rules_of, typed_inputs
+from xladdin.commands.means import OF_THE_ITEM, SLOTS, is_other_item
 
 FORMAT = 1
 DETAILS = ("organization", "department", "accreditation", "sign_cipher", "chief", "certificate_title", "verifier")
 _VERIFIERS = [f"verifier_{number}" for number in range(1, VERIFIERS + 1)]
-_SLOTS = {f"{kind}_{n}": ("", *parts) for kind, (count, parts) in MEANS.items() for n in range(1, count + 1)}
-KEYS = (*DETAILS, *_VERIFIERS, *(slot + part for slot, parts in _SLOTS.items() for part in parts), "means")
+KEYS = (*DETAILS, *_VERIFIERS, *(slot + part for slot, parts in SLOTS.items() for part in parts), "means")
 
 
 def config_folder() -> Path:
@@ -50,7 +53,7 @@ def read_profile(path: Path | None = None) -> dict[str, str]:
     if path is None and not own_profile().exists():
         return {}
     try:
-        values = Keys.of_file(path or own_profile()).as_typed()
+        values = Keys.of_file(path or own_profile()).as_typed(lists=["verifiers"])
         if values.pop("format", "1") != str(FORMAT):
             raise ArgumentError(_("the file was written for a newer xlchrom. Update xlchrom."))
         return {key: text for key, text in _spelt_out(values).items() if text}
@@ -103,12 +106,36 @@ def with_profile(
     }
     taken |= {key: profile.get(key, "") for key in _VERIFIERS if names}
     for kind in MEANS:
-        slots = [slot for slot in _SLOTS if slot.startswith(kind)]
-        known = {profile[slot]: slot for slot in slots if slot in profile}
+        slots = [slot for slot in SLOTS if slot.startswith(kind)]
+        known = {folded(profile[slot]): slot for slot in slots if slot in profile}
         has_own = any(text_of(book, slot) for slot in slots)
         for slot in slots:
             number = settings.get(slot, text_of(book, slot) if has_own else profile.get(slot, "")).strip()
-            source = slot if number == profile.get(slot) else known.get(number)
-            if source and (renews or number != text_of(book, slot)):
-                taken |= {slot + part: profile.get(source + part, "") for part in _SLOTS[slot]}
+            source = slot if number == profile.get(slot) else known.get(folded(number))
+            if source and (renews or folded(number) != folded(text_of(book, slot))):
+                own = {part: profile.get(source + part, "") for part in SLOTS[slot]}
+                own |= dict.fromkeys(OF_THE_ITEM * is_other_item(slot, own, settings), "")
+                taken |= {slot + part: text for part, text in own.items()}
     return {key: text for key, text in taken.items() if key in rules and book.locate(key)} | dict(settings)
+
+
+def unlike_the_profile(book: Book, profile: Mapping[str, str], renewed: bool = False) -> list[str]:
+    """Warnings of means whose dates the workbook lacks or has otherwise; if it was `renewed`, of what it kept too."""
+    warnings, numbers = [], {slot: text_of(book, slot) for slot in SLOTS if text_of(book, slot)}
+    for slot, number in numbers.items():
+        days = [profile.get(f"{one}_until", "") for one in SLOTS if folded(profile.get(one, "")) == folded(number)]
+        with suppress(ArgumentError):
+            if days and all(day and parse_moment(day).date() != date_of(book, f"{slot}_until") for day in days):
+                message = (
+                    _("The lab's profile has {means} as valid until {day}, but the workbook does not. Check its date.")
+                    if book.locate(f"{slot}_until")
+                    else _("{means} is valid until {day}. This older workbook cannot check that; upgrade it.")
+                )
+                warnings.append(message.format(means=number, day=days[0]))
+    known = {folded(text) for text in profile.values()}
+    own = (text_of(book, key) for key in (*DETAILS, *numbers) if key != "certificate_title")
+    if renewed and profile and (kept := [text for text in own if text and folded(text) not in known]):
+        warnings.append(
+            _("Kept from the old workbook, though not in the lab's profile: {texts}.").format(texts="; ".join(kept))
+        )
+    return warnings

@@ -1,5 +1,6 @@
 """The verdict and the checks as the workbook's own formulas gave them. Nothing is judged here."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import date
@@ -8,7 +9,7 @@ from pyfuncs.functions import Cell
 from pyfuncs.typed import figure_words
 from workbooks.procedures.liquid import SIGNAL_TO_NOISE
 from workbooks.procedures.model import CHECKS
-from workbooks.vocabulary import FAILED, INFO, PASSED, RESULTS_NAME, RuleKind
+from workbooks.vocabulary import BLANKS, FAILED, INFO, PASSED, RESULTS_NAME, RuleKind
 from xladdin.book import Area, Book, date_of, text_of, value_of, values_of
 
 _STATUSES: dict[Cell, str] = {PASSED: "pass", FAILED: "fail", INFO: "info"}
@@ -120,6 +121,13 @@ def typed_over(book: Book) -> list[str]:
     """The named results that were formulas in the template and are constants now."""
     places = ((name, book.locate(name)) for name in str(value_of(book, RESULTS_NAME) or "").split())
     return [name for name, area in places if area and not book.formulas(area.corner)[0][0]]
+
+
+def reduced_scope(book: Book) -> str:
+    """Empty for a verification in full."""
+    scope = text_of(book, "scope")
+    is_whole = re.fullmatch(r"(в )?полн\w+( объ[её]м\w*)?( мп| методики( поверки)?)?\.?", scope.casefold())
+    return "" if is_whole or scope.casefold() in BLANKS else scope
 
 
 def detectors_of(book: Book) -> str:

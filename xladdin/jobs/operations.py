@@ -9,14 +9,14 @@ from pyfuncs.functions import CellError
 from pyfuncs.i18n import _
 from pyfuncs.layers import HISTORY, LAST_CHANNEL, Record
 from workbooks.procedures import Procedure
-from xladdin.book import Book, text_of, value_of
+from xladdin.book import Book, text_of, value_of, values_of
 from xladdin.book.locks import locked
 from xladdin.book.record import read_record
 from xladdin.book.saving import already_exists
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.history import last_year
 from xladdin.commands.inputs import is_first_format, reset_confirmations, rules_of, set_inputs
-from xladdin.commands.lab import with_profile
+from xladdin.commands.lab import unlike_the_profile, with_profile
 from xladdin.commands.plan import Plan
 from xladdin.commands.results import Identity, Results, read_results
 from xladdin.commands.run_rows import RunRow, read_runs
@@ -110,14 +110,19 @@ def verify(
                 )
             )
         name = procedure.detector(detector or text_of(book, "detector")).name
+        if (was := text_of(book, "detector")) not in ("", name) and template and _has_limits(book):
+            message = _("The template is for {old}, not {new}. Its limits and its sample are kept, so check them.")
+            said.append(message.format(old=was, new=name))
         start = _started(book)
         settings = with_profile(book, profile or {}, filling.settings) | {"detector": name}
         filling = replace(filling, settings=settings, afresh=True, start=start)
         if folder:
-            filling, found, said = completed(_as_it_will_be(book, settings), Folder(folder), filling, start)
+            filling, found, more = completed(_as_it_will_be(book, settings), Folder(folder), filling, start)
+            said += more
         elif not (filling.peaks or start.names):
             raise ArgumentError(_("A verification needs its series, its control peak and an output."))
     report = _filled(book, filling, output)
+    said += unlike_the_profile(book, profile or {})
     with locked(output):
         if guard:
             guard(book)
@@ -126,9 +131,14 @@ def verify(
         )
 
 
+def _has_limits(book: FileBook) -> bool:
+    return any(text_of(book, key) for key in rules_of(book) if key.startswith(("limit_", "concentration")))
+
+
 def _started(book: FileBook) -> Record:
     """A filled workbook hands on its peak, channel and results, but not its processing."""
-    if not (stored := read_record(book)).layers:
+    pasted = (cell for series in ("series", "repeat") for cell in values_of(book, f"{series}_pasted"))
+    if not (stored := read_record(book)).layers and all(cell is None for cell in pasted):
         return stored
     record = handed_on(book)
     reset_confirmations(book)
@@ -155,7 +165,9 @@ def calculate(path: Path, filling: Filling, output: Path | None = None) -> Repor
 def join(path: Path, others: Sequence[Path], output: Path | None = None) -> Report:
     from xladdin.papers.joining import companions_of
 
-    return _changed(path, lambda book: Filling(companions=companions_of(book, others)), output or path, others)
+    said: list[str] = []
+    report = _changed(path, lambda book: Filling(companions=companions_of(book, others, said)), output or path, others)
+    return replace(report, warnings=said + report.warnings)
 
 
 def upgrade(path: Path, output: Path, procedure: Procedure | None = None) -> tuple[Report, list[str]]:

@@ -52,9 +52,10 @@ def issue(path: Path, folder: Path | None = None) -> tuple[Report, list[Path]]:
     with locked(path):
         book, is_a_jobs = FileBook.open(path), is_untouched(path)
         with book.named_errors():
-            warnings = documents.check_for_issue(book)
+            warnings = documents.check_for_issue(book, path)
             catch_up(book)
-            warnings += [renamed_as_outdated(set_aside(paper)) for paper in outdated_papers(book, path)]
+            for place in {path.parent.resolve(), (folder or path.parent).resolve()}:
+                warnings += [renamed_as_outdated(set_aside(one)) for one in outdated_papers(book, place / path.name)]
             paths = documents.paper_paths(book, path, folder)
             is_noted = note_issue(book, PDF, "; ".join(one.name for one in paths.values()))
             documents.write_papers(book, paths, lambda copy: converted(copy, "pdf"))

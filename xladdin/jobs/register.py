@@ -17,6 +17,7 @@ from pyfuncs.i18n import _
 from pyfuncs.readers.containers import ZIP_FAULTS
 from pyfuncs.readers.xlsx import has_name
 from pyfuncs.typed import digits_for
+from workbooks.procedures.model import folded
 from xladdin.book.saving import write_atomically
 from xladdin.commands.results import Results
 from xladdin.jobs.operations import Report
@@ -159,13 +160,13 @@ def _format_of(value: object, limit: object, title: str) -> str:
 def due_soon(entries: Sequence[Entry]) -> list[Entry]:
     """Those whose latest verification here ends within two months, or has ended; the most urgent first."""
 
+    def who(one: Entry) -> tuple[str, ...]:
+        return folded(one.serial), folded(one.instrument), one.detector
+
     def is_superseded(one: Entry) -> bool:
-        twins = (
-            x
-            for x in entries
-            if one.serial and (x.serial, x.instrument, x.detector) == (one.serial, one.instrument, one.detector)
-        )
-        return any(x.valid_until and one.valid_until and x.valid_until > one.valid_until for x in twins)
+        """By a later verification, passed or failed."""
+        days = (x.verified_on for x in entries if one.serial and who(x) == who(one) and x.verdict in ("pass", "fail"))
+        return any(day and one.verified_on and day > one.verified_on for day in days)
 
     due = [one for one in entries if one.valid_until and (one.valid_until - date.today()).days < _SOON_DAYS]
     return sorted((one for one in due if not is_superseded(one)), key=lambda one: one.valid_until or date.min)
@@ -182,7 +183,8 @@ def _write_due(book: Any, entries: Sequence[Entry], heading: object, cell: dict[
     sheet.write_row(1, 0, ("Хроматограф", "Заводской номер", "Владелец", "Действительно до", "Осталось дней"), heading)
     sheet.set_column(0, 4, 22)
     for row, one in enumerate(entries, 2):
-        for column, words in enumerate((one.instrument, one.serial, one.owner)):
+        is_simulated = bool(one.results and one.results.simulated)
+        for column, words in enumerate((one.instrument + " (ИМИТАЦИЯ)" * is_simulated, one.serial, one.owner)):
             sheet.write_string(row, column, words, text)
         sheet.write(row, 3, one.valid_until, day)
         sheet.write(row, 4, ((one.valid_until or date.today()) - date.today()).days, text)

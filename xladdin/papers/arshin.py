@@ -14,10 +14,11 @@ from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked
 from xladdin.book.saving import already_exists, holds, write_atomically
 from xladdin.commands.issuing import UPLOAD, note_issue
-from xladdin.commands.results import Results, detectors_of, read_results
+from xladdin.commands.results import Results, detectors_of, read_results, reduced_scope
 from xladdin.file import FileBook
 from xladdin.papers.arshin_fields import Fields, one_line
 from xladdin.papers.audit import overwritten, trusted
+from xladdin.papers.joining import check_companions
 
 MOST_BYTES = 5_000_000
 _NAMESPACE = "urn://fgis-arshin.gost.ru/module-verifications/import/2020-06-19"
@@ -103,9 +104,8 @@ def _means(fields: Fields) -> etree._Element:
 
 
 def _scope(fields: Fields) -> list[etree._Element]:
-    scope = fields.text("scope", _LONGEST, required=False)
-    is_whole = re.fullmatch(r"(в )?полн\w+( объ[её]м\w*)?\.?|", scope.casefold())
-    return [] if is_whole else [_group("brief_procedure", characteristics=scope)]
+    scope = reduced_scope(fields.book) and fields.text("scope", _LONGEST)
+    return [_group("brief_procedure", characteristics=scope)] if scope else []
 
 
 def _result(fields: Fields, results: Results) -> etree._Element:
@@ -155,6 +155,7 @@ def _read(path: Path, warnings: list[str]) -> etree._Element:
             raise WorkbookError(_("it is no verification with a certificate. An assessment of readiness is not filed."))
         if results.simulated:
             raise WorkbookError(_("its chromatograms are simulated, so it is not filed."))
+        check_companions(book, path.parent)
     if results.verdict == "incomplete":
         fields.faults.append(_("its verification is not complete. Finish it first."))
     warnings += [f"{path}: {one.where} {one.text}" for one in overwritten(book)]

@@ -6,7 +6,7 @@ from datetime import date
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.typed import parse_number, with_comma
-from workbooks.vocabulary import NO, YES
+from workbooks.vocabulary import DASHES, NO, YES
 from xladdin.book import Area, Book, date_of, text_of
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -33,6 +33,8 @@ class Fields:
 
     def text(self, name: str, most: int = 128, required: bool = True) -> str:
         text = one_line(text_of(self.book, name))
+        if not text.strip(DASHES):
+            text = ""
         if len(text) > most:
             return self.fault(name, _("it may have at most {most} characters.").format(most=most))
         return self.fault(name, _("it is empty. Fill it in.")) if required and not text else text
@@ -42,7 +44,10 @@ class Fields:
         return self.fault(name, rule) if text and not re.fullmatch(pattern, text) else text
 
     def year(self, name: str, required: bool = True) -> str:
-        return self.matching(name, "(19|20)[0-9]{2}", _("it must be a year, such as 2021."), required)
+        year = self.matching(name, "(19|20)[0-9]{2}", _("it must be a year, such as 2021."), required)
+        if year and (day := date_of(self.book, "verified_on")) and int(year) > day.year:
+            return self.fault(name, _("it is after the verification's date."))
+        return year
 
     def choice(self, name: str, codes: dict[str, str]) -> str:
         text = self.text(name).casefold()

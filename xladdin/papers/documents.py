@@ -6,8 +6,8 @@ from pathlib import Path
 
 from pyfuncs.errors import InstallError, WorkbookError
 from pyfuncs.i18n import _
-from workbooks.vocabulary import DOCUMENT_NEEDS, DRAFT_HEADING, JOURNAL_NAME, MEANS, SKIP_PREFIX
-from xladdin.book import Book, text_of
+from workbooks.vocabulary import BLANKS, DOCUMENT_NEEDS, DRAFT_HEADING, JOURNAL_NAME, MEANS, SKIP_PREFIX
+from xladdin.book import Book, date_of, text_of
 from xladdin.book.saving import write_atomically
 from xladdin.commands.arranging import arrange
 from xladdin.commands.issuing import DOCUMENTS, paper_path
@@ -17,6 +17,7 @@ from xladdin.file import FileBook
 from xladdin.file.extract import extract
 from xladdin.file.margins import set_footer, set_red_header
 from xladdin.papers.audit import audit
+from xladdin.papers.joining import check_companions
 
 Printer = Callable[[Path], Path | None]
 """Makes a PDF of a workbook in a scratch folder. None if it could not."""
@@ -29,7 +30,7 @@ class UnfinishedError(WorkbookError):
     """The verification has no verdict yet."""
 
 
-def check_for_issue(book: FileBook) -> list[str]:
+def check_for_issue(book: FileBook, path: Path) -> list[str]:
     """Refuse a workbook that is not fit to be signed. Gives the warnings. The book is recalculated in memory."""
     if book.locate("verdict_code") is None:
         raise WorkbookError(_("it is not a verification's workbook."))
@@ -42,9 +43,17 @@ def check_for_issue(book: FileBook) -> list[str]:
         raise UnfinishedError("\n".join([_("The verification is not complete. What remains:"), *left[:_MOST_LINES]]))
     if findings and "ВРУЧНУЮ" not in results.remarks.upper():  # what is typed over must be said on the paper
         raise WorkbookError(_("it fails `xlchrom check`: {text}").format(text=findings[0].line))
+    check_companions(book, path.parent)
     gaps = draft_gaps(book)
+    is_endless = (
+        results.verdict == "pass"
+        and book.locate("valid_until")
+        and date_of(book, "verified_on")
+        and not date_of(book, "valid_until")
+    )
     return [
         *[_("It is headed «ПРОЕКТ», since these are blank: {gaps}.").format(gaps=gaps)] * bool(gaps),
+        *[_("The certificate has no last valid day, since the interval is blank.")] * bool(is_endless),
         *(one.line for one in findings),
         *limits,
     ][:_MOST_LINES]
@@ -60,7 +69,7 @@ def draft_gaps(book: Book) -> str:
     return ", ".join(
         words
         for key, words in DOCUMENT_NEEDS.items()
-        if not any(text_of(book, name) for name in (standards if key in standards else [key]))
+        if all(text_of(book, name).casefold() in BLANKS for name in (standards if key in standards else [key]))
     )
 
 
@@ -82,12 +91,16 @@ def sheets_by_paper(book: FileBook) -> dict[str, list[str]]:
     return {"protocol": [title for title in printed if title not in own.values()], **papers}
 
 
+def _cut(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def footer_of(book: Book, paper: str) -> str:
     number = text_of(book, "used_protocol_number") * (paper == "protocol") or text_of(book, "certificate_number")
-    instrument = " ".join(filter(None, ("Хроматограф", text_of(book, "instrument")[:70])))
+    instrument = " ".join(filter(None, ("Хроматограф", _cut(text_of(book, "instrument"), 70))))
     draft = "ПРОЕКТ. " * bool(paper != "protocol" and draft_gaps(book))
-    serial = text_of(book, "serial")[:40] or "______"
-    return f"{draft}{_TITLES[paper]} № {number[:40] or '______'} · заводской № {serial} · {instrument}"
+    serial = _cut(text_of(book, "serial"), 40) or "______"
+    return f"{draft}{_TITLES[paper]} № {_cut(number, 40) or '______'} · заводской № {serial} · {instrument}"
 
 
 def paper_paths(book: FileBook, path: Path, folder: Path | None) -> dict[str, Path]:

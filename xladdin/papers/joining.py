@@ -4,13 +4,16 @@ import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 
-from pyfuncs.errors import WorkbookError
+from pyfuncs.errors import WorkbookError, XlchromError
 from pyfuncs.i18n import _
-from workbooks.vocabulary import MONTH_DAYS, PROCEDURE_NAME
+from workbooks.procedures.model import folded
+from workbooks.vocabulary import MONTH_DAYS, MOST_COMPANIONS, PROCEDURE_NAME, companion_property
 from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
 from xladdin.commands.companions import Companion
-from xladdin.commands.results import read_results
+from xladdin.commands.means import SLOTS
+from xladdin.commands.results import Results, read_results, reduced_scope
+from xladdin.file import FileBook
 from xladdin.papers.audit import trusted
 
 
@@ -18,7 +21,7 @@ def _signals(book: Book) -> set[str]:
     return {layer.signal_digest for layer in read_record(book).layers.values()}
 
 
-def companions_of(book: Book, paths: Sequence[Path]) -> list[Companion]:
+def companions_of(book: Book, paths: Sequence[Path], warnings: list[str] | None = None) -> list[Companion]:
     """Each must be a finished verification of the same instrument by the same procedure, on other chromatograms."""
     if book.locate("status_other_detectors") is None:
         raise WorkbookError(_("This workbook issues no certificate."))
@@ -38,17 +41,74 @@ def companions_of(book: Book, paths: Sequence[Path]) -> list[Companion]:
             ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
             if ours != theirs and not (ours and theirs and abs((ours - theirs).days) <= MONTH_DAYS):
                 raise WorkbookError(_("its date is missing or over a month away. Both must be of one verification."))
+            if folded(reduced_scope(other)) != folded(reduced_scope(book)):
+                raise WorkbookError(_("its scope of verification differs. Enter the certificate's in both workbooks."))
             if signals & seen or value_of(other, "value_other_detectors"):
                 raise WorkbookError(_("its chromatograms are counted already, or it names other detectors itself."))
         seen |= signals
-        measured = [one for one in results.checks.values() if one.status == "pass" and one.is_characteristic]
-        words = "; ".join(one.in_words for one in measured) + f". {results.remarks}" * bool(results.remarks)
+        if warnings is not None:
+            warnings += [f"{path}: {text}" for text in _differences(book, other)]
         name, digest = str(value_of(other, "detector")), hashlib.sha256(path.read_bytes()).hexdigest()
         facts = (
             results.verdict,
-            words or str(value_of(other, "processing")),
+            _results_in_words(book, other, results),
             results.reasons,
             float(results.simulated),
         )
         found.append(Companion(name, text_of(other, "serial"), *facts, path.name, digest))
     return found
+
+
+def _own_means(book: Book, other: Book) -> list[str]:
+    ours = {folded(text_of(book, slot)) for slot in SLOTS}
+    return [number for slot in SLOTS if (number := text_of(other, slot)) and folded(number) not in ours]
+
+
+def _differences(book: Book, other: Book) -> list[str]:
+    """What the certificate, which is the main workbook's, would say otherwise than the other one."""
+    pairs = ((text_of(book, name), text_of(other, name)) for name in ("instrument", "registry_number"))
+    message = _("it has «{theirs}» where this workbook has «{ours}». Check that it is the same instrument.")
+    found = [message.format(ours=a, theirs=b) for a, b in pairs if a and b and folded(a) != folded(b)]
+    if means := _own_means(book, other):
+        message = _("it names means that this workbook lacks: {means}. Add them here, for the certificate and Аршин.")
+        found.append(message.format(means="; ".join(means)))
+    if (theirs := date_of(other, "verified_on")) and theirs > (date_of(book, "verified_on") or theirs):
+        found.append(_("it is dated {day:%d.%m.%Y}, after the certificate's date.").format(day=theirs))
+    if gaps := text_of(other, "draft_gaps"):
+        found.append(_("these are blank in it: {gaps}.").format(gaps=gaps))
+    return found
+
+
+def _results_in_words(book: Book, other: Book, results: Results) -> str:
+    """In Russian, for the back of the certificate."""
+    measured = "; ".join(
+        one.in_words for one in results.checks.values() if one.status == "pass" and one.is_characteristic
+    )
+    day, reasons = date_of(other, "verified_on"), text_of(other, "reasons")
+    parts = (
+        measured or text_of(other, "processing"),
+        results.remarks,
+        f"Дата поверки: {day:%d.%m.%Y}" if day and day != date_of(book, "verified_on") else "",
+        f"Средства поверки: {text_of(other, 'used_means') or '; '.join(means)}"
+        if (means := _own_means(book, other))
+        else "",
+        f"Обоснования поверителя: {reasons}" * bool(reasons),
+    )
+    return ". ".join(filter(None, parts))
+
+
+def check_companions(book: Book, folder: Path) -> None:
+    """Refuse a workbook whose joined detector has had another verdict since, as far as its file in `folder` shows."""
+    facts = read_record(book).properties
+    for number in range(1, MOST_COMPANIONS + 1):
+        file, verdict = (str(facts.get(companion_property(number, fact), "")) for fact in ("file", "verdict"))
+        try:
+            other = FileBook.open(folder / Path(file).name)
+        except XlchromError:  # it need not be kept there
+            continue
+        ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
+        is_same_year = not (ours and theirs) or abs((ours - theirs).days) <= MONTH_DAYS
+        now = read_results(other)
+        if is_same_year and text_of(other, "serial") == text_of(book, "serial") and now.verdict != verdict:
+            message = _("{file} has changed since it was joined, and now says «{words}». Join it again.")
+            raise WorkbookError(message.format(file=file, words=now.words))

@@ -12,7 +12,7 @@ from xladdin.commands.bare_limits import spell_units
 from xladdin.commands.carrying import carried
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.inputs import is_first_format, reset_confirmations, rules_of
-from xladdin.commands.lab import with_profile
+from xladdin.commands.lab import unlike_the_profile, with_profile
 from xladdin.commands.plan import Plan
 from xladdin.file import FileBook
 from xladdin.papers.audit import overwritten
@@ -46,7 +46,7 @@ def renewed(
             book, Filling(afresh=True, start=record, settings=with_profile(book, profile, settings, renews=True))
         )
         book.hide([area.sheet for area in named_like(book, SHOW_PREFIX) if book.read(area)[0][0] == 0], for_print=False)
-    return book, warnings
+    return book, warnings + unlike_the_profile(book, profile, renewed=True)
 
 
 def _on_todays_sheets(old: FileBook, name: str, warnings: list[str]) -> FileBook:

@@ -3,20 +3,25 @@
 import re
 import shutil
 import zipfile
-from datetime import datetime
+from datetime import date, datetime, timedelta
+from pathlib import Path
 
 import openpyxl
 import pytest
 
 from tests.support.books import stored, type_into
 from tests.support.desks import FileDesk
-from tests.support.jobs import GasJob, sets, write_baseline, xlchrom
+from tests.support.jobs import GasJob, scattered, sets, write_baseline, xlchrom
 from tests.support.needs import ROOT, program
 from tests.support.office import pdf_pages
 from tests.support.validity import faults_of
+from workbooks.procedures import find_procedure
 from xladdin.book import Area, value_of, values_of
-from xladdin.commands.results import remaining
+from xladdin.commands.inputs import set_inputs
+from xladdin.commands.results import Results, remaining
 from xladdin.file import FileBook
+from xladdin.file.templates import blank_book
+from xladdin.jobs.register import Entry, due_soon
 
 LAB = {
     "organization": "ООО «А&Б» " + "длинное название " * 12,
@@ -95,8 +100,11 @@ def test_each_document_has_its_own_pages_and_numbers_and_goes_when_outdated(book
     ] == []
     done = xlchrom("calc", book, *sets(limit_rsd_area=0.1, serial=""), "--json")
     assert (done.json["verdict"], book.with_name("a.certificate.pdf").exists()) == ("fail", False)
-    assert "ПРОЕКТ" in xlchrom("issue", book).err
-    assert "ПРОЕКТ. Не заполнено: заводской номер" in pdf_pages(book.with_name("a.notice.pdf"))[0]
+    (folder := book.parent / "выдано").mkdir()
+    (folder / "a.certificate.pdf").write_bytes(b"issued before the change")
+    assert "ПРОЕКТ" in xlchrom("issue", book, "-o", folder).err
+    assert "ПРОЕКТ. Не заполнено: заводской номер" in pdf_pages(folder / "a.notice.pdf")[0]
+    assert not (folder / "a.certificate.pdf").exists()
 
 
 def test_a_value_never_rounds_onto_the_wrong_side_of_its_limit(book, no_pictures):
@@ -144,12 +152,13 @@ def test_the_customers_copy_has_values_pictures_and_names_and_nothing_else(book,
 def test_next_year_keeps_the_instrument_drops_the_rest_and_remarks_on_a_jump(book, tmp_path, no_pictures):
     old = FileBook.open(book)
     old.write(Area("Свидетельство", old.print_area("Свидетельство").height + 2, 1), [["Наша подпись"]])
+    old.write(old.locate("noise_begin"), [[0.0]])
     old.save(book)
     new = tmp_path / "new.xlsx"
     assert xlchrom("next", book, "-o", new).code == 0
     assert xlchrom("next", book, "-o", new).code == 2
     assert values(new, "serial", "limit_noise", "peak_name", "run_5") == ["007", "0,0001 нА", "пропан", "да"]
-    assert values(new, "verified_on", "inspection", "humidity", "certificate_number") == [None] * 4
+    assert values(new, "verified_on", "inspection", "humidity", "certificate_number", "noise_begin") == [None] * 5
     assert (stored(new).layers, FileBook.open(new).print_area("Свидетельство").height) == (
         {},
         old.print_area("Свидетельство").height + 2,
@@ -177,6 +186,27 @@ def test_next_year_keeps_the_instrument_drops_the_rest_and_remarks_on_a_jump(boo
         "007",
         datetime(2026, 6, 5),
     )
+
+
+def test_a_template_forgets_pasted_results_and_tells_of_another_detector(job, no_pictures):
+    old = blank_book(find_procedure("stb-1287"))
+    set_inputs(old, {"detector": "ДТП", "limit_rsd_area": "1", "certificate_number": "С-2025"})
+    old.write(old.locate("repeat_pasted").corner, [list(run) for run in scattered()])
+    old.save(template := job.folder / "old.xlsx")
+    job.repeat = None
+    done = job.verify("--template", template)
+    assert (done.code, values(job.book, "repeat_count", "certificate_number")) == (3, [0, None])
+    assert "The template is for ДТП, not ПИД" in done.err
+
+
+def test_a_later_verification_takes_an_instrument_off_the_due_list():
+    def entry(serial, verdict, days_ago):
+        day, results = date.today() - timedelta(days_ago), Results(verdict, "", {}, {}, "", "", False)
+        until = day + timedelta(364) if verdict == "pass" else None
+        return Entry(Path("a"), results=results, serial=serial, verified_on=day, valid_until=until)
+
+    entries = [entry(one, "pass", 350) for one in ("А-1", "2", "3")] + [entry("a1", "pass", 1), entry("2", "fail", 1)]
+    assert [one.serial for one in due_soon(entries)] == ["3"]
 
 
 def test_a_book_of_format_1_leads_to_todays_sheets_with_its_results(tmp_path, no_pictures):

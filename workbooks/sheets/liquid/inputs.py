@@ -153,6 +153,7 @@ def _processing(procedure: LiquidProcedure) -> list[Input]:
             f"{word} участка шума для сигнал/шум, с",
             Kind.POSITIVE,
             "пусто — последние 30 с опробования",
+            each_time=True,
             shown_if='preset_ratio="rms"',
         )
         for end, word in (("begin", "Начало"), ("end", "Конец"))
