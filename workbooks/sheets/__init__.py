@@ -113,7 +113,9 @@ def build_template(procedure: Procedure) -> bytes:
     listings.write_journal(page("Журнал", listings.JOURNAL_WIDTHS))
     facts = {**design.facts, **protocol.verdict_cells(procedure, design.findings)}
     facts |= (
-        {"used_protocol_number": '""'} if procedure.assessment else means.means_cells() | documents.document_cells()
+        {"used_protocol_number": 'protocol_number&""'}
+        if procedure.assessment
+        else means.means_cells() | documents.document_cells()
     )
     service.write_service(page(SERVICE_SHEET, service.WIDTHS), procedure, cells, computed, facts)
     service.write_labels(pages[-1], labels)

@@ -89,8 +89,8 @@ def write_fragment(page: Page, begin: str, end: str, window: str, has_window: st
     figure(page, "Окно, на котором определяется шум, с", width, "0.00", "used_window", *working, shown_if=has_window)
 
 
-def write_noise_and_drift(page: Page, noise: str, drift: str, style: str, is_judged: bool = False) -> None:
-    """In the signal's own unit. If they are `is_judged` as they stand, their digits follow their limits."""
+def write_noise_and_drift(page: Page, noise: str, drift: str, style: str) -> None:
+    """In the signal's own unit. They may be judged as they stand, so their digits follow their limits."""
 
     def typed(name: str, own: str) -> tuple[Box, Box]:
         return Box(Formula(typed_over({name: own})), name=f"{name}_typed"), Box("введён вручную")
@@ -98,9 +98,9 @@ def write_noise_and_drift(page: Page, noise: str, drift: str, style: str, is_jud
     kinds = ",".join(f"used_noise_type={kind.value}" for kind in NOISE_METHODS)
     level = Formula(f'IF({page.part("Это тип шума", f"OR({kinds})")},IFERROR({noise},""),"")')
     title = Formula('"Уровень флуктуационных шумов δN, "&signal_unit')
-    figure(page, title, level, style, "noise", *typed("noise", noise), limit="noise" * is_judged)
+    figure(page, title, level, style, "noise", *typed("noise", noise), limit="noise")
     title = Formula('"Дрейф нулевого сигнала, "&signal_unit&"/ч"')
-    figure(page, title, or_blank(drift), style, "drift", *typed("drift", drift), limit="drift" * is_judged)
+    figure(page, title, or_blank(drift), style, "drift", *typed("drift", drift), limit="drift")
 
 
 def write_notes(page: Page, procedure: Procedure, more: Sequence[tuple[str, str]]) -> None:

@@ -6,7 +6,7 @@ from workbooks.procedures.liquid import SIGNAL_TO_NOISE
 from workbooks.sheets.checks import Check
 from workbooks.sheets.formulas import Formula, echo, quoted
 from workbooks.sheets.heading import write_heading
-from workbooks.sheets.page import Box, Page
+from workbooks.sheets.page import Box, Content, Page
 from workbooks.sheets.rules.model import Rules
 from workbooks.sheets.styles import BAD
 from workbooks.vocabulary import HISTORY_FIGURES_NAME, HISTORY_NAME, HISTORY_YEARS, LAST_YEAR_NAME, LINES
@@ -36,7 +36,7 @@ def write_history(page: Page, checks: Sequence[Check]) -> None:
             cells = [Box(None, 1, "box small center fit" + " 0.0" * (words == LINES[2]))] * len(checks)
             page.line(Box(None, 1, "box small fit"), Box(None, 1, "box small"), *cells, height=12, shown_if=is_filled)
     page.define(HISTORY_NAME, page.block(top + 1, page.row - 1, 0, page.width - 1))
-    now = (
+    now: tuple[tuple[Content, list[Box]], ...] = (
         (
             "Эта поверка",
             [Box(echo(f"value_{one.key}"), 1, "box small bold center fit science", limit=one.key) for one in checks],

@@ -65,6 +65,7 @@ def instrument(procedure: Procedure, listed_in: str = "") -> list[Input]:
             required="TRUE",
         ),
         Input("column_type", "Колонка"),
+        *[Input("protocol_number", "Номер протокола", each_time=True)] * procedure.assessment,
     ]
 
 

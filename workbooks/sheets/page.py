@@ -215,7 +215,7 @@ class Page:
             self.put(0, self.working(0), Box("Служебные ячейки: участвуют в расчёте, не печатаются", 1, "small grey"))
         for number, box in enumerate(working):
             self.put(self.row, self.working(number), Box(box.content, 1, f"small grey {box.style}", box.name))
-        self._arrange(shown_if or self.shown_if)
+        self._arrange(f"AND({self.shown_if},{shown_if})" if shown_if and self.shown_if else shown_if or self.shown_if)
         if height:
             self.sheet.set_row(self.row, height)
         self.row += 1

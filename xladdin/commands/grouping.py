@@ -42,10 +42,14 @@ def hints_at(one: Recording, role: Role) -> bool:
     return bool(re.search(_HINTS[role], f"{one.path} {one.layer.source.sample}".casefold()))
 
 
-def hour_of(one: Recording, reading: str = IF_DAY_FIRST) -> float | None:
+def layers_hour(layer: Layer, reading: str = IF_DAY_FIRST) -> float | None:
     """A date that reads two ways gives this one of its readings."""
-    day = to_serial(one.layer.source.injected) if one.layer.source.injected else one.layer.properties.get(reading)
+    day = to_serial(layer.source.injected) if layer.source.injected else layer.properties.get(reading)
     return None if day is None else 24 * float(day)
+
+
+def hour_of(one: Recording, reading: str = IF_DAY_FIRST) -> float | None:
+    return layers_hour(one.layer, reading)
 
 
 def _hour(one: Recording) -> float:

@@ -11,7 +11,7 @@ from pyfuncs.peaks.naming import PeakName
 from xladdin.book import Book, value_of
 from xladdin.commands import control_peak
 from xladdin.commands.filling import Filling, remembered
-from xladdin.commands.grouping import Group, Groups, grouped, has_peaks_of, hints_at, hour_of, strangers
+from xladdin.commands.grouping import Group, Groups, grouped, has_peaks_of, hints_at, hour_of, layers_hour, strangers
 from xladdin.commands.loading import in_order, read_layers
 from xladdin.commands.plan import Plan, Role
 from xladdin.commands.surveying import Folder, Survey, without_copies
@@ -129,8 +129,8 @@ def sort_folder(book: Book, folder: Folder, filling: Filling, record: Record, an
 
 def _early(groups: Groups, roles: Answers, named: Mapping[Role, list[Layer]]) -> Group:
     """A run that came after the series began is no trial run, and neither is a blank."""
-    start = next(map(hour_of, roles.get(Role.SERIES, ())), None)
-    model = model_run({role: [one.layer for one in group] for role, group in roles.items()} | dict(named))
+    layers = {role: [one.layer for one in group] for role, group in roles.items()} | dict(named)
+    start, model = next(map(layers_hour, layers.get(Role.SERIES, ())), None), model_run(layers)
     early = (one for one in groups.singles if not start or (hour_of(one) or 0) < start)
     return [one for one in early if not model or has_peaks_of(one.layer, model)]
 

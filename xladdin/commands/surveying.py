@@ -180,9 +180,9 @@ def without_copies(recordings: Sequence[Recording], taken: Sequence[Layer], pass
         is_export = ours.injected and ours.format != theirs.format and ours.injected == theirs.injected
         return bool(is_export and is_called(ours.channel, theirs.channel)) or is_same_recording(one, other)
 
-    def rank(one: Recording) -> tuple[bool, bool, bool]:
+    def rank(one: Recording) -> tuple[bool, bool, bool, int]:
         is_alone = not any(letter.isdigit() for letter in one.path.stem)
-        return one.layer.source.injected is None, one.layer.source.format == "table", is_alone
+        return one.layer.source.injected is None, one.layer.source.format == "table", is_alone, len(one.path.name)
 
     kept: list[Recording] = []
     for one in sorted(recordings, key=rank):

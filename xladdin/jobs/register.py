@@ -24,7 +24,7 @@ from xladdin.jobs.operations import Report
 
 REGISTER_NAME = "xlchrom_register"
 _SOON_DAYS = 60
-_TOP = 2
+_TOP, _DUE_WIDTH = 2, 22
 _TALLEST_PT = 409
 _COLUMNS = {
     "Хроматограф": (16, ""),
@@ -181,10 +181,12 @@ def _write_due(book: Any, entries: Sequence[Entry], heading: object, cell: dict[
     title = f"Срок поверки истёк или истекает в ближайшие {_SOON_DAYS} дней (на {date.today():%d.%m.%Y})"
     sheet.write_string(0, 0, title + ": таких приборов нет" * (not entries), book.add_format({"bold": True}))
     sheet.write_row(1, 0, ("Хроматограф", "Заводской номер", "Владелец", "Действительно до", "Осталось дней"), heading)
-    sheet.set_column(0, 4, 22)
+    sheet.set_column(0, 4, _DUE_WIDTH)
     for row, one in enumerate(entries, 2):
         is_simulated = bool(one.results and one.results.simulated)
-        for column, words in enumerate((one.instrument + " (ИМИТАЦИЯ)" * is_simulated, one.serial, one.owner)):
+        who = (one.instrument + " (ИМИТАЦИЯ)" * is_simulated, one.serial, one.owner)
+        sheet.set_row(row, min(_TALLEST_PT, 4 + 12 * max(1, *(len(textwrap.wrap(words, _DUE_WIDTH)) for words in who))))
+        for column, words in enumerate(who):
             sheet.write_string(row, column, words, text)
         sheet.write(row, 3, one.valid_until, day)
         sheet.write(row, 4, ((one.valid_until or date.today()) - date.today()).days, text)

@@ -184,6 +184,10 @@ def test_other_runs_stay_out_of_a_series_or_are_told(tmp_path):
     for name, hours in {"прогрев": -0.2, "опробование": -0.1, "заказ1": 2.5, "заказ2": 2.6}.items():
         put(tmp_path / f"{name}.csv", hours)
     assert found(tmp_path)[0] == {"trial": ("опробование.csv", 1), "series": ("s1.csv", 10)}
+    (tmp_path / "опробование.csv").unlink()
+    (tmp_path / "прогрев.csv").unlink()
+    assert "trial" not in found(tmp_path, roles={Role.SERIES: [tmp_path / "s*.csv"]})[0]
+    shutil.copy(tmp_path / "s1.csv", tmp_path / "s1 - копия.csv")
     put(tmp_path / "ещё раз.csv", 0.45)
     roles, _peaks, said = found(tmp_path)
     assert (roles["series"], said[0].startswith("ещё раз.csv is named unlike")) == (("s1.csv", 11), True)

@@ -60,9 +60,7 @@ def _write_noise(page: Page, procedure: GasProcedure) -> None:
     known = f"AND({baseline.HAS_FRAGMENT},ISNUMBER(trial_half_width))"
     length = Formula(f'IF({known},IFERROR({baseline.COVERED_S}/trial_half_width,""),"")')
     figure(page, label, length, "0.0", "baseline_half_widths")
-    baseline.write_noise_and_drift(
-        page, _measured("noise_type"), _measured(procedure.drift_type), "bold science", is_judged=True
-    )
+    baseline.write_noise_and_drift(page, _measured("noise_type"), _measured(procedure.drift_type), "bold science")
     for kind, name in zip(own_noise_types(procedure), ("default_noise", "stb_noise"), strict=False):
         figure(
             page,

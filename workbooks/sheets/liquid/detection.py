@@ -9,6 +9,7 @@ from workbooks.sheets.series import write_term as term
 def write_detection_limit(page: Page, procedure: LiquidProcedure) -> None:
     if procedure.detection_limit == "none":
         return
+    page.shown_if = "OR(has_data=0,COUNT(norm_detection_limit,cmin)>0)"
     page.section("Предел детектирования")
     # Where the unit cannot be converted it cancels out, so the signal's own serves.
     factors = ('IF(noise_factor="",1,noise_factor)', 'IF(peak_factor="",1,peak_factor)')
@@ -46,3 +47,4 @@ def write_detection_limit(page: Page, procedure: LiquidProcedure) -> None:
         height=17,
         working=[Box("г/см³", name="cmin_unit")],
     )
+    page.shown_if = ""

@@ -31,8 +31,10 @@ def write_logbook(page: Page, procedure: LiquidProcedure) -> None:
     entry("Вид поверки", echo("verification_kind"))
     entry("Результат", Formula("verdict"), "bold")
     entry("Номер свидетельства или извещения", echo("certificate_number"))
+    page.shown_if = 'issued_code<>"fail"'
     entry("Действительно до", echo("valid_until"), "date")
     page.across("Место для поверительного клейма", "small grey bottom", 45)
+    page.shown_if = ""
     write_signature(page, (1, 1, 2), False)
     page.gap(25)
     page.across("Журнал приготовления контрольных растворов", "title", 22)

@@ -52,7 +52,10 @@ def write_trial(page: Page, procedure: LiquidProcedure) -> None:
         page.line(Box(label, 1), Box(echo(name), 5, "small wrap", grows=True), shown_if=f'{name}<>""')
     trial.write_files(page)
     trial.write_peak(page, 135, with_means=procedure.runs.peaks == 1)
+    limits = ",".join(f"norm_{key}" for key in ("noise", "drift", "detection_limit") if key in procedure.all_checks)
+    page.shown_if = f"OR(has_data=0,COUNT(record_end,noise,{limits or 'drift'})>0)"
     _write_noise(page, procedure)
+    page.shown_if = ""
     if SIGNAL_TO_NOISE in procedure.all_checks:
         _write_ratio(page, procedure)
     write_signature(page, (1, 2, 2), procedure.assessment)
@@ -77,9 +80,14 @@ def _write_noise(page: Page, procedure: LiquidProcedure) -> None:
         is_whole = f"used_noise_type={NoiseType.WHOLE_PEAK_TO_PEAK.value}"
         allowed = f"AND({is_yes('spike')},OR(used_noise_type={NoiseType.GREATEST_PEAK_TO_PEAK.value},{is_whole}))"
         found = Formula(f'IF({allowed},IFERROR(GetSpike({baseline.arguments(step)},1),""),"")')
-        page.shown_if = "ISNUMBER(spike_time)"
-        figure(page, "Время исключённого случайного выброса, с", found, "0.0", "spike_time")
-        page.shown_if = ""
+        figure(
+            page,
+            "Время исключённого случайного выброса, с",
+            found,
+            "0.0",
+            "spike_time",
+            shown_if="ISNUMBER(spike_time)",
+        )
         noise = f"IF(ISNUMBER(spike_time),GetSpike({baseline.arguments(step)},IF({is_whole},4,0)),{noise})"
         mended = f"GetSpike({baseline.arguments(step)},{2 if procedure.drift_type == NoiseType.DRIFT else 3})"
         drift = f"IF(ISNUMBER(spike_time),{mended},{drift})"
@@ -111,6 +119,8 @@ def _write_conversion(page: Page, procedure: LiquidProcedure) -> None:
             )
         )
 
+    cell = procedure.baseline.factor
+    converts = "noise_factor<>1" * (cell == 1)
     working = (
         Box(Formula('IF(preset_unit="",signal_unit,preset_unit)'), name="printed_unit"),
         Box(Formula(of_signal("BaseUnit")), name="base_unit"),
@@ -128,8 +138,8 @@ def _write_conversion(page: Page, procedure: LiquidProcedure) -> None:
         "science",
         "noise_factor",
         *working,
+        shown_if=converts,
     )
-    cell = procedure.baseline.factor
     times = f"{with_comma(cell)} × " * (cell != 1)
     for name, label, per in (("noise", "Уровень флуктуационных шумов", ""), ("drift", "Дрейф нулевого сигнала", "/ч")):
         title = Formula(f'"{label}, {times}множитель × измеренное, "&printed_unit&"{per}"')
@@ -140,6 +150,7 @@ def _write_conversion(page: Page, procedure: LiquidProcedure) -> None:
             "bold science",
             f"converted_{name}",
             limit=name,
+            shown_if=converts,
         )
 
 
