@@ -26,7 +26,7 @@ _HINTS = {
 }
 _APART_HOURS = 3.0  # the shortest wait between series is 8 h, and a series takes a few
 _TRACE_SHARE, _DEVIATIONS = 0.02, 20
-_FEWEST, _MAIN_PEAKS = 3, 3
+_FEWEST, _MAIN_PEAKS, _NEAR_PERCENT = 3, 3, 20
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,9 @@ def _size(layer: Layer) -> tuple[float, float]:
 
 
 def has_peaks_of(layer: Layer, run: Layer) -> bool:
-    """Whether it is of the run's sample, as a blank or a baseline with a spike is not."""
+    """Whether it is of the run's sample, as a blank is not."""
     main = sorted(notable(run), key=lambda peak: -abs(peak.area))[:_MAIN_PEAKS]
-    return all(peak_near(notable(layer), peak.time_s, 20) is not None for peak in main)
+    return all(peak_near(layer.peaks, peak.time_s, _NEAR_PERCENT) is not None for peak in main)
 
 
 def _flat(recordings: Group) -> Group:
@@ -92,7 +92,7 @@ def _flat(recordings: Group) -> Group:
 
     def is_unlike(one: Recording) -> bool:
         main = max(notable(usual), key=lambda peak: abs(peak.area))
-        return peak_near(notable(one.layer), main.time_s, 20) is None
+        return peak_near(notable(one.layer), main.time_s, _NEAR_PERCENT) is None
 
     flat = list(filter(is_flat, sizes))
     return [one for one in sizes if one in flat or (flat and is_long(one) and is_unlike(one))]
@@ -133,10 +133,10 @@ def _split(runs: Group, hours: float, between: Sequence[Recording] = ()) -> list
 
 def _called_apart(day: Group) -> Group:
     """Runs at either end that are called a trial or a reference run, and the warm-up runs before those."""
-    if len(day) <= _FEWEST:
-        return []
-    odd = [_family(one) != _family(day[len(day) // 2]) for one in day]
-    called = [hints_at(one, Role.TRIAL) or hints_at(one, Role.REFERENCE) for one in day]
+    middle = day[len(day) // 2]
+    roles = [role for role in (Role.TRIAL, Role.REFERENCE) if day[_FEWEST:] and not hints_at(middle, role)]
+    odd = [_family(one) != _family(middle) for one in day]
+    called = [any(hints_at(one, role) for role in roles) for one in day]
     lead = max((at + 1 for at in range(odd.index(False)) if called[at]), default=0)
     return day[:lead] + day[-1:] * (odd[-1] and called[-1])
 

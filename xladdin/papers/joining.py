@@ -12,7 +12,7 @@ from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
 from xladdin.commands.companions import Companion
 from xladdin.commands.means import SLOTS
-from xladdin.commands.results import Results, read_results, reduced_scope
+from xladdin.commands.results import Results, detectors_of, read_results, reduced_scope
 from xladdin.file import FileBook
 from xladdin.papers.audit import trusted
 
@@ -101,14 +101,14 @@ def check_companions(book: Book, folder: Path) -> None:
     """Refuse a workbook whose joined detector has had another verdict since, as far as its file in `folder` shows."""
     facts = read_record(book).properties
     for number in range(1, MOST_COMPANIONS + 1):
-        file, verdict = (str(facts.get(companion_property(number, fact), "")) for fact in ("file", "verdict"))
+        file, name, verdict = (str(facts.get(companion_property(number, x), "")) for x in ("file", "name", "verdict"))
         try:
             other = FileBook.open(folder / Path(file).name)
         except XlchromError:  # it need not be kept there
             continue
         ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
         is_same_year = not (ours and theirs) or abs((ours - theirs).days) <= MONTH_DAYS
-        now = read_results(other)
-        if is_same_year and text_of(other, "serial") == text_of(book, "serial") and now.verdict != verdict:
+        is_it = (text_of(other, "serial"), detectors_of(other)) == (text_of(book, "serial"), name)
+        if is_it and is_same_year and (now := read_results(other)).verdict != verdict:
             message = _("{file} has changed since it was joined, and now says «{words}». Join it again.")
             raise WorkbookError(message.format(file=file, words=now.words))

@@ -12,6 +12,7 @@ import pytest
 
 from tests.support.books import formula_book
 from tests.support.display import virtual_display
+from tests.support.jobs import GasJob, scattered, texts, write_baseline, write_series, xlchrom
 from tests.support.needs import ROOT
 from tests.support.office import pdf_pages
 from tests.support.user import User, until
@@ -157,3 +158,25 @@ def test_a_new_instrument_takes_at_most_twenty_clicks(verifier):
     verifier("view.setFirstVisibleRow(0)")
     verifier.user("mousemove", "--window", verifier.main, 120, 285, "keydown", "ctrl", "click", 1, "keyup", "ctrl")
     until(lambda: verifier("result = view.Selection.AbsoluteName").split(".")[1].startswith("$B$2"), "the link's cell")
+
+
+@pytest.mark.long
+def test_the_labs_details_another_detector_and_the_customers_copy(verifier):
+    main, other = (GasJob(verifier.folder / name) for name in ("main", "other"))
+    for folder in (other.series, other.repeat):
+        write_series(folder, scattered(height=801))
+    write_baseline(other.noise, 9e-6, 4.7, length_s=200)
+    assert (main.verify(serial="1").code, other.verify(detector="ЭЗД", serial="1", standard_1="ГСО 2").code) == (0, 0)
+    xlchrom("lab", "--file", verifier.folder / "config/lab.toml", "--set", "organization=ЦСМ")
+    verifier.open(main.book)
+    verifier.calc(PRESS, button="lab")
+    verifier.answer("Down", "Down")
+    until(lambda: verifier.value("organization") == "ЦСМ" and verifier.is_done(), "the lab's details")
+    verifier.calc(PRESS, button="join")
+    verifier.pick("детектор", other.book)
+    verifier.answer()  # its warnings
+    assert verifier.value("value_other_detectors") == "ЭЗД"
+    verifier.calc(PRESS, button="customer")
+    verifier.pick("копи", copy := verifier.folder / "copy.xlsx")
+    until(copy.exists, "the copy")
+    assert "Средства поверки: ГСО 2" in texts(copy, "Свидетельство о поверке")

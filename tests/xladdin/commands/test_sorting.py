@@ -204,3 +204,9 @@ def test_repeatability_is_the_first_series(tmp_path):
     series(tmp_path / "сходимость (повторяемость)", "r", None, 4)
     series(tmp_path / "стабильность", "q", None, 4)
     assert found(tmp_path)[0] == {"series": ("r1.csv", 4), "repeat": ("q1.csv", 4)}
+
+
+def test_a_hint_that_all_runs_share_sets_none_apart(tmp_path):
+    for place, name in enumerate("abcdef"):
+        put(tmp_path / "опробование" / f"{name}.csv", place / 10)
+    assert found(tmp_path)[0] == {"series": ("a.csv", 6)}

@@ -40,7 +40,7 @@ def test_other_work_is_kept_once_with_its_pdf(job):
     assert done.code == 0 and "book.backup-1.xlsx" in done.err
     assert (job.folder / "book.backup-1.xlsx").read_bytes() == first
     assert (job.folder / "book.backup-1.pdf").read_bytes() == b"first"
-    for serial in "212":
+    for serial in "2121":
         job.verify(serial=serial)
     assert files(job.folder) == ["book.backup-1.pdf", "book.backup-1.xlsx", "book.backup-2.xlsx", "book.xlsx"]
     assert [one["serial"] for one in xlchrom("batch", job.folder, "-o", job.folder / "r.xlsx", "--json").json] == ["1"]
