@@ -197,6 +197,7 @@ def test_no_file_beside_a_workbook_is_run(pc, tmp_path):
     assert (tmp_path / "ran").exists(), "the planted files would have shown it"
 
 
+@pytest.mark.long
 def test_the_dialogs_show_and_answer(pc):
     code, said = pc.run(pc.python, windows_path(ROOT / "tests/support/wine_dialogs.py"), timeout=60)
     assert (code, json.loads(said.splitlines()[-1])) == (0, [1, 2, None, "пропан", True, False]), said
@@ -216,12 +217,14 @@ def test_the_setup_run_again_replaces_the_installation(pc):
     assert (pc.run(pc.setup, "/S", timeout=600)[0], (pc.root / "stale.txt").exists()) == (0, False)
 
 
+@pytest.mark.long
 def test_installing_again_keeps_one_entry_and_unichrom_may_be_dropped(pc):
     code, said = pc.xlchrom("install", "excel", typed="y\n")
     assert (code, entries(pc)) == (0, {"OPEN": SOLVER, "OPEN1": OTHER, "OPEN2": pc.entry, "Pos": "1,2,3"}), said
     assert [path.name for path in pc.root.parent.glob("xlchrom*")] == [pc.root.name]
 
 
+@pytest.mark.long
 def test_removal_leaves_the_other_add_ins_without_a_gap(pc):
     register(pc, OPEN3=UNICHROM)
     root = pc.root

@@ -51,6 +51,7 @@ def test_a_fail_gives_the_notice_with_each_reason(job):
     assert named(job.book, "valid_until") == " "
 
 
+@pytest.mark.long
 def test_an_incomplete_verification_prints_neither(job):
     program("soffice")
     job.verify("--pdf", inspection=None, **WHO)

@@ -79,6 +79,7 @@ def test_a_reason_answers_a_doubt_until_its_data_change():
     ]  # fmt: skip
 
 
+@pytest.mark.long
 def test_a_long_reason_is_printed_whole_and_each_pdf_is_journalled_with_its_inputs(job):
     program("soffice")
     reason = " ".join(f"слово{number}" for number in range(250))

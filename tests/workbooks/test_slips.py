@@ -140,6 +140,7 @@ def test_the_sound_instruments_raise_no_rule():
 
 
 @pytest.mark.parametrize("slip", SLIPS)
+@pytest.mark.sweep(every=2)
 def test_a_slip_leaves_a_good_instrument_unjudged(slip):
     spoil, rule = SLIPS[slip]
     results = spoil(Case.good()).judged()

@@ -26,7 +26,7 @@ from xladdin.jobs.demo import run_demo
 
 pytestmark = pytest.mark.xdist_group("calc")
 
-UNLIKE = ["milichrom-a02", "shimadzu-i-series"]
+UNLIKE = ["shimadzu-i-series"]
 EVERY_CELL = """
     document = load(path)
     document.calculateAll()
@@ -261,6 +261,7 @@ def gone(calc):
     return any(not calc.servers() or time.sleep(0.1) for _try in range(100))
 
 
+@pytest.mark.long
 def test_our_python_restarts_after_a_crash_times_out_and_ends_with_calc(calc, tmp_path):
     again = "document.calculateAll(); result = shown(document.Sheets[0][0, 0])"
     assert calc(f"document = load(path); {again}", path=one_peak_book(tmp_path, 800)) == pytest.approx(800, rel=1e-4)

@@ -30,6 +30,8 @@ TYPED = {
     "air_pressure": "100",
     "humidity": "45",
 }
+# With no window manager, a closed dialog leaves the focus with any workbook.
+FOCUS = "next(one for one in desktop.Components if word in getattr(one, 'URL', '')).CurrentController.Frame.activate()"
 SELECTIONS = {
     "a merged cell": 'view.select(named(document, "verdict"))',
     "a range": 'view.select(named(document, "series_files"))',
@@ -93,6 +95,7 @@ def test_no_button_fails(verifier, selection):
     elif selection not in SELECTIONS:
         verifier.open(formula_book(verifier.folder / "own.xlsx", ["GetNoise(3,1,0,0)"]))
     for button in buttons:
+        verifier.calc(FOCUS, word="/gc%2020" if selection in SELECTIONS else "/own.xlsx")
         verifier(SELECTIONS.get(selection, ""))
         verifier.press_and_cancel(button)
         log = verifier.folder / "xlchrom-error.log"
