@@ -28,7 +28,9 @@ def to_json(value: object) -> object:
     return {"error": value.value} if isinstance(value, CellError) else value
 
 
-class CalcBook:
+class _Remote:
+    """Something in Calc, known to the extension by its `key`."""
+
     def __init__(self, channel: Channel, key: str) -> None:
         self._channel, self._key = channel, key
 
@@ -37,6 +39,13 @@ class CalcBook:
             self._key, method, *(astuple(one) if isinstance(one, Area) else one for one in arguments)
         )
 
+    def _maybe(self, method: str, *arguments: object) -> Any:
+        """For what a protected sheet may refuse, or an extension of the first release lack."""
+        with suppress(RemoteError):
+            return self._call(method, *arguments)
+
+
+class CalcBook(_Remote):
     def names(self) -> list[str]:
         return list(self._call("names"))
 
@@ -67,11 +76,6 @@ class CalcBook:
             raise WorkbookError(
                 _("The workbook's structure is protected, so no sheet can be added. Unprotect it.")
             ) from None
-
-    def _maybe(self, method: str, *arguments: object) -> Any:
-        """For what a protected sheet may refuse, or an extension of the first release lack."""
-        with suppress(RemoteError):
-            return self._call(method, *arguments)
 
     def add_sheet(self, title: str, hidden: bool) -> None:
         self._change("add_sheet", "", title, hidden)
@@ -131,12 +135,9 @@ class CalcBook:
         self._call("save_copy", str(path))
 
 
-class CalcDesk:
+class CalcDesk(_Remote):
     def __init__(self, channel: Channel) -> None:
-        self._channel = channel
-
-    def _call(self, method: str, *arguments: object) -> Any:
-        return self._channel.call("desk", method, *arguments)
+        super().__init__(channel, "desk")
 
     def active_book(self) -> CalcBook | None:
         return CalcBook(self._channel, key) if (key := self._call("active_book")) else None
@@ -159,10 +160,6 @@ class CalcDesk:
         except RemoteError:  # an extension of the first release
             return self.choose(prompt, options)
         return None if choice is None else int(choice)
-
-    def _maybe(self, method: str, *arguments: object) -> Any:
-        with suppress(RemoteError):
-            return self._call(method, *arguments)
 
     def notify(self, text: str) -> None:
         if not self._maybe("notify", text):
