@@ -1,7 +1,6 @@
 import gc
 import os
 import shutil
-from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -29,24 +28,14 @@ def own_config(tmp_path_factory, monkeypatch):
 
 
 @pytest.hookimpl(tryfirst=True)  # xdist reads the groups in the same hook
-def pytest_collection_modifyitems(config, items):
-    """Tests of numbers get no pictures. Long tests, and most cases of a sweep, wait for XLCHROM_LONG=1."""
+def pytest_collection_modifyitems(items):
+    """Tests of numbers get no pictures."""
     items.sort(key=lambda item: "tests/pyfuncs/" in item.nodeid)  # quick ones last, so that the workers end together
     for item in items:
         if any(part in item.nodeid for part in ("tests/workbooks/", "/papers/", "/buttons/", "/jobs/")):
             item.fixturenames.append("no_pictures")
         if item.path.stem in SHARING:
             item.add_marker(pytest.mark.xdist_group(item.path.stem))
-    if "XLCHROM_LONG" in os.environ:
-        return
-    later, seen = [item for item in items if item.get_closest_marker("long")], Counter()
-    for item in items:
-        if sweep := item.get_closest_marker("sweep"):
-            test = item.nodeid.partition("[")[0]
-            later += [item] * bool(seen[test] % sweep.kwargs.get("every", 3))
-            seen[test] += 1
-    config.hook.pytest_deselected(items=later)
-    items[:] = [item for item in items if item not in later]
 
 
 @pytest.fixture

@@ -37,7 +37,6 @@ def from_git(folder):
 
 
 @pytest.mark.parametrize("source", [from_wheel, from_git])
-@pytest.mark.sweep
 def test_it_runs_the_demo_in_russian_and_builds_both_add_ins(source, tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONPATH", raising=False)
     monkeypatch.setenv("XLCHROM_LANG", "ru")

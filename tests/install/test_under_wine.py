@@ -75,7 +75,6 @@ def test_the_setup_leaves_an_entry_and_shortcuts_to_the_guide_and_doctor(pc):
     assert "Загрузить папку" in (pc.root / "guide/ru/guide.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.long
 def test_a_damaged_gen_py_is_not_looked_at(pc):
     for temp in pc.drive.glob("users/*/**/Temp"):
         (temp / "gen_py/3.13").mkdir(parents=True, exist_ok=True)
@@ -87,13 +86,11 @@ def test_a_damaged_gen_py_is_not_looked_at(pc):
         shutil.rmtree(cache)
 
 
-@pytest.mark.long
 def test_the_console_knows_the_command(pc):
     _code, said = pc.double_click("console.bat", typed="xlchrom --version\r\nexit\r\n")
     assert f"xlchrom {VERSION}" in said
 
 
-@pytest.mark.long
 def test_doctor_names_the_clash_and_a_missing_dll(pc):
     dll = next(pc.root.glob("xlwings32-*.dll"))
     dll.rename(dll.with_suffix(".away"))
@@ -197,13 +194,11 @@ def test_no_file_beside_a_workbook_is_run(pc, tmp_path):
     assert (tmp_path / "ran").exists(), "the planted files would have shown it"
 
 
-@pytest.mark.long
 def test_the_dialogs_show_and_answer(pc):
     code, said = pc.run(pc.python, windows_path(ROOT / "tests/support/wine_dialogs.py"), timeout=60)
     assert (code, json.loads(said.splitlines()[-1])) == (0, [1, 2, None, "пропан", True, False]), said
 
 
-@pytest.mark.long
 def test_an_update_that_fails_leaves_the_old_one_working(pc):
     wheel, before = next(pc.bundle.glob("wheels/xlchrom-*.whl")), entries(pc)
     wheel.write_bytes(b"damaged")
@@ -211,20 +206,17 @@ def test_an_update_that_fails_leaves_the_old_one_working(pc):
     assert (code, entries(pc), VERSION in pc.xlchrom("--version")[1]) == (1, before, True), said
 
 
-@pytest.mark.long
 def test_the_setup_run_again_replaces_the_installation(pc):
     (pc.root / "stale.txt").touch()
     assert (pc.run(pc.setup, "/S", timeout=600)[0], (pc.root / "stale.txt").exists()) == (0, False)
 
 
-@pytest.mark.long
 def test_installing_again_keeps_one_entry_and_unichrom_may_be_dropped(pc):
     code, said = pc.xlchrom("install", "excel", typed="y\n")
     assert (code, entries(pc)) == (0, {"OPEN": SOLVER, "OPEN1": OTHER, "OPEN2": pc.entry, "Pos": "1,2,3"}), said
     assert [path.name for path in pc.root.parent.glob("xlchrom*")] == [pc.root.name]
 
 
-@pytest.mark.long
 def test_removal_leaves_the_other_add_ins_without_a_gap(pc):
     register(pc, OPEN3=UNICHROM)
     root = pc.root

@@ -14,7 +14,6 @@ def test_the_users_own_folder_is_used_when_it_is_latin():
     assert (len(roots), {root.parent for root in roots}) == (2, {Path("/all")})
 
 
-@pytest.mark.long
 def test_an_ordinary_python_makes_a_virtual_environment_with_pip(tmp_path):
     assert windows.run(windows.make_environment(tmp_path / "env"), "-m", "pip", "--version") == 0
 

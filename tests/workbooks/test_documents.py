@@ -51,7 +51,6 @@ def test_a_fail_gives_the_notice_with_each_reason(job):
     assert named(job.book, "valid_until") == " "
 
 
-@pytest.mark.long
 def test_an_incomplete_verification_prints_neither(job):
     program("soffice")
     job.verify("--pdf", inspection=None, **WHO)
@@ -132,7 +131,6 @@ def test_a_book_that_cannot_be_joined_is_refused(book, detectors, tmp_path):
 
 
 @pytest.mark.parametrize("name", shipped_ids())
-@pytest.mark.sweep
 def test_the_demo_shows_any_procedure(name, tmp_path):
     done = xlchrom("demo", name, "-o", tmp_path)
     assert (done.code, "(pass)" in done.out, done.err) == (0, True, "")

@@ -79,7 +79,6 @@ def test_a_reason_answers_a_doubt_until_its_data_change():
     ]  # fmt: skip
 
 
-@pytest.mark.long
 def test_a_long_reason_is_printed_whole_and_each_pdf_is_journalled_with_its_inputs(job):
     program("soffice")
     reason = " ".join(f"слово{number}" for number in range(250))
@@ -123,7 +122,6 @@ def test_edits_that_were_never_applied_hold_up_the_verdict_and_fail_the_check(jo
 
 
 @pytest.mark.parametrize("name", ["verdict_code", "judged_code", "issued_code", "verdict"])
-@pytest.mark.sweep
 def test_a_typed_verdict_passes_no_command(job, name):
     job.verify(limit_rsd_area=0.1)
     type_into(job.book, name, "годен" if name == "verdict" else "pass")

@@ -65,7 +65,6 @@ def test_a_good_instrument_passes_with_the_figures_worked_by_hand(job):
         ("change_area", 0.99, set()),
     ],
 )
-@pytest.mark.sweep
 def test_a_value_just_over_its_limit_fails_in_words(job, check, limit, also):
     done = job.verify(selection="marked", **{f"limit_{check}": limit})
     assert (done.code, done.having("fail")) == (1, {check} | also)
@@ -92,7 +91,6 @@ def test_a_rise_fails_like_a_fall(job):
         ),
     ],
 )
-@pytest.mark.sweep
 def test_what_is_missing_leaves_it_incomplete(job, changes, missing):
     done = job.verify(**changes)
     assert (done.code, done.having("missing"), named(job.book, "verdict")) == (3, missing, "поверка не завершена")
@@ -216,7 +214,6 @@ def test_typed_values_count_and_are_marked_on_the_protocol(job):
     ],
     ids=str,
 )
-@pytest.mark.sweep
 def test_a_wrong_entry_in_the_sheet_never_passes(job, verified, typed):
     assert overtype(job.book, **typed).json["verdict"] == "incomplete"
 

@@ -80,7 +80,6 @@ def test_each_procedure_file_has_the_sources_limits():
     GROUPS,
     ids=[f"{group[1].split(',')[0]}{''.join(map(str, group[5].values()))}" for group in GROUPS],
 )
-@pytest.mark.sweep(every=18)
 def test_just_inside_passes_and_each_check_fails_alone_just_outside(procedure, names, unit, solution, row, settings):
     """Detectors that share a row of the source take turns."""
     limits = {key: limit for key, limit in zip(KEYS, row, strict=True) if limit}

@@ -26,7 +26,6 @@ def rig(procedure):
 
 
 @pytest.mark.parametrize("procedure", METHODS)
-@pytest.mark.sweep
 def test_too_few_runs_no_repeat_a_short_baseline_or_an_early_repeat_never_pass(procedure):
     own, method = rig(procedure), METHODS[procedure]
     whole = own.roles(GOOD)
@@ -71,7 +70,6 @@ RANGES = {
 
 
 @pytest.mark.parametrize("procedure", METHODS)
-@pytest.mark.sweep
 def test_conditions_must_be_given_and_in_range(procedure):
     own, ranges = rig(procedure), RANGES[procedure]
     for side, step in ((0, -0.1), (1, 0.1)):
@@ -83,7 +81,6 @@ def test_conditions_must_be_given_and_in_range(procedure):
 
 
 @pytest.mark.parametrize("procedure", METHODS)
-@pytest.mark.sweep
 def test_each_confirmation_is_needed_and_a_no_fails(procedure):
     own = rig(procedure)
     steps = {"inspection", *(key for key, value in METHODS[procedure].steps.items() if value == "да")}
@@ -109,7 +106,6 @@ def test_each_confirmation_is_needed_and_a_no_fails(procedure):
         (ICS, {"detector": "ICS-2500", "unit_factor": 1e-9}, "missing", {"noise", "drift"}),
     ],
 )
-@pytest.mark.sweep
 def test_steps_and_settings(procedure, changes, status, keys):
     assert rig(procedure).verify(GOOD, **changes).having(status) == keys
 

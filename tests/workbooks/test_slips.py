@@ -140,7 +140,6 @@ def test_the_sound_instruments_raise_no_rule():
 
 
 @pytest.mark.parametrize("slip", SLIPS)
-@pytest.mark.sweep(every=2)
 def test_a_slip_leaves_a_good_instrument_unjudged(slip):
     spoil, rule = SLIPS[slip]
     results = spoil(Case.good()).judged()
@@ -148,7 +147,6 @@ def test_a_slip_leaves_a_good_instrument_unjudged(slip):
 
 
 @pytest.mark.parametrize("seed", range(2, 26))
-@pytest.mark.sweep
 def test_no_slip_passes_a_failing_instrument_or_fails_a_good_one(seed):
     chance = random.Random(seed)
     (spoil, _rule), kind = SLIPS[chance.choice(sorted(SLIPS))], chance.choice(["noise", "rsd", "change"])

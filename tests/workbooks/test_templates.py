@@ -57,7 +57,6 @@ def test_an_empty_template_shows_no_error_no_verdict_and_few_sheets(name):
     assert (value_of(book, "verdict").endswith("не завершена"), len(book.shown_sheets()) <= 7) == (True, True)
 
 
-@pytest.mark.sweep
 def test_the_template_is_valid_office_xml(name):
     assert faults_of(TEMPLATES / f"{name}.xlsx") == []
 

@@ -16,7 +16,6 @@ from xladdin.file import FileBook
 pytestmark = pytest.mark.xdist_group("calc")
 
 
-@pytest.mark.long
 def test_a_verifier_loads_the_real_series_marks_a_run_and_saves(installation, tmp_path):
     (tmp_path / "runs").mkdir()
     for run in chromatogram("replicates-gc-fid-tcd").glob("*.D"):

@@ -8,7 +8,6 @@ from tests.support.jobs import xlchrom
 from xladdin.calc import installation as calc_installation
 
 
-@pytest.mark.long
 def test_install_doctor_and_uninstall(tmp_path):
     office = Installation(tmp_path)
     assert "install calc" in office.xlchrom("doctor")[1]

@@ -69,7 +69,6 @@ def differences(calc, path):
 
 @pytest.mark.parametrize("locale", ["ru-RU", "en-US"])
 @pytest.mark.parametrize("names", [UNLIKE, sorted(set(shipped_ids()) - set(UNLIKE))], ids=["unlike", "the rest"])
-@pytest.mark.sweep(every=4)
 def test_a_hard_recalculation_equals_the_closed_file_host_in_every_cell(installation, filled, locale, names, job):
     write_run(job.series / "series2.csv", 60, 0, 0)
     job.verify(run_6="нет", limit_rsd_area=0.1, noise_window=4.5)
@@ -158,7 +157,6 @@ def test_the_self_check_passes_and_the_wizard_has_russian_help(calc, tmp_path):
     assert helps == [[function.help, [one.help for one in function.parameters]] for function in FUNCTIONS.values()]
 
 
-@pytest.mark.long
 def test_a_layout_edited_in_calc_still_loads_and_computes(calc, job):
     edited = job.folder / "edited.xlsx"
     calc(
@@ -261,7 +259,6 @@ def gone(calc):
     return any(not calc.servers() or time.sleep(0.1) for _try in range(100))
 
 
-@pytest.mark.long
 def test_our_python_restarts_after_a_crash_times_out_and_ends_with_calc(calc, tmp_path):
     again = "document.calculateAll(); result = shown(document.Sheets[0][0, 0])"
     assert calc(f"document = load(path); {again}", path=one_peak_book(tmp_path, 800)) == pytest.approx(800, rel=1e-4)

@@ -48,13 +48,11 @@ def after(calc, job, edit):
     return live, done.blocking
 
 
-@pytest.mark.long
 def test_a_failing_row_counts_at_the_top_and_at_the_end_of_the_checks(calc, job, verified, no_pictures):
     for row in ('row_of("statuses") + 1', 'named(document, "statuses").RangeAddress.EndRow'):
         assert after(calc, job, f"add_failing({row})") == ("fail", set())
 
 
-@pytest.mark.long
 def test_a_bad_run_cannot_be_deleted_or_its_limit_sorted_away_but_it_can_be_answered(calc, job, no_pictures):
     write_run(job.series / "series3.csv", 60, 800, 4400, injected="2026-05-04 09:20:00")
     assert job.verify(selection="marked").json["verdict"] == "fail"
@@ -70,7 +68,6 @@ def test_a_bad_run_cannot_be_deleted_or_its_limit_sorted_away_but_it_can_be_answ
     assert after(calc, job, leave_out + remove_the_rule)[0] == "incomplete"
 
 
-@pytest.mark.long
 def test_rows_that_a_lab_inserts_are_printed_and_can_be_read(calc, job, no_pictures):
     job.verify(organization="Очень длинное название организации " * 8 + "Конец")
     edit = """

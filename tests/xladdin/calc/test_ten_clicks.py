@@ -88,11 +88,8 @@ def test_a_known_instrument_takes_three_dialogs_and_at_most_ten_clicks(verifier)
 
 @pytest.mark.parametrize("selection", [*SELECTIONS, "a foreign workbook"])
 def test_no_button_fails(verifier, selection):
-    """Only «Объяснить ошибку» and «Пики» look at the selection. XLCHROM_LONG=1 presses all on each."""
     buttons = sorted(set(BUTTONS) - {"selfcheck"})
-    if selection in SELECTIONS and "XLCHROM_LONG" not in os.environ:
-        buttons = ["explain", "tables"]
-    elif selection not in SELECTIONS:
+    if selection not in SELECTIONS:
         verifier.open(formula_book(verifier.folder / "own.xlsx", ["GetNoise(3,1,0,0)"]))
     for button in buttons:
         verifier.calc(FOCUS, word="/gc%2020" if selection in SELECTIONS else "/own.xlsx")
@@ -118,7 +115,6 @@ def test_a_moved_picture_goes_and_an_empty_compare_by_is_skipped(verifier):
     assert verifier("sheet[0, 1].Formula = '=SUM(MEDIANFILTER(I1:I2;1;J1))'; result = shown(sheet[0, 1])") == 1
 
 
-@pytest.mark.long
 def test_an_older_workbook_moves_to_a_new_blank(verifier):
     verifier.open(shutil.copy(ROOT / "tests/fixtures/format-1/verification.xlsx", verifier.folder))
     verifier.calc(PRESS, button="upgrade")
@@ -136,7 +132,6 @@ def test_the_self_check_passes_and_leaves_its_report(verifier):
     )
 
 
-@pytest.mark.long
 def test_a_new_instrument_takes_at_most_twenty_clicks(verifier):
     verifier.clicks = verifier.dialogs = verifier.fields = 0
     verifier.calc("desktop.loadComponentFromURL('private:factory/scalc', '_blank', 0, ())")
@@ -163,7 +158,6 @@ def test_a_new_instrument_takes_at_most_twenty_clicks(verifier):
     until(lambda: verifier("result = view.Selection.AbsoluteName").split(".")[1].startswith("$B$2"), "the link's cell")
 
 
-@pytest.mark.long
 def test_the_labs_details_another_detector_and_the_customers_copy(verifier):
     main, other = (GasJob(verifier.folder / name) for name in ("main", "other"))
     for folder in (other.series, other.repeat):

@@ -40,7 +40,6 @@ def test_real_replicates_match_chemstation(tmp_path):
         assert area == pytest.approx(min(peaks, key=lambda peak: abs(peak["rt_s"] - 169.7))["area"], rel=0.005)
 
 
-@pytest.mark.long
 def test_a_viewer_with_no_add_in_shows_the_numbers_and_pictures(tmp_path):
     done = verify_real(tmp_path / "real.xlsx", "--set", "selection=best")
     pages = pdf_pages(convert(tmp_path / "real.xlsx", "pdf", tmp_path))
@@ -65,7 +64,6 @@ def test_procedures_lists_ids_and_detectors():
     assert all(word in xlchrom("procedures").out for word in ("stb-1287-readiness", "ПФД (FPD)"))
 
 
-@pytest.mark.long
 def test_a_new_book_is_filled_in_steps_by_calc(job):
     book = job.folder / "steps.xlsx"
     assert xlchrom("new", "stb-1287", "--detector", "fid", "-o", book).code == 0

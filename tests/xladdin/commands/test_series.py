@@ -43,7 +43,6 @@ def shoulder(tmp_path):
     return tmp_path / "book.xlsx", series, folders
 
 
-@pytest.mark.long
 def test_the_shared_scenes(tmp_path):
     subprocess.run([sys.executable, "-B", shared("faults/scenes.py"), tmp_path, "21"], check=True)
     for name, truth in json.loads((tmp_path / "truth.json").read_text(encoding="utf-8")).items():

@@ -46,7 +46,6 @@ def test_olevba_reads_our_modules_back_and_none_of_xlwings(add_in):
         assert max(map(len, text.splitlines())) < 1000
 
 
-@pytest.mark.long
 def test_two_analysers_find_no_fault(add_in):
     analysed = subprocess.run(
         [sys.executable, "-m", "pyvbaanalysis", "--fail-level", "warning", add_in], capture_output=True

@@ -31,7 +31,6 @@ def files(folder):
     return sorted(path.name for path in folder.iterdir())
 
 
-@pytest.mark.long
 def test_other_work_is_kept_once_with_its_pdf(job):
     first = job.book.read_bytes()
     job.book.with_suffix(".pdf").write_bytes(b"first")
@@ -77,7 +76,6 @@ def test_a_pdf_of_an_earlier_state_is_renamed(job):
     assert files(job.folder) == ["book.outdated-1.pdf", "book.xlsx"]
 
 
-@pytest.mark.long
 def test_commands_at_one_time_lose_no_update(job):
     settings = {"owner": "a", "verifier": "b", "instrument": "c"}
     command = [sys.executable, "-m", "xladdin", "calc", job.book, "--set"]
@@ -104,7 +102,6 @@ def test_a_holder_is_waited_for_and_what_a_killed_one_left_is_removed(job, monke
     assert files(job.folder) == ["book.xlsx", "copy.xlsx"]
 
 
-@pytest.mark.long
 def test_batch_reports_an_instrument_that_both_passes_and_fails(job):
     xlchrom("calc", job.book, "-o", job.folder / "failed.xlsx", *sets(limit_rsd_area=0.01))
     xlchrom("calc", job.book, "-o", job.folder / "other.xlsx", *sets(limit_rsd_area=0.01, serial=2))

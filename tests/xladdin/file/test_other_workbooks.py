@@ -180,7 +180,6 @@ def test_shared_formulas_as_excel_saves_them(foreign):
     ]
 
 
-@pytest.mark.long
 def test_a_book_saved_by_a_calc_without_the_extension_computes_again(job):
     first = job.verify()
     assert xlchrom("calc", convert(job.book, "xlsx", job.folder), "--json").json == first.json

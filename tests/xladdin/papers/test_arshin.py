@@ -56,7 +56,6 @@ def test_a_pass_and_a_fail_make_a_valid_file(passed, changed, tmp_path):
     assert bad["reasons"].startswith("ОСКО площади")
 
 
-@pytest.mark.long
 def test_an_upload_over_the_size_is_split_and_an_earlier_one_is_kept(passed, changed, tmp_path, monkeypatch):
     books = [passed, *(changed(f"b{n}", serial=n, sticker_number=str(n) * 11) for n in (1, 2))]
     xlchrom("arshin", *books[:2], "-o", tmp_path / "two.xml")

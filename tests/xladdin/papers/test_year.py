@@ -215,7 +215,6 @@ def test_a_book_of_format_1_leads_to_todays_sheets_with_its_results(tmp_path, no
     assert (values(new, "xlchrom_format", "serial"), values(new, "last_rsd_area")[0] > 0) == ([2, "007"], True)
 
 
-@pytest.mark.long
 def test_the_buttons_from_last_years_book_to_a_corrected_summary(book, job, no_pictures):
     desk = FileDesk()
     desk.press("next", [book])
