@@ -18,6 +18,7 @@ from pyfuncs.peaks.model import Peak, State
 from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, PeakName, counterparts, index_of, peak_near, stray_peak
 from pyfuncs.peaks.redraw import after_filter, sample_noise
 from pyfuncs.peaks.settings import Integration
+from pyfuncs.roles import layer_words
 from pyfuncs.substances import Table
 from pyfuncs.trace import Trace
 from pyfuncs.units import conversion_factor, seconds_per
@@ -35,7 +36,9 @@ COLUMN_LENGTH = "columnlength"
 RSD_SHIFT, MEAN_SHIFT = "integrationrsdshift", "integrationmeanshift"
 SERIES_METHOD = "xlchrom.seriesmethod"
 ROLES = "xlchrom.roles"
-"""In our templates: the layers of the reference run, trial run, baseline, series and repeat, between semicolons."""
+"""In our templates: which layers have which role, as `roles.roles_text` writes it."""
+IN_THOUSANDTHS = "xlchrom.thousandths"
+"""Set in a workbook whose tables hold heights and areas as PeakProperty gives them."""
 LAST_UNIT, LAST_CHANNEL, HISTORY = "xlchrom.unit", "xlchrom.channel", "xlchrom.history"
 """What a workbook has from the instrument's earlier verifications."""
 INTEGRATOR = 2
@@ -201,11 +204,7 @@ class Record:
 
     def role_of(self, number: int) -> str:
         """A layer as the Russian sheets call it. Empty outside our templates."""
-        words = ("образцовая", "опробование", "нулевой сигнал", "ввод № {}", "повтор № {}")
-        for text, role in zip(words, str(self.properties.get(ROLES, "")).split(";"), strict=False):
-            if str(number) in role.split():
-                return text.format(role.split().index(str(number)) + 1)
-        return ""
+        return layer_words(str(self.properties.get(ROLES, "")), number)
 
     def title(self, number: int) -> str:
         """A layer in a message. English, which serves those who type layers' numbers, always has the number."""
@@ -221,10 +220,21 @@ class Record:
 
     @property
     def shown_power(self) -> int:
-        """Tables and pictures of peaks are in the signal's unit × 10^this, so the named peak is 0.1 to 10,000 tall."""
+        """Tables and pictures of peaks are in the signal's unit × 10^this, so the named peak is 0.1 to 10,000 tall.
+
+        They follow a workbook's tables into thousandths, while an axis has room for the digits.
+        """
         layers = (self.layers[number] for number in sorted(self.layers))
         height = next((abs(p.height) for one in layers for p in one.peaks if p.name and abs(p.height) > 0), 1.0)
+        if IN_THOUSANDTHS in self.properties and 1e-4 <= height < 1e3:
+            return -3
         return 0 if 0.1 <= height < 1e4 or math.isinf(height) else 3 * math.floor(math.log10(height) / 3)
+
+    @property
+    def untried_formats(self) -> str:
+        """OpenLab's signals are well tried, but not the .rx that their vendor's peaks come from."""
+        titles = UNTRIED | ({"agilent-dx": "OpenLab .rx"} if self.integration.source == "vendor" else {})
+        return ", ".join(sorted({titles[x.source.format] for x in self.layers.values() if x.source.format in titles}))
 
     def layer(self, number: int) -> Layer:
         number = self.resolve(number)

@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from pathlib import PurePath
 from typing import cast
 
 import numpy as np
 
 from pyfuncs.layers import Layer
+from pyfuncs.noise import longest_flat_s
 from pyfuncs.trace import Floats, Trace
 
 _WINDOW_S, _FEWEST_POINTS = 5.0, 10
@@ -59,12 +61,59 @@ def _floor(trace: Trace) -> Floor:
     return Floor(*map(float, (quiet, usual, calm.min(), calm.max(), np.ptp(trace.signal))))
 
 
+def _rounding(one: Floor, other: Floor) -> float:
+    """Under this a computed signal has only rounding for noise."""
+    return 1e-6 * max(one.span, other.span)
+
+
+def is_noisier(one: Floor, other: Floor) -> bool:
+    """Whether either run is ten times noisier between its peaks."""
+    least = _rounding(one, other)
+    return one.quiet > 10 * max(other.usual, least) or other.quiet > 10 * max(one.usual, least)
+
+
+def is_other_level(one: Floor, other: Floor) -> bool:
+    """Whether two runs lie five times apart in level, and far beyond their noise."""
+    noise = max(one.usual, other.usual, _rounding(one, other))
+    return one.gap(other) > max(0.8 * max(one.level, other.level), 1000 * noise)
+
+
 def is_other_signal(one: Floor, other: Floor) -> bool:
-    """Whether two runs differ between their peaks as two detectors do: ten times in noise, or five in level."""
-    least = 1e-6 * max(one.span, other.span)  # under this a computed signal has only rounding for noise
-    noise = max(one.usual, other.usual, least)
-    is_noisier = one.quiet > 10 * max(other.usual, least) or other.quiet > 10 * max(one.usual, least)
-    return is_noisier or one.gap(other) > max(0.8 * max(one.level, other.level), 1000 * noise)
+    """Whether two runs differ between their peaks as two detectors do."""
+    return is_noisier(one, other) or is_other_level(one, other)
+
+
+def channel_of(layer: Layer) -> str:
+    """Empty where the file gave the channel no name of its own."""
+    name = layer.source.channel
+    return "" if name in ("signal", PurePath(layer.source.file).stem) else name
+
+
+def is_other_channel(one: Layer, other: Layer) -> bool:
+    """Each format spells a channel in its own way, so only files of one format are compared."""
+    ours, theirs = one.source, other.source
+    if ours.format != theirs.format or ours.channel.casefold() == theirs.channel.casefold():
+        return False
+    return bool(channel_of(one) and channel_of(other))
+
+
+def is_same_injection(one: Layer, other: Layer) -> bool:
+    """The same recording, or one injection that was exported in two formats."""
+    ours, theirs = one.source, other.source
+    is_export = ours.injected and ours.format != theirs.format and one.has_signal and other.has_signal
+    if is_export and (ours.injected, ours.sample) == (theirs.injected, theirs.sample):
+        return True
+    key = ("same as", other.signal_digest, other.unit, other.raw.dt_s, other.raw.t0_s)
+    if key not in one.memo:
+        one.memo[key] = is_same_recording(one, other)
+    return bool(one.memo[key])
+
+
+def flat_stretch_s(layer: Layer) -> tuple[float, float]:
+    """The start and the end of its longest stretch with no noise at all."""
+    if "flat" not in layer.memo:
+        layer.memo["flat"] = longest_flat_s(layer.unfiltered)
+    return cast(tuple[float, float], layer.memo["flat"])
 
 
 def is_same_recording(one: Layer, other: Layer) -> bool:

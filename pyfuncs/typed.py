@@ -3,6 +3,7 @@
 import math
 import re
 from datetime import date, datetime, timedelta
+from decimal import ROUND_HALF_UP, Context, Decimal
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
@@ -21,6 +22,20 @@ _YEARS = range(1970, 2200)
 LAST_DAY = 2_958_465
 """The last day number that a spreadsheet takes for a date."""
 _TWO_DIGIT_PIVOT = 70
+_MOST_DIGITS, _EXACT_DIGITS = 15, 10
+
+
+YES, NO = "да", "нет"
+DASHES = "-–—"
+BLANKS = ("", *DASHES, NO)
+"""What people type for nothing."""
+
+_LOOK_ALIKES = str.maketrans("авекмнорстух", "abekmhopctyx", " -_\u00a0‐‑–—")
+
+
+def folded(name: str) -> str:
+    """A name as it is compared: no case, no spaces or dashes, and like letters of both alphabets as one."""
+    return name.casefold().translate(_LOOK_ALIKES)
 
 
 def parse_number(text: str) -> float:
@@ -59,27 +74,35 @@ def times_ten(power: int) -> str:
     return f"10{str(power).translate(_RAISED)}"
 
 
+def _rounded(value: float, digits: int) -> Decimal:
+    """As a spreadsheet rounds: from 15 digits, and a half away from zero."""
+    return Context(digits, ROUND_HALF_UP).create_decimal(f"{value:.{_MOST_DIGITS - 1}e}")
+
+
 def digits_for(value: float, limit: object, least: int = 3) -> int:
     """The fewest significant digits that leave a value on its own side of a limit."""
     if not isinstance(limit, float):
         return least
 
-    def side(number: float) -> int:
-        return (abs(number) > limit) - (abs(number) < limit)
+    def side(digits: int) -> Decimal:
+        return abs(_rounded(value, digits)).compare(_rounded(limit, _MOST_DIGITS))
 
-    return next((n for n in range(least, 17) if side(float(f"{value:.{n - 1}e}")) == side(value)), 17)
+    return next(digits for digits in range(least, _MOST_DIGITS + 1) if side(digits) == side(_MOST_DIGITS))
 
 
-def figure_words(value: float, limit: object = None, is_exact: bool = False) -> str:
+def figure_words(value: float, limit: object = None, is_exact: bool = False, least: int = 3) -> str:
     """A figure as the sheets print it. One that `is_exact`, such as a limit, keeps its own digits.
 
     >>> figure_words(0.2002), figure_words(1.6849e-12), figure_words(1.0004, 1.0), figure_words(5e-12, is_exact=True)
     ('0,200', '1,68·10⁻¹²', '1,0004', '5·10⁻¹²')
     """
-    digits = 10 if is_exact else digits_for(value, limit)
-    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    is_plain = -3 <= (power := int(exponent)) <= 5
-    text = f"{value:.{max(0, digits - 1 - power)}f}" if is_plain else mantissa
+    digits = digits_for(value, limit, _EXACT_DIGITS if is_exact else least)
+    power = _rounded(value, digits).adjusted() if value else 0
+    is_plain = -3 <= power <= 5
+    if is_plain and power >= digits:  # the units are always printed
+        digits = digits_for(value, limit, power + 1)
+    number = _rounded(value, digits) if value else Decimal(0)
+    text = f"{number:.{max(0, digits - 1 - power)}f}" if is_plain else f"{number.scaleb(-power):.{digits - 1}f}"
     text = text.rstrip("0").rstrip(".") if is_exact and "." in text else text
     return text.replace(".", ",") + ("" if is_plain else f"·{times_ten(power)}")
 

@@ -11,7 +11,7 @@ from tests.support.jobs import GasJob, named, sets, xlchrom
 from tests.support.needs import ROOT, program
 from tests.support.office import pdf_pages
 from xladdin.book import Area
-from xladdin.commands.history import history_of
+from pyfuncs.history import history_of
 from xladdin.file import FileBook
 from xladdin.papers.documents import draft_gaps
 

@@ -5,8 +5,9 @@ import math
 
 import xlsxwriter
 
-from workbooks.sheets.formulas import Formula
-from workbooks.sheets.page import Box, Page
+from workbooks.form import Sheet
+from workbooks.formulas import Formula
+from workbooks.sheets.page import Binder, Box, Page
 from workbooks.sheets.styles import BAD, GOOD, Styles
 
 PASSED, FAILED = "верно", "ОШИБКА"
@@ -53,6 +54,10 @@ def _cases(table: str, corner: str) -> list[tuple[str, str, float | str]]:
         ("GetSpike: выброса нет", "ERROR.TYPE(GetSpike(3,20,20,0,0,0))", 7),
         ("SeriesProperty: шаг записи, с", 'SeriesProperty("Interval","1 2 -3")', 0.5),
         ("ReadValue: перевод единиц", 'ReadValue("0,5 пА/ч","нА/ч")', 0.0005),
+        ("FigureText: округление не переходит норму", "FigureText(2.0004E-12,2E-12)", "2,0004·10⁻¹²"),
+        ("Finding", 'Finding("¦a=1¦b=два¦","b")', "два"),
+        ("GetQuietStart", "GetQuietStart(4,10,10,20,5,1,1,6,10)+1", 1),
+        ("CheckData: это не бланк", f"ERROR.TYPE(CheckData({table},{table}))", 3),
         ("MedianFilter: массив", f"SUM(MedianFilter({table},2,2))", 1 + 10 + 3 + 11),
         ("MedianFilter: без CompareBy", f"INDEX(MedianFilter({table},-2),1,2)", 11),
         ("PeakProperty: число тарелок", "PeakProperty(1,0,262144)", 8 * math.log(2) * (PEAK_S / _HALF_WIDTH_S) ** 2),
@@ -81,7 +86,7 @@ def build_self_check() -> bytes:
     font = {"font_name": "Arial", "font_size": 10}
     workbook = xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": font})
     workbook.set_properties({"author": _AUTHOR})
-    page = Page(workbook, Styles(workbook), "Самопроверка", (40, 24, 24, 12))
+    page = Page(Binder(workbook, Styles(workbook)), Sheet("selfcheck", "Самопроверка", (40, 24, 24, 12), 0))
     page.across("Самопроверка xlchrom", "title", 20)
     page.across("Данные смоделированы. Ожидаемые значения вычислены по формулам, без участия xlchrom.", "center grey")
     summary = f'IF(COUNTIF(selfcheck_results,"{PASSED}")=ROWS(selfcheck_results),"Все строки верны","ЕСТЬ ОШИБКИ")'
@@ -90,8 +95,8 @@ def build_self_check() -> bytes:
     first = page.row
     for row, values in enumerate(((1, 10), (2, 30), (3, 11)), first):
         for column, value in enumerate(values):
-            page.put(row, page.working(column), Box(value, 1, "small grey"))
-    table = page.block(first, first + 2, page.working(0), page.working(1))
+            page.put(row, page.width + 1 + column, Box(value, 1, "small grey"))
+    table = page.block(first, first + 2, page.width + 1, page.width + 2).address()
     cases = _cases(table, page.cell(0, first + len(_cases("", "")) + 1))
     for title, formula, expected in cases:
         got, wanted = page.cell(1), page.cell(2)
@@ -106,9 +111,10 @@ def build_self_check() -> bytes:
     page.define("selfcheck_titles", page.block(first, page.row - 1, 0))
     page.define("selfcheck_results", page.block(first, page.row - 1, 3))
     for condition, look in (("=", GOOD), ("<>", BAD)):
-        page.highlight(first, page.row - 1, 3, 3, f'{page.cell(3, first)}{condition}"{PASSED}"', look)
+        page.highlight(page.block(first, page.row - 1, 3), f'{page.cell(3, first)}{condition}"{PASSED}"', look)
     late = Box(Formula('SpectrumProperty("LayerCount")-2'), name="selfcheck_late")  # Excel comes to it after its users
-    page.line(working=[late], height=5)
+    page.put(page.row, page.width + 1, late)
+    page.gap()
     page.gap(155)
     page.finish()
     workbook.close()

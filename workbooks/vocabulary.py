@@ -2,38 +2,47 @@
 
 from enum import Enum
 
-FORMAT = 2
+FORMAT = 3
 
-YES, NO = "да", "нет"
 BEST, MARKED = "лучшие", "отмеченные"
 NOT_LIMITED = "не нормируется"
 AUTOMATIC, MANUAL = "автоматическое", "ручное"
 PRIMARY, PERIODIC = "первичная", "периодическая"
 BY_PROCEDURE, BY_OWN_METHOD = "по методике поверки", "по методике измерений"
 
-PASSED, FAILED, INFO = "соответствует", "НЕ СООТВЕТСТВУЕТ", "справочно"
-NO_DATA, NO_LIMIT, NOT_MET = "нет данных", "нет нормы", "не выполнено"
-NOT_JUDGED = "не оценивается"
+STATUS_WORDS = {
+    "word_passed": "соответствует",
+    "word_failed": "НЕ СООТВЕТСТВУЕТ",
+    "word_info": "справочно",
+    "word_no_data": "нет данных",
+    "word_no_limit": "нет нормы",
+    "word_not_judged": "не оценивается",
+    "word_not_met": "не выполнено",
+}
+"""What a new workbook has in these named cells. A lab may reword them, so formulas and commands read the cells."""
 UNIT_WANTED = "?"
 """Stands after a limit whose unit nobody has given."""
 
-MONTH_DAYS = 31
-"""Recordings and a verification date that lie further apart are probably not of one verification."""
 
 SERVICE_SHEET = "xlchrom"
 PROCEDURE_NAME = "procedure_id"
 FORMAT_NAME = "xlchrom_format"
-RESULTS_NAME = "xlchrom_results"
-"""A hidden cell with the names of all cells that should hold a formula."""
+PROCEDURE_TEXT_NAME = "xlchrom_procedure"
+"""The workbook's own procedure: the table of its file, as JSON in a column of hidden cells."""
+LAYOUT_NAME = "xlchrom_layout"
+"""The same for what `layout.Layout` holds."""
+DETECTORS_NAME = "detector_names"
+FINDINGS_NAME = "findings"
+"""The one cell that calls CheckData."""
+EDITS_NAME = "xlchrom_edits"
+"""Commands put here, as JSON, the changes that a lab made to our formulas."""
+CHECK_COLUMNS = {
+    "title": "check_titles", "unit": "check_units", "norm": "check_norms", "value": "check_values", "status": "statuses",
+}  # fmt: skip
+"""The protocol's table of checks, with its heading and the row under it, so that a row inserted anywhere counts."""
 INPUTS_NAME = "xlchrom_inputs"
 """A hidden table with a row for each input cell: its name, and its rules as JSON."""
-FORMULAS_NAME = "xlchrom_formulas"
-"""A hidden table with a row for each block of formulas: a reference that follows the block, and how many it has."""
-ROWS_PREFIX = "xlchrom_rows_"
-"""A column of working cells. Commands hide a row whose cell holds 0, and show any other, at least that many pt tall."""
-SHOW_PREFIX = "xlchrom_show_"
-"""Commands unhide the sheet of a cell with such a name once it holds 1."""
-HISTORY_NAME, HISTORY_FIGURES_NAME, LAST_YEAR_NAME = "xlchrom_history", "xlchrom_history_figures", "xlchrom_last_year"
+HISTORY_NAME, HISTORY_KEYS_NAME = "xlchrom_history", "xlchrom_history_keys"
 LINES = ("значение", "норма", "% нормы")
 """The rows that each year has on История."""
 HISTORY_YEARS = 10
@@ -58,16 +67,9 @@ DOCUMENT_NEEDS = {
 }
 """Inputs without which a document is a draft, and their names in its heading. Any reference material or
 etalon serves for `standard_1`."""
-DASHES = "-–—"
-BLANKS = ("", *DASHES, NO)
-"""What people type for nothing."""
 DRAFT_HEADING = "ПРОЕКТ. Не заполнено: "
 UNAPPLIED_NAME = "xlchrom_unapplied"
 """Commands put 1 here while the table of peaks has changes that were not applied."""
-REASON_PREFIX = "reason_"
-SKIP_PREFIX = "xlchrom_skip_"
-"""While a cell with such a name holds 1, its sheet is left out of the PDF."""
-
 LAYERS_NAME, PEAKS_NAME = "xlchrom_layers", "xlchrom_peaks"
 JOURNAL_NAME, CALIBRATION_NAME = "xlchrom_journal", "xlchrom_calibration"
 TEXT_REPORT_NAME = "text_report"
@@ -88,14 +90,6 @@ def companion_property(number: int, fact: str) -> str:
 def peak_names(count: int) -> list[str]:
     """The input cells that hold the control peaks' names."""
     return ["peak_name", *(f"peak_name_{number}" for number in range(2, count + 1))]
-
-
-class RuleKind(Enum):
-    """Its value is the word on Замечания."""
-
-    DOUBT = "сомнение"
-    FAULT = "ошибка"
-    REMARK = "примечание"
 
 
 class InputKind(Enum):

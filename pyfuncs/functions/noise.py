@@ -95,3 +95,41 @@ def get_spike(
     if figures is None:
         raise MissingDataError(_("The fragment has no spike."))
     return figures[figure] / (record.time_unit_s if figure == 1 else 1)
+
+
+_MOST_SLIDES = 46  # with a slide of a minute and a fragment of 15, an hour's record
+
+
+@worksheet_function(
+    "GetQuietStart",
+    "Начало первого фрагмента, на котором шум и дрейф не выше норм; если такого нет — начало записи",
+    LAYER,
+    _WINDOW,
+    _STEP,
+    Parameter("Length", Kind.NUMBER, "Длительность фрагмента"),
+    Parameter("Slide", Kind.NUMBER, "На сколько фрагмент сдвигают за раз"),
+    Parameter("NoiseType", Kind.INTEGER, "Тип шума, как в GetNoiseEx"),
+    Parameter("NoiseLimit", Kind.NUMBER, "Норма шума в единицах слоя"),
+    Parameter("DriftType", Kind.INTEGER, "Тип дрейфа: 6 или 7"),
+    Parameter("DriftLimit", Kind.NUMBER, "Норма дрейфа в единицах слоя за час"),
+)
+def get_quiet_start(
+    context: Context, number: int, window: float, step: float, length: float, slide: float, *limits: float
+) -> float:
+    """Not in Unichrom.xla. The start of the first fragment whose noise and drift are both within their limits.
+
+    If none of the first 46 is, that is the record's start.
+    """
+    if min(length, slide) <= 0:
+        raise ArgumentError(_("it must be above zero, not {text}.").format(text=f"{min(length, slide):g}"))
+    record = context.record()
+    trace = record.layer(number).trace
+    start, end, interval = (seconds / record.time_unit_s for seconds in (trace.t0_s, trace.t_last_s, trace.dt_s))
+    for begin in (start + slide * count for count in range(_MOST_SLIDES)):
+        if begin + length > end + 2 * interval:
+            break
+        fragment = (number, window, step, begin, min(end, begin + length))
+        figures = zip(limits[::2], limits[1::2], strict=True)
+        if all(abs(get_noise_ex(context, *fragment, int(kind))) <= limit for kind, limit in figures):
+            return begin
+    return start

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import cast
 
 from pyfuncs.errors import ArgumentError, MissingDataError
 from pyfuncs.functions.context import Context
@@ -21,14 +20,12 @@ from pyfuncs.layers import (
     SERIES_METHOD,
     STRAY_PEAK,
     TIME_UNIT,
-    UNTRIED,
     Layer,
     Record,
     Scalar,
 )
-from pyfuncs.likeness import is_same_recording
+from pyfuncs.likeness import flat_stretch_s, is_same_injection
 from pyfuncs.limits import MAX_LAYER
-from pyfuncs.noise import longest_flat_s
 from pyfuncs.typed import parse_number, to_serial
 from pyfuncs.units import conversion_factor, parse_unit, russian_name, seconds_per
 from pyfuncs.updates import Update
@@ -61,24 +58,13 @@ def _number(layer: Layer, record: Record) -> int:
 
 
 def _same_as(layer: Layer, record: Record) -> int:
-    def is_twin(other: Layer) -> bool:
-        ours, theirs = layer.source, other.source
-        is_export = ours.injected and ours.format != theirs.format and layer.has_signal and other.has_signal
-        same_run = is_export and (ours.injected, ours.sample) == (theirs.injected, theirs.sample)
-        return bool(same_run) or is_same_recording(layer, other)
-
     own = _number(layer, record)
-    return next((n for n in sorted(record.layers, reverse=True) if n < own and is_twin(record.layers[n])), 0)
+    lower = sorted((number for number in record.layers if number < own), reverse=True)
+    return next((number for number in lower if is_same_injection(layer, record.layers[number])), 0)
 
 
 def _named_peak(place: int) -> Callable[[Record], Scalar | None]:
     return lambda record: record.names[place].name if place < len(record.names) else None
-
-
-def _untried(record: Record) -> str:
-    """OpenLab's signals are well tried, but not the .rx that their vendor's peaks come from."""
-    titles = UNTRIED | ({"agilent-dx": "OpenLab .rx"} if record.integration.source == "vendor" else {})
-    return ", ".join(sorted({titles[x.source.format] for x in record.layers.values() if x.source.format in titles}))
 
 
 def _shown_unit(record: Record) -> str | None:
@@ -87,9 +73,7 @@ def _shown_unit(record: Record) -> str | None:
 
 
 def _flat(layer: Layer, record: Record, end: int) -> float:
-    if "flat" not in layer.memo:
-        layer.memo["flat"] = longest_flat_s(layer.unfiltered)
-    return cast(tuple[float, float], layer.memo["flat"])[end] / record.time_unit_s
+    return flat_stretch_s(layer)[end] / record.time_unit_s
 
 
 def _dead_time(seconds: Scalar | None, record: Record) -> float | None:
@@ -120,7 +104,9 @@ GLOBAL_PROPERTIES = (
         "1 if any layer is simulated",
         lambda r: int(any(x.source.simulated for x in r.layers.values())),
     ),
-    GlobalProperty("UntriedFormats", "The layers' formats that were never tried on a real file", _untried),
+    GlobalProperty(
+        "UntriedFormats", "The layers' formats that were never tried on a real file", lambda r: r.untried_formats
+    ),
     GlobalProperty("Version", "The version of xlchrom that computes", lambda r: VERSION),
 )
 LAYER_PROPERTIES = (

@@ -1,17 +1,18 @@
 """SeriesProperty: facts about several layers at once."""
 
+import math
 import re
 import statistics
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from pathlib import PurePath
 
 from pyfuncs.errors import ArgumentError, MissingDataError
 from pyfuncs.functions.context import Context
 from pyfuncs.functions.table import Kind, Parameter, worksheet_function
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record, Scalar
-from pyfuncs.likeness import floor_of, is_other_signal
+from pyfuncs.likeness import floor_of, is_other_channel, is_other_signal
+from pyfuncs.typed import to_serial
 
 Layers = Mapping[int, Layer]
 
@@ -23,6 +24,7 @@ class SeriesProperty:
     name: str
     meaning: str
     value: Callable[[Layers, Layers], Scalar | int]
+    needs_signal: bool = True
 
 
 def layer_numbers(text: str) -> list[int]:
@@ -38,21 +40,10 @@ def _median(of: Callable[[Layer], float]) -> Callable[[Layers, Layers], float]:
     return lambda layers, _others: statistics.median(map(of, layers.values()))
 
 
-def _channel(layer: Layer) -> str:
-    """Empty where the file gave the channel no name of its own."""
-    name = layer.source.channel
-    return "" if name in ("signal", PurePath(layer.source.file).stem) else name.casefold()
-
-
-def _is_other_channel(one: Layer, other: Layer) -> bool:
-    """Each format spells a channel in its own way."""
-    return one.source.format == other.source.format and len({_channel(one), _channel(other), ""}) == 3
-
-
 def _odd_layer(layers: Layers, others: Layers) -> int:
     def is_odd(one: Layer) -> bool:
         rest = [other for other in others.values() if other is not one]
-        unlike = sum(_is_other_channel(one, x) or is_other_signal(floor_of(one), floor_of(x)) for x in rest)
+        unlike = sum(is_other_channel(one, x) or is_other_signal(floor_of(one), floor_of(x)) for x in rest)
         return 2 * unlike > len(rest)
 
     return next((number for number, layer in layers.items() if is_odd(layer)), 0)
@@ -61,14 +52,19 @@ def _odd_layer(layers: Layers, others: Layers) -> int:
 def _other_channel(layers: Layers, others: Layers) -> int:
     """A table's heading is the lab's own wording, and may differ between a baseline and a run."""
     named = [one for one in layers.values() if one.source.format != "table"]
-    return int(any(all(_is_other_channel(one, other) for other in others.values()) for one in named))
+    return int(any(all(is_other_channel(one, other) for other in others.values()) for one in named))
 
 
 def _level_gap(layers: Layers, others: Layers) -> float:
     return min(floor_of(one).gap(floor_of(other)) for one in layers.values() for other in others.values())
 
 
+def _start(layers: Layers, _others: Layers) -> float:
+    return min((to_serial(one.source.injected) for one in layers.values() if one.source.injected), default=math.nan)
+
+
 SERIES_PROPERTIES = (
+    SeriesProperty("Start", "The time of the earliest injection, as a date value", _start, needs_signal=False),
     SeriesProperty(
         "QuietNoise", "The deviation in the quietest tenth of 5 s windows", _median(lambda x: floor_of(x).quiet)
     ),
@@ -85,8 +81,9 @@ SERIES_PROPERTIES = (
 _KNOWN = {known.name.casefold(): known for known in SERIES_PROPERTIES}
 
 
-def _signals(record: Record, text: str) -> Layers:
-    layers = {n: record.layers[n] for n in layer_numbers(text) if n in record.layers and record.layers[n].has_signal}
+def _loaded(record: Record, text: str, needs_signal: bool) -> Layers:
+    listed = ((number, record.layers.get(number)) for number in layer_numbers(text))
+    layers = {number: one for number, one in listed if one and (one.has_signal or not needs_signal)}
     if not layers:
         raise MissingDataError(_("None of the layers «{text}» has a signal.").format(text=text))
     return layers
@@ -105,4 +102,4 @@ def series_property(context: Context, name: str, numbers: str, others: str | int
         names = ", ".join(one.name for one in SERIES_PROPERTIES)
         raise ArgumentError(_("«{value}» is not one of {known}.").format(value=name, known=names))
     record = context.record()
-    return known.value(_signals(record, numbers), _signals(record, str(others or numbers)))
+    return known.value(*(_loaded(record, str(text), known.needs_signal) for text in (numbers, others or numbers)))

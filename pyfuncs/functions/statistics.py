@@ -17,6 +17,7 @@ from pyfuncs.selection import best_rows
     Parameter("KeepRows", Kind.INTEGER, "Сколько строк оставить; отрицательное число — сколько убрать"),
     Parameter("CompareBy", Kind.INTEGERS, "Номера столбцов диапазона для сравнения, от 1; не указаны — все числовые"),
     reads_store=False,
+    gives_array=True,
 )
 def median_filter(context: Context, rows: Rows, keep: int, compare_by: list[int]) -> Rows:
     """The rows nearest the column means, whole and in their first order. Despite the name, no median is used."""

@@ -30,6 +30,12 @@ class Kind(Enum):
     """A reference whose place matters and whose value does not. Each host has its own form for it."""
     INTEGERS = auto()
     """Any number of further arguments, each an integer or a range of them."""
+    RANGES = auto()
+    """Any number of further arguments, each taken as a range."""
+
+    @property
+    def is_variadic(self) -> bool:
+        return self in (Kind.INTEGERS, Kind.RANGES)
 
 
 @dataclass(frozen=True)
@@ -52,14 +58,11 @@ class Function:
     parameters: tuple[Parameter, ...]
     body: Callable[..., Cell | int | Rows]
     reads_store: bool
-
-    @property
-    def gives_array(self) -> bool:
-        return any(parameter.kind is Kind.RANGE for parameter in self.parameters)
+    gives_array: bool = False
 
     @property
     def is_variadic(self) -> bool:
-        return any(parameter.kind is Kind.INTEGERS for parameter in self.parameters)
+        return any(parameter.kind.is_variadic for parameter in self.parameters)
 
 
 @dataclass(frozen=True)
@@ -77,13 +80,13 @@ LAYER = Parameter("LayIndex", Kind.INTEGER, "Номер слоя: 1, 2, 3…; 0 
 
 
 def worksheet_function(
-    name: str, help: str, *parameters: Parameter, reads_store: bool = True
+    name: str, help: str, *parameters: Parameter, reads_store: bool = True, gives_array: bool = False
 ) -> Callable[[Body], Body]:
     """Enter a function in the table. It takes the context, then its arguments converted to their kinds."""
 
     def enter(body: Body) -> Body:
         summary = " ".join((body.__doc__ or "").split("\n\n")[0].split())
-        FUNCTIONS[name.upper()] = Function(name, help, summary, parameters, body, reads_store)
+        FUNCTIONS[name.upper()] = Function(name, help, summary, parameters, body, reads_store, gives_array)
         return body
 
     return enter
@@ -128,6 +131,8 @@ def _convert(function: Function, arguments: Sequence[object]) -> list[object]:
                 converted.append(
                     [_one(cell, Kind.INTEGER) for cell in cells if cell not in (None, "", Omitted.ARGUMENT)]
                 )
+            elif parameter.kind is Kind.RANGES:
+                converted.append([_one(rest, Kind.RANGE) for rest in arguments[position:]])
             elif value is not Omitted.ARGUMENT:
                 converted.append(_one(value, parameter.kind))
             elif parameter.default is not None:

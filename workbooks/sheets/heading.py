@@ -1,100 +1,79 @@
-"""What every printed sheet starts and ends with."""
+"""What every printed sheet starts and ends with, and its pictures."""
 
 from dataclasses import dataclass
 
-from workbooks.sheets.formulas import NOTHING, Formula, echo, quoted
-from workbooks.sheets.page import ROW_PT, Box, Content, Page
+from workbooks.formulas import NOTHING, Content, Formula, echo, quoted
+from workbooks.sheets.page import Box, Page
 
-Field = tuple[Content, Content] | tuple[Content, Content, str]
+Field = tuple[str, Content] | tuple[str, Content, str]
 """A label, its value and, where needed, the value's style. One with no style wraps, and its row grows."""
 
 LAB = Formula('organization&IF(AND(organization<>"",department<>""),". ","")&department')
+INSTRUMENT_FIELDS: tuple[Field, ...] = (
+    ("Тип хроматографа:", echo("instrument")),
+    ("Заводской номер:", echo("serial")),
+    ("Тип детектора:", echo("detector"), ""),
+    ("Контрольное вещество:", Formula("used_substance")),
+)
 
 
-def write_heading(page: Page, title: Content, subtitle: Content) -> None:
+def write_heading(page: Page, title: str, subtitle: Content) -> None:
     page.line(Box(LAB, page.width, "center wrap", grows=True))
-    page.line(Box(title, page.width, "title", grows=isinstance(title, Formula)), height=20)
+    page.across(title, "title", 20)
     page.line(Box(subtitle, page.width, "center wrap", grows=True))
     page.across(Formula("banner"), "bold red center fit")
 
 
-def write_fields(page: Page, spans: tuple[int, ...], *fields: Field, height: float = ROW_PT) -> None:
-    """Labelled values, left to right; `spans` are a label's and a value's in turn, across one row."""
-    per_row = len(spans) // 2
-    for start in range(0, len(fields), per_row):
+def _quarters(page: Page) -> list[int]:
+    """Four spans of about equal width."""
+    widths = page.declared.widths
+    ends = [0]
+    for quarter in (1, 2, 3):
+        free = range(ends[-1] + 1, len(widths) - 3 + quarter)
+        ends.append(min(free, key=lambda end: abs(sum(widths[:end]) - quarter * sum(widths) / 4)))
+    return [end - start for start, end in zip(ends, [*ends[1:], len(widths)], strict=True)]
+
+
+def write_fields(page: Page, *fields: Field) -> None:
+    """Labelled values, two to a row."""
+    spans = _quarters(page)
+    for start in range(0, len(fields), 2):
         boxes = []
-        for place, (label, value, *style) in enumerate(fields[start : start + per_row]):
+        for place, (label, value, *style) in enumerate(fields[start : start + 2]):
+            look = " ".join(["bold center line", "fit" if style else "wrap", *style])
             boxes.append(Box(label, spans[2 * place], "right fit" if place else "fit"))
-            boxes.append(
-                Box(
-                    value,
-                    spans[2 * place + 1],
-                    " ".join(["bold center line", "fit" if style else "wrap", *style]),
-                    grows=not style,
-                )
-            )
-        page.line(*boxes, height=height)
+            boxes.append(Box(value, spans[2 * place + 1], look, grows=not style))
+        page.line(*boxes)
 
 
-def instrument_fields() -> list[Field]:
-    return [
-        ("Тип хроматографа:", echo("instrument")),
-        ("Заводской номер:", echo("serial")),
-        ("Тип детектора:", echo("detector"), ""),
-        ("Контрольное вещество:", echo("used_substance")),
-    ]
-
-
-def write_signature(page: Page, spans: tuple[int, int, int], assessment: bool) -> None:
-    """`spans` are those of the label, the place to sign and the name. The date takes the rest."""
+def write_signature(page: Page) -> None:
+    spans = _quarters(page)
     page.line(
-        Box("Оценку провёл:" if assessment else "Поверку провёл:", spans[0], "bottom"),
+        Box("Оценку провёл:" if page.form.procedure.assessment else "Поверку провёл:", spans[0], "bottom"),
         Box(None, spans[1], "line"),
         Box(echo("verifier"), spans[2], "bold center bottom wrap line", grows=True),
-        Box(echo("verified_on"), page.width - sum(spans), "center bottom date line"),
+        Box(echo("verified_on"), spans[3], "center bottom date line"),
         height=26,
     )
-    captions = zip((None, "подпись", "фамилия, инициалы", "дата"), (*spans, page.width - sum(spans)), strict=True)
+    captions = zip((None, "подпись", "фамилия, инициалы", "дата"), spans, strict=True)
     page.line(*(Box(caption, span, "small grey center top") for caption, span in captions), height=11)
 
 
 @dataclass(frozen=True)
-class Plot:
-    """A layer's picture over `span` columns. `layer` and `fragment` (begin and end) are formula text.
+class Picture:
+    """A call of InsertPicture or InsertOverlay over `span` columns. `{}` in it stands for the place and the size."""
 
-    `absent` is said in place of a picture that cannot be drawn.
-    """
-
-    layer: str
-    caption: str
+    call: str
     span: int
-    fragment: tuple[str, ...] = ()
-    absent: str = ""
-
-    def formula(self, place: str) -> str:
-        call = f"InsertPicture({','.join((self.layer, quoted(self.caption), place, *self.fragment))})"
-        absent = quoted(self.absent) if self.absent else quoted(f"Нет рисунка: {self.caption.lower()}")
-        return f"IF(ISERROR({call}),{absent},{NOTHING})"
+    absent: str = "Нет рисунка"
 
 
-@dataclass(frozen=True)
-class Overlay:
-    """A peak in all runs of a series. `layers` and `peak` are formula text."""
-
-    layers: str
-    peak: str
-    span: int
-
-    def formula(self, place: str) -> str:
-        return f'IF(ISERROR(InsertOverlay({self.layers},{self.peak},{place})),"Нет рисунка серии",{NOTHING})'
-
-
-def write_pictures(page: Page, height_pt: int, *plots: Plot | Overlay, column: int = 0) -> None:
+def write_pictures(page: Page, height_pt: int, *pictures: Picture, column: int = 0) -> None:
     """The formulas stand in a thin row under the pictures, since none may refer to its own cell."""
     boxes: list[Box | None] = [None] * column
-    for plot in plots:
-        place = f"{page.cell(column)},{page.width_pt(column, plot.span)},{height_pt}"
-        boxes.append(Box(Formula(plot.formula(place)), plot.span, "small grey center"))
-        column += plot.span
+    for one in pictures:
+        call = one.call.format(f"{page.cell(column)},{page.width_pt(column, one.span)},{height_pt}")
+        boxes.append(Box(Formula(f"IF(ISERROR({call}),{quoted(one.absent)},{NOTHING})"), one.span, "small grey center"))
+        column += one.span
     page.gap(height_pt + 2)
     page.line(*boxes, height=11)

@@ -1,113 +1,135 @@
-"""The hidden sheet that tells the commands what the workbook is and how its inputs are typed."""
+"""The two hidden sheets: what the procedure states for each detector, and what commands and rules read."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from workbooks.procedures import Procedure
-from workbooks.sheets.baseline import noise_words
-from workbooks.sheets.checks import companion
-from workbooks.sheets.entry import Input
-from workbooks.sheets.formulas import NOTHING, Formula, book_property, first_of
-from workbooks.sheets.page import Box, Content, Page
+from workbooks.evidence import CHECK_PARTS, sent_names
+from workbooks.form import Form
+from workbooks.form.procedure import Setup
+from workbooks.formulas import Content, Formula, echo, quoted
+from workbooks.layout import Watch, chunks, digest_of
+from workbooks.sheets.page import Box, Page
 from workbooks.vocabulary import (
+    DETECTORS_NAME,
+    EDITS_NAME,
+    FINDINGS_NAME,
     FORMAT,
     FORMAT_NAME,
-    FORMULAS_NAME,
     INPUTS_NAME,
-    MOST_COMPANIONS,
+    LAYOUT_NAME,
+    MANUAL,
     PROCEDURE_NAME,
-    RESULTS_NAME,
+    PROCEDURE_TEXT_NAME,
     UNAPPLIED_NAME,
-    peak_names,
+    InputKind,
 )
 
-WIDTHS = (24, 80, 24)
-_RELEASED_PARTS = range(2, 6)
+WIDTHS = (28, 60, 40, 40)
+_NONE = "—"
+_RELEASED_PARTS = range(1, 6)
 
 
-def _used_peak_names(count: int) -> dict[str, str]:
-    """A name that was just retyped still stands for its peak, until a command renames that."""
-    is_clear = f"{book_property('NamedPeaks', '0')}={count}"
-    return {
-        f"used_{name}": first_of(
-            (f'{name}=""', '""'),
-            (f"AND(IFERROR(PeakIndex(trial_layer,{name}),0)<0,{is_clear})", book_property(f"NamedPeak{place}")),
-            otherwise=name,
+def write_presets(page: Page) -> None:
+    """A row for each setup. The chosen row's values are in the cells named `preset_<column>`."""
+    form, setups = page.form, page.form.procedure.setups
+    has_manual, has_sets = any(one.is_manual for one in setups), "condition_set" in form.inputs
+
+    def tags(setup: Setup) -> str:
+        return " ".join(tag for tag, holds in form.tags.items() if holds(setup))
+
+    def key(setup: Setup) -> str:
+        return (
+            setup.detector.name + (f" / {setup.number}" if has_sets else "") + (" / ручное" if setup.is_manual else "")
         )
-        for place, name in enumerate(peak_names(count), 1)
-    }
 
-
-def write_service(
-    page: Page, procedure: Procedure, inputs: Sequence[Input], printed: Sequence[Page], facts: Mapping[str, str]
-) -> None:
-    """`facts` are formulas to be had under their names."""
-    simulated = "+".join(
-        [book_property("Simulated", "0"), *(companion(n + 1, "simulated", "0") for n in range(MOST_COMPANIONS))]
-    )
-    blocks = [block for one in printed for block in one.formula_blocks()]
-    results, checks = ("+".join(filter(None, [one.edited(kind) for one in printed])) for kind in (False, True))
-    banner = first_of(
-        (
-            'ISERROR(SpectrumProperty("Version"))',
-            '"Расчёт невозможен: нет надстройки xlchrom или данные книги повреждены"',
+    columns = form.presets | {"tags": tags}
+    first, last = 2, len(setups) + 1
+    wanted = "detector" + ('&" / "&condition_set' if has_sets else "")
+    wanted += f'&IF(dosing={quoted(MANUAL)}," / ручное","")' if has_manual else ""
+    # Not MATCH, which would take a * or ? in a detector's name for a wildcard.
+    keys, numbers = (page.block(first, last, column).address() for column in (0, 1))
+    page.line(None, None, *(Box(name) for name in columns))
+    chosen = (f"INDEX({page.block(first, last, column).address()},preset_row)" for column in range(2, 2 + len(columns)))
+    page.line(
+        Box("Выбрано"),
+        Box(Formula(f"SUMPRODUCT(({keys}={wanted})*{numbers})"), name="preset_row"),
+        *(
+            Box(Formula(f'IF(preset_row=0,"",IF({cell}="{_NONE}","",{cell}))'), name=f"preset_{name}")
+            for name, cell in zip(columns, chosen, strict=True)
         ),
-        ("simulated=1", '"ИМИТАЦИЯ: хроматограммы смоделированы, документ не для подписи"'),
-        otherwise=NOTHING,
     )
-    formulas = {
-        "simulated": f"MIN(1,{simulated})",
-        "has_data": f"IF({book_property('LayerCount', '0')}+COUNT(series_values,repeat_values)>0,1,0)",
-        "noise_words": noise_words(),
-        "filter_points": book_property("FilterPoints", "0"),
-        "series_method": book_property("SeriesMethod", '""'),
-        "edited_checks": f"IFERROR({checks},1)",
-        "edited_results": f"IFERROR(edited_checks+{results},1)",
-        "banner": banner,
-        **_used_peak_names(procedure.runs.peaks),
-        **facts,
-        **{name: text for entry in inputs for name, text in entry.readings().items()},
-    }
-    cells: tuple[tuple[str, Content], ...] = (
-        (FORMAT_NAME, FORMAT),
-        (PROCEDURE_NAME, procedure.id),
-        (RESULTS_NAME, " ".join([*(name for one in printed for name in one.results), *formulas])),
-        (UNAPPLIED_NAME, 0),
-        ("best_runs", procedure.runs.best),
-        *((name, Formula(text)) for name, text in formulas.items()),
-    )
-    for name, content in cells:
-        page.line(Box(name), Box(content, name=name, guarded=False))
-    for name in (f"{whole}_{part}" for whole in ("data_faults", "remarks") for part in _RELEASED_PARTS):
-        page.define(name, page.block(page.row, page.row, 1))  # format 1 kept these texts in parts; the first has all
+    for number, setup in enumerate(setups, 1):
+        page.line(Box(key(setup)), Box(number), *(Box(value(setup) or _NONE) for value in columns.values()))
+    page.define("", page.block(1, 1, 1, 1 + len(columns)), Watch.DECISIVE)
+    page.define("", page.block(first, last, 0, 1 + len(columns)), Watch.DECISIVE)
     page.gap()
-    first = page.row
-    for entry in inputs:
-        page.line(Box(entry.key), Box(json.dumps(_declared(entry), ensure_ascii=False)))
-    page.define(INPUTS_NAME, page.block(first, page.row - 1, 0, 1))
-    first = page.row
-    for block, count in blocks:
-        page.line(Box(Formula(f"ROWS({block})")), Box(count))
-    page.define(FORMULAS_NAME, page.block(first, page.row - 1, 0, 1))
+    _column(page, DETECTORS_NAME, [detector.name for detector in form.procedure.detectors])
     page.sheet.hide()
 
 
-def _declared(entry: Input) -> dict[str, object]:
-    rules: dict[str, object] = {"kind": entry.kind.value}
-    if entry.choices:
-        rules["choices"] = [[value, *others] for value, others in entry.choices.items()]
-    if entry.each_time:
-        rules["reset"] = entry.default
-    more = {"unit": entry.unit, "of_files": entry.of_files, "roles": entry.roles, "layer": entry.layer}
-    more["reads_units"] = bool(entry.read_in)
-    return rules | {key: value for key, value in more.items() if value}
+def _column(page: Page, name: str, contents: Sequence[Content]) -> None:
+    page.define(name, page.block(page.row, page.row + len(contents) - 1, 0))
+    for content in contents:
+        page.line(Box(content))
 
 
-def write_labels(page: Page, labels: Mapping[str, Input]) -> None:
-    """Sorting moves labels and values, but not the names. It shows as a label that stands in another's place."""
-    first = page.row
-    every = page.block(first, first + len(labels) - 1, 0)
-    for label, entry in labels.items():
-        moved = f"IFERROR(IF({label}={page.cell(0)},0,SUMPRODUCT(1*({every}={label}))),0)"
-        page.line(Box(entry.label), Box(Formula(moved)))
-    page.define("moved_labels", page.block(first, page.row - 1, 1))
+def _check_data(form: Form) -> Formula:
+    columns = [
+        *(f"xlchrom_checks_{part}" for part in CHECK_PARTS),
+        "xlchrom_words",
+        *(role.layers_name for role in form.layers if role.is_series),
+        *form.told_columns,
+    ]
+    return Formula(f"CheckData({PROCEDURE_TEXT_NAME},xlchrom_facts,{','.join(f'{quoted(x)},{x}' for x in columns)})")
+
+
+def _write_facts(page: Page) -> None:
+    """A row for each cell that the rules read: its name and its value, and for an entry on Ввод its label.
+
+    Sorting moves labels and values, but not the names. It shows as a label that stands in another's place.
+    """
+    form, first = page.form, page.row
+    on_the_input_sheet = {
+        one.key for section, entries in form.sections.items() if not section.is_paperwork for one in entries
+    }
+    for name in sent_names(form):
+        entry, labels = form.inputs.get(name), []
+        if entry and name in on_the_input_sheet and entry.kind is not InputKind.TEXT:
+            cell = page.binder.names[name]
+            labels = [Box(Formula(cell.page.block(cell.top, cell.top, 0).outside())), Box(entry.label)]
+        if name == EDITS_NAME or (entry and entry.kind is InputKind.TEXT):
+            value = Formula(f'{name}&""')
+        else:
+            value = echo(name) if entry else Formula(form.told.get(name) or name)
+        page.line(Box(name), Box(value), *labels)
+    page.define("xlchrom_facts", page.block(first, page.row - 1, 0, 3))
+    page.define("", page.block(first, page.row - 1, 1), Watch.DECISIVE)
+
+
+def write_service(page: Page) -> None:
+    """It comes last, since it describes all the other sheets."""
+    form = page.form
+    cells: tuple[tuple[str, Content], ...] = (
+        (FORMAT_NAME, FORMAT),
+        (PROCEDURE_NAME, form.procedure.id),
+        ("xlchrom_own_procedure", int(form.is_own)),
+        (UNAPPLIED_NAME, 0),
+        (EDITS_NAME, None),
+    )
+    for name, content in cells:
+        page.line(Box(name), Box(content, name=name))
+    page.line(Box(FINDINGS_NAME), Box(_check_data(form), name=FINDINGS_NAME, watch=Watch.VERDICT))
+    for name, formula in form.housekeeping.items():
+        page.line(Box(name), Box(formula(page), name=name, watch=Watch.DECISIVE))
+    for whole in ("data_faults", "remarks"):  # format 1 kept these texts in parts; now the first has all
+        for part in _RELEASED_PARTS:
+            page.define(f"{whole}_{part}", page.binder.names[whole] if part == 1 else page.block(page.row, page.row, 1))
+    page.gap()
+    _write_facts(page)
+    page.define(INPUTS_NAME, page.block(page.row, page.row + len(form.inputs) - 1, 0, 1))
+    for entry in form.inputs.values():
+        page.line(Box(entry.key), Box(json.dumps(entry.as_declared(), ensure_ascii=False)))
+    _column(page, PROCEDURE_TEXT_NAME, chunks(json.dumps(form.procedure.table, ensure_ascii=False)))
+    page.binder.layout.digest = digest_of(page.binder.watched_cells)
+    _column(page, LAYOUT_NAME, chunks(page.binder.layout.as_text()))
+    page.sheet.hide()

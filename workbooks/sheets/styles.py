@@ -32,15 +32,10 @@ _WORDS: dict[str, dict[str, object]] = {
     "text": {"num_format": "@"},
     "date": {"num_format": "dd\\.mm\\.yyyy"},
     "moment": {"num_format": "dd\\.mm\\.yyyy\\ hh:mm"},
-    "science": {},  # the page writes these four as text
-    "amount": {},
-    "precise": {},
-    "most_science": {},
-    "yes_no": {"num_format": '"ДА";"ДА";"нет"'},
+    "science": {"num_format": "0.00E+00"},
+    "precise": {"num_format": "0.0000000E+00"},
     "unseen": {"num_format": ";;;"},
     "preset": {"num_format": '[<0.001]"по методике: "0.0#E+00;"по методике: "General;General;@', "align": "left"},
-    "most": {"num_format": '"≤ "General'},
-    "least": {"num_format": '"≥ "General'},
     "size": {"num_format": "0"},  # the page adds digits to small values
     "0.0": {"num_format": "0.0"},
     "0.00": {"num_format": "0.00"},

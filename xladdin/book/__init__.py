@@ -1,14 +1,19 @@
 """The little that commands need of a workbook. Each host provides it; docs/architecture.md has the picture."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
-from typing import Protocol
+from itertools import groupby
+from typing import TYPE_CHECKING, Protocol
 
+import workbooks.functions  # noqa: F401  (every host must know CheckData)
 from pyfuncs.functions import Cell, Rows
 from pyfuncs.typed import LAST_DAY, from_serial
+
+if TYPE_CHECKING:
+    from workbooks.form.procedure import Procedure
 
 MAX_ROWS, MAX_COLUMNS = 1_048_576, 16_384
 
@@ -110,6 +115,8 @@ class Book(Protocol):
     def show_sheet(self, title: str) -> None:
         """Unhide it."""
 
+    def hide_sheet(self, title: str) -> None: ...
+
     def print_area(self, title: str) -> Area | None:
         """None unless the sheet prints one block."""
 
@@ -119,6 +126,9 @@ class Book(Protocol):
         """The row in which each of the sheet's pictures and shapes ends."""
 
     def recalculate(self) -> None: ...
+
+    def blank(self, procedure: "Procedure") -> "Book":
+        """An empty workbook in memory, to compare this one with."""
 
 
 def value_of(book: Book, name: str) -> Cell:
@@ -148,3 +158,13 @@ def free_title(book: Book, wanted: str) -> str:
     taken = {title.casefold() for title in book.sheets()}
     titles = (wanted if number == 1 else f"{wanted} {number}" for number in range(1, len(taken) + 2))
     return next(title for title in titles if title.casefold() not in taken)
+
+
+def show_rows(book: Book, corner: Area, shown: Iterable[bool | None]) -> None:
+    """From this row down. None leaves a row as it is."""
+    row = corner.row
+    for is_shown, run in groupby(shown):
+        height = len(list(run))
+        if is_shown is not None:
+            book.hide_rows(Area(corner.sheet, row, 1, height), not is_shown)
+        row += height

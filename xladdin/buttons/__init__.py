@@ -11,7 +11,7 @@ from pathlib import Path
 from pyfuncs.errors import XlchromError
 from pyfuncs.i18n import _, language, os_reason
 from xladdin.book.open_books import OpenBooks
-from xladdin.buttons import documents, explaining, folder, loading, processing, records, selfcheck, starting
+from xladdin.buttons import documents, explaining, folder, loading, processing, reasons, records, selfcheck, starting
 from xladdin.buttons.desk import Bench, CancelledError, Desk, LiveBook
 from xladdin.commands.filling import catch_up
 from xladdin.commands.plan import Role
@@ -117,6 +117,7 @@ GROUPS = {
             "FileSaveAsPdfOrXps",
             True,
         ),
+        Button("reason", "Обосновать", "Ответить на сомнение в данных", reasons.give_reason, "ReviewNewComment"),
         Button("recalculate", "Пересчитать", "Пересчитать все формулы книги", documents.recalculate, "CalculateNow"),
         Button(
             "explain",

@@ -10,10 +10,9 @@ from xladdin.book import value_of
 from xladdin.book.saving import write_atomically
 from xladdin.buttons import places
 from xladdin.buttons.desk import Bench, Desk, LiveBook, RichDesk
-from xladdin.commands.arranging import show_everything
+from xladdin.commands.arranging import show_everything, unprinted
 from xladdin.commands.filling import Filling, fill_or_undo
 from xladdin.commands.issuing import PDF, changed_since_pdf, note_issue, outdated_papers
-from xladdin.commands.listing import unprinted
 from xladdin.commands.results import read_results
 from xladdin.commands.text_report import write_text_report
 from xladdin.commands.undoing import undone_on_failure

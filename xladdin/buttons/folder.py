@@ -86,7 +86,7 @@ class _Talk:
         self.find_peaks(model)
         lines = [_("Load as shown below")]
         for role in _ROLES:
-            old = record.layers.get(plan.layers[role][0])
+            old = record.layers.get(plan.first(role))
             is_loaded = bool(old and not old.stand_in)
             words = (
                 group_words(group) + " " + _("(replaces what is loaded)") * is_loaded

@@ -6,8 +6,7 @@ from pathlib import Path
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
-from workbooks.procedures import find_procedure, shipped_ids
-from workbooks.sheets import inputs
+from workbooks.procedures import find_procedure, form_of, shipped_ids
 from xladdin.book import Book, date_of, text_of
 from xladdin.buttons import places
 from xladdin.buttons.desk import Bench, CancelledError, LiveBook
@@ -66,8 +65,7 @@ def _in_book(book: Book) -> dict[str, str]:
 def edit_lab(bench: Bench) -> None:
     """Each change is saved at once."""
     procedure = find_procedure("stb-1287")
-    every = (*inputs.verification(), *(one for _title, entries in inputs.paperwork(procedure) for one in entries))
-    entries, template, chosen = {one.key: one for one in every}, blank_book(procedure), 0
+    entries, template, chosen = form_of(procedure).inputs, blank_book(procedure), 0
     actions = [_("Done"), _("Take all from the open workbook"), _("Put all into the open workbook")]
     while True:
         profile = read_profile()

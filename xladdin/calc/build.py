@@ -19,6 +19,7 @@ _TYPES = {
     Kind.RANGE: "sequence< sequence< any > >",
     Kind.POSITION: "com::sun::star::table::XCellRange",
     Kind.INTEGERS: "sequence< any >",
+    Kind.RANGES: "sequence< any >",
 }
 _MEDIA = {
     ".idl": "application/vnd.sun.star.uno-typelibrary;type=RDB",
@@ -38,7 +39,7 @@ _XLSX_FILTERS = (
 def _declaration(function: Function) -> str:
     """Only an argument of type `any` may be left out."""
     types = [
-        _TYPES.get(one.kind, "any") if one.default is None or one.kind is Kind.INTEGERS else "any"
+        _TYPES.get(one.kind, "any") if one.default is None or one.kind.is_variadic else "any"
         for one in function.parameters
     ]
     parameters = [f"[in] {kind} a{one.name}" for kind, one in zip(types, function.parameters, strict=True)]

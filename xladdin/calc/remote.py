@@ -10,8 +10,10 @@ from typing import Any
 from pyfuncs.errors import WorkbookError
 from pyfuncs.functions import CellError, Omitted, Rows
 from pyfuncs.i18n import _
-from xladdin.book import Area
+from workbooks.procedures import Procedure
+from xladdin.book import Area, Book
 from xladdin.calc.extension.channel import Channel, RemoteError
+from xladdin.file.templates import blank_book
 
 
 def from_json(value: Any) -> Any:
@@ -97,6 +99,12 @@ class CalcBook(_Remote):
 
     def show_sheet(self, title: str) -> None:
         self._maybe("show_sheet", title)
+
+    def hide_sheet(self, title: str) -> None:
+        self._maybe("hide_sheet", title)
+
+    def blank(self, procedure: Procedure) -> Book:
+        return blank_book(procedure)
 
     def print_area(self, title: str) -> Area | None:
         return Area(*found) if (found := self._maybe("print_area", title)) else None

@@ -61,7 +61,7 @@ def templates(folder: Annotated[Path, Option("--output", "-o", metavar="DIR")] =
 
 @app.command("reference", hidden=True)
 def print_reference(rules: Annotated[bool, Option("--rules")] = False) -> None:
-    from workbooks.sheets.rules.manual import rules_manual
+    from workbooks.rules.manual import rules_manual
     from xladdin.cli.reference import reference_page
 
     say(rules_manual() if rules else reference_page())

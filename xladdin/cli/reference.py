@@ -24,7 +24,7 @@ have in Unichrom.xla. Each argument's help is given as the function wizard shows
 
 def _signature(function: Function) -> str:
     def spelt(name: str, kind: Kind, optional: bool) -> str:
-        return f"[{name}…]" if kind is Kind.INTEGERS else f"[{name}]" if optional else name
+        return f"[{name}…]" if kind.is_variadic else f"[{name}]" if optional else name
 
     return f"{function.name}({', '.join(spelt(p.name, p.kind, p.default is not None) for p in function.parameters)})"
 

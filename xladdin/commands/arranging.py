@@ -1,43 +1,76 @@
 """What no formula can do for a sheet: hide rows that do not apply, fit others to their text, and show the sheet."""
 
-from collections.abc import Iterable
+import textwrap
 from dataclasses import replace
-from itertools import groupby
 
-from workbooks.vocabulary import PROCEDURE_NAME, ROWS_PREFIX, SHOW_PREFIX
-from xladdin.book import MAX_ROWS, Area, Book, value_of
+from pyfuncs.functions import Cell, Rows
+from workbooks.layout import Conditions
+from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, PROCEDURE_NAME
+from xladdin.book import MAX_ROWS, Area, Book, show_rows, value_of
+from xladdin.commands.description import is_described, layout_in, sheet_titles
+from xladdin.commands.legacy import sheets as legacy
 
 _ROWS_BELOW = 60
+_TALLEST_PT, _MARGIN_PT = 409, 3
 
 
-def named_like(book: Book, prefix: str) -> list[Area]:
-    return [area for name in book.names() if name.casefold().startswith(prefix) and (area := book.locate(name))]
+class _Judge:
+    """Answers the conditions that workbooks/layout.py describes. One whose cell was deleted holds."""
 
+    def __init__(self, book: Book) -> None:
+        self._book = book
+        self._read: dict[str, tuple[Area, Rows] | None] = {}
 
-def show_rows(book: Book, corner: Area, shown: Iterable[bool | None]) -> None:
-    """From this row down. None leaves a row as it is."""
-    row = corner.row
-    for is_shown, run in groupby(shown):
-        height = len(list(run))
-        if is_shown is not None:
-            book.hide_rows(Area(corner.sheet, row, 1, height), not is_shown)
-        row += height
+    def _cells(self, name: str, row: Area | None) -> list[Cell] | None:
+        if name not in self._read:
+            self._read[name] = (area, self._book.read(area)) if (area := self._book.locate(name)) else None
+        if (found := self._read[name]) is None:
+            return None
+        area, rows = found
+        if row and row.sheet == area.sheet and 0 <= row.row - area.row < area.height:
+            return rows[row.row - area.row]
+        return [cell for cells in rows for cell in cells]
+
+    def _holds(self, condition: str, row: Area | None) -> bool:
+        condition, _tilde, word = condition.partition("~")
+        name, _sign, other = condition.partition("<>")
+        if (cells := self._cells(name.removeprefix("!"), row)) is None:
+            return True
+        if word:
+            return any(word in str(cell).split() for cell in cells)
+        if other:
+            return any(cells) and cells != self._cells(other, row)
+        return any(cell.strip() if isinstance(cell, str) else cell for cell in cells) != name.startswith("!")
+
+    def any_holds(self, conditions: Conditions | None, row: Area | None = None) -> bool:
+        return conditions is None or any(self._holds(one, row) for one in conditions)
 
 
 def arrange(book: Book) -> None:
     """Call it on a recalculated workbook."""
-    for area in named_like(book, ROWS_PREFIX):
-        heights = [cell if isinstance(cell, float) else None for cell, *_rest in book.read(area)]
-        show_rows(book, area, (None if height is None else height > 0 for height in heights))
-        for row, height in enumerate(heights, area.row):
-            if height and height > 16:
-                book.raise_row(Area(area.sheet, row, 1), height)
-    for area in named_like(book, SHOW_PREFIX):
-        if book.read(area.corner)[0][0] == 1:
-            book.show_sheet(area.sheet)
+    (_arrange if is_described(book) else legacy.arrange)(book)
     if value_of(book, PROCEDURE_NAME):
         for title in book.sheets():
             _print_whole(book, title)
+
+
+def _arrange(book: Book) -> None:
+    layout, judge = layout_in(book), _Judge(book)
+    for name, (letters, line_pt) in layout.texts.items():
+        if (cell := book.locate(name)) and isinstance(text := book.read(cell.corner)[0][0], str):
+            lines = sum(len(textwrap.wrap(part, letters)) or 1 for part in text.split("\n"))
+            if lines > 1:
+                book.raise_row(cell.corner, min(_TALLEST_PT, lines * line_pt + _MARGIN_PT))
+    for name, lists in layout.rows.items():
+        if area := book.locate(name):
+            rows = (Area(area.sheet, row, 1) for row in range(area.row, area.row + area.height))
+            show_rows(book, area, (all(judge.any_holds(one, row) for one in lists) for row in rows))
+    for key, title in sheet_titles(book).items():
+        rule = layout.sheets[key]
+        if rule.shown_if is not None and judge.any_holds(rule.shown_if):
+            book.show_sheet(title)
+        elif rule.hides_again:
+            book.hide_sheet(title)
 
 
 def _print_whole(book: Book, title: str) -> None:
@@ -53,7 +86,29 @@ def _print_whole(book: Book, title: str) -> None:
 
 def show_everything(book: Book) -> None:
     """The next command hides again the rows that do not apply and are still empty."""
-    for area in named_like(book, ROWS_PREFIX):
+    if not is_described(book):
+        legacy.show_everything(book)
+        return
+    for area in filter(None, map(book.locate, layout_in(book).rows)):
         book.hide_rows(area, False)
-    for area in named_like(book, SHOW_PREFIX):
-        book.show_sheet(area.sheet)
+    for title in sheet_titles(book).values():
+        book.show_sheet(title)
+
+
+def unwanted(book: Book) -> list[str]:
+    """The sheets that a new workbook in this state would not show."""
+    if not is_described(book):
+        return legacy.unwanted(book)
+    rules, judge = layout_in(book).sheets, _Judge(book)
+    return [title for key, title in sheet_titles(book).items() if not judge.any_holds(rules[key].shown_if)]
+
+
+def unprinted(book: Book) -> list[str]:
+    """Sheets that say so themselves, and those that a command made for a working table."""
+    if is_described(book):
+        rules, judge = layout_in(book).sheets, _Judge(book)
+        own = [title for key, title in sheet_titles(book).items() if not judge.any_holds(rules[key].printed_if)]
+    else:
+        own = legacy.unprinted(book)
+    tables = (book.locate(name) for name in (LAYERS_NAME, PEAKS_NAME, CALIBRATION_NAME))
+    return sorted({*own, *(area.sheet for area in tables if area and (area.row, area.column) == (1, 1))})

@@ -1,12 +1,13 @@
 """What a verification hands on to the next one of the same instrument."""
 
+from pyfuncs.history import add_to_history
 from pyfuncs.layers import LAST_CHANNEL, LAST_UNIT, Record
 from pyfuncs.peaks.naming import PeakName, index_of
 from pyfuncs.units import russian_name
 from workbooks.vocabulary import COMPANION_PREFIX
 from xladdin.book import Book
 from xladdin.book.record import read_record
-from xladdin.commands.history import add_to_history, past_of
+from xladdin.commands.history import past_of
 from xladdin.commands.plan import Plan
 
 

@@ -8,7 +8,7 @@ from pyfuncs.layers import Layer
 from pyfuncs.likeness import floor_of
 from pyfuncs.peaks import Peak, State
 from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, PeakName, index_of, peak_near
-from workbooks.procedures.model import folded
+from pyfuncs.typed import folded
 from xladdin.book import Book, text_of
 from xladdin.commands.name_cells import peak_name_cells
 

@@ -1,6 +1,6 @@
 """One change to a workbook's data, checked whole before any of it is written."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -8,7 +8,7 @@ from pyfuncs.errors import ArgumentError, FragmentError
 from pyfuncs.functions import Cell
 from pyfuncs.functions.properties import property_update
 from pyfuncs.i18n import _
-from pyfuncs.layers import LAST_CHANNEL, LAST_UNIT, ROLES, Layer, Record, Scalar
+from pyfuncs.layers import IN_THOUSANDTHS, LAST_CHANNEL, LAST_UNIT, ROLES, Layer, Record, Scalar
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.review import PeakEdit, reviewed
 from pyfuncs.updates import Update, updated
@@ -18,10 +18,14 @@ from xladdin.book.record import read_record
 from xladdin.commands.arranging import arrange
 from xladdin.commands.bare_limits import bare_numbers, keep_units
 from xladdin.commands.calibrating import Calibrating, calibrated
+from xladdin.commands.check_table import follow_table
 from xladdin.commands.companions import Companion, set_companions
-from xladdin.commands.decisions import note_decisions, outdated
+from xladdin.commands.decisions import bind_reasons, note_decisions, outdated
+from xladdin.commands.description import is_described
+from xladdin.commands.edits import note_edits, noted_edits
 from xladdin.commands.history import list_history
-from xladdin.commands.inputs import is_first_format, rules_of, typed_inputs
+from xladdin.commands.inputs import rules_of, typed_inputs
+from xladdin.commands.legacy import is_first_format
 from xladdin.commands.listing import list_calibrations, list_layers
 from xladdin.commands.loading import LoadOptions, check_units, fill_role, put_layers, read_layers
 from xladdin.commands.means import without_stale_details
@@ -34,7 +38,7 @@ from xladdin.commands.storing import store_record
 from xladdin.commands.tables import is_listed
 from xladdin.commands.undoing import undone_on_failure
 
-__all__ = ["Filling", "catch_up", "fill", "fill_or_undo", "has_edits", "peak_name_cells"]
+__all__ = ["Filling", "catch_up", "fill", "fill_or_undo", "has_edits", "note_typing", "peak_name_cells"]
 
 Sources = Sequence[str | Path | Layer]
 """Files, folders and patterns to read, or layers already read."""
@@ -80,6 +84,8 @@ def fill(book: Book, filling: Filling) -> list[str]:
     filling = replace(filling, options=remembered(book, record, filling.options))
     if plan.procedure and not is_first_format(book):
         record.properties[ROLES] = plan.text
+    if is_described(book):
+        record.properties[IN_THOUSANDTHS] = 1.0
     if plan.procedure and 0 < (window := _number(book, cells, "peak_window")) != record.peak_window_percent:
         record = updated(record, [Update(None, "PeakWindow", window)])
     record = _changed(record, plan, filling, edits, record.journal != stored.journal, warnings)
@@ -101,7 +107,7 @@ def fill(book: Book, filling: Filling) -> list[str]:
         book.write(area, [[value]])
     book.recalculate()
     keep_units(book, bare, bool(stored.layers) or LAST_UNIT in stored.properties, warnings)
-    _finish(book)
+    _finish(book, settings)
     return warnings
 
 
@@ -111,11 +117,28 @@ def remembered(book: Book, record: Record, options: LoadOptions) -> LoadOptions:
     return replace(options, unit=options.unit or unit, usual_channel=str(record.properties.get(LAST_CHANNEL, "")))
 
 
-def _finish(book: Book) -> None:
+def _finish(book: Book, given: Collection[str] = ()) -> None:
+    if is_described(book):
+        note_typing(book, given)
     if list_history(book):
         book.recalculate()
     arrange(book)
     show_one_layer(book)
+
+
+def note_typing(book: Book, given: Collection[str] = ()) -> None:
+    """Tell the rules and the journal of changed formulas and of new reasons. The workbook is freshly calculated."""
+    if follow_table(book):
+        book.recalculate()
+    record, known = read_record(book), {edit.cell for edit in noted_edits(book)}
+    journal = record.journal
+    if cells := [edit.cell for edit in note_edits(book) if edit.cell not in known]:
+        record.note("formula", name="; ".join(cells))
+    is_stale = bind_reasons(book, rules_of(book), record, given)
+    if record.journal != journal:
+        store_record(book, record)
+    if is_stale:
+        book.recalculate()
 
 
 def catch_up(book: Book) -> None:
@@ -172,7 +195,7 @@ def _changed(
     for first, paths in filling.layers:
         layers = _layers(paths, filling.options, warnings)
         _check_room(plan, first, len(layers), layers[0].source.file)
-        roles = [role for role in (Role.SERIES, Role.REPEAT) if plan.procedure and plan.layers[role][0] == first]
+        roles = [role for role in plan.series if plan.procedure and plan.first(role) == first]
         if roles and 1 < len(layers) <= len(plan.layers[roles[0]]):  # a new series, not a run to replace
             fill_role(record, plan, roles[0], layers)
         else:
@@ -215,9 +238,8 @@ def _layers(sources: Sources, options: LoadOptions, warnings: list[str]) -> list
 
 def _check_room(plan: Plan, first: int, count: int, path: str) -> None:
     """In our templates a thirteenth run must not slip into the repeat, nor past its end."""
-    numbers = plan.layers[Role.SERIES]
-    for role in (Role.SERIES, Role.REPEAT) if plan.procedure else ():
-        whole_plan = role is Role.SERIES and first == numbers[0] and count == len(plan.runs)
+    for role in plan.series if plan.procedure else ():
+        whole_plan = first == plan.runs[0] and count == len(plan.runs)
         if first in plan.layers[role] and first + count - 1 > plan.layers[role][-1] and not whole_plan:
             raise ArgumentError(
                 _("{path}: its {count} runs from layer {first} do not fit {role}, which ends at layer {last}.").format(
@@ -234,7 +256,7 @@ def _number(book: Book, cells: Mapping[Area, Cell], name: str) -> float:
 
 
 def _check_fragment(book: Book, record: Record, plan: Plan, cells: Mapping[Area, Cell]) -> None:
-    number = plan.layers[Role.NOISE][0]
+    number = plan.first(Role.NOISE)
     if number not in record.layers:
         return
     layer = record.layers[number]

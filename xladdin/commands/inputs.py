@@ -10,10 +10,11 @@ from pyfuncs.errors import ArgumentError, WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Scalar
 from pyfuncs.quantities import is_unit, parse_quantity, split_quantity
-from pyfuncs.typed import parse_moment, parse_number, to_serial
-from workbooks.procedures.model import folded
-from workbooks.vocabulary import FORMAT, FORMAT_NAME, INPUTS_NAME, NOT_LIMITED, InputKind
-from xladdin.book import Area, Book, value_of
+from pyfuncs.typed import folded, parse_moment, parse_number, to_serial
+from workbooks.vocabulary import INPUTS_NAME, NOT_LIMITED, InputKind
+from xladdin.book import Area, Book
+from xladdin.commands.check_table import reset_own_rows
+from xladdin.commands.description import is_described
 
 _NO_LIMIT_WORDS = {folded(word) for word in (NOT_LIMITED, "none", "not limited")}
 
@@ -35,9 +36,7 @@ class Rule:
 
 def rules_of(book: Book) -> dict[str, Rule]:
     """The inputs that a workbook of ours declares. Any other workbook has none."""
-    version = value_of(book, FORMAT_NAME)
-    if isinstance(version, float) and version > FORMAT:
-        raise WorkbookError(_("it was made by a newer xlchrom. Update xlchrom."))
+    is_described(book)  # refuses a newer format
     area = book.locate(INPUTS_NAME)
     rules = {}
     try:
@@ -49,11 +48,6 @@ def rules_of(book: Book) -> dict[str, Rule]:
     except (ValueError, TypeError, LookupError, AttributeError) as error:
         raise WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template.")) from error
     return rules
-
-
-def is_first_format(book: Book) -> bool:
-    """Such a workbook, like one that is not ours, keeps no more in its journal than it did."""
-    return value_of(book, FORMAT_NAME) in (None, 1)
 
 
 def parse_settings(texts: Iterable[str], keep_case: bool = False) -> dict[str, str]:
@@ -91,10 +85,11 @@ def set_inputs(book: Book, settings: Mapping[str, str]) -> None:
 
 
 def reset_confirmations(book: Book) -> None:
-    """Forget what held for the last verification only: inspection, date, conditions and marks."""
+    """Forget what held for the last verification only: inspection, date, conditions, marks, a lab's own checks."""
     for key, rule in rules_of(book).items():
         if rule.resets and (area := book.locate(key)):
             book.write(area.corner, [[rule.default] * area.width] * area.height)
+    reset_own_rows(book)
 
 
 def _no_such_input(key: str, known: list[str]) -> ArgumentError:

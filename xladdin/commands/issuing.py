@@ -8,7 +8,8 @@ from pyfuncs.typed import from_serial, with_comma
 from workbooks.vocabulary import InputKind
 from xladdin.book import Area, Book, date_of, value_of
 from xladdin.book.record import read_record, store_head
-from xladdin.commands.inputs import Rule, is_first_format, rules_of
+from xladdin.commands.inputs import Rule, rules_of
+from xladdin.commands.legacy import is_first_format
 from xladdin.commands.results import read_results
 from xladdin.commands.storing import store_record
 

@@ -8,9 +8,8 @@ from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
-from pyfuncs.typed import parse_moment
-from workbooks.procedures.keys import Keys
-from workbooks.procedures.model import folded
+from pyfuncs.typed import folded, parse_moment
+from workbooks.keys import Keys
 from workbooks.vocabulary import MEANS, VERIFIERS
 from xladdin.book import Book, date_of, text_of
 from xladdin.book.locks import locked

@@ -8,8 +8,8 @@ from pyfuncs.layers import Layer, Record
 from pyfuncs.standards import calibrations, fitted, points_of
 from pyfuncs.substances import AMOUNTS
 from pyfuncs.units import russian_name
-from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, SKIP_PREFIX
-from xladdin.book import Area, Book, value_of
+from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME
+from xladdin.book import Area, Book
 from xladdin.commands.tables import put_table, shown
 
 RESPONSES = {Response.AREA: "площадь", Response.HEIGHT: "высота"}
@@ -56,11 +56,3 @@ def list_calibrations(book: Book, record: Record) -> Area:
     heading: list[Cell] = ["Пик", "Кривая", "Оси", "A", "B", "C", "СКО", "R²", "Слой", "x", "y", "y по кривой"]
     rows = [row for calibration in calibrations(record) for row in _calibration_rows(record, calibration)]
     return put_table(book, CALIBRATION_NAME, "Градуировка", [heading, *rows])
-
-
-def unprinted(book: Book) -> list[str]:
-    """Sheets that say so themselves, and those that a command made for a working table."""
-    marked = [name for name in book.names() if name.casefold().startswith(SKIP_PREFIX) and value_of(book, name) == 1]
-    tables = (book.locate(name) for name in (LAYERS_NAME, PEAKS_NAME, CALIBRATION_NAME))
-    areas = [*map(book.locate, marked), *(area for area in tables if area and (area.row, area.column) == (1, 1))]
-    return sorted({area.sheet for area in areas if area})

@@ -116,7 +116,9 @@ def put_layers(record: Record, first: int, layers: Sequence[Layer]) -> None:
 
 def fill_role(record: Record, plan: Plan, role: Role, layers: Sequence[Layer]) -> None:
     """Make these the role's only layers, so that no run of an older series is left behind."""
-    numbers = plan.layers[role]
+    if not (numbers := plan.layers.get(role)):
+        message = _("The procedure {procedure} has no place for {role}. Leave those files out.")
+        raise ArgumentError(message.format(procedure=plan.procedure, role=role.title))
     if len(layers) > len(numbers):
         raise ArgumentError(
             _("{count} files were given for {role}, which holds {most}: {files}. Give fewer.").format(
@@ -153,7 +155,7 @@ def check_units(record: Record, plan: Plan, warnings: list[str]) -> None:
         if signals and layer.unit and not (layer.has_signal or same_unit(layer.unit, signals[0].unit)):
             with suppress(UnitError):
                 record.layers[number] = layer.in_unit(signals[0].unit)
-    planned = {number for role in Role if role is not Role.REFERENCE for number in plan.layers[role]}
+    planned = {number for role in plan.layers if role is not Role.REFERENCE for number in plan.layers[role]}
     layers = [
         (n, x) for n, x in sorted(record.layers.items()) if not x.stand_in and (n in planned or not plan.procedure)
     ]

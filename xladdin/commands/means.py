@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from pyfuncs.i18n import _
-from workbooks.procedures.model import folded
+from pyfuncs.typed import folded
 from workbooks.vocabulary import MEANS
 from xladdin.book import Book, text_of
 

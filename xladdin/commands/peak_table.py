@@ -15,12 +15,11 @@ from pyfuncs.layers import ROLES, Layer, Record
 from pyfuncs.peaks.model import State
 from pyfuncs.review import PeakEdit
 from pyfuncs.substances import AMOUNTS, CONSTANTS, data_of
-from pyfuncs.typed import parse_number
+from pyfuncs.typed import NO, YES, parse_number
 from pyfuncs.units import russian_name
-from workbooks.vocabulary import NO, PEAKS_NAME, YES
-from xladdin.book import MAX_ROWS, Area, Book, value_of
-from xladdin.commands.arranging import show_rows
-from xladdin.commands.inputs import is_first_format
+from workbooks.vocabulary import PEAKS_NAME
+from xladdin.book import MAX_ROWS, Area, Book, show_rows, value_of
+from xladdin.commands.legacy import is_first_format
 from xladdin.commands.plan import Plan
 from xladdin.commands.tables import is_listed, put_table, shown
 

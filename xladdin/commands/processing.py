@@ -33,7 +33,7 @@ def earlier_layers(record: Record, numbers: Iterable[int]) -> list[int]:
 def integrate_as_series(record: Record, plan: Plan) -> None:
     """Find the runs' peaks anew, name them, and integrate the named ones together. Changes made by hand stay."""
     loaded = {number for number, layer in record.layers.items() if layer.has_signal and not layer.stand_in}
-    series = [[number for number in plan.layers[role] if number in loaded] for role in (Role.SERIES, Role.REPEAT)]
+    series = [[number for number in plan.layers[role] if number in loaded] for role in plan.series]
     followers = [plan.trial] * (plan.trial in loaded and plan.trial not in plan.runs)
     for number in (*series[0], *series[1], *followers):
         if REVIEWED not in record.layers[number].properties:

@@ -1,24 +1,36 @@
 """The verdict and the checks as the workbook's own formulas gave them. Nothing is judged here."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from datetime import date
 
 from pyfuncs.functions import Cell
-from pyfuncs.typed import figure_words
-from workbooks.procedures.liquid import SIGNAL_TO_NOISE
-from workbooks.procedures.model import CHECKS
-from workbooks.vocabulary import BLANKS, FAILED, INFO, PASSED, RESULTS_NAME, RuleKind
+from pyfuncs.layers import Record
+from pyfuncs.roles import Role
+from pyfuncs.rules.edits import BLOCKING
+from pyfuncs.rules.evidence import EditKind, Evidence
+from pyfuncs.rules.model import REASON_PREFIX, RuleKind, findings_of
+from pyfuncs.typed import BLANKS, figure_words
+from workbooks.form.checks import Bound
+from workbooks.vocabulary import CHECK_COLUMNS, STATUS_WORDS
 from xladdin.book import Area, Book, date_of, text_of, value_of, values_of
+from xladdin.commands.check_table import own_rows
+from xladdin.commands.description import findings_in, form_in, is_described
+from xladdin.commands.edits import noted_edits
+from xladdin.commands.legacy import results as legacy
 
-_STATUSES: dict[Cell, str] = {PASSED: "pass", FAILED: "fail", INFO: "info"}
+_STATUSES = {"word_passed": "pass", "word_failed": "fail", "word_info": "info"}
 _STATUS_PREFIX = "status_"
+_NOT_CHECKED = "данные не проверены: надстройка не установлена или устарела, или в расчёте есть ошибка"
 
 
 @dataclass(frozen=True)
 class CheckResult:
-    """`status` is pass, fail, missing or info; `words` is how the sheet says it."""
+    """`status` is pass, fail, missing or info; `words` is how the sheet says it.
+
+    Only a metrological characteristic has a `bound`, as opposed to a step or a condition.
+    """
 
     title: str
     value: Cell
@@ -27,11 +39,11 @@ class CheckResult:
     status: str
     words: str
     key: str = ""
+    bound: Bound | None = None
 
     @property
     def is_characteristic(self) -> bool:
-        """A metrological characteristic, as opposed to a step or a condition."""
-        return self.key.removeprefix("repeat_") in (*CHECKS, SIGNAL_TO_NOISE)
+        return self.bound is not None
 
     @property
     def margin(self) -> float | None:
@@ -40,7 +52,7 @@ class CheckResult:
             return None
         if self.status not in ("pass", "fail") or self.limit <= 0:
             return None
-        return 100 * (self.value / self.limit - 1 if self.key == SIGNAL_TO_NOISE else 1 - abs(self.value) / self.limit)
+        return 100 * (self.value / self.limit - 1 if self.bound is Bound.LEAST else 1 - abs(self.value) / self.limit)
 
     def as_json(self) -> dict[str, object]:
         value, limit = (cell if isinstance(cell, float) else None for cell in (self.value, self.limit))
@@ -98,29 +110,26 @@ class Results:
         return {"verdict": self.verdict, "checks": checks, "doubts": [asdict(one) for one in self.doubts]}
 
 
-def _left(book: Book, column: str) -> list[str]:
-    """Of the items that could remain, those that do: the running count goes up at each."""
-    counts = values_of(book, "remaining_numbers")
-    rows = zip([0.0, *counts], counts, values_of(book, f"remaining_{column}"), strict=False)
-    return [str(cell) for before, count, cell in rows if count != before]
+def _left(book: Book) -> list[tuple[str, str]]:
+    """The words of each item that remains, and the name of its cell."""
+    if not is_described(book):
+        return legacy.remaining(book)
+    if not (items := findings_in(book)):
+        return [(one.text, "") for one in _doubts(book)]
+    return [
+        (text, items.get(key.replace("todo", "cell"), "")) for key, text in items.items() if key.startswith("todo.")
+    ]
 
 
 def remaining(book: Book) -> list[str]:
     """What Ввод lists as still to be done."""
-    return [words.removesuffix(" →") for words in _left(book, "words")]
+    return [words for words, _name in _left(book)]
 
 
 def first_lacking(book: Book) -> Area | None:
     """The topmost input that the list of what remains asks for."""
-    areas = map(book.locate, _left(book, "targets"))
-    found = [area.corner for area in areas if area]
+    found = [area.corner for _words, name in _left(book) if name and (area := book.locate(name))]
     return min((area for area in found if area.sheet == found[0].sheet), default=None)
-
-
-def typed_over(book: Book) -> list[str]:
-    """The named results that were formulas in the template and are constants now."""
-    places = ((name, book.locate(name)) for name in str(value_of(book, RESULTS_NAME) or "").split())
-    return [name for name, area in places if area and not book.formulas(area.corner)[0][0]]
 
 
 def reduced_scope(book: Book) -> str:
@@ -154,48 +163,84 @@ class Identity:
         )
 
 
+def _findings(book: Book) -> Iterator[tuple[str, RuleKind, str, str]]:
+    """Where the rules could not run, what a command has found may say why."""
+    if not (items := findings_in(book)):
+        found = findings_of(BLOCKING[:2], Evidence(Record(), edits=noted_edits(book)))
+        yield from [(one.id, one.kind, one.text, "") for one in found] or [
+            ("old_add_in", RuleKind.FAULT, _NOT_CHECKED, "")
+        ]
+    for key, kind, *answered in (one.split(":") for one in items.get("rules", "").split()):
+        yield key, RuleKind(kind), items.get(f"text.{key}", ""), text_of(book, REASON_PREFIX + key) if answered else ""
+
+
 def _doubts(book: Book) -> list[Doubt]:
-    """A workbook of format 1 has no rules, but a text of faults and one of remarks."""
-    if book.locate("rules_ids") is None:
-        texts = ((name, kind, text_of(book, name)) for name, kind in (("data_faults", "fault"), ("remarks", "remark")))
-        return [Doubt(name, kind, kind == "fault", text) for name, kind, text in texts if text]
-    kinds = {one.value: one.name.lower() for one in RuleKind}
-    columns = (values_of(book, f"rules_{name}") for name in ("ids", "kinds", "apply", "texts", "reasons"))
-    found = []
-    for key, word, applies, text, typed in zip(*columns, strict=False):
-        if key and applies != 0:
-            kind = kinds.get(str(word), "fault")
-            reason = (f"{typed:.15g}" if isinstance(typed, float) else str(typed or "")).strip() * (kind == "doubt")
-            found.append(Doubt(str(key), kind, kind != "remark" and not reason, str(text), reason or None))
-    return found
+    return [
+        Doubt(key, kind.value, kind is not RuleKind.REMARK and not reason, text, reason or None)
+        for key, kind, text, reason in (_findings if is_described(book) else legacy.findings)(book)
+    ]
+
+
+def _text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else ""
+
+
+def _checks(book: Book) -> dict[str, CheckResult]:
+    """In the order of their rows. A lab's row that has no name `status_<key>` gets the key `own_<number>`."""
+    bounds = {one.key: one.bound for one in form_in(book).characteristics} if is_described(book) else legacy.BOUNDS
+    statuses = {(text_of(book, name) or STATUS_WORDS[name]).casefold(): code for name, code in _STATUSES.items()}
+    found: list[tuple[Area, str, list[Cell]]] = []
+    for name in (name for name in map(str.casefold, book.names()) if name.startswith(_STATUS_PREFIX)):
+        key = name.removeprefix(_STATUS_PREFIX)
+        found.append(
+            (book.locate(name) or Area("", 0, 0), key, [value_of(book, f"{part}_{key}") for part in CHECK_COLUMNS])
+        )
+    for number, row in enumerate(own_rows(book), 1):
+        title, unit, norm, value, words = (book.read(row[part])[0][0] for part in CHECK_COLUMNS)
+        is_lacking = norm not in (None, "") and value in (None, "") and statuses.get(_text(words).casefold()) != "info"
+        key = next((key for area, key, _cells in found if area == row["status"]), f"own_{number}")
+        found.append(
+            (row["status"], key, [title, unit, norm, value, text_of(book, "word_no_data") if is_lacking else words])
+        )
+    protocol = table.sheet if (table := book.locate(CHECK_COLUMNS["status"])) else ""
+    found.sort(key=lambda one: (one[0].sheet != protocol, one[0].sheet, one[0].row))
+    return {
+        key: CheckResult(
+            _text(title) or key,
+            value,
+            _text(unit),
+            norm,
+            statuses.get(_text(words).casefold(), "missing"),
+            _text(words),
+            key,
+            bounds.get(key),
+        )
+        for _area, key, (title, unit, norm, value, words) in found
+    }
 
 
 def read_results(book: Book) -> Results:
     """A workbook with no such cells is incomplete and has no checks."""
-
-    def text(name: str) -> str:
-        value = value_of(book, name)
-        return value if isinstance(value, str) else ""
-
-    names = [name.casefold() for name in book.names() if name.casefold().startswith(_STATUS_PREFIX)]
-    places = {name: book.locate(name) for name in names}
-    checks = {}
-    for name in sorted(names, key=lambda name: (area.sheet, area.row) if (area := places[name]) else ("", 0)):
-        key = name.removeprefix(_STATUS_PREFIX)
-        status = _STATUSES.get(text(name), "missing")
-        value, limit = value_of(book, f"value_{key}"), value_of(book, f"norm_{key}")
-        checks[key] = CheckResult(
-            text(f"title_{key}") or key, value, text(f"unit_{key}"), limit, status, text(name), key
-        )
+    checks, doubts = _checks(book), _doubts(book)
     notes = {
         int(layer): note
-        for series in ("series", "repeat")
-        for layer, note in zip(values_of(book, f"{series}_layers"), values_of(book, f"{series}_notes"), strict=False)
+        for role in (form_in(book).series if is_described(book) else (Role.SERIES, Role.REPEAT))
+        for layer, note in zip(values_of(book, role.layers_name), values_of(book, f"{role.key}_notes"), strict=False)
         if isinstance(layer, float) and isinstance(note, str) and note
     }
-    code = text("issued_code" if book.locate("issued_code") else "verdict_code")
-    verdict = code if code in ("pass", "fail") else "incomplete"
-    simulated = value_of(book, "simulated") == 1
-    return Results(
-        verdict, text("verdict"), checks, notes, text("data_faults"), text("remarks"), simulated, _doubts(book)
-    )
+    code = value_of(book, "issued_code" if book.locate("issued_code") else "verdict_code")
+    verdict, words = code if code in ("pass", "fail") else "incomplete", _text(value_of(book, "verdict"))
+    if is_described(book) and not _is_borne_out(book, str(verdict), checks, doubts):
+        verdict, words = "incomplete", text_of(book, "word_incomplete")
+    faults, remarks = (_text(value_of(book, name)) for name in ("data_faults", "remarks"))
+    return Results(str(verdict), words, checks, notes, faults, remarks, value_of(book, "simulated") == 1, doubts)
+
+
+def _is_borne_out(book: Book, verdict: str, checks: dict[str, CheckResult], doubts: Sequence[Doubt]) -> bool:
+    """Our formulas give no other verdict than the statuses do, but a lab may have changed them."""
+    statuses = {one.status for one in checks.values()}
+    if any(edit.kind in (EditKind.VERDICT, EditKind.LOST) for edit in noted_edits(book)):
+        return False
+    if verdict == "pass":
+        return statuses <= {"pass", "info"} and not any(one.blocking for one in doubts)
+    return verdict != "fail" or "fail" in statuses

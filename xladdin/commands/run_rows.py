@@ -4,8 +4,11 @@ import math
 from dataclasses import dataclass
 from datetime import datetime
 
+from pyfuncs.typed import YES
 from xladdin.book import Area, Book, values_of
 from xladdin.book.record import read_record
+from xladdin.commands.description import is_described
+from xladdin.commands.plan import Plan
 
 _FIGURES = ("time", "height", "area", "time_1", "area_1", "time_2", "area_2", "time_3", "area_3")
 
@@ -27,7 +30,7 @@ class RunRow:
 def read_runs(book: Book) -> list[RunRow]:
     """Those that have a file or a number. A figure stands in the column of its mean."""
     layers, rows = read_record(book).layers, []
-    for series in ("series", "repeat"):
+    for series in (role.key for role in Plan.of(book).series):
         block = book.locate(f"{series}_layers")
         means = ((key, book.locate(f"{series}_mean_{key}")) for key in _FIGURES)
         columns = {
@@ -35,12 +38,13 @@ def read_runs(book: Book) -> list[RunRow]:
             for key, mean in means
             if block and mean and mean.sheet == block.sheet
         }
-        cells = zip(*(values_of(book, f"{series}_{name}") for name in ("layers", "used", "notes")), strict=False)
+        names = ("layers", "runs_used" if is_described(book) else "used", "notes")
+        cells = zip(*(values_of(book, f"{series}_{name}") for name in names), strict=False)
         listed = [(place, int(n), used, note) for place, (n, used, note) in enumerate(cells) if isinstance(n, float)]
         for number, (place, layer, used, note) in enumerate(listed, 1):
             figures = {key: x if isinstance(x := own[place][0], float) else math.nan for key, own in columns.items()}
             source = layers[layer].source if layer in layers else None
             if source or any(map(math.isfinite, figures.values())):
                 file, injected = (source.file, source.injected) if source else ("", None)
-                rows.append(RunRow(series, number, layer, file, injected, used == 1, str(note or ""), figures))
+                rows.append(RunRow(series, number, layer, file, injected, used in (1, YES), str(note or ""), figures))
     return rows

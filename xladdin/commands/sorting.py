@@ -32,7 +32,7 @@ class RoleError(ArgumentError):
 
     def __init__(self, folder: Folder, role: Role, choices: Sequence[Group]) -> None:
         self.role, self.choices, self.question = role, choices, _(_DOUBTS[role]).format(path=folder.path)
-        option = "--series, --repeat" if role is Role.SERIES else f"--{role.name.lower()}"
+        option = "--series, --repeat" if role is Role.SERIES else f"--{role.key}"
         lines = (f"  {group_words(group)}" for group in choices)
         super().__init__(
             "\n".join([self.question, *lines, _("Name the right files with {option}.").format(option=option)])
@@ -96,14 +96,14 @@ def sort_folder(book: Book, folder: Folder, filling: Filling, record: Record, an
 
     def settle(role: Role, choices: Sequence[Group]) -> None:
         left = [group for group in choices if not any(group[0] in taken for taken in roles.values())]
-        if role not in roles and role not in named and left:
+        if role not in roles and role not in named and left and plan.layers[role]:
             if left[1:]:
                 raise RoleError(folder, role, left)
             roles[role] = left[0]
 
     settle(Role.NOISE, [[one] for one in groups.baselines])
-    if not {Role.SERIES, Role.REPEAT} & {*roles, *named}:
-        roles |= _both_series(folder, groups.series, record.layers.get(plan.layers[Role.SERIES][0]))
+    if plan.layers[Role.REPEAT] and not {Role.SERIES, Role.REPEAT} & {*roles, *named}:
+        roles |= _both_series(folder, groups.series, record.layers.get(plan.first(Role.SERIES)))
     if Role.REPEAT not in roles or groups.series[1:]:
         settle(Role.SERIES, groups.series)
     settle(Role.REPEAT, groups.series)
@@ -112,7 +112,7 @@ def sort_folder(book: Book, folder: Folder, filling: Filling, record: Record, an
         Role.TRIAL,
         [[one] for one in [one for one in groups.singles if hints_at(one, Role.TRIAL)] or _early(groups, roles, named)],
     )
-    for role in (Role.SERIES, Role.REPEAT):
+    for role in plan.series:
         if len(roles.get(role, ())) > len(plan.layers[role]):
             message = _(
                 "{runs}: these were injected in a row, but {role} holds {most}. Name each series' files with "
@@ -203,7 +203,7 @@ def completed(book: Book, folder: Folder, filling: Filling, record: Record) -> t
     )
     roles = {role: paths for role, paths in filling.roles.items() if paths} | found.layers()
     filling, said = replace(filling, roles=roles, options=options), found.warnings
-    if not filling.peaks:
+    if not filling.peaks and Plan.of(book).runs:
         runs = {role: read_layers(map(str, roles[role]), options, []) for role in roles if role not in found.roles}
         if (model := model_run(runs | found.layers())) is None:
             raise MissingDataError(

@@ -14,8 +14,8 @@ from pyfuncs.readers import ReadOptions, Run, is_called, is_run_folder, read_run
 from pyfuncs.readers.channels import choose_name
 from pyfuncs.readers.model import ForeignError
 from pyfuncs.readers.paths import natural_key
+from pyfuncs.typed import folded
 from pyfuncs.units import parse_unit
-from workbooks.procedures.model import folded
 from xladdin.book import Book, text_of
 from xladdin.commands.inputs import rules_of
 from xladdin.commands.loading import LoadOptions, layers_of

@@ -4,7 +4,7 @@ import math
 
 from pyfuncs.functions import Cell, Rows
 from xladdin.book import Area, Book, free_title
-from xladdin.commands.inputs import is_first_format
+from xladdin.commands.legacy import is_first_format
 
 
 def put_table(book: Book, name: str, title: str, rows: Rows) -> Area:

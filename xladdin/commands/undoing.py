@@ -18,6 +18,7 @@ class _Undoing:
         self.read, self.formulas = book.read, book.formulas
         self.remove_sheet, self.tidy_table, self.recalculate = book.remove_sheet, book.tidy_table, book.recalculate
         self.raise_row, self.hide_rows, self.show_sheet = book.raise_row, book.hide_rows, book.show_sheet
+        self.hide_sheet, self.blank = book.hide_sheet, book.blank
         self.print_area, self.set_print_area, self.picture_rows = (
             book.print_area,
             book.set_print_area,

@@ -12,8 +12,10 @@ from typing import Any, cast
 from pyfuncs.errors import WorkbookError
 from pyfuncs.functions import Rows
 from pyfuncs.i18n import _
-from xladdin.book import Area
+from workbooks.procedures import Procedure
+from xladdin.book import Area, Book
 from xladdin.excel.wire import from_com
+from xladdin.file.templates import blank_book
 
 _HIDDEN, _VISIBLE, _PDF = 0, -1, 0  # xlSheetHidden, xlSheetVisible, xlTypePDF
 _MANUAL = -4135  # xlCalculationManual
@@ -128,6 +130,14 @@ class ExcelBook:
         sheet = self._workbook.Worksheets.Item(title)
         if sheet.Visible != _VISIBLE and not self._workbook.ProtectStructure:
             sheet.Visible = _VISIBLE
+
+    def hide_sheet(self, title: str) -> None:
+        sheet = self._workbook.Worksheets.Item(title)
+        if sheet.Visible == _VISIBLE and not self._workbook.ProtectStructure:
+            sheet.Visible = _HIDDEN
+
+    def blank(self, procedure: Procedure) -> Book:
+        return blank_book(procedure)
 
     def print_area(self, title: str) -> Area | None:
         """With R1C1 references switched on, or on a PC with no printer, there may be none that we can read."""

@@ -54,7 +54,7 @@ def _wrapper(function: Function) -> str:
     declared, passed, lines = [], ["Empty"], []
     for parameter in function.parameters:
         name = _argument(parameter.name)
-        if parameter.kind is Kind.INTEGERS:
+        if parameter.kind.is_variadic:
             declared.append(f"ParamArray {name}() As Variant")
             lines += [
                 "Dim i As Long",

@@ -8,7 +8,7 @@ import inspect
 from collections.abc import Callable, Sequence
 from typing import Any, cast
 
-from pyfuncs.functions import FUNCTIONS, Function, Kind, Omitted
+from pyfuncs.functions import FUNCTIONS, Function, Omitted
 from pyfuncs.layers import Record
 from xladdin.book.open_books import OpenBooks, StoreWanted
 from xladdin.excel.lean_xlwings import xlwings
@@ -37,7 +37,7 @@ def _udf(function: Function) -> Udf:
     default = inspect.Parameter.empty if function.is_variadic else Omitted.ARGUMENT
     parameters = [inspect.Parameter("where", inspect.Parameter.POSITIONAL_OR_KEYWORD)] + [
         inspect.Parameter(one.name, inspect.Parameter.VAR_POSITIONAL)
-        if one.kind is Kind.INTEGERS
+        if one.kind.is_variadic
         else inspect.Parameter(one.name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=default)
         for one in function.parameters
     ]

@@ -14,8 +14,10 @@ from pyfuncs.functions import FUNCTIONS, Cell, CellError, Omitted, Picture, call
 from pyfuncs.i18n import _
 from pyfuncs.layers import Record
 from pyfuncs.updates import Update
-from workbooks.vocabulary import PEAKS_NAME, ROWS_PREFIX
+from workbooks.layout import SHEET_PREFIX
+from workbooks.vocabulary import PEAKS_NAME
 from xladdin.book import Area, column_letters
+from xladdin.commands.legacy.sheets import ROWS_PREFIX
 from xladdin.file import rewrite
 from xladdin.file.cells import Place, Sheet, escaped
 from xladdin.file.formula_names import rename_calls
@@ -104,7 +106,11 @@ def calculate(
     hiding = {
         one.title for one in sheets if any(row.get("hidden") in ("1", "true") for row in one.root.iter(f"{MAIN}row"))
     }
-    ours = {area.sheet for name in definitions if name.startswith((ROWS_PREFIX, PEAKS_NAME)) and (area := locate(name))}
+    ours = {
+        area.sheet
+        for name in definitions
+        if name.startswith((SHEET_PREFIX, ROWS_PREFIX, PEAKS_NAME)) and (area := locate(name))
+    }
     for sheet in sheets:
         hidden = sheet.title in hiding or bool(hiding - ours)  # our own hidden rows are no reason to give up elsewhere
         instead[sheet.part], wanted[sheet] = _prepared(sheet, rewrite.Rewriter(sheet.title, named, locate, hidden))

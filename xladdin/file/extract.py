@@ -55,7 +55,8 @@ def extract(book: FileBook, titles: Collection[str]) -> bytes:
     ]:
         remove(tag)
     for view in root.iterfind(f"{MAIN}bookViews/{MAIN}workbookView"):
-        view.attrib.update({"activeTab": "0", "firstSheet": "0"})
+        view.set("firstSheet", "0")
+    book.select_one_sheet(0)
     for link in package.links("", "extended-properties"):  # it lists the old sheets and names
         for tag in package.touch(package.links("")[link]).findall("{*}*"):
             if tag.tag.endswith(("HeadingPairs", "TitlesOfParts")):

@@ -9,13 +9,12 @@ Only a copy in memory is rewritten. The changes are these:
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import Any
 
 from pyfuncs.functions import FUNCTIONS, Kind
 from xladdin.book import Area
-from xladdin.file import prepared
 from xladdin.file.formula_names import bare_name
 from xladdin.file.formula_text import Call, Expression, parse, render
 from xladdin.file.mends import COMPARE, COMPARISONS, ELEMENT, LOWER, NUMBER_FORMAT, TEXT, UPPER
@@ -152,15 +151,7 @@ def _shape(text: str) -> tuple[str, Iterator[str]]:
 
 @lru_cache(maxsize=20_000)
 def _remembered(sheet: str, rows_hidden: bool, text: str) -> str:
-    known = prepared.load().get(sheet, {}).get(text)  # none of those depends on hidden rows
-    return known or Rewriter(sheet, {}, lambda _name: None, rows_hidden)._formula(text)
-
-
-def shapes_of(sheet: str, formulas: Iterable[str]) -> dict[str, str]:
-    """Each as `Rewriter.formula` remembers it, with what it is rewritten to."""
-    rewriter = Rewriter(sheet, {}, lambda _name: None, True)
-    shapes = {_shape(text)[0] for text in formulas if _MAY_CHANGE.search(text) and not _NEEDS_NAMES.search(text)}
-    return {shape: rewriter._formula(shape) for shape in sorted(shapes)}
+    return Rewriter(sheet, {}, lambda _name: None, rows_hidden)._formula(text)
 
 
 def one_thread() -> Any:

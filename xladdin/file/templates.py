@@ -5,10 +5,8 @@ from pathlib import Path
 import workbooks
 from pyfuncs.errors import ProcedureError
 from workbooks.procedures import Procedure, find_procedure, is_shipped, shipped_ids
-from xladdin.book.saving import write_atomically
 from xladdin.commands.arranging import arrange
-from xladdin.file import FileBook, prepared
-from xladdin.file.rewrite import shapes_of
+from xladdin.file import FileBook
 
 TEMPLATES = Path(workbooks.__file__).with_name("templates")
 
@@ -32,15 +30,9 @@ def blank_book(procedure: Procedure) -> FileBook:
 def write_templates(folder: Path) -> list[Path]:
     """Build each shipped procedure's template, with its formulas computed."""
     paths = [folder / f"{name}.xlsx" for name in shipped_ids()]
-    shapes: prepared.Shapes = {}
     for path in paths:
         book = built_book(find_procedure(path.stem))
         book.recalculate()
         arrange(book)
         book.save(path)
-        for sheet in map(book.sheet, book.sheets()):
-            shapes.setdefault(sheet.title, {}).update(
-                shapes_of(sheet.title, (one.text or "" for _at, one in sheet.formula_cells()))
-            )
-    write_atomically(folder / prepared.FILE.name, prepared.packed(shapes))
     return paths

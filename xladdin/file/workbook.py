@@ -10,6 +10,7 @@ from pyfuncs.errors import StoreError, WorkbookError
 from pyfuncs.functions import Rows
 from pyfuncs.i18n import _, os_reason
 from pyfuncs.limits import MAX_BYTES
+from workbooks.procedures import Procedure
 from xladdin.book import Area
 from xladdin.book.record import STORE_NAME, read_record, store_head
 from xladdin.book.saving import write_atomically
@@ -96,6 +97,7 @@ class FileBook:
 
     def save(self, path: Path) -> None:
         self.check_name(path)
+        self.select_one_sheet()
         write_atomically(path, self.package.zipped())
 
     def content(self, without: Sequence[str]) -> object:
@@ -240,6 +242,15 @@ class FileBook:
             self.package.touch(self._part)
             self._tags()[title].attrib.pop("state", "")
 
+    def hide_sheet(self, title: str) -> None:
+        if title in self.shown_sheets():
+            self.hide([title], for_print=False)
+
+    def blank(self, procedure: Procedure) -> "FileBook":
+        from xladdin.file.templates import blank_book  # which makes FileBooks
+
+        return blank_book(procedure)
+
     def _print_name(self, title: str) -> Element | None:
         place = list(self._tags()).index(title)
         return self._root.find(
@@ -292,12 +303,24 @@ class FileBook:
                     for_print and name.get("localSheetId") in places
                 ):  # LibreOffice prints a hidden sheet that has a print area
                     remove(name)
-            for view in self._root.iterfind(f"{MAIN}bookViews/{MAIN}workbookView"):
-                view.set("activeTab", str(next(place for place, tag in enumerate(tags) if tag not in hidden)))
-            for sheet in map(self.sheet, set(self.sheets()) - set(self.shown_sheets())):
-                for view in sheet.root.iterfind(f"{MAIN}sheetViews/{MAIN}sheetView[@tabSelected]"):
+            self.select_one_sheet(next(place for place, tag in enumerate(tags) if tag not in hidden))
+
+    def select_one_sheet(self, place: int | None = None) -> None:
+        """By default the one in front. With two selected, what is typed on one would go into both."""
+        titles, views = list(self._tags()), self._root.findall(f"{MAIN}bookViews/{MAIN}workbookView")
+        front = views[0].get("activeTab", "0") if views else "0"
+        if place is None:
+            shown = [titles.index(title) for title in self.shown_sheets()] or [0]
+            place = int(front) if front in map(str, shown) else shown[0]
+        for view in views if front != str(place) else ():
+            self.package.touch(self._part)
+            view.set("activeTab", str(place))
+        for sheet in map(self.sheet, self.sheets()):
+            is_front = sheet.title == titles[place]
+            for view in sheet.root.findall(f"{MAIN}sheetViews/{MAIN}sheetView")[:1]:
+                if (view.get("tabSelected") in ("1", "true")) != is_front:
                     self.package.touch(sheet.part)
-                    del view.attrib["tabSelected"]
+                    view.set("tabSelected", str(int(is_front)))
 
     def put_first(self, title: str) -> None:
         old = list(self._tags().values())

@@ -12,7 +12,7 @@ import numpy as np
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
-from workbooks.vocabulary import NO, YES
+from pyfuncs.typed import NO, YES
 from xladdin.book.record import read_record
 from xladdin.file import FileBook
 from xladdin.jobs import running

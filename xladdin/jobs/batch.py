@@ -10,8 +10,8 @@ from pathlib import Path
 
 from pyfuncs.errors import WorkbookError, XlchromError
 from pyfuncs.i18n import _
-from workbooks.procedures.model import folded
-from workbooks.vocabulary import MONTH_DAYS
+from pyfuncs.rules.times import MONTH_DAYS
+from pyfuncs.typed import folded
 from xladdin.jobs.job_file import Job
 from xladdin.jobs.operations import report_of
 from xladdin.jobs.register import Entry, entry_of

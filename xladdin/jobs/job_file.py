@@ -11,8 +11,8 @@ from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.readers import ReadOptions
+from workbooks.keys import Keys
 from workbooks.procedures import shipped_ids
-from workbooks.procedures.keys import Keys
 from xladdin.commands.filling import Filling
 from xladdin.commands.loading import LoadOptions
 from xladdin.commands.plan import Role

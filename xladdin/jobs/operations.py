@@ -15,8 +15,9 @@ from xladdin.book.record import read_record
 from xladdin.book.saving import already_exists
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.history import last_year
-from xladdin.commands.inputs import is_first_format, reset_confirmations, rules_of, set_inputs
+from xladdin.commands.inputs import reset_confirmations, rules_of, set_inputs
 from xladdin.commands.lab import unlike_the_profile, with_profile
+from xladdin.commands.legacy import is_first_format
 from xladdin.commands.plan import Plan
 from xladdin.commands.results import Identity, Results, read_results
 from xladdin.commands.run_rows import RunRow, read_runs
@@ -119,7 +120,7 @@ def verify(
         if folder:
             filling, found, more = completed(_as_it_will_be(book, settings), Folder(folder), filling, start)
             said += more
-        elif not (filling.peaks or start.names):
+        elif Plan.of(book).runs and not (filling.peaks or start.names):
             raise ArgumentError(_("A verification needs its series, its control peak and an output."))
     report = _filled(book, filling, output)
     said += unlike_the_profile(book, profile or {})

@@ -12,10 +12,9 @@ from pyfuncs.i18n import _
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked
 from xladdin.book.saving import already_exists, holds, write_atomically
-from xladdin.commands.arranging import arrange
+from xladdin.commands.arranging import arrange, unprinted
 from xladdin.commands.filling import catch_up
 from xladdin.commands.issuing import PDF, note_issue, outdated_papers
-from xladdin.commands.listing import unprinted
 from xladdin.file import FileBook
 from xladdin.file.keeping import renamed_as_outdated, set_aside
 from xladdin.jobs.operations import Report, report_of

@@ -16,8 +16,7 @@ from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.readers.containers import ZIP_FAULTS
 from pyfuncs.readers.xlsx import has_name
-from pyfuncs.typed import digits_for
-from workbooks.procedures.model import folded
+from pyfuncs.typed import digits_for, folded
 from xladdin.book.saving import write_atomically
 from xladdin.commands.results import Results
 from xladdin.jobs.operations import Report

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, WorkbookError
 from pyfuncs.i18n import _
+from pyfuncs.rules.times import MONTH_DAYS
 from workbooks.procedures import find_procedure
-from workbooks.vocabulary import MONTH_DAYS
 from xladdin.book import Book, date_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.record import read_record

@@ -11,7 +11,7 @@ from pyfuncs.i18n import _
 from pyfuncs.readers.containers import ZIP_FAULTS
 from pyfuncs.readers.paths import matches, natural_key
 from pyfuncs.readers.xlsx import has_name
-from workbooks.procedures.keys import Keys
+from workbooks.keys import Keys
 from xladdin.book.record import STORE_NAME
 from xladdin.commands.lab import KEYS
 from xladdin.file.keeping import is_backup

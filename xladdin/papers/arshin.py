@@ -8,7 +8,8 @@ from lxml import etree
 
 from pyfuncs.errors import WorkbookError, XlchromError
 from pyfuncs.i18n import _
-from workbooks.vocabulary import MEANS, NO, PERIODIC, PRIMARY
+from pyfuncs.typed import NO
+from workbooks.vocabulary import MEANS, PERIODIC, PRIMARY
 from xladdin.book import date_of, text_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked

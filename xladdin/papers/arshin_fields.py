@@ -5,8 +5,7 @@ from datetime import date
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
-from pyfuncs.typed import parse_number, with_comma
-from workbooks.vocabulary import DASHES, NO, YES
+from pyfuncs.typed import DASHES, NO, YES, parse_number, with_comma
 from xladdin.book import Area, Book, date_of, text_of
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")

@@ -12,22 +12,24 @@ from pyfuncs.functions import Cell, CellError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record
 from pyfuncs.peaks import State
-from workbooks.vocabulary import FORMULAS_NAME, JOURNAL_NAME, PROCEDURE_NAME
-from xladdin.book import Area, value_of
+from pyfuncs.rules.evidence import Edit, EditKind
+from workbooks.vocabulary import JOURNAL_NAME, PROCEDURE_NAME
+from xladdin.book import value_of
 from xladdin.book.record import read_record, store_head
-from xladdin.commands.inputs import is_first_format
+from xladdin.commands.check_table import follow_table
+from xladdin.commands.description import is_described
+from xladdin.commands.edits import note_edits, noted_edits
 from xladdin.commands.journal import journal_rows
+from xladdin.commands.legacy import formulas as legacy
+from xladdin.commands.legacy import is_first_format
 from xladdin.commands.peak_table import has_edits
 from xladdin.commands.plan import Plan
 from xladdin.commands.processing import earlier_layers, integrate_as_series, integrated
-from xladdin.commands.results import typed_over
 from xladdin.file import FileBook
 
 _TOLERANCE = 1e-9
 _PEAK_TOLERANCE = 0.005
 _VOLATILE = re.compile(r"\b(NOW|TODAY|RAND|RANDBETWEEN)\(", re.IGNORECASE)
-_DECISIVE = ("status_", "norm_", "verdict", "rule", "void_", "judged_", "issued_", "read_", "parsed_")
-_GUARDS = ("noise_typed", "drift_typed", "trial_typed", "series_typed", "repeat_typed")
 
 
 @dataclass(frozen=True)
@@ -110,22 +112,30 @@ def _said(value: Cell) -> str:
 
 
 def overwritten(book: FileBook, changed_too: bool = True) -> list[Finding]:
-    """Where a template's formulas were typed over or changed. The book must be freshly calculated."""
-    cells = {area.corner for name in typed_over(book) if (area := book.locate(name))}
-    table = book.locate(FORMULAS_NAME)
-    for (text, _count), (_rows, count) in zip(book.formulas(table), book.read(table), strict=True) if table else ():
-        block = Area.parse(text.removeprefix("=ROWS(").removesuffix(")"))
-        if block and isinstance(count, float) and sum(bool(one) for row in book.formulas(block) for one in row) < count:
-            lost = [cell for cell in block.cells() if not book.formulas(cell)[0][0]]
-            cells.update([cell for cell in lost if book.read(cell)[0][0] is not None] or [block] * changed_too)
-    findings = [Finding("typed", str(cell), _("a formula was typed over or deleted.")) for cell in sorted(cells)]
-    if not findings and any(
-        value_of(book, name) for name in (*_GUARDS, *["edited_results", "rule_verdict_typed"] * changed_too)
-    ):
-        findings.append(
-            Finding("typed", "", _("A formula of the template was changed; the protocol's remarks say so."))
+    """Where a template's formulas were typed over, or changed so as to give something else.
+
+    The book must be freshly calculated, and its rules are told.
+    """
+    if is_described(book):
+        if follow_table(book):
+            book.recalculate()
+        edits = (one for one in note_edits(book) if changed_too or not one.is_formula)
+        return [Finding("typed", one.cell, _edit_words(one)) for one in edits]
+    cells = legacy.overwritten_cells(book, changed_too)
+    if not cells and legacy.is_guard_raised(book, changed_too):
+        return [Finding("typed", "", _("A formula of the template was changed; the protocol's remarks say so."))]
+    return [Finding("typed", str(cell), _("a formula was typed over or deleted.")) for cell in cells]
+
+
+def _edit_words(edit: Edit) -> str:
+    if edit.kind is EditKind.LOST:
+        message = _("The cell named «{key}» was deleted from the workbook. Restore it, or start from a template.")
+        return message.format(key=edit.name)
+    if edit.is_formula and edit.kind is EditKind.CHANGED:
+        return _("its formula gives {theirs}, but the template's gives {ours}.").format(
+            theirs=edit.theirs, ours=edit.ours
         )
-    return findings
+    return _("a formula was typed over or deleted.")
 
 
 def _journal(book: FileBook, record: Record) -> Iterator[Finding]:
@@ -177,7 +187,10 @@ def freshened(book: FileBook) -> list[Finding]:
 
 
 def is_verdict_typed(book: FileBook) -> bool:
-    return any(name.startswith(_DECISIVE) for name in typed_over(book)) or bool(value_of(book, "rule_verdict_typed"))
+    """Call it after `overwritten`."""
+    if is_described(book):
+        return any(one.kind in (EditKind.VERDICT, EditKind.CHANGED) and not one.is_formula for one in noted_edits(book))
+    return legacy.is_verdict_typed(book)
 
 
 def trusted(path: Path) -> FileBook:
@@ -188,8 +201,9 @@ def trusted(path: Path) -> FileBook:
         faults = [one for one in findings if one.kind in ("store", "stale")] + (
             _unapplied(book, record) if record else []
         )
+        typed = overwritten(book) if record else []
         if is_verdict_typed(book):
-            faults = faults or overwritten(book)
+            faults = faults or typed
         if faults:
             raise WorkbookError(
                 _("it fails `xlchrom check`: {text}").format(text=f"{faults[0].where} {faults[0].text}".strip())

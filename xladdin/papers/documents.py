@@ -1,17 +1,20 @@
 """A finished workbook's documents: each as a PDF of its own, or all as a workbook for the customer."""
 
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from pyfuncs.errors import InstallError, WorkbookError
+from pyfuncs.functions import CellError
 from pyfuncs.i18n import _
-from workbooks.vocabulary import BLANKS, DOCUMENT_NEEDS, DRAFT_HEADING, JOURNAL_NAME, MEANS, SKIP_PREFIX
-from xladdin.book import Book, date_of, text_of
+from workbooks.vocabulary import DRAFT_HEADING, JOURNAL_NAME
+from xladdin.book import Area, Book, date_of, text_of
 from xladdin.book.saving import write_atomically
-from xladdin.commands.arranging import arrange
+from xladdin.commands.arranging import arrange, unprinted
+from xladdin.commands.description import is_described, sheet_titles
 from xladdin.commands.issuing import DOCUMENTS, paper_path
-from xladdin.commands.listing import unprinted
+from xladdin.commands.legacy import results as legacy_results
+from xladdin.commands.legacy import sheets as legacy_sheets
 from xladdin.commands.results import read_results, remaining
 from xladdin.file import FileBook
 from xladdin.file.extract import extract
@@ -40,9 +43,12 @@ def check_for_issue(book: FileBook, path: Path) -> list[str]:
     results = read_results(book)
     if results.verdict == "incomplete":
         left = remaining(book) or [one.title for one in results.checks.values() if one.status == "missing"]
+        left += [one.line for one in findings if not any(one.where in words for words in left)]
         raise UnfinishedError("\n".join([_("The verification is not complete. What remains:"), *left[:_MOST_LINES]]))
-    if findings and "ВРУЧНУЮ" not in results.remarks.upper():  # what is typed over must be said on the paper
+    if findings and not (is_described(book) or legacy_results.tells_of_typing(book)):  # the paper must say so
         raise WorkbookError(_("it fails `xlchrom check`: {text}").format(text=findings[0].line))
+    if is_described(book) and (cell := next(_printed_errors(book), None)):
+        raise WorkbookError(_("{cell} would be printed with an error. Mend or erase its formula.").format(cell=cell))
     check_companions(book, path.parent)
     gaps = draft_gaps(book)
     is_endless = (
@@ -59,34 +65,40 @@ def check_for_issue(book: FileBook, path: Path) -> list[str]:
     ][:_MOST_LINES]
 
 
-def draft_gaps(book: Book) -> str:
-    """What keeps the documents drafts. Forms of format 1 do not say so themselves."""
-    if book.locate("draft_gaps"):
-        return text_of(book, "draft_gaps")
-    if not book.locate(f"{SKIP_PREFIX}certificate"):
-        return ""
-    standards = [f"standard_{number + 1}" for number in range(MEANS["standard"][0])]
-    return ", ".join(
-        words
-        for key, words in DOCUMENT_NEEDS.items()
-        if all(text_of(book, name).casefold() in BLANKS for name in (standards if key in standards else [key]))
+def _printed_errors(book: FileBook) -> Iterator[Area]:
+    printed = {title for titles in sheets_by_paper(book).values() for title in titles}
+    values = sorted(book.calculation.values.items())
+    return (
+        cell
+        for cell, value in values
+        if isinstance(value, CellError) and cell.sheet in printed and cell not in book.calculation.unsupported
     )
+
+
+def draft_gaps(book: Book) -> str:
+    """What keeps the documents drafts."""
+    return text_of(book, "draft_gaps") if book.locate("draft_gaps") else legacy_results.draft_gaps(book)
+
+
+def _own_sheets(book: Book) -> dict[str, str]:
+    """The sheet of each document but the protocol, which has all the others."""
+    titles = sheet_titles(book) if is_described(book) else {x: legacy_sheets.paper_sheet(book, x) for x in DOCUMENTS}
+    return {paper: title for paper in DOCUMENTS[1:] if (title := titles.get(paper))}
 
 
 def head_drafts(book: FileBook) -> None:
     """For a copy that is printed. A form that lacks the heading, being old or edited, gets it above each page."""
     heading = DRAFT_HEADING + (gaps := draft_gaps(book))
-    for paper in DOCUMENTS if gaps else ():
-        if (area := book.locate(f"{SKIP_PREFIX}{paper}")) and text_of(book, f"{paper}_draft") != heading:
-            set_red_header(book.sheet(area.sheet), heading)
+    for paper, title in _own_sheets(book).items() if gaps else ():
+        if text_of(book, f"{paper}_draft") != heading:
+            set_red_header(book.sheet(title), heading)
 
 
 def sheets_by_paper(book: FileBook) -> dict[str, list[str]]:
     """A sheet that a lab added goes with the protocol."""
     arrange(book)
-    forms = {area.sheet for name in ("input_hints", "paperwork_hints") if (area := book.locate(name))}
-    printed = [title for title in book.shown_sheets() if title not in (*unprinted(book), *forms)]
-    own = {paper: area.sheet for paper in DOCUMENTS if (area := book.locate(f"{SKIP_PREFIX}{paper}"))}
+    left_out, own = (*unprinted(book), *legacy_sheets.entry_sheets(book)), _own_sheets(book)
+    printed = [title for title in book.shown_sheets() if title not in left_out]
     papers = {paper: [title] for paper, title in own.items() if title in printed}
     return {"protocol": [title for title in printed if title not in own.values()], **papers}
 

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from pyfuncs.errors import WorkbookError, XlchromError
 from pyfuncs.i18n import _
-from workbooks.procedures.model import folded
-from workbooks.vocabulary import MONTH_DAYS, MOST_COMPANIONS, PROCEDURE_NAME, companion_property
+from pyfuncs.rules.times import MONTH_DAYS
+from pyfuncs.typed import folded
+from workbooks.vocabulary import MOST_COMPANIONS, PROCEDURE_NAME, companion_property
 from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
 from xladdin.commands.companions import Companion

@@ -5,18 +5,20 @@ from collections.abc import Mapping
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Record
-from workbooks.vocabulary import SHOW_PREFIX
 from xladdin.book.record import read_record
-from xladdin.commands.arranging import named_like
+from xladdin.commands.arranging import unwanted
 from xladdin.commands.bare_limits import spell_units
 from xladdin.commands.carrying import carried
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.inputs import is_first_format, reset_confirmations, rules_of
+from xladdin.commands.inputs import reset_confirmations, rules_of
 from xladdin.commands.lab import unlike_the_profile, with_profile
+from xladdin.commands.legacy import is_first_format
 from xladdin.commands.plan import Plan
 from xladdin.file import FileBook
 from xladdin.papers.audit import overwritten
 from xladdin.papers.upgrading import OwnProcedureError, upgraded
+
+_MOST_CELLS_NAMED = 8
 
 
 def handed_on(book: FileBook) -> Record:
@@ -24,10 +26,9 @@ def handed_on(book: FileBook) -> Record:
     if not Plan.of(book).procedure:
         raise WorkbookError(_("it is not a verification's workbook."))
     book.recalculate()
-    if overwritten(book, changed_too=False):
-        raise WorkbookError(
-            _("it has numbers typed over its formulas, which would hide the new data. Use a clean template.")
-        )
+    if typed := overwritten(book, changed_too=False):
+        message = _("it has numbers typed over its formulas, which would hide the new data. Use a clean template.")
+        raise WorkbookError("\n".join([message, *(one.line for one in typed[:_MOST_CELLS_NAMED])]))
     return carried(book)
 
 
@@ -45,7 +46,7 @@ def renewed(
         warnings += fill(
             book, Filling(afresh=True, start=record, settings=with_profile(book, profile, settings, renews=True))
         )
-        book.hide([area.sheet for area in named_like(book, SHOW_PREFIX) if book.read(area)[0][0] == 0], for_print=False)
+        book.hide(unwanted(book), for_print=False)
     return book, warnings + unlike_the_profile(book, profile, renewed=True)
 
 

@@ -1,22 +1,18 @@
 """Moving a workbook's data and inputs to today's sheets. The old file is only read."""
 
-import hashlib
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 from pyfuncs.errors import WorkbookError
 from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
 from pyfuncs.layers import ROLES
 from pyfuncs.typed import with_comma
+from workbooks.layout import plain_formula
 from workbooks.procedures import Procedure, find_procedure, shipped_ids
-from workbooks.procedures.liquid import LiquidProcedure
 from workbooks.vocabulary import (
     CALIBRATION_NAME,
-    FORMULAS_NAME,
-    HISTORY_FIGURES_NAME,
     HISTORY_NAME,
     INPUTS_NAME,
     JOURNAL_NAME,
@@ -24,10 +20,13 @@ from workbooks.vocabulary import (
     PEAKS_NAME,
     SERVICE_SHEET,
 )
-from xladdin.book import Area, text_of
+from xladdin.book import Area
 from xladdin.book.record import read_record, store_head
+from xladdin.commands.description import form_in, is_described
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.inputs import rules_of
+from xladdin.commands.legacy import formulas as legacy
+from xladdin.commands.legacy.results import follows_own_procedure, is_former_default
 from xladdin.commands.listing import list_calibrations
 from xladdin.commands.peak_table import has_edits
 from xladdin.commands.plan import Plan
@@ -35,15 +34,12 @@ from xladdin.commands.results import CheckResult, Results, read_results
 from xladdin.commands.storing import store_record
 from xladdin.commands.tables import is_listed
 from xladdin.file import FileBook
+from xladdin.file.cells import Place, Sheet
 from xladdin.file.pictures import foreign_shapes
 from xladdin.file.templates import blank_book
 from xladdin.papers.audit import overwritten
 
 _MOST_CELLS_NAMED = 8
-_GUARD = "=IF(IFERROR("
-_OWN_PROCEDURE = "нормы взяты из файла методики"
-_FIRST_WORDING = Path(__file__).with_name("first_wording.txt")
-"""The start of the SHA-256 of each constant in the templates of format 1, so that those are not taken for a lab's."""
 
 
 class OwnProcedureError(WorkbookError):
@@ -76,7 +72,7 @@ def upgraded(old: FileBook, name: str, procedure: Procedure | None = None) -> Up
             raise WorkbookError(_("its layers are numbered otherwise than the procedure's. Load its files anew."))
         left = [*_layout(old, new), *(one.line for one in overwritten(old))]
         left += [_("The table of peaks has changes that were not applied.")] * has_edits(old, record)
-        left += _carry_inputs(old, new, procedure)
+        left += _carry_inputs(old, new)
         if store_head(old):
             record.note("upgrade", file=name)
             record.properties[ROLES] = Plan.of(new).text
@@ -92,18 +88,21 @@ def _procedure(old: FileBook, plan: Plan, given: Procedure | None) -> Procedure:
         raise WorkbookError(_("it is not a verification's workbook."))
     if given and given.id == plan.procedure:
         return given
-    if given or plan.procedure not in shipped_ids() or _OWN_PROCEDURE in text_of(old, "remarks"):
+    if is_described(old) and not given:
+        return form_in(old).procedure
+    if given or plan.procedure not in shipped_ids() or follows_own_procedure(old):
         message = _("it follows a lab's own procedure, «{own}». Name that procedure's file with --procedure.")
         raise OwnProcedureError(message.format(own=plan.procedure))
     return find_procedure(plan.procedure)
 
 
-def _carry_inputs(old: FileBook, new: FileBook, procedure: Procedure) -> Iterator[str]:
+def _carry_inputs(old: FileBook, new: FileBook) -> Iterator[str]:
+    rules = rules_of(new)
     for key in rules_of(old):
         source, target = old.locate(key), new.locate(key)
         rows = old.read(source) if source else []
         if source and target and (source.height, source.width) == (target.height, target.width):
-            if key != "noise_type" or not _is_former_default(procedure, rows[0][0]):
+            if not is_former_default(old, key, rules[key].choices if key in rules else []):
                 new.write(target.corner, rows)
             if any(formula for row in old.formulas(source) for formula in row):
                 yield _("{key} was a formula; only its value is carried over.").format(key=key)
@@ -111,9 +110,9 @@ def _carry_inputs(old: FileBook, new: FileBook, procedure: Procedure) -> Iterato
             yield _("The input {key} has no place in the new workbook.").format(key=key)
 
 
-def _is_former_default(procedure: Procedure, kind: Cell) -> bool:
-    """A liquid procedure prescribes its noise type, so a type that it no longer allows was the old template's."""
-    return isinstance(procedure, LiquidProcedure) and kind not in procedure.baseline.other_types
+def _content(sheet: Sheet, place: Place) -> Cell:
+    formula = sheet.formula(place)
+    return plain_formula(formula) if formula else sheet.value(place)
 
 
 def _layout(old: FileBook, new: FileBook) -> Iterator[str]:
@@ -121,40 +120,37 @@ def _layout(old: FileBook, new: FileBook) -> Iterator[str]:
     tables = (old.locate(name) for name in (LAYERS_NAME, PEAKS_NAME, JOURNAL_NAME, CALIBRATION_NAME, INPUTS_NAME))
     own = {area.sheet for area in (*tables, store_head(old), old.locate("preset_row")) if area} | {SERVICE_SHEET}
     inputs = {cell for area in map(old.locate, rules_of(old)) if area for cell in area.cells()}
-    table = old.locate(FORMULAS_NAME)
-    blocks = (
-        [Area.parse(row[0].removeprefix("=ROWS(").removesuffix(")")) for row in old.formulas(table)] if table else []
+    known = (
+        inputs
+        | legacy.template_cells(old)
+        | {cell for area in [old.locate(HISTORY_NAME)] if area for cell in area.cells()}
     )
-    inputs |= {cell for area in map(old.locate, (HISTORY_NAME, HISTORY_FIGURES_NAME)) if area for cell in area.cells()}
-    known = {cell for block in blocks if block for cell in block.cells()} | inputs
-    texts = {sheet.value(place) for sheet in map(new.sheet, new.sheets()) for place in sheet.cells}
-    former = set(_FIRST_WORDING.read_text(encoding="ascii").split())
+    texts = {_content(sheet, place) for sheet in map(new.sheet, new.sheets()) for place in sheet.cells}
 
-    def is_ours(cell: Cell) -> bool:
-        return cell in texts or hashlib.sha256(str(cell).encode()).hexdigest()[:8] in former
+    def is_ours(content: Cell) -> bool:
+        return content in texts or legacy.was_ours(content)
 
     for sheet in (old.sheet(title) for title in old.sheets() if title not in own):
         if sheet.title not in new.sheets():
-            yield _("The sheet «{title}», or its name.").format(title=sheet.title)
+            if not legacy.was_ours(sheet.title):
+                yield _("The sheet «{title}», or its name.").format(title=sheet.title)
             continue
         if foreign_shapes(sheet) > foreign_shapes(new.sheet(sheet.title)):
             yield _("The pictures on «{title}».").format(title=sheet.title)
         cells = [
             Area("", *place).address()
             for place in sorted(sheet.cells)
-            if Area(sheet.title, *place) not in known
-            and (
-                not (formula.startswith(_GUARD) or formula == new.sheet(sheet.title).formula(place))
-                if (formula := sheet.formula(place))
-                else not is_ours(sheet.value(place))
-            )
+            if Area(sheet.title, *place) not in known and not is_ours(_content(sheet, place))
         ]
         if cells:
             named = ", ".join(cells[:_MOST_CELLS_NAMED]) + "…" * (len(cells) > _MOST_CELLS_NAMED)
             yield _("What was written on «{title}» in {cells}.").format(title=sheet.title, cells=named)
     ours = {name.casefold() for name in new.names()}
     if names := [
-        name for name in old.names() if name.casefold() not in ours and not name.startswith(("xlchrom_", "_xlnm"))
+        name
+        for name in old.names()
+        if name.casefold() not in ours
+        and not (name.startswith(("xlchrom_", "_xlnm")) or legacy.was_ours(name.casefold()))
     ]:
         yield _("The defined names {names}.").format(names=", ".join(names))
 

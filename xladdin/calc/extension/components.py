@@ -117,10 +117,10 @@ def _answer(function: dict[str, Any], model: Any, given: tuple[Any, ...]) -> Any
     document, key, kinds = Document(model), model.RuntimeUID, [one["kind"] for one in function["parameters"]]
     arguments = []
     for value, kind in zip(given, kinds):
-        # A single empty cell comes as 0, which is no column's number.
-        arguments += (
-            [_for_python(one, "") for one in value if one != 0] if kind == "INTEGERS" else [_for_python(value, kind)]
-        )
+        if kind in ("INTEGERS", "RANGES"):  # a single empty cell comes as 0, which is no column's number
+            arguments += [_for_python(one, "") for one in value if one != 0 or kind == "RANGES"]
+        else:
+            arguments.append(_for_python(value, kind))
     cell = document.store_cell()
     head = "" if cell is None else cell.getString()
     words = ("function", key, head, model.DocumentProperties.Author, function["name"], arguments)

@@ -113,6 +113,10 @@ class Document:
         if not self._model.Sheets.getByName(title).IsVisible:
             self._model.Sheets.getByName(title).IsVisible = True
 
+    def hide_sheet(self, title: str) -> None:
+        if self._model.Sheets.getByName(title).IsVisible:
+            self._model.Sheets.getByName(title).IsVisible = False
+
     def is_protected(self, title: str) -> bool:
         """An empty title asks of the workbook's structure."""
         return bool((self._model.Sheets.getByName(title) if title else self._model).isProtected())

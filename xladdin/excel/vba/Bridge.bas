@@ -88,6 +88,12 @@ Private Function AllUntagged(ByVal Values As Variant) As Variant
     AllUntagged = Values
 End Function
 
+Private Function IsAnsweredHere(ByVal Name As String, Arguments As Variant, ByRef Reply As Variant) As Boolean
+    If Name = "ReadValue" Then IsAnsweredHere = IsPlainNumber(Arguments(1), Arguments(2), Reply)
+    If Name = "Finding" Then IsAnsweredHere = IsFound(Arguments(1), Arguments(2), Reply)
+    If Name = "FigureText" Then IsAnsweredHere = IsWorded(Arguments(1), Arguments(2), Arguments(3), Reply)
+End Function
+
 ' Arguments(0) is left free for the word of who is calling. Manner is one of the constants above.
 Public Function Answer(ByVal Name As String, ByVal Arguments As Variant, ByVal Manner As Long) As Variant
     Dim book As Workbook, store As Range, head As String, creator As String, reply As Variant
@@ -99,11 +105,9 @@ Public Function Answer(ByVal Name As String, ByVal Arguments As Variant, ByVal M
             Exit Function
         End If
     Next i
-    If Name = "ReadValue" Then
-        If IsPlainNumber(Arguments(1), Arguments(2), reply) Then
-            Answer = reply
-            Exit Function
-        End If
+    If IsAnsweredHere(Name, Arguments, reply) Then
+        Answer = reply
+        Exit Function
     End If
     Set book = CallingBook()
     Set store = StoreCell(book)

@@ -42,7 +42,7 @@ Public Function KeyOf(ByVal Name As String, Arguments As Variant) As String
     Next i
 End Function
 
-Private Function PartOf(Optional Value As Variant) As String
+Public Function PartOf(Optional Value As Variant) As String
     Dim one As Variant, part As String, text As String
     If IsMissing(Value) Then
         PartOf = "o"

@@ -1,0 +1,69 @@
+"""What a recording is for in a verification: the trial run, the baseline, a run of a series."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from pyfuncs.i18n import N_, _
+
+
+@dataclass(frozen=True)
+class Role:
+    """An operation declares the roles that it needs. UniChrom's five are given here, since any workbook may have them.
+
+    `message` names the role in a message, and `heading` on a sheet. `words` name one of its recordings, with `{}`
+    for its number in a series. A role with a `layer` always has that one; the others follow from the fourth on.
+    """
+
+    key: str
+    message: str
+    heading: str
+    words: str
+    layer: int = 0
+
+    REFERENCE: ClassVar["Role"]
+    TRIAL: ClassVar["Role"]
+    NOISE: ClassVar["Role"]
+    SERIES: ClassVar["Role"]
+    REPEAT: ClassVar["Role"]
+
+    @property
+    def title(self) -> str:
+        return _(self.message)
+
+    @property
+    def is_series(self) -> bool:
+        return "{}" in self.words
+
+    @property
+    def layers_name(self) -> str:
+        """The defined name of the cells that hold its layers' numbers."""
+        return f"{self.key}_layers" if self.is_series else f"{self.key}_layer"
+
+
+Role.REFERENCE = Role("reference", N_("the reference run"), "образцовая хроматограмма", "образцовая", 1)
+Role.TRIAL = Role("trial", N_("the trial run"), "опробование", "опробование", 2)
+Role.NOISE = Role("noise", N_("the baseline"), "нулевой сигнал", "нулевой сигнал", 3)
+Role.SERIES = Role("series", N_("the series"), "первая серия", "ввод № {}")
+Role.REPEAT = Role("repeat", N_("the repeat series"), "повторная серия", "повтор № {}")
+
+UNICHROM_ROLES = (Role.REFERENCE, Role.TRIAL, Role.NOISE, Role.SERIES, Role.REPEAT)
+FIRST_FREE_LAYER = 4
+
+
+def roles_text(layers: dict[Role, list[int]]) -> str:
+    """As a record keeps them, between semicolons: UniChrom's five by their place, then `words=numbers` for others."""
+
+    def numbers(role: Role) -> str:
+        return " ".join(map(str, layers.get(role, ())))
+
+    others = (f"{role.words}={numbers(role)}" for role in layers if role not in UNICHROM_ROLES)
+    return ";".join((*map(numbers, UNICHROM_ROLES), *others))
+
+
+def layer_words(text: str, number: int) -> str:
+    """What the sheets call a layer, by a record's `roles_text`. Empty for a layer with no role."""
+    for place, part in enumerate(text.split(";")):
+        words, _equals, numbers = part.rpartition("=")
+        if str(number) in numbers.split() and (words or place < len(UNICHROM_ROLES)):
+            return (words or UNICHROM_ROLES[place].words).format(numbers.split().index(str(number)) + 1)
+    return ""

@@ -1,0 +1,72 @@
+"""The rules about a lab's changes to our formulas. A command finds the changes, since no formula can see another."""
+
+from collections.abc import Collection, Iterable
+
+from pyfuncs.rules.evidence import Edit, EditKind, Evidence
+from pyfuncs.rules.model import EVERY, Found, Outcome, Rule, doubt, fault, remark
+from pyfuncs.rules.series import TYPED_ADVICE
+
+_MOST_NAMED = 4
+
+
+def _listed(texts: Iterable[str]) -> str:
+    every = list(dict.fromkeys(texts))
+    return "; ".join(every[:_MOST_NAMED]) + (" и другие" if every[_MOST_NAMED:] else "")
+
+
+def _of_kind(kind: EditKind, evidence: Evidence) -> list[Edit]:
+    return [edit for edit in evidence.edits if edit.kind is kind]
+
+
+@doubt(
+    "edited_checks",
+    "формула бланка заменена: {cells}",
+    "Верните формулу и нажмите «Пересчитать», или напишите, зачем она изменена",
+    [EVERY],
+)
+def changed(evidence: Evidence) -> Outcome:
+    if not (edits := _of_kind(EditKind.CHANGED, evidence)):
+        return None
+    words = (f"в {one.cell} стоит {one.theirs}, а формула бланка даёт {one.ours}" for one in edits)
+    subject = [(one.name, one.theirs, one.ours) for one in edits]
+    return Found({"cells": _listed(words)}, cell=edits[0].name, subject=subject)
+
+
+@fault("verdict_typed", "заключение введено вручную: {cells}", "Верните формулу или начните новую книгу", [EVERY])
+def verdict_typed(evidence: Evidence) -> Outcome:
+    edits = _of_kind(EditKind.VERDICT, evidence)
+    return bool(edits) and Found({"cells": _listed(one.cell for one in edits)}, cell=edits[0].name)
+
+
+@fault(
+    "cell_lost",
+    "удалены ячейки, нужные для расчёта: {cells}",
+    "Отмените удаление и нажмите «Пересчитать». Ненужную строку или столбец можно скрыть",
+    [EVERY],
+)
+def lost(evidence: Evidence) -> Outcome:
+    edits = _of_kind(EditKind.LOST, evidence)
+    return bool(edits) and Found({"cells": _listed(f"{one.name} ({one.cell})" for one in edits)})
+
+
+BLOCKING = (verdict_typed, lost, changed)
+
+
+def typed(key: str, names: Collection[str], text: str) -> Rule:
+    """The remark that one of these cells holds a typed number."""
+
+    def test(evidence: Evidence) -> Outcome:
+        return any(edit.name in names for edit in _of_kind(EditKind.TYPED, evidence))
+
+    return remark(key, text, TYPED_ADVICE)(test)
+
+
+@remark("edited", "РАСЧЁТНЫЕ ЗНАЧЕНИЯ ИЛИ ФОРМУЛЫ ИЗМЕНЕНЫ ВРУЧНУЮ: {cells}", "Формула бланка заменена")
+def edited(told_elsewhere: Collection[str], evidence: Evidence) -> Outcome:
+    """`told_elsewhere` are the names whose typed numbers have a remark of their own."""
+    cells = [
+        edit.cell
+        for edit in evidence.edits
+        if edit.kind is not EditKind.LOST and not (edit.kind is EditKind.TYPED and edit.name in told_elsewhere)
+    ]
+    return bool(cells) and Found({"cells": _listed(cells)})

@@ -1,0 +1,116 @@
+"""What the rules may look at: a workbook's recordings, its inputs and its measured values. Never a status."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from enum import Enum
+
+from pyfuncs.functions.values import Cell
+from pyfuncs.layers import Layer, Record
+from pyfuncs.roles import Role
+from pyfuncs.rules.runs import Series, Statistic
+from pyfuncs.typed import LAST_DAY, from_serial, to_serial
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A check's numbers, as its cells hold them. `rests_on` are the keys of roles, inputs and other checks.
+
+    One that `may_be_zero`, as a drift may by chance, says nothing by being small.
+    """
+
+    key: str
+    title: str
+    value: float | None = None
+    limit: float | None = None
+    unit: str = ""
+    rests_on: Collection[str] = ()
+    may_be_zero: bool = False
+    statistic: Statistic | None = None
+
+    @property
+    def falls_short(self) -> bool:
+        """For a check that is limited from below."""
+        return self.value is not None and self.limit is not None and self.value < self.limit
+
+
+class EditKind(Enum):
+    TYPED = "typed"
+    """A constant stands over a measured value, and is used."""
+    CHANGED = "changed"
+    """A cell gives something else than our formula would, or a constant stands over a limit or a status."""
+    VERDICT = "verdict"
+    """A constant stands over the verdict."""
+    LOST = "lost"
+    """A cell that the calculation needs was deleted."""
+
+
+@dataclass(frozen=True)
+class Edit:
+    """A lab's change to a formula of ours. It is `row` rows down in the block `name`, and `cell` is its address."""
+
+    kind: EditKind
+    name: str
+    row: int = 0
+    cell: str = ""
+    theirs: str = ""
+    ours: str = ""
+    is_formula: bool = False
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`cells` are by defined name. Asking for a name that the workbook did not send is an error, not an empty cell."""
+
+    record: Record
+    cells: Mapping[str, Cell] = field(default_factory=dict)
+    layers: Mapping[Role, Sequence[int]] = field(default_factory=dict)
+    series: Mapping[Role, Series] = field(default_factory=dict)
+    checks: Mapping[str, Figure] = field(default_factory=dict)
+    edits: Sequence[Edit] = ()
+
+    def number(self, name: str) -> float | None:
+        value = self.cells[name]
+        return value if isinstance(value, float) else None
+
+    def text(self, name: str) -> str:
+        """Whether it was typed as text or as a number."""
+        value = self.cells[name]
+        return f"{value:.15g}" if isinstance(value, float) else value.strip() if isinstance(value, str) else ""
+
+    def is_filled(self, name: str) -> bool:
+        return self.cells[name] not in (None, "")
+
+    def holds(self, name: str, word: str) -> bool:
+        return self.text(name).casefold() == word.casefold()
+
+    def day(self, name: str) -> date | None:
+        days = self.number(name)
+        return from_serial(days).date() if days and 1 <= days <= LAST_DAY else None
+
+    def recording(self, role: Role) -> Layer | None:
+        """The role's first layer, if that is loaded."""
+        return next((self.record.layers.get(number) for number in self.layers.get(role, ())), None)
+
+    def signal(self, role: Role) -> Layer | None:
+        """The same, unless it is a row of a table of results."""
+        layer = self.recording(role)
+        return layer if layer and layer.has_signal else None
+
+    def injected(self, role: Role) -> float | None:
+        """As a day number."""
+        layer = self.recording(role)
+        return to_serial(layer.source.injected) if layer and layer.source.injected else None
+
+    def resting_on(self, *keys: str) -> list[Figure]:
+        return [check for check in self.checks.values() if not set(keys).isdisjoint(check.rests_on)]
+
+    def called(self, numbers: Iterable[int]) -> str:
+        """Layers as the sheets name them."""
+        return ", ".join(self.record.role_of(number) or f"слой {number}" for number in numbers)
+
+    def signals(self, keys: Collection[str] = ()) -> list[str]:
+        """The digests of the recordings in these roles, or in all but the reference run."""
+        roles = [role for role in self.layers if role.key in keys or not (keys or role is Role.REFERENCE)]
+        layers = (self.record.layers.get(number) for role in roles for number in self.layers[role])
+        return [layer.signal_digest for layer in layers if layer and not layer.stand_in]

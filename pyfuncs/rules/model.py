@@ -1,0 +1,151 @@
+"""A rule, and what it finds."""
+
+import hashlib
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from functools import partial
+
+from pyfuncs.roles import Role
+from pyfuncs.rules.evidence import Evidence
+from pyfuncs.typed import BLANKS
+
+EVERY, MEASURED = "every check", "every measured check"
+"""What a rule may void, beside single checks and all that rest on a role or an input."""
+
+REASON_PREFIX = "reason_"
+REASON_ACTION = "reason"
+"""The journal's line for a reason. Its detail `finding` is the fingerprint of the finding that it answers."""
+
+
+class RuleKind(Enum):
+    FAULT = "fault"
+    """The data cannot support the figure."""
+    DOUBT = "doubt"
+    """Probably a slip, but it may be right."""
+    REMARK = "remark"
+    """The signer should know."""
+
+    @property
+    def words(self) -> str:
+        return {"fault": "ошибка", "doubt": "сомнение", "remark": "примечание"}[self.value]
+
+
+@dataclass(frozen=True)
+class Found:
+    """What a rule's test gives when it applies.
+
+    `details` fill the rule's text. `voids` replace the rule's own. `notes` go beside runs, by layer. `cell` is the
+    defined name of the cell to mend. A reason holds while the `subject` stays the same; by default that is the details.
+    """
+
+    details: Mapping[str, str] = field(default_factory=dict)
+    voids: Collection[str] | None = None
+    notes: Mapping[int, str] = field(default_factory=dict)
+    cell: str = ""
+    subject: object = None
+
+
+Outcome = Found | bool | None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A rule that applies. `fingerprint` tells this finding from another of the same rule."""
+
+    id: str
+    kind: RuleKind
+    text: str
+    advice: str
+    voids: Collection[str] = ()
+    notes: Mapping[int, str] = field(default_factory=dict)
+    cell: str = ""
+    fingerprint: str = ""
+    reason: str = ""
+
+    @property
+    def is_blocking(self) -> bool:
+        return self.kind is not RuleKind.REMARK and not self.reason
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`text` says what is wrong, and `advice` what to do. `voids` are the keys of checks, roles and inputs.
+
+    `about` are the keys of the roles whose recordings a reason speaks of; with none it speaks of them all.
+    """
+
+    id: str
+    kind: RuleKind
+    text: str
+    advice: str
+    test: Callable[..., Outcome]
+    voids: Sequence[str] = ()
+    about: Sequence[str] = ()
+
+    def given(self, *arguments: object) -> "Rule":
+        """With the first arguments of its test filled in. The evidence is always the last."""
+        return replace(self, test=partial(self.test, *arguments))
+
+    def of(self, role: Role) -> "Rule":
+        """For a rule that any series may have. Its test takes the role first, and `{role}` stands for the key."""
+
+        def own(texts: Iterable[str]) -> list[str]:
+            return [text.replace("{role}", role.key) for text in texts]
+
+        text = self.text.replace("{series}", role.heading)
+        return replace(self.given(role), id=own([self.id])[0], text=text, voids=own(self.voids), about=own(self.about))
+
+    @property
+    def plain_text(self) -> str:
+        return re.sub(r"\{\w+\}", "…", self.text)
+
+    def apply(self, evidence: Evidence) -> Finding | None:
+        if not (outcome := self.test(evidence)):
+            return None
+        found = outcome if isinstance(outcome, Found) else Found()
+        voids = self.voids if found.voids is None else found.voids
+        finding = Finding(self.id, self.kind, self.text.format(**found.details), self.advice, voids, found.notes)
+        if self.kind is not RuleKind.DOUBT:
+            return replace(finding, cell=found.cell)
+        subject = sorted(found.details.items()) if found.subject is None else found.subject
+        fingerprint = hashlib.sha256(repr((subject, evidence.signals(self.about))).encode()).hexdigest()[:12]
+        return replace(finding, cell=found.cell, fingerprint=fingerprint, reason=self._reason(evidence, fingerprint))
+
+    def _reason(self, evidence: Evidence, fingerprint: str) -> str:
+        """A reason that the journal does not know yet was typed just now, for the finding as it stands."""
+        text = evidence.text(REASON_PREFIX + self.id)
+        noted = (one.details for one in reversed(evidence.record.journal) if one.action == REASON_ACTION)
+        last = next((details for details in noted if details.get("name") == self.id), {})
+        has_lapsed = last.get("value") == text and last.get("finding", fingerprint) != fingerprint
+        return "" if has_lapsed or text.casefold() in BLANKS else text
+
+
+Declaring = Callable[[Callable[..., Outcome]], Rule]
+
+
+def fault(key: str, text: str, advice: str, voids: Sequence[str] = ()) -> Declaring:
+    return lambda test: Rule(key, RuleKind.FAULT, text, advice, test, voids)
+
+
+def doubt(key: str, text: str, advice: str, voids: Sequence[str] = (), about: Sequence[str] = ()) -> Declaring:
+    return lambda test: Rule(key, RuleKind.DOUBT, text, advice, test, voids, about)
+
+
+def remark(key: str, text: str, advice: str) -> Declaring:
+    return lambda test: Rule(key, RuleKind.REMARK, text, advice, test)
+
+
+def findings_of(rules: Iterable[Rule], evidence: Evidence) -> list[Finding]:
+    """Faults, then doubts, then remarks."""
+    found = filter(None, (rule.apply(evidence) for rule in rules))
+    return sorted(found, key=lambda one: list(RuleKind).index(one.kind))
+
+
+def void_checks(findings: Iterable[Finding], evidence: Evidence) -> list[str]:
+    """The checks that cannot be judged, because a blocking finding concerns them or something that they rest on."""
+    voided = {key for one in findings if one.is_blocking for key in one.voids}
+    if MEASURED in voided:
+        voided |= {role.key for role in evidence.layers}
+    return [key for key, check in evidence.checks.items() if voided & {EVERY, key, *check.rests_on}]

@@ -1,0 +1,170 @@
+"""A series of injections as its table shows it, beside the recordings that the numbers came from."""
+
+import math
+import statistics
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyfuncs.layers import STRAY_PEAK, Layer
+from pyfuncs.peaks import Peak, State
+from pyfuncs.roles import Role
+from pyfuncs.selection import best_rows
+from pyfuncs.typed import to_serial
+
+QUANTITY_WORDS = {"time": "время", "height": "высота", "area": "площадь"}
+
+
+@dataclass(frozen=True)
+class Column:
+    """One measured column: the time, height or area of a control peak, counted from 0."""
+
+    key: str
+    quantity: str
+    peak: int = 0
+
+
+@dataclass(frozen=True)
+class SeriesPlan:
+    """What a procedure asks of a series. `best` is how many runs the automatic choice keeps, and `selection` is the
+    mode that a new workbook starts in. The first `dropped` runs never count, nor does one whose time is over
+    `time_percent` from the series' median. `peaks` is the number of control peaks.
+    """
+
+    least: int
+    most: int
+    best: int
+    selection: str = "marked"
+    dropped: int = 0
+    peaks: int = 1
+    time_percent: float = 0.0
+
+    @property
+    def columns(self) -> list[Column]:
+        if self.peaks == 1:
+            return [Column(quantity, quantity) for quantity in QUANTITY_WORDS]
+        return [Column(f"{one}_{peak + 1}", one, peak) for peak in range(self.peaks) for one in ("time", "area")]
+
+
+Values = Mapping[Column, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Injection:
+    """One row. `values` are the numbers in its cells, and `measured` those of its recording, in the same units.
+
+    `mark` is the verifier's yes or no, and None for anything else. One that `is_admitted` is marked yes, whole, and
+    not left out by the procedure; one that `is_used` was also chosen. `is_typed` says that a constant stands in the row.
+    """
+
+    number: int
+    layer: Layer | None
+    peaks: Sequence[Peak]
+    values: Values
+    measured: Values
+    is_whole: bool
+    mark: bool | None = True
+    is_dropped: bool = False
+    is_off_time: bool = False
+    is_admitted: bool = False
+    is_used: bool = False
+    is_typed: bool = False
+
+    @property
+    def is_empty(self) -> bool:
+        return self.layer is None and not self.values
+
+    @property
+    def is_eligible(self) -> bool:
+        """Whether the procedure would take it, whatever the verifier's mark."""
+        return self.is_whole and not (self.is_dropped or self.is_off_time)
+
+    @property
+    def is_tabled(self) -> bool:
+        """Whether it comes from a table of results, in a file or pasted."""
+        return not self.layer.has_signal if self.layer else bool(self.values) and not self.is_typed
+
+    @property
+    def stray_s(self) -> float | None:
+        """The time of a peak that looks like the control peak, but lies outside its window."""
+        time_s = self.layer.properties.get(STRAY_PEAK) if self.layer and not self.is_whole else None
+        return time_s if isinstance(time_s, float) else None
+
+    def has(self, state: State) -> bool:
+        return any(state in peak.state for peak in self.peaks)
+
+
+@dataclass(frozen=True)
+class Series:
+    """`kept` is how many admitted runs count at most. `typed_start` is the day number that the verifier gave."""
+
+    role: Role
+    plan: SeriesPlan
+    runs: Sequence[Injection]
+    kept: int
+    typed_start: float | None = None
+
+    @property
+    def used(self) -> list[Injection]:
+        return [run for run in self.runs if run.is_used]
+
+    @property
+    def signals(self) -> list[Layer]:
+        return [run.layer for run in self.used if run.layer and run.layer.has_signal]
+
+    @property
+    def file_times(self) -> list[float]:
+        """When the admitted runs were injected, as day numbers."""
+        moments = (run.layer.source.injected for run in self.runs if run.is_admitted and run.layer)
+        return sorted(to_serial(moment) for moment in moments if moment)
+
+    @property
+    def times(self) -> list[float]:
+        """Where the files carry none, the typed start serves for all."""
+        return self.file_times or ([self.typed_start] if self.typed_start else [])
+
+    @property
+    def interval_s(self) -> float | None:
+        """The usual time between samples."""
+        return statistics.median(one.raw.dt_s for one in self.signals) if self.signals else None
+
+    def rows_without_marks(self) -> list[Values]:
+        """What would count if no run were marked no."""
+        rows = [run.values for run in self.runs if run.is_eligible]
+        table = np.array([[row[column] for column in self.plan.columns] for row in rows])
+        return [rows[place] for place in best_rows(table, self.kept)] if rows else []
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """A check's formula, for asking what it would give on other rows: the RSD of one series, or the change of the
+    mean between two. With several control peaks the RSDs are pooled, and the means are summed.
+    """
+
+    quantity: str
+    roles: tuple[Role, ...]
+
+    @property
+    def is_rsd(self) -> bool:
+        return len(self.roles) == 1
+
+    def of(self, rows: Mapping[Role, Sequence[Values]]) -> float | None:
+        """In percent, by magnitude."""
+        try:
+            tables = [self._columns(rows[role]) for role in self.roles]
+            if self.is_rsd:
+                return math.sqrt(statistics.fmean(_rsd(column) ** 2 for column in tables[0]))
+            before, after = (sum(map(statistics.fmean, table)) for table in tables)
+            return abs(100 * (after / before - 1))
+        except (statistics.StatisticsError, ZeroDivisionError, IndexError, KeyError):
+            return None
+
+    def _columns(self, rows: Sequence[Values]) -> list[list[float]]:
+        return [[row[column] for row in rows] for column in rows[0] if column.quantity == self.quantity]
+
+
+def _rsd(values: Iterable[float]) -> float:
+    values = list(values)
+    mean = statistics.fmean(values)
+    return 100 * math.sqrt(sum((value - mean) ** 2 for value in values) / (len(values) - 1)) / abs(mean)

@@ -1,0 +1,249 @@
+"""The rules about the rows of a series. Each test takes the series' role first."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from pyfuncs.layers import REVIEWED
+from pyfuncs.likeness import is_same_injection
+from pyfuncs.peaks import State
+from pyfuncs.roles import Role
+from pyfuncs.rules.evidence import Evidence, Figure
+from pyfuncs.rules.model import Found, Outcome, Rule, doubt, fault, remark
+from pyfuncs.rules.runs import Injection, Series, SeriesPlan, Values
+from pyfuncs.typed import figure_words
+
+_OWN = ("{role}",)
+TYPED_ADVICE = "В расчёт пошло ваше число, а не измеренное"
+
+
+def naming(runs: Iterable[Injection], evidence: Evidence, note: str = "") -> Found | None:
+    numbers = [run.number for run in runs]
+    notes = dict.fromkeys(numbers, note) if note else {}
+    return Found({"runs": evidence.called(numbers)}, notes=notes) if numbers else None
+
+
+def _each_run(applies: Callable[[Injection], object], note: str = "") -> Callable[[Role, Evidence], Found | None]:
+    return lambda role, evidence: naming(filter(applies, evidence.series[role].runs), evidence, note)
+
+
+def _any_run(applies: Callable[[Injection], object], note: str = "") -> Callable[[Evidence], Found | None]:
+    def test(evidence: Evidence) -> Found | None:
+        return naming((run for one in evidence.series.values() for run in one.runs if applies(run)), evidence, note)
+
+    return test
+
+
+def _spoilt(key: str, state: State, note: str, text: str, advice: str) -> Rule:
+    test = _each_run(lambda run: run.is_used and run.has(state), note)
+    return fault(f"{{role}}_{key}", f"{{runs}}: {text}", advice, _OWN)(test)
+
+
+clipped = _spoilt(
+    "clipped", State.CLIPPED, "пик срезан", "контрольный пик срезан",
+    "Сигнал вышел за шкалу. Смените шкалу или пробу и повторите ввод",
+)  # fmt: skip
+cut = _spoilt("cut", State.CUT, "пик оборван", "контрольный пик оборван концом записи", "Запишите хроматограмму дольше")
+coarse = _spoilt(
+    "coarse", State.COARSE, "мало точек на пике", "на контрольном пике слишком мало точек",
+    "Запишите или экспортируйте сигнал с большей частотой",
+)  # fmt: skip
+stray = fault(
+    "{role}_stray",
+    "{runs}: пик вышел из окна поиска",
+    "Расширьте окно, и сдвиг войдёт в ОСКО, или исключите измерение",
+    _OWN,
+)(_each_run(lambda run: run.mark and run.stray_s))
+no_peak = fault(
+    "{role}_no_peak",
+    "{runs}: измерение без контрольного пика",
+    "Учитываются все вводы. Повторите этот или исключите его отметкой «нет»",
+    _OWN,
+)(_each_run(lambda run: run.layer and not (run.is_whole or run.is_dropped or run.mark is False)))
+wrong_mark = fault("{role}_mark", "{runs}: отметка — не «да» и не «нет»", "Выберите отметку из списка", _OWN)(
+    _each_run(lambda run: run.mark is None and run.values)
+)
+
+
+@fault(
+    "{role}_copy",
+    "{runs}: хроматограмма учтена дважды",
+    "Один ввод загружен два раза, возможно, с другой точностью. Уберите копию",
+    _OWN,
+)
+def copy(role: Role, evidence: Evidence) -> Outcome:
+    loaded = [(run.number, run.layer) for one in evidence.series.values() for run in one.runs if run.layer]
+    notes = {}
+    for run in evidence.series[role].used:
+        twins = [n for n, other in loaded if n < run.number and run.layer and is_same_injection(run.layer, other)]
+        if twins:
+            notes[run.number] = f"копия: {evidence.called([max(twins)])}"
+    return bool(notes) and Found({"runs": evidence.called(notes)}, notes=notes)
+
+
+@fault(
+    "{role}_short",
+    "{series}: учтено измерений — {count}, а нужно не менее {least}",
+    "Загрузите серию целиком или повторите вводы",
+    _OWN,
+)
+def short(role: Role, count_check: str, evidence: Evidence) -> Outcome:
+    check = evidence.checks[count_check]
+    return bool(check.value and check.falls_short) and Found({"count": f"{check.value:g}", "least": f"{check.limit:g}"})
+
+
+@fault(
+    "{role}_row_lost",
+    "{series}: {what}",
+    "Отмените правку или начните новую книгу. Измерение исключают отметкой «нет»",
+    _OWN,
+)
+def row_lost(role: Role, own_layers: Sequence[int], evidence: Evidence) -> Outcome:
+    """`own_layers` are those that the procedure gives the series. A row must not be deleted, erased or pointed away."""
+    series, listed = evidence.series[role], [number for numbers in evidence.layers.values() for number in numbers]
+    if erased := {run.number: "значение стёрто" for run in series.runs if run.measured.keys() - run.values.keys()}:
+        return Found({"what": f"стёрто значение ({evidence.called(erased)})"}, notes=erased)
+    if twice := [run.number for run in series.runs if listed.count(run.number) > 1]:
+        return Found({"what": f"слой {twice[0]} указан дважды"})
+    is_short = len(series.runs) < series.plan.most
+    lost = [
+        str(number) for number in own_layers if number not in listed and (is_short or number in evidence.record.layers)
+    ]
+    return bool(lost or is_short) and Found({"what": f"из таблицы пропала строка слоя {', '.join(lost) or '?'}"})
+
+
+def _has_numbers_without_signal(series: Series) -> bool:
+    return any(run.is_tabled or run.is_typed for run in series.runs)
+
+
+@fault(
+    "{role}_no_scatter",
+    "{series}: одно значение повторено во всех строках",
+    "У каждого ввода должна быть своя строка результатов",
+    _OWN,
+)
+def no_scatter(role: Role, evidence: Evidence) -> Outcome:
+    series = evidence.series[role]
+    sizes = ([run.values.get(one) for run in series.used] for one in series.plan.columns if one.quantity != "time")
+    return _has_numbers_without_signal(series) and any(values[1:] and len(set(values)) == 1 for values in sizes)
+
+
+@doubt(
+    "{role}_same_rows",
+    "{runs}: такая строка результатов уже есть",
+    "Уберите повтор или напишите, что это разные вводы",
+    _OWN,
+    _OWN,
+)
+def same_rows(role: Role, evidence: Evidence) -> Outcome:
+    used = evidence.series[role].used
+    again = [
+        run
+        for place, run in enumerate(used)
+        if (run.is_tabled or run.is_typed) and any(run.values == other.values for other in used[:place])
+    ]
+    return not no_scatter.test(role, evidence) and naming(again, evidence, "повтор строки")
+
+
+def _turned(checks: Iterable[Figure], rows: Mapping[Role, Sequence[Values]]) -> dict[str, str]:
+    """The checks that would fall on the other side of their limits on these rows, each with both values in words."""
+    found = {}
+    for check in checks:
+        other = check.statistic.of(rows) if check.statistic else None
+        value, limit = check.value, check.limit
+        if other is not None and value is not None and limit is not None and (other - limit) * (value - limit) < 0:
+            found[check.key] = f"{check.title} — {figure_words(other, limit)} % вместо {figure_words(value, limit)} %"
+    return found
+
+
+@doubt(
+    "{role}_left_out",
+    "{runs}: исключено измерение, от которого зависит заключение (с ним {figures})",
+    "Верните отметку «да» или напишите, почему этот ввод не характеризует прибор",
+    about=_OWN,
+)
+def left_out(role: Role, evidence: Evidence) -> Outcome:
+    series, checks = evidence.series[role], [one for one in evidence.resting_on(role.key) if one.statistic]
+    out = [run for run in series.runs if run.is_eligible and not run.is_admitted]
+    turned = _turned(checks, {one: rows.rows_without_marks() for one, rows in evidence.series.items()}) if out else {}
+    # A run whose peak left the window has no values, but would fail by time.
+    strays = [run for run in series.runs if run.mark is False and run.stray_s]
+    if strays and series.kept == series.plan.most and not series.plan.time_percent:
+        for check in checks:
+            if check.statistic and check.statistic.is_rsd and check.statistic.quantity == "time" and check.limit:
+                turned[check.key], out = f"{check.title} выросло бы", [*out, *strays]
+    numbers = sorted(run.number for run in out)
+    details = {"runs": evidence.called(numbers), "figures": "; ".join(list(turned.values())[:2])}
+    return bool(turned) and Found(details, list(turned), subject=numbers)
+
+
+def with_other_integration(run: Injection) -> Values:
+    def value(column_peak: int, own: float) -> float:
+        peak = run.peaks[column_peak] if run.measured.keys() == run.values.keys() else None
+        return own * peak.other_area / peak.area if peak and peak.area and math.isfinite(peak.other_area) else own
+
+    return {one: value(one.peak, own) if one.quantity == "area" else own for one, own in run.values.items()}
+
+
+@doubt(
+    "{role}_integration",
+    "{series}: при иной разметке пика ОСКО оказалось бы по другую сторону нормы ({figures})",
+    "Посмотрите на наложение пиков. Улучшите разделение или напишите, почему верна эта разметка",
+    about=_OWN,
+)
+def integration(role: Role, evidence: Evidence) -> Outcome:
+    checks = (one for one in evidence.resting_on(role.key) if one.statistic and one.statistic.is_rsd)
+    areas = [one for one in checks if one.statistic and one.statistic.quantity == "area"]
+    turned = _turned(areas, {role: [with_other_integration(run) for run in evidence.series[role].used]})
+    return bool(turned) and Found({"figures": "; ".join(turned.values())}, list(turned))
+
+
+@fault("{role}_is_series", "{series} — копия первой", "Загрузите результаты повторной серии", _OWN)
+def is_first_series(role: Role, evidence: Evidence) -> Outcome:
+    both = evidence.series[Role.SERIES], evidence.series[role]
+    first, second = (sorted(tuple(run.values.values()) for run in one.used) for one in both)
+    return any(map(_has_numbers_without_signal, both)) and len(first) > 1 and first == second
+
+
+def of_series(role: Role, plan: SeriesPlan, layers: Sequence[int], count_check: str, all_count: bool) -> list[Rule]:
+    """`count_check` is the check of how many runs count. With `all_count`, a failed injection may not be passed over."""
+    rules = [clipped, cut, coarse, copy, wrong_mark, no_scatter, same_rows, left_out, integration]
+    if not plan.time_percent:
+        rules += [stray, no_peak] if all_count else [stray]
+    if role is not Role.SERIES:
+        rules.append(is_first_series)
+    return [*(rule.of(role) for rule in rules), short.of(role).given(count_check), row_lost.of(role).given(layers)]
+
+
+runs_typed = remark("runs_typed", "часть измерений введена вручную: {runs}", TYPED_ADVICE)(
+    _any_run(lambda run: run.is_typed, "введено вручную")
+)
+runs_tabled = remark(
+    "runs_tabled",
+    "измерения взяты из таблицы результатов, без хроматограмм",
+    "Форму пиков и зашкаливание программа проверить не могла",
+)(_any_run(lambda run: run.is_tabled, "из таблицы результатов"))
+fused = remark(
+    "fused",
+    "контрольный пик не отделён от соседнего, его площадь приблизительна",
+    "Посмотрите на рисунок; при необходимости улучшите разделение",
+)(_any_run(lambda run: run.is_used and run.has(State.FUSED), "пик не разделён"))
+
+
+@remark("runs_dropped", "часть загруженных измерений исключена из расчёта", "Причины указаны в строках серии")
+def runs_dropped(evidence: Evidence) -> Outcome:
+    """The procedure's own dropping and choosing aside."""
+    return any(
+        len(one.used) < min(one.kept, sum(run.layer is not None for run in one.runs) - one.plan.dropped)
+        for one in evidence.series.values()
+    )
+
+
+@remark("reviewed", "разметка пиков изменена вручную, см. журнал", "Правки перечислены на листе «Журнал»")
+def reviewed(evidence: Evidence) -> Outcome:
+    roles = (role for role in evidence.layers if role.is_series or role is Role.TRIAL)
+    layers = {number: evidence.record.layers.get(number) for role in roles for number in evidence.layers[role]}
+    notes = {number: "размечено вручную" for number, one in layers.items() if one and one.properties.get(REVIEWED)}
+    return bool(notes) and Found(notes=notes)
+
+
+OF_ALL_SERIES = (runs_typed, runs_tabled, runs_dropped, reviewed, fused)

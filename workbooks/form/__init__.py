@@ -1,0 +1,180 @@
+"""All that a procedure's workbook holds, as its operations declare it.
+
+The builder of the sheets, the rules and the commands work from a Form, and know no operation by name.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from pyfuncs.errors import ProcedureError
+from pyfuncs.i18n import _
+from pyfuncs.roles import FIRST_FREE_LAYER, Role
+from pyfuncs.rules.evidence import Evidence
+from pyfuncs.rules.model import Rule
+from pyfuncs.rules.runs import SeriesPlan
+from workbooks.form.checks import Check
+from workbooks.form.inputs import Input, Section
+from workbooks.form.procedure import Operation, Procedure, Setup
+from workbooks.formulas import Content, Formula
+from workbooks.layout import Conditions, SheetRule, Watch
+from workbooks.vocabulary import MANUAL, PERIODIC, PRIMARY
+
+if TYPE_CHECKING:
+    from workbooks.sheets.page import Page
+
+Block = Callable[["Page"], None]
+Wording = Callable[[Evidence], str]
+TRIAL_SHEET, PROTOCOL = "trial", "protocol"
+"""The keys of Опробование and of the protocol. Blocks that are added to the latter stand above its table of checks."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Sheets stand in the order of `rank`: the measuring ones from 20, the protocol at 50, and papers after it.
+
+    One with a `subtitle` gets the usual heading and signature. A labelled figure has its number in `value_column`.
+    """
+
+    key: str
+    title: str
+    widths: Sequence[float]
+    rank: int
+    subtitle: Formula | str = ""
+    value_column: int = 1
+    is_landscape: bool = False
+    rule: SheetRule = field(default_factory=SheetRule)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A labelled cell of «Расчёт»: a step of the calculation that no page prints."""
+
+    label: str
+    content: Content
+    style: str = ""
+    watch: Watch | None = Watch.DECISIVE
+
+
+@dataclass(frozen=True)
+class Todo:
+    """An item on the list of what remains. `cell` is the defined name that it leads to."""
+
+    words: str
+    cell: str = ""
+
+
+class Form:
+    def __init__(self, procedure: Procedure) -> None:
+        self.procedure = procedure
+        self.is_own = False
+        """Whether the procedure is a lab's, and not one of those shipped."""
+        self.sections: dict[Section, list[Input]] = {section: [] for section in Section}
+        self.inputs: dict[str, Input] = {}
+        self.layers: dict[Role, list[int]] = {}
+        self.series: dict[Role, SeriesPlan] = {}
+        self.checks: dict[str, Check] = {}
+        self._places: dict[str, int] = {}
+        self.rules: list[Rule] = []
+        self.steps: dict[str, Step] = {}
+        self.sheets: dict[str, Sheet] = {}
+        self._blocks: list[tuple[int, str, Block]] = []
+        self.presets: dict[str, Callable[[Setup], str | float]] = {}
+        self.tags: dict[str, Callable[[Setup], object]] = {}
+        self.wordings: dict[str, list[Wording]] = {}
+        self.todos: list[Callable[[Evidence], list[Todo]]] = []
+        self.told: dict[str, str] = {}
+        self.told_columns: list[str] = []
+        self.marked_as_typed: list[str] = []
+        """The names whose typed numbers have a remark of their own."""
+        self.limit_keys: list[str] = []
+        """What a detector's limits may name, besides the characteristics."""
+        self.trial_pictures: list[str] = []
+        """Calls of InsertPicture for the row of pictures on Опробование."""
+        self.housekeeping: dict[str, Callable[[Page], Formula]] = {}
+        """Hidden formulas, such as lists of layers, by name. Each is made once all the pages are written."""
+        self.waiver = ""
+        """A condition under which no characteristic is limited, and the instrument may pass all the same."""
+
+    def _refuse_twice(self, key: str, known: Sequence[str]) -> None:
+        if key in known:
+            raise ProcedureError(_("the key «{key}» is already taken in the workbook. Choose another.").format(key=key))
+
+    def add_inputs(self, section: Section | None, *inputs: Input) -> None:
+        """With no section, the operation puts the cells on a sheet of its own."""
+        for one in inputs:
+            self._refuse_twice(one.key, list(self.inputs))
+            self.inputs[one.key] = one
+        if section:
+            self.sections[section] += inputs
+
+    def add_role(self, role: Role, count: int = 1) -> list[int]:
+        """Gives its layers."""
+        first = role.layer or max([FIRST_FREE_LAYER, *(numbers[-1] + 1 for numbers in self.layers.values())])
+        self.layers[role] = list(range(first, first + count))
+        return self.layers[role]
+
+    def add_check(self, operation: Operation, check: Check) -> None:
+        self._refuse_twice(check.key, list(self.checks))
+        if check.key not in operation.omit:
+            other = {"primary": PERIODIC, "periodic": PRIMARY}.get(operation.only)
+            applies = f'verification_kind<>"{other}"' if other else check.applies
+            clause = operation.clauses.get(check.key, operation.clause)
+            self.checks[check.key] = replace(check, clause=clause, applies=applies, is_required=operation.required)
+            listed = [place for place, one in enumerate(self.procedure.operations) if one is operation]
+            self._places[check.key] = next(iter(listed), len(self.procedure.operations))
+
+    def add_step(
+        self, name: str, label: str, content: Content, style: str = "", watch: Watch | None = Watch.DECISIVE
+    ) -> None:
+        self.steps[name] = Step(label, content, style, watch)
+
+    def add_sheet(self, sheet: Sheet, *blocks: Block) -> None:
+        self.sheets[sheet.key] = sheet
+        self._blocks += [(0, sheet.key, block) for block in blocks]
+
+    def add_block(self, sheet_key: str, block: Block, rank: int = 50) -> None:
+        """A sheet's blocks stand in the order of `rank`, and then in that of the operations."""
+        self._blocks.append((rank, sheet_key, block))
+
+    def blocks(self, sheet_key: str) -> list[Block]:
+        return [block for _rank, key, block in sorted(self._blocks, key=lambda one: one[0]) if key == sheet_key]
+
+    def add_preset(self, name: str, value: Callable[[Setup], str | float]) -> str:
+        """What the procedure states for the chosen detector, conditions and dosing. Gives the name of its cell."""
+        self.presets[name] = value
+        return f"preset_{name}"
+
+    def shown_for(self, tag: str, holds: Callable[[Setup], object]) -> Conditions:
+        """The conditions for rows that only some detectors need. Until one is chosen, they are shown."""
+        self.tags[tag] = holds
+        return [f"preset_tags~{tag}", "!detector"]
+
+    def add_wording(self, key: str, wording: Wording) -> None:
+        """A text that the add-in puts together, for `formulas.words_of`. Several of one key follow one another."""
+        self.wordings.setdefault(key, []).append(wording)
+
+    def tell_rules(self, *names: str, **formulas: str) -> None:
+        """Cells, or the results of formulas, that rules and wordings read. None of them may depend on a status.
+
+        All checks, and all inputs that are not free text, are sent anyway.
+        """
+        self.told |= dict.fromkeys(names, "") | formulas
+
+    def setup(self, evidence: Evidence) -> Setup | None:
+        """As the inputs choose it. None for no detector, or for a set of conditions that it lacks."""
+        number = evidence.cells.get("condition_set", 1)
+        setups = [
+            x for x in self.procedure.setups if evidence.holds("detector", x.detector.name) and x.number == number
+        ]
+        is_manual = "dosing" in evidence.cells and evidence.holds("dosing", MANUAL)
+        return (setups[-1] if is_manual else setups[0]) if setups else None
+
+    @property
+    def ordered_checks(self) -> list[Check]:
+        """By kind, and then as the procedure lists their operations."""
+        return sorted(self.checks.values(), key=lambda check: (check.kind, self._places[check.key]))
+
+    @property
+    def characteristics(self) -> list[Check]:
+        return [check for check in self.ordered_checks if check.is_characteristic]

@@ -1,0 +1,52 @@
+"""A made-up verification for the demo, which each operation adds to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from pyfuncs.peaks.naming import PeakName
+from pyfuncs.roles import Role
+from workbooks.form.procedure import Detector, Procedure
+
+
+@dataclass
+class Instrument:
+    """Each of `peaks` is (time in s, height, half-width in s). Scatter and change are shares of a value."""
+
+    unit: str = ""
+    level: float = 0.0
+    noise: float = 0.0
+    drift_per_hour: float = 0.0
+    peaks: Sequence[tuple[float, float, float]] = ()
+    run_s: float = 0.0
+    dt_s: float = 0.1
+    time_scatter: float = 0.001
+    size_scatter: float = 0.004
+    size_change: float = 0.006
+
+
+@dataclass(frozen=True)
+class Injections:
+    """A role's recordings, one for each of `sizes`, which scale the peaks. With no `length_s` they last as a run does.
+
+    They follow the role before them, unless they start so many hours `after` the start of another.
+    """
+
+    sizes: Sequence[float] = (1.0,)
+    length_s: float = 0.0
+    after: tuple[Role, float] | None = None
+
+
+@dataclass
+class Demo:
+    procedure: Procedure
+    detector: Detector
+    instrument: Instrument = field(default_factory=Instrument)
+    recordings: dict[Role, Injections] = field(default_factory=dict)
+    peaks: list[PeakName] = field(default_factory=list)
+    settings: dict[str, str] = field(default_factory=dict)
+
+    def offer_limit(self, key: str, limit: float) -> None:
+        """Where the procedure leaves the limit to the verifier. It belongs to this made-up instrument alone."""
+        is_open = key in self.detector.open_limits or self.procedure.instrument_limits
+        if is_open and key not in self.detector.limits:
+            self.settings[f"limit_{key}"] = str(limit)

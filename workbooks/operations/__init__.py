@@ -1,0 +1,30 @@
+"""The operations that a procedure may list. Each is one module, and one line here."""
+
+from workbooks.form.procedure import Operation
+from workbooks.operations.baseline import Baseline
+from workbooks.operations.confirm import Confirm
+from workbooks.operations.detection_limit import DetectionLimit
+from workbooks.operations.logbook import Logbook
+from workbooks.operations.metro_report import MetroReport
+from workbooks.operations.number import Number
+from workbooks.operations.own_method import OwnMethod
+from workbooks.operations.repeatability import Repeatability
+from workbooks.operations.signal_to_noise import SignalToNoise
+from workbooks.operations.solutions import Solutions
+from workbooks.operations.stability import Stability
+from workbooks.operations.version import Version
+
+OPERATIONS: list[type[Operation]] = [
+    Confirm,
+    Number,
+    Version,
+    OwnMethod,
+    Solutions,
+    Baseline,
+    Repeatability,
+    DetectionLimit,
+    SignalToNoise,
+    Stability,
+    MetroReport,
+    Logbook,
+]

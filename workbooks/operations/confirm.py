@@ -1,0 +1,54 @@
+"""An operation that the verifier confirms with yes or no, such as the inspection."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from pyfuncs.typed import NO, YES
+from workbooks.form import Form
+from workbooks.form.checks import Check, CheckKind, is_limited
+from workbooks.form.inputs import Section, yes_no
+from workbooks.form.procedure import Operation
+from workbooks.form.simulated import Demo
+from workbooks.formulas import echo
+from workbooks.keys import Keys
+
+
+def confirmation(key: str, title: str, fails: bool = True, applies: str = "") -> Check:
+    answer = f"TRIM(value_{key})"
+    lacks = f'AND({answer}<>"{YES}",{answer}<>"{NO}")'
+    return Check(
+        key,
+        title,
+        echo(key),
+        "",
+        CheckKind.STEP,
+        YES,
+        holds=f'{answer}="{YES}"',
+        lacks=lacks,
+        fails=fails,
+        applies=applies,
+    )
+
+
+@dataclass(frozen=True)
+class Confirm(Operation):
+    """A no rejects the instrument if the step `fails`; otherwise it only leaves the verification incomplete."""
+
+    kind = "confirm"
+    is_repeatable = True
+
+    key: str
+    title: str
+    fails: bool = True
+
+    @classmethod
+    def read(cls, keys: Keys) -> Self:
+        return cls(keys.name("key"), keys.text("title"), keys.flag("fails", True))
+
+    def declare(self, form: Form) -> None:
+        entry = yes_no(self.key, self.title, "да или нет; обязательно", required=is_limited(self.key))
+        form.add_inputs(Section.EACH_TIME, entry)
+        form.add_check(self, confirmation(self.key, self.title, self.fails))
+
+    def simulate(self, demo: Demo) -> None:
+        demo.settings[self.key] = YES

@@ -1,0 +1,137 @@
+"""The trial run and its control peak, by which the peaks of all other runs are named. Part of `repeatability`."""
+
+from functools import partial
+
+from pyfuncs.functions.masks import Mask
+from pyfuncs.peaks import State
+from pyfuncs.peaks.naming import index_of
+from pyfuncs.roles import Role
+from pyfuncs.rules import edits, processing
+from pyfuncs.rules.evidence import Evidence
+from pyfuncs.rules.model import Found, Outcome, fault, remark
+from pyfuncs.rules.series import TYPED_ADVICE
+from workbooks.form import TRIAL_SHEET, Form
+from workbooks.form.inputs import Input, Section
+from workbooks.formulas import Formula, book_property, echo, first_of, layer_property, or_blank
+from workbooks.layout import Watch
+from workbooks.operations.quantities import MASKS, STYLES, TITLES, UNITS
+from workbooks.sheets.heading import Picture, write_pictures
+from workbooks.sheets.page import Box, Page
+from workbooks.vocabulary import InputKind, peak_names
+
+TRIAL_HEIGHT = "trial_height"
+"""A check that takes the trial run's height rests on this, besides the role."""
+_NAMES = ("trial_time", TRIAL_HEIGHT, "trial_area", "trial_half_width")
+
+
+@fault(
+    "trial_spoilt", "пик опробования срезан или оборван", "Смените шкалу или пробу и повторите ввод", [Role.TRIAL.key]
+)
+def spoilt(evidence: Evidence) -> Outcome:
+    """A run of the series that only stands in has the series' own rules, unless its height is taken."""
+    layer = evidence.recording(Role.TRIAL)
+    if layer is None or (layer.stand_in and not evidence.resting_on(TRIAL_HEIGHT)):
+        return None
+    index = index_of(layer.measured, evidence.text("used_peak_name"))
+    return index is not None and bool(layer.measured[index].state & (State.CLIPPED | State.CUT))
+
+
+@fault("peak_twice", "один пик указан дважды: «{name}»", "Выберите разные контрольные пики", [Role.SERIES.key])
+def named_twice(keys: list[str], evidence: Evidence) -> Outcome:
+    names = [evidence.text(key).casefold() for key in keys]
+    twice = next((place for place, name in enumerate(names) if name and name in names[:place]), None)
+    return twice is not None and Found({"name": names[twice]}, cell=keys[twice])
+
+
+@remark("half_width_typed", "полуширина пика задана поверителем", TYPED_ADVICE)
+def half_width_typed(evidence: Evidence) -> Outcome:
+    return evidence.is_filled("half_width") and evidence.cells["half_width"] == evidence.cells["trial_half_width"]
+
+
+def declare_control_peak(form: Form, peaks: int) -> None:
+    form.add_role(Role.REFERENCE)
+    form.add_role(Role.TRIAL)
+    keys = peak_names(peaks)
+    for number, key in enumerate(keys, 1):
+        label = f"Имя контрольного пика {number}" if keys[1:] else "Имя контрольного пика"
+        form.add_inputs(Section.SAMPLE, Input(key, label, hint="заполняется при выборе пика"))
+        # A name that was just retyped still stands for its peak, until a command renames that.
+        is_retyped = f"AND(IFERROR(PeakIndex(trial_layer,{key}),0)<0,{book_property('NamedPeaks', '0')}={peaks})"
+        name = first_of((f'{key}=""', '""'), (is_retyped, book_property(f"NamedPeak{number}", key)), otherwise=key)
+        form.add_step(f"used_{key}", f"{label} в слоях", Formula(name))
+    form.add_inputs(
+        Section.PROCESSING,
+        Input(
+            "half_width",
+            "Полуширина контрольного пика, с",
+            InputKind.POSITIVE,
+            "только если есть лишь таблица результатов",
+            unit="с",
+            each_time=True,
+        ),
+        Input(
+            "peak_window",
+            "Окно поиска пика, ± % времени выхода",
+            InputKind.POSITIVE,
+            "после изменения нажмите «Пересчитать»",
+            5,
+            unit="%",
+            bounds=(0, 100),
+        ),
+    )
+    form.add_step(
+        "trial_index", "Индекс пика в опробовании; −1, если его нет", or_blank("PeakIndex(trial_layer,used_peak_name)")
+    )
+    form.tell_rules(*(f"used_{key}" for key in keys), TRIAL_HEIGHT, "trial_half_width")
+    form.marked_as_typed += _NAMES
+    form.rules += [spoilt, half_width_typed, *processing.OF_PEAKS]
+    form.rules.append(edits.typed("trial_typed", _NAMES, "параметры пика опробования введены вручную"))
+    if keys[1:]:
+        form.tell_rules(*keys)
+        form.rules.append(named_twice.given(keys))
+    form.add_block(TRIAL_SHEET, _write_files, 10)
+    form.add_block(TRIAL_SHEET, partial(_write_peak, with_means=peaks == 1), 20)
+
+
+def _write_files(page: Page) -> None:
+    page.section("Файлы")
+    page.line(Box("Хроматограмма", 2, "head small"), Box("Файл", 3, "head small"), Box("Слой", 1, "head small"))
+    for role, (layer, *_others) in sorted(page.form.layers.items(), key=lambda pair: pair[1]):
+        if not role.is_series:
+            stand_in = f'IF({layer_property("StandIn", role.layers_name, "0")}=1," (измерение из серии)","")'
+            file = layer_property("FileName", role.layers_name) + (f"&{stand_in}" if role is Role.TRIAL else "")
+            page.line(
+                Box(role.heading.capitalize(), 2, "box"),
+                Box(Formula(file), 3, "box fit", f"{role.key}_file"),
+                Box(layer, 1, "box center", role.layers_name),
+                shown_if=[f"{role.key}_file", "!has_data"] if role is Role.REFERENCE else (),
+            )
+
+
+def _write_peak(page: Page, with_means: bool) -> None:
+    """With results but no chromatogram, the series' means and a typed half-width serve."""
+    page.section("Контрольный пик")
+    head = "head small"
+    page.line(
+        Box("Контрольное вещество", 2, head), *(Box(text, 1, head) for text in (*TITLES.values(), "Полуширина пика"))
+    )
+    page.line(Box(None, 2, head), *(Box(unit, 1, head) for unit in (*UNITS.values(), "с")), height=12)
+    spare = [*(f"series_mean_{key}" if with_means else '""' for key in MASKS), echo("half_width").text]
+    cells = zip(_NAMES, (*MASKS.values(), Mask.HALF_WIDTH), spare, (*STYLES.values(), "0.00"), strict=True)
+    page.five_digits(page.block(page.row, page.row, 3, 4))
+    page.line(
+        Box(Formula('peak_name&IF(trial_index=-1," (пик не найден)","")'), 2, "box center wrap", grows=True),
+        *(
+            Box(
+                Formula(f'IFERROR(PeakProperty(trial_layer,trial_index,{mask.value}),IF(trial_index=-1,"",{other}))'),
+                1,
+                f"box center fit {style}",
+                name,
+                Watch.MEASURED,
+            )
+            for name, mask, other, style in cells
+        ),
+    )
+    page.gap()
+    calls = ['InsertPicture(trial_layer,"Опробование",{})', *page.form.trial_pictures]
+    write_pictures(page, 145, *(Picture(call, page.width // len(calls)) for call in calls))

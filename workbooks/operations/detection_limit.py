@@ -1,0 +1,118 @@
+"""The detection limit: the least amount whose peak would be twice the noise."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from pyfuncs.i18n import _
+from pyfuncs.roles import Role
+from pyfuncs.rules import traits
+from pyfuncs.typed import with_comma
+from workbooks.form import Form
+from workbooks.form.checks import Check
+from workbooks.form.procedure import Operation
+from workbooks.formulas import Formula, echo, first_of, or_blank, when_numbers
+from workbooks.keys import Keys
+from workbooks.operations.baseline import Baseline
+from workbooks.operations.control_peak import TRIAL_HEIGHT
+from workbooks.sheets.page import Page
+
+SAMPLE = ("concentration", "volume", "flow")
+"""The inputs on which a figure per amount of substance rests."""
+ELEMENT_SHARES = {"P": 0.118, "S": 0.122}  # by mass, in methyl parathion (метафос)
+
+
+@dataclass(frozen=True)
+class DetectionLimit(Operation):
+    """`by` is `response` for a gas detector, whose formula follows what it answers to. For a liquid one it is `area`,
+    the series' mean, or `height`, the trial run's.
+    """
+
+    kind = "detection_limit"
+    needs = ("baseline", "repeatability")
+
+    by: str = "response"
+
+    @classmethod
+    def read(cls, keys: Keys) -> Self:
+        return cls(keys.text("by", "response", ("response", "area", "height")))
+
+    def declare(self, form: Form) -> None:
+        is_gas = self.by == "response"
+        if any(bool(detector.response) != is_gas for detector in form.procedure.detectors):
+            message = _("a detection limit needs either `by`, or a `response` of every detector, but not both.")
+            raise Keys({}).mistake("detection_limit", message)
+        if form.series[Role.SERIES].peaks > 1:
+            raise Keys({}).mistake("detection_limit", _("it needs a single control peak."))
+        peak = [Role.TRIAL.key, TRIAL_HEIGHT] if self.by == "height" else [Role.SERIES.key]
+        baseline = form.procedure.operation(Baseline)
+        rests_on = [*(baseline.rests_on if baseline else ()), *peak, *SAMPLE]
+        unit = Formula("cmin_unit") if is_gas else "г/см³"
+        form.add_check(
+            self,
+            Check("detection_limit", "Предел детектирования", echo("cmin"), unit, rests_on=rests_on, greatest_limit=1),
+        )
+        if is_gas:
+            cases = (
+                ('preset_response="mass"', '"г/с"'),
+                ('preset_response="concentration"', '"г/см³"'),
+                ('preset_response="element"', '"г"&element&"/с"'),
+            )
+            form.add_step("cmin_unit", "Единица предела детектирования", Formula(first_of(*cases, otherwise='"—"')))
+        if self.by == "height":
+            form.rules += traits.of_trial_height()
+        form.add_block(Role.SERIES.key, _write_for_gas if is_gas else self._write_for_liquid)
+
+    def _write_for_liquid(self, page: Page) -> None:
+        """Where the signal's unit cannot be converted it cancels out, so that unit itself serves."""
+        baseline = page.form.procedure.operation(Baseline)
+        factor = f"{baseline.factor!r}*" if baseline and baseline.factor != 1 else ""
+        noise_factor, peak_factor = (f'IF({name}="",1,{name})' for name in ("noise_factor", "peak_factor"))
+        unit = 'IF(noise_factor="",signal_unit,printed_unit)'
+        with page.shown_if(["!has_data", "cmin", "status_detection_limit<>word_info"]):
+            page.section("Предел детектирования")
+            noise = Formula(f'IF(N(noise)>0,{factor}noise*{noise_factor},"")')
+            page.figure("Уровень флуктуационных шумов, Δx", noise, Formula(unit), "science", "cmin_noise")
+            page.figure("Массовая концентрация контрольного вещества, C", Formula("used_concentration"), "мг/дм³")
+            page.figure("Объём пробы, Vдоз", Formula("used_volume"), "мкл")
+            mass = when_numbers("used_concentration*used_volume/10^9", "used_concentration", "used_volume")
+            page.figure("Масса контрольного вещества, G = 10⁻⁹·C·Vдоз", mass, "г", "science", "mass_g")
+            page.figure("Скорость потока элюента, V", Formula("used_flow"), "см³/мин")
+            if self.by == "height":
+                height = when_numbers(f"ABS(trial_height)/1000*{peak_factor}", "trial_height")
+                page.figure("Высота пика при опробовании, H", height, Formula(unit), "science", "cmin_height")
+                width = when_numbers("trial_half_width/60", "trial_half_width")
+                page.figure("Ширина этого пика на половине высоты, μ", width, "мин", "0.000", "cmin_width")
+                printed, limit = "2·Δx·G/(H·μ·V)", "2*cmin_noise*mass_g/(cmin_height*cmin_width*used_flow)"
+            else:
+                area = when_numbers(f"ABS(series_mean_area)/1000*{peak_factor}", "series_mean_area")
+                page.figure("Средняя площадь пика, S", area, Formula(f'{unit}&"·с"'), "science", "cmin_area")
+                printed, limit = "2·Δx·G·60/(S·V)", "2*cmin_noise*mass_g*60/(cmin_area*used_flow)"
+            _write_result(page, printed, limit, "г/см³")
+
+
+def _write_for_gas(page: Page) -> None:
+    page.section("Предел детектирования")
+    page.figure("Уровень флуктуационных шумов, δN", Formula("noise"), Formula("signal_unit"), "science")
+    page.figure("Массовая концентрация контрольного вещества в пробе, C₀", echo("concentration"), "мг/см³")
+    page.figure("Объём вводимой пробы, V₀", echo("volume"), "см³")
+    page.figure("Коэффициент деления потока на входе в колонку, D", Formula("read_split"))
+    mass = or_blank(when_numbers("concentration*volume/read_split", "concentration", "volume", "read_split").text)
+    page.figure("Масса вещества, попадающего в детектор, G = C₀·V₀/D", mass, "мг", "science", "mass_mg")
+    page.figure("Средняя площадь пика, S", Formula("series_mean_area"), Formula("area_unit"), "size")
+    shares = first_of(*((f'element="{element}"', repr(share)) for element, share in ELEMENT_SHARES.items()))
+    share = Formula(f'IF(preset_response="element",{shares},IF(preset_response="","",1))')
+    words = ", ".join(f"{element} — {with_comma(share)}" for element, share in ELEMENT_SHARES.items())
+    page.figure(f"Доля элемента в веществе, k ({words}; для других детекторов 1)", share, name="element_share")
+    flow = Formula('IF(preset_response="concentration",IF(N(flow)>0,flow/60,""),1)')
+    page.figure(
+        "Объёмная скорость газа-носителя, j (если предел не в г/см³, то 1)", flow, "см³/с", "0.000", "flow_per_s"
+    )
+    # Milligrams over thousandths of the signal's unit: the two thousands cancel, leaving grams.
+    limit = "2*noise*mass_mg*element_share/(ABS(series_mean_area)*flow_per_s)"
+    _write_result(page, "2·δN·G·k/(S·j)", limit, Formula("cmin_unit"))
+    page.note("G дано в миллиграммах, а S — в тысячных долях единицы шума, поэтому результат получается в граммах.")
+
+
+def _write_result(page: Page, printed: str, limit: str, unit: Formula | str) -> None:
+    value = or_blank(f'IF(N(noise)>0,{limit},"")')
+    page.figure(f"Предел детектирования, Cmin = {printed}", value, unit, "bold science", "cmin", "detection_limit")

@@ -1,0 +1,27 @@
+"""What every procedure implies without listing it: the instrument, the sample, the conditions, the limits, the papers."""
+
+from workbooks.form.procedure import Operation, Procedure
+from workbooks.operations.implied.ambient import Ambient
+from workbooks.operations.implied.closing import Closing
+from workbooks.operations.implied.control_solution import ControlSolution
+from workbooks.operations.implied.gas_sample import GasSample
+from workbooks.operations.implied.instrument import Instrument
+from workbooks.operations.implied.papers import Papers
+from workbooks.operations.implied.signal_unit import SignalUnit
+
+
+def with_implied(procedure: Procedure) -> list[Operation]:
+    """In the order in which they are declared: each of the procedure's own comes after those that it builds on."""
+    listed: list[Operation] = []
+
+    def add(operation: Operation) -> None:
+        for other in procedure.operations:
+            if other.kind in operation.needs:
+                add(other)
+        if not any(operation is one for one in listed):
+            listed.append(operation)
+
+    for operation in procedure.operations:
+        add(operation)
+    sample = GasSample() if any(detector.response for detector in procedure.detectors) else ControlSolution()
+    return [Instrument(), sample, *listed, SignalUnit(), Ambient(clause=procedure.ambient_clause), Papers(), Closing()]

@@ -1,0 +1,137 @@
+"""What follows from all the other operations: a cell for each limit and each reason, and the rules of any workbook."""
+
+from dataclasses import dataclass
+
+from pyfuncs.rules import edits, processing, times
+from pyfuncs.rules.evidence import Evidence
+from pyfuncs.rules.model import REASON_PREFIX, RuleKind
+from pyfuncs.typed import NO, YES
+from workbooks.form import Form
+from workbooks.form.checks import Check, CheckKind
+from workbooks.form.inputs import Input, Section
+from workbooks.form.procedure import Operation, Setup
+from workbooks.formulas import NOTHING, Formula, book_property, finding, first_of, quoted, words_of
+from workbooks.operations.implied.papers import is_simulated
+from workbooks.operations.pasted import declare_pasted
+from workbooks.rules import entries, limits
+from workbooks.vocabulary import FINDINGS_NAME, NOT_LIMITED, UNAPPLIED_NAME, InputKind
+
+_BANNERS = (
+    ("ISERROR(FigureText(1))", "Книгу нельзя пересчитать: надстройка xlchrom не установлена или устарела"),
+    ('ISERROR(SpectrumProperty("Version"))', "Хроматограммы в книге не читаются. Нажмите «Проверить книгу»"),
+    (f"ISERROR({FINDINGS_NAME})", "Данные не проверены: удалены нужные ячейки. Нажмите «Проверить книгу»"),
+    ("simulated=1", "ИМИТАЦИЯ: хроматограммы смоделированы, документ не для подписи"),
+)
+
+
+@dataclass(frozen=True)
+class Closing(Operation):
+    kind = "closing"
+
+    def declare(self, form: Form) -> None:
+        listed_in = "" if form.procedure.assessment else "lab_verifiers"
+        form.add_inputs(Section.EACH_TIME, Input("verifier", "Поверитель (фамилия, инициалы)", listed_in=listed_in))
+        form.add_inputs(Section.ONCE, Input("organization", "Организация"))
+        form.add_inputs(
+            None,
+            Input("view_layer", "", InputKind.POSITIVE, each_time=True),
+            Input("view_begin", "от, с:", InputKind.NUMBER, each_time=True),
+            Input("view_end", "до, с:", InputKind.NUMBER, each_time=True),
+        )
+        for check in form.characteristics:
+            _declare_limit(form, check)
+        declare_pasted(form)
+        _declare_rules(form)
+        _declare_texts(form)
+        is_sound = Formula(f'IF(IFERROR({finding("data_faults")},"?")="","{YES}","{NO}")')
+        check = Check(
+            "data",
+            "Данные без ошибок",
+            is_sound,
+            "",
+            CheckKind.CONDITION,
+            YES,
+            holds=f'value_data="{YES}"',
+            lacks='value_data=""',
+            fails=False,
+            is_printed=False,
+        )
+        form.add_check(self, check)
+
+
+def _declare_limit(form: Form, check: Check) -> None:
+    procedure, key = form.procedure, check.key
+
+    def stated(setup: Setup) -> str | float:
+        return procedure.stated_limit(setup, key)
+
+    def is_open(evidence: Evidence) -> bool:
+        return not evidence.is_filled(f"norm_{key}")
+
+    every, shown = {stated(setup) for setup in procedure.setups}, list[str]()
+    hint = quoted("если нормируется" if every == {NOT_LIMITED} else f"число или «{NOT_LIMITED}»")
+    if every not in ({""}, {NOT_LIMITED}):
+        form.add_preset(f"limit_{key}", stated)
+        hint = f'IF(stated_{key}="","введите норму","по методике: "&FigureText(stated_{key},0,0)&"; можно только ужесточить")'
+    if any(detector.limits for detector in procedure.detectors):
+        shown = [*form.shown_for(f"limit_{key}", lambda setup: stated(setup) != NOT_LIMITED), f"limit_{key}"]
+    has_own_unit = isinstance(check.unit, Formula)
+    entry = Input(
+        f"limit_{key}",
+        check.title if has_own_unit or not check.unit else f"{check.title}, {check.unit}",
+        InputKind.LIMIT,
+        Formula(f'"в "&unit_{key}&"; "&{hint}')
+        if has_own_unit
+        else Formula(hint)
+        if hint[0] != '"'
+        else hint.strip('"'),
+        unit="%" if check.unit == "%" else "",
+        as_text=True,
+        bounds=(0, check.greatest_limit) if check.greatest_limit else None,
+        of_files=has_own_unit and not any(detector.unit for detector in procedure.detectors),
+        required=is_open,
+        shown_if=shown,
+    )
+    form.add_inputs(Section.LIMITS, entry)
+
+
+def _declare_rules(form: Form) -> None:
+    with_form = [entries.wrong_input, entries.wrong_limit, entries.conditions, entries.inputs_sorted, limits.far_limit]
+    if any(detector.limits or detector.open_limits for detector in form.procedure.detectors):
+        with_form += [limits.looser, limits.limits_typed]
+    form.rules += [
+        *(rule.given(form) for rule in with_form),
+        *(
+            entries.no_detector,
+            entries.words_alike,
+            entries.reasons_long,
+            entries.unapplied_edits,
+            entries.own_procedure,
+        ),
+        *times.OF_DATES,
+        *processing.OF_ANY_BOOK,
+        *edits.BLOCKING,
+        edits.edited.given(form.marked_as_typed),
+    ]
+    missed = {f"missed_{check.key}": entries.is_missed(check) for check in entries.conditions_of(form)}
+    form.tell_rules("has_data", UNAPPLIED_NAME, "xlchrom_own_procedure", **missed)
+    doubts = (rule for rule in form.rules if rule.kind is RuleKind.DOUBT)
+    every = [role.key for role in form.layers]
+    form.add_inputs(None, *(Input(REASON_PREFIX + x.id, "", each_time=True, roles=x.about or every) for x in doubts))
+
+
+def _declare_texts(form: Form) -> None:
+    has_data = Formula(f"IF({book_property('LayerCount', '0')}+pasted_numbers>0,1,0)")
+    form.add_step("has_data", "1, если в книге есть данные", has_data)
+    form.add_wording("simulated", lambda evidence: "1" if is_simulated(evidence) else "")
+    form.add_step(
+        "simulated", "1, если хроматограммы смоделированы", Formula(f'IF({words_of("simulated").text}="",0,1)')
+    )
+    banner = first_of(*((condition, quoted(words)) for condition, words in _BANNERS), otherwise=NOTHING)
+    form.add_step("banner", "Предупреждение над каждым листом", Formula(banner))
+    for name, label in (
+        ("data_faults", "Ошибки и сомнения без ответа"),
+        ("remarks", "Примечания"),
+        ("reasons", "Обоснования"),
+    ):
+        form.add_step(name, label, words_of(name))

@@ -1,0 +1,169 @@
+"""A gas chromatograph's control sample and its mode, which the verifier enters."""
+
+from dataclasses import dataclass
+
+from pyfuncs.peaks.naming import PeakName
+from pyfuncs.quantities import RATIO, split_quantity
+from pyfuncs.roles import Role
+from pyfuncs.rules.evidence import Evidence
+from pyfuncs.rules.model import MEASURED, Found, Outcome, doubt
+from pyfuncs.typed import with_comma
+from workbooks.form import TRIAL_SHEET, Form
+from workbooks.form.checks import is_limited
+from workbooks.form.inputs import Choices, Input, Section
+from workbooks.form.procedure import Operation
+from workbooks.form.simulated import Demo, Instrument
+from workbooks.formulas import Formula, echo
+from workbooks.sheets.heading import write_fields
+from workbooks.sheets.page import Page
+from workbooks.vocabulary import InputKind as Kind
+
+_ELEMENTS: Choices = {"P": ("фосфор", "phosphorus"), "S": ("сера", "sulphur", "sulfur")}
+_FLAMELESS = {"TCD", "ECD", "PID"}
+_LARGEST_LOOP_CM3 = 20
+_SERIES = [Role.SERIES.key]
+_DEMO_NOISE_LIMIT = 3e-5
+
+
+@doubt(
+    "volume_large",
+    "объём пробы {volume} см³ слишком велик",
+    "Объём вводят в см³: 1 мкл = 0,001 см³",
+    ["volume"],
+    _SERIES,
+)
+def volume_large(evidence: Evidence) -> Outcome:
+    volume = evidence.number("volume") or 0.0
+    return volume > _LARGEST_LOOP_CM3 and Found({"volume": with_comma(volume)}, cell="volume")
+
+
+@doubt(
+    "other_detector",
+    "канал в файлах, {channel}, похож на другой детектор, а не на {detector}",
+    "Проверьте канал и тип детектора на листе «Ввод»",
+    [MEASURED],
+    _SERIES,
+)
+def other_detector(form: Form, evidence: Evidence) -> Outcome:
+    """Instruments call a channel by its detector's Latin name, which is its first alias."""
+    layer = evidence.recording(Role.SERIES)
+    channel = layer.source.channel if layer else ""
+    others = (one for one in form.procedure.detectors if one.aliases and not evidence.holds("detector", one.name))
+    is_foreign = any(channel.casefold().startswith(one.aliases[0].casefold()) for one in others)
+    return is_foreign and Found({"channel": channel, "detector": evidence.text("detector") or "—"}, cell="detector")
+
+
+def _write_mode(page: Page) -> None:
+    write_fields(
+        page,
+        ("Температура инжектора, °C:", echo("injector_temperature")),
+        ("Расход газа-носителя, см³/мин:", echo("flow")),
+        ("Температура термостата, °C:", echo("oven_temperature")),
+        ("Расход воздуха, см³/мин:", echo("air_flow")),
+        ("Температура детектора, °C:", echo("detector_temperature")),
+        ("Расход водорода, см³/мин:", echo("hydrogen_flow")),
+        ("Концентрация в пробе, мг/см³:", echo("concentration")),
+        ("Коэффициент деления потока:", echo("split")),
+        ("Объём вводимой пробы, см³:", echo("volume")),
+    )
+
+
+@dataclass(frozen=True)
+class GasSample(Operation):
+    kind = "gas_sample"
+
+    def declare(self, form: Form) -> None:
+        form.add_preset("response", lambda setup: setup.detector.response)
+        self._declare_amount(form)
+        has_flame = form.shown_for("flame", lambda setup: _FLAMELESS.isdisjoint(setup.detector.aliases))
+        form.add_inputs(
+            Section.SAMPLE,
+            Input("substance", "Контрольное вещество", hint="если отличается от имени пика"),
+            Input("solvent", "В чём (гелии, гексане)"),
+            Input("air_flow", "Расход воздуха, см³/мин", Kind.NOT_NEGATIVE, shown_if=[*has_flame, "air_flow"]),
+            Input(
+                "hydrogen_flow", "Расход водорода, см³/мин", Kind.NOT_NEGATIVE, shown_if=[*has_flame, "hydrogen_flow"]
+            ),
+            Input("injector_temperature", "Температура инжектора, °C", Kind.NUMBER),
+            Input("oven_temperature", "Температура термостата, °C", Kind.NUMBER),
+            Input("detector_temperature", "Температура детектора, °C", Kind.NUMBER),
+        )
+        substance = Formula('IF(substance="",peak_name,substance)&IF(solvent="",""," в "&solvent)')
+        form.add_step("used_substance", "Контрольное вещество", substance, watch=None)
+        split = Formula(f'IF(ISTEXT(split),IFERROR(ReadValue(split,"{RATIO}"),""),IF(split="","",split))')
+        form.add_step("read_split", "Коэффициент деления потока, числом", split)
+        form.rules += [volume_large, other_detector.given(form)]
+        form.add_block(TRIAL_SHEET, _write_mode, 0)
+
+    def _declare_amount(self, form: Form) -> None:
+        is_needed = is_limited("detection_limit")
+
+        def needs_flow(evidence: Evidence) -> bool:
+            setup = form.setup(evidence)
+            return is_needed(evidence) and setup is not None and setup.detector.response == "concentration"
+
+        by_element = form.shown_for("element", lambda setup: setup.detector.response == "element")
+        form.add_inputs(
+            Section.ONCE,
+            Input(
+                "concentration",
+                "Концентрация контрольного вещества C₀, мг/см³",
+                Kind.POSITIVE,
+                "обязательно",
+                unit="мг/см³",
+                bounds=(0, 3000),
+                required=is_needed,
+            ),
+            Input(
+                "volume",
+                "Объём вводимой пробы V₀, см³",
+                Kind.POSITIVE,
+                "обязательно; 1 мкл = 0,001 см³",
+                unit="см³",
+                required=is_needed,
+            ),
+            Input(
+                "split",
+                "Коэффициент деления потока D",
+                Kind.POSITIVE,
+                "1, если поток не делится",
+                1,
+                unit=RATIO,
+                as_text=True,
+                bounds=(1, 10000),
+                required=is_needed,
+            ),
+            Input(
+                "flow",
+                "Расход газа-носителя, см³/мин",
+                Kind.POSITIVE,
+                "обязательно, если предел детектирования в г/см³",
+                unit="см³/мин",
+                required=needs_flow,
+            ),
+            Input(
+                "element",
+                "Элемент, по которому считают предел",
+                Kind.CHOICE,
+                "P — фосфор, S — сера",
+                "P",
+                _ELEMENTS,
+                shown_if=by_element,
+            ),
+        )
+
+    def simulate(self, demo: Demo) -> None:
+        """Propane, of about the size that the UniChrom manual shows, or scaled to a stated limit of noise."""
+        stated = demo.detector.limits.get("noise", _DEMO_NOISE_LIMIT)
+        limit, unit = split_quantity(stated) if isinstance(stated, str) else (stated, demo.detector.unit)
+        scale = limit / _DEMO_NOISE_LIMIT
+        peaks = [(55, 0.05 * scale, 3), (180, 1.7 * scale, 12)]
+        demo.instrument = Instrument(unit or "nA", 0.012 * scale, 3.5e-6 * scale, 4e-5 * scale, peaks, run_s=300)
+        demo.peaks = [PeakName("пропан", 182)]
+        demo.settings |= {
+            "solvent": "гелии", "concentration": "0.00825", "volume": "0.325", "flow": "29", "air_flow": "300",
+            "hydrogen_flow": "30", "injector_temperature": "150", "oven_temperature": "80", "detector_temperature": "150",
+        }  # fmt: skip
+        demo.offer_limit("noise", _DEMO_NOISE_LIMIT)
+        demo.offer_limit("drift", 5e-4 * scale)
+        demo.offer_limit("detection_limit", 2e-11 if demo.detector.response == "concentration" else 5e-12)

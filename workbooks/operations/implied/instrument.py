@@ -1,0 +1,89 @@
+"""Whose verification it is and when, and the sheet Опробование that other operations add their blocks to."""
+
+from dataclasses import dataclass
+
+from pyfuncs.layers import SERIES_METHOD
+from pyfuncs.rules.evidence import Evidence
+from workbooks.form import TRIAL_SHEET, Form, Sheet
+from workbooks.form.inputs import Choices, Input, Section
+from workbooks.form.procedure import Operation
+from workbooks.form.simulated import Demo
+from workbooks.formulas import echo, layer_property, typed_or
+from workbooks.sheets.heading import INSTRUMENT_FIELDS, write_fields
+from workbooks.sheets.page import Page
+from workbooks.vocabulary import DETECTORS_NAME, PERIODIC, PRIMARY, InputKind
+
+_KINDS: Choices = {PERIODIC: ("periodic",), PRIMARY: ("primary",)}
+_TRIAL_WIDTHS = (24, 14, 16, 16, 16, 17)
+
+
+def _processing(evidence: Evidence) -> str:
+    record = evidence.record
+    method = f"; разметка {record.properties[SERIES_METHOD]}" if record.properties.get(SERIES_METHOD) else ""
+    return f"Пики: {record.integration.title}{method}. Цифровой фильтр: {record.smoothing.title if record.smoothing else 'нет'}."
+
+
+def _write_head(page: Page) -> None:
+    day = typed_or("verified_on", layer_property("Injected", "trial_layer"))
+    write_fields(page, *INSTRUMENT_FIELDS, ("Колонка:", echo("column_type")), ("Дата:", day, "date"))
+
+
+@dataclass(frozen=True)
+class Instrument(Operation):
+    kind = "instrument"
+
+    def declare(self, form: Form) -> None:
+        procedure = form.procedure
+        detectors: Choices = {detector.name: detector.aliases for detector in procedure.detectors}
+        only = procedure.detectors[0].name if len(detectors) == 1 else None
+        form.add_inputs(
+            Section.EACH_TIME, Input("verified_on", "Дата", InputKind.DATE, "например, 21.12.2026", each_time=True)
+        )
+        hint = "после смены нажмите «Пересчитать»"
+        form.add_inputs(
+            Section.ONCE,
+            Input(
+                "detector",
+                "Тип детектора",
+                InputKind.CHOICE,
+                hint,
+                only,
+                detectors,
+                listed_in=DETECTORS_NAME,
+                required=True,
+            ),
+            Input("instrument", "Тип хроматографа"),
+            Input("serial", "Заводской номер"),
+        )
+        form.add_inputs(
+            Section.INSTRUMENT,
+            Input(
+                "verification_kind",
+                "Вид поверки",
+                InputKind.CHOICE,
+                "после ремонта — первичная",
+                PERIODIC,
+                _KINDS,
+                True,
+            ),
+            Input("department", "Отдел, лаборатория"),
+            Input("factory_number", "Порядковый номер по системе нумерации изготовителя"),
+            Input("modules", "Наименование и номера блоков"),
+            Input("owner", "Владелец"),
+            Input("column_type", "Колонка"),
+        )
+        form.add_step("used_document", "Документ, по которому выполнена поверка", procedure.document, watch=None)
+        form.tell_rules("serial")
+        form.add_wording("processing", _processing)
+        subtitle = "Исследование статистических характеристик шума"
+        form.add_sheet(Sheet(TRIAL_SHEET, "Опробование", _TRIAL_WIDTHS, 20, subtitle, value_column=4), _write_head)
+
+    def simulate(self, demo: Demo) -> None:
+        demo.settings |= {
+            "organization": "Демонстрация xlchrom",
+            "instrument": "Учебный (имитация)",
+            "serial": "0000",
+            "verifier": "Поверитель (имитация)",
+            "modules": "Блок детектора (имитация)",
+            "verified_on": "04.03.2026",
+        }

@@ -1,0 +1,147 @@
+"""What only the certificate, the notice and the state register need: their details, and the other detectors."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from pyfuncs.rules.evidence import Evidence
+from pyfuncs.typed import BLANKS, NO, YES
+from workbooks.form import Form, Todo
+from workbooks.form.checks import Check, CheckKind
+from workbooks.form.inputs import Choices, Input, Section, yes_no
+from workbooks.form.procedure import Operation
+from workbooks.form.simulated import Demo
+from workbooks.formulas import FREE, Formula, finding, words_of
+from workbooks.operations.implied import means
+from workbooks.vocabulary import DOCUMENT_NEEDS, MOST_COMPANIONS, VERIFIERS, companion_property
+from workbooks.vocabulary import InputKind as Kind
+
+_RUSSIAN_TITLE = "Свидетельство о поверке"
+_TITLES: Choices = {
+    _RUSSIAN_TITLE: ("ru", "russia", "Россия"),
+    "Свидетельство о государственной поверке средств измерений": ("by", "belarus", "Беларусь"),
+}
+
+
+def _lab_inputs() -> Iterator[Input]:
+    yield Input("accreditation", "Номер записи об аккредитации")
+    yield Input("chief", "Руководитель (должность, фамилия, инициалы)")
+    yield Input(
+        "certificate_title", "Название свидетельства", Kind.CHOICE, "второе — для Беларуси", _RUSSIAN_TITLE, _TITLES
+    )
+    for number in range(1, VERIFIERS + 1):
+        shown = [f"verifier_{number - 1}", f"verifier_{number}"] if number > 1 else []
+        yield Input(f"verifier_{number}", f"Поверитель {number} в списке для выбора", shown_if=shown)
+
+
+def _gaps(evidence: Evidence) -> dict[str, str]:
+    """What keeps the documents drafts, by the input that mends it."""
+
+    def is_blank(key: str) -> bool:
+        return not means.has_standard(evidence) if key == "standard_1" else evidence.text(key).casefold() in BLANKS
+
+    return {key: words for key, words in DOCUMENT_NEEDS.items() if is_blank(key)}
+
+
+def _to_enter(form: Form, evidence: Evidence) -> list[Todo]:
+    asked = (key for key in _gaps(evidence) if not form.inputs[key].is_lacking(evidence))
+    due = (key for key in asked if key != "standard_1" or evidence.number("has_data"))
+    return [Todo(f"Для свидетельства введите: {DOCUMENT_NEEDS[key]}", key) for key in due]
+
+
+def _companions(evidence: Evidence) -> list[dict[str, str]]:
+    facts, properties = ("name", "serial", "verdict", "results", "reasons", "simulated"), evidence.record.properties
+    numbers = (number for number in range(1, MOST_COMPANIONS + 1) if companion_property(number, "name") in properties)
+    return [{fact: str(properties.get(companion_property(n, fact)) or "") for fact in facts} for n in numbers]
+
+
+def _companions_words(fact: str, evidence: Evidence) -> str:
+    return " ".join(f"Детектор {one['name']}: {one[fact]}." for one in _companions(evidence) if one[fact])
+
+
+def _other_serials(evidence: Evidence) -> str:
+    return " ".join(one["serial"] or "—" for one in _companions(evidence) if one["serial"] != evidence.text("serial"))
+
+
+def is_simulated(evidence: Evidence) -> bool:
+    own = any(layer.source.simulated for layer in evidence.record.layers.values())
+    return own or any(one["simulated"] for one in _companions(evidence))
+
+
+@dataclass(frozen=True)
+class Papers(Operation):
+    kind = "papers"
+
+    def declare(self, form: Form) -> None:
+        number_label = "Номер протокола"
+        if form.procedure.assessment:
+            form.add_inputs(Section.INSTRUMENT, Input("protocol_number", number_label, each_time=True))
+            form.add_step("used_protocol_number", number_label, Formula('protocol_number&""'), watch=None)
+            return
+        self._declare_inputs(form)
+        number = Formula('IF(protocol_number="",certificate_number&"",protocol_number)')
+        form.add_step("used_protocol_number", number_label, number, watch=None)
+        form.tell_rules(*(one.key for one in form.sections[Section.MEANS]), *DOCUMENT_NEEDS, "scope")
+        form.add_wording("used_means", means.means_words)
+        form.add_wording(
+            "used_scope", lambda x: "в полном объёме" if x.text("scope").casefold() in BLANKS else x.text("scope")
+        )
+        form.add_wording("draft_gaps", lambda evidence: ", ".join(_gaps(evidence).values()))
+        form.add_step("used_means", "Средства поверки", words_of("used_means"), watch=None)
+        form.add_step("used_scope", "Объём поверки", words_of("used_scope"), watch=None)
+        form.add_step("draft_gaps", "Без чего документы остаются проектом", words_of("draft_gaps"))
+        form.todos.append(partial(_to_enter, form))
+        form.rules.append(means.expired)
+        self._declare_other_detectors(form)
+
+    def _declare_inputs(self, form: Form) -> None:
+        form.add_inputs(
+            Section.DOCUMENT,
+            Input("certificate_number", "Номер свидетельства или извещения", each_time=True),
+            Input("protocol_number", "Номер протокола", hint="пусто — как у свидетельства", each_time=True),
+            Input(
+                "record_number", "Номер записи в информационном фонде", hint="известен после выгрузки", each_time=True
+            ),
+            Input("scope", "Объём поверки, если он сокращён", hint="пусто — в полном объёме", each_time=True),
+            Input(
+                "interval_months",
+                "Интервал между поверками, месяцев",
+                Kind.POSITIVE,
+                "",
+                form.procedure.interval_months,
+            ),
+            Input("registry_number", "Регистрационный номер типа СИ", hint="например, 12345-20"),
+            Input("manufacture_year", "Год выпуска хроматографа", Kind.POSITIVE),
+        )
+        form.add_inputs(Section.MEANS, *means.means_inputs())
+        form.add_inputs(Section.LAB, *_lab_inputs())
+        form.add_inputs(
+            Section.REGISTER,
+            Input("sign_cipher", "Условный шифр знака поверки", hint="от одной до трёх заглавных букв"),
+            Input("sticker_number", "Номер наклейки", hint="11 цифр, или «нет»", each_time=True),
+            yes_no("sign_in_passport", "Знак поверки нанесён в паспорт", "", NO),
+            yes_no("sign_on_instrument", "Знак поверки нанесён на прибор", "", YES),
+        )
+
+    def _declare_other_detectors(self, form: Form) -> None:
+        """Those that `join` has brought from their own workbooks. One with another serial number is not judged."""
+        form.add_wording("others", lambda evidence: ", ".join(one["name"] for one in _companions(evidence)))
+        form.add_wording(
+            "others_failed", lambda x: " ".join(one["name"] for one in _companions(x) if one["verdict"] == "fail")
+        )
+        form.add_wording("other_serials", _other_serials)
+        for fact in ("results", "reasons"):
+            form.add_wording(f"other_{fact}", partial(_companions_words, fact))
+        check = Check(
+            "other_detectors",
+            "Другие детекторы этого хроматографа",
+            words_of("others"),
+            kind=CheckKind.CONDITION,
+            norm=Formula(f'IF(value_other_detectors="",{FREE},"")'),
+            holds=f'{finding("others_failed")}=""',
+            lacks=f'IFERROR({finding("other_serials")},"?")<>""',
+        )
+        form.add_check(self, check)
+
+    def simulate(self, demo: Demo) -> None:
+        demo.settings["standard_1"] = "ГСО 0000-0000 (имитация)"

@@ -1,0 +1,114 @@
+"""The signal's unit, and the factors that take it to the one in which the procedure states its limits."""
+
+from dataclasses import dataclass
+
+from pyfuncs.layers import LAST_UNIT
+from pyfuncs.roles import Role
+from pyfuncs.rules.evidence import Evidence
+from pyfuncs.rules.model import Found, Outcome, fault, remark
+from pyfuncs.units import parse_unit
+from workbooks.form import Form
+from workbooks.form.inputs import Input, Section
+from workbooks.form.procedure import Operation, Setup
+from workbooks.formulas import Formula, book_property, first_of, layer_property, typed_or
+from workbooks.rules.limits import FROM_THE_SHEET
+from workbooks.vocabulary import InputKind
+
+_RECORDED = {"noise": "шума", "peak": "пиков"}
+
+
+@fault(
+    "unconverted",
+    "единица «{signal}» не переводится в «{printed}»: задайте множитель",
+    "Введите, сколько единиц методики в одной единице файла, по настройке выхода детектора (unit_factor)",
+)
+def unconverted(evidence: Evidence) -> Outcome:
+    details = {"signal": evidence.text("signal_unit"), "printed": evidence.text("printed_unit")}
+    return evidence.number("needs_factor") != 0 and Found(details, cell="unit_factor")
+
+
+@remark("factor_typed", "множитель единицы задан поверителем", FROM_THE_SHEET)
+def factor_typed(evidence: Evidence) -> Outcome:
+    return bool(evidence.number("unit_factor")) and evidence.number("unit_factor") == evidence.number("noise_factor")
+
+
+@remark("range_typed", "шкала детектора задана поверителем", FROM_THE_SHEET)
+def range_typed(evidence: Evidence) -> Outcome:
+    return any(evidence.number(f"{what}_range") is not None for what in _RECORDED)
+
+
+def _of_signal(form: Form, name: str, otherwise: str = '""') -> Formula:
+    """A property of the first layer that is there. A rule sees to it that all others agree."""
+    for role in (Role.NOISE, Role.SERIES, Role.TRIAL):
+        if role in form.layers:
+            otherwise = layer_property(
+                name, f"MIN({role.layers_name})" if role.is_series else role.layers_name, otherwise
+            )
+    return Formula(otherwise)
+
+
+def _base_unit(setup: Setup) -> str:
+    unit = parse_unit(setup.detector.unit)
+    return unit.quantity if unit else ""
+
+
+@dataclass(frozen=True)
+class SignalUnit(Operation):
+    kind = "signal_unit"
+
+    def declare(self, form: Form) -> None:
+        last_year = book_property(f"{LAST_UNIT}_words", '"усл. ед."')
+        form.add_step("signal_unit", "Единица сигнала", _of_signal(form, "SignalUnit", last_year))
+        form.add_step("peak_unit", "Единица высоты: её тысячная доля", _of_signal(form, "PeakUnit", '"10⁻³ усл. ед."'))
+        form.add_step("area_unit", "Единица площади", Formula('peak_unit&"·с"'), watch=None)
+        form.tell_rules("signal_unit", "noise_factor", "peak_factor")
+        unit: Formula = Formula("signal_unit")
+        factors: dict[str, Formula | float] = dict.fromkeys(_RECORDED, 1)
+        if any(detector.unit for detector in form.procedure.detectors):
+            unit, factors = Formula('IF(preset_unit="",signal_unit,preset_unit)'), {**self._declare_conversion(form)}
+        form.add_step("printed_unit", "Единица сигнала по методике", unit)
+        for what, words in _RECORDED.items():
+            form.add_step(
+                f"{what}_factor", f"Множитель для {words}: из единицы сигнала в единицу методики", factors[what]
+            )
+
+    def _declare_conversion(self, form: Form) -> dict[str, Formula]:
+        """A baseline and a peak may be recorded on different ranges, so each has its own factor."""
+        form.add_preset("unit", lambda setup: setup.detector.unit)
+        form.add_preset("base_unit", _base_unit)
+        form.add_step("base_unit", "Единица сигнала без приставки", _of_signal(form, "BaseUnit"))
+        form.add_step("base_factor", "Множитель для перевода в неё", _of_signal(form, "UnitFactor"))
+        is_needed = f'noise_factor="",{book_property("LayerCount", "0")}>0' + (
+            f",NOT({form.waiver})" if form.waiver else ""
+        )
+        form.add_step("needs_factor", "1, если единица не переводится сама", Formula(f"IF(AND({is_needed}),1,0)"))
+        hint = Formula('"сколько «"&printed_unit&"» в одном «"&signal_unit&"»"')
+        label, shown = "Множитель единицы, если она не переводится сама", ["needs_factor", "unit_factor"]
+        entry = Input(
+            "unit_factor", label, InputKind.POSITIVE, hint, each_time=True, is_large=True, of_files=True, shown_if=shown
+        )
+        form.add_inputs(Section.PROCESSING, entry)
+        form.tell_rules("needs_factor", "printed_unit")
+        form.rules += [unconverted, factor_typed]
+        has_ranges = any(any(detector.per_volt) for detector in form.procedure.detectors)
+        if has_ranges:
+            self._declare_ranges(form)
+        factors = {}
+        for what in _RECORDED:
+            per_volt = typed_or(f"{what}_range", f"preset_{what}_per_volt").text
+            cases = [('preset_unit=""', "1"), ("base_unit=preset_base_unit", "base_factor")]
+            cases += [(f'AND(base_unit="V",N({per_volt})>0)', f"base_factor*{per_volt}")] if has_ranges else []
+            factors[what] = Formula(first_of(*cases, ("N(unit_factor)>0", "unit_factor")))
+        return factors
+
+    def _declare_ranges(self, form: Form) -> None:
+        form.add_preset("noise_per_volt", lambda setup: setup.detector.per_volt[0])
+        form.add_preset("peak_per_volt", lambda setup: setup.detector.per_volt[1])
+        for what, words in _RECORDED.items():
+            key, preset = f"{what}_range", f"preset_{what}_per_volt"
+            label, shown = f"Шкала при записи {words}, ед. на вольт", [preset, "base_unit~V", key]
+            form.add_inputs(
+                Section.PROCESSING,
+                Input(key, label, InputKind.POSITIVE, Formula(preset), is_large=True, shown_if=shown),
+            )
+        form.rules.append(range_typed)

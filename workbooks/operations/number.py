@@ -1,0 +1,78 @@
+"""A reading that the verifier enters, such as the time of warming up. It may be limited on either side."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+from pyfuncs.typed import figure_words
+from workbooks.form import Form
+from workbooks.form.checks import Bound, Check, CheckKind, is_limited
+from workbooks.form.inputs import Input, Section
+from workbooks.form.procedure import Operation
+from workbooks.form.simulated import Demo
+from workbooks.formulas import FREE, Content, Formula, echo, expression
+from workbooks.keys import Keys
+from workbooks.vocabulary import NOT_LIMITED, InputKind
+
+End = Formula | float | None
+"""One end of a range: a cell that may hold no number, a number, or no end."""
+
+
+def _norm(least: End, most: End) -> Content:
+    if least is None or most is None:
+        return next((end for end in (least, most) if end is not None), NOT_LIMITED)
+    if isinstance(least, float) and isinstance(most, float):
+        return "…".join(figure_words(end, is_exact=True) for end in (least, most))
+    ends = [expression(end) for end in (least, most)]
+    words = '&"…"&'.join(f'IF(ISNUMBER({end}),FigureText({end},0,0),"")' for end in ends)
+    return Formula(f"IF(COUNT({','.join(ends)})=0,{FREE},{words})")
+
+
+def in_range(form: Form, key: str, title: str, unit: str, least: End, most: End, fails: bool) -> Check:
+    """The check of an entered number."""
+    value, ends = f"value_{key}", [(end, sign) for end, sign in ((least, ">="), (most, "<=")) if end is not None]
+    if any(isinstance(end, Formula) for end, _sign in ends):
+        each = (f"OR(NOT(ISNUMBER({expression(end)})),{value}{sign}{expression(end)})" for end, sign in ends)
+        form.add_step(
+            f"{key}_in_range", f"{title}: 1, если в допустимых пределах", Formula(f"IF(AND({','.join(each)}),1,0)")
+        )
+        holds = f"{key}_in_range=1"
+    else:
+        holds = f"AND({','.join(f'{key}{sign}{expression(end)}' for end, sign in ends)})" if ends else "TRUE"
+    bound, lacks = Bound.LEAST if most is None else Bound.MOST, f'OR(NOT(ISNUMBER({value})),norm_{key}="")'
+    return Check(
+        key, title, echo(key), unit, CheckKind.STEP, _norm(least, most), bound, holds, lacks, fails, 0, rests_on=[key]
+    )
+
+
+@dataclass(frozen=True)
+class Number(Operation):
+    """A detector's `limits` may give the least value under the same `key`."""
+
+    kind = "number"
+    is_repeatable = True
+
+    key: str
+    title: str
+    unit: str = ""
+    least: float | None = None
+    most: float | None = None
+    fails: bool = True
+
+    @classmethod
+    def read(cls, keys: Keys) -> Self:
+        least, most = (keys.maybe_number(end, -math.inf) for end in ("least", "most"))
+        return cls(keys.name("key"), keys.text("title"), keys.text("unit", ""), least, most, keys.flag("fails", True))
+
+    def declare(self, form: Form) -> None:
+        least: End = self.least
+        form.limit_keys.append(self.key)
+        if any(self.key in detector.limits for detector in form.procedure.detectors):
+            least = Formula(form.add_preset(f"limit_{self.key}", lambda x: form.procedure.stated_limit(x, self.key)))
+        label, required = f"{self.title}, {self.unit}".removesuffix(", "), is_limited(self.key)
+        entry = Input(self.key, label, InputKind.NUMBER, each_time=True, unit=self.unit, required=required)
+        form.add_inputs(Section.EACH_TIME, entry)
+        form.add_check(self, in_range(form, self.key, self.title, self.unit, least, self.most, self.fails))
+
+    def simulate(self, demo: Demo) -> None:
+        demo.settings[self.key] = str(demo.detector.limits.get(self.key) or self.most or self.least or 60)

@@ -1,0 +1,162 @@
+"""Воспроизводимость: the series again after some hours, and how far its means have moved."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Self
+
+from pyfuncs.roles import Role
+from pyfuncs.rules import times, traits
+from pyfuncs.rules.runs import SeriesPlan, Statistic
+from workbooks.form import Form
+from workbooks.form.checks import Bound, Check, CheckKind
+from workbooks.form.inputs import Input, Section
+from workbooks.form.procedure import Operation, Procedure
+from workbooks.form.simulated import Demo, Injections
+from workbooks.formulas import Formula, echo, or_blank, when_numbers
+from workbooks.keys import Keys
+from workbooks.layout import Watch
+from workbooks.operations.quantities import OF, STYLES, UNITS, title
+from workbooks.operations.repeatability import Repeatability
+from workbooks.operations.run_table import admitted_layers, place_of, write_row
+from workbooks.sheets.page import Box, Page
+from workbooks.vocabulary import InputKind
+
+_BOTH = (Role.SERIES, Role.REPEAT)
+
+
+def _first_series(procedure: Procedure) -> Repeatability:
+    first = procedure.operation(Repeatability)
+    assert first is not None
+    return first
+
+
+@dataclass(frozen=True)
+class Stability(Operation):
+    """`hours` are the allowed times between the series, the usual one first. With `repeat_rsd`, the repeat's own RSDs
+    are checks too. With several control peaks the change is that of the sum of their areas.
+    """
+
+    kind = "stability"
+    needs = ("repeatability",)
+
+    hours: tuple[float, ...]
+    repeat_rsd: bool = False
+
+    @classmethod
+    def read(cls, keys: Keys) -> Self:
+        return cls(keys.numbers("hours"), keys.flag("repeat_rsd"))
+
+    def declare(self, form: Form) -> None:
+        first = _first_series(form.procedure)
+        subtitle = Formula('"ОСКО и изменение выходного сигнала через "&FigureText(N(repeat_hours),0,0)&" ч"')
+        first.declare_series(form, self, Role.REPEAT, "Воспроизводимость", subtitle)
+        self._declare_inputs(form)
+        is_sum, rests_on = first.runs.peaks > 1, [*(role.key for role in _BOTH), times.INTERVAL]
+        for quantity in ["area"] if is_sum else first.quantities:
+            key, words = f"change_{quantity}", "суммы площадей пиков" if is_sum else OF[quantity]
+            value, statistic = when_numbers(f"ABS({key})", key), Statistic(quantity, _BOTH)
+            check = Check(
+                key,
+                f"Изменение {words}",
+                value,
+                "%",
+                rests_on=rests_on,
+                statistic=statistic,
+                may_be_zero=True,
+                greatest_limit=100,
+            )
+            form.add_check(self, check)
+        if self.repeat_rsd:
+            first.declare_rsds(form, self, Role.REPEAT, "в повторной серии")
+        interval = Check(
+            times.INTERVAL,
+            "Время между началами серий",
+            echo("hours_between"),
+            "ч",
+            CheckKind.CONDITION,
+            echo("repeat_hours"),
+            Bound.LEAST,
+            fails=False,
+            is_optional=True,
+            asks_for=Role.REPEAT,
+        )
+        form.add_check(self, interval)
+        form.rules += [*times.OF_THE_REPEAT, traits.between_series(Role.REPEAT)]
+        form.add_block(Role.REPEAT.key, partial(_write_change, plan=first.runs))
+
+    def _declare_inputs(self, form: Form) -> None:
+        usual, *others = self.hours
+        hint = f"{usual:g}" + "".join(f"; по согласованию — {other:g}" for other in others)
+        choices = dict.fromkeys(self.hours, ())
+        form.add_inputs(
+            Section.PROCESSING,
+            Input("repeat_hours", "Время между сериями, ч", InputKind.CHOICE, hint, usual, {**choices}, required=True),
+            *(
+                Input(
+                    f"{role.key}_start",
+                    label,
+                    InputKind.MOMENT,
+                    "только если в файлах нет времени",
+                    each_time=True,
+                    roles=[role.key],
+                )
+                for role, label in zip(_BOTH, ("Начало первой серии", "Начало повторной серии"), strict=True)
+            ),
+        )
+
+    def simulate(self, demo: Demo) -> None:
+        sizes = [1 - demo.instrument.size_change] * _first_series(demo.procedure).injections()
+        demo.recordings[Role.REPEAT] = Injections(sizes, after=(Role.SERIES, self.hours[0] + 1 / 6))
+        for quantity in OF:
+            demo.offer_limit(f"change_{quantity}", 5)
+
+
+def _write_change(page: Page, plan: SeriesPlan) -> None:
+    page.section("Изменение выходного сигнала")
+    (_write_sums if plan.peaks > 1 else _write_means)(page, plan)
+    page.gap()
+    first = place_of(plan.columns[0].key, plan)
+    for role, label in zip(_BOTH, ("Начало первой серии", "Начало повторной серии"), strict=True):
+        typed = f"{role.key}_start"
+        start = Formula(
+            f'IFERROR(SeriesProperty("Start",{admitted_layers(page.form, role)}),IF(ISNUMBER({typed}),{typed},""))'
+        )
+        page.line(
+            Box(label, first, "box fit"), Box(start, 3, "box center moment", f"{role.key}_started", Watch.MEASURED)
+        )
+    # Rounding takes out only the error of date arithmetic, which could make 8 h into 7.999999999.
+    hours = when_numbers("ROUND(24*(repeat_started-series_started),6)", "repeat_started", "series_started")
+    value = Box(hours, 3, "box center 0.00", "hours_between", Watch.MEASURED, times.INTERVAL)
+    page.line(Box("Время между началами серий, ч", first, "box fit"), value)
+
+
+def _write_means(page: Page, plan: SeriesPlan) -> None:
+    columns, first = plan.columns, place_of(plan.columns[0].key, plan)
+    page.line(Box(None, first, "head"), *(Box(title(one), 1, "head small") for one in columns), height=24)
+    page.line(Box(None, first, "head"), *(Box(UNITS[one.quantity], 1, "head small") for one in columns), height=12)
+    page.five_digits(page.block(page.row, page.row + 1, first + 1, first + 2))
+    for role, label in zip(_BOTH, ("Среднее первой серии, X", "Среднее повторной серии, Xt"), strict=True):
+        means = (
+            Box(Formula(f"{role.key}_mean_{x.key}"), 1, f"box center fit {STYLES[x.quantity]}", watch=Watch.SHOWN)
+            for x in columns
+        )
+        write_row(page, plan, label, list(means))
+    changes = []
+    for column in columns:
+        key, before, after = (f"{start}_{column.key}" for start in ("change", "series_mean", "repeat_mean"))
+        change = or_blank(when_numbers(f"100*({before}-{after})/{before}", before, after).text)
+        changes.append(Box(change, 1, "box bold center fit 0.000", key, Watch.MEASURED, key))
+    write_row(page, plan, "Изменение, 100·(X − Xt)/X, %", changes, "bold")
+
+
+def _write_sums(page: Page, plan: SeriesPlan) -> None:
+    for role, label in zip(_BOTH, ("в начале испытаний, A", "в конце испытаний, At"), strict=True):
+        means = [f"{role.key}_mean_{one.key}" for one in plan.columns if one.quantity == "area"]
+        total = when_numbers("+".join(means), *means)
+        page.figure(f"Сумма средних площадей {label}", total, UNITS["area"], "size", f"{role.key}_area_sum")
+    change = or_blank(
+        when_numbers("100*(repeat_area_sum/series_area_sum-1)", "series_area_sum", "repeat_area_sum").text
+    )
+    page.figure(
+        "Изменение выходного сигнала, δ = 100·(At − A)/A", change, "%", "bold 0.000", "change_area", "change_area"
+    )

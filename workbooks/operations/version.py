@@ -1,0 +1,104 @@
+"""The version of a program, which must not be lower than the procedure's."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+from pyfuncs.i18n import _
+from workbooks.form import Form
+from workbooks.form.checks import Check, CheckKind, is_limited
+from workbooks.form.inputs import Input, Section
+from workbooks.form.procedure import Operation
+from workbooks.form.simulated import Demo
+from workbooks.formulas import Formula, echo, first_of, or_blank, quoted
+from workbooks.keys import Keys
+from workbooks.vocabulary import InputKind
+
+_OTHER_PROGRAM = 20
+"""So many times the least version is another program's number, or one that has lost its point."""
+
+
+def _as_number(version: str) -> int:
+    """5.106 comes after 5.73, and 5.8 is 5.80."""
+    major, _point, minor = version.partition(".")
+    return max(1, 10000 * int(major) + int(minor.ljust(2, "0")))
+
+
+@dataclass(frozen=True)
+class Version(Operation):
+    """`versions` give each program its least version. With several, the verifier chooses the program."""
+
+    kind = "version"
+    is_repeatable = True
+
+    key: str
+    title: str
+    versions: tuple[tuple[str, str], ...]
+    fails: bool = True
+
+    @classmethod
+    def read(cls, keys: Keys) -> Self:
+        key, title, versions = keys.name("key"), keys.text("title"), keys.table("versions").all_texts()
+        if not versions or not all(re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,4})?", text) for text in versions.values()):
+            raise keys.mistake("versions", _('it must give each program its least version, like { Program = "5.73" }.'))
+        return cls(key, title, tuple(versions.items()), keys.flag("fails", True))
+
+    @property
+    def programs(self) -> list[str]:
+        """Those to choose from."""
+        return [name for name, _least in self.versions] if self.versions[1:] else []
+
+    @property
+    def program_key(self) -> str:
+        return f"{self.key}_program"
+
+    def declare(self, form: Form) -> None:
+        key, required = self.key, is_limited(self.key)
+        if self.programs:
+            label, choices = f"{self.title}: программа", dict.fromkeys(self.programs, ())
+            entry = Input(
+                self.program_key, label, InputKind.CHOICE, "обязательно", None, {**choices}, required=required
+            )
+            form.add_inputs(Section.EACH_TIME, entry)
+        entry = Input(key, self.title, hint="как на экране; обязательно", each_time=True, required=required)
+        form.add_inputs(Section.EACH_TIME, entry)
+        ratio = self._declare_steps(form)
+        lacks = f'OR({key}="",{ratio}="",N({ratio})>={_OTHER_PROGRAM})'
+        norm = Formula(f'"≥ "&{self._by_program(quoted)}')
+        rests_on = [key, self.program_key]
+        check = Check(
+            key,
+            self.title,
+            echo(key),
+            "",
+            CheckKind.STEP,
+            norm,
+            holds=f"{ratio}>=1",
+            lacks=lacks,
+            fails=self.fails,
+            digits=0,
+            rests_on=rests_on,
+            printed_unit=echo(self.program_key) if self.programs else None,
+        )
+        form.add_check(self, check)
+
+    def _by_program(self, said: Callable[[str], str]) -> str:
+        cases = [(f"{self.program_key}={quoted(name)}", said(least)) for name, least in self.versions]
+        return first_of(*cases) if self.programs else cases[0][1]
+
+    def _declare_steps(self, form: Form) -> str:
+        """What follows a second point or a space is ignored. Gives the name of the ratio to the least version."""
+        dotted, minor, ratio = (f"{self.key}_{part}" for part in ("dotted", "minor", "ratio"))
+        point, least = f'FIND(".",{dotted})', self._by_program(lambda version: str(_as_number(version)))
+        number = f"10000*VALUE(LEFT({dotted},{point}-1))+VALUE({minor})*IF(LEN({minor})=1,10,1)"
+        for name, label, formula in (
+            (dotted, "с точками", Formula(f'SUBSTITUTE(SUBSTITUTE(TRIM({self.key}&""),",",".")," ",".")&".00."')),
+            (minor, "после первой точки", Formula(f'MID({dotted},{point}+1,FIND(".",{dotted},{point}+1)-{point}-1)')),
+            (ratio, "отношение к наименьшей версии", or_blank(f"({number})/{least}")),
+        ):
+            form.add_step(name, f"{self.title}: {label}", formula)
+        return ratio
+
+    def simulate(self, demo: Demo) -> None:
+        demo.settings |= {self.program_key: self.versions[0][0], self.key: self.versions[0][1]}

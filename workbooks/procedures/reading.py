@@ -1,0 +1,179 @@
+"""A procedure from the table of its file, in format 2. Each mistake is reported by its key."""
+
+import math
+from dataclasses import replace
+
+from pyfuncs.errors import ArgumentError
+from pyfuncs.i18n import _
+from pyfuncs.quantities import is_unit, split_quantity
+from pyfuncs.typed import folded
+from pyfuncs.units import parse_unit
+from workbooks.form import Form
+from workbooks.form.procedure import Conditions, Detector, Limit, Operation, Procedure
+from workbooks.keys import Keys
+from workbooks.operations import OPERATIONS
+from workbooks.operations.implied import with_implied
+from workbooks.operations.implied.ambient import AMBIENT
+from workbooks.operations.solutions import Solutions
+
+FORMAT = 2
+_ALWAYS_NEEDED = "repeatability"
+
+
+def declared(procedure: Procedure) -> Form:
+    form = Form(procedure)
+    for operation in with_implied(procedure):
+        operation.declare(form)
+    return form
+
+
+def read_procedure(keys: Keys) -> Procedure:
+    if keys.whole("format", range(1, 1000)) > FORMAT:
+        raise keys.mistake("format", _("the file was written for a newer xlchrom. Update xlchrom."))
+    tables, detector_tables = keys.tables("operations"), keys.tables("detectors")
+    operations = tuple(map(_operation, tables))
+    _check_list(operations, keys, tables)
+    solutions = [one.key for own in operations if isinstance(own, Solutions) for one in own.solutions]
+    procedure = Procedure(
+        keys.text("id"),
+        keys.text("title"),
+        keys.text("document"),
+        operations,
+        tuple(one for table in detector_tables for one in _detectors(table, solutions)),
+        keys.flag("assessment"),
+        keys.whole("interval_months", range(1, 241), 12),
+        keys.texts("instrument_limits", ()),
+        _ranges(keys.table("ambient", optional=True)),
+        keys.text("ambient_clause", ""),
+        keys.flag("open_ambient"),
+        keys.content,
+    )
+    keys.refuse_the_rest()
+    _check_names(procedure, keys)
+    _check_keys_of_checks(procedure, keys, tables, detector_tables)
+    return procedure
+
+
+def _operation(keys: Keys) -> Operation:
+    kinds = {kind.kind: kind for kind in OPERATIONS}
+    return replace(
+        kinds[keys.text("kind", among=kinds)].read(keys),
+        clause=keys.text("clause", ""),
+        clauses=keys.table("clauses", optional=True).all_texts(),
+        only=keys.text("only", "", ("", "primary", "periodic")),
+        omit=keys.texts("omit", ()),
+        required=keys.flag("required"),
+    )
+
+
+def _check_list(operations: tuple[Operation, ...], keys: Keys, tables: list[Keys]) -> None:
+    kinds = [operation.kind for operation in operations]
+    needed = _("it needs an operation of the kind {kind} as well.")
+    for place, (operation, table) in enumerate(zip(operations, tables, strict=True)):
+        if operation.kind in kinds[:place] and not operation.is_repeatable:
+            raise table.mistake("kind", _("it is used twice."))
+        for kind in (kind for kind in operation.needs if kind not in kinds):
+            raise table.mistake("kind", needed.format(kind=kind))
+    if _ALWAYS_NEEDED not in kinds:
+        raise keys.mistake("operations", needed.format(kind=_ALWAYS_NEEDED))
+
+
+def _ranges(ambient: Keys) -> dict[str, tuple[float, ...]]:
+    ranges = {key: ambient.numbers(key, -math.inf) for key in AMBIENT if key in ambient}
+    for key, ends in ranges.items():
+        if len(ends) != 2 or ends[0] > ends[1]:
+            raise ambient.mistake(key, _("it must be two numbers, the least and the greatest."))
+    return ranges
+
+
+def _limit(keys: Keys, key: str) -> Limit:
+    """A text must have a unit, or a number in quotes could hide a decimal comma."""
+    if isinstance(keys.content[key], str):
+        try:
+            number, unit = split_quantity(text := keys.text(key))
+        except ArgumentError:
+            number, unit = 0.0, ""
+        if number > 0 and unit and is_unit(unit):
+            return text
+    return keys.number(key)
+
+
+def _detectors(keys: Keys, solutions: list[str]) -> list[Detector]:
+    """`names` are one detector's name and aliases. `models` are several that share all the rest."""
+    unit = keys.text("unit", "")
+    if unit and ((parsed := parse_unit(unit)) is None or parsed.power or parsed.multiple != 1):
+        known = "е.о.п., Б, ед.рефр., См, А, Кл, В"
+        raise keys.mistake("unit", _("«{value}» is not one of {known}.").format(value=unit, known=known))
+    limits, manual = (
+        {key: _limit(table, key) for key in table.content}
+        for table in (keys.table(name, optional=True) for name in ("limits", "manual_limits"))
+    )
+    conditions = tuple(
+        Conditions(
+            one.text("substance"),
+            one.text("solution", "", ["", *solutions]),
+            one.number("concentration"),
+            one.number("volume"),
+            one.number("flow"),
+            eluent=one.text("eluent", ""),
+            mode=one.text("mode", ""),
+            baseline_mode=one.text("baseline_mode", ""),
+        )
+        for one in keys.tables("conditions", optional=True)
+    )
+    response, per_volt = (
+        keys.text("response", "", ("", "mass", "concentration", "element")),
+        keys.number("per_volt", 0.0),
+    )
+    if response and (conditions or manual):
+        other = "conditions" if conditions else "manual_limits"
+        raise keys.mistake("response", _("give it or {other}, not both.").format(other=other))
+    shared = Detector(
+        "",
+        response=response,
+        unit=unit,
+        per_volt=(per_volt, keys.number("peak_per_volt", per_volt)),
+        limits=limits,
+        manual_limits=manual,
+        open_limits=keys.texts("open_limits", ()),
+        signal_to_noise=keys.text("signal_to_noise", "", ("", "raman", "rms")),
+        conditions=conditions,
+    )
+    spellings = keys.spellings("models") if "models" in keys else [keys.several("names", required=True)]
+    return [replace(shared, name=name, aliases=tuple(aliases)) for name, *aliases in spellings]
+
+
+def _check_names(procedure: Procedure, keys: Keys) -> None:
+    taken: set[str] = set()
+    for detector in procedure.detectors:
+        spellings = {folded(name) for name in (detector.name, *detector.aliases)}
+        if spellings & taken or "" in spellings:
+            problem = _("another detector already has this name or alias.")
+            raise keys.mistake("detectors", f"{detector.name}: {problem}")
+        taken |= spellings
+
+
+def _check_keys_of_checks(procedure: Procedure, keys: Keys, operations: list[Keys], detectors: list[Keys]) -> None:
+    """Only the declared workbook tells which checks there are, and so which limits and clauses may be named."""
+    whole = declared(replace(procedure, operations=tuple(replace(one, omit=()) for one in procedure.operations)))
+    form = declared(procedure) if any(one.omit for one in procedure.operations) else whole
+    limited = {check.key: check for check in form.characteristics}
+    keys.texts("instrument_limits", (), limited or ["—"])
+    for table in operations:
+        table.table("clauses", optional=True).refuse_others(whole.checks)
+        table.texts("omit", (), [check.key for check in whole.characteristics])
+    for table in detectors:
+        limits, manual = (table.table(name, optional=True) for name in ("limits", "manual_limits"))
+        limits.refuse_others([*limited, *form.limit_keys])
+        manual.refuse_others(limited)
+        open_limits = table.texts("open_limits", (), limited or ["—"])
+        stated = {**limits.content, **manual.content}
+        for key, limit in stated.items():
+            if key not in limited:
+                limits.number(key)
+            elif limited[key].unit_follows_files and not (isinstance(limit, str) or table.text("unit", "")):
+                raise table.mistake("unit", _("this key is missing. Add it."))
+        if "signal_to_noise" in stated and not table.text("signal_to_noise", ""):
+            raise table.mistake("signal_to_noise", _("this key is missing. Add it."))
+        if not (limited.keys() & stated or open_limits or procedure.instrument_limits):
+            raise table.mistake("limits", _("it must not be empty."))

@@ -1,0 +1,183 @@
+"""Расчёт: the steps that no page prints, each with a label and its name."""
+
+from workbooks.evidence import CHECK_PARTS
+from workbooks.form import Form
+from workbooks.form.checks import Check
+from workbooks.formulas import FREE, Content, Formula, expression, finding, first_of
+from workbooks.layout import Watch
+from workbooks.sheets.page import Box, Page
+from workbooks.vocabulary import CHECK_COLUMNS, NOT_LIMITED, STATUS_WORDS
+
+WIDTHS = (52, 22, 16, 16, 16, 12, 16, 16)
+NO_OBSTACLE = '"нет"'
+FAILURES = 12
+"""How many reasons of unfitness the notice lists."""
+_SUMMARIZED = 3
+
+_VERIFIED = ("годен", "не годен", "поверка не завершена")
+_ASSESSED = ("готов к поверке", "не готов к поверке", "оценка не завершена")
+VERDICT_WORDS = ("word_fit", "word_unfit", "word_incomplete")
+_STATUS_MEANINGS = (
+    "Значение в норме", "Значение вне нормы", "Норма не установлена", "Значения нет", "Норма не введена",
+    "Оценке мешает замечание", "Условие поверки не выполнено",
+)  # fmt: skip
+
+
+def write_calculation(page: Page) -> None:
+    page.across("Расчёт", "title", 20)
+    page.note("Шаги, которых нет на печатных листах. Серым дано имя, под которым ячейка стоит в формулах.")
+    _write_checks(page)
+    _write_verdict(page)
+    page.section("Промежуточные величины")
+    for name, step in page.form.steps.items():
+        _step(page, name, step.label, step.content, step.watch, step.style)
+    _write_failures(page)
+    _write_words(page)
+
+
+def _step(page: Page, name: str, label: str, content: Content, watch: Watch | None, style: str = "") -> None:
+    value = Box(content, page.width - 2, f"box left fit {style}", name, watch)
+    page.line(Box(label, 1, "box fit"), Box(name, 1, "box small grey fit"), value)
+
+
+def _norm(form: Form, check: Check) -> Content:
+    """A limit that the verifier typed, in the check's unit, else the one that the procedure states."""
+    key, norm = check.key, check.norm
+    if check.is_characteristic:
+        typed = f"IF(ISTEXT(limit_{key}),IFERROR(ReadValue(limit_{key},unit_{key}),TRIM(limit_{key})),limit_{key})"
+        norm = Formula(f'IF(limit_{key}="",stated_{key},{typed})')
+    exemptions = [f"NOT({check.applies})"] if check.applies else []
+    if check.is_characteristic and form.waiver:
+        exemptions.append(form.waiver)
+    if check.asks_for and not check.is_required:
+        free = [f"norm_{one.key}={FREE}" for one in form.characteristics if check.asks_for.key in one.rests_on]
+        exemptions += [f"AND({','.join(free)})"] if free else []
+    return Formula(first_of(*((one, FREE) for one in exemptions), otherwise=expression(norm))) if exemptions else norm
+
+
+def _stated(form: Form, check: Check) -> Content:
+    limits = {form.procedure.stated_limit(setup, check.key) for setup in form.procedure.setups}
+    if f"limit_{check.key}" not in form.presets:
+        return limits.pop() or Formula('""')
+    preset, has_units = f"preset_limit_{check.key}", any(isinstance(one, str) for one in limits - {"", NOT_LIMITED})
+    return Formula(f"IFERROR(ReadValue({preset},unit_{check.key}),{preset})" if has_units else preset)
+
+
+def _obstacle(check: Check) -> Formula:
+    """The status of a check that cannot be judged. If the rules could not run, none can."""
+    norm = f"norm_{check.key}"
+    cases = [
+        (f"{norm}={FREE}", "word_info"),
+        (check.lacks_value, "word_info" if check.is_optional else "word_no_data"),
+        *([(f"N({norm})<=0", "word_no_limit")] if check.is_characteristic else []),
+        (f'IFERROR({finding(f"void.{check.key}")},"?")<>""', "word_not_judged"),
+    ]
+    return Formula(first_of(*cases, otherwise=NO_OBSTACLE))
+
+
+def _write_checks(page: Page) -> None:
+    """The checks that the rules themselves decide stand last, outside the block that the rules read."""
+    form = page.form
+    page.section("Проверки. Вывод делает формула на листе протокола")
+    headings = ("Проверка", "Имя", "Значение\nvalue_…", "По методике\nstated_…", "Норма\nnorm_…", "Единица\nunit_…")
+    page.line(
+        *(Box(text, 1, "head small") for text in (*headings, "Что мешает оценке\nobstacle_…", "Вывод")), height=26
+    )
+    first, cell = page.row, "box center fit"
+    for check in sorted(form.ordered_checks, key=lambda one: one.is_from_findings):
+        key, stated = check.key, _stated(form, check) if check.is_characteristic else None
+        style = "science" if check.is_characteristic and check.unit not in ("%", "") else ""
+        status = Box(Formula(f"status_{key}"), 1, cell, watch=Watch.DECISIVE)
+        if not check.is_printed:
+            status = Box(status_formula(check), 1, cell, f"status_{key}", Watch.DECISIVE)
+        page.line(
+            Box(check.printed_title, 1, "box fit", "" if check.is_printed else f"title_{key}"),
+            Box(key, 1, "box small grey fit"),
+            Box(
+                check.value,
+                1,
+                f"{cell} {style}",
+                f"value_{key}",
+                Watch.MEASURED if check.is_characteristic else Watch.DECISIVE,
+                key if style else "",
+            ),
+            Box(stated, 1, cell, f"stated_{key}", Watch.DECISIVE) if check.is_characteristic else Box(None, 1, cell),
+            Box(_norm(form, check), 1, cell, f"norm_{key}", Watch.DECISIVE),
+            Box(check.unit, 1, cell, f"unit_{key}", Watch.DECISIVE),
+            Box(_obstacle(check), 1, cell, f"obstacle_{key}", Watch.DECISIVE),
+            status,
+        )
+    last = first + sum(not one.is_from_findings for one in form.checks.values()) - 1
+    for column, part in enumerate(CHECK_PARTS, 1):
+        page.define(f"xlchrom_checks_{part}", page.block(first, last, column))
+    page.define("template_statuses", page.block(first, page.row - 1, page.width - 1))
+
+
+def status_formula(check: Check) -> Formula:
+    obstacle, missed = f"obstacle_{check.key}", "word_failed" if check.fails else "word_not_met"
+    return Formula(f"IF({obstacle}={NO_OBSTACLE},IF({check.comparison},word_passed,{missed}),{obstacle})")
+
+
+def _write_verdict(page: Page) -> None:
+    """The protocol's table is counted as well as ours, since a lab may add rows to it."""
+    form, (titles, _units, norms, values, statuses) = page.form, CHECK_COLUMNS.values()
+
+    def count(block: str, *words: str) -> str:
+        return f"SUMPRODUCT(1*({'+'.join(f'({block}={word})' for word in words)}))"
+
+    def is_filled(row: str) -> str:
+        return f'IF(INDEX({titles},{row})&INDEX({statuses},{row})="",0,1)'
+
+    def lacking(word: str) -> str:
+        return f'SUMPRODUCT(({statuses}={word})*({norms}<>"")*({values}=""))'
+
+    norm_names = ",".join(f"norm_{check.key}" for check in form.characteristics) or '""'
+    has_limit = f"COUNT({norm_names})>0"
+    rows = f'SUMPRODUCT(1*({titles}&{statuses}<>""))-{is_filled("1")}-{is_filled(f"ROWS({statuses})")}'
+    settled = ("word_passed", "word_info")
+    code = first_of(
+        ("failed_checks>0", '"fail"'),
+        (f"AND(open_checks=0,open_rows=0,{f'OR({has_limit},{form.waiver})' if form.waiver else has_limit})", '"pass"'),
+        otherwise='"incomplete"',
+    )
+    page.section("Заключение")
+    for name, label, text in (
+        ("protocol_rows", "Строк в таблице протокола, вместе с добавленными", rows),
+        ("open_rows", "Из них без вывода или без значения", f"protocol_rows-{count(statuses, *settled)}+{lacking('word_passed')}"),
+        ("failed_checks", "Из них не соответствуют норме", f"{count(statuses, 'word_failed')}-{lacking('word_failed')}"),
+        ("open_checks", "Проверок бланка без вывода", f"{len(form.checks)}-{count('template_statuses', *settled)}"),
+        ("judged_code", "Итог: pass — годен, fail — не годен, incomplete — не завершена", f'IFERROR({code},"incomplete")'),
+        ("verdict_code", "Он же для других программ", "judged_code"),
+        ("issued_code", "Он же для документов, если не введён вручную", 'IF(verdict_code=judged_code,judged_code,"incomplete")'),
+    ):  # fmt: skip
+        _step(page, name, label, Formula(text), Watch.VERDICT)
+
+
+def _write_failures(page: Page) -> None:
+    titles, units, norms, values, statuses = CHECK_COLUMNS.values()
+    page.section("Причины непригодности: номер строки в таблице протокола, и она же словами")
+    above = "1"
+    for number in range(1, 1 + (_SUMMARIZED + 1 if page.form.procedure.assessment else FAILURES)):
+        row, rest = page.cell(1), f"INDEX({statuses},{above}+1):INDEX({statuses},ROWS({statuses}))"
+        title, unit, norm, value = (f"INDEX({block},{row})" for block in (titles, units, norms, values))
+        words = f'{title}&": "&TRIM({value}&" "&{unit})&IF({norm}="",""," при норме "&{norm})'
+        page.line(
+            Box(f"Причина {number}", 1, "box fit"),
+            Box(Formula(f'IFERROR({above}+MATCH(word_failed,{rest},0),"")'), 1, "box center"),
+            Box(Formula(f'IF({row}="","",{words})'), page.width - 2, "box left fit", f"failure_{number}"),
+        )
+        above = row
+    first = "&".join(f'IF(failure_{n}="","","; "&failure_{n})' for n in range(2, _SUMMARIZED + 1))
+    _step(page, "failure_summary", "Первые три", Formula(f'failure_1&{first}&IF(failure_4="","","; и другие")'), None)
+
+
+def _write_words(page: Page) -> None:
+    page.section("Слова выводов и заключения. Их можно заменить своими")
+    verdicts = _ASSESSED if page.form.procedure.assessment else _VERIFIED
+    meanings = (*_STATUS_MEANINGS, "Прибор годен", "Прибор не годен", "Заключения ещё нет")
+    first = page.row
+    for (name, word), meaning in zip(
+        (STATUS_WORDS | dict(zip(VERDICT_WORDS, verdicts, strict=True))).items(), meanings, strict=True
+    ):
+        _step(page, name, meaning, word, None, "input")
+    page.define("xlchrom_words", page.block(first, page.row - 1, 2))

@@ -1,0 +1,179 @@
+"""Finding what a lab has put in place of our formulas, and whether it matters.
+
+A formula of one's own is as good as ours while it gives the same. So a workbook whose formulas are not as built is
+compared, cell by cell, with a blank that is given the same data and inputs. What is found goes into a hidden cell,
+from which pyfuncs/rules/edits.py reads it.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from pyfuncs.functions import Cell, CellError
+from pyfuncs.rules.evidence import Edit, EditKind
+from pyfuncs.typed import figure_words
+from workbooks.evidence import edits_text, parse_edits, sent_names
+from workbooks.layout import Layout, Watch, Watched, digest_of, outline, plain_formula
+from workbooks.vocabulary import EDITS_NAME, FINDINGS_NAME
+from xladdin.book import Area, Book, value_of
+from xladdin.book.record import read_record, store_head, write_record
+from xladdin.commands.description import form_in, layout_in
+
+_TOLERANCE, _NEARLY_ZERO = 1e-6, 1e-9
+_MOST_PASSES, _MOST_EDITS, _LONGEST_VALUE = 4, 120, 40
+
+
+@dataclass(frozen=True)
+class _Seen:
+    """A watched cell: number `place` of the block `name`, in the block's row `row`. `built` is our formula's outline."""
+
+    name: str
+    place: int
+    row: int
+    cell: Area
+    formula: str
+    value: Cell
+    watch: Watch
+    built: str
+
+    @property
+    def is_typed(self) -> bool:
+        return bool(self.built and not self.formula)
+
+    def edit(self, kind: EditKind, ours: Cell = None) -> Edit:
+        return Edit(kind, self.name, self.row, str(self.cell), _said(self.value), _said(ours), bool(self.formula))
+
+
+def _said(value: Cell) -> str:
+    if isinstance(value, float):
+        return figure_words(value, least=6)
+    return value.value if isinstance(value, CellError) else f"«{str(value or '')[:_LONGEST_VALUE]}»"
+
+
+def noted_edits(book: Book) -> list[Edit]:
+    """As the last command found them."""
+    return parse_edits(value_of(book, EDITS_NAME))
+
+
+def note_edits(book: Book) -> list[Edit]:
+    """Find the edits in a freshly calculated workbook, and tell its rules. It is recalculated if they are new."""
+    layout, form = layout_in(book), form_in(book)
+    seen, edits = _look(book, layout)
+    entries = (key for key in sent_names(form) if key in form.inputs and book.locate(key) is None)
+    edits += [Edit(EditKind.LOST, key, cell=form.inputs[key].label) for key in entries]
+    if not edits and digest_of((one.formula, one.value) for one in seen) != layout.digest:
+        typed = [one for one in seen if one.is_typed and one.watch is Watch.MEASURED]
+        edits = [one.edit(EditKind.TYPED) for one in typed]
+        if _tell(book, edits):  # a finding that blocks would make all statuses alike, and hide a changed one
+            seen = _look(book, layout)[0]
+        verdicts = (one for one in seen if one.watch is Watch.VERDICT and outline(one.formula) != one.built)
+        edits = [*(one.edit(EditKind.VERDICT) for one in verdicts), *_changed(book, seen, typed), *edits]
+    _tell(book, edits)
+    return edits
+
+
+def _tell(book: Book, edits: Sequence[Edit]) -> bool:
+    text, cell = edits_text(edits[:_MOST_EDITS]), book.locate(EDITS_NAME)
+    if cell is None or text == (value_of(book, EDITS_NAME) or ""):
+        return False
+    book.write(cell.corner, [[text or None]])
+    book.recalculate()
+    return True
+
+
+def _look(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]:
+    """The watched cells, and the blocks that are no longer whole. Each sheet is read at one go."""
+    areas = {name: book.locate(name) for name in layout.watched}
+    sheets = {}
+    for title in {area.sheet for area in areas.values() if area}:
+        own = [area for area in areas.values() if area and area.sheet == title]
+        whole = Area(title, 1, 1, max(x.row + x.height for x in own) - 1, max(x.column + x.width for x in own) - 1)
+        sheets[title] = book.formulas(whole), book.read(whole)
+    seen: list[_Seen] = []
+    broken: list[Edit] = []
+    for name, watched in layout.watched.items():
+        area, watch, size = areas[name], Watch(watched.kind), _size(watched)
+        cells = []
+        for cell in area.cells() if area else ():
+            formula, value = (rows[cell.row - 1][cell.column - 1] for rows in sheets[cell.sheet])
+            cells.append((cell, str(formula), value))
+        if len(cells) > size:  # a row or a column was inserted
+            cells = [(cell, formula, value) for cell, formula, value in cells if formula or value is not None]
+        if area and len(cells) == size:
+            outlines = watched.outlines or [""] * size
+            seen += [
+                _Seen(name, place, one[0].row - area.row, *one, watch, outlines[place])
+                for place, one in enumerate(cells)
+            ]
+        elif watch is not Watch.SHOWN:
+            broken.append(Edit(EditKind.LOST, name, cell=str(area or watched.place)))
+    return seen, broken
+
+
+def _size(watched: Watched) -> int:
+    built = Area.parse(watched.place.rpartition("!")[2])
+    return built.height * built.width if built else 0
+
+
+def _twin(book: Book) -> Book:
+    """A blank with the workbook's data, entries and findings."""
+    form = form_in(book)
+    twin = book.blank(form.procedure)
+    if store_head(book):
+        write_record(twin, read_record(book))
+    layers = [role.layers_name for role in form.layers]
+    for name in (*form.inputs, *layers, "xlchrom_words", EDITS_NAME, FINDINGS_NAME):
+        source, target = book.locate(name), twin.locate(name)
+        if source and target:
+            rows = [row[: target.width] for row in book.read(source) if name not in layers or row[0] is not None]
+            _put(twin, target, rows[: target.height])
+    return twin
+
+
+def _put(book: Book, area: Area, rows: Sequence[Sequence[Cell]]) -> None:
+    book.write(area.corner, [[cell.value if isinstance(cell, CellError) else cell for cell in row] for row in rows])
+
+
+def _changed(book: Book, seen: Sequence[_Seen], typed: Sequence[_Seen]) -> Iterator[Edit]:
+    """A difference spreads to every cell that uses it. So its likely source is named and copied, and the rest retried."""
+    twin = _twin(book)
+    ours = {(one.name, one.place): one for one in _look(twin, layout_in(twin))[0]}
+    pairs = [(one, other) for one in seen if (other := ours.get((one.name, one.place))) and other.built == one.built]
+    copied = [(one, other) for one, other in pairs if one in typed]
+    left = [
+        (one, other)
+        for one, other in pairs
+        if one.watch is not Watch.VERDICT
+        and one not in typed
+        and (one.watch is not Watch.SHOWN or one.value is not None)
+    ]
+    for _pass in range(_MOST_PASSES):
+        for one, other in copied:
+            _put(twin, other.cell, [[one.value]])
+        twin.recalculate()
+        left = [(one, replace(other, value=twin.read(other.cell)[0][0])) for one, other in left]
+        if not (copied := _sources(left)):
+            return
+        yield from (one.edit(EditKind.CHANGED, other.value) for one, other in copied)
+        left = [pair for pair in left if pair not in copied]
+
+
+def _sources(pairs: Sequence[tuple[_Seen, _Seen]]) -> list[tuple[_Seen, _Seen]]:
+    """A constant over a limit or a status is named even while it is right, since it will not follow the data."""
+    wrong = [(a, b) for a, b in pairs if not _is_same(a.value, b.value) or (a.is_typed and a.watch is Watch.DECISIVE)]
+    reworded = [
+        (a, b) for a, b in wrong if not a.formula or plain_formula(a.formula, False) != plain_formula(b.formula, False)
+    ]
+    moved = [(a, b) for a, b in wrong if plain_formula(a.formula) != plain_formula(b.formula)]
+    return reworded or moved[:1] or wrong[:1]
+
+
+def _is_same(theirs: Cell, ours: Cell) -> bool:
+    """Hosts differ in their kinds of error, in truth values, and in the decimal sign of a number inside a text."""
+    if isinstance(theirs, CellError) or isinstance(ours, CellError):
+        return isinstance(theirs, CellError) and isinstance(ours, CellError)
+    if isinstance(theirs, float | bool) and isinstance(ours, float | bool):
+        return math.isclose(theirs, ours, rel_tol=_TOLERANCE) or (ours == 0 and abs(theirs) < _NEARLY_ZERO)
+    return str("" if theirs is None else theirs).replace(",", ".") == str("" if ours is None else ours).replace(
+        ",", "."
+    )

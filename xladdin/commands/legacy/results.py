@@ -1,0 +1,68 @@
+"""Where formats 1 and 2 keep their findings, what remains, and what makes a document a draft."""
+
+from collections.abc import Iterator, Sequence
+
+from pyfuncs.rules.model import RuleKind
+from pyfuncs.typed import BLANKS
+from workbooks.form.checks import Bound
+from workbooks.vocabulary import DOCUMENT_NEEDS, MEANS
+from xladdin.book import Book, text_of, value_of, values_of
+from xladdin.commands.legacy import is_first_format
+from xladdin.commands.legacy.sheets import SKIP_PREFIX
+
+_LIMITED = (
+    "noise", "drift", "detection_limit", "rsd_time", "rsd_height", "rsd_area",
+    "change_time", "change_height", "change_area",
+)  # fmt: skip
+BOUNDS = {prefix + key: Bound.MOST for key in _LIMITED for prefix in ("", "repeat_")} | {"signal_to_noise": Bound.LEAST}
+"""Their metrological characteristics."""
+
+
+def findings(book: Book) -> Iterator[tuple[str, RuleKind, str, str]]:
+    """Each one's id, kind, text and reason. Format 1 has no rules, but a text of faults and one of remarks."""
+    if book.locate("rules_ids") is None:
+        for name, kind in (("data_faults", RuleKind.FAULT), ("remarks", RuleKind.REMARK)):
+            if text := text_of(book, name):
+                yield name, kind, text, ""
+        return
+    kinds = {one.words: one for one in RuleKind}
+    columns = (values_of(book, f"rules_{name}") for name in ("ids", "kinds", "apply", "texts", "reasons"))
+    for key, word, applies, words, typed in zip(*columns, strict=False):
+        if key and applies != 0:
+            kind = kinds.get(str(word), RuleKind.FAULT)
+            reason = (f"{typed:.15g}" if isinstance(typed, float) else str(typed or "")).strip()
+            yield str(key), kind, str(words), reason if kind is RuleKind.DOUBT else ""
+
+
+def remaining(book: Book) -> list[tuple[str, str]]:
+    """The words of each item, and the name of its cell. The running count goes up at each that remains."""
+    counts, words, targets = (values_of(book, f"remaining_{name}") for name in ("numbers", "words", "targets"))
+    rows = zip([0.0, *counts], counts, words, targets, strict=False)
+    return [(str(text).removesuffix(" →"), str(name)) for before, count, text, name in rows if count != before]
+
+
+def draft_gaps(book: Book) -> str:
+    """Forms of format 1 do not say this themselves."""
+    if not book.locate(f"{SKIP_PREFIX}certificate"):
+        return ""
+    standards = [f"standard_{number + 1}" for number in range(MEANS["standard"][0])]
+    return ", ".join(
+        words
+        for key, words in DOCUMENT_NEEDS.items()
+        if all(text_of(book, name).casefold() in BLANKS for name in (standards if key in standards else [key]))
+    )
+
+
+def tells_of_typing(book: Book) -> bool:
+    """Whether the protocol says that something was typed over. Format 1 has no sign of it but the words."""
+    return "ВРУЧНУЮ" in text_of(book, "remarks").upper()
+
+
+def follows_own_procedure(book: Book) -> bool:
+    """Neither format has a sign of it but the words of its remark."""
+    return "нормы взяты из файла методики" in text_of(book, "remarks")
+
+
+def is_former_default(book: Book, key: str, choices: Sequence[Sequence[object]]) -> bool:
+    """Format 1 started every workbook with one noise type, even where the procedure allows only others."""
+    return key == "noise_type" and is_first_format(book) and value_of(book, key) not in [one[0] for one in choices]
