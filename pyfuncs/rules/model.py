@@ -19,6 +19,11 @@ REASON_ACTION = "reason"
 """The journal's line for a reason. Its detail `finding` is the fingerprint of the finding that it answers."""
 
 
+def alone(check: str) -> str:
+    """Voids this check and nothing that rests on its key, which may be a role's too, as `noise` is."""
+    return f"only {check}"
+
+
 class RuleKind(Enum):
     FAULT = "fault"
     """The data cannot support the figure."""
@@ -148,4 +153,4 @@ def void_checks(findings: Iterable[Finding], evidence: Evidence) -> list[str]:
     voided = {key for one in findings if one.is_blocking for key in one.voids}
     if MEASURED in voided:
         voided |= {role.key for role in evidence.layers}
-    return [key for key, check in evidence.checks.items() if voided & {EVERY, key, *check.rests_on}]
+    return [key for key, check in evidence.checks.items() if voided & {EVERY, key, alone(key), *check.rests_on}]

@@ -11,7 +11,7 @@ from pyfuncs.layers import STRAY_PEAK, Layer
 from pyfuncs.peaks import Peak, State
 from pyfuncs.roles import Role
 from pyfuncs.selection import best_rows
-from pyfuncs.typed import to_serial
+from pyfuncs.typed import LAST_DAY, to_serial
 
 QUANTITY_WORDS = {"time": "время", "height": "высота", "area": "площадь"}
 
@@ -55,7 +55,7 @@ class Injection:
     """One row. `values` are the numbers in its cells, and `measured` those of its recording, in the same units.
 
     `mark` is the verifier's yes or no, and None for anything else. One that `is_admitted` is marked yes, whole, and
-    not left out by the procedure; one that `is_used` was also chosen. `is_typed` says that a constant stands in the row.
+    not left out by the procedure; one that `is_used` was also chosen. `is_typed` says that the row holds a constant.
     """
 
     number: int
@@ -121,8 +121,9 @@ class Series:
 
     @property
     def times(self) -> list[float]:
-        """Where the files carry none, the typed start serves for all."""
-        return self.file_times or ([self.typed_start] if self.typed_start else [])
+        """Where the files carry none, the typed start serves for all, if it is a date."""
+        start = self.typed_start
+        return self.file_times or ([start] if start and 1 <= start <= LAST_DAY else [])
 
     @property
     def interval_s(self) -> float | None:

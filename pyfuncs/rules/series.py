@@ -205,7 +205,7 @@ def is_first_series(role: Role, evidence: Evidence) -> Outcome:
 
 
 def of_series(role: Role, plan: SeriesPlan, layers: Sequence[int], count_check: str, all_count: bool) -> list[Rule]:
-    """`count_check` is the check of how many runs count. With `all_count`, a failed injection may not be passed over."""
+    """`count_check` checks how many runs count. With `all_count`, a failed injection may not be passed over."""
     rules = [clipped, cut, coarse, copy, wrong_mark, no_scatter, same_rows, left_out, integration]
     if not plan.time_percent:
         rules += [stray, no_peak] if all_count else [stray]

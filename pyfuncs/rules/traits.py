@@ -65,7 +65,10 @@ def _of_signal(
 
 
 def _times_apart(one: float | None, other: float | None, times: float) -> bool:
-    return bool(one and other and not 1 / times <= one / other <= times)
+    """A blank injection's zero is far from any size."""
+    if one is None or other is None:
+        return False
+    return not 1 / times <= one / other <= times if other else one != 0
 
 
 def _quietness(baseline: Layer, run: Layer, scale: float) -> float:
@@ -122,10 +125,11 @@ def specimens(role: Role, evidence: Evidence) -> list[Specimen]:
             layer = run.layer if run.layer and run.layer.has_signal else None
             found.append(Specimen(run.number, layer, sizes.get("area"), sizes.get("height")))
         return found
-    if (layer := evidence.signal(role)) is None:
+    layer = evidence.signal(role)
+    if role is Role.TRIAL:  # its height may be typed, or come from a table
+        return [Specimen(number, layer, height=evidence.number("trial_height")) for number in evidence.layers[role]]
+    if layer is None:
         return []
-    if role is Role.TRIAL:
-        return [Specimen(evidence.layers[role][0], layer, height=evidence.number("trial_height"))]
     own, runs = evidence.number("noise_factor"), evidence.number("peak_factor")
     return [Specimen(evidence.layers[role][0], layer, scale=own / runs if own and runs else 1.0)]
 

@@ -2,7 +2,7 @@
 
 from pyfuncs.functions import CellError
 from pyfuncs.rules.evidence import Evidence
-from pyfuncs.rules.model import EVERY, MEASURED, REASON_PREFIX, Found, Outcome, fault, remark
+from pyfuncs.rules.model import EVERY, MEASURED, REASON_PREFIX, Found, Outcome, alone, fault, remark
 from workbooks.form import Form
 from workbooks.form.checks import Check, CheckKind
 from workbooks.form.inputs import Input
@@ -55,7 +55,8 @@ def wrong_input(form: Form, evidence: Evidence) -> Outcome:
 @fault("wrong_limit", "норма введена неверно или без единицы: {cells}", _ON_THE_SHEET)
 def wrong_limit(form: Form, evidence: Evidence) -> Outcome:
     entries, details = _wrong(form, evidence, is_limit=True)
-    return bool(entries) and Found(details, [one.key.removeprefix("limit_") for one in entries], cell=entries[0].key)
+    voids = [alone(one.key.removeprefix("limit_")) for one in entries]
+    return bool(entries) and Found(details, voids, cell=entries[0].key)
 
 
 @fault("no_detector", "не выбран детектор", "Выберите значение на листе «Ввод»")

@@ -1,7 +1,7 @@
 """The rules about limits that the verifier typed."""
 
 from pyfuncs.rules.evidence import Evidence, Figure
-from pyfuncs.rules.model import Found, Outcome, doubt, fault, remark
+from pyfuncs.rules.model import Found, Outcome, alone, doubt, fault, remark
 from pyfuncs.typed import figure_words
 from workbooks.form import Form
 from workbooks.form.checks import Bound
@@ -42,7 +42,8 @@ def far_limit(form: Form, evidence: Evidence) -> Outcome:
         f"{x.title} — {figure_words(x.value or 0.0)} при норме {figure_words(x.limit or 0.0, is_exact=True)}"
         for x in far
     )
-    return bool(far) and Found({"figures": "; ".join(words)}, [one.key for one in far], cell=f"limit_{far[0].key}")
+    voids = [alone(one.key) for one in far]
+    return bool(far) and Found({"figures": "; ".join(words)}, voids, cell=f"limit_{far[0].key}")
 
 
 @fault("looser", "задана норма мягче, чем в методике: {checks}", "Сотрите норму. Её можно только ужесточить")
@@ -57,8 +58,8 @@ def looser(form: Form, evidence: Evidence) -> Outcome:
             norm, sign = evidence.checks[key].limit, -1 if check.bound is Bound.LEAST else 1
             is_looser = norm is not None and isinstance(stated, float) and sign * (norm - stated) > 1e-12 * stated
         found += [check] if is_looser else []
-    titles = "; ".join(one.title for one in found)
-    return bool(found) and Found({"checks": titles}, [one.key for one in found], cell=f"limit_{found[0].key}")
+    titles, voids = "; ".join(one.title for one in found), [alone(one.key) for one in found]
+    return bool(found) and Found({"checks": titles}, voids, cell=f"limit_{found[0].key}")
 
 
 @remark("limits_typed", "часть норм задана поверителем", FROM_THE_SHEET)
