@@ -23,6 +23,7 @@ LAST_DAY = 2_958_465
 """The last day number that a spreadsheet takes for a date."""
 _TWO_DIGIT_PIVOT = 70
 _MOST_DIGITS, _EXACT_DIGITS = 15, 10
+_PLAIN_POWERS = range(-3, 6)
 
 
 YES, NO = "да", "нет"
@@ -97,11 +98,10 @@ def figure_words(value: float, limit: object = None, is_exact: bool = False, lea
     ('0,200', '1,68·10⁻¹²', '1,0004', '5·10⁻¹²')
     """
     digits = digits_for(value, limit, _EXACT_DIGITS if is_exact else least)
-    power = _rounded(value, digits).adjusted() if value else 0
-    is_plain = -3 <= power <= 5
-    if is_plain and power >= digits:  # the units are always printed
-        digits = digits_for(value, limit, power + 1)
+    if value and digits <= (own := _rounded(value, _MOST_DIGITS).adjusted()) <= _PLAIN_POWERS[-1]:
+        digits = digits_for(value, limit, own + 1)  # the units are always printed
     number = _rounded(value, digits) if value else Decimal(0)
+    is_plain = (power := number.adjusted()) in _PLAIN_POWERS
     text = f"{number:.{max(0, digits - 1 - power)}f}" if is_plain else f"{number.scaleb(-power):.{digits - 1}f}"
     text = text.rstrip("0").rstrip(".") if is_exact and "." in text else text
     return text.replace(".", ",") + ("" if is_plain else f"·{times_ten(power)}")

@@ -5,13 +5,13 @@ import statistics
 
 import pytest
 
+from pyfuncs.history import history_of
 from pyfuncs.peaks import State
 from tests.support.books import stored
 from tests.support.jobs import GasJob, named, sets, xlchrom
 from tests.support.needs import ROOT, program
 from tests.support.office import pdf_pages
 from xladdin.book import Area
-from pyfuncs.history import history_of
 from xladdin.file import FileBook
 from xladdin.papers.documents import draft_gaps
 
@@ -66,7 +66,7 @@ def test_a_workbook_of_format_1_is_upgraded_whole_and_left_alone(first, no_pictu
     )
     assert "--set reason_baseline_rate=" in done.out  # its baseline has a fifth of the runs' rate
     xlchrom("calc", new, "--set", "reason_baseline_rate=так настроен экспорт")
-    assert [named(new, key) for key in ("xlchrom_format", "serial", "verdict")] == [2, "007", "годен"]
+    assert [named(new, key) for key in ("xlchrom_format", "serial", "verdict")] == [3, "007", "годен"]
     assert xlchrom("check", new).code == 0
 
 

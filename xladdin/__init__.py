@@ -3,11 +3,10 @@
 Scripts use `verify` and `read_book`. They load on first use, so that an add-in's start does not wait for them.
 """
 
-import sys
 from importlib import import_module
-from importlib.machinery import ModuleSpec
-from types import ModuleType
 from typing import TYPE_CHECKING
+
+from pyfuncs.moved import keep_importable
 
 if TYPE_CHECKING:
     from pyfuncs.errors import XlchromError
@@ -21,6 +20,7 @@ _MOVED = {
     "closed": "jobs.operations",
     "demo": "jobs.demo",
     "doctor": "cli.doctor",
+    "file.prepared": "file.rewrite",
     "files": "book.saving",
     "formula_names": "file.formula_names",
     "formula_text": "file.formula_text",
@@ -51,27 +51,10 @@ _MOVED = {
 """Released import paths, and where each module is now. A folder that is gone has no new name."""
 
 
-class _MovedModules:
-    """Gives an old path the very module that the new one has."""
-
-    def find_spec(self, name: str, *_where: object) -> ModuleSpec | None:
-        package, _dot, old = name.partition(".")
-        if package != __name__ or old not in _MOVED:
-            return None
-        return ModuleSpec(name, self, is_package=not _MOVED[old])  # type: ignore[arg-type]
-
-    def create_module(self, _spec: ModuleSpec) -> None:
-        return None
-
-    def exec_module(self, module: ModuleType) -> None:
-        if new := _MOVED[module.__name__.partition(".")[2]]:
-            sys.modules[module.__name__] = import_module(f"{__name__}.{new}")
-
-
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module("pyfuncs" if name == "XlchromError" else "xladdin.jobs.api"), name)
 
 
-sys.meta_path.append(_MovedModules())
+keep_importable(__name__, _MOVED)

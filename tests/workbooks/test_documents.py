@@ -12,6 +12,7 @@ from tests.support.needs import program
 from tests.support.office import pdf_pages
 from workbooks.procedures import shipped_ids
 from xladdin.book import value_of
+from xladdin.file import FileBook
 
 CERTIFICATE, NOTICE = "Свидетельство о поверке", "Извещение"
 WHO = {
@@ -27,7 +28,7 @@ def test_a_pass_gives_the_certificate_alone(job):
     program("soffice")
     job.verify("--pdf", **WHO, air_temperature=21.5)
     pages = pdf_pages(job.book.with_suffix(".pdf"))
-    front = next(place for place, page in enumerate(pages) if "СВИДЕТЕЛЬСТВО О ПОВЕРКЕ № С-1" in page)
+    front = next(place for place, page in enumerate(pages) if "СВИДЕТЕЛЬСТВО О ПОВЕРКЕ" in page and "№ С-1" in page)
     assert all(
         words in pages[front] for words in ("29.02.2028", "007", "ГСО 1-2020", "21,5", "ПИД", "СТБ 1287", "Поверитель")
     )
@@ -35,28 +36,32 @@ def test_a_pass_gives_the_certificate_alone(job):
         True,
         False,
     )
-    assert texts(job.book, NOTICE).count("Извещение не выдаётся") == 1
+    assert (NOTICE in FileBook.open(job.book).shown_sheets(), "НЕДЕЙСТВИТЕЛЬНО" in texts(job.book, NOTICE)) == (
+        False,
+        True,
+    )
 
 
 def test_a_fail_gives_the_notice_with_each_reason(job):
-    job.verify(limit_rsd_time=0.1, limit_change_area=0.5, inspection="нет", **WHO)
+    job.verify(limit_rsd_time=0.1, limit_change_area=0.5, selection="marked", inspection="нет", **WHO)
     notice = texts(job.book, NOTICE)
     reasons = [line for line in notice.splitlines() if line[:1].isdigit() and ". " in line]
     assert reasons == [
-        "1. ОСКО времени выхода",
-        "2. Изменение площади пика",
-        "3. Внешний осмотр и опробование пройдены",
+        "1. ОСКО времени выхода: 0,313 % при норме ≤ 0,1",
+        "2. Изменение площади пика: 1,00 % при норме ≤ 0,5",
+        "3. Внешний осмотр и опробование пройдены: нет при норме да",
     ]
     assert ("признано непригодным" in notice, "признано" in texts(job.book, CERTIFICATE)) == (True, False)
     assert named(job.book, "valid_until") == " "
+    assert "Причины: ОСКО времени выхода: 0,313 % при норме ≤ 0,1; Изменение" in texts(job.book, "Ввод")
 
 
 def test_an_incomplete_verification_prints_neither(job):
     program("soffice")
     job.verify("--pdf", inspection=None, **WHO)
-    assert not any(word in "".join(pdf_pages(job.book.with_suffix(".pdf"))) for word in ("признано", "не выдаётся"))
+    assert not any(word in "".join(pdf_pages(job.book.with_suffix(".pdf"))) for word in ("признано", "НЕДЕЙСТВИТЕЛЬНО"))
     for title in (CERTIFICATE, NOTICE):
-        assert [line for line in texts(job.book, title).splitlines() if "№" in line or "признано" in line] == []
+        assert [word in texts(job.book, title) for word in ("признано", "НЕДЕЙСТВИТЕЛЬНО")] == [False, True]
 
 
 @pytest.fixture(scope="module")

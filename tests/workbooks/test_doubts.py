@@ -43,7 +43,7 @@ def test_what_may_not_belong_to_this_verification_is_remarked_or_doubted(rig):
     def of_channel(one, name):
         return replace(one, source=Source("a.arw", format="waters-arw", channel=name, injected=one.source.injected))
 
-    crossed = {role: [of_channel(one, role.name) for one in roles[role]] for role in (Role.NOISE, Role.SERIES)}
+    crossed = {role: [of_channel(one, role.key) for one in roles[role]] for role in (Role.NOISE, Role.SERIES)}
     baseline = roles[Role.NOISE][0].raw.signal
     for changed, rule in (
         (crossed, ("baseline_channel", "doubt")),

@@ -1,12 +1,12 @@
 """Nothing passes by default: each way to spoil a good verification, alone."""
 
-from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
 import pytest
 
 from pyfuncs import Trace
+from tests.support.books import type_into
 from tests.support.jobs import (
     GAS_LIMITS,
     START,
@@ -136,7 +136,7 @@ def test_a_clipped_peak_is_flagged(job):
     write_table(job.series / "series3.csv", Trace(flat, 0.1, unit="nA"))
     done = job.verify(selection="marked")
     assert "data" in done.having("missing")
-    assert "пик срезан" in named(job.book, "series_notes")
+    assert "пик срезан" in named(job.book, "series_notes")[2]
 
 
 def test_a_run_with_no_control_peak_is_listed_and_never_counted_as_zero(job):
@@ -180,14 +180,12 @@ def test_readiness_takes_two_runs_and_never_says_годен(job):
 
 def test_typed_values_count_and_are_marked_on_the_protocol(job):
     job.verify(selection="marked")
-    book = FileBook.open(job.book)
-    layers = replace(book.locate("series_layers"), column=1)
-    book.write(type(layers)(layers.sheet, layers.row, layers.column + 7), [[4.024]])
-    book.save(job.book)
+    type_into(job.book, "series_runs_area", 4024.0)
     done = overtype(job.book, noise=2e-6)
     assert done.values["detection_limit"] == pytest.approx(2 * 2e-6 * 5e-4 / 4001, rel=1e-4, abs=0)
     assert named(job.book, "series_notes")[:2] == ["введено вручную", None]
-    assert "часть измерений введена вручную; шум введён вручную" in texts(job.book, "Свидетельство")
+    protocol = texts(job.book, "Свидетельство")
+    assert ("часть измерений введена вручную: ввод № 1" in protocol, "шум введён вручную" in protocol) == (True, True)
 
 
 @pytest.mark.parametrize(

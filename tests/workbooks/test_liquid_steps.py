@@ -7,6 +7,7 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
+from pyfuncs.roles import UNICHROM_ROLES
 from tests.support.jobs import START
 from tests.support.liquid import METHODS, Rig, layer, run, series, unit_noise
 from tests.support.needs import chromatogram
@@ -141,7 +142,7 @@ def test_shimadzus_fragment_slides_by_minutes_and_the_protocol_says_where():
 
 
 def test_shimadzus_route_by_the_labs_own_method():
-    own, nothing = rig(SHIMADZU), {role: [] for role in Role}
+    own, nothing = rig(SHIMADZU), {role: [] for role in UNICHROM_ROLES}
     route = {"route": "method", "method_document": "МВИ 1-2020", "method_accuracy": "да"}
     assert own.verify(GOOD, nothing, **route).verdict == "pass"
     assert "МВИ 1-2020" in value_of(own.book, "used_document")

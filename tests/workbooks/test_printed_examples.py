@@ -10,7 +10,6 @@ from tests.support.needs import shared
 pytestmark = pytest.mark.usefixtures("no_pictures")
 
 QUANTITIES = ("time", "height", "area")
-CMIN = {"g/s": "cmin_mass", "g/cm3": "cmin_concentration", "gP/s": "cmin_phosphorus", "gS/s": "cmin_sulphur"}
 APPLIES = {"ПИД": "g/s", "ЭЗД": "g/s", "ДТП": "g/cm3", "ПФД": "gP/s", "ТИД": "gP/s"}
 EXAMPLES = [
     "fid-propane-all-12", "fid-propane-best-10", "fid-propane-admin", "fpd-metaphos",
@@ -65,8 +64,6 @@ def test_example(name, limit_key, tmp_path):
         assert named(book, f"change_{quantity}") == pytest.approx(change, abs=0.06)
         assert done.values[f"change_{quantity}"] == pytest.approx(abs(change), abs=0.06)
     if limit:
-        for printed_unit, value in limit["printed"].items():
-            assert named(book, CMIN[printed_unit]) == pytest.approx(value, rel=0.01, abs=0)
         assert done.values["detection_limit"] == pytest.approx(
             limit["printed"][APPLIES[example["detector"]]], rel=0.01, abs=0
         )

@@ -4,14 +4,15 @@ import pytest
 
 from pyfuncs.errors import ProcedureError
 from tests.support.jobs import named, xlchrom
-from tests.support.needs import ROOT
-from workbooks.procedures import FOLDER, find_procedure
+from tests.support.needs import ROOT, shared
+from workbooks.procedures import FOLDER, find_procedure, shipped_ids
 
+FORMAT_1 = ROOT / "tests/fixtures/format-1/shipped"
 pytestmark = pytest.mark.usefixtures("no_pictures")
 
 
-def changed(tmp_path, *changes, source="stb-1287", encoding="utf-8"):
-    text = (FOLDER / f"{source}.toml").read_text(encoding="utf-8")
+def changed(tmp_path, *changes, source="stb-1287", encoding="utf-8", folder=FORMAT_1):
+    text = (folder / f"{source}.toml").read_text(encoding="utf-8")
     for old, new in changes:
         assert old in text
         text = text.replace(old, new, 1)
@@ -31,12 +32,37 @@ def changed(tmp_path, *changes, source="stb-1287", encoding="utf-8"):
         ('aliases = ["TCD"]', 'aliases = ["fid"]', "detectors: ДТП"),
         ('"rsd_area"', '"rsd_aria"', "checks: «rsd_aria»"),
         ("[repeat]", "[repeat]\nminutes = 5", r"repeat\.minutes"),
-        ("format = 1", "format = 2", "newer"),
+        ("format = 1", "format = 3", "newer"),
     ],
 )
 def test_a_mistake_is_reported_by_key(tmp_path, old, new, message):
     with pytest.raises(ProcedureError, match=f"own.toml.*{message}"):
         find_procedure(changed(tmp_path, (old, new)))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("least = 10", "leest = 10", r"operations\[4\]\.runs\.leest: .*least"),
+        ("noise_type = 4", "noise_type = 6", r"operations\[2\]\.noise_type"),
+        ('kind = "stability"', 'kind = "stabilty"', r"operations\[\d\]\.kind: .*stability"),
+        ('"rsd_area"', '"rsd_aria"', "instrument_limits: «rsd_aria»"),
+        ("format = 2", "format = 3", "newer"),
+    ],
+)
+def test_a_mistake_in_a_list_of_operations_is_reported_by_key(tmp_path, old, new, message):
+    with pytest.raises(ProcedureError, match=f"own.toml.*{message}"):
+        find_procedure(changed(tmp_path, (old, new), folder=FOLDER))
+
+
+@pytest.mark.parametrize("name", shipped_ids())
+def test_a_released_file_of_format_1_translates_to_the_shipped_procedure(name):
+    assert find_procedure(str(FORMAT_1 / f"{name}.toml")) == find_procedure(name)
+
+
+def test_the_shared_example_of_format_2_runs(tmp_path):
+    done = xlchrom("demo", shared("examples/procedure-format-2.toml"), "-o", tmp_path)
+    assert (done.code, "(pass)" in done.out) == (0, True)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])

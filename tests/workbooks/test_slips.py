@@ -122,14 +122,17 @@ SLIPS = {
     "a date before the runs": (setting(verified_on="01.05.2026"), "dated_early"),
     "last year's files": (setting(verified_on="06.05.2027"), "dates_of_two_years"),
     "a mark in the other alphabet": (typing("run_6", "ytn"), "series_mark"),
-    "a cleared area": (typing(("series_marks", 2, 6), None), "series_row_lost"),
+    "a cleared area": (typing(("series_runs_area", 2, 0), None), "series_row_lost"),
     "a cleared row": (
-        lambda c: replace(c, typed={("series_marks", 2, n): None for n in range(-1, 9)}),
+        lambda c: replace(c, typed={("series_runs_mark", 2, n): None for n in (-1, 0, *range(2, 11))}),
         "series_row_lost",
     ),
     "a typed status": (typing("status_rsd_area", "справочно"), "edited_checks"),
-    "a typed rule": (lambda c: replace(c.but(air_temperature=35), typed={"rule_conditions": 0.0}), "edited_checks"),
-    "an erased rule": (typing("rule_conditions", None), "conditions"),
+    "a typed rule": (
+        lambda c: replace(c.but(air_temperature=35), typed={"air_temperature_in_range": 1.0}),
+        "edited_checks",
+    ),
+    "an erased rule": (typing("findings", None), "verdict_typed"),
     "the wrong detector": (setting(detector="ECD"), "other_detector"),
 }
 

@@ -9,12 +9,18 @@ from tests.support.validity import faults_of
 from workbooks.procedures import find_procedure, shipped_ids
 from xladdin.book import value_of
 from xladdin.commands.arranging import arrange
-from xladdin.file import FileBook, prepared
+from xladdin.file import FileBook
 from xladdin.file.package import MAIN
-from xladdin.file.rewrite import shapes_of
 from xladdin.file.templates import TEMPLATES, built_book
 
 SHEETS = ["Опробование", "Сходимость", "Воспроизводимость", "Свидетельство"]
+PAPERS = [*SHEETS, "Свидетельство о поверке", "Извещение"]
+FORMAT_2_SIZES = {
+    "chromatec-5000": (4069, 320461), "dionex-ics": (3989, 309108), "dionex-ultimate-3000": (4205, 332865),
+    "milichrom-a02": (5015, 378317), "shimadzu-i-series": (4566, 363945), "stb-1287": (3944, 306549),
+    "stb-1287-readiness": (3270, 241577),
+}  # fmt: skip
+"""The formulas of release 0efaac3, and their characters."""
 pytestmark = pytest.mark.parametrize("name", shipped_ids())
 
 
@@ -42,8 +48,6 @@ def test_the_template_is_current(name):
     arrange(book)
     fresh, old = described(book), described(shipped(name))
     assert [key for key in fresh | old if fresh.get(key) != old.get(key)] == [], "run `xlchrom templates`"
-    own = shapes_of("Сходимость", (one.text for _at, one in book.sheet("Сходимость").formula_cells()))
-    assert own.items() <= prepared.load()["Сходимость"].items()
 
 
 def test_an_empty_template_shows_no_error_no_verdict_and_few_sheets(name):
@@ -71,11 +75,47 @@ def test_every_sheet_prints_on_a4_one_page_wide(name):
         assert book.print_area(sheet.title) or sheet.title in ("Пики", "Журнал")
 
 
-def test_formulas_stay_short(name):
-    """400 characters are what an auditor can read. Excel allows 255 in a text, and 64 levels."""
+def formulas_of(book, titles):
+    return {
+        (title, at): one.text
+        for title in book.sheets()
+        if title in titles
+        for at, one in book.sheet(title).formula_cells()
+    }
+
+
+def test_a_template_has_a_third_of_the_formulas_of_format_2_and_a_quarter_of_their_characters(name):
     book = shipped(name)
-    formulas = [sheet.formula(at) for sheet in map(book.sheet, book.sheets()) for at, _formula in sheet.formula_cells()]
-    assert max(map(len, formulas)) <= 400
+    formulas, (count, characters) = formulas_of(book, book.sheets()).values(), FORMAT_2_SIZES[name]
+    assert len(formulas) <= count / 3
+    assert sum(map(len, formulas)) <= characters / 4
+
+
+def test_a_printed_sheet_has_short_formulas_and_none_off_the_page(name):
+    book = shipped(name)
+    for (title, at), text in formulas_of(book, PAPERS).items():
+        page = book.print_area(title)
+        assert (len(text) < 160, at[0] <= page.height, at[1] <= page.width) == (True, True, True), (title, at, text)
+
+
+def test_the_printed_cells_are_the_calculation(name):
+    book = shipped(name)
+
+    def formula(key):
+        return book.formulas(book.locate(key))[0][0]
+
+    assert ("GetNoiseEx(" in formula("noise"), book.locate("noise").sheet) == (True, "Опробование")
+    for role, title in (("series", "Сходимость"), ("repeat", "Воспроизводимость")):
+        area = next(key for key in book.names() if key.startswith(f"{role}_runs_area"))
+        assert ("PeakProperty(" in formula(area), "AVERAGE" in formula(area.replace("runs", "mean"))) == (True, True)
+        layers = book.locate(f"{role}_layers")
+        assert (layers.sheet, layers.column <= book.print_area(title).width) == (title, True)
+
+
+def test_formulas_stay_within_what_excel_allows(name):
+    """255 characters in a text, and 64 levels."""
+    book = shipped(name)
+    formulas = formulas_of(book, book.sheets()).values()
     assert max(len(text) for formula in formulas for text in re.findall('"([^"]*)"', formula)) <= 255
     bare = (re.sub('"[^"]*"', "", formula) for formula in formulas)
-    assert max(max(accumulate((sign == "(") - (sign == ")") for sign in formula)) for formula in bare) <= 64
+    assert max(max(accumulate((sign == "(") - (sign == ")") for sign in f" {formula}")) for formula in bare) <= 64

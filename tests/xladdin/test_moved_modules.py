@@ -18,6 +18,6 @@ print(closed is xladdin.jobs.operations, stored.__name__, job.Job.__name__)
 
 
 def test_released_import_paths_give_the_very_modules():
-    names = (ROOT / "tests/fixtures/format-1/modules.txt").read_text().split()
+    names = [name for path in (ROOT / "tests/fixtures").glob("*/modules.txt") for name in path.read_text().split()]
     done = subprocess.run([sys.executable, "-c", SCRIPT, *names], cwd=ROOT, capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("True xladdin.book.record Job\n", "")

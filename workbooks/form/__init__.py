@@ -3,7 +3,7 @@
 The builder of the sheets, the rules and the commands work from a Form, and know no operation by name.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -160,6 +160,22 @@ class Form:
         All checks, and all inputs that are not free text, are sent anyway.
         """
         self.told |= dict.fromkeys(names, "") | formulas
+
+    @property
+    def carried(self) -> dict[str, object]:
+        """What a workbook keeps, to get this Form again: its procedure's table, and the keys that it has cells for."""
+        return {
+            "procedure": self.procedure.table,
+            "keys": [*self.inputs, *self.checks],
+            "rules": [x.id for x in self.rules],
+        }
+
+    def keep_only(self, keys: Collection[str], rules: Collection[str]) -> None:
+        """A later release may declare more than a saved workbook has cells for. `upgrade` brings it the rest."""
+        self.inputs = {key: one for key, one in self.inputs.items() if key in keys}
+        self.sections = {section: [x for x in own if x.key in keys] for section, own in self.sections.items()}
+        self.checks = {key: one for key, one in self.checks.items() if key in keys}
+        self.rules = [rule for rule in self.rules if rule.id in rules]
 
     def setup(self, evidence: Evidence) -> Setup | None:
         """As the inputs choose it. None for no detector, or for a set of conditions that it lacks."""

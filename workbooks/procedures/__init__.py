@@ -69,6 +69,9 @@ def carried_form(cells: Iterable[Cell]) -> Form:
 @lru_cache(maxsize=16)
 def _carried(text: str) -> Form:
     try:
-        return declared(read_procedure(Keys(dict(json.loads(text)))))
-    except (ProcedureError, ValueError, TypeError) as error:
+        carried = json.loads(text)
+        form = declared(read_procedure(Keys(dict(carried["procedure"]))))
+        form.keep_only(set(carried["keys"]), set(carried["rules"]))
+    except (ProcedureError, ValueError, TypeError, LookupError) as error:
         raise WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template.")) from error
+    return form

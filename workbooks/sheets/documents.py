@@ -59,10 +59,9 @@ def _write_instrument(page: Page) -> None:
     page.gap(8)
 
 
-def _write_conclusion(page: Page, word: str) -> None:
-    page.across(
-        f"По результатам поверки средство измерений признано {word} к применению.", "medium bold center wrap", 28
-    )
+def _write_conclusion(page: Page, code: str, word: str) -> None:
+    words = quoted(f"По результатам поверки средство измерений признано {word} к применению.")
+    page.across(Formula(f'IF(OR(issued_code="{code}",has_data=0),{words},{NOTHING})'), "medium bold center wrap", 28)
 
 
 def _write_signatures(page: Page, *signers: tuple[str, str]) -> None:
@@ -109,7 +108,7 @@ def write_certificate(page: Page) -> None:
     day = Box(until, 3, "medium bold center date line", "valid_until", Watch.MEASURED)
     page.line(Box("Действительно до", 5, "medium right"), day, height=22)
     _write_instrument(page)
-    _write_conclusion(page, "пригодным")
+    _write_conclusion(page, "pass", "пригодным")
     page.across("Место для знака поверки", "small grey bottom", 50)
     _write_signatures(page, ("Руководитель", "chief"))
     page.sheet.set_h_pagebreaks([page.row])
@@ -126,7 +125,7 @@ def write_certificate(page: Page) -> None:
 def write_notice(page: Page) -> None:
     _write_head(page, "fail", "ИЗВЕЩЕНИЕ О НЕПРИГОДНОСТИ К ПРИМЕНЕНИЮ")
     _write_instrument(page)
-    _write_conclusion(page, "непригодным")
+    _write_conclusion(page, "fail", "непригодным")
     page.across("Причины непригодности", "bold line")
     for number in range(1, FAILURES + 1):
         rest = f'&IF(failed_checks>{FAILURES},"; остальные — в протоколе","")' if number == FAILURES else ""

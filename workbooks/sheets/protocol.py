@@ -2,7 +2,7 @@
 
 from workbooks.form import PROTOCOL
 from workbooks.form.checks import Check
-from workbooks.formulas import NOTHING, Content, Formula, echo, first_of, words_of
+from workbooks.formulas import NOTHING, Content, Formula, echo, first_of, or_blank, words_of
 from workbooks.layout import Watch
 from workbooks.sheets.calculation import status_formula
 from workbooks.sheets.heading import INSTRUMENT_FIELDS, write_fields, write_heading, write_signature
@@ -79,7 +79,7 @@ def _write_checks(page: Page) -> None:
             ),
             Box(_norm_text(check), 1, cell, f"printed_norm_{key}", Watch.DECISIVE),
             Box(
-                Formula(f"FigureText(value_{key},norm_{key}{digits})"), 1, cell, f"printed_value_{key}", Watch.DECISIVE
+                or_blank(f"FigureText(value_{key},norm_{key}{digits})"), 1, cell, f"printed_value_{key}", Watch.DECISIVE
             ),
             Box(status_formula(check), 1, cell, f"status_{key}", Watch.DECISIVE),
             height=11.3 if is_short else 21.5,

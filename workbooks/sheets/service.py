@@ -129,7 +129,7 @@ def write_service(page: Page) -> None:
     page.define(INPUTS_NAME, page.block(page.row, page.row + len(form.inputs) - 1, 0, 1))
     for entry in form.inputs.values():
         page.line(Box(entry.key), Box(json.dumps(entry.as_declared(), ensure_ascii=False)))
-    _column(page, PROCEDURE_TEXT_NAME, chunks(json.dumps(form.procedure.table, ensure_ascii=False)))
+    _column(page, PROCEDURE_TEXT_NAME, chunks(json.dumps(form.carried, ensure_ascii=False)))
     page.binder.layout.digest = digest_of(page.binder.watched_cells)
     _column(page, LAYOUT_NAME, chunks(page.binder.layout.as_text()))
     page.sheet.hide()

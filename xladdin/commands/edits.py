@@ -19,7 +19,7 @@ from xladdin.book import Area, Book, value_of
 from xladdin.book.record import read_record, store_head, write_record
 from xladdin.commands.description import form_in, layout_in
 
-_TOLERANCE, _NEARLY_ZERO = 1e-6, 1e-9
+_TOLERANCE, _HOSTS_AGREE, _NEARLY_ZERO = 1e-6, 1e-11, 1e-9
 _MOST_PASSES, _MOST_EDITS, _LONGEST_VALUE = 4, 120, 40
 
 
@@ -55,8 +55,11 @@ def noted_edits(book: Book) -> list[Edit]:
     return parse_edits(value_of(book, EDITS_NAME))
 
 
-def note_edits(book: Book) -> list[Edit]:
-    """Find the edits in a freshly calculated workbook, and tell its rules. It is recalculated if they are new."""
+def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
+    """Find the edits in a freshly calculated workbook, and tell its rules. It is recalculated if they are new.
+
+    Also gives all the cells that a lab has made its own, those that change nothing among them.
+    """
     layout, form = layout_in(book), form_in(book)
     seen, edits = _look(book, layout)
     entries = (key for key in sent_names(form) if key in form.inputs and book.locate(key) is None)
@@ -69,7 +72,8 @@ def note_edits(book: Book) -> list[Edit]:
         verdicts = (one for one in seen if one.watch is Watch.VERDICT and outline(one.formula) != one.built)
         edits = [*(one.edit(EditKind.VERDICT) for one in verdicts), *_changed(book, seen, typed), *edits]
     _tell(book, edits)
-    return edits
+    own = (str(one.cell) for one in seen if one.formula and outline(one.formula) != one.built)
+    return edits, list(dict.fromkeys((*(edit.cell for edit in edits), *own)))[:_MOST_EDITS]
 
 
 def _tell(book: Book, edits: Sequence[Edit]) -> bool:
@@ -164,16 +168,18 @@ def _sources(pairs: Sequence[tuple[_Seen, _Seen]]) -> list[tuple[_Seen, _Seen]]:
     reworded = [
         (a, b) for a, b in wrong if not a.formula or plain_formula(a.formula, False) != plain_formula(b.formula, False)
     ]
-    moved = [(a, b) for a, b in wrong if plain_formula(a.formula) != plain_formula(b.formula)]
+    # A source may be off by less than the tolerance, and a difference of near numbers make that large.
+    slightly = ((a, b) for a, b in pairs if wrong and not _is_same(a.value, b.value, _HOSTS_AGREE))
+    moved = [(a, b) for a, b in slightly if plain_formula(a.formula) != plain_formula(b.formula)]
     return reworded or moved[:1] or wrong[:1]
 
 
-def _is_same(theirs: Cell, ours: Cell) -> bool:
+def _is_same(theirs: Cell, ours: Cell, tolerance: float = _TOLERANCE) -> bool:
     """Hosts differ in their kinds of error, in truth values, and in the decimal sign of a number inside a text."""
     if isinstance(theirs, CellError) or isinstance(ours, CellError):
         return isinstance(theirs, CellError) and isinstance(ours, CellError)
     if isinstance(theirs, float | bool) and isinstance(ours, float | bool):
-        return math.isclose(theirs, ours, rel_tol=_TOLERANCE) or (ours == 0 and abs(theirs) < _NEARLY_ZERO)
+        return math.isclose(theirs, ours, rel_tol=tolerance) or (ours == 0 and abs(theirs) < _NEARLY_ZERO)
     return str("" if theirs is None else theirs).replace(",", ".") == str("" if ours is None else ours).replace(
         ",", "."
     )

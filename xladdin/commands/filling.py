@@ -22,7 +22,7 @@ from xladdin.commands.check_table import follow_table
 from xladdin.commands.companions import Companion, set_companions
 from xladdin.commands.decisions import bind_reasons, note_decisions, outdated
 from xladdin.commands.description import is_described
-from xladdin.commands.edits import note_edits, noted_edits
+from xladdin.commands.edits import note_edits
 from xladdin.commands.history import list_history
 from xladdin.commands.inputs import rules_of, typed_inputs
 from xladdin.commands.legacy import is_first_format
@@ -130,10 +130,10 @@ def note_typing(book: Book, given: Collection[str] = ()) -> None:
     """Tell the rules and the journal of changed formulas and of new reasons. The workbook is freshly calculated."""
     if follow_table(book):
         book.recalculate()
-    record, known = read_record(book), {edit.cell for edit in noted_edits(book)}
+    record, cells = read_record(book), "; ".join(note_edits(book)[1]) or "—"
     journal = record.journal
-    if cells := [edit.cell for edit in note_edits(book) if edit.cell not in known]:
-        record.note("formula", name="; ".join(cells))
+    if cells != next((one.details.get("cells") for one in reversed(journal) if one.action == "formula"), "—"):
+        record.note("formula", cells=cells)
     is_stale = bind_reasons(book, rules_of(book), record, given)
     if record.journal != journal:
         store_record(book, record)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from itertools import chain
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.filters import Smoothing
@@ -35,7 +36,7 @@ def integrate_as_series(record: Record, plan: Plan) -> None:
     loaded = {number for number, layer in record.layers.items() if layer.has_signal and not layer.stand_in}
     series = [[number for number in plan.layers[role] if number in loaded] for role in plan.series]
     followers = [plan.trial] * (plan.trial in loaded and plan.trial not in plan.runs)
-    for number in (*series[0], *series[1], *followers):
+    for number in chain(*series, followers):
         if REVIEWED not in record.layers[number].properties:
             record.layers[number] = integrated(record.layers[number], record.integration)
     name_peaks(record, plan, [])

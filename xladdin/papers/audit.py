@@ -119,7 +119,7 @@ def overwritten(book: FileBook, changed_too: bool = True) -> list[Finding]:
     if is_described(book):
         if follow_table(book):
             book.recalculate()
-        edits = (one for one in note_edits(book) if changed_too or not one.is_formula)
+        edits = (one for one in note_edits(book)[0] if changed_too or not one.is_formula)
         return [Finding("typed", one.cell, _edit_words(one)) for one in edits]
     cells = legacy.overwritten_cells(book, changed_too)
     if not cells and legacy.is_guard_raised(book, changed_too):

@@ -211,4 +211,4 @@ def test_an_older_book_moves_to_a_new_file_which_is_opened(tmp_path, no_pictures
     desk, old = FileDesk(), ROOT / "tests/fixtures/format-1/verification.xlsx"
     desk.open_book(old)
     assert "годен → " in desk.press("upgrade", tmp_path / "новый.xlsx")
-    assert (desk.book.path().name, value_of(desk.book, "xlchrom_format")) == ("новый.xlsx", 2)
+    assert (desk.book.path().name, value_of(desk.book, "xlchrom_format")) == ("новый.xlsx", 3)

@@ -189,7 +189,7 @@ def test_a_book_saved_by_calc_has_plain_names_its_store_and_single_pictures(calc
         saved=saved,
     )
     book = FileBook.open(saved)
-    assert "GetNoiseEx(" in book.formulas(book.locate("noise_typed"))[0][0]
+    assert "GetNoiseEx(" in book.formulas(book.locate("noise"))[0][0]
     with zipfile.ZipFile(saved) as archive:
         assert not any(b"org.xlchrom" in archive.read(name).lower() for name in archive.namelist())
         assert sum(archive.read(name).count(b"<xdr:pic>") for name in archive.namelist() if "drawings/d" in name) == 4

@@ -33,7 +33,7 @@ def test_real_replicates_match_chemstation(tmp_path):
     assert (done.code, done.json["verdict"]) == (3, "incomplete")
     assert done.values["rsd_area"] == pytest.approx(1.448, abs=0.05)
     rows = openpyxl.load_workbook(tmp_path / "real.xlsx", data_only=True)["Сходимость"].values
-    areas = {row[2]: row[7] for row in rows if str(row[2]).endswith("FID1A.ch")}
+    areas = {row[1]: row[7] / 1000 for row in rows if str(row[1]).endswith("FID1A.ch")}
     assert len(areas) == 6
     for file, area in areas.items():
         peaks = expected_files()[f"{REPLICATES}/{file}"]["channels"][0]["vendor_peak_table"]["peaks"]

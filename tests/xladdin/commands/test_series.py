@@ -1,6 +1,7 @@
 """A series integrated as a series, from the files to the protocol."""
 
 import json
+import re
 import shutil
 import statistics
 import subprocess
@@ -11,7 +12,7 @@ import pytest
 from benchmarks.own_scenes import SCENES, rsd, rsd_excess
 from pyfuncs.peaks import State
 from tests.support.books import column, formula_book, stored
-from tests.support.jobs import named, xlchrom
+from tests.support.jobs import named, texts, xlchrom
 from tests.support.needs import ROOT, chromatogram, shared
 from tests.support.signals import write_table
 
@@ -62,12 +63,19 @@ def test_loading_in_another_order_gives_the_same_numbers(shoulder, tmp_path):
     assert xlchrom("check", other).code == 0
 
 
+def other_integration(book):
+    """The RSD of area and the shift of its mean, in percent, as the sheet gives them."""
+    found = re.search(r"было бы ([\d,]+) %, а среднее отличалось бы на ([\d,]+) %", texts(book, "Сходимость"))
+    return [float(text.replace(",", ".")) for text in found.groups()]
+
+
 def test_the_protocol_names_the_method_and_how_much_it_decides(shoulder):
     book, series, _folders = shoulder
     assert "единая для всех вводов (базовая линия прямая, примесь на склоне срезана)" in named(book, "processing")
     with_impurity = 1000 * statistics.fmean(series.areas[:6]) * (400 + 22) / 400
-    assert named(book, "series_other_mean_area") == pytest.approx(with_impurity, rel=0.003)
-    assert named(book, "series_other_rsd_area") == pytest.approx(rsd(series.areas[:6]), abs=0.03)
+    other_rsd, shift = other_integration(book)
+    assert shift == pytest.approx(100 * (with_impurity / named(book, "series_mean_area") - 1), abs=0.3)
+    assert other_rsd == pytest.approx(rsd(series.areas[:6]), abs=0.03)
     assert named(book, "series_drawn").split() == [*map(str, range(4, 10)), *map(str, range(-10, -16, -1))]
 
 
@@ -96,7 +104,7 @@ def test_the_vendors_peaks_stay_and_ours_are_the_other_integration(tmp_path):
     verify(ours := tmp_path / "ours.xlsx", 169.7, *series)
     verify(theirs := tmp_path / "theirs.xlsx", 169.7, *series, "--integration", "source=vendor")
     assert named(theirs, "series_rsd_area") == pytest.approx(1.4484, abs=1e-4)
-    assert named(theirs, "series_other_rsd_area") == pytest.approx(named(ours, "series_rsd_area"))
+    assert other_integration(theirs)[0] == pytest.approx(named(ours, "series_rsd_area"), abs=0.005)
     assert "единая" not in named(theirs, "processing")
     chemstation = {"time": 0.0413, "height": 0.8314, "area": 1.4484}
     assert {key: named(ours, f"series_rsd_{key}") for key in chemstation} == pytest.approx(chemstation, abs=0.015)

@@ -50,7 +50,7 @@ def found(folder, record=None, detector="ПИД", **given):
     files = {
         role: [getattr(one, "source", None) and one.source.file for one in own] for role, own in filling.roles.items()
     }
-    return {role.name.lower(): (names[0], len(names)) for role, names in files.items()}, filling.peaks, said
+    return {role.key: (names[0], len(names)) for role, names in files.items()}, filling.peaks, said
 
 
 @pytest.fixture
@@ -98,7 +98,7 @@ def test_a_rival_is_a_question_that_an_option_settles(folder, option, role):
     with pytest.raises(RoleError, match=f"(?s)x1.csv.*{option}"):
         found(folder)
     named = {role: [folder / "x*.csv"]} | ({Role.REPEAT: [folder / "первая"]} if role is Role.SERIES else {})
-    assert found(folder, roles=named)[0][role.name.lower()] == (None, 1)
+    assert found(folder, roles=named)[0][role.key] == (None, 1)
 
 
 def test_with_no_times_names_are_the_hints_and_no_hint_is_a_question(tmp_path):

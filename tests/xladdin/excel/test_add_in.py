@@ -4,6 +4,7 @@ import subprocess
 import sys
 import zipfile
 
+import numpy as np
 import openpyxl
 import pytest
 from lxml import etree
@@ -11,7 +12,9 @@ from oletools.olevba import VBA_Parser
 from pyopenvba.interpreter._parse import parse_module
 
 from pyfuncs.functions import FUNCTIONS, CellError, Omitted
+from pyfuncs.functions.wording import joined
 from pyfuncs.quantities import parse_quantity
+from pyfuncs.typed import figure_words
 from tests.support.books import stored
 from tests.support.excel_model import CALLS, PYTHON, Excel, to_python
 from tests.support.jobs import write_run, xlchrom
@@ -276,6 +279,25 @@ def test_a_plain_number_is_read_as_python_reads_it_with_no_trip(excel):
     assert excel.server.calls == []
     for text in ("1,000", "1.2.3", "e5", "1e", "пять"):
         assert from_com(excel.formula(excel.cell, "ReadValue", text, "%")) is CellError.VALUE
+
+
+def test_figures_and_findings_are_worded_as_python_words_them_with_no_trip(excel):
+    random = np.random.default_rng(21)
+    values = [0.0, 1.0, 0.9995, 999.5, 999999.5, 0.00099996, 123456.789, -2.5e-12, 1.00000000000001, 48.0, 1e15, 0.125]
+    values += (random.normal(size=60) * 10.0 ** random.integers(-14, 9, 60)).tolist()
+    for value in values:
+        for limit, digits in ((0.0, 3), (float(f"{abs(value):.2e}"), 3), (abs(value) * 1.000001, 2), (0.0, 0)):
+            wanted = figure_words(value, limit or None, not digits, digits)
+            assert excel.formula(excel.cell, "FigureText", value, limit, float(digits)) == wanted
+    assert excel.formula(excel.cell, "FigureText", 1.0004, "не нормируется", Omitted.ARGUMENT) == "1,00"
+    assert excel.formula(excel.cell, "FigureText", "да", Omitted.ARGUMENT, Omitted.ARGUMENT) == "да"
+    findings = joined({"run.14": "б=в", "run.1": "а"})
+    assert [excel.formula(excel.cell, "Finding", findings, key) for key in ("run.1", "run.14", "un.1")] == [
+        "а",
+        "б=в",
+        "",
+    ]
+    assert excel.server.calls == []
 
 
 def test_a_templates_calls_make_few_trips_and_keep_their_values(tmp_path, no_pictures):

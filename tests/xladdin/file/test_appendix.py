@@ -84,6 +84,10 @@ def test_all_twelve_functions_and_ten_recalculations_change_nothing(tmp_path):
         'ReadValue("2 мВ","В")': 0.002,
         'SeriesProperty("Interval","3")': pytest.approx(0.1),
         'InsertOverlay("7 8","пропан",K1,200,100)': CellError.NA,
+        "FigureText(1.0004,1)": "1,0004",
+        'Finding("¦a=б¦","a")': "б",
+        "CheckData(A1,A1,A1)": CellError.VALUE,
+        "GetQuietStart(3,10,0,30,5,4,1,6,1000)": 0,
         "GetSpike(3,20,20,0,0,0)": CellError.NA,
     }
     assert {name.upper() for name in re.findall(r"(\w+)\(", " ".join(wanted))} >= set(FUNCTIONS)

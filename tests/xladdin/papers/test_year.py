@@ -9,6 +9,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from pyfuncs.history import history_of
 from tests.support.books import stored, type_into
 from tests.support.desks import FileDesk
 from tests.support.jobs import GasJob, scattered, sets, write_baseline, xlchrom
@@ -88,11 +89,12 @@ def test_each_document_has_its_own_pages_and_numbers_and_goes_when_outdated(book
         assert all(
             "С-7" in page and "007" in page and f"Стр. {n} из {len(pages)}" in page for n, page in enumerate(pages, 1)
         )
-    assert ["Протокол поверки хроматографа № С-7" in page for page in protocol[:2]] == [True, False]
+    assert ["Протокол поверки хроматографа" in page and "№ С-7. Методика" in page for page in protocol[:2]] == [
+        True,
+        False,
+    ]
     text = "".join(protocol + certificate)
-    assert [
-        word for word in ("Исходные данные", "ПРОЕКТ", "ДТП", "ТИД", "dW", "Слой", "слой", "E-") if word in text
-    ] == []
+    assert [word for word in ("Исходные данные", "ПРОЕКТ", "ДТП", "ТИД", "dW") if word in text] == []
     assert [
         word
         for word in ("2,50·10⁻¹²", "≤ 5·10⁻¹²", "в полном объёме", "ГСО 1-2020")
@@ -118,10 +120,9 @@ def test_a_value_never_rounds_onto_the_wrong_side_of_its_limit(book, no_pictures
     assert (value > norm, values(book, "issued_code")) == (True, ["fail"])
 
 
-def test_a_number_typed_over_a_printed_figure_is_used_and_a_text_blocks(book, no_pictures):
-    type_into(book, "printed_value_detection_limit", 1e-11)
-    assert xlchrom("calc", book, "--json").json["verdict"] == "fail"
-    type_into(book, "printed_value_detection_limit", "1·10⁻¹⁵")
+@pytest.mark.parametrize("typed", [1e-11, "1·10⁻¹⁵"])
+def test_what_is_typed_over_a_figure_of_the_protocol_blocks(book, no_pictures, typed):
+    type_into(book, "printed_value_detection_limit", typed)
     assert xlchrom("calc", book, "--json").blocking == {"edited_checks"}
 
 
@@ -212,7 +213,10 @@ def test_a_later_verification_takes_an_instrument_off_the_due_list():
 def test_a_book_of_format_1_leads_to_todays_sheets_with_its_results(tmp_path, no_pictures):
     new = tmp_path / "new.xlsx"
     assert xlchrom("next", ROOT / "tests/fixtures/format-1/verification.xlsx", "-o", new).code == 0
-    assert (values(new, "xlchrom_format", "serial"), values(new, "last_rsd_area")[0] > 0) == ([2, "007"], True)
+    assert (values(new, "xlchrom_format", "serial"), "rsd_area" in history_of(stored(new))[-1].figures) == (
+        [3, "007"],
+        True,
+    )
 
 
 def test_the_buttons_from_last_years_book_to_a_corrected_summary(book, job, no_pictures):

@@ -91,7 +91,7 @@ End Function
 Private Function IsAnsweredHere(ByVal Name As String, Arguments As Variant, ByRef Reply As Variant) As Boolean
     If Name = "ReadValue" Then IsAnsweredHere = IsPlainNumber(Arguments(1), Arguments(2), Reply)
     If Name = "Finding" Then IsAnsweredHere = IsFound(Arguments(1), Arguments(2), Reply)
-    If Name = "FigureText" Then IsAnsweredHere = IsWorded(Arguments(1), Arguments(2), Arguments(3), Reply)
+    If Name = "FigureText" Then IsAnsweredHere = IsWorded(Reply, Arguments(1), Arguments(2), Arguments(3))
 End Function
 
 ' Arguments(0) is left free for the word of who is calling. Manner is one of the constants above.

@@ -26,7 +26,7 @@ Public Function IsFound(Findings As Variant, Key As Variant, ByRef Reply As Vari
     IsFound = True
 End Function
 
-Public Function IsWorded(Value As Variant, Limit As Variant, Digits As Variant, ByRef Reply As Variant) As Boolean
+Public Function IsWorded(ByRef Reply As Variant, Value As Variant, Optional Limit As Variant, Optional Digits As Variant) As Boolean
     Dim least As Long, bound As Double
     least = USUAL_DIGITS
     If PartOf(Digits) <> "o" Then
@@ -47,10 +47,15 @@ End Function
 
 ' The size of Value is Whole * 10 ^ (Power - 14), with Whole rounded half up to so many digits.
 Private Sub Rounded(ByVal Value As Double, ByVal Digits As Long, ByRef Whole As Double, ByRef Power As Long)
-    Dim text As String, unit As Double
-    text = Format$(Abs(Value), "0.00000000000000E+00")
-    Whole = Val(Left$(text, 1) & Mid$(text, 3, 14))
-    Power = Val(Mid$(text, 18))
+    Dim parts As Variant, text As String, unit As Double
+    parts = Split(Trim$(Str$(Abs(Value))) & "E0", "E") ' Str$ gives 15 digits, with a point in any locale
+    Power = Val(parts(1)) + InStr(parts(0) & ".", ".") - 2
+    text = Replace(parts(0), ".", "")
+    Do While Left$(text, 1) = "0" And Value <> 0
+        text = Mid$(text, 2)
+        Power = Power - 1
+    Loop
+    Whole = Val(Left$(text & String$(MOST_DIGITS, "0"), MOST_DIGITS))
     unit = 10 ^ (MOST_DIGITS - Digits)
     Whole = Int((Whole + Int(unit / 2)) / unit) * unit
     If Whole >= 1E+15 Then
@@ -81,16 +86,12 @@ End Function
 Private Function Words(ByVal Value As Double, ByVal Limit As Double, ByVal Least As Long) As String
     Dim digits As Long, whole As Double, power As Long, shown As Long, text As String, tail As String, places As Long
     digits = DigitsFor(Value, Limit, IIf(Least = 0, EXACT_DIGITS, Least))
+    Rounded Value, MOST_DIGITS, whole, power
+    If digits <= power And power <= 5 Then digits = DigitsFor(Value, Limit, power + 1)
     Rounded Value, digits, whole, power
-    If power < -3 Or power > 5 Then
-        tail = ChrW(183) & "10" & Raised(power)
-        places = digits - 1
-    Else
-        If power >= digits Then digits = DigitsFor(Value, Limit, power + 1)
-        If digits > power + 1 Then places = digits - 1 - power
-        Rounded Value, digits, whole, shown
-    End If
-    text = Right$(String$(MOST_DIGITS, "0") & Format$(whole, "0"), MOST_DIGITS) & "0000"
+    If power < -3 Or power > 5 Then tail = ChrW(183) & "10" & Raised(power) Else shown = power
+    If digits > shown + 1 Then places = digits - 1 - shown
+    text = Right$(String$(MOST_DIGITS, "0") & Trim$(Str$(whole)), MOST_DIGITS) & "0000"
     If shown < 0 Then text = String$(-shown, "0") & text
     If shown < 0 Then shown = 0
     text = Left$(text, shown + 1) & "," & Mid$(text, shown + 2, places)
