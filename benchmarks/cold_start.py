@@ -43,8 +43,8 @@ def main() -> None:
         roots = checkouts(folder := Path(scratch))
         megabytes(roots[0], [*XLCHROM, "demo", "-o", "."], folder)
         runs = [partial(megabytes, root, verify, folder, INCOMPLETE) for root in roots]
-        ours, theirs = best_s(*runs, rounds=5)
-        report(f"Cold verify / {RELEASE}", ours / theirs, f"{ours:.2f} and {theirs:.2f} s", most=0.85)
+        ours, theirs = best_s(*runs, rounds=15)
+        report(f"Cold verify / {RELEASE}", ours / theirs, f"{ours:.2f} and {theirs:.2f} s", most=0.8)
         report("Its peak memory, MB", runs[0](), f"{RELEASE}: {runs[1]():.0f}", most=200)
         ours, theirs = map(min, zip(*([printed_number(root, NOISE) for root in roots] for _ in range(3)), strict=True))
         report(

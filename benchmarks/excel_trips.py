@@ -1,75 +1,76 @@
-"""Trips from Excel to Python in a full recalculation of each filled template, now and in the release.
+"""Trips from Excel to Python for each filled template: in a full recalculation, and after typing each input.
 
-    python benchmarks/excel_trips.py [--wine]
+    python benchmarks/excel_trips.py
 
-The calls are those that the closed-file host meets. In the release each is a trip. Today's go through the add-in's VBA
-in an interpreter. With --wine the trips go through xlwings' real DLL and COM server, and only they are timed.
+The calls are those that the closed-file host meets. They go through the add-in's VBA in an interpreter, each
+checkout's through its own.
 """
 
-import pickle
-import subprocess
 import sys
 import tempfile
-from contextlib import ExitStack
+from collections import defaultdict
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 
-from released import ROOT, checkouts, importing
+from released import RELEASE, ROOT, checkouts, printed_number
+from timing import report
 
-_RELEASES_CALLS = """
-import pickle, sys
+_FULL_RECALCULATION = """
+import sys
 from pathlib import Path
-from xladdin.demo import run_demo
-from xladdin.file import FileBook, engine
-path, calls, call = run_demo(Path(sys.argv[1]), sys.argv[2]).path, [], engine.call
-engine.call = lambda name, context, arguments: calls.append((name, arguments)) or call(name, context, arguments)
-FileBook.open(path).recalculate()
-sys.stdout.buffer.write(pickle.dumps(calls))
+from tests.support.excel_model import Excel
+from tests.support.trips import calls_of, replayed
+from xladdin.jobs.demo import run_demo
+path, excel = run_demo(Path(sys.argv[1]), sys.argv[2]).path, Excel()
+assert replayed(excel, path, calls_of(path)) == []
+print(len(excel.server.calls))
 """
+_MOST_FOR_AN_INPUT = 2
 
 
-def time_each(excel: Any, pc: Any, calls: list[tuple[str, list[object]]]) -> float:
-    """Of the release's calls, each sent on its own. The server has the workbook's store already."""
-    from pyfuncs.functions import FUNCTIONS, CellError
+def trips_after_typing(folder: Path, name: str) -> dict[int, list[str]]:
+    """The inputs that are printed on a sheet of entries or in a table of runs, by the trips that a new value makes."""
+    from workbooks.vocabulary import InputKind
+    from xladdin.book import value_of
+    from xladdin.commands.inputs import rules_of
+    from xladdin.file import FileBook
+    from xladdin.jobs.demo import run_demo
 
-    workbook, pc.waited_s = excel.application.ActiveWorkbook, 0.0
-    where = (workbook.Name, workbook.Worksheets.Item("xlchrom_store").Range("A1").Value2, "")
-    for name, arguments in calls:
-        plain = (
-            tuple(map(tuple, one)) if isinstance(one, list) else None if isinstance(one, CellError) else one
-            for one in arguments
-        )
-        excel.server.send(FUNCTIONS[name.upper()].name, (where, *plain))
-    return float(pc.waited_s)
+    trips, model = (import_module(f"tests.support.{module}") for module in ("trips", "excel_model"))
+    path, found = run_demo(folder, name).path, defaultdict(list)
+    known, rules = trips.calls_of(path), rules_of(FileBook.open(path))
+    marks = [key for key, rule in rules.items() if rule.layer]
+    for key in (key for key in rules if key not in marks[:3] + marks[4:] and not key.endswith("_pasted")):
+        book, rule = FileBook.open(path), rules[key]
+        old, cell = value_of(book, key), book.locate(key)
+        others = [choice for choice, *_spellings in rule.choices if choice != old]
+        number = old + 1 if isinstance(old, float) else 20.0
+        assert cell
+        book.write(cell, [[others[0] if others else "новое" if rule.kind is InputKind.TEXT else number]])
+        book.save(typed := folder / "typed.xlsx")
+        calls = [call for call in trips.calls_of(typed) if call not in known or call[0].name == "CheckData"]
+        trips.replayed(excel := model.Excel(), path, calls)
+        found[sum(name != "take_store" for name in excel.server.calls) - 1].append(
+            key
+        )  # one is sent again after the store
+    return dict(sorted(found.items()))
 
 
 def main() -> None:
     sys.path.insert(0, str(ROOT))
     from workbooks.procedures import shipped_ids
-    from xladdin.jobs.demo import run_demo
 
-    trips, model, wine = (import_module(f"tests.support.{name}") for name in ("trips", "excel_model", "wine"))
-    with ExitStack() as stack:
-        folder, pc = Path(stack.enter_context(tempfile.TemporaryDirectory())), None
-        release = checkouts(folder)[1]
-        if "--wine" in sys.argv:
-            pc = stack.enter_context(wine.windows_pc(folder))
-            pc.run(pc.setup, "/S", timeout=600)
-        excel = stack.enter_context(wine.excel_on(pc, folder, 3000)) if pc else model.Excel()
+    with tempfile.TemporaryDirectory() as scratch:
+        roots = checkouts(folder := Path(scratch))
         for name in shipped_ids():
-            command = [sys.executable, "-P", "-c", _RELEASES_CALLS, str(folder / "old"), name]
-            old = pickle.loads(subprocess.run(command, env=importing(release), capture_output=True, check=True).stdout)
-            calls = trips.calls_of(path := run_demo(folder, name).path)
-            excel.server.calls.clear()
-            before = pc.waited_s if pc else 0.0
-            differing, count = trips.replayed(excel, path, calls), len(excel.server.calls)
-            line = f"{name}: {len(old)} trips then; {count} now, for {len(calls)} calls"
-            line += f" ({count / len(old):.0%}); {len(differing)} differ"
-            print(
-                line + (f"; {pc.waited_s - before:.1f} s now, {time_each(excel, pc, old):.1f} s then" if pc else ""),
-                flush=True,
+            ours, theirs = (
+                printed_number(root, _FULL_RECALCULATION, str(folder / root.name / "demo"), name) for root in roots
             )
+            report(f"{name}, a full recalculation", ours, f"{RELEASE}: {theirs:.0f}", most=theirs)
+        for name in ("stb-1287", "shimadzu-i-series"):
+            for count, keys in trips_after_typing(folder, name).items():
+                listed = ", ".join(keys) if count > _MOST_FOR_AN_INPUT else f"{len(keys)} inputs"
+                report(f"{name}, typing", count, listed, most=_MOST_FOR_AN_INPUT)
 
 
 if __name__ == "__main__":

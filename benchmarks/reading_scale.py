@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import xlsxwriter
-from released import RELEASE, checkouts, printed_number
+from released import checkouts, printed_number
 from timing import best_s, peak_bytes, report
 
 from pyfuncs import Trace, find_peaks, store
@@ -23,6 +23,7 @@ from pyfuncs.readers import read_run
 from pyfuncs.writers import as_aia
 
 USUAL, DT_S = 36_000, 0.05
+_FIRST_RELEASE = "996eb24"
 _READING = """
 import sys, timeit
 from pyfuncs.readers import read_run
@@ -98,8 +99,10 @@ def main() -> None:
             for path, content in zip(paths, map(write, traces), strict=True):
                 path.write_bytes(content.encode() if isinstance(content, str) else content)
             growth(title, *(partial(read_run, path) for path in paths))
-        ours, theirs = (printed_number(root, _READING, str(paths[1])) for root in checkouts(Path(folder)))
-        report(f"The long xlsx / {RELEASE}", ours / theirs, f"{ours:.2f} and {theirs:.2f} s", most=1 / 3)
+        ours, theirs = (
+            printed_number(root, _READING, str(paths[1])) for root in checkouts(Path(folder), _FIRST_RELEASE)
+        )
+        report(f"The long xlsx / {_FIRST_RELEASE}", ours / theirs, f"{ours:.2f} and {theirs:.2f} s", most=1 / 3)
     growth("Finding peaks", *(partial(find_peaks, trace) for trace in traces))
     growth("The store, out and back", *(partial(through_store, trace) for trace in traces))
 

@@ -5,23 +5,28 @@ import io
 import os
 import subprocess
 import sys
-import tarfile
+import zipfile
 from pathlib import Path
 
-RELEASE = "996eb24"
+RELEASE = "0efaac3"
 ROOT = Path(__file__).resolve().parents[1]
 _PACKAGES = ("pyfuncs", "workbooks", "xladdin")
 
 
-def checkouts(folder: Path) -> tuple[Path, Path]:
+def checkouts(folder: Path, release: str = RELEASE) -> tuple[Path, Path]:
     """Ours and the release's, both compiled as an installation is."""
-    archive = subprocess.run(["git", "archive", RELEASE, *_PACKAGES], cwd=ROOT, capture_output=True, check=True).stdout
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder / RELEASE, filter="data")
-    for root in (ROOT, folder / RELEASE):
+    archive = subprocess.run(
+        ["git", "archive", "--format=zip", release, *_PACKAGES, "tests/support"],
+        cwd=ROOT,
+        capture_output=True,
+        check=True,
+    ).stdout
+    with zipfile.ZipFile(io.BytesIO(archive)) as files:
+        files.extractall(folder / release)
+    for root in (ROOT, folder / release):
         for package in _PACKAGES:
             compileall.compile_dir(root / package, quiet=1)
-    return ROOT, folder / RELEASE
+    return ROOT, folder / release
 
 
 def importing(root: Path) -> dict[str, str]:

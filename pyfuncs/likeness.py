@@ -9,6 +9,7 @@ import numpy as np
 
 from pyfuncs.layers import Layer
 from pyfuncs.noise import longest_flat_s
+from pyfuncs.quantiles import quantile
 from pyfuncs.trace import Floats, Trace
 
 _WINDOW_S, _FEWEST_POINTS = 5.0, 10
@@ -53,7 +54,7 @@ def _floor(trace: Trace) -> Floor:
     basis = np.linalg.qr(np.vander(np.linspace(-1, 1, width), 3))[0]
     centred = windows - levels[:, None]
     deviations = np.sqrt(np.square(centred - centred @ basis @ basis.T).sum(axis=1) / max(1, width - 3))
-    quiet, median = np.percentile(deviations, (_QUIET_PERCENTILE, 50))
+    quiet, median = (quantile(deviations, percent / 100) for percent in (_QUIET_PERCENTILE, 50))
     steps = np.abs(np.diff(trace.signal))
     step = steps.min(where=steps > 0, initial=math.inf)
     calm = levels[deviations <= 3 * quiet]

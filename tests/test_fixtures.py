@@ -1,5 +1,6 @@
 """Files saved by each released format still open whole. The files in tests/fixtures are never made anew."""
 
+import json
 import shutil
 import statistics
 
@@ -11,8 +12,10 @@ from tests.support.books import stored
 from tests.support.jobs import GasJob, named, sets, xlchrom
 from tests.support.needs import ROOT, program
 from tests.support.office import pdf_pages
+from workbooks.procedures import find_procedure, shipped_ids
 from xladdin.book import Area
 from xladdin.file import FileBook
+from xladdin.jobs.demo import run_demo
 from xladdin.papers.documents import draft_gaps
 
 
@@ -109,3 +112,50 @@ def test_a_certificate_of_format_1_is_a_draft_until_its_details_are_filled(first
     conditions = {"air_temperature": 21, "air_pressure": 100, "humidity": 45, "verified_on": "06.05.2026"}
     xlchrom("calc", book, *sets(**details, **conditions))
     assert draft_gaps(FileBook.open(book)) == ""
+
+
+DEMOS = json.loads((ROOT / "tests/fixtures/format-2/demos.json").read_text(encoding="utf-8"))
+"""Each check's value, limit and status in each demo of release 0efaac3."""
+
+
+def test_the_released_demos_are_all_that_there_are():
+    assert list(DEMOS) == [f"{name}/{one.name}" for name in shipped_ids() for one in find_procedure(name).detectors]
+
+
+@pytest.mark.parametrize("demo", DEMOS)
+def test_a_demo_gives_the_released_checks(demo, tmp_path, no_pictures):
+    results = run_demo(tmp_path, *demo.split("/", 1)).results.as_json()
+    checks = {key: [one["value"], one["limit"], one["status"]] for key, one in results["checks"].items()}
+    assert (results["verdict"], checks) == (
+        "pass",
+        {key: pytest.approx(one, rel=1e-8, abs=0) for key, one in DEMOS[demo].items()},
+    )
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_old_blank_is_filled_issued_renewed_and_upgraded_with_equal_results(job, version, no_pictures):
+    program("soffice")
+    today = job.verify(serial="007").json
+    done = job.verify("--template", ROOT / f"tests/fixtures/format-{version}/blank.xlsx", serial="007")
+    assert (named(job.book, "xlchrom_format"), done.json["verdict"], xlchrom("check", job.book).code) == (
+        version,
+        "pass",
+        0,
+    )
+    assert xlchrom("issue", job.book).code == 0
+    assert "СТБ 1287" in pdf_pages(job.book.with_suffix(".certificate.pdf"))[0]
+    assert xlchrom("next", job.book, "-o", job.folder / "next.xlsx").code == 0
+    upgrade = xlchrom("upgrade", job.book, "-o", new := job.folder / "new.xlsx")
+    changed = [line for line in upgrade.out.splitlines() if "→" in line and "в повторной серии" not in line]
+    assert (changed, "Not carried over" in upgrade.out) == (
+        [],
+        False,
+    )  # format 1 gave the repeat the first series' limits
+    assert (named(new, "xlchrom_format"), xlchrom("calc", new, "--json").json) == (3, today)
+
+
+def test_a_workbook_of_format_2_is_upgraded_with_its_reason_and_its_history(tmp_path, no_pictures):
+    old, new = ROOT / "tests/fixtures/format-2/verification.xlsx", tmp_path / "new.xlsx"
+    done = xlchrom("upgrade", old, "-o", new)
+    assert (done.code, "No result changed." in done.out, "Not carried over" in done.out) == (0, True, False), done.out
+    assert ("срок продлён" in named(new, "reasons"), history_of(stored(new))) == (True, history_of(stored(old)))

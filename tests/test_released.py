@@ -1,4 +1,4 @@
-"""All that ../shared/released lists of a release still stands: commands, functions, defined names and the Python API."""
+"""All that ../shared/released lists of a release still stands: commands, functions, names and the Python API."""
 
 import importlib
 import inspect

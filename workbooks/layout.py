@@ -17,6 +17,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
+from functools import lru_cache
 
 from pyfuncs.functions import FUNCTIONS, Cell
 
@@ -99,19 +100,22 @@ _ADDRESS = re.compile(r"(?:^|[!.:])\$?([A-Z]{1,3})\$?(\d+)(?=:|$)")
 
 
 def _tokens(formula: str) -> Iterator[tuple[str, str]]:
-    """As every host would agree on them: without sheets' names, dollars, separators, or a link to the add-in."""
-    for match in _TOKEN.finditer(formula.removeprefix("=")):
-        kind, token = match.lastgroup or "", match[0]
-        if kind == "number":
-            token = repr(float(token))
-        elif kind == "word" and token.endswith("("):
-            token = re.split(r"[.!:]", token[:-1])[-1].upper()
-            kind = "ours" if token in FUNCTIONS else "function"
-        elif kind == "word" and (addresses := _ADDRESS.findall(token)):
-            kind, token = "address", ":".join(column + row for column, row in addresses)
-        elif kind == "word":
-            kind, token = "name" if token.isascii() else "function", token.casefold()
-        yield kind, token
+    return (_plain_token(match.lastgroup or "", match[0]) for match in _TOKEN.finditer(formula.removeprefix("=")))
+
+
+@lru_cache(maxsize=10_000)
+def _plain_token(kind: str, token: str) -> tuple[str, str]:
+    """As every host would agree on it: without a sheet's name, dollars, or a link to the add-in."""
+    if kind == "number":
+        return kind, repr(float(token))
+    if kind != "word":
+        return kind, token
+    if token.endswith("("):
+        name = re.split(r"[.!:]", token[:-1])[-1].upper()
+        return "ours" if name in FUNCTIONS else "function", name
+    if addresses := _ADDRESS.findall(token):
+        return "address", ":".join(column + row for column, row in addresses)
+    return "name" if token.isascii() else "function", token.casefold()
 
 
 def plain_formula(formula: str, with_addresses: bool = True) -> str:

@@ -37,8 +37,12 @@ FINDINGS_NAME = "findings"
 EDITS_NAME = "xlchrom_edits"
 """Commands put here, as JSON, the changes that a lab made to our formulas."""
 CHECK_COLUMNS = {
-    "title": "check_titles", "unit": "check_units", "norm": "check_norms", "value": "check_values", "status": "statuses",
-}  # fmt: skip
+    "title": "check_titles",
+    "unit": "check_units",
+    "norm": "check_norms",
+    "value": "check_values",
+    "status": "statuses",
+}
 """The protocol's table of checks, with its heading and the row under it, so that a row inserted anywhere counts."""
 INPUTS_NAME = "xlchrom_inputs"
 """A hidden table with a row for each input cell: its name, and its rules as JSON."""

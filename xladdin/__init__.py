@@ -6,7 +6,7 @@ Scripts use `verify` and `read_book`. They load on first use, so that an add-in'
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from pyfuncs.moved import keep_importable
+from workbooks.moved import keep_importable
 
 if TYPE_CHECKING:
     from pyfuncs.errors import XlchromError

@@ -1,3 +1,21 @@
-from xladdin.cli import main
+"""The xlchrom command as a process of its own, which may set up Python for a short life."""
 
-main()
+import gc
+import os
+
+
+def run() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrix of ours repays starting the threads
+    gc.disable()  # importing makes many objects, and none of them is garbage
+    from xladdin.cli import main
+
+    gc.freeze()
+    gc.enable()
+    try:
+        main()
+    finally:
+        gc.freeze()  # or Python would search them all once more before it ends
+
+
+if __name__ == "__main__":
+    run()

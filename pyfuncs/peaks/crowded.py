@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pyfuncs.peaks.roughness import local_deviation, moving_mean, quantile
+from pyfuncs.peaks.roughness import local_deviation, moving_mean
 from pyfuncs.peaks.swings import reach, turning_points
+from pyfuncs.quantiles import quantile
 from pyfuncs.trace import Floats
 
 _PEAK_WIDTHS = 6  # a peak spoils this many half-widths of baseline,

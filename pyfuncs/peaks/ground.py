@@ -11,6 +11,7 @@ from pyfuncs.peaks.limits import Span
 from pyfuncs.peaks.outline import Outline
 from pyfuncs.peaks.roughness import quiet_deviation, smoothed
 from pyfuncs.peaks.survey import Survey
+from pyfuncs.quantiles import median
 from pyfuncs.trace import Floats
 
 _LOW = 0.04  # of the height: over a curve that fits, a flank can be read down to here
@@ -41,8 +42,8 @@ class Ground:
         if runs is None:
             noise = found.sample_noise * (found.noise < 1.5 * found.sample_noise or found.noise == found.floor)
             return cls(found, signal.copy(), found.smooth.copy(), signal[None], bare, noise)
-        fast = np.median([quiet_deviation(run, 16) for run in runs])
-        slow = np.median([quiet_deviation(smoothed(run, found.width), max(16, round(2 * found.width))) for run in runs])
+        fast = median([quiet_deviation(run, 16) for run in runs])
+        slow = median([quiet_deviation(smoothed(run, found.width), max(16, round(2 * found.width))) for run in runs])
         noise = max(found.floor, float(fast), float(slow) * math.sqrt(found.width / 3))
         return cls(found, signal.copy(), found.smooth.copy(), runs, bare, noise)
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyfuncs.peaks.roughness import smoothed, without_spikes
+from pyfuncs.quantiles import median
 from pyfuncs.trace import Floats, Trace
 
 _REACH = 40  # half-widths on each side of the peak
@@ -59,12 +60,12 @@ def cleaned(trace: Trace) -> Trace:
 
 def overlay(traces: Sequence[Trace], apexes_s: Sequence[float], width_s: float) -> tuple[Overlay, list[float]]:
     """The runs aligned, and the time in each that lies at the grid's centre."""
-    dt_s = float(np.median([trace.dt_s for trace in traces]))
+    dt_s = median([trace.dt_s for trace in traces])
     width, times_s = width_s / dt_s, np.array(apexes_s)
     for attempt in range(3):
         reaches = np.array([(at - one.t0_s, one.t_last_s - at) for one, at in zip(traces, times_s, strict=True)]) / dt_s
         reaches = np.minimum(reaches, _REACH * width)
-        whole = (reaches >= _SHORT * np.median(reaches, axis=0)).all(axis=1)
+        whole = (reaches >= _SHORT * np.apply_along_axis(median, 0, reaches)).all(axis=1)
         whole |= not whole.any()
         centre, after = (max(2, int(one)) for one in reaches[whole].min(axis=0))
         rows = np.array(
@@ -74,7 +75,7 @@ def overlay(traces: Sequence[Trace], apexes_s: Sequence[float], width_s: float) 
         if attempt < 2:
             model = smoothed(found.mean, width)
             shifts = np.array([match(smoothed(row, width), model, centre, width).shift for row in rows])
-            times_s = times_s + dt_s * (shifts - np.median(shifts))
+            times_s = times_s + dt_s * (shifts - median(shifts))
     return found, times_s.tolist()
 
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from pyfuncs import rolling
+from pyfuncs.quantiles import quantile
 from pyfuncs.trace import Floats
 
 SIGNIFICANT = 8.0
@@ -53,12 +54,6 @@ def without_spikes(signal: Floats) -> Floats:
             share = place / (length + 1)
             mended[before + place] = (1 - share) * signal[before] + share * signal[before + length + 1]
     return mended
-
-
-def quantile(values: Floats, share: float) -> float:
-    """As np.quantile, whose set-up costs more than sorting these short arrays."""
-    ordered, (low, rest) = np.sort(values), divmod(share * (values.size - 1), 1)
-    return float(ordered[int(low)] + rest * (ordered[min(int(low) + 1, values.size - 1)] - ordered[int(low)]))
 
 
 def quiet_deviation(signal: Floats, length: int) -> float:

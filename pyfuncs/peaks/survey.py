@@ -18,12 +18,12 @@ from pyfuncs.peaks.roughness import (
     local_deviation,
     moving_mean,
     noise_floor,
-    quantile,
     quiet_deviation,
     smoothed,
     without_spikes,
 )
 from pyfuncs.peaks.swings import largest_swings, reach, turning_points
+from pyfuncs.quantiles import quantile
 from pyfuncs.trace import Floats
 
 __all__ = ["Survey", "reach", "survey", "without_spikes"]

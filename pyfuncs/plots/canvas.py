@@ -81,7 +81,7 @@ class Canvas:
 
     def png(self) -> bytes:
         file = io.BytesIO()
-        self._image.reduce(_FINER).save(file, "PNG", dpi=(_DPI, _DPI), compress_level=3)
+        self._image.reduce(_FINER).save(file, "PNG", dpi=(_DPI, _DPI), compress_level=2)
         return file.getvalue()
 
 

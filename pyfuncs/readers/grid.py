@@ -201,12 +201,15 @@ def _delimiter(lines: list[str]) -> str:
     middle = lines[len(lines) // 2 :][: 2 * _PROBE_LINES]
     filled = [line for line in (middle if len(lines) > _HEAD_LINES and all(middle) else lines) if line.strip(" \t;,|")]
     probe = filled[len(filled) // 2 :][:_PROBE_LINES]
-    votes = {mark: sum(_is_data(split_cells(line, mark)) for line in probe) for mark in _DELIMITERS}
+
+    def votes(mark: str) -> int:
+        return sum(_is_data(split_cells(line, mark)) for line in probe)
+
     # "0,1 5,2" splits into numbers at its commas too; a space between digits gives it away.
     bare = (re.sub(r'"[^"]*"', '""', line) for line in probe)
-    if votes[SPACES] and sum(bool(re.search(r"\d +[-+−]?\d", line)) for line in bare) > len(probe) / 2:
-        votes[","] = 0
-    best = next((mark for mark in _DELIMITERS if votes[mark] > len(probe) / 2), None)
+    is_spaced = sum(bool(re.search(r"\d +[-+−]?\d", line)) for line in bare) > len(probe) / 2 and votes(SPACES)
+    marks = (mark for mark in _DELIMITERS if not (is_spaced and mark == ","))
+    best = next((mark for mark in marks if votes(mark) > len(probe) / 2), None)
     if best is None:
         raise NoTableError
     return best

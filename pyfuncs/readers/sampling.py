@@ -6,6 +6,7 @@ from pyfuncs import rolling
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
 from pyfuncs.limits import MAX_POINTS
+from pyfuncs.quantiles import median
 from pyfuncs.trace import MIN_POINTS, Floats, Trace
 
 _JITTER = 0.2  # of one interval: clocks wander this much in real files, and no result feels it
@@ -48,7 +49,7 @@ def even_trace(times_s: Floats, signal: Floats, unit: str, rounding_s: float = 0
     rounding_s = max(rounding_s, _FLOAT32 * float(np.abs(times_s).max()))
     offsets = times_s - dt_s * index
     widest = int(steps.argmax())
-    usual_s = float(np.median(steps)) or dt_s
+    usual_s = median(steps) or dt_s
     if steps[widest] > 1.5 * usual_s + _rounding_seen(steps, rounding_s):
         raise ReadError(
             _("the record has a gap from {begin:g} to {end:g} s. Export it whole, at one sampling rate.").format(
@@ -79,7 +80,7 @@ def _is_steady(offsets: Floats, dt_s: float, slack_s: float) -> bool:
 
 def _rounding_seen(steps: Floats, rounding_s: float) -> float:
     """Rounding makes many steps differ from the usual one; a lone odd step is a missing row."""
-    odd = np.count_nonzero(np.abs(steps - np.median(steps)) > rounding_s / 2)
+    odd = np.count_nonzero(np.abs(steps - median(steps)) > rounding_s / 2)
     return rounding_s if odd > max(3, steps.size // 50) else 0.0
 
 

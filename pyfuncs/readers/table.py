@@ -58,13 +58,14 @@ def read(lines: list[str], options: ReadOptions) -> Run:
     lengths = {column: _filled(grid.columns[column]) for column in signals}
     if max(lengths.values()) < len(grid.line_numbers):  # then no channel runs on, and a value is simply missing
         lengths = dict.fromkeys(signals, len(grid.line_numbers))
-    seconds, warnings = _time_unit(stated, grid.head(_filled(grid.columns[time])).numbers(time), options)
+    times = grid.head(_filled(grid.columns[time])).numbers(time)
+    seconds, warnings = _time_unit(stated, times, options)
     channels = []
     for column in signals:
         own = max((other for other in timed if other < column), default=time)  # tables of time and signal pairs
         scale, rows = seconds_per(headings[own].unit) or seconds, grid.head(lengths[column])
         trace = even_trace(
-            rows.numbers(own) * scale,
+            (times if (own, lengths[column]) == (time, times.size) else rows.numbers(own)) * scale,
             rows.numbers(column),
             headings[column].unit,
             last_digit(rows.columns[own]) * scale,

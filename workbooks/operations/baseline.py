@@ -205,7 +205,8 @@ class Baseline(Operation):
     def _declare_slide(self, form: Form) -> None:
         factor = "noise_factor" if self.factor == 1 else f"noise_factor/{self.factor!r}"
         limits = f"used_noise_type,norm_noise/{factor},{self.drift_type},norm_drift/{factor}"
-        start = f"GetQuietStart(noise_layer,used_window,used_step,{60 * self.minutes:g},{60 * self.slide_minutes:g},{limits})"
+        lengths = f"{60 * self.minutes:g},{60 * self.slide_minutes:g}"
+        start = f"GetQuietStart(noise_layer,used_window,used_step,{lengths},{limits})"
         shift = Formula(f"IF(AND(N(noise_begin)=0,N(noise_end)=0),IFERROR({start}-record_start,0),0)")
         form.add_step("slide_s", "Сдвиг фрагмента до первого участка с шумом и дрейфом в норме, с", shift)
 

@@ -1,4 +1,4 @@
-"""The clause that lets a periodic verification follow the lab's own method of measurement, with that method's limits."""
+"""The clause that lets a periodic verification follow the lab's own method of measurement, with its limits."""
 
 from dataclasses import dataclass
 

@@ -95,7 +95,7 @@ class Repeatability(Operation):
         form.add_block(PROTOCOL, write_summary)
 
     def declare_series(self, form: Form, owner: Operation, role: Role, title: str, subtitle: Formula | str) -> None:
-        """A series by this operation's plan, with its sheet, whose key is the role's. `owner` may be a later operation."""
+        """A series by this operation's plan, with its sheet, whose key is the role's. `owner` may be another."""
         runs, is_first = self.runs, role is Role.SERIES
         run_table.declare_table(form, role, runs)
         key, where = ("runs", "серии") if is_first else (f"{role.key}_runs", "повторной серии")

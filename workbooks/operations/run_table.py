@@ -147,7 +147,7 @@ class RunTable:
         return Formula(f'IFERROR({own},IF({pasted}="","",{pasted}))')
 
     def _is_among_the_best(self, layer: str) -> str:
-        """MedianFilter leaves out a row with no number under «Допущен», and that column's equal ones change no score."""
+        """MedianFilter leaves out a row with no number under «Допущен», whose equal ones change no score."""
         page, last = self._page, self._at[self._plan.columns[-1].key]
         table = page.block(self._first, self._last, self._at["layer"], last).address()
         compared = page.block(self._numbers_row, self._numbers_row, self._at["admitted"], last).address()

@@ -13,7 +13,7 @@ from workbooks.form.procedure import Detector, Procedure
 from workbooks.keys import Keys
 from workbooks.layout import unchunked
 from workbooks.procedures import format_1
-from workbooks.procedures.reading import declared, read_procedure
+from workbooks.procedures.reading import declared, read_form
 
 __all__ = ["Detector", "Procedure", "carried_form", "find_procedure", "form_of", "is_shipped", "shipped_ids"]
 
@@ -45,7 +45,7 @@ def _from_file(path: Path) -> Procedure:
         keys = Keys.of_file(path)
         if keys.whole("format", range(1, 1000)) == 1:
             keys = Keys(table := format_1.translated(keys))
-        return read_procedure(keys)
+        return read_form(keys).procedure
     except ProcedureError as error:
         raise ProcedureError(f"{path}: {format_1.renamed_keys(str(error), table) if table else error}") from None
 
@@ -70,7 +70,7 @@ def carried_form(cells: Iterable[Cell]) -> Form:
 def _carried(text: str) -> Form:
     try:
         carried = json.loads(text)
-        form = declared(read_procedure(Keys(dict(carried["procedure"]))))
+        form = read_form(Keys(dict(carried["procedure"])))
         form.keep_only(set(carried["keys"]), set(carried["rules"]))
     except (ProcedureError, ValueError, TypeError, LookupError) as error:
         raise WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template.")) from error

@@ -27,7 +27,8 @@ def declared(procedure: Procedure) -> Form:
     return form
 
 
-def read_procedure(keys: Keys) -> Procedure:
+def read_form(keys: Keys) -> Form:
+    """From a procedure's table, of which every key is checked."""
     if keys.whole("format", range(1, 1000)) > FORMAT:
         raise keys.mistake("format", _("the file was written for a newer xlchrom. Update xlchrom."))
     tables, detector_tables = keys.tables("operations"), keys.tables("detectors")
@@ -50,8 +51,8 @@ def read_procedure(keys: Keys) -> Procedure:
     )
     keys.refuse_the_rest()
     _check_names(procedure, keys)
-    _check_keys_of_checks(procedure, keys, tables, detector_tables)
-    return procedure
+    _check_keys_of_checks(form := declared(procedure), keys, tables, detector_tables)
+    return form
 
 
 def _operation(keys: Keys) -> Operation:
@@ -153,10 +154,12 @@ def _check_names(procedure: Procedure, keys: Keys) -> None:
         taken |= spellings
 
 
-def _check_keys_of_checks(procedure: Procedure, keys: Keys, operations: list[Keys], detectors: list[Keys]) -> None:
+def _check_keys_of_checks(form: Form, keys: Keys, operations: list[Keys], detectors: list[Keys]) -> None:
     """Only the declared workbook tells which checks there are, and so which limits and clauses may be named."""
-    whole = declared(replace(procedure, operations=tuple(replace(one, omit=()) for one in procedure.operations)))
-    form = declared(procedure) if any(one.omit for one in procedure.operations) else whole
+    unabridged = tuple(replace(one, omit=()) for one in form.procedure.operations)
+    whole = (
+        form if unabridged == form.procedure.operations else declared(replace(form.procedure, operations=unabridged))
+    )
     limited = {check.key: check for check in form.characteristics}
     keys.texts("instrument_limits", (), limited or ["—"])
     for table in operations:
@@ -175,5 +178,5 @@ def _check_keys_of_checks(procedure: Procedure, keys: Keys, operations: list[Key
                 raise table.mistake("unit", _("this key is missing. Add it."))
         if "signal_to_noise" in stated and not table.text("signal_to_noise", ""):
             raise table.mistake("signal_to_noise", _("this key is missing. Add it."))
-        if not (limited.keys() & stated or open_limits or procedure.instrument_limits):
+        if not (limited.keys() & stated or open_limits or form.procedure.instrument_limits):
             raise table.mistake("limits", _("it must not be empty."))

@@ -143,13 +143,29 @@ def _write_verdict(page: Page) -> None:
     page.section("Заключение")
     for name, label, text in (
         ("protocol_rows", "Строк в таблице протокола, вместе с добавленными", rows),
-        ("open_rows", "Из них без вывода или без значения", f"protocol_rows-{count(statuses, *settled)}+{lacking('word_passed')}"),
-        ("failed_checks", "Из них не соответствуют норме", f"{count(statuses, 'word_failed')}-{lacking('word_failed')}"),
+        (
+            "open_rows",
+            "Из них без вывода или без значения",
+            f"protocol_rows-{count(statuses, *settled)}+{lacking('word_passed')}",
+        ),
+        (
+            "failed_checks",
+            "Из них не соответствуют норме",
+            f"{count(statuses, 'word_failed')}-{lacking('word_failed')}",
+        ),
         ("open_checks", "Проверок бланка без вывода", f"{len(form.checks)}-{count('template_statuses', *settled)}"),
-        ("judged_code", "Итог: pass — годен, fail — не годен, incomplete — не завершена", f'IFERROR({code},"incomplete")'),
+        (
+            "judged_code",
+            "Итог: pass — годен, fail — не годен, incomplete — не завершена",
+            f'IFERROR({code},"incomplete")',
+        ),
         ("verdict_code", "Он же для других программ", "judged_code"),
-        ("issued_code", "Он же для документов, если не введён вручную", 'IF(verdict_code=judged_code,judged_code,"incomplete")'),
-    ):  # fmt: skip
+        (
+            "issued_code",
+            "Он же для документов, если не введён вручную",
+            'IF(verdict_code=judged_code,judged_code,"incomplete")',
+        ),
+    ):
         _step(page, name, label, Formula(text), Watch.VERDICT)
 
 

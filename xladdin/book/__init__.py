@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from typing import TYPE_CHECKING, Protocol
 
@@ -44,6 +44,7 @@ class Area:
     width: int = 1
 
     @classmethod
+    @lru_cache(maxsize=10_000)
     def parse(cls, text: str, sheet: str = "") -> "Area | None":
         """From `Лист!$A$1:$B$2`; None for anything but one plain block."""
         match = _REFERENCE.fullmatch(text.strip())

@@ -3,14 +3,20 @@
 import json
 import math
 import re
+import shutil
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
+from itertools import chain, repeat, zip_longest
+
+import click
 
 from pyfuncs.typed import digits_for
 
 EXIT_CODES = {"pass": 0, "fail": 1, "error": 2, "incomplete": 3}
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_GAP = "   "
 _WIDE = 200  # a pipe or a log has no width to wrap at
 
 
@@ -41,16 +47,19 @@ def figure(value: object, limit: object = None) -> str:
     return value if isinstance(value, str) and value else "—"
 
 
-def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], styles: Iterable[str] = ()) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    for heading in headings:
-        table.add_column(Text(heading), overflow="fold")
-    looks = iter(styles)
-    for row in rows:
-        table.add_row(*(Text(_CONTROL.sub("�", cell)) for cell in row), style=next(looks, ""))
-    Console(width=None if sys.stdout.isatty() else _WIDE).print(table)
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], colors: Iterable[str] = ()) -> None:
+    """The widest columns are folded until it fits the terminal. `colors` are those of the rows."""
+    table = [[_CONTROL.sub("�", cell) for cell in row] for row in (headings, *rows)]
+    widths = [max(1, *map(len, column)) for column in zip_longest(*table, fillvalue="")]
+    room = (shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else _WIDE) - len(_GAP) * (len(widths) - 1)
+    while sum(widths) > max(room, len(widths)):
+        widths[widths.index(max(widths))] -= 1
+    table.insert(1, ["─" * width for width in widths])
+    for row, color in zip(table, chain(("", ""), colors, repeat("")), strict=False):
+        folded = (textwrap.wrap(cell, width) for cell, width in zip(row, widths, strict=False))
+        for line in zip_longest(*folded, fillvalue=""):
+            text = _GAP.join(map(str.ljust, line, widths)).rstrip()
+            if color and sys.stdout.isatty():
+                click.secho(text, fg=color)
+            else:
+                print(text)

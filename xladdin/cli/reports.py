@@ -10,7 +10,7 @@ from pyfuncs.readers import Channel, Run
 from xladdin.cli.output import complain, figure, print_json, print_table, say
 from xladdin.jobs.operations import Report
 
-_STATUS_STYLES = {"pass": "", "fail": "bold red", "missing": "yellow", "info": "dim"}
+_STATUS_COLORS = {"pass": "", "fail": "bright_red", "missing": "yellow", "info": "bright_black"}
 _VERDICTS = {"pass": N_("pass"), "fail": N_("fail"), "incomplete": N_("incomplete")}
 
 
@@ -35,7 +35,7 @@ def print_report(report: Report, as_json: bool = False) -> None:
                 (one.title, figure(one.value, one.limit), figure(one.limit), one.unit, one.words)
                 for one in results.checks.values()
             ),
-            (_STATUS_STYLES[one.status] for one in results.checks.values()),
+            (_STATUS_COLORS[one.status] for one in results.checks.values()),
         )
         say()
         roles = {run.layer: f"{'Повтор' if run.series == 'repeat' else 'Ввод'} № {run.number}" for run in report.runs}

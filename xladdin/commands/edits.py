@@ -25,7 +25,7 @@ _MOST_PASSES, _MOST_EDITS, _LONGEST_VALUE = 4, 120, 40
 
 @dataclass(frozen=True)
 class _Seen:
-    """A watched cell: number `place` of the block `name`, in the block's row `row`. `built` is our formula's outline."""
+    """The watched cell number `place` of the block `name`, in its row `row`. `built` is our formula's outline."""
 
     name: str
     place: int
@@ -64,7 +64,8 @@ def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
     seen, edits = _look(book, layout)
     entries = (key for key in sent_names(form) if key in form.inputs and book.locate(key) is None)
     edits += [Edit(EditKind.LOST, key, cell=form.inputs[key].label) for key in entries]
-    if not edits and digest_of((one.formula, one.value) for one in seen) != layout.digest:
+    is_as_built = digest_of((one.formula, one.value) for one in seen) == layout.digest
+    if not (edits or is_as_built):
         typed = [one for one in seen if one.is_typed and one.watch is Watch.MEASURED]
         edits = [one.edit(EditKind.TYPED) for one in typed]
         if _tell(book, edits):  # a finding that blocks would make all statuses alike, and hide a changed one
@@ -72,7 +73,7 @@ def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
         verdicts = (one for one in seen if one.watch is Watch.VERDICT and outline(one.formula) != one.built)
         edits = [*(one.edit(EditKind.VERDICT) for one in verdicts), *_changed(book, seen, typed), *edits]
     _tell(book, edits)
-    own = (str(one.cell) for one in seen if one.formula and outline(one.formula) != one.built)
+    own = (str(one.cell) for one in seen if not is_as_built and one.formula and outline(one.formula) != one.built)
     return edits, list(dict.fromkeys((*(edit.cell for edit in edits), *own)))[:_MOST_EDITS]
 
 
@@ -139,7 +140,7 @@ def _put(book: Book, area: Area, rows: Sequence[Sequence[Cell]]) -> None:
 
 
 def _changed(book: Book, seen: Sequence[_Seen], typed: Sequence[_Seen]) -> Iterator[Edit]:
-    """A difference spreads to every cell that uses it. So its likely source is named and copied, and the rest retried."""
+    """A difference spreads to the cells that use it. So its likely source is named and copied, and all retried."""
     twin = _twin(book)
     ours = {(one.name, one.place): one for one in _look(twin, layout_in(twin))[0]}
     pairs = [(one, other) for one in seen if (other := ours.get((one.name, one.place))) and other.built == one.built]

@@ -4,6 +4,7 @@ import difflib
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from pyfuncs.errors import ArgumentError, WorkbookError
@@ -38,16 +39,18 @@ def rules_of(book: Book) -> dict[str, Rule]:
     """The inputs that a workbook of ours declares. Any other workbook has none."""
     is_described(book)  # refuses a newer format
     area = book.locate(INPUTS_NAME)
-    rules = {}
     try:
-        for key, text in book.read(area) if area else []:
-            data = json.loads(str(text))
-            choices = [[value, *map(str, others)] for value, *others in data.get("choices", [])]
-            more = {name: data[name] for name in ("unit", "of_files", "roles", "layer", "reads_units") if name in data}
-            rules[str(key)] = Rule(InputKind(data["kind"]), choices, "reset" in data, data.get("reset"), **more)
+        return {str(key): _rule(str(text)) for key, text in (book.read(area) if area else [])}
     except (ValueError, TypeError, LookupError, AttributeError) as error:
         raise WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template.")) from error
-    return rules
+
+
+@lru_cache(maxsize=2000)
+def _rule(text: str) -> Rule:
+    data = json.loads(text)
+    choices = [[value, *map(str, others)] for value, *others in data.get("choices", [])]
+    more = {name: data[name] for name in ("unit", "of_files", "roles", "layer", "reads_units") if name in data}
+    return Rule(InputKind(data["kind"]), choices, "reset" in data, data.get("reset"), **more)
 
 
 def parse_settings(texts: Iterable[str], keep_case: bool = False) -> dict[str, str]:

@@ -26,6 +26,8 @@ _COLUMNS = {column_letters(number): number for number in range(1, 128)}
 
 def escaped(text: str) -> str:
     """Text as a workbook's XML holds it, with what XML cannot carry as `_xHHHH_`."""
+    if text.isprintable() and "_x" not in text:  # as the store is
+        return text
     return _UNSAFE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 

@@ -55,7 +55,7 @@ class Package:
                 if is_too_large(archive):
                     raise WorkbookError(
                         _("unpacked, it is over {limit} MB. Remove what it does not need.").format(
-                            limit=MAX_BYTES // 10**6
+                            limit=MAX_BYTES // 300_000
                         )
                     )
                 self._parts = {member.filename.replace("\\", "/"): archive.read(member) for member in members}
@@ -159,6 +159,6 @@ class Package:
                 data = instead[part] if instead and part in instead else self.data(part)
                 plain = instead is not None or part.endswith(".png")
                 method = zipfile.ZIP_STORED if plain else zipfile.ZIP_DEFLATED
-                # Over a megabyte it is the store, whose base64 gains nothing from a harder try.
-                archive.writestr(zipfile.ZipInfo(part), data, method, 1 if len(data) > 10**6 else 6)
+                # A part so large is the store, whose base64 gains nothing from a harder try.
+                archive.writestr(zipfile.ZipInfo(part), data, method, 1 if len(data) > 10**6 else 4)
         return file.getvalue()

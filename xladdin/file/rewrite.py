@@ -28,7 +28,9 @@ _CASE_FUNCTIONS = {"LOWER": LOWER, "UPPER": UPPER}
 _FAULTY = {"ISFORMULA"}  # formualizer has it, and answers wrongly
 _DEEPEST_NAMES = 8
 _MAY_CHANGE = re.compile(r"[()<=>]")
-_REFERENCE = re.compile(r"""("[^"]*"|'[^']*'|\[[^]]*\])|(?<![\w.$])(\$?[A-Z]{1,3}\$?[0-9]+)(?![\w.(!])""")
+_REFERENCE = re.compile(
+    r"""("[^"]*"|'[^']*'|\[[^]]*\])|(?<![\w.$])(\$?[A-Z]{1,3}\$?[0-9]+|[a-z][a-z0-9_]*)(?![\w.(!\[])"""
+)
 _NEEDS_NAMES = re.compile("INSERT|SUMPRODUCT", re.IGNORECASE)
 _ONE_AT_A_TIME = re.compile(
     "LEN|LEFT|RIGHT|MID|TRIM|EXACT|FIND|SEARCH|SUBSTITUTE|VALUE|IS(?!REF)[A-Z]+|ABS|SIGN|ROUND.*|INT|MOD|SQRT|POWER|LN|LOG.*|EXP"
@@ -142,7 +144,7 @@ def _without_names(sheet: str, rows_hidden: bool, text: str) -> str | None:
 
 
 def _shape(text: str) -> tuple[str, Iterator[str]]:
-    # A table's rows differ in their references alone, and those keep their order. So each shape is done once.
+    # A table's rows differ in their references and names alone, and those keep their order. So each shape is done once.
     pieces = _REFERENCE.split(text)
     references = filter(None, pieces[2::3])
     pieces[2::3] = [piece and _SLOT for piece in pieces[2::3]]

@@ -58,6 +58,8 @@ def _readings(line: str) -> Iterator[tuple[str, list[str]]]:
 
 def find_heading(lines: list[str], start: int = 0) -> Heading | None:
     for place, line in enumerate(lines[start : start + HEAD_LINES], start):
+        if not line.strip("0123456789.,;+-eE \t"):  # a signal's rows, which most files consist of
+            continue
         for delimiter, cells in _readings(line[:5000]) if re.search(rf"{_NAMED}|\bs\b", line[:5000]) else ():
             found = [(role, column, unit) for column, (role, unit) in enumerate(map(_role, cells)) if unit != "%"]
             roles = {role: (column, unit) for role, column, unit in reversed(found)}

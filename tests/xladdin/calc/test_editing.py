@@ -17,7 +17,8 @@ TOOLS = """
 def do(command, cells):
     view.setActiveSheet(cells.Spreadsheet)
     view.select(cells)
-    context.ServiceManager.createInstance("com.sun.star.frame.DispatchHelper").executeDispatch(view.Frame, ".uno:" + command, "", 0, ())
+    helper = context.ServiceManager.createInstance("com.sun.star.frame.DispatchHelper")
+    helper.executeDispatch(view.Frame, ".uno:" + command, "", 0, ())
 
 def at(name):
     return named(document, name).RangeAddress
@@ -51,7 +52,8 @@ do("DeleteColumns", named(document, "series_notes")[0, 0])
 do("DeleteColumns", named(document, "repeat_files")[0, 0])
 """,
     "sheets": """
-for title, new in (("Ввод", "Данные"), ("Сходимость", "ОСКО 1"), ("Свидетельство", "Протокол"), ("Свидетельство о поверке", "Св-во")):
+titles = {"Ввод": "Данные", "Сходимость": "ОСКО 1", "Свидетельство": "Протокол", "Свидетельство о поверке": "Св-во"}
+for title, new in titles.items():
     document.Sheets[title].Name = new
 document.Sheets.moveByName("Протокол", 0)
 document.Sheets.moveByName("Опробование", 6)
@@ -64,10 +66,12 @@ OWN_CHECK = """
 row = at("statuses").EndRow
 do("InsertRowsBefore", rows("statuses", row, row))
 sheet = named(document, "statuses").Spreadsheet
-title, norm, value, status = (sheet[row, at(name).StartColumn] for name in ("check_titles", "check_norms", "check_values", "statuses"))
+columns = ("check_titles", "check_norms", "check_values", "statuses")
+title, norm, value, status = (sheet[row, at(name).StartColumn] for name in columns)
 title.String, norm.Value, value.Value = "Падение давления", 5, 3
 status.Formula = f"=IF({value.AbsoluteName}<={norm.AbsoluteName};word_passed;word_failed)"
 """
+STATE = 'result = [(sheet.Name, sheet["A1:N40"].FormulaArray) for sheet in list(document.Sheets)[:6]]'
 PAPERWORK = {"serial": "007", "certificate_number": "С-1"}
 
 
@@ -104,7 +108,9 @@ def press(verifier, button, *typed):
 
 @pytest.mark.parametrize("edit", EDITS)
 def test_an_edited_workbook_is_issued_and_serves_as_next_years_model(verifier, book, edit):
+    before = verifier(STATE)
     verifier(TOOLS + EDITS[edit])
+    assert verifier(STATE) != before
     press(verifier, "issue")
     assert (verifier.value("verdict"), verifier.value("xlchrom_edits")) == ("годен", "")
     protocol, certificate = ("".join(pdf_pages(book.with_suffix(f".{one}.pdf"))) for one in ("protocol", "certificate"))

@@ -166,7 +166,7 @@ def test_a_layout_edited_in_calc_still_loads_and_computes(calc, job):
             document.Sheets.getByName(title).Rows.insertByIndex(row, 3)
         sheet = document.Sheets.getByName("Сходимость")
         sheet.Rows.insertByIndex(named(document, "series_layers").RangeAddress.StartRow + 4, 1)
-        block = named(document, "cmin_mass").RangeAddress
+        block = named(document, "cmin").RangeAddress
         block.StartColumn, block.EndColumn, block.EndRow = 0, 12, block.StartRow
         sheet.moveRange(sheet[70, 0].CellAddress, block)
         sheet.Name = "Наша сходимость"
@@ -177,7 +177,7 @@ def test_a_layout_edited_in_calc_still_loads_and_computes(calc, job):
     )
     plain, done = job.verify(), job.verify("--template", edited)
     assert done.json == plain.json
-    assert FileBook.open(job.book).locate("cmin_unit") == Area("Наша сходимость", 71, 12)
+    assert FileBook.open(job.book).locate("cmin") == Area("Наша сходимость", 71, 8)
     assert differences(calc, job.book) == []
 
 

@@ -64,7 +64,7 @@ def test_a_bad_run_cannot_be_deleted_or_its_limit_sorted_away_but_it_can_be_answ
     answer = 'named(document, "reason_series_left_out")[0, 0].String = "пузырь в шприце"'
     assert after(calc, job, leave_out + answer) == ("pass", set())
     assert [one.action for one in stored(job.folder / "saved.xlsx").journal[-2:]] == ["leave_out", "reason"]
-    remove_the_rule = 'sheet_of("rules_ids").Rows.removeByIndex(row_of("rule_series_left_out"), 1)'
+    remove_the_rule = 'sheet_of("doubt_rows").Rows.removeByIndex(row_of("reason_series_left_out"), 1)'
     assert after(calc, job, leave_out + remove_the_rule)[0] == "incomplete"
 
 
@@ -80,7 +80,7 @@ sheet[0, 0].String = "Знак"
 """
     assert after(calc, job, edit) == ("pass", set())
     with zipfile.ZipFile(job.folder / "saved.xlsx") as archive:
-        assert archive.read("xl/workbook.xml").decode().count(">Свидетельство!$A$4:$J$") == 0
+        assert not re.search(r"Print_Area[^>]*>Свидетельство!\$A\$4:", archive.read("xl/workbook.xml").decode())
     assert xlchrom("issue", job.folder / "computed.xlsx").code == 0
     boxes = subprocess.run(
         ["pdftotext", "-bbox", job.folder / "computed.protocol.pdf", "-"], capture_output=True, text=True

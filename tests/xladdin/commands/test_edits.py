@@ -143,6 +143,6 @@ def test_a_saved_workbook_does_not_miss_what_a_later_release_declares(job, monke
         form.rules.append(doubt("later", "новое", "")(lambda evidence: evidence.number("later") is None))
         return form
 
-    monkeypatch.setattr(procedures, "declared", with_more)
+    monkeypatch.setattr(procedures.reading, "declared", with_more)
     monkeypatch.setattr(procedures, "_carried", procedures._carried.__wrapped__)
     assert xlchrom("calc", job.book, "--json").json["verdict"] == "pass"

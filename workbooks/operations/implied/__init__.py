@@ -1,4 +1,4 @@
-"""What every procedure implies without listing it: the instrument, the sample, the conditions, the limits, the papers."""
+"""What every procedure implies without listing it: the instrument, the sample, the conditions, the papers."""
 
 from workbooks.form.procedure import Operation, Procedure
 from workbooks.operations.implied.ambient import Ambient

@@ -72,7 +72,8 @@ def _declare_limit(form: Form, check: Check) -> None:
     hint = quoted("если нормируется" if every == {NOT_LIMITED} else f"число или «{NOT_LIMITED}»")
     if every not in ({""}, {NOT_LIMITED}):
         form.add_preset(f"limit_{key}", stated)
-        hint = f'IF(stated_{key}="","введите норму","по методике: "&FigureText(stated_{key},0,0)&"; можно только ужесточить")'
+        words = f'"по методике: "&FigureText(stated_{key},0,0)&"; можно только ужесточить"'
+        hint = f'IF(stated_{key}="","введите норму",{words})'
     if any(detector.limits for detector in procedure.detectors):
         shown = [*form.shown_for(f"limit_{key}", lambda setup: stated(setup) != NOT_LIMITED), f"limit_{key}"]
     has_own_unit = isinstance(check.unit, Formula)

@@ -100,7 +100,8 @@ def _sample_words(evidence: Evidence) -> str:
     concentration, volume = evidence.number("used_concentration"), evidence.number("used_volume")
     if concentration is None or volume is None or not evidence.record.layers:
         return ""
-    return f"Проба: {figure_words(float(f'{concentration:.4g}'), is_exact=True)} мг/дм³, {figure_words(volume, is_exact=True)} мкл."
+    figures = (figure_words(one, is_exact=True) for one in (float(f"{concentration:.4g}"), volume))
+    return "Проба: {} мг/дм³, {} мкл.".format(*figures)
 
 
 def _stated(term: str, setup: Setup) -> str | float:

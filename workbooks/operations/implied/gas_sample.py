@@ -162,7 +162,8 @@ class GasSample(Operation):
         demo.peaks = [PeakName("пропан", 182)]
         demo.settings |= {
             "solvent": "гелии", "concentration": "0.00825", "volume": "0.325", "flow": "29", "air_flow": "300",
-            "hydrogen_flow": "30", "injector_temperature": "150", "oven_temperature": "80", "detector_temperature": "150",
+            "hydrogen_flow": "30", "injector_temperature": "150", "oven_temperature": "80",
+            "detector_temperature": "150",
         }  # fmt: skip
         demo.offer_limit("noise", _DEMO_NOISE_LIMIT)
         demo.offer_limit("drift", 5e-4 * scale)

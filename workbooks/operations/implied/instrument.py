@@ -20,7 +20,8 @@ _TRIAL_WIDTHS = (24, 14, 16, 16, 16, 17)
 def _processing(evidence: Evidence) -> str:
     record = evidence.record
     method = f"; разметка {record.properties[SERIES_METHOD]}" if record.properties.get(SERIES_METHOD) else ""
-    return f"Пики: {record.integration.title}{method}. Цифровой фильтр: {record.smoothing.title if record.smoothing else 'нет'}."
+    smoothing = record.smoothing.title if record.smoothing else "нет"
+    return f"Пики: {record.integration.title}{method}. Цифровой фильтр: {smoothing}."
 
 
 def _write_head(page: Page) -> None:

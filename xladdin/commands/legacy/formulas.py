@@ -1,6 +1,7 @@
 """Telling, in formats 1 and 2, which cells are the template's and which of its formulas were typed over."""
 
 import hashlib
+import re
 from functools import cache
 from pathlib import Path
 
@@ -13,7 +14,7 @@ _FORMULAS_NAME = "xlchrom_formulas"
 """A hidden table with a row for each block of formulas: a reference that follows the block, and how many it has."""
 _DECISIVE = ("status_", "norm_", "verdict", "rule", "void_", "judged_", "issued_", "read_", "parsed_")
 _GUARDS = ("noise_typed", "drift_typed", "trial_typed", "series_typed", "repeat_typed")
-_GUARD = "IF IFERROR "
+_GUARD = re.compile(r"IF (ISNUMBER \w+ \) 0\.0 IF )?IFERROR ")
 """How a guard starts, as `plain_formula` gives it."""
 
 
@@ -65,4 +66,4 @@ def digest(text: Cell) -> str:
 
 def was_ours(text: Cell) -> bool:
     """So that an old template's own text is not taken for a lab's."""
-    return str(text).startswith(_GUARD) or digest(text) in _digests()
+    return bool(_GUARD.match(str(text))) or digest(text) in _digests()

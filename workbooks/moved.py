@@ -1,4 +1,4 @@
-"""Keeping a released import path alive after its module has moved."""
+"""Keeping a released import path alive after its module has moved. It loads nothing heavy, so any package may."""
 
 import sys
 from collections.abc import Mapping
