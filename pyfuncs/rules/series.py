@@ -93,7 +93,7 @@ def short(role: Role, count_check: str, evidence: Evidence) -> Outcome:
 
 @fault(
     "{role}_row_lost",
-    "{series}: {what}",
+    "{series}, таблица измерений повреждена: {what}",
     "Отмените правку или начните новую книгу. Измерение исключают отметкой «нет»",
     _OWN,
 )

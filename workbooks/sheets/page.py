@@ -90,7 +90,7 @@ class Page:
         self.style_columns("")
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(_A4)
-        self.sheet.fit_to_pages(1, 0)
+        self.sheet.fit_to_pages(1, int(bool(declared.is_landscape and declared.subtitle)))  # a wide table stays whole
         self.sheet.center_horizontally()
         self.sheet.set_margins(left=0.75, right=0.4, top=0.45, bottom=0.6)
         self.sheet.set_footer('&L&"Arial"&7xlchrom · &F · &A&R&"Arial"&7Стр. &P из &N', {"margin": 0.3})
