@@ -6,6 +6,7 @@ The calls are those that the closed-file host meets. They go through the add-in'
 checkout's through its own.
 """
 
+import re
 import sys
 import tempfile
 from collections import defaultdict
@@ -29,7 +30,7 @@ _MOST_FOR_AN_INPUT = 2
 
 
 def trips_after_typing(folder: Path, name: str) -> dict[int, list[str]]:
-    """The inputs that are printed on a sheet of entries or in a table of runs, by the trips that a new value makes."""
+    """The inputs by the trips that a new value makes. Of the marks, reasons and numbered means, one stands for all."""
     from workbooks.vocabulary import InputKind
     from xladdin.book import value_of
     from xladdin.commands.inputs import rules_of
@@ -37,22 +38,21 @@ def trips_after_typing(folder: Path, name: str) -> dict[int, list[str]]:
     from xladdin.jobs.demo import run_demo
 
     trips, model = (import_module(f"tests.support.{module}") for module in ("trips", "excel_model"))
-    path, found = run_demo(folder, name).path, defaultdict(list)
-    known, rules = trips.calls_of(path), rules_of(FileBook.open(path))
-    marks = [key for key, rule in rules.items() if rule.layer]
-    for key in (key for key in rules if key not in marks[:3] + marks[4:] and not key.endswith("_pasted")):
+    path, excel, found = run_demo(folder, name).path, model.Excel(), defaultdict(list)
+    known, rules, caller = trips.calls_of(path), rules_of(FileBook.open(path)), trips.opened(excel, path)
+    trips.replayed(excel, path, known, caller)
+    for key in {re.sub(r"_\d.*|(?<=^reason).*", "", key): key for key in reversed(rules)}.values():
         book, rule = FileBook.open(path), rules[key]
         old, cell = value_of(book, key), book.locate(key)
         others = [choice for choice, *_spellings in rule.choices if choice != old]
         number = old + 1 if isinstance(old, float) else 20.0
         assert cell
-        book.write(cell, [[others[0] if others else "новое" if rule.kind is InputKind.TEXT else number]])
+        book.write(cell.corner, [[others[0] if others else "новое" if rule.kind is InputKind.TEXT else number]])
         book.save(typed := folder / "typed.xlsx")
         calls = [call for call in trips.calls_of(typed) if call not in known or call[0].name == "CheckData"]
-        trips.replayed(excel := model.Excel(), path, calls)
-        found[sum(name != "take_store" for name in excel.server.calls) - 1].append(
-            key
-        )  # one is sent again after the store
+        excel.server.calls.clear()
+        trips.replayed(excel, path, calls, caller)
+        found[len(excel.server.calls)].append(key)
     return dict(sorted(found.items()))
 
 

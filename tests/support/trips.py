@@ -23,11 +23,16 @@ def calls_of(path):
     return calls
 
 
-def replayed(excel, path, calls):
-    """Gives the calls whose values differ. A picture is asked for with no place to draw it, which is one trip too."""
+def opened(excel, path):
+    """A cell of a new workbook with this file's store."""
     workbook = excel.application.Workbooks.Add()
     write_record(ExcelBook(workbook), read_record(FileBook.open(path)))
-    cell, differing = workbook.Worksheets.Item(1).Range("A1"), []
+    return workbook.Worksheets.Item(1).Range("A1")
+
+
+def replayed(excel, path, calls, cell=None):
+    """Gives the calls whose values differ. A picture is asked for with no place to draw it, which is one trip too."""
+    cell, differing = cell or opened(excel, path), []
     for function, arguments, wanted in calls:
         if any(isinstance(one, CellError) for one in arguments):
             continue

@@ -1,15 +1,17 @@
 """The certificate, the notice, several detectors on one certificate, and the demo of every procedure."""
 
+import re
 import shutil
 from datetime import datetime
 
+import openpyxl
 import pytest
 
 from tests.support.books import stored, type_into
 from tests.support.desks import FileDesk
 from tests.support.jobs import GasJob, named, scattered, sets, texts, write_baseline, write_series, xlchrom
 from tests.support.needs import program
-from tests.support.office import pdf_pages
+from tests.support.office import convert, pdf_pages
 from workbooks.procedures import shipped_ids
 from xladdin.book import value_of
 from xladdin.file import FileBook
@@ -158,3 +160,12 @@ def test_buttons_ask_for_three_peaks_and_for_a_units_factor(tmp_path):
     ]
     desk.press("metro", tmp_path / "отчёт")
     assert "НЕ ВЫПОЛНЕН" in (tmp_path / "отчёт.txt").read_text(encoding="utf-8-sig")
+
+
+def test_recalculated_with_no_add_in_a_finished_book_says_so_and_blames_no_data(job, verified):
+    openpyxl.load_workbook(job.book).save(job.book)  # this drops the saved values, so LibreOffice must compute
+    book = convert(job.book, "xlsx", job.folder)
+    for title in ("Ввод", "Опробование", "Замечания", "Свидетельство"):
+        assert "Книгу нельзя пересчитать" in texts(book, title)
+        assert re.search("поврежд|Ошибки в данных|Исправьте", texts(book, title)) is None
+    assert named(book, "issued_code") == "incomplete"
