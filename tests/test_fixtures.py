@@ -159,3 +159,18 @@ def test_a_workbook_of_format_2_is_upgraded_with_its_reason_and_its_history(tmp_
     done = xlchrom("upgrade", old, "-o", new)
     assert (done.code, "No result changed." in done.out, "Not carried over" in done.out) == (0, True, False), done.out
     assert ("срок продлён" in named(new, "reasons"), history_of(stored(new))) == (True, history_of(stored(old)))
+
+
+def test_a_workbook_of_format_3_keeps_its_typed_noise_and_its_reason(tmp_path, no_pictures):
+    book = shutil.copy(ROOT / "tests/fixtures/format-3/verification.xlsx", tmp_path)
+    assert [one["kind"] for one in xlchrom("check", book, "--json").json["findings"]] == ["typed"]
+    done = xlchrom("calc", book, "--json")
+    assert (done.json["verdict"], [one["reason"] for one in done.json["doubts"] if one["reason"]]) == (
+        "pass",
+        ["сбиты часы"],
+    )
+    assert done.values["detection_limit"] == pytest.approx(2 * 2e-6 * 5e-4 / 4000, rel=2e-3, abs=0)
+
+
+def test_a_procedure_of_format_2_runs(tmp_path, no_pictures):
+    assert run_demo(tmp_path, str(ROOT / "tests/fixtures/format-2/procedure.toml")).results.verdict == "pass"

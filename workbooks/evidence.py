@@ -47,7 +47,7 @@ def parse_edits(text: Cell) -> list[Edit]:
     try:
         return [Edit(**(row | {"kind": EditKind(row["kind"])})) for row in json.loads(str(text or "[]"))]
     except (ValueError, TypeError, LookupError):
-        return [Edit(EditKind.LOST, EDITS_NAME, cell="xlchrom")]
+        return [Edit(EditKind.LOST, EDITS_NAME, cell="xlchrom", theirs=f"не читается {EDITS_NAME}")]
 
 
 def _number(cell: Cell) -> float | None:

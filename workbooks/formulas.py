@@ -73,3 +73,8 @@ def finding(key: str) -> str:
 def words_of(key: str) -> Formula:
     """A text that the add-in has put together."""
     return or_blank(finding(key))
+
+
+def as_text(cell: str) -> str:
+    """For a cell that a lab may fill with a number. Joined as it is, each host would spell that in its own way."""
+    return f'IF(ISNUMBER({cell}),FigureText({cell},0,0),{cell}&"")'

@@ -110,8 +110,8 @@ def _plain_token(kind: str, token: str) -> tuple[str, str]:
         return kind, repr(float(token))
     if kind != "word":
         return kind, token
-    if token.endswith("("):
-        name = re.split(r"[.!:]", token[:-1])[-1].upper()
+    if token.endswith("("):  # Calc has EDATE in an add-in of its own
+        name = re.split(r"[.!:]", token[:-1].upper().replace(".ANALYSIS.GET", "."))[-1]
         return "ours" if name in FUNCTIONS else "function", name
     if addresses := _ADDRESS.findall(token):
         return "address", ":".join(column + row for column, row in addresses)

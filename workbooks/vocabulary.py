@@ -44,6 +44,8 @@ CHECK_COLUMNS = {
     "status": "statuses",
 }
 """The protocol's table of checks, with its heading and the row under it, so that a row inserted anywhere counts."""
+OWN_PREFIX = "own_"
+"""With its number, the key of a check that a lab added."""
 INPUTS_NAME = "xlchrom_inputs"
 """A hidden table with a row for each input cell: its name, and its rules as JSON."""
 HISTORY_NAME, HISTORY_KEYS_NAME = "xlchrom_history", "xlchrom_history_keys"

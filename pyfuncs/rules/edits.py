@@ -38,18 +38,25 @@ def verdict_typed(evidence: Evidence) -> Outcome:
     return bool(edits) and Found({"cells": _listed(one.cell for one in edits)}, cell=edits[0].name)
 
 
-@fault(
+def _explained(kind: EditKind, evidence: Evidence) -> Outcome:
+    edits = _of_kind(kind, evidence)
+    return bool(edits) and Found({"cells": _listed(f"{one.cell} — {one.theirs}" for one in edits)})
+
+
+lost = fault(
     "cell_lost",
-    "удалены ячейки, нужные для расчёта: {cells}",
-    "Отмените удаление и нажмите «Пересчитать». Ненужную строку или столбец можно скрыть",
+    "испорчены ячейки, нужные для расчёта: {cells}",
+    "Отмените правку и нажмите «Пересчитать». Ненужный столбец можно скрыть",
     [EVERY],
-)
-def lost(evidence: Evidence) -> Outcome:
-    edits = _of_kind(EditKind.LOST, evidence)
-    return bool(edits) and Found({"cells": _listed(f"{one.name} ({one.cell})" for one in edits)})
+)(_explained).given(EditKind.LOST)
+own_check = doubt(
+    "own_check",
+    "своя строка в таблице проверок: {cells}",
+    "Исправьте строку и нажмите «Пересчитать», или напишите, почему она верна",
+    [EVERY],
+)(_explained).given(EditKind.OWN_CHECK)
 
-
-BLOCKING = (verdict_typed, lost, changed)
+BLOCKING = (verdict_typed, lost, changed, own_check)
 
 
 def typed(key: str, names: Collection[str], text: str) -> Rule:
@@ -67,6 +74,7 @@ def edited(told_elsewhere: Collection[str], evidence: Evidence) -> Outcome:
     cells = [
         edit.cell
         for edit in evidence.edits
-        if edit.kind is not EditKind.LOST and not (edit.kind is EditKind.TYPED and edit.name in told_elsewhere)
+        if edit.kind not in (EditKind.LOST, EditKind.OWN_CHECK)
+        and not (edit.kind is EditKind.TYPED and edit.name in told_elsewhere)
     ]
     return bool(cells) and Found({"cells": _listed(cells)})

@@ -42,7 +42,9 @@ class EditKind(Enum):
     VERDICT = "verdict"
     """A constant stands over the verdict."""
     LOST = "lost"
-    """A cell that the calculation needs was deleted."""
+    """A cell that the calculation needs was deleted, or lies on another. `theirs` says which."""
+    OWN_CHECK = "own_check"
+    """A lab's own check may be wrongly judged. `theirs` says why."""
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
+from pyfuncs.i18n import _
 from pyfuncs.typed import figure_words
 from workbooks.form import Form
 from workbooks.form.checks import Bound, Check, CheckKind, is_limited
@@ -38,7 +39,7 @@ def in_range(form: Form, key: str, title: str, unit: str, least: End, most: End,
         )
         holds = f"{key}_in_range=1"
     else:
-        holds = f"AND({','.join(f'{key}{sign}{expression(end)}' for end, sign in ends)})" if ends else "TRUE"
+        holds = f"AND({','.join(f'{key}{sign}{expression(end)}' for end, sign in ends)})" if ends else "1=1"
     bound, lacks = Bound.LEAST if most is None else Bound.MOST, f'OR(NOT(ISNUMBER({value})),norm_{key}="")'
     return Check(
         key, title, echo(key), unit, CheckKind.STEP, _norm(least, most), bound, holds, lacks, fails, 0, rests_on=[key]
@@ -62,6 +63,8 @@ class Number(Operation):
     @classmethod
     def read(cls, keys: Keys) -> Self:
         least, most = (keys.maybe_number(end, -math.inf) for end in ("least", "most"))
+        if least is not None and most is not None and least > most:
+            raise keys.mistake("least, most", _("it must be two numbers, the least and the greatest."))
         return cls(keys.name("key"), keys.text("title"), keys.text("unit", ""), least, most, keys.flag("fails", True))
 
     def declare(self, form: Form) -> None:

@@ -114,6 +114,7 @@ class RunTable:
     def _run(self, place: int, layer: int) -> list[Box]:
         page, plan, at = self._page, self._plan, self._cell("layer", "$")
         values = ",".join(self._cell(column.key) for column in plan.columns)
+        span = f"{self._cell(plan.columns[0].key)}:{self._cell(plan.columns[-1].key)}"
         is_admitted = f"AND(TRIM({self._cell('mark')})={_IS_YES},COUNT({values})={len(plan.columns)}"
         is_admitted += f",N({self._cell('shift')})<={plan.time_percent:g})" if plan.time_percent else ")"
         is_counted = self._is_among_the_best(at) if "admitted" in self._at else is_admitted
@@ -127,7 +128,7 @@ class RunTable:
             "layer": Box(layer, 1, "box center"),
             "admitted": Box(None if place < plan.dropped else Formula(f'IF({is_admitted},1,"")'), 1, "box center grey"),
             "shift": Box(or_blank(f"100*MAX({shifts})"), 1, "box center grey 0.00"),
-            "used": Box(Formula(f'IF(COUNT({values})=0,"",{used})'), 1, "box center"),
+            "used": Box(Formula(f'IF(COUNT({span})=0,"",{used})'), 1, "box center"),
             "note": Box(or_blank(f'Finding({FINDINGS_NAME},"run."&{at})'), 1, "box small wrap", grows=True),
         }
         for number, column in enumerate(plan.columns):

@@ -48,7 +48,9 @@ class Stability(Operation):
 
     def declare(self, form: Form) -> None:
         first = _first_series(form.procedure)
-        subtitle = Formula('"ОСКО и изменение выходного сигнала через "&FigureText(N(repeat_hours),0,0)&" ч"')
+        subtitle = Formula(
+            '"ОСКО и изменение выходного сигнала через "&IFERROR(FigureText(N(repeat_hours),0,0),"…")&" ч"'
+        )
         first.declare_series(form, self, Role.REPEAT, "Воспроизводимость", subtitle)
         self._declare_inputs(form)
         is_sum, rests_on = first.runs.peaks > 1, [*(role.key for role in _BOTH), times.INTERVAL]

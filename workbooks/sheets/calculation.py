@@ -10,7 +10,7 @@ from workbooks.vocabulary import CHECK_COLUMNS, NOT_LIMITED, STATUS_WORDS
 
 WIDTHS = (52, 22, 16, 16, 16, 12, 16, 16)
 NO_OBSTACLE = '"нет"'
-FAILURES = 12
+FAILURES = 10
 """How many reasons of unfitness the notice lists."""
 _SUMMARIZED = 3
 
@@ -167,6 +167,9 @@ def _write_verdict(page: Page) -> None:
         ),
     ):
         _step(page, name, label, Formula(text), Watch.VERDICT)
+    if not form.procedure.assessment:
+        void = 'IF(ISERROR(findings),banner,IF(has_data=0,"ОБРАЗЕЦ БЛАНКА","НЕДЕЙСТВИТЕЛЬНО. Заключение: "&verdict))'
+        _step(page, "void_banner", "Надпись над документом, который не выдаётся", Formula(void), None)
 
 
 def _write_failures(page: Page) -> None:
@@ -176,7 +179,8 @@ def _write_failures(page: Page) -> None:
     for number in range(1, 1 + (_SUMMARIZED + 1 if page.form.procedure.assessment else FAILURES)):
         row, rest = page.cell(1), f"INDEX({statuses},{above}+1):INDEX({statuses},ROWS({statuses}))"
         title, unit, norm, value = (f"INDEX({block},{row})" for block in (titles, units, norms, values))
-        words = f'{title}&": "&TRIM({value}&" "&{unit})&IF({norm}="",""," при норме "&{norm})'
+        limit = f'IF({norm}="",""," при норме "&FigureText({norm},0,0))'
+        words = f'{title}&": "&TRIM(IF({value}="","",FigureText({value},0,0))&" "&{unit})&{limit}'
         page.line(
             Box(f"Причина {number}", 1, "box fit"),
             Box(Formula(f'IFERROR({above}+MATCH(word_failed,{rest},0),"")'), 1, "box center"),

@@ -1,12 +1,12 @@
 """The certificate and the notice of unfitness. Commands show the one that is due; its top line says when it is not."""
 
-from workbooks.formulas import NOTHING, Content, Formula, echo, quoted, words_of
+from workbooks.formulas import NOTHING, Content, Formula, as_text, echo, quoted, words_of
 from workbooks.layout import Watch
 from workbooks.sheets import protocol
 from workbooks.sheets.calculation import FAILURES
 from workbooks.sheets.heading import LAB
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import CHECK_COLUMNS, DRAFT_HEADING
+from workbooks.vocabulary import CHECK_COLUMNS, DRAFT_HEADING, FINDINGS_NAME
 
 WIDTHS = protocol.WIDTHS
 SPARE_ROWS = 6
@@ -20,8 +20,7 @@ def draft_line(page: Page, name: str) -> None:
 
 
 def _write_validity(page: Page, code: str, prefix: str = "") -> None:
-    void = 'IF(has_data=0,"ОБРАЗЕЦ БЛАНКА","НЕДЕЙСТВИТЕЛЬНО. Заключение: "&verdict)'
-    words = Formula(f'IF(issued_code="{code}",{prefix}banner,{void})')
+    words = Formula(f'IF(issued_code="{code}",{prefix}banner,void_banner)')
     page.line(Box(words, page.width, "bold red center fit", watch=Watch.SHOWN))
 
 
@@ -61,7 +60,8 @@ def _write_instrument(page: Page) -> None:
 
 def _write_conclusion(page: Page, code: str, word: str) -> None:
     words = quoted(f"По результатам поверки средство измерений признано {word} к применению.")
-    page.across(Formula(f'IF(OR(issued_code="{code}",has_data=0),{words},{NOTHING})'), "medium bold center wrap", 28)
+    holds = f'OR(issued_code="{code}",AND(has_data=0,ISTEXT({FINDINGS_NAME})))'
+    page.across(Formula(f"IF({holds},{words},{NOTHING})"), "medium bold center wrap", 28)
 
 
 def _write_signatures(page: Page, *signers: tuple[str, str]) -> None:
@@ -78,6 +78,12 @@ def _write_signatures(page: Page, *signers: tuple[str, str]) -> None:
     page.line(Box("Дата поверки", 3, "medium bottom"), day, height=24)
 
 
+def _copied(part: str, number: int, is_spare: bool) -> Formula:
+    cell = f"INDEX({CHECK_COLUMNS[part]},{number})"
+    text = as_text(cell) if part in ("norm", "value") else f'{cell}&""'
+    return Formula(f'IF({number}<ROWS(statuses),{text},"")' if is_spare else text)
+
+
 def _write_results(page: Page) -> None:
     """Row for row the protocol's table, so that a row which a lab adds there comes here too."""
     page.line(*(Box(text, span, "head small") for text, span in protocol.HEADINGS))
@@ -86,11 +92,11 @@ def _write_results(page: Page) -> None:
     for number in range(2, 2 + len(checks) + SPARE_ROWS):
         boxes = (
             Box(
-                Formula(f'IF({number}<ROWS(statuses),INDEX({name},{number})&"","")'),
+                _copied(part, number, number > len(checks) + 1),
                 span,
                 ("box small wrap" if is_tall else "box small fit") if span > 1 else "box small center fit",
             )
-            for name, (_text, span) in zip(CHECK_COLUMNS.values(), protocol.HEADINGS, strict=True)
+            for part, (_text, span) in zip(CHECK_COLUMNS, protocol.HEADINGS, strict=True)
         )
         page.line(
             *boxes, height=21 if is_tall else 12, shown_if=["certificate_statuses<>word_info", "certificate_values"]

@@ -220,12 +220,18 @@ class Page:
     ) -> None:
         """A labelled number with its unit. A named one is a result; one with no name only repeats another cell."""
         column, weight = self.declared.value_column, "bold" if "bold" in style else ""
+        is_judged = any(check.key == limit for check in self.form.characteristics)
         if "size" in style:
             self.five_digits(self.block(self.row, self.row, column))
         self.line(
             Box(label, column, f"box fit {weight}"),
             Box(value, 1, f"box center fit {style}", name, Watch.MEASURED if name else Watch.SHOWN, limit),
-            Box(unit, min(3, self.width - column - 1), f"box center fit {weight}"),
+            Box(
+                unit,
+                min(3, self.width - column - 1),
+                f"box center fit {weight}",
+                watch=Watch.SHOWN if is_judged else None,
+            ),
             shown_if=shown_if,
         )
 

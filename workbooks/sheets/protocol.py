@@ -76,6 +76,7 @@ def _write_checks(page: Page) -> None:
                 1,
                 cell,
                 f"printed_unit_{key}",
+                Watch.SHOWN if check.is_characteristic else None,
             ),
             Box(_norm_text(check), 1, cell, f"printed_norm_{key}", Watch.DECISIVE),
             Box(

@@ -18,9 +18,11 @@ from workbooks.vocabulary import EDITS_NAME, FINDINGS_NAME
 from xladdin.book import Area, Book, value_of
 from xladdin.book.record import read_record, store_head, write_record
 from xladdin.commands.description import form_in, layout_in
+from xladdin.commands.own_checks import doubtful_rows
 
 _TOLERANCE, _HOSTS_AGREE, _NEARLY_ZERO = 1e-6, 1e-11, 1e-9
 _MOST_PASSES, _MOST_EDITS, _LONGEST_VALUE = 4, 120, 40
+_DELETED, _ENLARGED = "удалено", "внутрь вставлена заполненная строка"
 
 
 @dataclass(frozen=True)
@@ -60,10 +62,9 @@ def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
 
     Also gives all the cells that a lab has made its own, those that change nothing among them.
     """
-    layout, form = layout_in(book), form_in(book)
+    layout = layout_in(book)
     seen, edits = _look(book, layout)
-    entries = (key for key in sent_names(form) if key in form.inputs and book.locate(key) is None)
-    edits += [Edit(EditKind.LOST, key, cell=form.inputs[key].label) for key in entries]
+    edits += _lost_inputs(book)
     is_as_built = digest_of((one.formula, one.value) for one in seen) == layout.digest
     if not (edits or is_as_built):
         typed = [one for one in seen if one.is_typed and one.watch is Watch.MEASURED]
@@ -72,9 +73,24 @@ def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
             seen = _look(book, layout)[0]
         verdicts = (one for one in seen if one.watch is Watch.VERDICT and outline(one.formula) != one.built)
         edits = [*(one.edit(EditKind.VERDICT) for one in verdicts), *_changed(book, seen, typed), *edits]
-    _tell(book, edits)
+    doubts = [] if any(edit.kind is EditKind.LOST for edit in edits) else list(doubtful_rows(book))
+    _tell(book, [*doubts, *edits])
     own = (str(one.cell) for one in seen if not is_as_built and one.formula and outline(one.formula) != one.built)
-    return edits, list(dict.fromkeys((*(edit.cell for edit in edits), *own)))[:_MOST_EDITS]
+    return [*edits, *doubts], list(dict.fromkeys((*(edit.cell for edit in edits), *own)))[:_MOST_EDITS]
+
+
+def _lost_inputs(book: Book) -> Iterator[Edit]:
+    """A spreadsheet leaves both names on a cell onto which another was cut, and the emptied one is read no more."""
+    form = form_in(book)
+    needed, taken = set(sent_names(form)), dict[Area, str]()
+    for key, entry in form.inputs.items():
+        cell, label = book.locate(key), entry.label or key
+        if cell is None and key in needed:
+            yield Edit(EditKind.LOST, key, cell=f"«{label}»", theirs=_DELETED)
+        elif cell and taken.setdefault(cell, label) != label:
+            yield Edit(
+                EditKind.LOST, key, cell=str(cell), theirs=f"в одной ячейке два поля, «{taken[cell]}» и «{label}»"
+            )
 
 
 def _tell(book: Book, edits: Sequence[Edit]) -> bool:
@@ -104,6 +120,7 @@ def _look(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]:
             cells.append((cell, str(formula), value))
         if len(cells) > size:  # a row or a column was inserted
             cells = [(cell, formula, value) for cell, formula, value in cells if formula or value is not None]
+            cells = [one for one in cells if _is_a_runs(book, one[0])] if len(cells) > size else cells
         if area and len(cells) == size:
             outlines = watched.outlines or [""] * size
             seen += [
@@ -111,8 +128,16 @@ def _look(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]:
                 for place, one in enumerate(cells)
             ]
         elif watch is not Watch.SHOWN:
-            broken.append(Edit(EditKind.LOST, name, cell=str(area or watched.place)))
+            why = _ENLARGED if area and area.height * area.width > size else _DELETED
+            broken.append(Edit(EditKind.LOST, name, cell=str(area or watched.place), theirs=why))
     return seen, broken
+
+
+def _is_a_runs(book: Book, cell: Area) -> bool:
+    """A row of a series' table with no layer's number is a lab's own, such as a subtotal."""
+    columns = (book.locate(role.layers_name) for role in form_in(book).series)
+    beside = (replace(cell, column=one.column) for one in columns if one and one.sheet == cell.sheet)
+    return any(isinstance(book.read(one)[0][0], float) for one in beside)
 
 
 def _size(watched: Watched) -> int:
@@ -144,14 +169,8 @@ def _changed(book: Book, seen: Sequence[_Seen], typed: Sequence[_Seen]) -> Itera
     twin = _twin(book)
     ours = {(one.name, one.place): one for one in _look(twin, layout_in(twin))[0]}
     pairs = [(one, other) for one in seen if (other := ours.get((one.name, one.place))) and other.built == one.built]
-    copied = [(one, other) for one, other in pairs if one in typed]
-    left = [
-        (one, other)
-        for one, other in pairs
-        if one.watch is not Watch.VERDICT
-        and one not in typed
-        and (one.watch is not Watch.SHOWN or one.value is not None)
-    ]
+    copied = [(one, other) for one, other in pairs if one in typed or one.watch is Watch.VERDICT]
+    left = [pair for pair in pairs if pair not in copied and not _is_harmless_copy(*pair)]
     for _pass in range(_MOST_PASSES):
         for one, other in copied:
             _put(twin, other.cell, [[one.value]])
@@ -161,6 +180,12 @@ def _changed(book: Book, seen: Sequence[_Seen], typed: Sequence[_Seen]) -> Itera
             return
         yield from (one.edit(EditKind.CHANGED, other.value) for one, other in copied)
         left = [pair for pair in left if pair not in copied]
+
+
+def _is_harmless_copy(one: _Seen, other: _Seen) -> bool:
+    """One that is erased, or as built. The latter may still differ, since the twin has no rows of a lab's own."""
+    is_as_built = bool(one.formula) and plain_formula(one.formula) == plain_formula(other.formula)
+    return one.watch is Watch.SHOWN and (one.value is None or is_as_built)
 
 
 def _sources(pairs: Sequence[tuple[_Seen, _Seen]]) -> list[tuple[_Seen, _Seen]]:

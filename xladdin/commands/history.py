@@ -6,7 +6,7 @@ from pyfuncs.functions import Cell, Rows
 from pyfuncs.history import Past, earlier_years
 from pyfuncs.layers import HISTORY
 from pyfuncs.typed import figure_words
-from workbooks.vocabulary import HISTORY_KEYS_NAME, HISTORY_NAME, HISTORY_YEARS, LINES
+from workbooks.vocabulary import HISTORY_KEYS_NAME, HISTORY_NAME, HISTORY_YEARS, LINES, OWN_PREFIX
 from xladdin.book import Area, Book, date_of, text_of, values_of
 from xladdin.book.record import read_record
 from xladdin.commands.legacy import history as legacy
@@ -20,7 +20,7 @@ def past_of(book: Book) -> Past | None:
     figures = {
         key: (one.value, one.limit if isinstance(one.limit, float) else None, one.unit)
         for key, one in results.checks.items()
-        if one.is_characteristic and isinstance(one.value, float)
+        if (one.is_characteristic or key.startswith(OWN_PREFIX)) and isinstance(one.value, float)
     }
     day = date_of(book, "verified_on") or max(
         (x.source.injected.date() for x in layers if x.source.injected), default=None

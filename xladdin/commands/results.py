@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import date
 
 from pyfuncs.functions import Cell
@@ -13,7 +13,7 @@ from pyfuncs.rules.evidence import EditKind, Evidence
 from pyfuncs.rules.model import REASON_PREFIX, RuleKind, findings_of
 from pyfuncs.typed import BLANKS, figure_words
 from workbooks.form.checks import Bound
-from workbooks.vocabulary import CHECK_COLUMNS, STATUS_WORDS
+from workbooks.vocabulary import CHECK_COLUMNS, OWN_PREFIX, STATUS_WORDS
 from xladdin.book import Area, Book, date_of, text_of, value_of, values_of
 from xladdin.commands.check_table import own_rows
 from xladdin.commands.description import findings_in, form_in, is_described
@@ -40,6 +40,7 @@ class CheckResult:
     words: str
     key: str = ""
     bound: Bound | None = None
+    cell: str = field(default="", compare=False)
 
     @property
     def is_characteristic(self) -> bool:
@@ -198,7 +199,7 @@ def _checks(book: Book) -> dict[str, CheckResult]:
     for number, row in enumerate(own_rows(book), 1):
         title, unit, norm, value, words = (book.read(row[part])[0][0] for part in CHECK_COLUMNS)
         is_lacking = norm not in (None, "") and value in (None, "") and statuses.get(_text(words).casefold()) != "info"
-        key = next((key for area, key, _cells in found if area == row["status"]), f"own_{number}")
+        key = next((key for area, key, _cells in found if area == row["status"]), f"{OWN_PREFIX}{number}")
         found.append(
             (row["status"], key, [title, unit, norm, value, text_of(book, "word_no_data") if is_lacking else words])
         )
@@ -214,8 +215,9 @@ def _checks(book: Book) -> dict[str, CheckResult]:
             _text(words),
             key,
             bounds.get(key),
+            str(area),
         )
-        for _area, key, (title, unit, norm, value, words) in found
+        for area, key, (title, unit, norm, value, words) in found
     }
 
 

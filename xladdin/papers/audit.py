@@ -128,9 +128,8 @@ def overwritten(book: FileBook, changed_too: bool = True) -> list[Finding]:
 
 
 def _edit_words(edit: Edit) -> str:
-    if edit.kind is EditKind.LOST:
-        message = _("The cell named «{key}» was deleted from the workbook. Restore it, or start from a template.")
-        return message.format(key=edit.name)
+    if edit.kind in (EditKind.LOST, EditKind.OWN_CHECK):
+        return f"{edit.theirs}."
     if edit.is_formula and edit.kind is EditKind.CHANGED:
         return _("its formula gives {theirs}, but the template's gives {ours}.").format(
             theirs=edit.theirs, ours=edit.ours

@@ -39,10 +39,12 @@ def check_for_issue(book: FileBook, path: Path) -> list[str]:
         raise WorkbookError(_("it is not a verification's workbook."))
     findings, limits = audit(book)
     if faults := [one for one in findings if one.kind != "typed"]:
-        raise WorkbookError(_("it fails `xlchrom check`: {text}").format(text=faults[0].line))
+        lines = [*[one.line for one in findings if one.kind == "typed"][:_MOST_LINES], faults[0].line]
+        raise WorkbookError(_("it fails `xlchrom check`: {text}").format(text="\n".join(lines)))
     results = read_results(book)
     if results.verdict == "incomplete":
-        left = remaining(book) or [one.title for one in results.checks.values() if one.status == "missing"]
+        missing = (one for one in results.checks.values() if one.status == "missing")
+        left = remaining(book) or [f"{one.title} ({one.cell}): {one.words or '—'}" for one in missing]
         left += [one.line for one in findings if not any(one.where in words for words in left)]
         raise UnfinishedError("\n".join([_("The verification is not complete. What remains:"), *left[:_MOST_LINES]]))
     if findings and not (is_described(book) or legacy_results.tells_of_typing(book)):  # the paper must say so

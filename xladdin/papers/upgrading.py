@@ -17,6 +17,7 @@ from workbooks.vocabulary import (
     INPUTS_NAME,
     JOURNAL_NAME,
     LAYERS_NAME,
+    OWN_PREFIX,
     PEAKS_NAME,
     SERVICE_SHEET,
 )
@@ -72,6 +73,8 @@ def upgraded(old: FileBook, name: str, procedure: Procedure | None = None) -> Up
             raise WorkbookError(_("its layers are numbered otherwise than the procedure's. Load its files anew."))
         left = [*_layout(old, new), *(one.line for one in overwritten(old))]
         left += [_("The table of peaks has changes that were not applied.")] * has_edits(old, record)
+        own = (one.title for key, one in read_results(old).checks.items() if key.startswith(OWN_PREFIX))
+        left += [_("Your own check «{title}». Add its row again.").format(title=title) for title in own]
         left += _carry_inputs(old, new)
         if store_head(old):
             record.note("upgrade", file=name)

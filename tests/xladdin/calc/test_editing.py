@@ -1,5 +1,6 @@
 """A lab reshapes its workbook in a real Calc window, by Calc's own commands, and goes on using it."""
 
+import re
 import shutil
 import time
 
@@ -151,10 +152,10 @@ def test_an_added_check_counts_reaches_the_certificate_and_is_asked_anew_next_ye
     verifier(TOOLS + OWN_CHECK + "value.Value = 7")
     until(lambda: verifier.value("verdict") == "не годен", "the verdict")
     assert verifier.value("failure_1") == "Падение давления: 7 при норме 5"
-    verifier("value.Value = 3")
+    verifier("value.Value = 0.3; named(document, 'cmin')[0, 0].Formula += '*1'")
     press(verifier, "issue")
-    assert "Падение давления" in pdf_pages(book.with_suffix(".certificate.pdf"))[1]
-    assert xlchrom("calc", book, "-o", book.with_name("copy.xlsx"), "--json").json["checks"]["own_1"]["value"] == 3
+    assert re.search("Падение давления +5 +0,3 +соответствует", pdf_pages(book.with_suffix(".certificate.pdf"))[1])
+    assert xlchrom("calc", book, "-o", book.with_name("copy.xlsx"), "--json").json["checks"]["own_1"]["value"] == 0.3
     press(verifier, "next", ("Прошлогодняя", book))
     (new,) = book.parent.glob("* 20*.xlsx")
     for model in (new, book):

@@ -89,3 +89,43 @@ sheet[0, 0].String = "Знак"
         word: float(low) - float(top) for top, low, word in re.findall(r'yMin="(.*?)".*yMax="(.*?)">(.*)<', boxes)
     }
     assert min(heights[word] for word in ("Знак", "Собственная", "лаборатории", "Конец")) > 6
+
+
+OWN_ROW = """
+sheet, row = sheet_of("statuses"), named(document, "statuses").RangeAddress.EndRow + {}
+sheet.Rows.insertByIndex(row, 1)
+for column, content in zip((0, 7, 8, 9), ("Расход", *{!r})):
+    sheet[row, column].Formula = content
+"""
+
+
+@pytest.mark.parametrize(
+    ("down", "cells", "why"),
+    [
+        (0, ("≤ 2", "1.5", "соответствует"), ""),
+        (0, ("≤ 2", "7", "соответствует"), "противоречит норме"),
+        (0, ("не менее 2", "7", "НЕ СООТВЕТСТВУЕТ"), "противоречит норме"),
+        (0, ("2", "7", '=IF(obstacle_rsd_area="нет";word_passed;word_failed)'), "скопирована"),
+        (0, ("2", "=Z99+0", "соответствует"), "даёт ноль"),
+        (1, ("2", "7", "НЕ СООТВЕТСТВУЕТ"), "вне таблицы"),
+    ],
+)
+def test_a_labs_own_check_that_may_be_wrongly_judged_is_a_doubt(calc, job, verified, no_pictures, down, cells, why):
+    calc(EDIT.format(OWN_ROW.format(down, cells)), path=job.book, saved=(saved := job.folder / "saved.xlsx"))
+    done = xlchrom("calc", saved, "--json")
+    assert (done.blocking, why in str(done.json)) == ({"own_check"} if why else set(), True)
+
+
+def test_a_reading_that_a_formula_carries_into_next_year_is_a_doubt(calc, job, verified, no_pictures):
+    edit = OWN_ROW.format(0, ("≤ 2", "=20.4-20", "=IF(1<2;word_passed;word_failed)"))
+    assert after(calc, job, edit) == ("pass", set())
+    assert job.verify("--template", job.folder / "saved.xlsx").blocking == {"own_check"}
+
+
+def test_a_subtotal_inside_a_table_of_runs_is_a_labs_own(calc, job, verified, no_pictures):
+    edit = """
+sheet, row = sheet_of("run_9"), row_of("run_9")
+sheet.Rows.insertByIndex(row, 1)
+sheet[row, named(document, "series_runs_area").RangeAddress.StartColumn].Formula = "=AVERAGE(H10:H14)"
+"""
+    assert after(calc, job, edit) == ("pass", set())

@@ -37,6 +37,7 @@ def place(path, name):
 def test_every_plain_text_of_the_papers_may_be_retyped(job):
     before, book = xlchrom("calc", job.book, "--json"), FileBook.open(job.book)
     marks = {cell for name in ("series_runs_mark", "repeat_runs_mark") for cell in book.locate(name).cells()}
+    marks |= {book.locate(name) for name in book.names() if name.startswith("printed_unit_")}
     for title in ("Опробование", "Сходимость", "Воспроизводимость", "Свидетельство", "Свидетельство о поверке"):
         for cell in book.print_area(title).cells():
             if isinstance(text := book.read(cell)[0][0], str) and not book.formulas(cell)[0][0] and cell not in marks:
@@ -146,3 +147,17 @@ def test_a_saved_workbook_does_not_miss_what_a_later_release_declares(job, monke
     monkeypatch.setattr(procedures.reading, "declared", with_more)
     monkeypatch.setattr(procedures, "_carried", procedures._carried.__wrapped__)
     assert xlchrom("calc", job.book, "--json").json["verdict"] == "pass"
+
+
+def test_a_retyped_unit_of_a_characteristic_is_named(job):
+    type_into(job.book, "printed_unit_noise", "пА")
+    assert xlchrom("calc", job.book, "--json").blocking == {"edited_checks"}
+
+
+@pytest.mark.parametrize(("moved", "onto"), [("humidity", "air_pressure"), ("run_6", "run_7"), ("owner", "serial")])
+def test_an_input_that_was_cut_onto_another_is_a_fault(job, moved, onto):
+    book = FileBook.open(job.book)
+    book.define(moved, book.locate(onto))
+    book.save(job.book)
+    done = xlchrom("calc", job.book, "--json")
+    assert ("cell_lost" in done.blocking, place(job.book, onto) in xlchrom("issue", job.book).err) == (True, True)
