@@ -87,7 +87,7 @@ def _write(book: Book, area: Area, rows: Rows) -> bool:
 
 
 def _list_plainly(book: Book, years: Sequence[Past], results: Results) -> None:
-    """A workbook of format 1 has no such sheet."""
+    """For a workbook with no such sheet: one of format 1, or one from which it was deleted."""
     checks = [one for one in results.checks.values() if one.is_characteristic]
     heading: list[Cell] = ["Поверка", None, *(f"{one.title}, {one.unit}" for one in checks)]
     every = [*years, *filter(None, [past_of(book)])]
