@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from workbooks.form.checks import Bound, Check
-from workbooks.formulas import Formula, or_blank
+from workbooks.formulas import Content, Formula, or_blank
 from workbooks.sheets.heading import write_heading
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.styles import BAD
@@ -39,7 +39,7 @@ def write_history(page: Page) -> None:
     for column, check in enumerate(checks, LEAD):
         if check.bound is Bound.MOST:
             page.highlight(page.block(page.row + 2, page.row + 2, column), f"status_{check.key}=word_failed", BAD)
-    now = (
+    now: tuple[tuple[Content, list[Box]], ...] = (
         ("Эта поверка", [Box(or_blank(f"printed_value_{one.key}"), 1, f"{cell} bold") for one in checks]),
         (Formula("verdict"), [Box(or_blank(f"printed_norm_{one.key}"), 1, cell) for one in checks]),
         (None, [Box(or_blank(f"100*ABS(value_{one.key})/norm_{one.key}"), 1, f"{cell} 0.0") for one in checks]),
