@@ -27,9 +27,10 @@ class Verifier:
         return self.calc("document = desktop.CurrentComponent; view = document.CurrentController\n" + code, **given)
 
     def open(self, path):
-        self.calc("load(path)", path=path)
+        self.calc("load(path).CurrentController.Frame.activate()", path=path)
         self.user.at(Path(path).name)
-        until(lambda: self("result = document.URL").endswith(Path(path).name), "the focus")
+        front = "result = getattr(desktop.CurrentComponent, 'URL', '')"
+        until(lambda: self.calc(front).endswith(Path(path).name), "the focus")
 
     def value(self, name):
         return self("result = named(document, name)[0, 0].String", name=name)

@@ -103,7 +103,9 @@ def test_a_step_may_not_take_a_name_that_the_workbook_uses(tmp_path):
 
 
 def test_the_example_in_the_docs_is_a_working_procedure(tmp_path):
-    text = re.search(r"```toml\n(.*?)```", (ROOT / "docs/procedures.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    text = re.search(r"```toml[^\n]*\n(.*?)```", (ROOT / "docs/procedures.md").read_text(encoding="utf-8"), re.DOTALL)[
+        1
+    ]
     (tmp_path / "own.toml").write_text(text, encoding="utf-8")
     done = xlchrom("demo", tmp_path / "own.toml", "-o", tmp_path)
     assert (done.code, "(pass)" in done.out, "Точность расхода" in done.out) == (0, True, True)

@@ -121,7 +121,7 @@ def test_an_older_workbook_moves_to_a_new_blank(verifier):
     verifier.pick("Сохран", verifier.folder / "upgraded.xlsx")
     verifier.answer()
     verifier.window("upgraded")
-    assert (verifier.value("xlchrom_format"), verifier.value("serial")) == ("2", "007")
+    assert (verifier.value("xlchrom_format"), verifier.value("serial")) == ("3", "007")
 
 
 def test_the_self_check_passes_and_leaves_its_report(verifier):
