@@ -154,7 +154,7 @@ def test_a_new_instrument_takes_at_most_twenty_clicks(verifier):
     print(f"clicks: {verifier.clicks}, dialogs: {verifier.dialogs}, fields: {verifier.fields}")
     assert verifier.clicks <= 20
     verifier("view.setFirstVisibleRow(0)")
-    verifier.user("mousemove", "--window", verifier.main, 120, 285, "keydown", "ctrl", "click", 1, "keyup", "ctrl")
+    verifier.user("mousemove", "--window", verifier.main, 120, 310, "keydown", "ctrl", "click", 1, "keyup", "ctrl")
     until(lambda: verifier("result = view.Selection.AbsoluteName").split(".")[1].startswith("$B$2"), "the link's cell")
 
 
