@@ -69,7 +69,6 @@ class Pc:
             "WINEDLLOVERRIDES": "mscoree,mshtml,winedbg.exe=",
             "DISPLAY": display, "USER": USER, "LC_ALL": "C.UTF-8", "PYTHONUTF8": "1", "XLCHROM_NO_PAUSE": "1",
         }  # fmt: skip
-        self.waited_s = 0.0
         self.bundle = self.drive / "Загрузки/xlchrom"
 
     def run(self, *command, timeout=120, typed="", cwd=None):
@@ -154,7 +153,6 @@ def excel_on(pc, folder, patience_s=150):
                 if line.startswith("reply "):
                     reply = json.loads(line[6:])
                     assert "value" in reply, reply["fault"]
-                    pc.waited_s += reply["s"]
                     return reply["value"]
                 said.append(line)
             raise AssertionError("".join(said))

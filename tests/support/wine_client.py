@@ -3,7 +3,6 @@
 import ctypes
 import json
 import sys
-import time
 
 import pythoncom
 from win32com.client import VARIANT, Dispatch
@@ -38,8 +37,7 @@ def main(dll, command):
             for one in arguments
         ]
         try:
-            started = time.perf_counter()
-            reply = {"value": server.CallUDF("xladdin.excel.udfs", name, items), "s": time.perf_counter() - started}
+            reply = {"value": server.CallUDF("xladdin.excel.udfs", name, items)}
         except pythoncom.com_error as error:
             reply = {"fault": str(error)}
         print("reply", json.dumps(reply), flush=True)

@@ -17,6 +17,7 @@ from workbooks.layout import Layout, Watch, Watched, digest_of, outline, plain_f
 from workbooks.vocabulary import EDITS_NAME, FINDINGS_NAME
 from xladdin.book import Area, Book, value_of
 from xladdin.book.record import read_record, store_head, write_record
+from xladdin.commands.check_table import follow_table
 from xladdin.commands.description import form_in, layout_in
 from xladdin.commands.own_checks import doubtful_rows
 
@@ -62,19 +63,21 @@ def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
 
     Also gives all the cells that a lab has made its own, those that change nothing among them.
     """
+    if follow_table(book):
+        book.recalculate()
     layout = layout_in(book)
-    seen, edits = _look(book, layout)
+    seen, edits = _watched_cells(book, layout)
     edits += _lost_inputs(book)
     is_as_built = digest_of((one.formula, one.value) for one in seen) == layout.digest
     if not (edits or is_as_built):
         typed = [one for one in seen if one.is_typed and one.watch is Watch.MEASURED]
         edits = [one.edit(EditKind.TYPED) for one in typed]
-        if _tell(book, edits):  # a finding that blocks would make all statuses alike, and hide a changed one
-            seen = _look(book, layout)[0]
+        if _tell_rules(book, edits):  # a finding that blocks would make all statuses alike, and hide a changed one
+            seen = _watched_cells(book, layout)[0]
         verdicts = (one for one in seen if one.watch is Watch.VERDICT and outline(one.formula) != one.built)
         edits = [*(one.edit(EditKind.VERDICT) for one in verdicts), *_changed(book, seen, typed), *edits]
     doubts = [] if any(edit.kind is EditKind.LOST for edit in edits) else list(doubtful_rows(book))
-    _tell(book, [*doubts, *edits])
+    _tell_rules(book, [*doubts, *edits])
     own = (str(one.cell) for one in seen if not is_as_built and one.formula and outline(one.formula) != one.built)
     return [*edits, *doubts], list(dict.fromkeys((*(edit.cell for edit in edits), *own)))[:_MOST_EDITS]
 
@@ -93,7 +96,7 @@ def _lost_inputs(book: Book) -> Iterator[Edit]:
             )
 
 
-def _tell(book: Book, edits: Sequence[Edit]) -> bool:
+def _tell_rules(book: Book, edits: Sequence[Edit]) -> bool:
     text, cell = edits_text(edits[:_MOST_EDITS]), book.locate(EDITS_NAME)
     if cell is None or text == (value_of(book, EDITS_NAME) or ""):
         return False
@@ -102,7 +105,7 @@ def _tell(book: Book, edits: Sequence[Edit]) -> bool:
     return True
 
 
-def _look(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]:
+def _watched_cells(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]:
     """The watched cells, and the blocks that are no longer whole. Each sheet is read at one go."""
     areas = {name: book.locate(name) for name in layout.watched}
     sheets = {}
@@ -120,7 +123,7 @@ def _look(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]:
             cells.append((cell, str(formula), value))
         if len(cells) > size:  # a row or a column was inserted
             cells = [(cell, formula, value) for cell, formula, value in cells if formula or value is not None]
-            cells = [one for one in cells if _is_a_runs(book, one[0])] if len(cells) > size else cells
+            cells = [one for one in cells if _is_in_a_run_row(book, one[0])] if len(cells) > size else cells
         if area and len(cells) == size:
             outlines = watched.outlines or [""] * size
             seen += [
@@ -133,7 +136,7 @@ def _look(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]:
     return seen, broken
 
 
-def _is_a_runs(book: Book, cell: Area) -> bool:
+def _is_in_a_run_row(book: Book, cell: Area) -> bool:
     """A row of a series' table with no layer's number is a lab's own, such as a subtotal."""
     columns = (book.locate(role.layers_name) for role in form_in(book).series)
     beside = (replace(cell, column=one.column) for one in columns if one and one.sheet == cell.sheet)
@@ -167,7 +170,7 @@ def _put(book: Book, area: Area, rows: Sequence[Sequence[Cell]]) -> None:
 def _changed(book: Book, seen: Sequence[_Seen], typed: Sequence[_Seen]) -> Iterator[Edit]:
     """A difference spreads to the cells that use it. So its likely source is named and copied, and all retried."""
     twin = _twin(book)
-    ours = {(one.name, one.place): one for one in _look(twin, layout_in(twin))[0]}
+    ours = {(one.name, one.place): one for one in _watched_cells(twin, layout_in(twin))[0]}
     pairs = [(one, other) for one in seen if (other := ours.get((one.name, one.place))) and other.built == one.built]
     copied = [(one, other) for one, other in pairs if one in typed or one.watch is Watch.VERDICT]
     left = [pair for pair in pairs if pair not in copied and not _is_harmless_copy(*pair)]

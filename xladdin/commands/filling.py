@@ -18,7 +18,6 @@ from xladdin.book.record import read_record
 from xladdin.commands.arranging import arrange
 from xladdin.commands.bare_limits import bare_numbers, keep_units
 from xladdin.commands.calibrating import Calibrating, calibrated
-from xladdin.commands.check_table import follow_table
 from xladdin.commands.companions import Companion, set_companions
 from xladdin.commands.decisions import bind_reasons, note_decisions, outdated
 from xladdin.commands.description import is_described
@@ -38,7 +37,7 @@ from xladdin.commands.storing import store_record
 from xladdin.commands.tables import is_listed
 from xladdin.commands.undoing import undone_on_failure
 
-__all__ = ["Filling", "catch_up", "fill", "fill_or_undo", "has_edits", "note_typing", "peak_name_cells"]
+__all__ = ["Filling", "catch_up", "fill", "fill_or_undo", "has_edits", "peak_name_cells"]
 
 Sources = Sequence[str | Path | Layer]
 """Files, folders and patterns to read, or layers already read."""
@@ -119,17 +118,15 @@ def remembered(book: Book, record: Record, options: LoadOptions) -> LoadOptions:
 
 def _finish(book: Book, given: Collection[str] = ()) -> None:
     if is_described(book):
-        note_typing(book, given)
+        _note_typing(book, given)
     if list_history(book):
         book.recalculate()
     arrange(book)
     show_one_layer(book)
 
 
-def note_typing(book: Book, given: Collection[str] = ()) -> None:
+def _note_typing(book: Book, given: Collection[str] = ()) -> None:
     """Tell the rules and the journal of changed formulas and of new reasons. The workbook is freshly calculated."""
-    if follow_table(book):
-        book.recalculate()
     record, cells = read_record(book), "; ".join(note_edits(book)[1]) or "—"
     journal = record.journal
     if cells != next((one.details.get("cells") for one in reversed(journal) if one.action == "formula"), "—"):

@@ -8,7 +8,7 @@ from datetime import date
 from pyfuncs.functions import Cell
 from pyfuncs.layers import Record
 from pyfuncs.roles import Role
-from pyfuncs.rules.edits import BLOCKING
+from pyfuncs.rules.edits import lost, verdict_typed
 from pyfuncs.rules.evidence import EditKind, Evidence
 from pyfuncs.rules.model import REASON_PREFIX, RuleKind, findings_of
 from pyfuncs.typed import BLANKS, figure_words
@@ -167,7 +167,7 @@ class Identity:
 def _findings(book: Book) -> Iterator[tuple[str, RuleKind, str, str]]:
     """Where the rules could not run, what a command has found may say why."""
     if not (items := findings_in(book)):
-        found = findings_of(BLOCKING[:2], Evidence(Record(), edits=noted_edits(book)))
+        found = findings_of((verdict_typed, lost), Evidence(Record(), edits=noted_edits(book)))
         yield from [(one.id, one.kind, one.text, "") for one in found] or [
             ("old_add_in", RuleKind.FAULT, _NOT_CHECKED, "")
         ]

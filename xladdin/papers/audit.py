@@ -16,7 +16,6 @@ from pyfuncs.rules.evidence import Edit, EditKind
 from workbooks.vocabulary import JOURNAL_NAME, PROCEDURE_NAME
 from xladdin.book import value_of
 from xladdin.book.record import read_record, store_head
-from xladdin.commands.check_table import follow_table
 from xladdin.commands.description import is_described
 from xladdin.commands.edits import note_edits, noted_edits
 from xladdin.commands.journal import journal_rows
@@ -117,8 +116,6 @@ def overwritten(book: FileBook, changed_too: bool = True) -> list[Finding]:
     The book must be freshly calculated, and its rules are told.
     """
     if is_described(book):
-        if follow_table(book):
-            book.recalculate()
         edits = (one for one in note_edits(book)[0] if changed_too or not one.is_formula)
         return [Finding("typed", one.cell, _edit_words(one)) for one in edits]
     cells = legacy.overwritten_cells(book, changed_too)

@@ -73,7 +73,8 @@ def upgraded(old: FileBook, name: str, procedure: Procedure | None = None) -> Up
             raise WorkbookError(_("its layers are numbered otherwise than the procedure's. Load its files anew."))
         left = [*_layout(old, new), *(one.line for one in overwritten(old))]
         left += [_("The table of peaks has changes that were not applied.")] * has_edits(old, record)
-        own = (one.title for key, one in read_results(old).checks.items() if key.startswith(OWN_PREFIX))
+        results = read_results(old)
+        own = (one.title for key, one in results.checks.items() if key.startswith(OWN_PREFIX))
         left += [_("Your own check «{title}». Add its row again.").format(title=title) for title in own]
         left += _carry_inputs(old, new)
         if store_head(old):
@@ -83,7 +84,7 @@ def upgraded(old: FileBook, name: str, procedure: Procedure | None = None) -> Up
         if old.locate(CALIBRATION_NAME):
             list_calibrations(new, record)
         fill(new, Filling(list_peaks=is_listed(old, PEAKS_NAME)))
-        return Upgrade(new, list(_changes(read_results(old), read_results(new))), left)
+        return Upgrade(new, list(_changes(results, read_results(new))), left)
 
 
 def _procedure(old: FileBook, plan: Plan, given: Procedure | None) -> Procedure:
