@@ -11,6 +11,7 @@ from functools import cached_property
 from pyfuncs.calibration import Calibration
 from pyfuncs.errors import ArgumentError, MissingDataError
 from pyfuncs.filters import Smoothing
+from pyfuncs.header import Header
 from pyfuncs.i18n import _, speaks_russian
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.peaks.coarse import sampling_warning
@@ -60,6 +61,7 @@ class Source:
     sample: str = ""
     injected: datetime | None = None
     simulated: bool = False
+    header: Header = field(default_factory=Header)
 
 
 @dataclass(frozen=True, eq=False)

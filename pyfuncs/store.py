@@ -18,6 +18,7 @@ import numpy as np
 from pyfuncs.calibration import Calibration, Curve, Response
 from pyfuncs.errors import StoreError, XlchromError
 from pyfuncs.filters import FilterKind, Smoothing
+from pyfuncs.header import Header
 from pyfuncs.i18n import _
 from pyfuncs.layers import Entry, Layer, Record, Scalar, Source
 from pyfuncs.limits import MAX_BYTES, MAX_LAYER, MAX_POINTS
@@ -126,14 +127,16 @@ def _too_large() -> StoreError:
 
 
 def _layer_json(layer: Layer, signal: int) -> dict[str, object]:
-    injected = layer.source.injected
+    injected, source = layer.source.injected, asdict(layer.source)
+    if layer.source.header == Header():
+        del source["header"]
     return {
         "signal": signal,
         "dt_s": layer.raw.dt_s,
         "t0_s": layer.raw.t0_s,
         "file_unit": layer.raw.unit,
         "unit": layer.unit,
-        "source": {**asdict(layer.source), "injected": injected and injected.isoformat()},
+        "source": {**source, "injected": injected and injected.isoformat()},
         "peaks": [_peak_json(peak) for peak in layer.peaks],
         "file_peaks": [_peak_json(peak) for peak in layer.file_peaks],
         "properties": _scalars(layer.properties),
@@ -201,10 +204,13 @@ def _layer(data: Mapping[str, Any], signals: list[Floats], smoothing: Smoothing 
     source = data["source"]
     texts = {name: str(source[name]) for name in ("file", "sha256", "format", "channel", "sample")}
     injected = source["injected"] and datetime.fromisoformat(source["injected"])
+    stated = {name: value for name, value in source.get("header", {}).items() if value is not None}
+    facts: dict[str, Any] = {name: str(one) if name == "instrument" else float(one) for name, one in stated.items()}
+    header = Header(**facts)
     return Layer(
         raw=Trace(signals[data["signal"]], data["dt_s"], data["t0_s"], str(data["file_unit"])),
         unit=str(data["unit"]),
-        source=Source(**texts, injected=injected or None, simulated=bool(source["simulated"])),
+        source=Source(**texts, injected=injected or None, simulated=bool(source["simulated"]), header=header),
         peaks=tuple(map(_peak, data["peaks"])),
         file_peaks=tuple(map(_peak, data["file_peaks"])),
         properties=_scalars(data["properties"]),

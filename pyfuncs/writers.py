@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from pyfuncs.header import UNKNOWN_ZONE, Header
 from pyfuncs.layers import Layer
 from pyfuncs.trace import Trace
 from pyfuncs.version import VERSION
@@ -22,6 +23,13 @@ def _signal(layer: Layer, filtered: bool) -> Trace:
     return layer.trace if filtered else layer.raw if layer.raw.unit and layer.has_signal else layer.unfiltered
 
 
+def _zone(header: Header) -> str:
+    if header.utc_offset_h is None:
+        return ""
+    hours, minutes = divmod(round(60 * abs(header.utc_offset_h)), 60)
+    return f"{'-' if header.utc_offset_h < 0 else '+'}{hours:02}{minutes:02}"
+
+
 def as_csv(layer: Layer, filtered: bool = False) -> bytes:
     """Each line of text is one quoted cell, so that a spreadsheet finds no formula in a sample's name."""
     trace, source = _signal(layer, filtered), layer.source
@@ -29,7 +37,10 @@ def as_csv(layer: Layer, filtered: bool = False) -> bytes:
         "Source": source.file,
         "SHA-256": source.sha256,
         "Sample": source.sample,
-        "Injected": source.injected,
+        "Injected": source.injected and f"{source.injected}{_zone(source.header)}",
+        "Injection volume": source.header.volume_ul and f"{source.header.volume_ul:g} µL",
+        "Wavelength": source.header.wavelength_nm and f"{source.header.wavelength_nm:g} nm",
+        "Instrument": source.header.instrument,
         "Filter": filtered and layer.smoothing and layer.smoothing.title,
         "Simulated": source.simulated and "yes",
     }
@@ -52,13 +63,15 @@ def as_aia(layer: Layer, filtered: bool = False) -> bytes:
     trace, source, buffer = _signal(layer, filtered), layer.source, io.BytesIO()
     peaks = (layer.measured if filtered else layer.peaks)[: len(layer.peaks)]
     file: Any = netcdf_file(buffer, "w")
+    zone = _zone(source.header) or UNKNOWN_ZONE
     texts = {
         "dataset_completeness": "C1+C2" if peaks else "C1",
         "aia_template_revision": "1.0",
         "netcdf_revision": "2.3",
         "dataset_origin": f"xlchrom {VERSION}" + ", simulated" * source.simulated,
         "source_file_reference": source.file,
-        "injection_date_time_stamp": f"{source.injected:%Y%m%d%H%M%S}+0000" if source.injected else "",
+        "injection_date_time_stamp": f"{source.injected:%Y%m%d%H%M%S}{zone}" if source.injected else "",
+        "sample_injection_volume": f"{source.header.volume_ul or 0:g}",
         "sample_name": source.sample,
         "detector_name": source.channel,
         "detector_unit": trace.unit,

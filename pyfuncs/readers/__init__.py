@@ -11,13 +11,18 @@ from pyfuncs.i18n import _, os_reason
 from pyfuncs.limits import MAX_BYTES
 from pyfuncs.readers import agilent_report, borrowed
 from pyfuncs.readers.channels import choose_channel, choose_channels, is_called, signals_only
-from pyfuncs.readers.content import parse
-from pyfuncs.readers.model import Channel, ForeignError, Member, ReadOptions, Refusal, Run
+from pyfuncs.readers.content import is_foreign, parse
+from pyfuncs.readers.dates import moment_in_name
+from pyfuncs.readers.model import Channel, ForeignError, Member, ReadOptions, Refusal, Run, no_detector_signal
+from pyfuncs.readers.text import readable
 
 __all__ = [
     "Channel", "ReadOptions", "Run", "choose_channel", "choose_channels", "is_called", "is_run_folder", "parse",
     "read_run",
 ]  # fmt: skip
+
+_LARGE_BYTES = 4_000_000
+"""A larger file is looked into before it is read whole."""
 
 
 def read_run(path: str | Path, options: ReadOptions | None = None) -> Run:
@@ -33,9 +38,17 @@ def read_run(path: str | Path, options: ReadOptions | None = None) -> Run:
     except OSError as error:
         raise _unreadable(path, error) from error
     if not (run.channels or run.injections):
-        nothing = f"{path}: " + _("it has no column of detector signal. Export the detector's channel.")
-        raise ReadError(run.refused[0].said(path) if run.refused else nothing)
-    return replace(run, warnings=(*run.warnings, *(refusal.said(path) for refusal in run.refused)))
+        raise ReadError(run.refused[0].said(path)) if run.refused else ForeignError(f"{path}: {no_detector_signal()}")
+    return _timed_by_name(replace(run, warnings=(*run.warnings, *(one.said(path) for one in run.refused))), path)
+
+
+def _timed_by_name(run: Run, path: Path) -> Run:
+    is_untimed = not (run.injected or run.unsettled_date or run.injections or any(x.member for x in run.channels))
+    names = (path.name, f"{path.absolute().parent.name}/{path.name}") if is_untimed else ()
+    if (moment := next(filter(None, map(moment_in_name, map(readable, names))), None)) is None:
+        return run
+    warning = _("Files that state no time of injection have it from their names.")
+    return replace(run, injected=moment, warnings=(*run.warnings, warning))
 
 
 def is_run_folder(path: Path) -> bool:
@@ -110,7 +123,12 @@ def _bytes_of(path: Path) -> bytes:
 
 
 def _read_file(path: Path, options: ReadOptions) -> Run:
-    data, suffix = _bytes_of(path), path.suffix.lower()
+    suffix = path.suffix.lower()
+    if path.is_file() and _LARGE_BYTES < path.stat().st_size <= MAX_BYTES:
+        with path.open("rb") as file:
+            if is_foreign(file, suffix):
+                raise ForeignError(f"{path}: " + _("it is no chromatogram. Export the run as AIA (.cdf) or as text."))
+    data = _bytes_of(path)
     is_borrowed = borrowed.recognise(data, suffix)
     run = _named(path, data, partial(borrowed.read, path) if is_borrowed else partial(parse, data, suffix, options))
     if run.format == "agilent-ch" and path.absolute().parent.suffix.lower() == ".d":
@@ -131,8 +149,11 @@ def _named(path: Path, data: bytes, read: Callable[[], Run]) -> Run:
             f"{path}: " + _("it is too long for this computer's memory. Export a shorter record.")
         ) from None
     folder, digest = path.absolute().parent, hashlib.sha256(data).hexdigest()
-    name = f"{folder.name}/{path.name}" if folder.suffix.lower() == ".d" else path.name
-    channels = tuple(replace(one, name=one.name or path.stem, file=name, sha256=digest) for one in run.channels)
+    name, stem = (
+        readable(f"{folder.name}/{path.name}" if folder.suffix.lower() == ".d" else path.name),
+        readable(path.stem),
+    )
+    channels = tuple(replace(one, name=one.name or stem, file=name, sha256=digest) for one in run.channels)
     injections = tuple(replace(one, file=name, sha256=digest) for one in run.injections)
     warnings = tuple(f"{path}: {warning}" for warning in run.warnings)
     return signals_only(replace(run, channels=channels, injections=injections, warnings=warnings))

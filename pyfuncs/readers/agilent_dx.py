@@ -34,4 +34,6 @@ def read(archive: zipfile.ZipFile, options: ReadOptions) -> Run:
             (channel,) = agilent_ch.read(data, options, int(count) if count.isdecimal() else 0).channels
             channels.append(replace(channel, name=(signal.findtext("{*}ChannelName") or "").strip()))
     stamp = read_stamp(index.findtext(".//{*}RunDateTime") or "", options.day_first)
-    return Run("agilent-dx", tuple(channels), index.findtext(".//{*}SampleName") or "").stamped(stamp)
+    volume = " ".join(index.findtext(f".//{{*}}InjectionVolume{part}") or "" for part in ("", "Units"))
+    run = Run("agilent-dx", tuple(channels), index.findtext(".//{*}SampleName") or "")
+    return run.stamped(stamp, {"injection volume": volume})

@@ -18,9 +18,11 @@ from typing import Any
 import numpy as np
 
 from pyfuncs.errors import ReadError
+from pyfuncs.header import UNKNOWN_ZONE
 from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak, find_peaks
 from pyfuncs.readers.containers import damaged
+from pyfuncs.readers.dates import Stamp, offset_hours
 from pyfuncs.readers.model import Channel, ReadOptions, Run
 from pyfuncs.readers.sampling import check_length, even_trace
 from pyfuncs.readers.text import decode
@@ -62,9 +64,9 @@ def read(data: bytes, options: ReadOptions) -> Run:
             raise ReadError(_("it states no sampling interval. Export the chromatogram again."))
         trace = Trace(signal, _as_meant(interval, seconds), _as_meant(delay, seconds), unit)
     channel = Channel(attributes.get("detector_name") or "signal", trace, _peaks(variables, trace, seconds))
-    stamp = attributes.get("injection_date_time_stamp", "")
     simulated = attributes.get("dataset_origin", "").endswith(", simulated")
-    return Run("aia-cdf", (channel,), attributes.get("sample_name", ""), _injected(stamp), simulated)
+    run = Run("aia-cdf", (channel,), attributes.get("sample_name", ""), simulated=simulated)
+    return run.stamped(_injected(attributes.get("injection_date_time_stamp", "")), attributes)
 
 
 def _load(data: bytes) -> tuple[dict[str, str], dict[str, Floats]]:
@@ -73,6 +75,8 @@ def _load(data: bytes) -> tuple[dict[str, str], dict[str, Floats]]:
     try:
         file: Any = netcdf_file(io.BytesIO(data), mmap=False)
         texts = {name: value for name, value in file._attributes.items() if isinstance(value, bytes)}
+        if isinstance(volume := file._attributes.get("sample_injection_volume"), np.number):
+            texts["sample_injection_volume"] = f"{volume:.6g}".encode()
         with np.errstate(invalid="ignore"):
             variables = {
                 name: np.array(variable.data, dtype=np.float64).ravel()
@@ -94,13 +98,16 @@ def _scalar(variables: dict[str, Floats], name: str) -> float:
     return float(values[0]) if values is not None and values.size and _NULL < values[0] < _UNWRITTEN else 0.0
 
 
-def _injected(stamp: str) -> datetime | None:
+def _injected(stamp: str) -> Stamp:
     """Some programs write a placeholder year such as 1900."""
+    digits = re.sub(r"[,:\s]", "", stamp)
     try:
-        moment = datetime.strptime(re.sub(r"[,:\s]", "", stamp)[:14], "%Y%m%d%H%M%S")
+        moment = datetime.strptime(digits[:14], "%Y%m%d%H%M%S")
     except ValueError:
-        return None
-    return moment if 1970 <= moment.year < 2200 else None
+        return Stamp()
+    zone = re.fullmatch(r"([+-])([0-9]{2})([0-9]{2})", digits[14:])
+    offset_h = offset_hours(*zone.groups()) if zone and zone[0] != UNKNOWN_ZONE else None
+    return Stamp(moment, utc_offset_h=offset_h) if 1970 <= moment.year < 2200 else Stamp()
 
 
 def _peaks(variables: dict[str, Floats], trace: Trace, seconds: float) -> tuple[Peak, ...]:

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from pyfuncs.errors import ArgumentError, ReadError
+from pyfuncs.header import Header
 from pyfuncs.i18n import _
 from pyfuncs.layers import UNTRIED
 from pyfuncs.peaks import Peak
@@ -69,13 +70,13 @@ def read(path: Path) -> Run:
             moment = extra.get("inject_time") or extra.get("acquired_at") or started.get("started_at") or ""
             sample = extra.get("injection") or extra.get("sample_name") or ""
             signal = extra.get("signal") or facts["name"]
-            member = Member(str(extra.get("injection_index", "")), signal, sample, read_stamp(moment, None).moment)
+            stamp = read_stamp(moment, None)
+            member = Member(str(extra.get("injection_index", "")), signal, sample, stamp.moment)
             try:
                 with _guarded():
                     trace = _trace(file, facts, own[0])
-                    channels.append(
-                        Channel(facts["name"], trace, _peaks(file, facts["index"], trace.unit), member=member)
-                    )
+                    peaks, header = _peaks(file, facts["index"], trace.unit), Header(utc_offset_h=stamp.utc_offset_h)
+                    channels.append(Channel(facts["name"], trace, peaks, member=member, header=header))
             except ReadError as error:
                 refused.append(Refusal.of(facts["name"], error, signal))
     warning = _("reading of {kind} was never tried on a real file. Compare a peak with the instrument's own program.")

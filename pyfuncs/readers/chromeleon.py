@@ -50,4 +50,5 @@ def read(lines: list[str], options: ReadOptions) -> Run:
         fields.first(facts, f"injection{key}", key) for key in ("date", "time")
     )
     stamp = read_stamp(moment, options.day_first)
-    return Run("chromeleon", (channel,), fields.first(facts, "injection", "name", "sample")).stamped(stamp)
+    run = Run("chromeleon", (channel,), fields.first(facts, "injection", "name", "sample"))
+    return run.stamped(stamp, fields.firsts(facts))

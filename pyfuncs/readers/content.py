@@ -1,6 +1,10 @@
 """Which reader a file's bytes are for. Each format has a mark of its own; a plain table is the last resort."""
 
+import re
+import zipfile
+from contextlib import suppress
 from dataclasses import replace
+from typing import BinaryIO
 
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
@@ -9,6 +13,7 @@ from pyfuncs.readers import (
     agilent_dx,
     agilent_gpc,
     aia,
+    borrowed,
     chromeleon,
     empower,
     ezchrom,
@@ -22,12 +27,14 @@ from pyfuncs.readers import (
     table,
     xlsx,
 )
-from pyfuncs.readers.containers import is_ole, ole_streams, opened_zip
+from pyfuncs.readers.containers import ZIP_FAULTS, is_ole, ole_streams, opened_zip
 from pyfuncs.readers.grid import NoTableError
 from pyfuncs.readers.model import ForeignError, ReadOptions, Run
 from pyfuncs.readers.sampling import check_limit
-from pyfuncs.readers.text import decode, split_lines
+from pyfuncs.readers.text import decode, is_text, split_lines
 
+_HEAD_BYTES = 1 << 20
+_NUMBERS = re.compile(r'[\r\n][ \t"]*[-+.,]?\d[^\r\n]{0,300}?\d["\t ;,]*[\r\n]')  # a row of a table
 UNPUBLISHED = {
     ".uwb": "UniChrom",
     ".$$$": "UniChrom",
@@ -35,6 +42,20 @@ UNPUBLISHED = {
     ".chr": "МультиХром / Милихром",
     ".det": "МультиХром / Милихром",
 }
+
+
+def is_foreign(file: BinaryIO, suffix: str) -> bool:
+    """Whether a file is plainly no chromatogram, by its first bytes or an archive's list. The rest is not read."""
+    head = file.read(_HEAD_BYTES)
+    if suffix in UNPUBLISHED or borrowed.recognise(head, suffix) or is_ole(head) or head.startswith(b"\x89HDF"):
+        return False
+    if head.startswith(b"PK\x03\x04"):
+        with suppress(*ZIP_FAULTS), zipfile.ZipFile(file) as archive:
+            return not (agilent_dx.recognise(archive) or xlsx.recognise(archive) or spreadsheets.is_ods(archive))
+        return suffix not in (".dx", ".xlsx", ".ods")
+    if any(reader.recognise(head) for reader in (aia, agilent_ch, peaksimple)):
+        return False
+    return not (is_text(head) and _NUMBERS.search(decode(head)))
 
 
 def parse(data: bytes, suffix: str, options: ReadOptions) -> Run:

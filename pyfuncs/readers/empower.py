@@ -86,4 +86,4 @@ def read(lines: list[str], options: ReadOptions) -> Run:
     stamp = read_stamp(facts.get("Date Acquired", ""), options.day_first)
     return Run(
         "waters-arw", (Channel(name, trace),), facts.get("SampleName", ""), warnings=open_end(grid, lines)
-    ).stamped(stamp)
+    ).stamped(stamp, facts)

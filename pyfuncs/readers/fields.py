@@ -35,6 +35,10 @@ def first(fields: dict[str, list[str]], *keys: str) -> str:
     return next((fields[key][0] for key in keys if fields.get(key)), "")
 
 
+def firsts(fields: dict[str, list[str]]) -> dict[str, str]:
+    return {key: first(fields, key) for key in fields}
+
+
 def number(text: str) -> float:
     """A header's number, whose thousands only spaces may group. NaN if it is none."""
     try:

@@ -29,13 +29,13 @@ _SEPARATOR = re.compile(r"\s*[,/_ ]\s*")
 _TIME = re.compile(r"(ret\w*\.? ?)?time\b.*|retention|время\b.*|t|x|rt|tr", re.IGNORECASE)
 _AUXILIARY = re.compile(
     r"(#|№|n|no\.?|nr\.?|i|id|index|point|scan|скан|row|unnamed.*|номер.*|точка|№ ?п/п|step|шаг)"
-    r"|.*(pressure|давлен|temp|темпер|flow|расход|поток).*",
+    r"|.*(pressure|давлен|temp|темпер|flow|расход|поток|humid|влажн).*|rh",
     re.IGNORECASE,
 )
 _AUXILIARY_UNITS = {
     "bar", "mbar", "psi", "psig", "mpa", "kpa", "hpa", "kgf/cm2", "kgf/cm²", "atm", "mmhg", "torr",
     "бар", "мбар", "мпа", "кпа", "гпа", "кгс/см2", "кгс/см²", "атм", "мм рт. ст.", "мм рт.ст.",
-    "°c", "°с", "degc", "ml/min", "µl/min", "ul/min", "мл/мин", "мкл/мин", "см3/мин", "см³/мин",
+    "°c", "°с", "℃", "degc", "°f", "%rh", "ml/min", "µl/min", "ul/min", "мл/мин", "мкл/мин", "см3/мин", "см³/мин",
 }  # fmt: skip
 _AXIS = re.compile(
     r"(?i)((elution |retention |ret\.? ?)?vol(ume|\.)?|объ[её]м\b.*|wave ?(length|number)|"
@@ -60,12 +60,18 @@ _AXIS_UNITS = {
     "hz",
     "гц",
 }
+HERTZ = {"hz", "гц", "khz", "кгц"}
+_OF_A_DETECTOR_TOO = {"nm", "нм", "ppm", *HERTZ}
+"""A column such as «UV (254 nm)» or «ECD (Hz)» is a signal: an electron-capture detector's is a frequency."""
 _TIME_FIELD = re.compile(
     r'(?i)[#"\s]*(?:(?:time|x|x.axis) ?(?:units?|title)|x.axis|единиц\w* времени)'
     r'"?\s*[:=;,\t]+\s*"?([^\W\d_]+)\.?["\t;, ]*'
 )
+_DATE = re.compile(r"(?i)(date|дата|timestamp)[\w /]*")
 _PASCALS = ("Pa", "Па")  # in another letter case they are picoamperes
-_SERVICE = re.compile(r"pressure|давлен|temperature|(?<![a-z])temp(?![a-z])|темпер|flow ?rate", re.IGNORECASE)
+_SERVICE = re.compile(
+    r"pressure|давлен|temperature|(?<![a-z])temp(?![a-z])|темпер|flow ?rate|humid|влажн", re.IGNORECASE
+)
 _COUNTS = {
     "counts",
     "count",
@@ -96,6 +102,17 @@ def is_auxiliary(name: str, unit: str) -> bool:
     return bool(_AUXILIARY.fullmatch(name)) or _is_service_unit(unit)
 
 
+def is_service_log(lines: list[str]) -> bool:
+    """Whether these first lines head a table of times and of temperatures or the like, however its rows are written."""
+    for line in lines:
+        cells = [cell.strip('" ') for cell in re.split(r"[\t;]" if re.search(r"[\t;]", line) else ",", line[:500])]
+        headings = [parse_heading(cell) for cell in cells if cell and not _DATE.fullmatch(cell)]
+        has_time = len(headings) < sum(map(bool, cells)) or any(one.role is Role.TIME for one in headings)
+        if has_time and cells[1:] and all(one.role in (Role.TIME, Role.AUXILIARY) for one in headings):
+            return any(is_service_trace(one.name, one.unit) for one in headings)
+    return False
+
+
 def is_service_trace(name: str, unit: str) -> bool:
     """Whether a vendor's channel is a pressure, a temperature or a flow."""
     return bool(_SERVICE.search(name)) or _is_service_unit(unit)
@@ -112,11 +129,12 @@ def parse_heading(text: str, unit: str = "") -> Heading:
         cuts = ((name[: cut.start()], name[cut.end() :]) for cut in _SEPARATOR.finditer(name[:200]))
         name, unit = next((pair for pair in cuts if _is_suffix_unit(*pair, name)), (name, unit))
     unit = unit.strip("()[] ")
-    is_timed = bool(_TIME.fullmatch(name.replace("_", " ")))
+    is_timed = bool(_TIME.fullmatch(name.replace("_", " "))) and not _is_service_unit(unit)  # «t, °C» is no time
     if (
-        unit.lower() in _AXIS_UNITS - {"nm", "нм", "ppm"}
+        unit.lower() in _AXIS_UNITS - _OF_A_DETECTOR_TOO
         or _AXIS.fullmatch(name)
-        or ((is_timed or not name) and unit.lower() in _AXIS_UNITS)
+        or (is_timed and unit.lower() in _AXIS_UNITS)
+        or (not name and unit.lower() in _AXIS_UNITS - HERTZ)
     ):
         return Heading(name, unit, Role.AXIS)
     if is_timed or (not name and seconds_per(unit) and unit not in ("mS", "S")):

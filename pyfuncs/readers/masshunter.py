@@ -8,6 +8,7 @@ stated.
 import re
 
 from pyfuncs.errors import ReadError
+from pyfuncs.header import Header
 from pyfuncs.readers import fields
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import split_cells
@@ -42,7 +43,8 @@ def read(lines: list[str], options: ReadOptions) -> Run:
             try:
                 grid = fields.block(lines, start + 1, end, delimiter, 2, options.decimal)
                 check_ending(grid, 1, lines)
-                channels.append(Channel(title[1], trace_in_minutes(grid, 1, ""), member=member))
+                header = Header(utc_offset_h=stamp.utc_offset_h)
+                channels.append(Channel(title[1], trace_in_minutes(grid, 1, ""), member=member, header=header))
                 warnings |= dict.fromkeys(stamp.warnings + open_end(grid, lines))
             except ReadError as error:
                 refused.append(Refusal.of(title[1], error, member.signal))

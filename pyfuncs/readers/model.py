@@ -1,11 +1,12 @@
 """What every reader takes and gives."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, ReadError, UnsettledError
+from pyfuncs.header import Header
 from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
 from pyfuncs.readers.dates import Stamp
@@ -38,6 +39,11 @@ def unsettled_time_unit() -> UnsettledError:
 
 class ForeignError(ReadError):
     """The file is no chromatogram at all, as opposed to one that cannot be read."""
+
+
+def no_detector_signal() -> ForeignError:
+    """For a record of pressures or temperatures alone."""
+    return ForeignError(_("it has no column of detector signal. Export the detector's channel."))
 
 
 @dataclass(frozen=True)
@@ -78,6 +84,7 @@ class Channel:
     file: str = ""
     sha256: str = ""
     member: Member | None = None
+    header: Header = field(default_factory=Header)
 
     @property
     def signal_name(self) -> str:
@@ -96,6 +103,7 @@ class Injection:
     file: str = ""
     sha256: str = ""
     detector: str = ""
+    header: Header = field(default_factory=Header)
 
 
 @dataclass(frozen=True)
@@ -124,7 +132,13 @@ class Run:
         first = next((one.member for one in channels if one.member), Member("", ""))
         return cls(kind, tuple(channels), first.sample, first.injected, warnings=warnings, refused=tuple(refused))
 
-    def stamped(self, stamp: Stamp) -> "Run":
+    def stamped(self, stamp: Stamp, fields: Mapping[str, str] | None = None) -> "Run":
+        """With its time of injection, and with what the `fields` of its header say."""
+        channels = tuple(
+            replace(one, header=replace(one.header.with_fields(fields or {}), utc_offset_h=stamp.utc_offset_h))
+            for one in self.channels
+        )
+        warnings = stamp.warnings + self.warnings
         return replace(
-            self, injected=stamp.moment, warnings=stamp.warnings + self.warnings, unsettled_date=stamp.unsettled
+            self, channels=channels, injected=stamp.moment, warnings=warnings, unsettled_date=stamp.unsettled
         )

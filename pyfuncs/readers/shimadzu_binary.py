@@ -31,6 +31,7 @@ from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
 from pyfuncs.readers.containers import damaged, is_ole, ole_streams, opened_ole
+from pyfuncs.readers.dates import Stamp
 from pyfuncs.readers.model import Channel, ForeignError, ReadOptions, Refusal, Run
 from pyfuncs.readers.sampling import check_length, check_limit
 from pyfuncs.readers.text import decode
@@ -72,8 +73,11 @@ def read(data: bytes, options: ReadOptions) -> Run:
     sample = _text(facts.get("smpl_name", "")) if facts else decode(properties[_OLD_SAMPLE].split(b"\0")[0])
     utc = _utc(facts, properties)
     offset = _zone(data, streams, utc, facts) if utc else None
-    injected = utc + offset if utc and offset is not None else None
-    return Run("shimadzu-binary", tuple(channels), sample, injected, refused=tuple(refused))
+    stamp = Stamp(utc + offset, utc_offset_h=offset / timedelta(hours=1)) if utc and offset is not None else Stamp()
+    bits = re.fullmatch("@FtoX@([0-9A-Fa-f]{8})", facts.get("inj_vol", ""))  # a single-precision number
+    volume = f"{struct.unpack('>f', bytes.fromhex(bits[1]))[0]:.6g}" if bits else ""
+    run = Run("shimadzu-binary", tuple(channels), sample, refused=tuple(refused))
+    return run.stamped(stamp, {"injection volume": volume})
 
 
 def _tags(text: str) -> dict[str, str]:

@@ -14,6 +14,7 @@ import re
 from collections.abc import Iterator
 
 from pyfuncs.errors import ReadError
+from pyfuncs.header import Header
 from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
 from pyfuncs.readers import fields
@@ -72,13 +73,15 @@ def read(lines: list[str], options: ReadOptions) -> Run:
         name, known = fields.first(header, "m/z") or _name(title), parse_unit(unit)
         table = tables.get(name) or tables.get(name.removesuffix("-Ch1"), [])
         scale = 10.0 ** (-6 - known.power) if known and known.quantity in ("V", "AU") else multiplier
-        channels.append(Channel(name, trace_in_minutes(grid, 1, unit, multiplier), _peaks(table, delimiter, scale)))
+        trace, peaks = trace_in_minutes(grid, 1, unit, multiplier), _peaks(table, delimiter, scale)
+        channels.append(Channel(name, trace, peaks, header=Header().with_fields(fields.firsts(header))))
     if not channels:
         raise ReadError(_("it was exported without the chromatogram. Export it again with that box ticked."))
     facts = fields.read_fields(lines[: fields.HEAD_LINES], delimiter)
     dates = [fields.first(facts, key) for key in ("acquired", "outputdate", "generated", "modified")]
     stamp = read_stamp(dates[0], options.day_first, dates)
-    return Run("shimadzu-ascii", tuple(channels), fields.first(facts, "samplename")).stamped(stamp)
+    of_the_run = {key: fields.first(facts, key) for key in ("injectionvolume", "instrumentname")}
+    return Run("shimadzu-ascii", tuple(channels), fields.first(facts, "samplename")).stamped(stamp, of_the_run)
 
 
 def _peaks(lines: list[str], delimiter: str, scale: float) -> tuple[Peak, ...]:

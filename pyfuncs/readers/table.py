@@ -1,7 +1,7 @@
 """Plain tables: a column of time and one or more of signal.
 
 The headings carry the units, as in `Time (s),Signal (nA)` or `Время, мин;Сигнал, мВ`. Lines above them
-may give `Sample: …`, `Injected: …` and `Simulated: yes`.
+may give `Sample: …`, `Injected: …`, `Injection volume: …`, `Wavelength: …`, `Instrument: …` and `Simulated: yes`.
 
 A table that names no time unit is read as minutes only when its step gives that away: 0.0016667 is a
 round interval in minutes and an odd one in seconds. Otherwise the unit must be given. A channel may end before
@@ -18,8 +18,8 @@ from pyfuncs.i18n import _
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.fields import number
 from pyfuncs.readers.grid import SPACES, Grid, is_number, read_grid, spaced_headings, split_cells
-from pyfuncs.readers.headings import Heading, Role, is_unit_row, parse_heading, stated_time_unit
-from pyfuncs.readers.model import Channel, ReadOptions, Run, unsettled_time_unit
+from pyfuncs.readers.headings import HERTZ, Heading, Role, is_service_log, is_unit_row, parse_heading, stated_time_unit
+from pyfuncs.readers.model import Channel, ReadOptions, Run, no_detector_signal, unsettled_time_unit
 from pyfuncs.readers.printed import check_ending, last_digit, open_end
 from pyfuncs.readers.sampling import check_length, even_trace
 from pyfuncs.trace import MIN_POINTS, Floats
@@ -32,9 +32,20 @@ _FACTS = {
     "filter": r"filter",
     "simulated": r"simulated",
 }
+_LOG_HEAD_LINES = 30
+_FIELD = re.compile(r'[#"\s]*([^:=;,\t"]+(?:, [^\W\d]{2,3}\b)?)"?\s*[:=;,\t]+(.*)')
 
 
 def read(lines: list[str], options: ReadOptions) -> Run:
+    try:
+        return _read(lines, options)
+    except ReadError:
+        if is_service_log(lines[:_LOG_HEAD_LINES]):
+            raise no_detector_signal() from None
+        raise
+
+
+def _read(lines: list[str], options: ReadOptions) -> Run:
     grid = read_grid(lines, options.decimal)
     check_ending(grid, len(grid.columns) - 1, lines)
     check_length(len(grid.line_numbers))
@@ -54,7 +65,7 @@ def read(lines: list[str], options: ReadOptions) -> Run:
     if signals[1:] and not headings[signals[0]].unit and (stepped := _unit_by_step(grid, time, signals[0])):
         stated, signals = stated or stepped, signals[1:]
     if not signals:
-        raise ReadError(_("it has no column of detector signal. Export the detector's channel."))
+        raise no_detector_signal()
     lengths = {column: _filled(grid.columns[column]) for column in signals}
     if max(lengths.values()) < len(grid.line_numbers):  # then no channel runs on, and a value is simply missing
         lengths = dict.fromkeys(signals, len(grid.line_numbers))
@@ -81,12 +92,14 @@ def read(lines: list[str], options: ReadOptions) -> Run:
             _("its signal is already filtered ({kind}), which lowers its noise.").format(kind=facts["filter"]),
         )
     simulated = facts.get("simulated", "no").lower() not in ("no", "нет", "false", "0")
-    return Run("table", tuple(channels), facts.get("sample", ""), None, simulated, warnings).stamped(stamp)
+    named = (_FIELD.fullmatch(line[:300]) for line in grid.preamble)
+    fields = {match[1]: match[2].strip('"\t;, ') for match in named if match}
+    return Run("table", tuple(channels), facts.get("sample", ""), None, simulated, warnings).stamped(stamp, fields)
 
 
 def _check_is_time(heading: Heading) -> None:
     is_signal = heading.role is not Role.TIME and parse_unit(heading.unit) and not seconds_per(heading.unit)
-    if heading.role is Role.AXIS or is_signal:
+    if heading.role is Role.AXIS or is_signal or heading.unit.lower() in HERTZ:
         title = ", ".join(filter(None, (heading.name, heading.unit)))
         raise ReadError(
             _("its first column, «{title}», is not time. Export the signal against time.").format(title=title)
@@ -163,7 +176,9 @@ def _facts(grid: Grid) -> dict[str, str]:
         for key, names in _FACTS.items():
             if match := re.fullmatch(rf'[#"\s]*(?:{names})"?\s*[:=;,\t]+\s*(.*)', line, re.IGNORECASE):
                 value = match[1].strip('"\t;, ')
-                if key in ("injected", "clock") and re.fullmatch(r"(?i)\d\d?:\d\d[:.\d]*( ?[ap]m)?", value):
+                if key in ("injected", "clock") and re.fullmatch(
+                    r"(?i)\d\d?:\d\d[:.\d]*( ?[ap]m)?( ?[+-][\d:]+)?", value
+                ):
                     facts.setdefault("clock", value)
                 elif key != "clock":
                     facts.setdefault(key, value)

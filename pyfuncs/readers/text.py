@@ -12,6 +12,10 @@ _MARKS = (
 )
 _PAGES = ("cp1251", "cp866", "koi8-r")
 _WORDS = re.compile(r"(?i)врем|сигнал|площад|высот|проб|ввод|пик|хромат|\b(?:мин|сек|м[кВБ]|[нп]А|ток|ед)")
+_GARBLED = "[^\x00-\x7fА-яЁё«»…—№]*[\udc80-\udcff][^\x00-\x7fА-яЁё«»…—№]*"
+_RAW_BYTES = re.compile(f"{_GARBLED}(?:[ -~]*{_GARBLED})*")
+"""Python keeps bytes that are no UTF-8 as lone surrogates. Some of their neighbours are UTF-8 by chance."""
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _PROBE = 1 << 16
 _RUSSIAN = re.compile("[А-яЁёµ°№]")
 
@@ -36,6 +40,19 @@ def decode(data: bytes) -> str:
             return data.decode("utf-8", "replace")
         best = max(_PAGES, key=lambda page: _likeness(probe.decode(page, "replace")))
         return data.decode(best, "replace")
+
+
+def readable(text: str) -> str:
+    """A text with a file's name in it, which an archive from an old Windows may have left in cp1251 or cp866."""
+    if not re.search("[\udc80-\udcff]", text):
+        return text
+    return _RAW_BYTES.sub(lambda match: decode(match[0].encode(errors="surrogateescape")), text)
+
+
+def is_text(head: bytes) -> bool:
+    """By a file's first bytes."""
+    text = decode(head)
+    return len(_CONTROL.findall(text)) < len(text) / 50
 
 
 def _likeness(text: str) -> float:

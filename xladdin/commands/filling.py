@@ -26,7 +26,7 @@ from xladdin.commands.history import list_history
 from xladdin.commands.inputs import rules_of, typed_inputs
 from xladdin.commands.legacy import is_first_format
 from xladdin.commands.listing import list_calibrations, list_layers
-from xladdin.commands.loading import LoadOptions, check_units, fill_role, put_layers, read_layers
+from xladdin.commands.loading import LoadOptions, check_units, fill_role, on_one_clock, put_layers, read_layers
 from xladdin.commands.means import without_stale_details
 from xladdin.commands.name_cells import peak_name_cells, rename_to_cells, renamed_control_peak
 from xladdin.commands.naming import add_names, library_of, name_peaks
@@ -107,7 +107,7 @@ def fill(book: Book, filling: Filling) -> list[str]:
     book.recalculate()
     keep_units(book, bare, bool(stored.layers) or LAST_UNIT in stored.properties, warnings)
     _finish(book, settings)
-    return warnings
+    return list(dict.fromkeys(warnings))
 
 
 def remembered(book: Book, record: Record, options: LoadOptions) -> LoadOptions:
@@ -198,6 +198,7 @@ def _changed(
         else:
             put_layers(record, first, layers)
     touched = [n for n in sorted({*before, *record.layers}) if record.layers.get(n) is not before.get(n)]
+    record.layers = dict(zip(record.layers, on_one_clock(list(record.layers.values())), strict=True))
     process(record, plan, touched, anew, warnings)
     if filling.peaks:
         add_names(record, filling.peaks, only=bool(plan.procedure))

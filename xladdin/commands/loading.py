@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, UnitError
@@ -48,10 +49,32 @@ def read_layers(patterns: Iterable[str | Path], options: LoadOptions, warnings: 
 
 
 def in_order(layers: list[Layer]) -> list[Layer]:
-    moments = [layer.source.injected for layer in layers if layer.source.injected]
+    moments = [layer.source.injected for layer in on_one_clock(layers) if layer.source.injected]
     if len(moments) < len(layers):
         return layers
     return [layers[place] for place in sorted(range(len(layers)), key=moments.__getitem__)]
+
+
+def on_one_clock(layers: Sequence[Layer]) -> list[Layer]:
+    """Those whose time states its offset from UTC are all given in one zone: the earliest one's that is not UTC itself.
+
+    Otherwise a change to summer time, or a second export in UTC, would be counted into the hours between series.
+    """
+    zoned = [(x.source.injected, x.source.header.utc_offset_h) for x in layers]
+    stated = [(moment, offset_h) for moment, offset_h in zoned if moment and offset_h]
+    zone_h = min(stated)[1] if stated else 0.0
+
+    def moved(layer: Layer) -> Layer:
+        source, offset_h = layer.source, layer.source.header.utc_offset_h
+        if source.injected is None or offset_h is None or offset_h == zone_h:
+            return layer
+        injected, header = (
+            source.injected + timedelta(hours=zone_h - offset_h),
+            replace(source.header, utc_offset_h=zone_h),
+        )
+        return replace(layer, source=replace(source, injected=injected, header=header))
+
+    return list(map(moved, layers))
 
 
 def _read_file(path: Path, options: LoadOptions, warnings: list[str]) -> list[Layer]:
@@ -65,7 +88,9 @@ def _rows_of(run: Run, path: Path, wanted: str) -> list[Layer]:
     detector = detectors[choose_name(detectors, wanted, path) if detectors[1:] else 0]
     return [
         Layer.of_results(
-            Source(one.file, one.sha256, run.format, f"строка {one.line}", "", one.injected), one.unit, one.peaks
+            Source(one.file, one.sha256, run.format, f"строка {one.line}", "", one.injected, header=one.header),
+            one.unit,
+            one.peaks,
         )
         for one in run.injections
         if one.detector == detector
@@ -75,7 +100,14 @@ def _rows_of(run: Run, path: Path, wanted: str) -> list[Layer]:
 def _signal_of(run: Run, channel: Channel) -> Layer:
     own = channel.member or run
     source = Source(
-        channel.file, channel.sha256, run.format, channel.signal_name, own.sample, own.injected, run.simulated
+        channel.file,
+        channel.sha256,
+        run.format,
+        channel.signal_name,
+        own.sample,
+        own.injected,
+        run.simulated,
+        channel.header,
     )
     return Layer(channel.trace, channel.trace.unit, source, file_peaks=channel.file_peaks)
 

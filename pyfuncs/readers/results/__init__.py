@@ -12,6 +12,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from pyfuncs.errors import ReadError, UnitError
+from pyfuncs.header import Header
 from pyfuncs.i18n import _
 from pyfuncs.layers import RESULTS
 from pyfuncs.limits import MAX_LAYER
@@ -145,6 +146,7 @@ def _injections(grid: Grid, roles: Roles, peaks: list[Peak], unit: str, options:
         for group in groups:
             stamp = read_stamp(moments[first := rows[group[0]]], options.day_first, moments[:100])
             ordered = tuple(sorted((own[place] for place in group), key=lambda peak: peak.time_s))
-            injections.append(Injection(grid.line_numbers[first], unit, ordered, stamp.moment, detector=detector))
+            line, header = grid.line_numbers[first], Header(utc_offset_h=stamp.utc_offset_h)
+            injections.append(Injection(line, unit, ordered, stamp.moment, detector=detector, header=header))
             doubt = doubt if doubt.warnings else stamp
     return Run(RESULTS, (), warnings=doubt.warnings, injections=tuple(injections), unsettled_date=doubt.unsettled)

@@ -1,0 +1,54 @@
+"""What a file's header says of how its injection was made, besides the sample and the time."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from pyfuncs.errors import XlchromError
+from pyfuncs.quantities import parse_quantity, split_quantity
+
+_VOLUME = re.compile(r"(?:sample)?(?:inj(?:ection|ected)?vol(?:ume)?|объ[её]м(?:пробы|ввода|дозы|инжекции))(.*)")
+_WAVELENGTH = re.compile(r"(?:wavelength|длинаволны)(.*)")
+_INSTRUMENT = re.compile(r"instrument(?:name)?|systemname|timebase|прибор|хроматограф")
+_LONGEST = 100
+
+UNKNOWN_ZONE = "-0000"
+"""AIA's time stamp must have an offset. As in e-mail, this one says that the zone is not known."""
+
+
+@dataclass(frozen=True)
+class Header:
+    """None, or an empty text, where the file does not say. `utc_offset_h` is how far its clock was ahead of UTC."""
+
+    volume_ul: float | None = None
+    wavelength_nm: float | None = None
+    instrument: str = ""
+    utc_offset_h: float | None = None
+
+    def with_fields(self, fields: Mapping[str, str]) -> "Header":
+        """With what these lines of `name: value` add. Each vendor words the names in its own way.
+
+        >>> Header().with_fields({"Injection Volume (µl)": "10,00", "Wavelength": "254 nm"})
+        Header(volume_ul=10.0, wavelength_nm=254.0, instrument='', utc_offset_h=None)
+        """
+        header = self
+        for name, text in fields.items():
+            key = re.sub(r"[\s._#:\"]", "", name[:_LONGEST].casefold())
+            if match := _VOLUME.fullmatch(key):
+                header = replace(header, volume_ul=header.volume_ul or _quantity(text, match[1], "мкл"))
+            elif _WAVELENGTH.fullmatch(key):
+                header = replace(header, wavelength_nm=header.wavelength_nm or _quantity(text, "", ""))
+            elif _INSTRUMENT.fullmatch(key) and "#" not in name:
+                header = replace(header, instrument=header.instrument or text.strip()[:_LONGEST])
+        return header
+
+
+def _quantity(text: str, stated_unit: str, unit: str) -> float | None:
+    """Programs write 0 or −1 for a volume that nobody entered. Their «1,000» is one, with three decimals."""
+    with suppress(XlchromError):
+        number, own_unit = split_quantity(text[:_LONGEST].replace(",", "."))
+        own_unit = own_unit or stated_unit.strip("()[],")
+        value = parse_quantity(f"{number!r} {own_unit}", unit) if own_unit and unit else number
+        return value if value > 0 else None
+    return None
