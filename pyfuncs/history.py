@@ -2,11 +2,13 @@
 
 import json
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import date
+from functools import lru_cache
 
 from pyfuncs import store
 from pyfuncs.errors import XlchromError
+from pyfuncs.fingerprints import Fingerprint
 from pyfuncs.layers import HISTORY, Record
 from pyfuncs.quantities import parse_quantity
 from pyfuncs.typed import folded
@@ -14,13 +16,17 @@ from pyfuncs.typed import folded
 
 @dataclass(frozen=True)
 class Past:
-    """One verification. `figures` hold a value, a limit or None, and their unit, by the check's key."""
+    """One verification. `figures` hold a value, a limit or None, and their unit, by the check's key.
+
+    The `fingerprint` is empty for one that an earlier release put into the history.
+    """
 
     day: str
     words: str
     serial: str
     detector: str
     figures: dict[str, tuple[float, float | None, str]]
+    fingerprint: Fingerprint = field(default_factory=Fingerprint)
 
     def figure(self, key: str, wanted_unit: str) -> tuple[float | None, float | None]:
         """A check's value and limit in the wanted unit; None where they cannot be had in it."""
@@ -34,9 +40,17 @@ class Past:
 
 def history_of(record: Record) -> list[Past]:
     """The oldest first."""
+    return list(_parsed(str(record.properties.get(HISTORY, "[]"))))
+
+
+@lru_cache(maxsize=8)
+def _parsed(text: str) -> tuple[Past, ...]:
     try:
-        return [Past(**one) for one in json.loads(str(record.properties.get(HISTORY, "[]")))]
-    except (ValueError, TypeError) as error:
+        return tuple(
+            Past(**(one | {"fingerprint": Fingerprint.parse(one.get("fingerprint", asdict(Fingerprint())))}))
+            for one in json.loads(text)
+        )
+    except (ValueError, TypeError, LookupError, AttributeError) as error:
         raise store.damaged() from error
 
 
@@ -51,3 +65,18 @@ def earlier_years(record: Record, serial: str, detector: str, day: date | None) 
     """
     own = [one for one in history_of(record) if folded(one.serial) in (folded(serial), "") and one.detector == detector]
     return [one for one in own if not day or one.day != f"{day:%d.%m.%Y}"] or own
+
+
+def other_verifications(record: Record, serial: str, day: date | None) -> list[Past]:
+    """All but earlier tries of this very one, whose recordings it may well use again.
+
+    A workbook with no date is of the day of its last injection, unless it was started as the next verification.
+    """
+    if day is None and not any(entry.action == "next" for entry in record.journal):
+        day = last_injection_day(record)
+    own = (folded(serial), "")
+    return [x for x in history_of(record) if not (day and x.day == f"{day:%d.%m.%Y}" and folded(x.serial) in own)]
+
+
+def last_injection_day(record: Record) -> date | None:
+    return max((one.source.injected.date() for one in record.layers.values() if one.source.injected), default=None)

@@ -1,6 +1,7 @@
 """How alike two recordings are: the same injection exported twice, or signals of one detector in one state."""
 
 import math
+import re
 from dataclasses import dataclass
 from pathlib import PurePath
 from typing import cast
@@ -10,12 +11,19 @@ import numpy as np
 from pyfuncs.layers import Layer
 from pyfuncs.noise import longest_flat_s
 from pyfuncs.quantiles import quantile
+from pyfuncs.roles import UNICHROM_ROLES
 from pyfuncs.trace import Floats, Trace
 
 _WINDOW_S, _FEWEST_POINTS = 5.0, 10
 _QUIET_PERCENTILE = 10
 _DIGITS = np.arange(1, 15)
 _PROBE = 300
+_CONCENTRATION = re.compile(r"(\d+(?:[.,]\d+)?) ?((?:[mµμun]g|мк?г|нг)(?:/\w+)?|ppm|mm|%)(?!\w)")
+_PLACE_IN_THE_WORK = re.compile(
+    "|".join(role.hints for role in UNICHROM_ROLES)
+    + r"|^(inj|samp|stand|test|contr|check|verif|calib|rep|run|befor|second|later|hour|morn|even|final|init|start|"
+    r"ввод|проб|образ|станд|тест|контр|повер|повт|измер|анал|хромат|раств|смес|посл|втор|день|час|сут|утр|веч|нача|кон)"
+)
 
 
 @dataclass(frozen=True)
@@ -41,14 +49,14 @@ class Floor:
         return max(abs(self.low), abs(self.high))
 
 
-def floor_of(layer: Layer) -> Floor:
-    if "floor" not in layer.memo:
-        layer.memo["floor"] = _floor(layer.unfiltered)
-    return cast(Floor, layer.memo["floor"])
+def floor_of(layer: Layer, window_s: float = _WINDOW_S) -> Floor:
+    if (key := ("floor", window_s)) not in layer.memo:
+        layer.memo[key] = _floor(layer.unfiltered, window_s)
+    return cast(Floor, layer.memo[key])
 
 
-def _floor(trace: Trace) -> Floor:
-    width = min(len(trace), max(_FEWEST_POINTS, round(_WINDOW_S / trace.dt_s)))
+def _floor(trace: Trace, window_s: float) -> Floor:
+    width = min(len(trace), max(_FEWEST_POINTS, round(window_s / trace.dt_s)))
     windows = trace.signal[: len(trace) // width * width].reshape(-1, width)
     levels = windows.mean(axis=1)
     basis = np.linalg.qr(np.vander(np.linspace(-1, 1, width), 3))[0]
@@ -67,10 +75,10 @@ def _rounding(one: Floor, other: Floor) -> float:
     return 1e-6 * max(one.span, other.span)
 
 
-def is_noisier(one: Floor, other: Floor) -> bool:
-    """Whether either run is ten times noisier between its peaks."""
+def is_noisier(one: Floor, other: Floor, times: float = 10) -> bool:
+    """Whether either run is so many times noisier between its peaks."""
     least = _rounding(one, other)
-    return one.quiet > 10 * max(other.usual, least) or other.quiet > 10 * max(one.usual, least)
+    return one.quiet > times * max(other.usual, least) or other.quiet > times * max(one.usual, least)
 
 
 def is_other_level(one: Floor, other: Floor) -> bool:
@@ -96,6 +104,29 @@ def is_other_channel(one: Layer, other: Layer) -> bool:
     if ours.format != theirs.format or ours.channel.casefold() == theirs.channel.casefold():
         return False
     return bool(channel_of(one) and channel_of(other))
+
+
+def is_other_sample(one: str, other: str) -> bool:
+    """By the samples' names: they state other concentrations, or have no word in common.
+
+    Labs also name a sample by its place in the work, as «ввод 3» or «after 8 h». Such words say nothing.
+
+    >>> is_other_sample("Кофеин 1", "кофеин повтор"), is_other_sample("кофеин", "антрацен"), is_other_sample("a", "b")
+    (False, True, False)
+    """
+    amounts, words = zip(*map(_sample_words, (one, other)), strict=True)
+    if all(amounts) and amounts[0].keys() == amounts[1].keys() and amounts[0] != amounts[1]:
+        return True
+    is_one_alphabet = len({word.isascii() for own in words for word in own}) == 1
+    return all(words) and is_one_alphabet and words[0].isdisjoint(words[1])
+
+
+def _sample_words(name: str) -> tuple[dict[str, float], set[str]]:
+    """Its concentrations by their units, and the first letters of each telling word."""
+    name = name.casefold().replace("_", " ")
+    amounts = {unit: float(number.replace(",", ".")) for number, unit in _CONCENTRATION.findall(name)}
+    words = re.findall(r"[^\W\d]{4,}", name)
+    return amounts, {word[:4] for word in words if not _PLACE_IN_THE_WORK.search(word)}
 
 
 def is_same_injection(one: Layer, other: Layer) -> bool:
@@ -143,6 +174,24 @@ def is_same_recording(one: Layer, other: Layer) -> bool:
     # Files of one precision hold one injection only if they are equal.
     allowed = np.where(np.abs(ours - theirs) <= 1e-6 * ours, 0, 0.501 * (ours + theirs))
     return bool((np.abs(first[:size] - second[:size]) <= allowed + 1e-14 * np.abs(second[:size])).all())
+
+
+def is_scaled_copy(one: Layer, other: Layer) -> bool:
+    """Whether one is the other times a number and plus a number, noise and all, to within their files' rounding."""
+    if not (one.has_signal and other.has_signal) or len(one.raw) != len(other.raw):
+        return False
+    if abs(int(one.raw.signal.argmax()) - int(other.raw.signal.argmax())) > 1:
+        return False
+    probe = slice(None, None, 1 + len(one.raw) // _PROBE)
+    first, second = (layer.unfiltered.signal[probe] for layer in (one, other))
+    ours, theirs = first - first.mean(), second - second.mean()
+    if not ours.any():
+        return False
+    scale = float(ours @ theirs / (ours @ ours))
+    steps = [_precision(layer).steps(layer.raw.signal[probe]) for layer in (one, other)]
+    rounding = abs(scale) * steps[0] + steps[1] + 1e-13 * np.abs(second).max()
+    has_noise = floor_of(other).quiet > max(float(np.median(rounding)), 1e-7 * floor_of(other).span)
+    return has_noise and bool(np.square(theirs - scale * ours).mean() < np.square(rounding).mean() / 4)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,9 @@ class Role:
 
     `message` names the role in a message, and `heading` on a sheet. `words` name one of its recordings, with `{}`
     for its number in a series. A role with a `layer` always has that one; the others follow from the fourth on.
+
+    The recordings of one that `is_flat` have no peak. `hints` is a pattern of the words that people put into the names
+    of its files, in lower case.
     """
 
     key: str
@@ -19,6 +22,8 @@ class Role:
     heading: str
     words: str
     layer: int = 0
+    is_flat: bool = False
+    hints: str = ""
 
     REFERENCE: ClassVar["Role"]
     TRIAL: ClassVar["Role"]
@@ -40,12 +45,34 @@ class Role:
         return f"{self.key}_layers" if self.is_series else f"{self.key}_layer"
 
 
-Role.REFERENCE = Role("reference", N_("the reference run"), "образцовая хроматограмма", "образцовая", 1)
-Role.TRIAL = Role("trial", N_("the trial run"), "опробование", "опробование", 2)
-Role.NOISE = Role("noise", N_("the baseline"), "нулевой сигнал", "нулевой сигнал", 3)
-Role.SERIES = Role("series", N_("the series"), "первая серия", "ввод № {}")
-Role.REPEAT = Role("repeat", N_("the repeat series"), "повторная серия", "повтор № {}")
-
+Role.REFERENCE = Role(
+    "reference", N_("the reference run"), "образцовая хроматограмма", "образцовая", 1, hints=r"reference|образцов"
+)
+Role.TRIAL = Role("trial", N_("the trial run"), "опробование", "опробование", 2, hints=r"trial|опроб|oprob|пробн|probn")
+Role.NOISE = Role(
+    "noise",
+    N_("the baseline"),
+    "нулевой сигнал",
+    "нулевой сигнал",
+    3,
+    is_flat=True,
+    hints=r"noise|base.?line|drift|шум|shum|\bнул|дрейф|базов|\bфон\b",
+)
+Role.SERIES = Role(
+    "series",
+    N_("the series"),
+    "первая серия",
+    "ввод № {}",
+    hints=r"series|repeatab|сери[ия]|сходим|повторяем|first|перв",
+)
+Role.REPEAT = Role(
+    "repeat",
+    N_("the repeat series"),
+    "повторная серия",
+    "повтор № {}",
+    hints=r"\brepeat\b|\bповтор(н\w+)?\b|\bpovtor\b|воспр|стабильн|stabilit|reproduc|через|\bafter\b|"
+    r"(day|день) ?[2-9]\b|\b[1-9]\d? ?(h|hours?|ч|час\w*)\b",
+)
 UNICHROM_ROLES = (Role.REFERENCE, Role.TRIAL, Role.NOISE, Role.SERIES, Role.REPEAT)
 FIRST_FREE_LAYER = 4
 

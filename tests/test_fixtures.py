@@ -126,9 +126,9 @@ def test_the_released_demos_are_all_that_there_are():
 def test_a_demo_gives_the_released_checks(demo, tmp_path, no_pictures):
     results = run_demo(tmp_path, *demo.split("/", 1)).results.as_json()
     checks = {key: [one["value"], one["limit"], one["status"]] for key, one in results["checks"].items()}
-    verdict = "incomplete" if any(status == "missing" for *_numbers, status in DEMOS[demo].values()) else "pass"
-    assert (results["verdict"], checks.keys()) == (verdict, DEMOS[demo].keys())
+    assert (results["verdict"], checks.keys()) == ("pass", DEMOS[demo].keys())
     for key, (*numbers, status) in DEMOS[demo].items():
+        status = "pass" if status == "missing" else status  # that release doubted five very good detection limits
         assert checks[key] == [*(one and pytest.approx(one, rel=1e-8, abs=0) for one in numbers), status], key
 
 

@@ -12,10 +12,11 @@ from pyfuncs.peaks.model import THOUSANDTHS
 from pyfuncs.peaks.naming import index_of
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Edit, EditKind, Evidence, Figure
-from pyfuncs.rules.model import REASON_PREFIX
+from pyfuncs.rules.model import REASON_PREFIX, RuleKind
 from pyfuncs.rules.runs import Column, Injection, Series, SeriesPlan
 from pyfuncs.typed import NO, YES
 from workbooks.form import Form
+from workbooks.form.checks import Bound
 from workbooks.vocabulary import EDITS_NAME, InputKind, peak_names
 
 CHECK_PARTS = ("key", "value", "stated", "norm", "unit")
@@ -27,7 +28,7 @@ def sent_names(form: Form) -> list[str]:
     """The single cells that CheckData is given."""
     entries = (one for inputs in form.sections.values() for one in inputs)
     checked = (one.key for one in entries if one.kind is not InputKind.TEXT or one.required)
-    reasons = (key for key in form.inputs if key.startswith(REASON_PREFIX))
+    reasons = (REASON_PREFIX + rule.id for rule in form.rules if rule.kind is RuleKind.DOUBT)
     layers = (role.layers_name for role in form.layers if not role.is_series)
     return list(dict.fromkeys((*checked, *reasons, *layers, *form.told, EDITS_NAME)))
 
@@ -86,6 +87,7 @@ def evidence_of(form: Form, record: Record, facts: Sequence[Sequence[Cell]], col
             check.rests_on,
             check.may_be_zero,
             check.statistic,
+            check.bound is Bound.LEAST,
         )
         for key, check in form.checks.items()
         if not check.is_from_findings

@@ -140,6 +140,14 @@ class Keys:
     def wholes(self, key: str, among: Collection[int]) -> tuple[int, ...]:
         return tuple(Keys({key: item}, self._path).whole(key, among) for item in self._list(key, ()))
 
+    def factors(self, key: str, among: Collection[str]) -> dict[str, float]:
+        """A table of numbers above 1, in which `true` is infinity. A list of names is short for all of them `true`."""
+        if not isinstance(self._table.get(key), dict):
+            return dict.fromkeys(self.texts(key, (), among), math.inf)
+        table = self.table(key)
+        named = (name for name in among if name in table)
+        return {name: math.inf if table.content[name] is True else table.number(name, above=1) for name in named}
+
     def all_texts(self) -> dict[str, str]:
         return {self._text(key, key, ()): self.text(key) for key in self._table}
 

@@ -1,8 +1,12 @@
-"""A baseline must look like one: alive, with no peak in it, and covered by its fragment and its windows.
+"""A baseline must look like one: alive, with no step, peak or clipping, and covered by its fragment and its windows.
 
 The cells `used_begin`, `used_end` and `used_window` say where and how the noise was taken.
 """
 
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+from pyfuncs.disturbances import Disturbance, clipped_share, disturbances
 from pyfuncs.errors import XlchromError
 from pyfuncs.layers import Layer
 from pyfuncs.likeness import flat_stretch_s, floor_of
@@ -13,10 +17,18 @@ from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, doubt, fault, remark
 from pyfuncs.typed import figure_words, with_comma
+from pyfuncs.units import russian_name
 
 _OWN = (Role.NOISE.key,)
 _RECORD_AGAIN = "Детектор выключен, зашкалил, или при экспорте потеряны знаки. Повторите запись или экспорт"
 _ANOTHER_FILE = "Выберите другой файл или фрагмент"
+_CLIPPED_SHARE = 0.03
+_SPIKE_S = 4.0
+"""What is shorter than this, and than the control peak's half-width, is a spike. That is noise, and may fail it."""
+_PEAK_DEVIATIONS, _STEP_DEVIATIONS = 10, 5
+"""Noise spans about five deviations. A lower peak is lost in it, and a lower step counts only through the drift."""
+
+Known = TypeVar("Known")
 
 
 def _fragment(evidence: Evidence) -> tuple[Layer, float, float] | None:
@@ -48,20 +60,28 @@ def no_noise(evidence: Evidence) -> Outcome:
     return noise is not None and noise <= 0
 
 
-@fault(
-    "baseline_frozen",
-    "нулевой сигнал на участке {span} не содержит шума: запись замерла или создана искусственно",
-    _RECORD_AGAIN,
-    _OWN,
-)
+@fault("baseline_frozen", "нулевой сигнал {what}", _RECORD_AGAIN, _OWN)
 def frozen(evidence: Evidence) -> Outcome:
     """Twenty equal samples may be a coarse converter's; a tenth of the fragment is not."""
     if (fragment := _fragment(evidence)) is None:
         return None
     layer, begin, end = fragment
     first, last = flat_stretch_s(layer)
-    flat_s = min(last, end) - max(first, begin) - 20 * layer.raw.dt_s
-    return flat_s > 0.1 * (end - begin) and Found({"span": _span(first, last)})
+    if min(last, end) - max(first, begin) - 20 * layer.raw.dt_s > 0.1 * (end - begin):
+        words = f"на участке {_span(first, last)} не содержит шума: запись замерла или создана искусственно"
+        return Found({"what": words})
+    share = _remembered(layer, ("clipped", begin, end), 0.0, lambda: clipped_share(layer.raw.fragment(begin, end)))
+    return share > _CLIPPED_SHARE and Found({"what": f"срезан: {100 * share:.0f} % точек лежат на краю шкалы"})
+
+
+def _remembered(layer: Layer, key: object, otherwise: Known, compute: Callable[[], Known]) -> Known:
+    """`otherwise` serves for a fragment that lies outside the record, which has a rule of its own."""
+    if key not in layer.memo:
+        try:
+            layer.memo[key] = compute()
+        except XlchromError:
+            layer.memo[key] = otherwise
+    return cast(Known, layer.memo[key])
 
 
 def _points_in_window(evidence: Evidence) -> float | None:
@@ -100,35 +120,54 @@ def is_a_run(evidence: Evidence) -> Outcome:
     return begin <= peak.time_s <= end and is_tall and Found({"time": f"{peak.time_s:.0f}"})
 
 
-def _swing(layer: Layer, begin_s: float, end_s: float, spike_window: tuple[float, float] | None) -> float:
-    """The fragment's range about its line. With a window and a step, one spike is left out first."""
-    key = ("swing", begin_s, end_s, spike_window)
-    if key not in layer.memo:
-        try:
-            mended = spike_window and without_spike(layer.trace, *spike_window, begin_s, end_s)
-            trace, limits = (mended[0], ()) if mended else (layer.trace, (0.0, 0.0, begin_s, end_s))
-            layer.memo[key] = measure_noise(trace, NoiseType.WHOLE_PEAK_TO_PEAK, *limits)
-        except XlchromError:
-            layer.memo[key] = 0.0
-    return float(str(layer.memo[key]))
+def _shape(evidence: Evidence, layer: Layer, begin_s: float, end_s: float) -> tuple[float, list[Disturbance]]:
+    """The fragment's range about its line, and its steps and peaks. A spike that was left out is not there."""
+    has_spike = isinstance(evidence.cells.get("spike_time"), float)
+    windows = (evidence.number("used_window") or 0.0, evidence.number("used_step") or 0.0)
+    shortest_s = min(_SPIKE_S, evidence.number("trial_half_width") or _SPIKE_S)
+
+    def compute() -> tuple[float, list[Disturbance]]:
+        mended = without_spike(layer.unfiltered, *windows, begin_s, end_s) if has_spike else None
+        trace = mended[0] if mended else layer.unfiltered.part(begin_s, end_s)
+        return measure_noise(trace, NoiseType.WHOLE_PEAK_TO_PEAK), disturbances(
+            trace, shortest_s, floor_of(layer).usual
+        )
+
+    key = ("shape", begin_s, end_s, has_spike and windows, shortest_s)
+    return _remembered(layer, key, (0.0, list[Disturbance]()), compute)
+
+
+def _is_notable(one: Disturbance, deviation: float, hours: float, evidence: Evidence) -> bool:
+    """A step in mid-record tilts the fitted line by 1.5 steps over the record's length."""
+    if one.size > (_STEP_DEVIATIONS if one.is_step else _PEAK_DEVIATIONS) * deviation:
+        return True
+    check, drift = evidence.checks.get("drift"), evidence.number("drift")
+    if not (one.is_step and check and check.value and check.limit and drift):
+        return False
+    tilt = 1.5 * abs(one.step) / hours * abs(check.value / drift)
+    return tilt > abs(abs(check.value) - check.limit)
 
 
 @doubt(
     "baseline_has_a_peak",
-    "во фрагменте шума есть пик или скачок размером с контрольный пик ({swing} против {height})",
-    f"Посмотрите на рисунок: возможно, это ввод другой пробы. {_ANOTHER_FILE}",
+    "во фрагменте шума есть {what}",
+    f"Посмотрите на рисунок: возможно, детектор обнулили во время записи или это ввод пробы. {_ANOTHER_FILE}",
     _OWN,
     _OWN,
 )
 def has_a_peak(evidence: Evidence) -> Outcome:
-    fragment, height = _fragment(evidence), abs(evidence.number("trial_height") or 0) / THOUSANDTHS
-    if not (fragment and height) or is_a_run.test(evidence):
+    if (fragment := _fragment(evidence)) is None or is_a_run.test(evidence):
         return None
-    has_spike = isinstance(evidence.cells.get("spike_time"), float)
-    window = (evidence.number("used_window") or 0.0, evidence.number("used_step") or 0.0)
-    swing = _swing(*fragment, window if has_spike else None)
-    details = {"swing": figure_words(swing), "height": figure_words(height)}
-    return swing > max(0.3 * height, 200 * floor_of(fragment[0]).usual) and Found(details, subject=details["swing"])
+    (layer, begin, end), height = fragment, abs(evidence.number("trial_height") or 0) / THOUSANDTHS
+    (swing, found), deviation = _shape(evidence, *fragment), floor_of(layer).usual
+    if notable := [one for one in found if _is_notable(one, deviation, (end - begin) / 3600, evidence)]:
+        one = next(one for one in notable if one.size > max(other.size for other in notable) / 2)
+        size = f"{figure_words(one.size, least=2)} {russian_name(layer.unit)}"
+        return Found({"what": f"пик или скачок величиной {size} около {one.time_s:.0f} с"})
+    words = f"пик или скачок размером с контрольный пик ({figure_words(swing)} против {figure_words(height)})"
+    return (
+        0 < max(0.3 * height, 200 * deviation) < swing and height > 0 and Found({"what": words}, subject=f"{swing:.3g}")
+    )
 
 
 @doubt(

@@ -20,16 +20,17 @@ def _of_kind(kind: EditKind, evidence: Evidence) -> list[Edit]:
 
 @doubt(
     "edited_checks",
-    "формула бланка заменена: {cells}",
-    "Верните формулу и нажмите «Пересчитать», или напишите, зачем она изменена",
+    "проверки бланка изменены: {cells}",
+    "Верните формулу или исправьте свою строку и нажмите «Пересчитать», или напишите, почему так верно",
     [EVERY],
 )
 def changed(evidence: Evidence) -> Outcome:
-    if not (edits := _of_kind(EditKind.CHANGED, evidence)):
-        return None
-    words = (f"в {one.cell} стоит {one.theirs}, а формула бланка даёт {one.ours}" for one in edits)
-    subject = [(one.name, one.theirs, one.ours) for one in edits]
-    return Found({"cells": _listed(words)}, cell=edits[0].name, subject=subject)
+    """Our formula gives something else, or a row that the lab has added may be wrongly judged."""
+    edits, own = _of_kind(EditKind.CHANGED, evidence), _of_kind(EditKind.OWN_CHECK, evidence)
+    words = [f"в {one.cell} стоит {one.theirs}, а формула бланка даёт {one.ours}" for one in edits]
+    words += [f"своя строка, {one.cell} — {one.theirs}" for one in own]
+    subject = [(one.name, one.theirs, one.ours) for one in (*edits, *own)]
+    return bool(words) and Found({"cells": _listed(words)}, cell=edits[0].name if edits else "", subject=subject)
 
 
 @fault("verdict_typed", "заключение введено вручную: {cells}", "Верните формулу или начните новую книгу", [EVERY])
@@ -38,25 +39,21 @@ def verdict_typed(evidence: Evidence) -> Outcome:
     return bool(edits) and Found({"cells": _listed(one.cell for one in edits)}, cell=edits[0].name)
 
 
-def _explained(kind: EditKind, evidence: Evidence) -> Outcome:
-    edits = _of_kind(kind, evidence)
-    return bool(edits) and Found({"cells": _listed(f"{one.cell} — {one.theirs}" for one in edits)})
-
-
-lost = fault(
+@fault(
     "cell_lost",
     "испорчены ячейки, нужные для расчёта: {cells}",
     "Отмените правку и нажмите «Пересчитать». Ненужный столбец можно скрыть",
     [EVERY],
-)(_explained).given(EditKind.LOST)
-own_check = doubt(
-    "own_check",
-    "своя строка в таблице проверок: {cells}",
-    "Исправьте строку и нажмите «Пересчитать», или напишите, почему она верна",
-    [EVERY],
-)(_explained).given(EditKind.OWN_CHECK)
+)
+def lost(evidence: Evidence) -> Outcome:
+    cells = [f"{one.cell} — {one.theirs}" for one in _of_kind(EditKind.LOST, evidence)]
+    words = [evidence.text(name).casefold() for name in evidence.cells if name.removeprefix("word_").isdecimal()]
+    if are_alike := "" in words or len(set(words)) < len(words):
+        cells.append("на листе «Расчёт» слова выводов стёрты или совпадают")
+    return bool(cells) and Found({"cells": _listed(cells)}, cell="word_passed" if are_alike else "")
 
-BLOCKING = (verdict_typed, lost, changed, own_check)
+
+BLOCKING = (verdict_typed, lost, changed)
 
 
 def typed(key: str, names: Collection[str], text: str) -> Rule:

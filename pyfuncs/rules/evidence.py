@@ -1,5 +1,6 @@
 """What the rules may look at: a workbook's recordings, its inputs and its measured values. Never a status."""
 
+import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -27,11 +28,19 @@ class Figure:
     rests_on: Collection[str] = ()
     may_be_zero: bool = False
     statistic: Statistic | None = None
+    is_limited_below: bool = False
 
     @property
-    def falls_short(self) -> bool:
-        """For a check that is limited from below."""
-        return self.value is not None and self.limit is not None and self.value < self.limit
+    def is_failing(self) -> bool:
+        if self.value is None or self.limit is None:
+            return False
+        return self.value < self.limit if self.is_limited_below else abs(self.value) > self.limit
+
+    @property
+    def times_from_limit(self) -> float:
+        """In either direction. Infinity where there is nothing to compare."""
+        ratio = abs(self.value / self.limit) if self.value and self.limit else 0.0
+        return max(ratio, 1 / ratio) if ratio else math.inf
 
 
 class EditKind(Enum):

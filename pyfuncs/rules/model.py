@@ -9,7 +9,6 @@ from functools import partial
 
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
-from pyfuncs.typed import BLANKS
 
 EVERY, MEASURED = "every check", "every measured check"
 """What a rule may void, beside single checks and all that rest on a role or an input."""
@@ -17,11 +16,17 @@ EVERY, MEASURED = "every check", "every measured check"
 REASON_PREFIX = "reason_"
 REASON_ACTION = "reason"
 """The journal's line for a reason. Its detail `finding` is the fingerprint of the finding that it answers."""
+_NOTHING = ("", "0", "нет", "нету", "нд", "нетданных", "отсутствует", "no", "none", "na", "false")
 
 
 def alone(check: str) -> str:
     """Voids this check and nothing that rests on its key, which may be a role's too, as `noise` is."""
     return f"only {check}"
+
+
+def is_a_reason(text: str) -> bool:
+    """Not what people type for nothing: a dash, dots, a zero, «нет» or «н/д»."""
+    return re.sub(r"[\W_]", "", text.casefold()) not in _NOTHING
 
 
 class RuleKind(Enum):
@@ -124,7 +129,7 @@ class Rule:
         noted = (one.details for one in reversed(evidence.record.journal) if one.action == REASON_ACTION)
         last = next((details for details in noted if details.get("name") == self.id), {})
         has_lapsed = last.get("value") == text and last.get("finding", fingerprint) != fingerprint
-        return "" if has_lapsed or text.casefold() in BLANKS else text
+        return text if is_a_reason(text) and not has_lapsed else ""
 
 
 Declaring = Callable[[Callable[..., Outcome]], Rule]

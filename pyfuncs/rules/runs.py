@@ -91,6 +91,15 @@ class Injection:
         time_s = self.layer.properties.get(STRAY_PEAK) if self.layer and not self.is_whole else None
         return time_s if isinstance(time_s, float) else None
 
+    @property
+    def half_width_s(self) -> float | None:
+        """Of the first control peak, where its recording or its table has one."""
+        return next((peak.half_width_s for peak in self.peaks[:1] if peak.half_width_s > 0), None)
+
+    def figure(self, quantity: str) -> float | None:
+        """The first control peak's time, height or area, as its cell has it."""
+        return next((x for column, x in self.values.items() if (column.quantity, column.peak) == (quantity, 0)), None)
+
     def has(self, state: State) -> bool:
         return any(state in peak.state for peak in self.peaks)
 

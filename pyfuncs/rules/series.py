@@ -4,12 +4,11 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from pyfuncs.layers import REVIEWED
-from pyfuncs.likeness import is_same_injection
 from pyfuncs.peaks import State
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence, Figure
 from pyfuncs.rules.model import Found, Outcome, Rule, doubt, fault, remark
-from pyfuncs.rules.runs import Injection, Series, SeriesPlan, Values
+from pyfuncs.rules.runs import Injection, SeriesPlan, Values
 from pyfuncs.typed import figure_words
 
 _OWN = ("{role}",)
@@ -53,31 +52,28 @@ stray = fault(
     "Расширьте окно, и сдвиг войдёт в ОСКО, или исключите измерение",
     _OWN,
 )(_each_run(lambda run: run.mark and run.stray_s))
-no_peak = fault(
-    "{role}_no_peak",
-    "{runs}: измерение без контрольного пика",
-    "Учитываются все вводы. Повторите этот или исключите его отметкой «нет»",
-    _OWN,
-)(_each_run(lambda run: run.layer and not (run.is_whole or run.is_dropped or run.mark is False)))
 wrong_mark = fault("{role}_mark", "{runs}: отметка — не «да» и не «нет»", "Выберите отметку из списка", _OWN)(
     _each_run(lambda run: run.mark is None and run.values)
 )
 
 
 @fault(
-    "{role}_copy",
-    "{runs}: хроматограмма учтена дважды",
-    "Один ввод загружен два раза, возможно, с другой точностью. Уберите копию",
+    "{role}_no_peak",
+    "{runs}: измерение без контрольного пика",
+    "Повторите этот ввод или исключите его отметкой «нет». Если для него есть числа на листе «Таблицы», сотрите их",
     _OWN,
 )
-def copy(role: Role, evidence: Evidence) -> Outcome:
-    loaded = [(run.number, run.layer) for one in evidence.series.values() for run in one.runs if run.layer]
-    notes = {}
-    for run in evidence.series[role].used:
-        twins = [n for n, other in loaded if n < run.number and run.layer and is_same_injection(run.layer, other)]
-        if twins:
-            notes[run.number] = f"копия: {evidence.called([max(twins)])}"
-    return bool(notes) and Found({"runs": evidence.called(notes)}, notes=notes)
+def no_peak(role: Role, all_count: bool, evidence: Evidence) -> Outcome:
+    """Where not all runs count, such a one is passed over, unless pasted numbers have taken its place."""
+
+    def applies(run: Injection) -> bool:
+        if run.is_used:
+            return bool(
+                run.values.keys() - run.measured.keys() and not run.is_typed and evidence.number("pasted_numbers")
+            )
+        return all_count and not (run.is_whole or run.is_dropped or run.mark is False)
+
+    return naming((run for run in evidence.series[role].runs if run.layer and applies(run)), evidence)
 
 
 @fault(
@@ -88,7 +84,7 @@ def copy(role: Role, evidence: Evidence) -> Outcome:
 )
 def short(role: Role, count_check: str, evidence: Evidence) -> Outcome:
     check = evidence.checks[count_check]
-    return bool(check.value and check.falls_short) and Found({"count": f"{check.value:g}", "least": f"{check.limit:g}"})
+    return bool(check.value and check.is_failing) and Found({"count": f"{check.value:g}", "least": f"{check.limit:g}"})
 
 
 @fault(
@@ -109,39 +105,6 @@ def row_lost(role: Role, own_layers: Sequence[int], evidence: Evidence) -> Outco
         str(number) for number in own_layers if number not in listed and (is_short or number in evidence.record.layers)
     ]
     return bool(lost or is_short) and Found({"what": f"из таблицы пропала строка слоя {', '.join(lost) or '?'}"})
-
-
-def _has_numbers_without_signal(series: Series) -> bool:
-    return any(run.is_tabled or run.is_typed for run in series.runs)
-
-
-@fault(
-    "{role}_no_scatter",
-    "{series}: одно значение повторено во всех строках",
-    "У каждого ввода должна быть своя строка результатов",
-    _OWN,
-)
-def no_scatter(role: Role, evidence: Evidence) -> Outcome:
-    series = evidence.series[role]
-    sizes = ([run.values.get(one) for run in series.used] for one in series.plan.columns if one.quantity != "time")
-    return _has_numbers_without_signal(series) and any(values[1:] and len(set(values)) == 1 for values in sizes)
-
-
-@doubt(
-    "{role}_same_rows",
-    "{runs}: такая строка результатов уже есть",
-    "Уберите повтор или напишите, что это разные вводы",
-    _OWN,
-    _OWN,
-)
-def same_rows(role: Role, evidence: Evidence) -> Outcome:
-    used = evidence.series[role].used
-    again = [
-        run
-        for place, run in enumerate(used)
-        if (run.is_tabled or run.is_typed) and any(run.values == other.values for other in used[:place])
-    ]
-    return not no_scatter.test(role, evidence) and naming(again, evidence, "повтор строки")
 
 
 def _turned(checks: Iterable[Figure], rows: Mapping[Role, Sequence[Values]]) -> dict[str, str]:
@@ -197,21 +160,17 @@ def integration(role: Role, evidence: Evidence) -> Outcome:
     return bool(turned) and Found({"figures": "; ".join(turned.values())}, list(turned))
 
 
-@fault("{role}_is_series", "{series} — копия первой", "Загрузите результаты повторной серии", _OWN)
-def is_first_series(role: Role, evidence: Evidence) -> Outcome:
-    both = evidence.series[Role.SERIES], evidence.series[role]
-    first, second = (sorted(tuple(run.values.values()) for run in one.used) for one in both)
-    return any(map(_has_numbers_without_signal, both)) and len(first) > 1 and first == second
-
-
 def of_series(role: Role, plan: SeriesPlan, layers: Sequence[int], count_check: str, all_count: bool) -> list[Rule]:
     """`count_check` checks how many runs count. With `all_count`, a failed injection may not be passed over."""
-    rules = [clipped, cut, coarse, copy, wrong_mark, no_scatter, same_rows, left_out, integration]
+    rules = [clipped, cut, coarse, wrong_mark, left_out, integration]
     if not plan.time_percent:
-        rules += [stray, no_peak] if all_count else [stray]
-    if role is not Role.SERIES:
-        rules.append(is_first_series)
-    return [*(rule.of(role) for rule in rules), short.of(role).given(count_check), row_lost.of(role).given(layers)]
+        rules.append(stray)
+    return [
+        *(rule.of(role) for rule in rules),
+        no_peak.of(role).given(all_count and not plan.time_percent),
+        short.of(role).given(count_check),
+        row_lost.of(role).given(layers),
+    ]
 
 
 runs_typed = remark("runs_typed", "часть измерений введена вручную: {runs}", TYPED_ADVICE)(

@@ -6,13 +6,18 @@ from pyfuncs.layers import IF_DAY_FIRST, IF_MONTH_FIRST
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import MEASURED, Found, Outcome, doubt, fault, remark
-from pyfuncs.typed import from_serial, with_comma
+from pyfuncs.rules.runs import Series
+from pyfuncs.typed import figure_words, from_serial, with_comma
 
 INTERVAL = "repeat_interval"
 """The check of the hours between the series, on which their change rests."""
 MONTH_DAYS = 31
 """Recordings and a verification date that lie further apart are probably not of one verification."""
 _LAST_YEAR_DAYS = 300
+_SHAPE = 4
+"""Times. A Gaussian's area is 1.06 heights by half-widths, and a badly tailing peak's about 2."""
+_WIDTHS_TO_THE_PEAK = 3, 700
+"""A peak's time in its half-widths, on columns of 50 to 3 million plates."""
 _BOTH = (Role.SERIES.key, Role.REPEAT.key)
 
 
@@ -41,7 +46,7 @@ def overlaps(evidence: Evidence) -> Outcome:
 
 @fault("repeat_early", "повторная серия начата через {hours} ч, а нужно {due} ч", "Повторите серию в срок", [INTERVAL])
 def early(evidence: Evidence) -> Outcome:
-    return evidence.checks[INTERVAL].falls_short and not overlaps.test(evidence) and Found(_hours(evidence))
+    return evidence.checks[INTERVAL].is_failing and not overlaps.test(evidence) and Found(_hours(evidence))
 
 
 @doubt(
@@ -87,7 +92,7 @@ def two_ways(evidence: Evidence) -> Outcome:
 def scattered(evidence: Evidence) -> Outcome:
     both = [times for role in (Role.SERIES, Role.REPEAT) if (times := evidence.series[role].times)]
     span, check = max((24 * (times[-1] - times[0]) for times in both), default=0.0), evidence.checks[INTERVAL]
-    is_on_time = both[1:] and check.value is not None and check.limit is not None and not check.falls_short
+    is_on_time = both[1:] and check.value is not None and check.limit is not None and not check.is_failing
     are_close = is_on_time and 24 * (statistics.median(both[1]) - statistics.median(both[0])) < 0.75 * (
         check.limit or 0
     )
@@ -157,22 +162,42 @@ OF_DATES = (dated_early, two_years, dates_apart, time_unit)
 @doubt(
     "runs_time",
     "время в хроматограммах необычно ({what}): возможно, перепутаны секунды и минуты",
-    "Сверьте время выхода пика и загрузите файлы с верной единицей времени",
+    "Сверьте время выхода и площадь пика и загрузите файлы с верными единицами времени и площади",
     [MEASURED],
-    [Role.SERIES.key],
+    _BOTH,
 )
 def odd_axis(evidence: Evidence) -> Outcome:
-    series = evidence.series[Role.SERIES]
-    peak_times = [run.values[column] for run in series.used for column in series.plan.columns[:1] if run.is_whole]
+    signs = [
+        words for one in evidence.series.values() for words in (_odd_areas(one, evidence), _odd_times(one)) if words
+    ]
+    return bool(signs) and Found({"what": signs[0]}, subject=signs)
+
+
+def _odd_times(series: Series) -> str:
+    peak_times = [one for run in series.used if (one := run.figure("time")) is not None]
     if peak_times and not 8 <= (time_s := statistics.fmean(peak_times)) <= 7200:
-        return Found({"what": f"пик выходит на {with_comma(round(time_s, 1))} с"}, subject="peak")
+        return f"пик выходит на {with_comma(round(time_s, 1))} с"
     if (step_s := series.interval_s) is None:
-        return None
+        return ""
     if step_s >= 4:
-        return Found({"what": f"шаг записи {with_comma(round(step_s, 1))} с"})
+        return f"шаг записи {with_comma(round(step_s, 1))} с"
     length_s = statistics.median(one.raw.t_last_s - one.raw.t0_s for one in series.signals)
     pause_s = (
         86400 * (series.times[-1] - series.times[0]) / (len(series.used) - 1) if series.times and series.used[1:] else 0
     )
-    details = {"what": f"запись длится {length_s:.0f} с, а вводы идут через {pause_s:.0f} с"}
-    return 0 < pause_s < length_s / 5 and Found(details, subject="pause")
+    return f"запись длится {length_s:.0f} с, а вводы идут через {pause_s:.0f} с" if 0 < pause_s < length_s / 5 else ""
+
+
+def _odd_areas(series: Series, evidence: Evidence) -> str:
+    """A peak's area is about its height times its half-width. With no half-width, the peak's time bounds that."""
+    for run in (run for run in series.used if run.is_tabled or run.is_typed):
+        time_s, height, area = map(run.figure, ("time", "height", "area"))
+        if not (time_s and height and area):
+            continue
+        width_s, implied_s = run.half_width_s or evidence.number("trial_half_width"), abs(area / height)
+        words = f"площадь, делённая на высоту, даёт {figure_words(implied_s)} с"
+        if width_s and not 1 / _SHAPE <= implied_s / width_s <= _SHAPE:
+            return f"{words} при полуширине {figure_words(width_s)} с"
+        if not width_s and not _WIDTHS_TO_THE_PEAK[0] <= time_s / implied_s <= _WIDTHS_TO_THE_PEAK[1]:
+            return f"{words} при времени выхода {time_s:.0f} с"
+    return ""

@@ -1,185 +1,268 @@
-"""Every recording is compared with the first series, trait by trait. A procedure declares the differences it expects.
+"""Every recording is compared with the series on one list of traits. A procedure declares the differences it expects.
 
-The thresholds are ours, not the sources'. They are wide, because false alarms teach people to click through.
+The thresholds are ours, not the sources'. They are wide, because false alarms teach people to click through. A level
+is no trait, since detectors are zeroed at will and their zero wanders. It only makes other noise count sooner.
 """
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import channel_of, floor_of, is_noisier, is_other_channel, is_other_level
+from pyfuncs.likeness import channel_of, floor_of, is_noisier, is_other_channel, is_other_level, is_other_sample
+from pyfuncs.peaks.model import THOUSANDTHS
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
-from pyfuncs.rules.model import Found, Rule, RuleKind
-from pyfuncs.typed import figure_words
+from pyfuncs.rules.model import Found, Outcome, Rule, RuleKind, remark
+from pyfuncs.typed import figure_words, folded
 
-ANY, MOST, ALL = 0.0, 0.5, 0.999
-"""The share of the series from which a recording must differ."""
+TRIAL_HEIGHT = "trial_height"
+"""A check that takes the trial run's height rests on this, besides the role."""
 
-_OTHER_SAMPLE = 3
-"""A peak this many times larger or smaller is of another sample or channel, not a poor injection."""
-_QUIETER = 4
-"""Times. A run's quietest windows show about 0.7 of its noise, so a baseline six times quieter is doubted."""
-_LEVEL_DEVIATIONS, _ZEROED_DEVIATIONS = 200, 1000
-"""A level says less of a detector that is zeroed before each record than of a flame."""
+Expected = Mapping[str, float]
+"""By trait: how many times the procedure itself makes a recording differ. Infinity is for any difference."""
+BASELINE_TRAITS = ("noise", "level", "rate", "channel", "wavelength")
+"""What a procedure may expect of its baseline."""
+
+_TIMES = {"rate": 1.5, "volume": 1.02, "wavelength": 1.005, "time": 1.25, "height": 3.0, "width": 2.0, "area": 3.0}
+"""How many times apart two values may be. A poor instrument stays within these, so that it still fails."""
+_TRIAL_TIMES = 1.2, 1.5
+"""The same, least and most, for a figure of the trial run that goes straight into a result."""
+_QUIETER, _NOISIER, _AMONG_RUNS = 4.0, 10.0, 6.0
+"""A run's quietest windows show about 0.7 of its noise, so a baseline six times quieter is doubted."""
+_LONG_WINDOW_S = 30.0
 
 
 @dataclass(frozen=True, eq=False)
 class Specimen:
-    """A recording under comparison. `layer` is None for a row of results. `scale` takes it to the runs' range."""
+    """A recording under comparison. `layer` is None for a row of results. `peak` has its control peak's figures.
+
+    `scale` takes it to the runs' range. One that `fails` has a check that rests on it and is over its limit.
+    """
 
     number: int
+    role: Role
     layer: Layer | None
-    area: float | None = None
-    height: float | None = None
+    peak: Mapping[str, float | None] = field(default_factory=dict)
+    times: Mapping[str, float] = field(default_factory=_TIMES.copy)
+    expected: Expected = field(default_factory=dict)
     scale: float = 1.0
+    fails: bool = False
+
+
+Value = float | str | None
 
 
 @dataclass(frozen=True)
 class Trait:
-    """`differs` compares a recording with one run of the series, and `words` give the trait's value in either."""
+    """`differs` compares a recording with one run of the series. Without it, numbers are compared by their ratio."""
 
     key: str
     name: str
-    words: Callable[[Specimen], str]
-    differs: Callable[[Specimen, Specimen], bool]
-    share: float = MOST
-    needs_signal: bool = False
+    value: Callable[[Specimen], Value]
+    differs: Callable[[Specimen, Specimen], bool] | None = None
+
+    def tells_apart(self, one: Specimen, run: Specimen) -> bool:
+        if self.differs:
+            return self.differs(one, run)
+        own, usual, times = self.value(one), self.value(run), one.times[self.key] * one.expected.get(self.key, 1)
+        assert isinstance(own, int | float)
+        assert isinstance(usual, int | float)
+        return not 1 / times <= own / usual <= times if usual else own != 0  # a blank's zero is far from any size
+
+    def words(self, one: Specimen) -> str:
+        value = self.value(one)
+        return f"«{value}»" if isinstance(value, str) else figure_words(value or 0.0, is_exact=self.key in _STATED)
 
 
-def _of_signal(
-    key: str,
-    name: str,
-    figure: Callable[[Layer], float | str],
-    differs: Callable[[Layer, Layer, float], bool],
-    share: float = MOST,
-) -> Trait:
-    def words(one: Specimen) -> str:
-        value = figure(one.layer) if one.layer else ""
-        return figure_words(value) if isinstance(value, float) else f"«{value}»"
+def _of_file(value: Callable[[Layer], Value]) -> Callable[[Specimen], Value]:
+    def of_specimen(one: Specimen) -> Value:
+        found = value(one.layer) if one.layer else None
+        return None if found == "" else found
 
-    def signals_differ(one: Specimen, other: Specimen) -> bool:
-        return bool(one.layer and other.layer and differs(one.layer, other.layer, one.scale))
-
-    return Trait(key, name, words, signals_differ, share, needs_signal=True)
+    return of_specimen
 
 
-def _times_apart(one: float | None, other: float | None, times: float) -> bool:
-    """A blank injection's zero is far from any size."""
-    if one is None or other is None:
-        return False
-    return not 1 / times <= one / other <= times if other else one != 0
+def _of_peak(key: str, name: str) -> Trait:
+    return Trait(key, name, lambda one: one.peak.get(key))
 
 
-def _quietness(baseline: Layer, run: Layer, scale: float) -> float:
+def _layers(one: Specimen, run: Specimen) -> tuple[Layer, Layer]:
+    assert one.layer
+    assert run.layer
+    return one.layer, run.layer
+
+
+def _is_other_channel(one: Specimen, run: Specimen) -> bool:
+    """A table's heading is the lab's own wording. Outside a series it counts only as «FID2B» does beside «FID1A»."""
+    ours, theirs = _layers(one, run)
+    kinds = {re.sub(r"\d|(?<![^\W\d_])[A-ZА-Я]\b", "", layer.source.channel).strip() for layer in (ours, theirs)}
+    is_numbered = len(kinds) == 1 and not kinds & {ours.source.channel, theirs.source.channel}
+    return is_other_channel(ours, theirs) and (one.role.is_series or ours.source.format != "table" or is_numbered)
+
+
+def _is_other_instrument(one: Specimen, run: Specimen) -> bool:
+    ours, theirs = (layer.source for layer in _layers(one, run))
+    return ours.format == theirs.format and folded(ours.header.instrument) != folded(theirs.header.instrument)
+
+
+def _is_other_sample(one: Specimen, run: Specimen) -> bool:
+    return is_other_sample(*(layer.source.sample for layer in _layers(one, run)))
+
+
+def _slow_noise(layer: Layer) -> float:
+    """Between its peaks, over stretches that a time constant or the prescribed smoothing does not flatten."""
+    return max(floor_of(layer, _LONG_WINDOW_S).quiet, floor_of(layer).usual)
+
+
+def _quietness(one: Specimen, run: Specimen) -> float:
     """How many times noisier the run is between its peaks."""
-    usual = scale * floor_of(baseline).usual
-    return floor_of(run).quiet / usual if usual else 0.0
+    ours, theirs = _layers(one, run)
+    own = one.scale * floor_of(ours).usual if one.role.is_flat else _slow_noise(ours)
+    return (floor_of(theirs) if one.role.is_flat else floor_of(theirs, _LONG_WINDOW_S)).quiet / own if own else 0.0
 
 
-def _is_slower(baseline: Layer, run: Layer, scale: float) -> bool:
-    """If the run is far quieter even at its own rate, the slower one has hidden nothing."""
-    slower = baseline.raw.dt_s / run.raw.dt_s
-    return slower >= 20 or (slower > 1.5 and _quietness(baseline, run, scale) > 0.1)
+def _slowness(one: Specimen, run: Specimen) -> float:
+    ours, theirs = _layers(one, run)
+    return ours.raw.dt_s / theirs.raw.dt_s
 
 
-def _level(deviations: int) -> Trait:
-    def differs(baseline: Layer, run: Layer, scale: float) -> bool:
-        ours, theirs = floor_of(baseline), floor_of(run)
-        least = max(ours.level / 2, theirs.level / 2, deviations * max(ours.usual, theirs.quiet))
-        return scale == 1 and ours.gap(theirs) > least
+def _is_other_rate(one: Specimen, run: Specimen) -> bool:
+    """Only a slower baseline hides noise, and not even that if the run is far quieter at its own rate."""
+    slower = _slowness(one, run)
+    if not one.role.is_flat:
+        return max(slower, 1 / slower) > _TIMES["rate"]
+    slower /= one.expected.get("rate", 1)
+    return slower >= 20 or (slower > _TIMES["rate"] and _quietness(one, run) > 0.1)
 
-    return _of_signal("level", "уровень", lambda one: floor_of(one).level, differs, ALL)
+
+def _is_other_noise(one: Specimen, run: Specimen) -> bool:
+    """A slower rate that is prescribed comes with a longer time constant, and may be as many times quieter."""
+    ours, theirs = map(floor_of, _layers(one, run))
+    is_level_a_sign = "level" not in one.expected and one.scale == 1 and is_other_level(ours, theirs)
+    sooner = 2 if is_level_a_sign else 1
+    if one.role.is_series:
+        return is_noisier(ours, theirs, _AMONG_RUNS / sooner)
+    allowed = one.expected.get("noise", 1) * max(1, min(_slowness(one, run), one.expected.get("rate", 1)))
+    has_noise = theirs.quiet > 1e-6 * abs(run.peak.get("height") or 0) / THOUSANDTHS  # a computed signal has none
+    own, usual = map(_slow_noise, _layers(one, run)) if one.fails and has_noise else (0.0, 0.0)
+    is_loud = one.scale * own > _NOISIER / allowed**0.5 * usual
+    return is_loud or _quietness(one, run) > allowed * _QUIETER / sooner
 
 
-CHANNEL = _of_signal("channel", "канал", channel_of, lambda a, b, _scale: is_other_channel(a, b))
-NOISE = _of_signal(
-    "noise", "шум", lambda one: floor_of(one).quiet, lambda a, b, _scale: is_noisier(floor_of(a), floor_of(b))
+_STATED = ("rate", "volume", "wavelength")
+OF_THE_DETECTOR = (
+    Trait("channel", "канал", _of_file(channel_of), _is_other_channel),
+    Trait("instrument", "прибор", _of_file(lambda one: one.source.header.instrument), _is_other_instrument),
+    Trait("wavelength", "длина волны", _of_file(lambda one: one.source.header.wavelength_nm)),
 )
-LEVEL = _of_signal(
-    "level", "уровень", lambda one: floor_of(one).level, lambda a, b, _scale: is_other_level(floor_of(a), floor_of(b))
+RATE = Trait("rate", "шаг в секундах", _of_file(lambda one: float(f"{one.raw.dt_s:.4g}")), _is_other_rate)
+NOISE = Trait("noise", "шум", _of_file(lambda one: floor_of(one).quiet), _is_other_noise)
+_HEIGHT = _of_peak("height", "высота")
+OF_THE_SAMPLE = (
+    Trait("sample", "проба", _of_file(lambda one: one.source.sample), _is_other_sample),
+    Trait("volume", "объём в мкл", _of_file(lambda one: one.source.header.volume_ul)),
+    _of_peak("time", "время пика"),
+    _of_peak("area", "площадь"),
+    _HEIGHT,
+    _of_peak("width", "полуширина"),
 )
-SIGNAL = (CHANNEL, NOISE, LEVEL)
+OF_THE_SIGNAL = (*OF_THE_DETECTOR, RATE, NOISE)
+TRAITS = (*OF_THE_SIGNAL, *OF_THE_SAMPLE)
 
 
-def _area(share: float) -> Trait:
-    def differs(one: Specimen, other: Specimen) -> bool:
-        return _times_apart(one.area, other.area, _OTHER_SAMPLE)
-
-    return Trait("area", "площадь", lambda one: figure_words(one.area or 0.0), differs, share)
-
-
-def _height(times: float) -> Trait:
-    def differs(one: Specimen, other: Specimen) -> bool:
-        return _times_apart(one.height, other.height, times)
-
-    return Trait("height", "высота", lambda one: figure_words(one.height or 0.0), differs)
+def _runs(role: Role, evidence: Evidence) -> list[Specimen]:
+    """Those that count."""
+    found = []
+    for run in evidence.series[role].used:
+        peak = {key: run.figure(key) for key in ("time", "height", "area")} | {"width": run.half_width_s}
+        found.append(Specimen(run.number, role, run.layer if run.layer and run.layer.has_signal else None, peak))
+    return found
 
 
-def specimens(role: Role, evidence: Evidence) -> list[Specimen]:
-    """Of a series, the runs that count."""
-    if role in evidence.series:
-        found = []
-        for run in evidence.series[role].used:
-            sizes = {column.quantity: value for column, value in run.values.items() if column.peak == 0}
-            layer = run.layer if run.layer and run.layer.has_signal else None
-            found.append(Specimen(run.number, layer, sizes.get("area"), sizes.get("height")))
-        return found
-    layer = evidence.signal(role)
-    if role is Role.TRIAL:  # its height may be typed, or come from a table
-        return [Specimen(number, layer, height=evidence.number("trial_height")) for number in evidence.layers[role]]
-    if layer is None:
+def _single(role: Role, expected: Expected, evidence: Evidence) -> list[Specimen]:
+    """It is compared only while some limit rests on it."""
+    checks = [one for one in evidence.resting_on(role.key) if one.limit is not None]
+    if not (checks and evidence.layers[role]):
         return []
-    own, runs = evidence.number("noise_factor"), evidence.number("peak_factor")
-    return [Specimen(evidence.layers[role][0], layer, scale=own / runs if own and runs else 1.0)]
+    fails = any(one.is_failing and not one.may_be_zero for one in checks)
+    one = Specimen(evidence.layers[role][0], role, evidence.signal(role), expected=expected, fails=fails)
+    if role.is_flat:
+        own, runs = evidence.number("noise_factor"), evidence.number("peak_factor")
+        return [replace(one, scale=own / runs if own and runs else 1.0)]
+    # The trial run's figures may be typed, or come from a table. They count sooner where they could turn a check.
+    peak = {key: evidence.number(f"trial_{key}") for key in ("time", "height", "area")}
+    times, (least, most) = _TIMES | {"width": _TRIAL_TIMES[1]}, _TRIAL_TIMES
+    if taking := [check for check in checks if TRIAL_HEIGHT in check.rests_on]:
+        times |= dict.fromkeys(("height", "width"), max(least, min(most, *(one.times_from_limit for one in taking))))
+    return [
+        replace(
+            one, peak=peak | {"width": evidence.number("trial_half_width")}, times=times, fails=fails and bool(taking)
+        )
+    ]
 
 
-def compare(role: Role, traits: Sequence[Trait], others: Role, evidence: Evidence) -> Found | None:
-    """The role's recordings that differ from the `others` in some trait."""
-    series = specimens(others, evidence)
+def _unlike(trait: Trait, own: Sequence[Specimen], series: Sequence[Specimen]) -> dict[Specimen, Specimen]:
+    """Those that differ from most of the series, each with a run that it differs from.
+
+    Within one series, areas so far apart are a slip even where none has most of the others against it.
+    """
+    known = [run for run in series if trait.value(run) is not None]
+    differing = {
+        one: [run for run in known if run.number != one.number and trait.tells_apart(one, run)]
+        for one in own
+        if trait.value(one) is not None and one.expected.get(trait.key) != float("inf")
+    }
+    least = (len(known) - (own is series)) / 2
+    if own is series and trait.key == "area":
+        least = min(least, max([1, *map(len, differing.values())]) - 1)
+    return {one: runs[len(runs) // 2] for one, runs in differing.items() if len(runs) > max(0, least)}
+
+
+def compare(role: Role, others: Role, traits: Sequence[Trait], expected: Expected, evidence: Evidence) -> Found | None:
+    """Every trait in which the role's recordings differ from the `others`, so that a reason hides none."""
+    series = _runs(others, evidence)
+    own = series if role is others else _runs(role, evidence) if role.is_series else _single(role, expected, evidence)
+    differences, notes, subject = [], dict[int, str](), []
     for trait in traits:
-        unlike: dict[Specimen, list[Specimen]] = {}
-        for one in specimens(role, evidence):
-            rest = [other for other in series if other.number != one.number and (other.layer or not trait.needs_signal)]
-            if len(differing := [other for other in rest if trait.differs(one, other)]) > trait.share * len(rest):
-                unlike[one] = differing
-        if unlike:
-            most = max(map(len, unlike.values()))  # the usual runs differ from the odd one too, but from it alone
-            odd = [one for one, differing in unlike.items() if len(differing) == most or trait.share > ANY]
-            usual = unlike[odd[0]][len(unlike[odd[0]]) // 2]
-            difference = f"{trait.name} {trait.words(odd[0])} против {trait.words(usual)}"
-            runs = evidence.called(one.number for one in odd[:3]) + (" и другие" if odd[3:] else "")
-            notes = {one.number: f"выделяется: {trait.name}" for one in odd}
-            return Found({"runs": runs, "difference": difference}, notes=notes, subject=(trait.key, sorted(notes)))
-    return None
+        if unlike := _unlike(trait, own, series):
+            odd, usual = next(iter(unlike.items()))
+            differences.append(f"{trait.name} {trait.words(odd)} против {trait.words(usual)}")
+            notes = {one.number: f"выделяется: {trait.name}" for one in unlike} | notes
+            subject.append((trait.key, [one.number for one in unlike], differences[-1]))
+    numbers = sorted(notes)
+    runs = evidence.called(numbers[:3]) + (" и другие" if numbers[3:] else "")
+    return Found({"runs": runs, "differences": "; ".join(differences)}, notes=notes, subject=subject) if notes else None
 
 
-def _comparison(key: str, role: Role, traits: Sequence[Trait], others: Role, text: str, advice: str) -> Rule:
-    """A single recording is compared only while some limit rests on it."""
-
+def _comparison(
+    key: str,
+    roles: tuple[Role, Role],
+    traits: Sequence[Trait],
+    text: str,
+    advice: str,
+    expected: Callable[[Evidence], Expected] = lambda _evidence: {},
+) -> Rule:
     def test(evidence: Evidence) -> Found | None:
-        matters = role.is_series or any(one.limit is not None for one in evidence.resting_on(role.key))
-        return compare(role, traits, others, evidence) if matters else None
+        return compare(*roles, traits, expected(evidence), evidence)
 
-    return Rule(key, RuleKind.DOUBT, text + " ({difference})", advice, test, [role.key], [role.key, others.key])
+    return Rule(key, RuleKind.DOUBT, text + " ({differences})", advice, test, [roles[0].key], [x.key for x in roles])
 
 
 def within_series(role: Role) -> list[Rule]:
     return [
         _comparison(
             f"{role.key}_other_signal",
-            role,
-            SIGNAL,
-            role,
+            (role, role),
+            OF_THE_SIGNAL,
             "{runs}: запись не похожа на остальные в своей серии",
-            "Проверьте, тот ли это детектор, и замените файл",
+            "Проверьте, тот ли это детектор и режим, и замените файл",
         ),
         _comparison(
             f"{role.key}_other_sample",
-            role,
-            [_area(ANY)],
-            role,
-            "{runs}: пик больше чем втрое отличается от других в своей серии",
+            (role, role),
+            OF_THE_SAMPLE,
+            "{runs}: проба или пик не похожи на остальные в своей серии",
             "Возможно, в серию попал холостой ввод или другая проба. Исключите его или подтвердите",
         ),
     ]
@@ -187,60 +270,49 @@ def within_series(role: Role) -> list[Rule]:
 
 def between_series(role: Role) -> Rule:
     text, advice = f"{role.heading} не похожа на первую", "Проверьте, тот ли это детектор и та ли проба"
-    return _comparison(f"{role.key}_unlike", role, [*SIGNAL, _area(MOST)], Role.SERIES, text, advice)
+    return _comparison(f"{role.key}_unlike", (role, Role.SERIES), TRAITS, text, advice)
 
 
-BASELINE_TRAITS = ("noise", "level", "rate", "channel")
+def of_trial() -> Rule:
+    advice = (
+        "По нему находят окно шума, предел детектирования или сигнал/шум. Загрузите ввод той же пробы в том же режиме"
+    )
+    return _comparison("trial_far", (Role.TRIAL, Role.SERIES), TRAITS, "опробование не похоже на серию", advice)
 
 
-def of_baseline(expected: Collection[str], is_zeroed: bool) -> list[Rule]:
-    """`expected` are those of BASELINE_TRAITS in which the procedure itself makes the baseline differ."""
+@remark("trial_unlike", "пик опробования выше или ниже пиков серии ({differences})", "По нему найден результат")
+def trial_unlike(evidence: Evidence) -> Outcome:
+    """Too little to be doubted, or to turn a check."""
+    is_taken = any(check.limit is not None for check in evidence.resting_on(TRIAL_HEIGHT))
+    if not is_taken or compare(Role.TRIAL, Role.SERIES, TRAITS, {}, evidence):
+        return None
+    trial = [replace(one, times={"height": _TRIAL_TIMES[0]}) for one in _single(Role.TRIAL, {}, evidence)]
+    unlike = _unlike(_HEIGHT, trial, _runs(Role.SERIES, evidence))
+    return next(
+        (Found({"differences": f"{_HEIGHT.words(a)} против {_HEIGHT.words(b)}"}) for a, b in unlike.items()), None
+    )
 
-    def is_other_named_channel(baseline: Layer, run: Layer, _scale: float) -> bool:
-        """A table's heading is the lab's own wording, and may differ between a baseline and a run."""
-        return baseline.source.format != "table" and is_other_channel(baseline, run)
 
+def of_baseline(expected: Callable[[Evidence], Expected]) -> list[Rule]:
     rows = (
         (
-            "baseline_quiet",
-            _of_signal("noise", "шум", lambda one: floor_of(one).quiet, lambda *pair: _quietness(*pair) > _QUIETER),
-            "нулевой сигнал намного тише, чем хроматограммы между пиками",
-            "Возможно, он с другого детектора, записан в другом режиме или не на той шкале, что на листе «Ввод»",
-        ),
-        (
-            "baseline_level",
-            _level(_ZEROED_DEVIATIONS if is_zeroed else _LEVEL_DEVIATIONS),
-            "нулевой сигнал записан совсем на другом уровне, чем хроматограммы",
-            "Возможно, погасло пламя или лампа, либо это другой детектор. Повторите запись",
-        ),
-        (
-            "baseline_rate",
-            _of_signal("rate", "шаг в секундах", lambda one: one.raw.dt_s, _is_slower),
-            "нулевой сигнал записан реже, чем хроматограммы, и шум может быть занижен",
-            "Экспортируйте его с той же частотой и проверьте единицу времени",
-        ),
-        (
             "baseline_channel",
-            _of_signal("channel", "канал", channel_of, is_other_named_channel, ALL),
+            OF_THE_DETECTOR,
             "нулевой сигнал и серия записаны в разных каналах",
             "Возможно, шум взят с другого детектора. Загрузите верный канал",
         ),
+        (
+            "baseline_rate",
+            [RATE],
+            "нулевой сигнал записан реже, чем хроматограммы, и шум может быть занижен",
+            "Экспортируйте его с той частотой, которую задаёт методика, и проверьте единицу времени",
+        ),
+        (
+            "baseline_quiet",
+            [NOISE],
+            "шум нулевого сигнала совсем не тот, что у хроматограмм между пиками",
+            "Возможно, погасло пламя или лампа, это другой детектор, другой режим или не та шкала, что на листе «Ввод»",
+        ),
     )
-    return [
-        _comparison(key, Role.NOISE, [trait], Role.SERIES, text, advice)
-        for key, trait, text, advice in rows
-        if trait.key not in expected
-    ]
-
-
-def of_trial_height() -> list[Rule]:
-    """For a procedure that takes a figure from the trial run's height."""
-    text, advice = "пик опробования, по которому найден предел детектирования,", "Возможно, введён другой раствор"
-    far, unlike = (
-        _comparison(key, Role.TRIAL, [_height(times)], Role.SERIES, f"{text} {words}", advice)
-        for key, times, words in (
-            ("trial_far", 1.5, "намного больше или меньше пиков серии"),
-            ("trial_unlike", 1.2, "не похож на пики серии"),
-        )
-    )
-    return [far, replace(unlike, kind=RuleKind.REMARK, test=lambda one: not far.test(one) and unlike.test(one))]
+    roles = Role.NOISE, Role.SERIES
+    return [_comparison(key, roles, traits, text, advice, expected) for key, traits, text, advice in rows]

@@ -12,6 +12,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+from pyfuncs.header import Header
 from pyfuncs.layers import RESULTS, ROLES, Layer, Record, Source
 from pyfuncs.peaks import Peak, State
 from pyfuncs.roles import Role, roles_text
@@ -48,6 +49,7 @@ class Run:
 
     `kind` is `file`, `results` for a row of a file's table, or `pasted`. `typed` are the row's cells that differ from
     the recording, by quantity. `bump` adds a height from one time to another; `flat` takes the noise out of a stretch.
+    The signal is cut off at its `floor`.
     """
 
     seed: int
@@ -71,10 +73,22 @@ class Run:
     properties: tuple = ()
     mark: str | None = YES
     typed: tuple = ()
+    width: float = 4.0
+    sample: str = ""
+    header: Header = field(default_factory=Header)
+    floor: float = -np.inf
 
     def peaks(self, count):
         return tuple(
-            Peak(self.time + 20 * n, self.height, self.area, 4, name=name, state=self.state, other_area=self.other_area)
+            Peak(
+                self.time + 20 * n,
+                self.height,
+                self.area,
+                self.width,
+                name=name,
+                state=self.state,
+                other_area=self.other_area,
+            )
             for n, name in enumerate(_PEAKS[: count if self.time else 0])
         )
 
@@ -91,7 +105,13 @@ class Run:
 def _layer(run, peaks):
     is_table = run.kind == "results"
     source = Source(
-        f"{run.seed}.cdf", str(run.seed), RESULTS if is_table else run.format, run.channel, "", run.injected
+        f"{run.seed}.cdf",
+        str(run.seed),
+        RESULTS if is_table else run.format,
+        run.channel,
+        run.sample,
+        run.injected,
+        header=run.header,
     )
     if is_table:
         return Layer.of_results(source, run.unit, run.peaks(peaks))
@@ -101,7 +121,7 @@ def _layer(run, peaks):
     signal += run.bump[0] * ((run.bump[1] <= times) & (times < run.bump[2]))
     if run.time:
         signal += run.height * np.exp(-0.5 * ((times - run.time) / 1.7) ** 2)
-    trace = Trace(signal, run.dt_s, unit=run.unit)
+    trace = Trace(np.maximum(signal, run.floor), run.dt_s, unit=run.unit)
     return Layer(trace, run.unit, source, run.peaks(peaks), properties=dict(run.properties), stand_in=run.stand_in)
 
 
@@ -147,7 +167,8 @@ class Book:
         cells |= dict.fromkeys(("has_data", "noise_factor", "peak_factor"), 1)
         cells |= dict.fromkeys(("stated_noise_type", "used_noise_type"), baseline.noise_type)
         cells |= {"used_begin": 0, "used_end": 1000, "used_window": baseline.window_s or 4, "used_step": 0}
-        cells |= {"noise": 0.004, "trial_height": 5000, "trial_half_width": 4, "signal_unit": "мВ"}
+        cells |= {"noise": 0.004, "drift": 0.02, "trial_height": 5000, "trial_half_width": 4, "signal_unit": "мВ"}
+        cells |= {"trial_time": 60, "trial_area": 20000}
         cells |= {"detector": self.setup.detector.name, "verified_on": DAY + 2, "kept_runs": self.plan.most}
         cells |= {"value_noise": 0.004, "norm_noise": 0.01, "value_drift": 0.02, "norm_drift": 0.1}
         return cells | {"xlchrom_own_procedure": 0, "unit_noise": "мВ", "unit_drift": "мВ/ч"}

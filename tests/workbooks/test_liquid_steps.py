@@ -168,10 +168,9 @@ def test_milichrom_leaves_out_one_spike_and_says_so():
     results = own.verify(GOOD, {Role.NOISE: [layer(signal.copy(), 1, "mAU")]})
     assert (results.value("noise"), "выброс на 700 с" in results.remarks) == (pytest.approx(1e-5, rel=1e-3), True)
     assert own.verify(GOOD, {Role.NOISE: [layer(signal.copy(), 1, "mAU")]}, spike="нет").having("fail") == {"noise"}
-    for spoil in (708, slice(700, None)):
-        twice = signal.copy()
-        twice[spoil] += 4
-        assert "noise" in own.verify(GOOD, {Role.NOISE: [layer(twice, 1, "mAU")]}, spike="да").having("fail")
+    twice, stepped = signal + 4 * (np.arange(signal.size) == 708), signal + 4 * (np.arange(signal.size) >= 700)
+    assert "noise" in own.verify(GOOD, {Role.NOISE: [layer(twice, 1, "mAU")]}, spike="да").having("fail")
+    assert own.verify(GOOD, {Role.NOISE: [layer(stepped, 1, "mAU")]}, spike="да").blocking == {"baseline_has_a_peak"}
 
 
 def test_metros_sample():

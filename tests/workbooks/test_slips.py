@@ -73,7 +73,7 @@ SLIPS = {
     "another noise type": (setting(noise_type=2), "noise_type"),
     "a short noise window": (setting(noise_window=1), "window_short"),
     "a quiet detector's baseline": (with_baseline(lambda c: baseline(1, NOISE_PA / 10)), "baseline_quiet"),
-    "the flame out": (with_baseline(lambda c: baseline(1, level=0.3)), "baseline_level"),
+    "the flame out": (with_baseline(lambda c: baseline(1, NOISE_PA / 3, level=0.3)), "baseline_quiet"),
     "a slow export": (
         with_baseline(lambda c: made(c.noise.raw.signal.reshape(-1, 3).mean(1), 3 * DT_S)),
         "baseline_rate",

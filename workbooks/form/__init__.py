@@ -76,6 +76,8 @@ class Form:
         self.checks: dict[str, Check] = {}
         self._places: dict[str, int] = {}
         self.rules: list[Rule] = []
+        self.retired_reasons: list[str] = []
+        """The ids of released doubts that are gone. Their cells stay, since scripts and jobs set them."""
         self.steps: dict[str, Step] = {}
         self.sheets: dict[str, Sheet] = {}
         self._blocks: list[tuple[int, str, Block]] = []

@@ -41,7 +41,8 @@ class Detector:
 
     `unit` is what the procedure prints; `per_volt` gives it for a baseline and for a peak recorded in volts.
     `limits` are by check. A check in `open_limits` needs a limit that the procedure does not state.
-    `signal_to_noise` is `raman`, which is typed in, or `rms`, which is measured.
+    `signal_to_noise` is `raman`, which is typed in, or `rms`, which is measured. `unlike_runs` are the traits in
+    which the procedure makes this detector's baseline differ from its runs, each with how many times.
     """
 
     name: str
@@ -54,6 +55,7 @@ class Detector:
     open_limits: tuple[str, ...] = ()
     signal_to_noise: str = ""
     conditions: tuple[Conditions, ...] = ()
+    unlike_runs: Mapping[str, float] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)

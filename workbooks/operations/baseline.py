@@ -1,5 +1,6 @@
 """The baseline's noise and drift: what the procedure prescribes, the inputs, the checks and the rules."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -10,6 +11,7 @@ from pyfuncs.noise import AMPLITUDES, NoiseType
 from pyfuncs.roles import Role
 from pyfuncs.rules import baseline as baseline_rules
 from pyfuncs.rules import edits, traits
+from pyfuncs.rules.evidence import Evidence
 from workbooks.form import TRIAL_SHEET, Form
 from workbooks.form.checks import Bound, Check, CheckKind
 from workbooks.form.inputs import Input, Section, yes_no
@@ -37,8 +39,8 @@ class Baseline(Operation):
 
     `factor` multiplies noise and drift, and with `conversion` the verifier gives a divisor. With `slide_minutes` a
     failing fragment may move on, and with `spike` one spike may be left out. `all_figures` prints every type.
-    `unlike_runs` are the traits in which the baseline differs from the runs by design. A `zeroed` detector is set to
-    zero before each record.
+    `unlike_runs` are the traits in which the baseline differs from the runs by design; a detector may add its own. A
+    `zeroed` detector is set to zero before each record.
     """
 
     kind = "baseline"
@@ -59,7 +61,7 @@ class Baseline(Operation):
     slide_minutes: float = 0.0
     spike: bool = False
     all_figures: bool = False
-    unlike_runs: tuple[str, ...] = ()
+    unlike_runs: traits.Expected = field(default_factory=dict)
     zeroed: bool = False
 
     @classmethod
@@ -84,7 +86,7 @@ class Baseline(Operation):
             slide_minutes=keys.number("slide_minutes", 0.0),
             spike=keys.flag("spike"),
             all_figures=keys.flag("all_figures"),
-            unlike_runs=keys.texts("unlike_runs", (), traits.BASELINE_TRAITS),
+            unlike_runs=keys.factors("unlike_runs", traits.BASELINE_TRAITS),
             zeroed=keys.flag("zeroed"),
         )
 
@@ -107,17 +109,23 @@ class Baseline(Operation):
         self._declare_inputs(form)
         self._declare_steps(form)
         self._declare_checks(form)
-        form.tell_rules("noise", "used_begin", "used_end", "used_window", "used_step", "used_noise_type")
+        form.retired_reasons.append("baseline_level")
+        form.tell_rules("noise", "drift", "used_begin", "used_end", "used_window", "used_step", "used_noise_type")
         form.marked_as_typed += ["noise", "drift"]
         form.rules += [
             *baseline_rules.RULES,
-            *traits.of_baseline(self.unlike_runs, self.zeroed),
+            *traits.of_baseline(partial(self._expected, form)),
             edits.typed("noise_typed", ["noise"], "шум введён вручную"),
             edits.typed("drift_typed", ["drift"], "дрейф введён вручную"),
         ]
         baseline_method.declare(form, self)
         form.trial_pictures.append('InsertPicture(noise_layer,"Нулевой сигнал",{},N(used_begin),N(used_end))')
         form.add_block(TRIAL_SHEET, partial(write_baseline, own=self), 30)
+
+    def _expected(self, form: Form, evidence: Evidence) -> traits.Expected:
+        setup = form.setup(evidence)
+        zeroed = {"level": math.inf} if self.zeroed else {}
+        return {**zeroed, **self.unlike_runs, **(setup.detector.unlike_runs if setup else {})}
 
     def _declare_inputs(self, form: Form) -> None:
         end = f"пусто — {self.minutes:g} мин" if self.slide_minutes else "пусто — до конца записи"

@@ -40,6 +40,9 @@ DRIFT_WORDS: dict[int, tuple[str, str]] = {
     NoiseType.CHROMATEC_DRIFT: ("размах за час", "размах сигнала на фрагменте, делённый на его длительность"),
 }
 _OWN = (Role.NOISE.key,)
+_SLIDING = (NoiseType.NOISE, NoiseType.NOISE_BAND)
+"""These move by one sample, whatever the step."""
+_UNCOVERED = 0.1
 _ALLOWED = "Так допускает методика"
 
 
@@ -84,19 +87,28 @@ def other_type(own: "Baseline", evidence: Evidence) -> Outcome:
 
 @doubt(
     "window_short",
-    "окно шума ({window} с) короче, чем допускает методика, или шаг длиннее окна, и шум может быть занижен",
+    "{what}, и шум может быть занижен",
     "Сотрите окно и шаг или напишите, какой документ требует таких",
     _OWN,
     _OWN,
 )
 def window_short(own: "Baseline", evidence: Evidence) -> Outcome:
-    """Where the window is a half-width, half of that is allowed."""
+    """Where the window is a half-width, half of that is allowed. The windows must cover the fragment."""
     window, step = evidence.number("used_window"), evidence.number("used_step") or 0.0
     if not (window and _has_windows(evidence)):
         return None
-    least = own.window_s or (evidence.number("trial_half_width") or 0.0) / 2
-    is_short = window < least or bool(own.window_s and step > window)
-    return is_short and Found({"window": figure_words(window, is_exact=True)}, cell="noise_window")
+    if window < (own.window_s or (evidence.number("trial_half_width") or 0.0) / 2):
+        words = f"окно шума ({figure_words(window, is_exact=True)} с) короче, чем допускает методика"
+        return Found({"what": words}, cell="noise_window")
+    if evidence.number("used_noise_type") in _SLIDING:
+        return None
+    if step > max(window, own.step_s):
+        return Found({"what": f"шаг окна ({with_comma(step)} с) длиннее самого окна"}, cell="noise_step")
+    length = (evidence.number("used_end") or 0.0) - (evidence.number("used_begin") or 0.0)
+    left = (length - window) % step if step and length > window else 0.0  # a last partial window is dropped
+    is_typed = evidence.is_filled("noise_window") or step != (own.step_s or own.window_s)
+    words = f"окна шума не покрывают последние {left:.0f} с фрагмента"
+    return is_typed and left > _UNCOVERED * length > 0 and Found({"what": words}, cell="noise_window")
 
 
 @doubt(

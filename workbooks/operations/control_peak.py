@@ -10,6 +10,7 @@ from pyfuncs.rules import edits, processing
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, fault, remark
 from pyfuncs.rules.series import TYPED_ADVICE
+from pyfuncs.rules.traits import TRIAL_HEIGHT, of_trial
 from workbooks.form import TRIAL_SHEET, Form
 from workbooks.form.inputs import Input, Section
 from workbooks.formulas import Formula, book_property, echo, first_of, layer_property, or_blank
@@ -19,8 +20,6 @@ from workbooks.sheets.heading import Picture, write_pictures
 from workbooks.sheets.page import Box, Page
 from workbooks.vocabulary import InputKind, peak_names
 
-TRIAL_HEIGHT = "trial_height"
-"""A check that takes the trial run's height rests on this, besides the role."""
 _NAMES = ("trial_time", TRIAL_HEIGHT, "trial_area", "trial_half_width")
 
 
@@ -82,9 +81,9 @@ def declare_control_peak(form: Form, peaks: int) -> None:
     form.add_step(
         "trial_index", "Индекс пика в опробовании; −1, если его нет", or_blank("PeakIndex(trial_layer,used_peak_name)")
     )
-    form.tell_rules(*(f"used_{key}" for key in keys), TRIAL_HEIGHT, "trial_half_width")
+    form.tell_rules(*(f"used_{key}" for key in keys), *_NAMES)
     form.marked_as_typed += _NAMES
-    form.rules += [spoilt, half_width_typed, *processing.OF_PEAKS]
+    form.rules += [spoilt, of_trial(), half_width_typed, *processing.OF_PEAKS]
     form.rules.append(edits.typed("trial_typed", _NAMES, "параметры пика опробования введены вручную"))
     if keys[1:]:
         form.tell_rules(*keys)

@@ -5,7 +5,7 @@ from typing import Self
 
 from pyfuncs.i18n import _
 from pyfuncs.roles import Role
-from pyfuncs.rules import traits
+from pyfuncs.rules.traits import TRIAL_HEIGHT, trial_unlike
 from pyfuncs.typed import with_comma
 from workbooks.form import Form
 from workbooks.form.checks import Check
@@ -13,7 +13,6 @@ from workbooks.form.procedure import Operation
 from workbooks.formulas import Formula, echo, first_of, or_blank, when_numbers
 from workbooks.keys import Keys
 from workbooks.operations.baseline import Baseline
-from workbooks.operations.control_peak import TRIAL_HEIGHT
 from workbooks.sheets.page import Page
 
 SAMPLE = ("concentration", "volume", "flow")
@@ -59,7 +58,7 @@ class DetectionLimit(Operation):
             )
             form.add_step("cmin_unit", "Единица предела детектирования", Formula(first_of(*cases, otherwise='"—"')))
         if self.by == "height":
-            form.rules += traits.of_trial_height()
+            form.rules.append(trial_unlike)
         form.add_block(Role.SERIES.key, _write_for_gas if is_gas else self._write_for_liquid)
 
     def _write_for_liquid(self, page: Page) -> None:

@@ -3,7 +3,6 @@
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import MEASURED, Found, Outcome, fault
-from pyfuncs.rules.series import naming
 from workbooks.form import Form, Sheet
 from workbooks.form.inputs import Input
 from workbooks.formulas import Formula
@@ -34,18 +33,6 @@ def pasted_text(evidence: Evidence) -> Outcome:
     return bool(evidence.number("pasted_texts")) and Found(cell="series_pasted")
 
 
-@fault(
-    "pasted_over_file",
-    "{runs}: в загруженном файле нет контрольного пика, и его место заняли числа с листа «Таблицы»",
-    "Сотрите эту строку на листе «Таблицы» или загрузите другой файл",
-    [MEASURED],
-)
-def pasted_over_file(evidence: Evidence) -> Outcome:
-    runs = (run for series in evidence.series.values() for run in series.runs)
-    stale = (run for run in runs if run.layer and run.is_used and run.values.keys() - run.measured.keys())
-    return evidence.number("pasted_numbers") != 0 and naming((run for run in stale if not run.is_typed), evidence)
-
-
 def declare_pasted(form: Form) -> None:
     """Call it once all series are declared."""
     names = [f"{role.key}_pasted" for role in form.series]
@@ -55,7 +42,7 @@ def declare_pasted(form: Form) -> None:
     blocks = ",".join(names)
     form.add_step("pasted_numbers", "Чисел на листе «Таблицы»", Formula(f"COUNT({blocks})"))
     form.tell_rules("pasted_numbers", pasted_texts=f"COUNTA({blocks})-COUNT({blocks})")
-    form.rules += [pasted_text, pasted_over_file]
+    form.rules.append(pasted_text)
 
 
 def _write(page: Page) -> None:

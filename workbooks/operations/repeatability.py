@@ -5,10 +5,9 @@ from functools import partial
 from typing import Self
 
 from pyfuncs.roles import Role
+from pyfuncs.rules import copies, times, traits
 from pyfuncs.rules import series as series_rules
-from pyfuncs.rules import times, traits
 from pyfuncs.rules.evidence import Evidence
-from pyfuncs.rules.model import MEASURED, Found, Outcome, fault
 from pyfuncs.rules.runs import SeriesPlan, Statistic
 from pyfuncs.typed import YES, figure_words
 from workbooks.form import PROTOCOL, Form, Sheet
@@ -29,11 +28,6 @@ from workbooks.vocabulary import BEST, MARKED, InputKind
 
 MOST_RUNS, MOST_PEAKS = 50, 3
 _SELECTIONS: Choices = {BEST: ("best",), MARKED: ("marked",)}
-
-
-@fault("no_selection", "не выбран способ отбора измерений", "Выберите значение на листе «Ввод»", [MEASURED])
-def no_selection(evidence: Evidence) -> Outcome:
-    return not evidence.is_filled("selection") and Found(cell="selection")
 
 
 def _read_runs(keys: Keys) -> SeriesPlan:
@@ -77,18 +71,19 @@ class Repeatability(Operation):
             if runs.best < runs.most
             else "учитываются все отмеченные «да»"
         )
-        default = BEST if runs.selection == "best" else MARKED
+        default, other = (BEST, MARKED) if runs.selection == "best" else (MARKED, BEST)
+        kept = {BEST: runs.best, MARKED: runs.most}
         form.add_inputs(
             Section.PROCESSING, Input("selection", "Отбор измерений", InputKind.CHOICE, hint, default, _SELECTIONS)
         )
         form.add_step(
             "kept_runs",
             "Сколько измерений серии учитывать, самое большее",
-            Formula(f"IF(selection={quoted(BEST)},{runs.best},{runs.most})"),
+            Formula(f"IF(selection={quoted(other)},{kept[other]},{kept[default]})"),  # an empty cell is the default
         )
         form.tell_rules("kept_runs")
         form.add_wording("selection", self._selection_words)
-        form.rules += [no_selection, times.odd_axis, *series_rules.OF_ALL_SERIES]
+        form.rules += [times.odd_axis, *series_rules.OF_ALL_SERIES]
         subtitle = "Относительное среднее квадратическое отклонение (ОСКО) выходного сигнала"
         self.declare_series(form, self, Role.SERIES, "Сходимость", subtitle)
         self.declare_rsds(form, self, Role.SERIES, "")
@@ -115,6 +110,7 @@ class Repeatability(Operation):
         form.add_check(owner, check)
         form.rules += [
             *series_rules.of_series(role, runs, form.layers[role], key, self.all_count),
+            *copies.of_series(role),
             *traits.within_series(role),
         ]
         form.add_wording(f"other_area.{role.key}", partial(_other_integration_words, role))

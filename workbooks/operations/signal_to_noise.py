@@ -6,6 +6,7 @@ from pyfuncs.noise import NoiseType
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Outcome, remark
+from pyfuncs.rules.traits import TRIAL_HEIGHT
 from workbooks.form import TRIAL_SHEET, Form
 from workbooks.form.checks import Bound, Check, is_limited
 from workbooks.form.inputs import Input, Section
@@ -13,7 +14,6 @@ from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
 from workbooks.formulas import Formula, echo, first_of, layer_property, or_blank, typed_or, when_numbers
 from workbooks.layout import Conditions
-from workbooks.operations.control_peak import TRIAL_HEIGHT
 from workbooks.operations.detection_limit import SAMPLE
 from workbooks.rules.limits import FROM_THE_SHEET
 from workbooks.sheets.page import Page
@@ -31,11 +31,6 @@ def _way(form: Form, evidence: Evidence) -> str:
 @remark("ratio_typed", "отношение сигнал/шум введено вручную", FROM_THE_SHEET)
 def ratio_typed(form: Form, evidence: Evidence) -> Outcome:
     return _way(form, evidence) == "rms" and evidence.is_filled(KEY)
-
-
-@remark("smoothed", "сигнал масс-детектора сглажен цифровым фильтром", "Так допускает методика")
-def smoothed(form: Form, evidence: Evidence) -> Outcome:
-    return _way(form, evidence) == "rms" and bool(evidence.record.smoothing)
 
 
 @dataclass(frozen=True)
@@ -76,7 +71,7 @@ class SignalToNoise(Operation):
                 )
             for name, word, fact in (("trial_start", "Начало", "StartTime"), ("trial_end", "Конец", "EndTime")):
                 form.add_step(name, f"{word} записи опробования, с", Formula(layer_property(fact, "trial_layer")))
-            form.rules += [ratio_typed.given(form), smoothed.given(form)]
+            form.rules.append(ratio_typed.given(form))
         rests_on = [Role.TRIAL.key, TRIAL_HEIGHT, *SAMPLE]
         form.add_check(
             self, Check(KEY, "Отношение сигнал/шум", echo("used_ratio"), bound=Bound.LEAST, rests_on=rests_on)

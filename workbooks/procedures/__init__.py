@@ -51,8 +51,11 @@ def _from_file(path: Path) -> Procedure:
 
 
 def is_shipped(procedure: Procedure) -> bool:
-    """A lab's changed copy may keep the id."""
-    return procedure.id in shipped_ids() and procedure == _shipped(procedure.id)
+    """A lab's changed copy may keep the id. One of an earlier release's file says nothing of a detector's baseline."""
+    if procedure.id not in shipped_ids() or procedure != _shipped(procedure.id):
+        return False
+    pairs = zip(procedure.detectors, _shipped(procedure.id).detectors, strict=True)
+    return all(theirs.unlike_runs in ({}, ours.unlike_runs) for theirs, ours in pairs)
 
 
 def form_of(procedure: Procedure) -> Form:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.quantities import is_unit, split_quantity
+from pyfuncs.rules.traits import BASELINE_TRAITS
 from pyfuncs.typed import folded
 from pyfuncs.units import parse_unit
 from workbooks.form import Form
@@ -139,6 +140,7 @@ def _detectors(keys: Keys, solutions: list[str]) -> list[Detector]:
         open_limits=keys.texts("open_limits", ()),
         signal_to_noise=keys.text("signal_to_noise", "", ("", "raman", "rms")),
         conditions=conditions,
+        unlike_runs=keys.factors("unlike_runs", BASELINE_TRAITS),
     )
     spellings = keys.spellings("models") if "models" in keys else [keys.several("names", required=True)]
     return [replace(shared, name=name, aliases=tuple(aliases)) for name, *aliases in spellings]

@@ -102,17 +102,6 @@ def inputs_sorted(form: Form, evidence: Evidence) -> Outcome:
     return None
 
 
-@fault(
-    "words_alike",
-    "на листе «Расчёт» слова выводов стёрты или совпадают",
-    "Дайте каждому выводу и каждому заключению своё слово",
-    [EVERY],
-)
-def words_alike(evidence: Evidence) -> Outcome:
-    words = [evidence.text(name).casefold() for name in evidence.cells if name.removeprefix("word_").isdecimal()]
-    return ("" in words or len(set(words)) < len(words)) and Found(cell="word_passed")
-
-
 @fault("reasons_long", "обоснования не умещаются в протоколе", "Сократите их")
 def reasons_long(evidence: Evidence) -> Outcome:
     return sum(len(evidence.text(name)) for name in evidence.cells if name.startswith(REASON_PREFIX)) > _LONGEST_REASONS

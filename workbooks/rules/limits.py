@@ -25,6 +25,17 @@ def _is_far(check: Figure, scale: float | None) -> bool:
     return check.limit / scale > _DRIFT_TO_NOISE or is_too_strict
 
 
+def _is_simply_good(form: Form, check: Figure, evidence: Evidence) -> bool:
+    """A detection limit is noise over a peak, so the files' unit cancels. Where the procedure states both its limit and
+    its sample, and nothing else was typed or tabled, there is no prefix to get wrong: the limit is just a lax one.
+    """
+    entries = (f"limit_{check.key}", *check.rests_on, "unit_factor", "noise_range", "peak_range")
+    is_typed = bool(evidence.edits) or any(key in form.inputs and evidence.is_filled(key) for key in entries)
+    is_tabled = any(run.is_tabled for series in evidence.series.values() for run in series.used)
+    is_stated = evidence.number(f"stated_{check.key}") is not None
+    return is_stated and "volume" in check.rests_on and not (check.is_failing or is_typed or is_tabled)
+
+
 @doubt(
     "far_limit",
     "значение отличается от своей нормы в сотни раз: {figures}",
@@ -37,7 +48,7 @@ def far_limit(form: Form, evidence: Evidence) -> Outcome:
     def scale_of(check: Figure) -> float | None:
         return next((one.value for one in checks if not one.may_be_zero and one.rests_on == check.rests_on), None)
 
-    far = [check for check in checks if _is_far(check, scale_of(check))]
+    far = [one for one in checks if _is_far(one, scale_of(one)) and not _is_simply_good(form, one, evidence)]
     words = (
         f"{x.title} — {figure_words(x.value or 0.0)} при норме {figure_words(x.limit or 0.0, is_exact=True)}"
         for x in far

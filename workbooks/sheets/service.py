@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 
+from pyfuncs.rules.model import REASON_PREFIX
 from workbooks.evidence import CHECK_PARTS, sent_names
 from workbooks.form import Form
 from workbooks.form.procedure import Setup
@@ -116,7 +117,7 @@ def write_service(page: Page) -> None:
         (UNAPPLIED_NAME, 0),
         (EDITS_NAME, None),
     )
-    for name, content in cells:
+    for name, content in (*cells, *((REASON_PREFIX + key, None) for key in form.retired_reasons)):
         page.line(Box(name), Box(content, name=name))
     page.line(Box(FINDINGS_NAME), Box(_check_data(form), name=FINDINGS_NAME, watch=Watch.VERDICT))
     for name, formula in form.housekeeping.items():

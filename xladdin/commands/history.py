@@ -3,33 +3,32 @@
 from collections.abc import Sequence
 
 from pyfuncs.functions import Cell, Rows
-from pyfuncs.history import Past, earlier_years
+from pyfuncs.history import Past, earlier_years, last_injection_day
 from pyfuncs.layers import HISTORY
 from pyfuncs.typed import figure_words
 from workbooks.vocabulary import HISTORY_KEYS_NAME, HISTORY_NAME, HISTORY_YEARS, LINES, OWN_PREFIX
 from xladdin.book import Area, Book, date_of, text_of, values_of
 from xladdin.book.record import read_record
 from xladdin.commands.legacy import history as legacy
+from xladdin.commands.measured import Measured
 from xladdin.commands.results import CheckResult, Results, read_results
 from xladdin.commands.tables import put_table
 
 
 def past_of(book: Book) -> Past | None:
     """None for a workbook in which nothing was measured."""
-    results, layers = read_results(book), read_record(book).layers.values()
+    results, record = read_results(book), read_record(book)
     figures = {
         key: (one.value, one.limit if isinstance(one.limit, float) else None, one.unit)
         for key, one in results.checks.items()
         if (one.is_characteristic or key.startswith(OWN_PREFIX)) and isinstance(one.value, float)
     }
-    day = date_of(book, "verified_on") or max(
-        (x.source.injected.date() for x in layers if x.source.injected), default=None
-    )
-    words = results.words + " (ИМИТАЦИЯ)" * results.simulated
-    past = Past(
-        f"{day:%d.%m.%Y}" if day else "без даты", words, text_of(book, "serial"), text_of(book, "detector"), figures
-    )
-    return past if figures else None
+    if not figures:
+        return None
+    day = date_of(book, "verified_on") or last_injection_day(record)
+    words = f"{results.words} (ИМИТАЦИЯ)" if results.simulated else results.words
+    who = text_of(book, "serial"), text_of(book, "detector")
+    return Past(f"{day:%d.%m.%Y}" if day else "без даты", words, *who, figures, Measured.of(book).fingerprint)
 
 
 def own_history(book: Book) -> list[Past]:

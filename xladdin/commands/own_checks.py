@@ -22,7 +22,7 @@ _ROWS_BELOW = 40
 
 
 def doubtful_rows(book: Book) -> Iterator[Edit]:
-    """Each with its reason in words, for the rule `own_check`."""
+    """Each with its reason in words, for the rule `edited_checks`."""
     rows = own_rows(book)
     years = earlier_years(read_record(book), text_of(book, "serial"), text_of(book, "detector"), None) if rows else []
     earlier = [one[0] for past in years[-1:] for key, one in past.figures.items() if key.startswith(OWN_PREFIX)]

@@ -1,6 +1,8 @@
 """The rules about the baseline, and about how its noise was taken."""
 
 from pyfuncs.filters import Smoothing
+from pyfuncs.header import Header
+from pyfuncs.history import Past, add_to_history
 from pyfuncs.rules.evidence import Edit, EditKind
 from tests.support.evidence import (
     DOUBT,
@@ -17,8 +19,11 @@ from tests.support.evidence import (
     every,
     last,
 )
+from xladdin.commands.measured import Measured
 
 WINDOWED = ("dionex-ics", "dionex-ultimate-3000", "shimadzu-i-series")
+COMPARED, SHIMADZU = (*GAS, *WINDOWED), WINDOWED[2:]
+ONE_RATE = COMPARED[:-1]
 NO_LIMITS = cells(norm_noise="не нормируется", norm_drift=None)
 
 
@@ -56,10 +61,22 @@ OF_THE_RECORDING = [
     Case("baseline_is_a_run", FAULT, baseline(time=60.0, height=0.26), baseline(time=60.0, height=0.24), "на 60 с"),
     Case("baseline_is_a_run", FAULT, cells(used_begin=59), cells(used_begin=61), given=baseline(time=60.0)),
     Case("baseline_is_a_run", FAULT, baseline(noise=0.04), baseline(noise=0.06), given=baseline(time=60.0, height=1.0)),
-    Case("baseline_has_a_peak", DOUBT, baseline(bump=(1.6, 495, 505)), baseline(bump=(1.4, 495, 505))),
+    Case("baseline_frozen", FAULT, baseline(floor=9.9985), baseline(floor=9.997), "срезан"),
+    Case("baseline_has_a_peak", DOUBT, baseline(bump=(0.012, 492, 504)), baseline(bump=(0.007, 492, 504)), "около 49"),
+    Case("baseline_has_a_peak", DOUBT, baseline(bump=(-0.012, 492, 504)), baseline(bump=(0.5, 499.9, 500.3))),
+    Case("baseline_has_a_peak", DOUBT, baseline(bump=(0.006, 500, 2000)), baseline(bump=(0.004, 500, 2000)), "скачок"),
+    # A step of 0.004 mV in 1000 s tilts the drift by 0.022 mV/h.
     Case(
-        "baseline_has_a_peak", DOUBT, baseline(noise=0.008), baseline(noise=0.012), given=baseline(bump=(2, 495, 505))
+        "baseline_has_a_peak",
+        DOUBT,
+        cells(norm_drift=0.035),
+        cells(norm_drift=0.05),
+        given=baseline(bump=(0.004, 500, 2000)),
     ),
+    Case(
+        "baseline_has_a_peak", DOUBT, cells(used_begin=400), cells(used_begin=510), given=baseline(bump=(1, 500, 2000))
+    ),
+    Case("baseline_has_a_peak", DOUBT, baseline(bump=(1.6, 499.9, 500.1)), baseline(bump=(1.4, 499.9, 500.1))),
     Case("baseline_has_a_peak", DOUBT, [], baseline(time=60.0), given=baseline(bump=(2, 495, 505))),
     Case(
         "baseline_has_a_peak",
@@ -84,27 +101,50 @@ OF_THE_RECORDING = [
 
 # A run's quietest windows show about 0.8 of its deviation.
 AGAINST_THE_RUNS = [
-    Case("baseline_quiet", DOUBT, baseline(noise=0.001 / 6), baseline(noise=0.001 / 4)),
-    Case("baseline_quiet", DOUBT, [], NO_LIMITS, given=baseline(noise=1e-4)),
-    Case("baseline_quiet", DOUBT, [], cells(noise_factor=10), given=baseline(noise=1e-4), among=LIQUID),
-    Case("baseline_level", DOUBT, baseline(level=4.9), baseline(level=5.1)),
+    Case("baseline_quiet", DOUBT, baseline(noise=0.001 / 6), baseline(noise=0.001 / 4), among=COMPARED),
+    Case("baseline_quiet", DOUBT, [], NO_LIMITS, given=baseline(noise=1e-4), among=COMPARED),
+    Case("baseline_quiet", DOUBT, [], cells(noise_factor=10), given=baseline(noise=1e-4), among=WINDOWED),
+    Case("baseline_quiet", DOUBT, baseline(noise=0.001 / 3), [], given=baseline(level=0.1), among=GAS),
+    Case("baseline_quiet", DOUBT, baseline(noise=1e-4), baseline(noise=0.001 / 3, level=0.1), among=WINDOWED),
     Case(
-        "baseline_level", DOUBT, baseline(level=0.22), baseline(level=0.18), given=every(SERIES, level=0.0), among=GAS
+        "baseline_quiet",
+        DOUBT,
+        baseline(noise=0.02),
+        baseline(noise=0.008),
+        given=cells(value_noise=0.08),
+        among=COMPARED,
+    ),
+    Case("baseline_quiet", DOUBT, cells(value_noise=0.08), [], given=baseline(noise=0.02), among=COMPARED),
+    Case("baseline_quiet", DOUBT, [], baseline(dt_s=1.0), given=baseline(noise=1e-4), among=SHIMADZU),
+    Case("baseline_quiet", DOUBT, [], cells(detector="Coulochem"), given=baseline(noise=1e-5), among=WINDOWED[1:2]),
+    Case("baseline_rate", DOUBT, baseline(dt_s=1.6), baseline(dt_s=1.0), among=SHIMADZU),
+    Case(
+        "baseline_channel",
+        DOUBT,
+        baseline(header=Header(wavelength_nm=280)),
+        baseline(header=Header(wavelength_nm=254)),
+        "длина волны",
+        every(SERIES, header=Header(wavelength_nm=254)),
+        COMPARED,
     ),
     Case(
-        "baseline_level", DOUBT, baseline(level=1.1), baseline(level=0.9), given=every(SERIES, level=0.0), among=LIQUID
+        "baseline_channel",
+        DOUBT,
+        baseline(channel="FID2B"),
+        baseline(channel="Нулевая линия"),
+        given=[baseline(format="table"), every(SERIES, format="table", channel="FID1A")],
+        among=COMPARED,
     ),
-    Case("baseline_level", DOUBT, [], cells(noise_factor=10), given=baseline(level=1.0), among=LIQUID),
-    Case("baseline_level", DOUBT, [], last(SERIES, level=1.0), given=baseline(level=1.0)),
-    Case("baseline_rate", DOUBT, baseline(dt_s=0.32), baseline(dt_s=0.28)),
-    Case("baseline_rate", DOUBT, baseline(dt_s=4.0), baseline(dt_s=3.8), given=baseline(noise=0.02)),
-    Case("baseline_channel", DOUBT, baseline(channel="B"), [baseline(channel="B"), last(SERIES, channel="B")], "«B»"),
+    Case("baseline_rate", DOUBT, baseline(dt_s=0.32), baseline(dt_s=0.28), among=ONE_RATE),
+    Case("baseline_rate", DOUBT, baseline(dt_s=4.0), baseline(dt_s=3.8), given=baseline(noise=0.02), among=ONE_RATE),
+    Case("baseline_channel", DOUBT, baseline(channel="B"), baseline(channel="a"), "«B»", among=COMPARED),
     Case(
         "baseline_channel",
         DOUBT,
         [],
         [baseline(format="table"), every(SERIES, format="table")],
-        given=baseline(channel="B"),
+        given=baseline(channel="шум"),
+        among=COMPARED,
     ),
 ]
 
@@ -116,6 +156,19 @@ OF_THE_METHOD = [
     Case("window_short", FAULT, window(-1), window(0), given=cells(used_noise_type=1), among=LIQUID),
     Case("window_short", FAULT, cells(used_step=41), cells(used_step=40), given=cells(used_window=40), among=WINDOWED),
     Case("window_short", FAULT, [], cells(used_noise_type=11), given=window(-1), among=WINDOWED),
+    Case("window_short", DOUBT, cells(used_step=4.1), cells(used_step=4), "шаг", cells(used_noise_type=1), GAS),
+    Case(
+        "window_short", DOUBT, cells(used_noise_type=1), cells(used_noise_type=4), given=cells(used_step=9), among=GAS
+    ),
+    Case(
+        "window_short",
+        DOUBT,
+        cells(used_window=600, used_step=600),
+        cells(used_window=480, used_step=480),
+        "последние 400 с",
+        cells(used_noise_type=1),
+        GAS,
+    ),
     Case("window_long", DOUBT, window(1), window(0)),
     Case("window_typed", REMARK, cells(noise_window=2.5), cells(noise_step=2.5), "2,5 с"),
     Case("stb_noise_fails", REMARK, cells(stb_noise=0.0101), cells(stb_noise=0.0099)),
@@ -126,14 +179,28 @@ OF_THE_METHOD = [
     Case("drift_typed", REMARK, typed("drift"), typed("noise")),
     Case("filter", FAULT, smoothed, []),
     Case("filter", FAULT, [], mass_detector, given=smoothed, among=("shimadzu-i-series",)),
-    Case("smoothed", REMARK, [smoothed, mass_detector], smoothed),
     Case("ratio_typed", REMARK, mass_detector, [], given=cells(signal_to_noise=500)),
     Case("filter_uneven", FAULT, baseline(dt_s=0.212), baseline(dt_s=0.208), given=smoothed),
     Case("filter_uneven", FAULT, smoothed, [], given=baseline(dt_s=0.1)),
     Case("filter_wide", FAULT, cells(trial_half_width=1.9), cells(trial_half_width=2.1), given=smoothed),
 ]
 
-CASES = [*OF_THE_RECORDING, *AGAINST_THE_RUNS, *OF_THE_METHOD]
+
+def last_year(serial="", day="01.03.2025"):
+    def step(book):
+        fingerprint = Measured(list(book.evidence().record.layers.values())[1:2]).fingerprint
+        add_to_history(book.record, Past(day, "годен", serial, "", {}, fingerprint))
+
+    return step
+
+
+OF_OTHER_YEARS = [
+    Case("recording_reused", FAULT, [], baseline(seed=4), "нулевой сигнал: эти данные", last_year()),
+    Case("recording_reused", FAULT, baseline(level=0.0), baseline(noise=0.002), "01.03.2025", last_year()),
+    Case("recording_reused", FAULT, cells(serial="8"), cells(serial="7"), "№ 7", last_year("7", "12.03.2026")),
+]
+
+CASES = [*OF_OTHER_YEARS, *OF_THE_RECORDING, *AGAINST_THE_RUNS, *OF_THE_METHOD]
 
 
 @each_of(CASES)

@@ -1,6 +1,7 @@
 """The rules about what was typed: inputs, limits, the sample, and changes to the workbook itself."""
 
 from pyfuncs.functions import CellError
+from pyfuncs.header import Header
 from pyfuncs.history import Past, add_to_history
 from pyfuncs.peaks import State
 from pyfuncs.rules.evidence import Edit, EditKind
@@ -9,6 +10,8 @@ from tests.support.evidence import (
     DAY,
     DOUBT,
     FAULT,
+    GAS,
+    LIQUID,
     NOISE,
     REMARK,
     REPEAT,
@@ -27,8 +30,13 @@ from tests.support.evidence import (
 from workbooks.vocabulary import BY_OWN_METHOD, NOT_LIMITED, PERIODIC, PRIMARY
 
 OWN_METHOD = cells(route=BY_OWN_METHOD)
+BY_TRIAL = ("dionex-ultimate-3000",)
 BY_HEIGHT = cells(norm_detection_limit=1e-9)
 RATIO = ("dionex-ultimate-3000", "shimadzu-i-series")
+
+
+def stating(volume_ul):
+    return every(SERIES, header=Header(volume_ul))
 
 
 def sample(key, times, is_typed=True):
@@ -165,13 +173,60 @@ OF_THE_SAMPLE = [
 OF_PEAKS_AND_UNITS = [
     Case("trial_spoilt", FAULT, last(TRIAL, state=State.CLIPPED), last(TRIAL, state=State.FUSED)),
     Case("trial_spoilt", FAULT, last(TRIAL, state=State.CUT, stand_in=True), [], among=RATIO),
-    Case("trial_far", DOUBT, trial(1.52), trial(1.48), given=BY_HEIGHT),
-    Case("trial_far", DOUBT, trial(1 / 1.52), trial(1 / 1.48), given=BY_HEIGHT),
-    Case("trial_far", DOUBT, BY_HEIGHT, [], given=trial(2)),
-    Case("trial_far", DOUBT, trial(2), trial(1), given=[BY_HEIGHT, last(TRIAL, kind="results")]),
-    Case("trial_far", DOUBT, trial(2), cells(trial_height=""), given=[BY_HEIGHT, last(TRIAL, kind="pasted")]),
+    Case("trial_far", DOUBT, trial(1.52), trial(1.48), given=BY_HEIGHT, among=BY_TRIAL),
+    Case("trial_far", DOUBT, trial(1 / 1.52), trial(1 / 1.48), given=BY_HEIGHT, among=BY_TRIAL),
+    Case("trial_far", DOUBT, BY_HEIGHT, [], given=trial(2), among=BY_TRIAL),
+    Case("trial_far", DOUBT, trial(2), trial(1), given=[BY_HEIGHT, last(TRIAL, kind="results")], among=BY_TRIAL),
+    Case(
+        "trial_far",
+        DOUBT,
+        trial(2),
+        cells(trial_height=""),
+        given=[BY_HEIGHT, last(TRIAL, kind="pasted")],
+        among=BY_TRIAL,
+    ),
+    # A trial run 1.3 times too tall matters where the detection limit is only 1.25 times under its own.
+    Case(
+        "trial_far",
+        DOUBT,
+        cells(value_detection_limit=8e-10),
+        cells(value_detection_limit=7e-10),
+        given=[BY_HEIGHT, trial(1.3)],
+        among=BY_TRIAL,
+    ),
+    Case("trial_far", DOUBT, trial(20), trial(1.1), "высота", cells(norm_signal_to_noise=250), RATIO),
+    Case("trial_far", DOUBT, cells(trial_half_width=0.5), cells(trial_half_width=2.8), "полуширина", among=GAS),
+    Case("trial_far", DOUBT, cells(trial_half_width=6.1), cells(trial_half_width=5.9), among=GAS),
+    Case("trial_far", DOUBT, last(TRIAL, channel="B"), trial(2.9), "канал", among=GAS),
+    Case("trial_far", DOUBT, last(TRIAL, noise=1e-4), last(TRIAL, noise=5e-4), "шум", among=GAS),
+    Case(
+        "far_limit",
+        DOUBT,
+        cells(volume=20),
+        [],
+        given=cells(value_detection_limit=1e-12, norm_detection_limit=5e-8, stated_detection_limit=5e-8),
+        among=BY_TRIAL,
+    ),
     Case("trial_unlike", REMARK, trial(1.22), trial(1.18), given=BY_HEIGHT),
     Case("trial_unlike", REMARK, trial(1.48), trial(1.52), given=BY_HEIGHT),
+    Case("sample_far", DOUBT, stating(20), stating(5), "объём 20 мкл, а в протоколе 5", cells(used_volume=5), LIQUID),
+    Case("sample_far", DOUBT, stating(2), stating(1), "объём 2 мкл", cells(volume=0.001), GAS),
+    Case("sample_far", DOUBT, stating(1000), stating(1), given=cells(volume=0.25), among=GAS),
+    *(
+        Case(
+            "other_detector",
+            DOUBT,
+            every(role, channel=theirs),
+            every(role, channel=ours),
+            theirs,
+            cells(detector="ЭЗД"),
+        )
+        for role, theirs, ours in (
+            (SERIES, "ПИД-1", "ЭЗД-1"),
+            (NOISE, "FrontFID", "µECD"),
+            (TRIAL, "Катарометр", "Канал 2"),
+        )
+    ),
     Case("trial_typed", REMARK, edit(EditKind.TYPED, "trial_height"), edit(EditKind.TYPED, "noise")),
     Case("half_width_typed", REMARK, cells(half_width=4), cells(half_width=5)),
     Case("peak_twice", FAULT, cells(peak_name="Пирен", peak_name_3="пирен"), cells(peak_name="Пирен"), "«пирен»"),
@@ -186,8 +241,8 @@ OF_PEAKS_AND_UNITS = [
 
 OF_THE_BOOK = [
     Case("inputs_sorted", FAULT, relabelled(None), relabelled("Наше название")),
-    Case("words_alike", FAULT, words("годен", "Годен"), words("годен", "негоден")),
-    Case("words_alike", FAULT, words("годен", None), []),
+    Case("cell_lost", FAULT, words("годен", "Годен"), words("годен", "негоден")),
+    Case("cell_lost", FAULT, words("годен", None), []),
     Case(
         "reasons_long",
         FAULT,
@@ -199,7 +254,7 @@ OF_THE_BOOK = [
     Case("edited_checks", DOUBT, edit(EditKind.CHANGED), edit(EditKind.TYPED), "в Расчёт!D7 стоит 5"),
     Case("verdict_typed", FAULT, edit(EditKind.VERDICT), edit(EditKind.CHANGED), "Расчёт!D7"),
     Case("cell_lost", FAULT, edit(EditKind.LOST), edit(EditKind.CHANGED), "Расчёт!D7"),
-    Case("own_check", DOUBT, edit(EditKind.OWN_CHECK), edit(EditKind.CHANGED), "Расчёт!D7"),
+    Case("edited_checks", DOUBT, edit(EditKind.OWN_CHECK), edit(EditKind.TYPED), "Расчёт!D7"),
     Case("cell_lost", FAULT, cells(xlchrom_edits="[{"), cells(xlchrom_edits="")),
     Case("edited", REMARK, edit(EditKind.TYPED, "series_mean_area"), edit(EditKind.TYPED, "noise"), "Расчёт!D7"),
     Case("edited", REMARK, edit(EditKind.VERDICT), edit(EditKind.LOST)),

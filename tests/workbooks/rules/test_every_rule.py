@@ -14,11 +14,16 @@ from workbooks.procedures import shipped_ids
 
 each_procedure = pytest.mark.parametrize("procedure", shipped_ids())
 
-IDLE = {
-    "repeat_integration": LIQUID,
-    "sample_far": ("dionex-ics", "milichrom-a02"),
-}
-"""Where a rule is declared but has no check to speak of: no RSD of the repeat, or nothing that rests on the sample."""
+IDLE = {"repeat_integration": LIQUID, "trial_far": ("dionex-ics", "milichrom-a02")} | dict.fromkeys(
+    ("baseline_channel", "baseline_rate", "baseline_quiet"), ("milichrom-a02",)
+)
+"""Where a rule has little to speak of: no RSD of the repeat, nothing that rests on the trial run, a cell simulator."""
+RULES_OF_0EFAAC3 = 117
+
+
+def test_there_are_fewer_rules_than_the_last_release_had():
+    """That release counted `old_add_in` too, which is said when the rules cannot run."""
+    assert len({rule.id for name in shipped_ids() for rule in form_named(name).rules}) + 1 < RULES_OF_0EFAAC3
 
 
 @each_procedure

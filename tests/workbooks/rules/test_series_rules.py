@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from pyfuncs.header import Header
 from pyfuncs.layers import REVIEWED, STRAY_PEAK
 from pyfuncs.peaks import State
 from pyfuncs.typed import NO
@@ -23,6 +24,8 @@ from tests.support.evidence import (
     rule_named,
 )
 
+ALL_COUNT = ("dionex-ics", "dionex-ultimate-3000", "shimadzu-i-series")
+SINGLE = (*GAS, *ALL_COUNT)
 STRAY = {"time": None, "properties": ((STRAY_PEAK, 71.0),)}
 
 
@@ -57,7 +60,9 @@ def of_peaks(role):
     for name, state in (("clipped", State.CLIPPED), ("cut", State.CUT), ("coarse", State.COARSE)):
         yield Case(f"{key}_{name}", FAULT, last(role, state=state), last(role, state=state, mark=NO), named)
     yield Case(f"{key}_stray", FAULT, last(role, **STRAY), last(role, **STRAY, mark=NO))
-    yield Case(f"{key}_no_peak", FAULT, last(role, time=None), last(role, time=None, mark=NO))
+    yield Case(f"{key}_no_peak", FAULT, last(role, time=None), last(role, time=None, mark=NO), among=ALL_COUNT)
+    pasted = [cells(pasted_numbers=3), last(role, time=None, typed=(("time", 60.0), ("height", 5e3), ("area", 2e4)))]
+    yield Case(f"{key}_no_peak", FAULT, [], last(role, kind="pasted"), given=pasted)
     yield Case(f"{key}_copy", FAULT, like(role, role, -2), like(role, role, -2, seed=999))
     yield Case(f"{key}_copy", FAULT, like(role, SERIES, 0), like(role, SERIES, 0, mark=NO))
     exported = like(role, role, -2, seed=999, format="table")
@@ -90,8 +95,20 @@ def of_likeness(role):
     signal, sample = f"{role.key}_other_signal", f"{role.key}_other_sample"
     yield Case(signal, DOUBT, last(role, channel="B"), last(role, channel="a"), "канал «B» против «A»")
     yield Case(signal, DOUBT, last(role, channel="B"), last(role, channel="B", format="table"))
-    yield Case(signal, DOUBT, last(role, noise=0.015), last(role, noise=0.008), "шум")
-    yield Case(signal, DOUBT, last(role, level=55.0), last(role, level=45.0), "уровень")
+    yield Case(signal, DOUBT, last(role, noise=0.009), last(role, noise=0.006), "шум")
+    yield Case(signal, DOUBT, last(role, noise=0.006), [], "шум", last(role, level=55.0))
+    yield Case(signal, DOUBT, last(role, dt_s=0.32), last(role, dt_s=0.28), "шаг")
+    for trait, usual, odd, near in (
+        ("длина волны", Header(wavelength_nm=254), Header(wavelength_nm=250), Header()),
+        ("прибор", Header(instrument="LC-1"), Header(instrument="LC-2"), Header(instrument="lc 1")),
+        ("объём", Header(5), Header(20), Header(5.05)),
+    ):
+        rule = sample if trait == "объём" else signal
+        yield Case(rule, DOUBT, last(role, header=odd), last(role, header=near), trait, every(role, header=usual))
+    for usual, odd, near in (("кофеин 1", "антрацен", "Кофеин, повтор"), ("std 10 mg/l", "std 20 mg/l", "std 2")):
+        yield Case(sample, DOUBT, last(role, sample=odd), last(role, sample=near), "проба", every(role, sample=usual))
+    yield Case(sample, DOUBT, last(role, width=8.1), last(role, width=7.9), "полуширина")
+    yield Case(sample, DOUBT, last(role, time=76.0), last(role, time=74.0), "время")
     yield Case(sample, DOUBT, last(role, area=61.0), last(role, area=59.0), "площадь")
     yield Case(sample, DOUBT, last(role, area=6.5), last(role, area=6.8))
     yield Case(sample, DOUBT, last(role, area=-20.0), every(role, area=lambda run: -run.area))
@@ -133,8 +150,31 @@ CASES = [
     Case("repeat_unlike", DOUBT, every(REPEAT, area=62.0), every(REPEAT, area=58.0), "площадь"),
     Case("repeat_unlike", DOUBT, every(REPEAT, area=0.0), every(REPEAT, area=7.0), given=every(REPEAT, kind="pasted")),
     Case("repeat_unlike", DOUBT, every(REPEAT, channel="B"), every(REPEAT, channel="signal"), "канал"),
-    Case("repeat_unlike", DOUBT, every(REPEAT, noise=0.015), every(REPEAT, noise=0.007), "шум"),
-    Case("repeat_unlike", DOUBT, every(REPEAT, level=55.0), every(REPEAT, level=45.0), "уровень"),
+    Case("repeat_unlike", DOUBT, every(REPEAT, noise=0.009), every(REPEAT, noise=0.006), "шум"),
+    Case("repeat_unlike", DOUBT, every(REPEAT, width=1.9), every(REPEAT, level=6000.0), "полуширина"),
+    Case(
+        "repeat_unlike",
+        DOUBT,
+        every(REPEAT, sample="толуол"),
+        every(REPEAT, sample="через 48 часов"),
+        "проба",
+        every(SERIES, sample="гептан"),
+    ),
+    Case("repeat_same_rows", DOUBT, like(REPEAT, SERIES, -2, kind="pasted"), last(REPEAT, kind="pasted")),
+    *(
+        Case(
+            "runs_time",
+            DOUBT,
+            every(role, area=area),
+            [],
+            "делённая на высоту",
+            [every(role, kind=kind), width],
+            SINGLE,
+        )
+        for role in (SERIES, REPEAT)
+        for area in (1200.0, 0.333)
+        for kind, width in (("results", cells()), ("pasted", cells()), ("pasted", cells(trial_half_width="")))
+    ),
     Case("runs_typed", REMARK, last(REPEAT, typed=(("area", 20001.0),)), last(REPEAT, kind="pasted"), "повтор №"),
     Case("runs_tabled", REMARK, last(SERIES, kind="results"), last(SERIES, typed=(("area", 20001.0),))),
     Case("runs_tabled", REMARK, last(REPEAT, kind="pasted"), only(REPEAT, 0)),
@@ -142,24 +182,19 @@ CASES = [
     Case("reviewed", REMARK, last(REPEAT, properties=((REVIEWED, True),)), []),
     Case("reviewed", REMARK, last(TRIAL, properties=((REVIEWED, True),)), []),
     Case("fused", REMARK, last(SERIES, state=State.FUSED), last(SERIES, state=State.FUSED, mark=NO)),
-    Case("no_selection", FAULT, cells(selection=None), []),
     Case("pasted_text", FAULT, cells(pasted_texts=1), cells(pasted_numbers=3)),
-    Case(
-        "pasted_over_file",
-        FAULT,
-        [],
-        last(SERIES, kind="pasted"),
-        given=[
-            cells(pasted_numbers=3),
-            last(SERIES, time=None, typed=(("time", 60.0), ("height", 5e3), ("area", 2e4))),
-        ],
-    ),
 ]
 
 
 def test_a_run_left_out_voids_only_the_checks_that_it_would_turn():
     finding = rule_named("stb-1287", "series_left_out").apply(evidence("stb-1287", last(SERIES, area=22.0, mark=NO)))
     assert list(finding.voids) == ["rsd_area"]
+
+
+def test_a_finding_names_every_trait_so_that_one_reason_hides_no_other():
+    found = rule_named("stb-1287", "repeat_unlike").apply(evidence("stb-1287", every(REPEAT, channel="B", area=70.0)))
+    assert "канал" in found.text
+    assert "площадь" in found.text
 
 
 @each_of(CASES)

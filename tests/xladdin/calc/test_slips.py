@@ -113,13 +113,13 @@ for column, content in zip((0, 7, 8, 9), ("Расход", *{!r})):
 def test_a_labs_own_check_that_may_be_wrongly_judged_is_a_doubt(calc, job, verified, no_pictures, down, cells, why):
     calc(EDIT.format(OWN_ROW.format(down, cells)), path=job.book, saved=(saved := job.folder / "saved.xlsx"))
     done = xlchrom("calc", saved, "--json")
-    assert (done.blocking, why in str(done.json)) == ({"own_check"} if why else set(), True)
+    assert (done.blocking, why in str(done.json)) == ({"edited_checks"} if why else set(), True)
 
 
 def test_a_reading_that_a_formula_carries_into_next_year_is_a_doubt(calc, job, verified, no_pictures):
     edit = OWN_ROW.format(0, ("≤ 2", "=20.4-20", "=IF(1<2;word_passed;word_failed)"))
     assert after(calc, job, edit) == ("pass", set())
-    assert job.verify("--template", job.folder / "saved.xlsx").blocking == {"own_check"}
+    assert job.verify("--template", job.folder / "saved.xlsx").blocking == {"edited_checks"}
 
 
 def test_a_subtotal_inside_a_table_of_runs_is_a_labs_own(calc, job, verified, no_pictures):

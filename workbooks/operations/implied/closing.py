@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from pyfuncs.rules import edits, processing, times
+from pyfuncs.rules import copies, edits, processing, times
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import REASON_PREFIX, RuleKind
 from pyfuncs.typed import NO, YES
@@ -104,12 +104,12 @@ def _declare_rules(form: Form) -> None:
         *(rule.given(form) for rule in with_form),
         *(
             entries.no_detector,
-            entries.words_alike,
             entries.reasons_long,
             entries.unapplied_edits,
             entries.own_procedure,
         ),
         *times.OF_DATES,
+        copies.reused,
         *processing.OF_ANY_BOOK,
         *edits.BLOCKING,
         edits.edited.given(form.marked_as_typed),
@@ -119,6 +119,7 @@ def _declare_rules(form: Form) -> None:
     doubts = (rule for rule in form.rules if rule.kind is RuleKind.DOUBT)
     every = [role.key for role in form.layers]
     form.add_inputs(None, *(Input(REASON_PREFIX + x.id, "", each_time=True, roles=x.about or every) for x in doubts))
+    form.add_inputs(None, *(Input(REASON_PREFIX + key, "", each_time=True) for key in form.retired_reasons))
 
 
 def _declare_texts(form: Form) -> None:

@@ -21,6 +21,7 @@ from workbooks.operations.baseline import Baseline
 from workbooks.operations.detection_limit import SAMPLE
 from workbooks.operations.repeatability import Repeatability
 from workbooks.operations.solutions import Solutions
+from workbooks.rules.stated_volume import other_volume
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.protocol import write_detail
 from workbooks.vocabulary import AUTOMATIC, MANUAL
@@ -75,14 +76,16 @@ def sample_units(form: Form, evidence: Evidence) -> Outcome:
 
 @doubt(
     "sample_far",
-    "проба отличается от методики в несколько раз: {term}",
-    _UNITS_ADVICE,
+    "проба не та, что в методике или в файлах: {term}",
+    f"Введите то, что было на самом деле. {_UNITS_ADVICE}",
     SAMPLE,
     [Role.SERIES.key, Role.TRIAL.key],
 )
 def sample_far(form: Form, evidence: Evidence) -> Outcome:
     is_said = sample_units.test(form, evidence) or solution_far.test(form, evidence)
-    return bool(evidence.resting_on(*SAMPLE)) and not is_said and _farthest(form, evidence, 4)
+    far = _farthest(form, evidence, 4) if evidence.resting_on(*SAMPLE) and not is_said else None
+    found = list(filter(None, (far, other_volume(evidence.number("used_volume"), evidence))))
+    return bool(found) and Found({"term": "; ".join(one.details["term"] for one in found)}, cell=found[0].cell)
 
 
 @remark("sample_changed", "концентрация, объём или поток не те, что в методике", "Отступление от методики")

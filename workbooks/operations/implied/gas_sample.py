@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from pyfuncs.detectors import GAS_DETECTORS, names_detector, other_detectors
+from pyfuncs.likeness import channel_of
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.quantities import RATIO, split_quantity
 from pyfuncs.roles import Role
@@ -14,13 +16,14 @@ from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Instrument
 from workbooks.formulas import Formula, echo
+from workbooks.rules.stated_volume import other_volume
 from workbooks.sheets.heading import write_fields
 from workbooks.sheets.page import Page
 from workbooks.vocabulary import InputKind as Kind
 
 _ELEMENTS: Choices = {"P": ("фосфор", "phosphorus"), "S": ("сера", "sulphur", "sulfur")}
 _FLAMELESS = {"TCD", "ECD", "PID"}
-_LARGEST_LOOP_CM3 = 20
+_LARGEST_LOOP_CM3, _LARGEST_SYRINGE_UL = 20, 50
 _SERIES = [Role.SERIES.key]
 _DEMO_NOISE_LIMIT = 3e-5
 
@@ -38,19 +41,32 @@ def volume_large(evidence: Evidence) -> Outcome:
 
 
 @doubt(
+    "sample_far",
+    "проба не та, что в файлах: {term}",
+    "Введите объём, который был на самом деле: 1 мкл = 0,001 см³",
+    ["volume"],
+    _SERIES,
+)
+def sample_far(evidence: Evidence) -> Outcome:
+    return other_volume(1000 * (evidence.number("volume") or 0.0), evidence, _LARGEST_SYRINGE_UL)
+
+
+@doubt(
     "other_detector",
     "канал в файлах, {channel}, похож на другой детектор, а не на {detector}",
     "Проверьте канал и тип детектора на листе «Ввод»",
     [MEASURED],
-    _SERIES,
 )
 def other_detector(form: Form, evidence: Evidence) -> Outcome:
-    """Instruments call a channel by its detector's Latin name, which is its first alias."""
-    layer = evidence.recording(Role.SERIES)
-    channel = layer.source.channel if layer else ""
-    others = (one for one in form.procedure.detectors if one.aliases and not evidence.holds("detector", one.name))
-    is_foreign = any(channel.casefold().startswith(one.aliases[0].casefold()) for one in others)
-    return is_foreign and Found({"channel": channel, "detector": evidence.text("detector") or "—"}, cell="detector")
+    if (setup := form.setup(evidence)) is None:
+        return None
+    known = (*((one.name, *one.aliases) for one in form.procedure.detectors), *GAS_DETECTORS)
+    ours, theirs = other_detectors([setup.detector.name, *setup.detector.aliases], known)
+    singles = (evidence.signal(role) for role in evidence.layers if not role.is_series and role is not Role.REFERENCE)
+    layers = [*filter(None, singles), *(one for series in evidence.series.values() for one in series.signals)]
+    channels = sorted({channel_of(one) for one in layers})
+    foreign = [one for one in channels if names_detector(one, theirs) and not names_detector(one, ours)]
+    return bool(foreign) and Found({"channel": ", ".join(foreign), "detector": setup.detector.name}, cell="detector")
 
 
 def _write_mode(page: Page) -> None:
@@ -92,7 +108,7 @@ class GasSample(Operation):
         form.add_step("used_substance", "Контрольное вещество", substance, watch=None)
         split = Formula(f'IF(ISTEXT(split),IFERROR(ReadValue(split,"{RATIO}"),""),IF(split="","",split))')
         form.add_step("read_split", "Коэффициент деления потока, числом", split)
-        form.rules += [volume_large, other_detector.given(form)]
+        form.rules += [volume_large, sample_far, other_detector.given(form)]
         form.add_block(TRIAL_SHEET, _write_mode, 0)
 
     def _declare_amount(self, form: Form) -> None:

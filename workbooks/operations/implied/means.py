@@ -72,5 +72,5 @@ def expired(evidence: Evidence) -> Outcome:
         if evidence.is_filled(f"{slot}_until") and (evidence.number(f"{slot}_until") or 0) < max(1, day)
     ]
     names = [evidence.text(slot) or "без номера" for slot in slots]
-    subject = [(name, evidence.text(f"{slot}_until")) for name, slot in zip(names, slots, strict=True)]
+    subject = [[evidence.text(slot + part) for part in ("", *MEANS[_SLOTS[slot]][1])] for slot in slots]
     return bool(slots) and Found({"means": "; ".join(names)}, cell=f"{slots[0]}_until", subject=subject)

@@ -1,0 +1,37 @@
+"""Which detector a channel's name speaks of."""
+
+import re
+from collections.abc import Iterable
+
+from pyfuncs.typed import folded
+
+GAS_DETECTORS = (
+    ("ПИД", "FID", "ДИП"),
+    ("ДТП", "TCD", "катарометр"),
+    ("ЭЗД", "ECD", "ДЭЗ"),
+    ("ФИД", "PID"),
+    ("ТИД", "NPD", "FTD"),
+    ("ПФД", "FPD"),
+)
+"""The usual ones, each with its other spellings."""
+
+_WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-zа-яµμ\d])(?=[A-ZА-Я])")
+
+
+def names_detector(channel: str, spellings: Iterable[str]) -> bool:
+    """Whether a word of it starts with one of these names.
+
+    >>> [names_detector(one, ["ПИД", "FID"]) for one in ("FID1A", "ПИД-1", "FrontFID", "Signal")]
+    [True, True, True, False]
+    """
+    names = tuple(filter(None, map(folded, spellings)))
+    return any(folded(word).startswith(names) for word in (channel, *_WORD_BREAK.split(channel)))
+
+
+def other_detectors(own: Iterable[str], known: Iterable[Iterable[str]]) -> tuple[list[str], list[str]]:
+    """All spellings of the detector that has the `own` names, and those of the rest of the `known` ones."""
+    ours, theirs = list(own), list[str]()
+    for spellings in map(list, known):
+        is_ours = any(names_detector(name, spellings) for name in ours)
+        (ours if is_ours else theirs).extend(spellings)
+    return ours, theirs

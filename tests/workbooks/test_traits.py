@@ -1,0 +1,135 @@
+"""Seeded: honest work is never blocked, and no spoilt trait passes a failing instrument or fails a good one."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from pyfuncs.errors import MissingDataError
+from tests.support.instrument import NOISE, REPEAT, SERIES, TRIAL, Work
+from workbooks.procedures import shipped_ids
+
+HONEST = [
+    *((name, "") for name in shipped_ids()),
+    *(("shimadzu-i-series", one) for one in ("SPD-M20A", "RID-20A", "ELSD", "LCMS-2020")),
+    *(("dionex-ultimate-3000", one) for one in ("MWD-3000", "ECD-3000RS")),
+    ("stb-1287", "ЭЗД"),
+]
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize(("procedure", "detector"), HONEST)
+def test_honest_work_raises_no_blocking_rule(procedure, detector, seed):
+    results = Work(procedure, detector, [seed, *f"{procedure}{detector}".encode()]).judged()
+    assert results.faults == ""
+    assert results.verdict == "pass"
+
+
+def header(work, **facts):
+    return {"header": replace(work.takes[SERIES][0].header, **facts)}
+
+
+def spoilt(trait, work, times):
+    """The changes to a take. `times` is over 1 where they flatter the instrument."""
+    return {
+        "channel": {"channel": "Detector B"},
+        "sample": {"sample": "толуол"},
+        "rate": {"dt_s": 4 if times > 1 else 0.25, "constant_s": 4 if times > 1 else 0.25},
+        "noise": {"noise": times**-1.3},
+        "time": {"time": 1.3 if times > 1 else 0.7},
+        "height": {"size": times},
+        "width": {"width": 0.125 if times > 1 else 2.5},
+        "volume": header(work, volume_ul=400.0),
+        "wavelength": header(work, wavelength_nm=280.0),
+        "instrument": header(work, instrument="System 2"),
+    }[trait]
+
+
+OF_A_BASELINE = ("channel", "rate", "noise", "wavelength", "instrument")
+TRAITS = (*OF_A_BASELINE, "sample", "time", "height", "width", "volume")
+PARTS = {
+    "baseline": (NOISE, slice(None)),
+    "trial": (TRIAL, slice(None)),
+    "series": (SERIES, slice(None)),
+    "a run": (SERIES, slice(3, 4)),
+    "repeat": (REPEAT, slice(None)),
+    "a repeated run": (REPEAT, slice(3, 4)),
+}
+SPOILS = [(part, trait) for part in PARTS for trait in (OF_A_BASELINE if part == "baseline" else TRAITS)]
+INSTRUMENTS = [("stb-1287", ""), ("dionex-ultimate-3000", "VWD-3100"), ("shimadzu-i-series", "LC-2030")]
+
+
+def failing(work, role):
+    """It fails by a characteristic that rests on this role, and the takes that replace the role's will hide that."""
+    good = list(work.takes[role])
+    if role is REPEAT:
+        work.change(REPEAT, size=0.9)
+    elif role is SERIES:
+        work.change(SERIES, slice(None, None, 2), size=1.1)
+    else:
+        for every in work.takes:
+            work.change(every, noise=30)
+        good = list(work.takes[role])
+    return good
+
+
+def verdict(work):
+    try:
+        return work.judged(selection="marked").verdict
+    except MissingDataError:  # the control peak is not where it was named
+        return "refused"
+
+
+def chosen(part, trait, seed):
+    chance = random.Random(f"{part} {trait} {seed}")
+    work = Work(*chance.choice(INSTRUMENTS), seed=chance.getrandbits(32))
+    for role in (TRIAL, SERIES, REPEAT):
+        work.change(
+            role, sample="контрольный кофеин", **header(work, volume_ul=work.takes[SERIES][0].header.volume_ul or 325.0)
+        )
+    return work, chance
+
+
+@pytest.mark.parametrize(("part", "trait"), SPOILS)
+def test_no_spoilt_trait_passes_a_failing_instrument(part, trait, seed=0):
+    (work, chance), (role, takes) = chosen(part, trait, seed), PARTS[part]
+    work.takes[role][takes] = failing(work, role)[takes]
+    assert verdict(work.change(role, takes, **spoilt(trait, work, chance.uniform(8, 20)))) != "pass"
+
+
+@pytest.mark.parametrize(("part", "trait"), SPOILS)
+def test_no_spoilt_trait_fails_a_good_instrument(part, trait, seed=1):
+    (work, chance), (role, takes) = chosen(part, trait, seed), PARTS[part]
+    assert verdict(work.change(role, takes, **spoilt(trait, work, 1 / chance.uniform(8, 20)))) != "fail"
+
+
+@pytest.mark.parametrize("role", [NOISE, SERIES, REPEAT], ids=lambda role: role.key)
+@pytest.mark.parametrize(("procedure", "detector"), INSTRUMENTS)
+def test_the_failing_instruments_fail_when_nothing_is_spoilt(procedure, detector, role):
+    failing(work := Work(procedure, detector), role)
+    assert verdict(work) == "fail"
+
+
+def test_an_autozero_in_mid_record_does_not_hide_a_drift():
+    """1.0 mAU/h against a limit of 0.3. Zeroing at the 15th minute leaves a slope of 0.25."""
+    work = Work("dionex-ultimate-3000", "VWD-3100").change(NOISE, drift=0, extra=lambda times: times / 3600)
+    assert work.judged().having("fail") == {"drift"}
+    results = work.change(NOISE, extra=lambda times: times / 3600 - 0.25 * (times >= 900)).judged()
+    assert results.value("drift") == pytest.approx(0.25e-3, rel=0.02)
+    assert (results.verdict, results.blocking) == ("incomplete", {"baseline_has_a_peak"})
+
+
+def test_a_zero_that_wandered_by_6_mau_between_the_series_is_no_evidence():
+    work = Work("dionex-ultimate-3000", "VWD-3100").change(SERIES, level=0).change(TRIAL, level=0)
+    assert work.change(REPEAT, level=0, extra=lambda times: np.full(times.size, 6.0)).judged().verdict == "pass"
+
+
+def test_a_trial_run_20_times_taller_does_not_give_a_mass_detector_its_ratio():
+    work = Work("shimadzu-i-series", "LCMS-2020")
+    for role in work.takes:
+        work.change(role, noise=200)
+    assert "signal_to_noise" in work.judged().having("fail")
+    results = work.change(TRIAL, size=20).judged()
+    assert results.value("signal_to_noise") > 250
+    assert (results.checks["signal_to_noise"].status, results.blocking) == ("missing", {"trial_far"})
