@@ -75,10 +75,10 @@ def _rounding(one: Floor, other: Floor) -> float:
     return 1e-6 * max(one.span, other.span)
 
 
-def is_noisier(one: Floor, other: Floor, times: float = 10) -> bool:
-    """Whether either run is so many times noisier between its peaks."""
+def is_noisier(one: Floor, other: Floor) -> bool:
+    """Whether either run is ten times noisier between its peaks."""
     least = _rounding(one, other)
-    return one.quiet > times * max(other.usual, least) or other.quiet > times * max(one.usual, least)
+    return one.quiet > 10 * max(other.usual, least) or other.quiet > 10 * max(one.usual, least)
 
 
 def is_other_level(one: Floor, other: Floor) -> bool:

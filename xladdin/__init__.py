@@ -18,6 +18,9 @@ __all__ = ["Result", "XlchromError", "read_book", "verify"]
 _MOVED = {
     "audit": "papers.audit",
     "closed": "jobs.operations",
+    "commands.grouping": "commands.folder.series",
+    "commands.sorting": "commands.folder.sorting",
+    "commands.surveying": "commands.folder.survey",
     "demo": "jobs.demo",
     "doctor": "cli.doctor",
     "file.prepared": "file.rewrite",

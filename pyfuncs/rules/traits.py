@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import channel_of, floor_of, is_noisier, is_other_channel, is_other_level, is_other_sample
+from pyfuncs.likeness import channel_of, floor_of, is_other_channel, is_other_level, is_other_sample
 from pyfuncs.peaks.model import THOUSANDTHS
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
@@ -31,6 +31,8 @@ _TRIAL_TIMES = 1.2, 1.5
 _QUIETER, _NOISIER, _AMONG_RUNS = 4.0, 10.0, 6.0
 """A run's quietest windows show about 0.7 of its noise, so a baseline six times quieter is doubted."""
 _LONG_WINDOW_S = 30.0
+_COMPUTED = 2e-7
+"""A signal whose noise is under this share of its peak was computed, and has only rounding for noise."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,15 +138,21 @@ def _is_other_rate(one: Specimen, run: Specimen) -> bool:
     return slower >= 20 or (slower > _TIMES["rate"] and _quietness(one, run) > 0.1)
 
 
+def _height(run: Specimen) -> float:
+    """In the signal's unit. A mixture's table has no heights."""
+    return abs(run.peak.get("height") or 0) / THOUSANDTHS or (floor_of(run.layer).span if run.layer else 0.0)
+
+
 def _is_other_noise(one: Specimen, run: Specimen) -> bool:
     """A slower rate that is prescribed comes with a longer time constant, and may be as many times quieter."""
     ours, theirs = map(floor_of, _layers(one, run))
     is_level_a_sign = "level" not in one.expected and one.scale == 1 and is_other_level(ours, theirs)
     sooner = 2 if is_level_a_sign else 1
+    has_noise = max(ours.quiet if one.role.is_series else 0, theirs.quiet) > _COMPUTED * _height(run)
     if one.role.is_series:
-        return is_noisier(ours, theirs, _AMONG_RUNS / sooner)
+        times = _AMONG_RUNS / sooner
+        return has_noise and (ours.quiet > times * theirs.usual or theirs.quiet > times * ours.usual)
     allowed = one.expected.get("noise", 1) * max(1, min(_slowness(one, run), one.expected.get("rate", 1)))
-    has_noise = theirs.quiet > 1e-6 * abs(run.peak.get("height") or 0) / THOUSANDTHS  # a computed signal has none
     own, usual = map(_slow_noise, _layers(one, run)) if one.fails and has_noise else (0.0, 0.0)
     is_loud = one.scale * own > _NOISIER / allowed**0.5 * usual
     return is_loud or _quietness(one, run) > allowed * _QUIETER / sooner

@@ -1,36 +1,41 @@
 """«Загрузить папку»: one summary to confirm or correct, after whatever the folder leaves open."""
 
+import statistics
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from pyfuncs.errors import MissingDataError
 from pyfuncs.i18n import _
-from pyfuncs.layers import Layer, Record
+from pyfuncs.layers import Layer
 from pyfuncs.peaks.naming import PeakName, peak_near
 from xladdin.book import Book
 from xladdin.book.record import read_record
 from xladdin.buttons import loading
-from xladdin.buttons.desk import Bench
+from xladdin.buttons.desk import Bench, CancelledError
 from xladdin.buttons.starting import point_at_what_remains
 from xladdin.commands import control_peak
-from xladdin.commands.filling import Filling, fill_or_undo, remembered
-from xladdin.commands.grouping import Group
-from xladdin.commands.loading import LoadOptions
-from xladdin.commands.plan import Plan, Role
-from xladdin.commands.results import read_results
-from xladdin.commands.sorting import (
-    PeakError,
-    RoleError,
+from xladdin.commands.filling import Filling, fill_or_undo
+from xladdin.commands.folder.kinds import peak_at
+from xladdin.commands.folder.matching import Matching
+from xladdin.commands.folder.questions import Answers, PeakError, PlaceError, RoleError, group_words
+from xladdin.commands.folder.sorting import (
     Sorted,
-    group_words,
     model_run,
     moved_peaks,
+    passed_words,
     peaks_words,
     sort_folder,
     sure_peaks,
 )
-from xladdin.commands.surveying import Folder
+from xladdin.commands.folder.survey import Folder, Group, Recording
+from xladdin.commands.loading import LoadOptions
+from xladdin.commands.plan import Plan, Role
+from xladdin.commands.results import read_results
 
-_ROLES = (Role.NOISE, Role.TRIAL, Role.SERIES, Role.REPEAT)
+Line = tuple[str, Callable[[], None] | None]
+"""A line of the summary, and what choosing it does."""
 
 
 @dataclass
@@ -41,88 +46,114 @@ class _Talk:
     book: Book
     folder: Folder
     options: LoadOptions = field(default_factory=LoadOptions)
-    answers: dict[Role, Group] = field(default_factory=dict)
+    answers: Answers = field(default_factory=Answers)
     peaks: list[PeakName] = field(default_factory=list)
 
     def sorted(self) -> Sorted:
         def read(options: LoadOptions, _warnings: list[str]) -> list[Layer]:
-            return [
-                one.layer for one in self.folder.survey(self.book, remembered(self.book, record, options)).recordings
-            ] or self._found(options, record).layers()[Role.SERIES]
+            return [layer for layers in self._asked(options).layers().values() for layer in layers]
 
-        record = read_record(self.book)
-        every = [number for role in _ROLES for number in Plan.of(self.book).layers[role]]
+        every = [number for numbers in Plan.of(self.book).layers.values() for number in numbers]
         self.options = loading.settled(self.bench, self.book, self.options, every, read)[2]
+        return self._asked(self.options)
+
+    def _asked(self, options: LoadOptions) -> Sorted:
         while True:
             try:
-                return self._found(self.options, record)
+                return sort_folder(
+                    self.book, self.folder, Filling(options=options), read_record(self.book), self.answers
+                )
             except RoleError as error:
-                self.ask_role(error.role, error.question, list(error.choices))
+                self._ask_role(error.role, error.question, list(error.choices))
+            except PlaceError as error:
+                self._ask_place(error.recording, error.question, error.role)
 
-    def _found(self, options: LoadOptions, record: Record) -> Sorted:
-        return sort_folder(self.book, self.folder, Filling(options=options), record, self.answers)
+    def _ask_role(self, role: Role, question: str, choices: list[Group]) -> None:
+        chosen = self.bench.choose(question, [*map(group_words, choices), _("none of these")])
+        self.answers.give(role, [*choices, []][chosen])
 
-    def ask_role(self, role: Role, question: str, choices: list[Group]) -> None:
-        chosen = [*choices, []][self.bench.choose(question, [*map(group_words, choices), _("none of these")])]
-        self.answers = {
-            own: group
-            for own, group in self.answers.items()
-            if not (group and chosen and group[0].layer is chosen[0].layer)
-        } | {role: chosen}
+    def _ask_place(self, one: Recording, question: str, offered: Role | None) -> None:
+        places: list[Role | None] = [None, *(role for role, own in Plan.of(self.book).layers.items() if own)]
+        labels = [role.title.capitalize() if role else _("Leave it out") for role in places]
+        picture = loading.picture_of(one.layer, [], [])
+        self.answers.move(one, places[self.bench.choose(question, labels, places.index(offered), picture)])
 
-    def ask_peaks(self, model: Layer) -> None:
-        self.peaks = control_peak.named(*loading.pointed_peaks(self.bench, self.book, model))
+    def _ask_peaks(self, model: Layer) -> None:
+        self.peaks = control_peak.named(*loading.pointed_peaks(self.bench, self.book, model), model.file_peaks)
 
-    def find_peaks(self, model: Layer | None) -> None:
+    def _ask_channel(self, names: list[str]) -> None:
+        chosen = self.bench.choose(
+            _("The files have several channels. Which is the detector under verification?"), names
+        )
+        self.options, self.answers, self.peaks = replace(self.options, channel=names[chosen]), Answers(), []
+
+    def _find_peaks(self, model: Layer | None) -> None:
         try:
             if model and not self.peaks:
                 self.peaks = sure_peaks(self.book, model, Filling(), read_record(self.book))
         except PeakError as error:
-            self.ask_peaks(error.layer)
+            self._ask_peaks(error.layer)
+
+    def _role_line(self, role: Role, found: Matching) -> Line:
+        is_loaded, group = any(not one.stand_in for one in found.loaded[role]), found.roles.get(role)
+        words = group_words(group) if group else _("as loaded") if is_loaded else "—"
+        if group and is_loaded:
+            words += " " + _("(replaces what is loaded)")
+        in_series = [one for series in found.series for one in series[1:]]
+        choices = found.series if role.is_series else [[one] for one in found.recordings if one not in in_series]
+        title = f"{role.title.capitalize()}:"
+        return f"{title} {words}", partial(self._ask_role, role, title, choices)
+
+    def _run_line(self, one: Recording, found: Matching) -> Line:
+        role = next((role for role, group in found.roles.items() if one in group), None)
+        name = group_words([one]) if one.layer.has_signal else f"{one.path}, {one.layer.source.channel}"
+        words = (
+            f"☑ {name} — {role.title}{self._size(one, found.roles[role])}"
+            if role
+            else f"☐ {name} — {found.passed[one]}"
+        )
+        question = _("Where does {file} belong?").format(file=one.path)
+        return words, partial(self._ask_place, one, question, role)
+
+    def _size(self, one: Recording, group: Group) -> str:
+        """Its control peak's area against the others' of its series."""
+        if not (group[1:] and self.peaks):
+            return ""
+        areas = {run: peak.area for run in group if (peak := peak_at(run.layer, self.peaks[0].time_s))}
+        if one not in areas or not (usual := statistics.median(areas.values())):
+            return ", " + _("it has no peak")
+        return ", " + _("area {percent:+.1f} %").format(percent=100 * (areas[one] / usual - 1))
 
     def is_confirmed(self, found: Sorted) -> bool:
-        """False once a line of the summary has been corrected."""
-        model, record, plan = model_run(found.layers()), read_record(self.book), Plan.of(self.book)
-        self.find_peaks(model)
-        lines = [_("Load as shown below")]
-        for role in _ROLES:
-            old = record.layers.get(plan.first(role))
-            is_loaded = bool(old and not old.stand_in)
-            words = (
-                group_words(group) + " " + _("(replaces what is loaded)") * is_loaded
-                if (group := found.roles.get(role))
-                else _("as loaded")
-                if is_loaded
-                else "—"
-            )
-            lines.append(f"{role.title.capitalize()}: {words}")
-        channel = found.survey.channel or next((one.source.channel for one in [model] if one), "")
-        lines += [
-            peaks_words(self.peaks),
-            _("Channel: {name}").format(name=channel or "—"),
+        """False once a line of the summary has been chosen. A correction changes nothing but what it names."""
+        model, matching, channels = model_run(found.layers()), found.matching, found.survey.channels
+        self._find_peaks(model)
+        channel = found.survey.channel or (model.source.channel if model else "")
+        roles = [role for role in matching.wanted.room if role is not Role.REFERENCE or role in matching.roles]
+        lines: list[Line] = [
+            (_("Load as shown below"), None),
+            *(self._role_line(role, matching) for role in roles),
+            (peaks_words(self.peaks), partial(self._ask_peaks, model) if model else None),
+            (
+                _("Channel: {name}").format(name=channel or "—"),
+                partial(self._ask_channel, channels) if channels else None,
+            ),
+            *(self._run_line(one, matching) for one in matching.passed),
+            *(self._run_line(one, matching) for group in matching.roles.values() for one in group),
+            *((passed_words(file, why), None) for file, why in found.survey.passed.items()),
         ]
-        passed = [
-            _("Passed over: {file} ({reason})").format(file=file, reason=why) for file, why in found.passed.items()
-        ]
-        prompt = _("Found in {name}. Press OK to load it, or choose a line to correct it.").format(
-            name=self.folder.path.name
+        prompt = _("Found in {name}. Press OK to load it, or choose a line to correct it.")
+        chosen = self.bench.choose(
+            prompt.format(name=self.folder.path.name), [x[0] for x in lines], 0, self._picture(model)
         )
-        choice = self.bench.choose(prompt, lines + passed, 0, self._picture(model)) - 1
-        if 0 <= choice < len(_ROLES):
-            role, groups, self.answers = _ROLES[choice], found.groups, dict(found.roles)
-            alone = [[one] for one in (*groups.baselines, *groups.singles)]
-            firsts = [group[:1] for group in groups.series] * (role is Role.TRIAL)
-            self.ask_role(role, f"{role.title.capitalize()}:", groups.series if role in _ROLES[2:] else alone + firsts)
-        elif choice == len(_ROLES) and model:
-            self.ask_peaks(model)
-        elif choice == len(_ROLES) + 1 and (names := found.survey.channels):
-            name = names[
-                self.bench.choose(
-                    _("The files have several channels. Which is the detector under verification?"), names
-                )
-            ]
-            self.options, self.answers, self.peaks = replace(self.options, channel=name), {}, []
-        return choice < 0
+        if chosen == 0 and found.overfull:
+            self.bench.tell(found.overfull)
+        if correct := lines[chosen][1]:
+            placed = {one: role for role, group in matching.roles.items() for one in group}
+            self.answers = Answers({one: placed.get(one) for one in matching.recordings}, set(matching.wanted.room))
+            with suppress(CancelledError):  # back to the summary
+                correct()
+        return chosen == 0 and not found.overfull
 
     def _picture(self, model: Layer | None) -> bytes:
         if model is None:
@@ -141,7 +172,7 @@ def load_folder(bench: Bench) -> None:
         pass
     if not (roles := found.layers()):
         raise MissingDataError(_("{path}: this folder holds no chromatogram. Check the path.").format(path=path))
-    if damaged := [f"{file}: {why}" for file, why in found.survey.damaged.items()]:
+    if damaged := [f"{file}: {why}" for file, why in found.damaged.items()]:
         bench.agree("\n".join([*damaged[:8], _("Load the rest without these files?")]))
     bench.progress(_("Integrating and calculating…"), 0.75)
     record, plan = read_record(book), Plan.of(book)

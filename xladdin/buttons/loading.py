@@ -110,9 +110,9 @@ def settled(
 
 
 def _unit_wanted(bench: Bench, layers: list[Layer], others: list[Layer]) -> str:
-    usual = (others or layers)[0].unit
     if all(layer.unit and not layer.has_signal for layer in layers):
         return ""
+    usual = (others or layers)[0].unit
     if not all(layer.unit for layer in layers):
         return bench.ask(_("The file does not state its signal's unit. Enter it, such as мВ or пА:"), usual)
     if usual and (odd := next((layer for layer in layers if not same_unit(layer.unit, usual)), None)):

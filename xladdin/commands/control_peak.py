@@ -1,25 +1,31 @@
-"""The control peak of a run: the procedure's, last year's, or the one that clearly leads."""
+"""The control peak of a run: the one that the vendor's table names, last year's, or the only candidate."""
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import cast
 
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer
 from pyfuncs.likeness import floor_of
-from pyfuncs.peaks import Peak, State
-from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, PeakName, index_of, peak_near
+from pyfuncs.peaks import Peak
+from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, TRACE_SHARE, PeakName, index_of, peak_near
 from pyfuncs.typed import folded
 from xladdin.book import Book, text_of
 from xladdin.commands.name_cells import peak_name_cells
 
 _MOST_OFFERED = 20
-_LEADS, _SOLVENT = 5.0, 30.0  # times the next peak's area
 _MOVES = 0.25  # of its time, from one year to the next
 _DEVIATIONS, _LEAST_SHARE = 20, 1e-4
 
 
 def notable(layer: Layer) -> list[Peak]:
     """By time, without noise and traces."""
+    if "notable" not in layer.memo:
+        layer.memo["notable"] = _notable(layer)
+    return cast(list[Peak], layer.memo["notable"])
+
+
+def _notable(layer: Layer) -> list[Peak]:
     noise = floor_of(layer).usual if layer.has_signal else 0.0
     largest = sorted(layer.peaks, key=lambda peak: -abs(peak.area))[:_MOST_OFFERED]
     clear = [
@@ -55,7 +61,7 @@ def likely(
 ) -> tuple[list[Peak], bool]:
     """A peak for each name, as far as the run has peaks, and whether they are beyond doubt."""
     peaks = notable(layer)
-    by_vendor = [layer.file_peaks[at].time_s for name in names if (at := index_of(layer.file_peaks, name)) is not None]
+    by_vendor = _by_vendor(layer.file_peaks, names)
     last_year = [one.time_s for one, name in zip(known, names, strict=False) if folded(name) == folded(one.name)]
     for times in (by_vendor, last_year):
         found = [peaks[at] for time_s in times if (at := peak_near(peaks, time_s, percent)) is not None]
@@ -63,9 +69,28 @@ def likely(
             return found, times is by_vendor or not _may_have_moved(found, peaks)
     ranked = sorted(peaks, key=lambda peak: -abs(peak.area))
     leaders, rest = ranked[: len(names)], ranked[len(names) :]
-    is_clear = len(leaders) == len(names) and (not rest or abs(leaders[-1].area) >= _LEADS * abs(rest[0].area))
     is_moved = bool(known) and bool(rest)  # last year's peak is not where it was, and several could be it
-    return sorted(leaders, key=lambda peak: peak.time_s), is_clear and not is_moved and not _may_be_solvent(ranked)
+    is_lone = len(leaders) == len(names) and not any(_is_a_rival(peak, leaders) for peak in rest)
+    return sorted(leaders, key=lambda peak: peak.time_s), is_lone and not is_moved
+
+
+def _by_vendor(table: Sequence[Peak], names: Sequence[str]) -> list[float]:
+    """The times of the peaks so called, «н-гептан» for «гептан» too. With no name wanted, of all that have one."""
+    named = [peak for peak in table if peak.name]
+    if not any(names):
+        return [peak.time_s for peak in named] if len(named) == len(names) else []
+    times = []
+    for name in names:
+        alike = [peak for peak in named if folded(name) in map(folded, re.split(r"[\s,()-]+", peak.name))]
+        exact = index_of(named, name)
+        times += [named[exact].time_s] if exact is not None else [peak.time_s for peak in alike if not alike[1:]]
+    return times
+
+
+def _is_a_rival(peak: Peak, leaders: Sequence[Peak]) -> bool:
+    """A solvent comes out first and may dwarf the substance, so even a trace after the largest peak is a candidate."""
+    is_later = peak.time_s > leaders[0].time_s
+    return abs(peak.area) >= TRACE_SHARE * abs(leaders[-1].area) or (is_later and not leaders[1:])
 
 
 def _may_have_moved(found: Sequence[Peak], peaks: Sequence[Peak]) -> bool:
@@ -78,22 +103,12 @@ def _may_have_moved(found: Sequence[Peak], peaks: Sequence[Peak]) -> bool:
     )
 
 
-def _may_be_solvent(ranked: Sequence[Peak]) -> bool:
-    """A solvent dwarfs the rest, or is cut off, or is far earlier or broader than the substance that follows it."""
-    if not (later := [peak for peak in ranked[1:] if peak.time_s > ranked[0].time_s]):
-        return False
-    first, other = ranked[0], later[0]
-    return (
-        abs(first.area) > _SOLVENT * abs(ranked[1].area)
-        or State.CLIPPED in first.state
-        or 2 * first.time_s < other.time_s
-        or first.half_width_s > 1.3 * other.half_width_s
-    )
-
-
-def named(names: Sequence[str], peaks: Sequence[Peak]) -> list[PeakName]:
-    """One that nobody has named gets a plain name, which its input cell changes."""
-    return [
-        PeakName(name or peak.name or "контроль" + f" {place}" * (len(names) > 1), peak.time_s)
-        for place, (name, peak) in enumerate(zip(names, peaks, strict=False), 1)
-    ]
+def named(names: Sequence[str], peaks: Sequence[Peak], table: Sequence[Peak] = ()) -> list[PeakName]:
+    """One that nobody has named gets the name in the vendor's `table`, or a plain one, which its input cell changes."""
+    found = []
+    for place, (name, peak) in enumerate(zip(names, peaks, strict=False), 1):
+        theirs = "" if (at := peak_near(table, peak.time_s)) is None else table[at].name
+        found.append(
+            PeakName(name or peak.name or theirs or (f"контроль {place}" if names[1:] else "контроль"), peak.time_s)
+        )
+    return found

@@ -14,6 +14,8 @@ from xladdin.book.locks import locked
 from xladdin.book.record import read_record
 from xladdin.book.saving import already_exists
 from xladdin.commands.filling import Filling, fill
+from xladdin.commands.folder.sorting import completed
+from xladdin.commands.folder.survey import Folder
 from xladdin.commands.history import last_year
 from xladdin.commands.inputs import reset_confirmations, rules_of, set_inputs
 from xladdin.commands.lab import unlike_the_profile, with_profile
@@ -21,8 +23,6 @@ from xladdin.commands.legacy import is_first_format
 from xladdin.commands.plan import Plan
 from xladdin.commands.results import Identity, Results, read_results
 from xladdin.commands.run_rows import RunRow, read_runs
-from xladdin.commands.sorting import completed
-from xladdin.commands.surveying import Folder
 from xladdin.commands.text_report import write_text_report
 from xladdin.file import FileBook
 from xladdin.file.keeping import is_same_file, renamed_as_outdated, save_keeping

@@ -1,44 +1,58 @@
 """Every recording in a folder, in the channel that fits the detector."""
 
 import os
-import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from pyfuncs.errors import ReadError, UnsettledError
+from pyfuncs.detectors import names_detector
+from pyfuncs.errors import ReadError, UnitError, XlchromError
 from pyfuncs.i18n import _
-from pyfuncs.layers import Layer
+from pyfuncs.layers import IF_DAY_FIRST, Layer
 from pyfuncs.likeness import is_same_recording
 from pyfuncs.readers import ReadOptions, Run, is_called, is_run_folder, read_run
 from pyfuncs.readers.channels import choose_name
 from pyfuncs.readers.model import ForeignError
 from pyfuncs.readers.paths import natural_key
-from pyfuncs.typed import folded
+from pyfuncs.readers.text import readable
+from pyfuncs.typed import to_serial
 from pyfuncs.units import parse_unit
 from xladdin.book import Book, text_of
 from xladdin.commands.inputs import rules_of
-from xladdin.commands.loading import LoadOptions, layers_of
+from xladdin.commands.loading import LoadOptions, layers_of, on_one_clock
 
 _MOST_FILES = 500
 _SMALL_BYTES = 2000  # a note or a list of samples; no chromatogram is so short
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Recording:
-    """`path` is from the folder."""
+    """`path` is from the folder, as people read it. Other options of reading give an equal one."""
 
     path: Path
-    layer: Layer
+    digest: str
+    layer: Layer = field(compare=False)
+
+    def hour(self, reading: str = IF_DAY_FIRST) -> float | None:
+        return hour_of(self.layer, reading)
+
+
+Group = list[Recording]
+
+
+def hour_of(layer: Layer, reading: str = IF_DAY_FIRST) -> float | None:
+    """A date that reads two ways gives this one of its readings."""
+    day = to_serial(layer.source.injected) if layer.source.injected else layer.properties.get(reading)
+    return None if day is None else 24 * float(day)
 
 
 @dataclass
 class Survey:
-    """`passed` and `damaged` give the reason for each file that is left out."""
+    """`passed` gives the reason for each file that is no recording of this detector. The `unread` may be ones."""
 
-    recordings: list[Recording] = field(default_factory=list)
+    recordings: Group = field(default_factory=list)
     passed: dict[Path, str] = field(default_factory=dict)
-    damaged: dict[Path, str] = field(default_factory=dict)
+    unread: dict[Path, XlchromError] = field(default_factory=dict)
     channels: list[str] = field(default_factory=list)
     channel: str = ""
     warnings: dict[Path, list[str]] = field(default_factory=dict)
@@ -77,6 +91,7 @@ class Folder:
         wanted = _wanted(book, options, runs.values(), rivals, self.path)
         found.channel = next(iter(wanted), "")
         unwanted = {*found.channels, *_of_other_detectors(book, runs.values()) * (not options.channel)} - set(wanted)
+        loaded: list[tuple[Path, Layer]] = []
         for done, (path, run) in enumerate(runs.items()):
             self._progress(len(runs) + done, 2 * len(runs))
             names = {one.signal_name for one in run.channels}
@@ -86,15 +101,24 @@ class Folder:
             own = replace(
                 options, channel=next((name for name in wanted if name in names), options.channel * (not wanted))
             )
-            if (path, own) not in self._layers:
-                warnings = list(run.warnings)
-                self._layers[path, own] = layers_of(run, path, own, warnings), warnings
-            layers, found.warnings[self._short(path)] = self._layers[path, own]
-            found.recordings += [Recording(self._short(path), layer) for layer in layers]
+            try:
+                layers, found.warnings[self._short(path)] = self._layers_of(run, path, own)
+            except UnitError as error:
+                found.unread[self._short(path)] = error
+            else:
+                loaded += [(self._short(path), layer) for layer in layers]
+        layers = on_one_clock([layer for _path, layer in loaded])
+        found.recordings = [Recording(path, x.signal_digest, x) for (path, _own), x in zip(loaded, layers, strict=True)]
         return found
 
+    def _layers_of(self, run: Run, path: Path, options: LoadOptions) -> tuple[list[Layer], list[str]]:
+        if (path, options) not in self._layers:
+            warnings = list(run.warnings)
+            self._layers[path, options] = layers_of(run, path, options, warnings), warnings
+        return self._layers[path, options]
+
     def _short(self, path: Path) -> Path:
-        return Path(path.name) if path == self.path else path.relative_to(self.path)
+        return Path(readable(path.name if path == self.path else str(path.relative_to(self.path))))
 
     def _read(self, reading: ReadOptions, found: Survey) -> dict[Path, Run]:
         runs, faults = {}, {}
@@ -104,13 +128,12 @@ class Folder:
                 runs[path] = self._runs[path, reading] = self._runs.get((path, reading)) or read_run(path, reading)
             except ReadError as error:
                 faults[path] = error
-        kinds = {path.suffix.lower() for path in runs}
         for path, fault in faults.items():
-            is_note = isinstance(fault, ForeignError) or (path.is_file() and 0 < path.stat().st_size < _SMALL_BYTES)
-            if isinstance(fault, UnsettledError) and not (is_note and runs):
-                raise fault
-            listed = found.damaged if path.suffix.lower() in kinds and not is_note else found.passed
-            listed[self._short(path)] = _("no chromatogram") if is_note else str(fault).removeprefix(f"{path}: ")
+            is_note = bool(runs) and path.is_file() and 0 < path.stat().st_size < _SMALL_BYTES
+            if isinstance(fault, ForeignError) or is_note:
+                found.passed[self._short(path)] = _("no chromatogram")
+            else:
+                found.unread[self._short(path)] = fault
         return runs
 
 
@@ -128,14 +151,8 @@ def _rivals(runs: Sequence[Run]) -> list[list[str]]:
 def _called(book: Book, names: Collection[str], ours: bool = True) -> list[str]:
     """Those with a word that starts with a name of this workbook's detector, or else of its other detectors."""
     rule, detector = rules_of(book).get("detector"), text_of(book, "detector")
-    words = [
-        folded(str(word)) for one in (rule.choices if rule else ()) if (one[0] == detector) == ours for word in one
-    ]
-    return [
-        name
-        for name in names
-        if any(folded(part).startswith(tuple(words)) for part in (name, *re.split(r"[\W_]+", name)))
-    ]
+    spellings = [str(word) for one in (rule.choices if rule else ()) if (one[0] == detector) == ours for word in one]
+    return [name for name in names if names_detector(name, spellings)]
 
 
 def _of_other_detectors(book: Book, runs: Collection[Run]) -> list[str]:

@@ -1,0 +1,223 @@
+"""Giving a folder's recordings the roles that a workbook declares. A role has a lone candidate, or it is a question."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from pyfuncs.errors import UnsettledError
+from pyfuncs.i18n import _
+from pyfuncs.layers import IF_DAY_FIRST, IF_MONTH_FIRST, Layer
+from pyfuncs.likeness import is_other_sample
+from pyfuncs.roles import Role
+from xladdin.commands.folder import names
+from xladdin.commands.folder.kinds import Kinds, kinds_of, unit_factors
+from xladdin.commands.folder.questions import Answers, PlaceError, RoleError
+from xladdin.commands.folder.series import grouped, hours_from, longest_pause
+from xladdin.commands.folder.survey import Group, Recording, hour_of
+from xladdin.commands.folder.wanted import Wanted
+
+
+@dataclass
+class Matching:
+    """`named` are the layers that options gave, and `loaded` those that the workbook has, by role.
+
+    `match` fills `roles`. It also says why each other recording is `passed` over, and what the verifier should check.
+    """
+
+    folder: Path
+    recordings: Group
+    wanted: Wanted
+    answers: Answers
+    named: Mapping[Role, Sequence[Layer]]
+    loaded: Mapping[Role, Sequence[Layer]]
+    roles: dict[Role, Group] = field(default_factory=dict)
+    passed: dict[Recording, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    series: list[Group] = field(default_factory=list)
+    kinds: Kinds = field(default_factory=Kinds)
+
+    def match(self) -> None:
+        self._tell_kinds()
+        kinds, singles = self.kinds, [role for role in self.wanted.room if not (role.is_series or role.is_flat)]
+        baselines = {role: self._clear_baselines(role) for role in self.wanted.room if role.is_flat}
+        called = {role: names.called(kinds.runs + kinds.others, role.hints, kinds.runs) for role in singles}
+        clear = [one for group in baselines.values() for one in group]
+        rest = [one for one in self.recordings if not any(one in group for group in (clear, *called.values()))]
+        most = max((self.wanted.room[role] for role in self.wanted.series), default=0)
+        self.series, alone = grouped([one for one in rest if one in kinds.runs], clear, self.wanted.least, most)
+        self._add_peakless([one for one in rest if one not in kinds.runs and one not in self.passed], most)
+        self._match_series()
+        alone = [one for one in alone if one not in self.answers.placed and not self._joins_its_series(one, clear)]
+        for role, candidates in baselines.items():
+            self._match_baseline(role, candidates)
+        for role, own in called.items():
+            early = [one for one in alone if role is Role.TRIAL and self._is_before_the_series(one)]
+            self._settle(role, [[one] for one in (own[:1] if role is Role.REFERENCE else own or early)])
+        self._apply_answers()
+
+    def _tell_kinds(self) -> None:
+        """Other work is set aside first, so that it cannot pass for the usual run."""
+        factors, every = unit_factors(self.recordings), self.recordings
+        hints = "|".join(role.hints for role in self.wanted.room if role.hints and not role.is_series)
+        self.passed |= {one: _("another unit") for one in every if one not in factors and not names.says(one, hints)}
+        for pattern, reason in ((names.OTHER_WORK, _("other work, by its name")), (names.BLANK, _("a blank"))):
+            self.passed |= {one: reason for one in names.called(every, pattern, every) if not names.says(one, hints)}
+        known = [one for role in self.wanted.series for one in self.named.get(role) or self.loaded.get(role, ())]
+        self.kinds = kinds_of([one for one in every if one not in self.passed], known)
+        short = [one for one in self.kinds.short if not names.says(one, hints)]
+        self.kinds.runs = [one for one in self.kinds.runs if one not in short]
+        self.passed |= dict.fromkeys(short, _("it ends before the peak"))
+
+    def _clear_baselines(self, role: Role) -> Group:
+        """Those called a baseline, or longer than a run. One that is both outranks one that is only either."""
+        kinds = self.kinds
+        called = names.called(kinds.flat + kinds.others + kinds.runs, role.hints, kinds.runs)
+        called = [one for one in called if one not in kinds.runs or one in kinds.long]
+        long = [one for one in kinds.flat if one in kinds.long]
+        if called or long:  # a long record with a tall swing is only a rival: alone, it may be any sample
+            long += [one for one in kinds.others if one in kinds.long]
+        return [one for one in called if one in long] or [one for one in self.recordings if one in called + long]
+
+    def _match_baseline(self, role: Role, clear: Group) -> None:
+        """With no clear one, any flat record may serve. But one that may be an injection is not taken unasked."""
+        blanks = names.called(list(self.passed), names.BLANK, self.recordings)
+        with_blanks = kinds_of([*self.kinds.runs, *blanks]) if blanks and not clear else Kinds()
+        long = [one for one in with_blanks.flat if one in with_blanks.long]
+        candidates = clear or [one for one in self.recordings if one in self.kinds.flat + with_blanks.flat]
+        doubtful = [one for one in candidates if not clear and one not in long and self._may_be_an_injection(one)]
+        if role in self.wanted.spare and (doubtful or candidates[1:]):
+            return
+        sure = [one for one in candidates if one not in doubtful]
+        self._settle(role, [[one] for one in sure or doubtful], is_sure=bool(sure))
+
+    def _may_be_an_injection(self, one: Recording) -> bool:
+        is_near = any((hours := hours_from(one, x)) is not None and hours <= longest_pause(x) for x in self.series)
+        is_unnamed = not one.hour() and any(names.usual_name(group) is None for group in self.series)
+        is_kin = any(names.is_named_like(one.path, group) for group in self.series)
+        return (
+            is_near or is_kin or is_unnamed or names.says(one, f"{names.BLANK}|{Role.SERIES.hints}|{Role.REPEAT.hints}")
+        )
+
+    def _add_peakless(self, peakless: Group, most: int) -> None:
+        """A failed injection stays in its series, where the sheet shows it. Enough others are a series too."""
+        left: Group = []
+        for one in peakless:
+            home = next((group for group in self.series if _is_one_of(one, group, most)), None)
+            (left if home is None else home).append(one)
+        others = [one for one in left if one in self.kinds.others]
+        self.series += [
+            x for x in grouped(others, [], self.wanted.least, most)[0] if len(x) >= max(3, self.wanted.least)
+        ]
+        self.series = [[one for one in self.recordings if one in group] for group in self.series]
+
+    def _is_open(self, role: Role) -> bool:
+        return not (role in self.roles or role in self.named or role in self.answers.closed)
+
+    def _free(self, choices: Sequence[Group]) -> list[Group]:
+        taken = [*self.answers.placed, *(one for role, own in self.roles.items() if not role.is_series for one in own)]
+        left = ([one for one in group if one not in taken] for group in choices if group not in self.roles.values())
+        return list(filter(None, left))
+
+    def _settle(self, role: Role, choices: Sequence[Group], is_sure: bool = True) -> None:
+        if self._is_open(role) and (left := self._free(choices)):
+            if left[1:] or not is_sure:
+                raise RoleError(self.folder, role, left)
+            self.roles[role] = left[0]
+
+    def _match_series(self) -> None:
+        """Series take the series' roles in order of time. With no times, only a plain name gives the order."""
+        roles, groups = [role for role in self.wanted.series if self._is_open(role)], self._free(self.series)
+        if roles[1:] and len(groups) == 1 and self._follows_the_loaded(groups[0], *roles[:2]):
+            roles = roles[1:]
+        if len(groups) == len(roles) > 1:
+            self.roles |= zip(roles, self._in_order(groups, roles[-1]), strict=False)
+        for role in roles:
+            self._settle(role, [x for x in groups if x not in self.roles.values()])
+
+    def _follows_the_loaded(self, group: Group, first: Role, second: Role) -> bool:
+        if not (loaded := self.loaded.get(first)):
+            return False
+        was, now = hour_of(loaded[0]), group[0].hour()
+        return was < now if was and now else all(names.says(one, second.hints) for one in group)
+
+    def _in_order(self, groups: list[Group], last: Role) -> list[Group]:
+        """None of them, where nothing tells."""
+        orders = []
+        for reading in (IF_DAY_FIRST, IF_MONTH_FIRST):
+            starts = [min(filter(None, (one.hour(reading) for one in group)), default=0.0) for group in groups]
+            if all(starts) and len(set(starts)) == len(starts):
+                orders.append([groups[starts.index(start)] for start in sorted(starts)])
+        if orders[1:] and orders[0] != orders[1]:
+            message = _(
+                "{path}: the order of its series depends on whether the day or the month comes first. "
+                "Give --date-order."
+            )
+            raise UnsettledError(message.format(path=self.folder), "date_order", ["dmy", "mdy"])
+        by_name = (x for x in (groups, groups[::-1]) if len(groups) == 2 and names.is_plainly_later(x[1], x[0], last))
+        return orders[0] if orders else next(by_name, [])
+
+    def _series_of(self, role: Role) -> Group:
+        return self.roles.get(role) or [one for one, own in self.answers.placed.items() if own is role]
+
+    def _joins_its_series(self, one: Recording, baselines: Group) -> bool:
+        """A run that stands alone may still be of a series. If the verdict could turn on that, the verifier decides."""
+        homes = [(role, self._series_of(role)) for role in self.wanted.series if self._series_of(role)]
+        homes = [(role, group) for role, group in homes if _may_be_of(one, group, baselines)]
+        homes.sort(key=lambda home: (not names.is_named_like(one.path, home[1]), hours_from(one, home[1]) or 0.0))
+        if not homes:
+            return False
+        role, group = homes[0]
+        is_kin = names.is_named_like(one.path, group)
+        is_lost = is_kin and not one.hour() and len(group) < self.wanted.room[role]
+        has_rival = any(names.is_named_like(one.path, other) for _role, other in homes[1:])
+        if difference := self.wanted.difference(one, group, self.kinds.main_s):
+            raise PlaceError(one, role, difference)
+        if joins := is_lost and not has_rival and role in self.roles:
+            group.append(one)
+            message = _("{file} has no time of injection, but is named like the runs of {role} and counts in it.")
+        else:
+            message = _("{file} may be a run of {role}, but stands apart and is not counted. It is like the others.")
+        if is_kin or one.hour():
+            self.warnings.append(message.format(file=one.path, role=role.title))
+        return joins
+
+    def _is_before_the_series(self, one: Recording) -> bool:
+        first = self.wanted.series[0] if self.wanted.series else Role.SERIES
+        layers = [run.layer for run in self._series_of(first)] or self.named.get(first) or self.loaded.get(first, ())
+        start = min(filter(None, map(hour_of, layers)), default=None)
+        return not start or (one.hour() or 0) < start
+
+    def _apply_answers(self) -> None:
+        placed = self.answers.placed
+        singles = [one for role, group in self.roles.items() if not role.is_series for one in group]
+        for role in self.wanted.room:
+            own = [one for one in self.roles.get(role, ()) if not (role.is_series and one in singles)]
+            self.roles[role] = [one for one in self.recordings if placed.get(one, role if one in own else None) is role]
+        self.roles = {role: self.roles[role] for role in self.wanted.room if self.roles[role]}
+        reasons = dict.fromkeys(self.kinds.flat, _("it has no peak")) | dict.fromkeys(
+            self.kinds.others, _("other peaks")
+        )
+        used = {one for group in self.roles.values() for one in group}
+        self.passed = {
+            one: (reasons | self.passed).get(one, _("not used")) for one in self.recordings if one not in used
+        }
+
+
+def _is_one_of(one: Recording, group: Group, most: int) -> bool:
+    """Whether a record without the sample's peaks was meant as a run of this series."""
+    hours = hours_from(one, group)
+    samples = {run.layer.source.sample for run in group}
+    if all(is_other_sample(one.layer.source.sample, sample) for sample in samples):
+        return False
+    if hours == 0:
+        return names.usual_name(group) is None or names.is_named_like(one.path, group)
+    return names.is_named_like(one.path, group) and (hours or 0.0) <= longest_pause(group) and len(group) < most
+
+
+def _may_be_of(one: Recording, group: Group, baselines: Group) -> bool:
+    """One with no time may be. One with a time is not, if a baseline parts them, or a pause and its name do."""
+    if (hours := hours_from(one, group)) is None:
+        return True
+    if any(0 < (hours_from(x, group) or 0) < hours and (hours_from(x, [one]) or 0) < hours for x in baselines):
+        return False
+    return hours <= longest_pause(group) or names.is_named_like(one.path, group) or names.usual_name(group) is None

@@ -1,0 +1,74 @@
+"""What the names of files, folders and samples say. They count only where the signals and their times cannot tell."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from pyfuncs.roles import Role
+from xladdin.commands.folder.survey import Recording
+
+FEWEST = 3
+"""Runs that make a series, or a way of naming."""
+BLANK = r"blank|холост|бланк|holost"
+OTHER_WORK = r"wash|rins|flush|purg|промыв|promyv|отмыв|warm|прогрев|progrev|equilib|кондиц|abort|прерв"
+_LATER = r"повтор(?!яем)|povtor|repeat(?!ab)|после|позж|later|\bвтор|second|сут|\bд(ень|ня)|\bday|час|hour|вечер|even"
+_DATE_AND_TIME = re.compile(r"\d{2,4}[-._]?\d\d[-._]?\d{2,4}[ _tT-]{1,3}\d\d[-._:]?\d\d(?:[-._:]?\d\d)?")
+
+
+def _words(path: Path, sample: str = "") -> str:
+    """With digits and underscores parted from letters, so that a pattern can ask for a whole word."""
+    text = f"{path.with_suffix('')} {sample}".casefold().replace("_", " ")
+    return re.sub(r"(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)", " ", text)
+
+
+def path_says(path: Path, pattern: str) -> bool:
+    return bool(pattern and re.search(pattern, _words(path)))
+
+
+def says(one: Recording, pattern: str) -> bool:
+    return bool(pattern and re.search(pattern, _words(one.path, one.layer.source.sample)))
+
+
+def called(recordings: Sequence[Recording], pattern: str, among: Sequence[Recording]) -> list[Recording]:
+    """Those with such a word. One that most of the runs `among` have, as from their folder, sets none apart."""
+    is_common = len(among) >= FEWEST and 2 * sum(says(one, pattern) for one in among) > len(among)
+    return [] if is_common else [one for one in recordings if says(one, pattern)]
+
+
+def is_plainly_later(group: Sequence[Recording], other: Sequence[Recording], role: Role) -> bool:
+    """Whether the group is called by the later series' role, and the other by nothing that may mean the same.
+
+    «10 повторов» are ten replicates as likely as a repeat, and so are the files «повтор 1», «повтор 2».
+    """
+    numbered = rf"({role.hints}) ?\d+$"
+    is_called = all(says(one, role.hints) for one in group)
+    is_a_count = all(
+        path_says(one.path, numbered) and not path_says(one.path.parent / "x", role.hints) for one in group
+    )
+    is_sure = not is_a_count or all(says(one, Role.SERIES.hints) for one in other)
+    return is_called and is_sure and not any(says(one, f"{role.hints}|{_LATER}") for one in other)
+
+
+def family(one: Recording) -> object:
+    """Its folder, and its name without its time and its last number."""
+    return one.path.parent, re.sub(r"\d+(?=\D*$)", "", _DATE_AND_TIME.sub("", one.path.stem.casefold()))
+
+
+def _kind_of_name(path: Path) -> object:
+    return path.parent, re.sub(r"[\W\d_]+", "", path.stem.casefold())
+
+
+def usual_name(group: Sequence[Recording]) -> object:
+    """How most of them are named, numbers aside. None if there is no such way."""
+    name, count = Counter(_kind_of_name(one.path) for one in group).most_common(1)[0]
+    return name if 2 * count > len(group) and count >= min(FEWEST, len(group)) else None
+
+
+def is_named_like(path: Path, group: Sequence[Recording]) -> bool:
+    return _kind_of_name(path) == usual_name(group)
+
+
+def strangers(group: Sequence[Recording]) -> list[Recording]:
+    """Those named unlike the rest, where most are named alike."""
+    return [one for one in group if not is_named_like(one.path, group)] if usual_name(group) else []
