@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from pyfuncs.errors import UnitError
 from pyfuncs.layers import Layer
 from pyfuncs.likeness import floor_of
+from pyfuncs.trace import Floats
 from pyfuncs.units import conversion_factor
 
 _SAMPLES, _FEWEST_SAMPLES = 48, 24
@@ -51,18 +53,37 @@ class SignalPrint:
         return bool(layer.memo[self])
 
     def _has_its_values(self, layer: Layer) -> bool:
-        trace, factor = layer.unfiltered, 1.0
-        with suppress(UnitError):
-            factor = conversion_factor(self.unit, layer.unit)
+        trace, factor = layer.unfiltered, _factor(self.unit, layer.unit)
         times_s = np.append(self.first_s + self.every_s * np.arange(len(self.values) - 1), self.top_s)
         places = np.rint((times_s - trace.t0_s) / trace.dt_s)
         inside = (places >= 0) & (places < len(trace))
         if np.count_nonzero(inside) < _FEWEST_SAMPLES:
             return False
         own = np.array(self.values, dtype=np.float64)[inside]
-        gaps = trace.signal[places[inside].astype(int)] / (factor * self.step) - own
-        excess = np.maximum(0, np.abs(gaps - np.median(gaps)) - _ROUNDING * np.abs(own - np.median(own)))
-        return bool(excess.max() < 4 * _PARTS and math.sqrt(np.square(excess).mean()) < _MOST_APART * _PARTS)
+        return _is_near(trace.signal[places[inside].astype(int)] / (factor * self.step) - own, own)
+
+    def is_like(self, other: "SignalPrint") -> bool:
+        """For two prints of the same times."""
+        if self.digest == other.digest or not (self.values and len(self.values) == len(other.values)):
+            return self.digest == other.digest
+        scale = other.step * _factor(other.unit, self.unit) / self.step
+        if abs(scale * other.values[-1] - self.values[-1]) > 4 * _PARTS + 2 * _ROUNDING * abs(self.values[-1]):
+            return False
+        own = np.array(self.values, dtype=np.float64)
+        return _is_near(scale * np.array(other.values, dtype=np.float64) - own, own)
+
+
+def _factor(source: str, target: str) -> float:
+    """A unit that cannot be converted may be the same one, named otherwise."""
+    with suppress(UnitError):
+        return 1.0 if source == target else conversion_factor(source, target)
+    return 1.0
+
+
+def _is_near(gaps: Floats, own: Floats) -> bool:
+    """Both in parts of the noise's deviation: how far another signal's values are from these."""
+    excess = np.maximum(0, np.abs(gaps - np.median(gaps)) - _ROUNDING * np.abs(own - np.median(own)))
+    return bool(excess.max() < 4 * _PARTS and math.sqrt(np.square(excess).mean()) < _MOST_APART * _PARTS)
 
 
 def row_print(time_s: float, area: float) -> str:
@@ -90,3 +111,16 @@ class Fingerprint:
         """One or two rows may agree by chance, where a table has few digits."""
         shared = set(rows) & set(self.rows)
         return shared if len(shared) >= min(3, max(2, len(self.rows))) else set()
+
+
+def sharing(fingerprints: Sequence[Fingerprint]) -> set[tuple[int, int]]:
+    """The places of each two that have a recording in common. Only prints of the same times are compared."""
+    by_times: dict[object, list[tuple[int, SignalPrint]]] = {}
+    for place, fingerprint in enumerate(fingerprints):
+        for one in fingerprint.signals:
+            for key in (one.digest, (round(one.every_s, 2), round(one.top_s, 2))):
+                by_times.setdefault(key, []).append((place, one))
+    pairs = (pair for prints in by_times.values() for pair in combinations(prints, 2))
+    found = {(first, second) for (first, one), (second, other) in pairs if first != second and one.is_like(other)}
+    tabled = [(place, one) for place, one in enumerate(fingerprints) if one.rows]
+    return found | {(first, second) for (first, one), (second, x) in combinations(tabled, 2) if one.rows_among(x.rows)}

@@ -21,6 +21,7 @@ from pyfuncs.peaks.redraw import after_filter, sample_noise
 from pyfuncs.peaks.settings import Integration
 from pyfuncs.roles import layer_words
 from pyfuncs.substances import Table
+from pyfuncs.text import readable
 from pyfuncs.trace import Trace
 from pyfuncs.units import conversion_factor, seconds_per
 
@@ -42,6 +43,9 @@ IN_THOUSANDTHS = "xlchrom.thousandths"
 """Set in a workbook whose tables hold heights and areas as PeakProperty gives them."""
 LAST_UNIT, LAST_CHANNEL, HISTORY = "xlchrom.unit", "xlchrom.channel", "xlchrom.history"
 """What a workbook has from the instrument's earlier verifications."""
+OF_THE_INSTRUMENT = "xlchrom.instrument"
+"""As JSON: the serial number of the workbook that served as a model, and the entries that hold for that one alone."""
+
 INTEGRATOR = 2
 """Raised whenever a release integrates otherwise, so that older peaks are not taken for damaged ones."""
 UNTRIED = {"chromeleon-cmbx": "Chromeleon .cmbx", "waters-raw": "Waters .raw", "thermo-raw": "Thermo .raw"}
@@ -257,6 +261,7 @@ class Record:
         """Add a line to the journal. One about a layer names that layer's source."""
         if layer is not None and layer in self.layers:
             details = {"file": self.layers[layer].source.file, "sha256": self.layers[layer].source.sha256} | details
+        details = {key: readable(one) if isinstance(one, str) else one for key, one in details.items()}
         now = datetime.now().astimezone().replace(microsecond=0)
         self.journal += (Entry(now, _user(), action, layer, details),)
 

@@ -93,9 +93,10 @@ def is_other_signal(one: Floor, other: Floor) -> bool:
 
 
 def channel_of(layer: Layer) -> str:
-    """Empty where the file gave the channel no name of its own."""
-    name = layer.source.channel
-    return "" if name in ("signal", PurePath(layer.source.file).stem) else name
+    """Empty where the file gave the channel no name of its own. ChemStation calls the file by it, as FID1A.ch."""
+    name, file = layer.source.channel, PurePath(layer.source.file)
+    is_chemstations = re.fullmatch(r"(?i)[a-z]{3}\d[a-z]\.ch", file.name)
+    return "" if name == "signal" or (name == file.stem and not is_chemstations) else name
 
 
 def is_other_channel(one: Layer, other: Layer) -> bool:

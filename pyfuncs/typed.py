@@ -39,6 +39,12 @@ def folded(name: str) -> str:
     return name.casefold().translate(_LOOK_ALIKES)
 
 
+def same_serial(one: str, other: str) -> bool:
+    """«№ 007» and «7» are one number, since a spreadsheet drops the zeros of what it takes for a number."""
+    first, second = (folded(text).lstrip("№#").lstrip("0") for text in (one, other))
+    return first == second and bool(one.strip()) == bool(other.strip())
+
+
 def parse_number(text: str) -> float:
     """A number with a decimal point or comma, grouped thousands, or a power of ten.
 

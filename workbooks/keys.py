@@ -11,7 +11,7 @@ from typing import Any
 
 from pyfuncs.errors import ProcedureError
 from pyfuncs.i18n import _, os_reason
-from pyfuncs.readers.text import decode, split_lines
+from pyfuncs.text import decode, split_lines
 from pyfuncs.typed import NO, YES
 
 _LONGEST_TEXT = 250  # a text inside a formula may have 255 characters

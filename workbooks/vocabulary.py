@@ -93,6 +93,11 @@ def companion_property(number: int, fact: str) -> str:
     return f"{COMPANION_PREFIX}{number}.{fact}"
 
 
+def longest_interval(stated_months: int) -> int:
+    """In months. A greater number was meant in days or weeks."""
+    return max(48, stated_months)
+
+
 def peak_names(count: int) -> list[str]:
     """The input cells that hold the control peaks' names."""
     return ["peak_name", *(f"peak_name_{number}" for number in range(2, count + 1))]
@@ -108,3 +113,16 @@ class InputKind(Enum):
     DATE = "date"
     MOMENT = "moment"
     CHOICE = "choice"
+
+
+class Lifetime(Enum):
+    """How long an input holds. `next`, templates, jobs and the lab's profile all go by this."""
+
+    LAB = "lab"
+    """For every workbook of the lab. Its profile keeps it."""
+    METHOD = "method"
+    """For any instrument that is verified from the same model workbook: limits, the sample, the processing."""
+    INSTRUMENT = "instrument"
+    """For one serial number."""
+    VERIFICATION = "verification"
+    """For one verification."""

@@ -14,7 +14,7 @@ from pyfuncs.readers.channels import choose_channel, choose_channels, is_called,
 from pyfuncs.readers.content import is_foreign, parse
 from pyfuncs.readers.dates import moment_in_name
 from pyfuncs.readers.model import Channel, ForeignError, Member, ReadOptions, Refusal, Run, no_detector_signal
-from pyfuncs.readers.text import readable
+from pyfuncs.text import readable
 
 __all__ = [
     "Channel", "ReadOptions", "Run", "choose_channel", "choose_channels", "is_called", "is_run_folder", "parse",

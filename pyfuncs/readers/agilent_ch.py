@@ -24,7 +24,7 @@ from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.model import Channel, ReadOptions, Run
 from pyfuncs.readers.sampling import check_length, check_limit
-from pyfuncs.readers.text import decode
+from pyfuncs.text import decode
 from pyfuncs.trace import Floats, Trace
 
 

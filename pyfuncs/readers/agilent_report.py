@@ -14,7 +14,7 @@ from itertools import pairwise
 from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
 from pyfuncs.readers.containers import plain_xml
-from pyfuncs.readers.text import decode, split_lines
+from pyfuncs.text import decode, split_lines
 
 MOST_BYTES = 20_000_000
 _USUAL = ("result.xml", "report.txt")

@@ -25,7 +25,7 @@ from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import Stamp, offset_hours
 from pyfuncs.readers.model import Channel, ReadOptions, Run
 from pyfuncs.readers.sampling import check_length, even_trace
-from pyfuncs.readers.text import decode
+from pyfuncs.text import decode
 from pyfuncs.trace import Floats, Trace
 from pyfuncs.units import seconds_per
 

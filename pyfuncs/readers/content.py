@@ -31,7 +31,7 @@ from pyfuncs.readers.containers import ZIP_FAULTS, is_ole, ole_streams, opened_z
 from pyfuncs.readers.grid import NoTableError
 from pyfuncs.readers.model import ForeignError, ReadOptions, Run
 from pyfuncs.readers.sampling import check_limit
-from pyfuncs.readers.text import decode, is_text, split_lines
+from pyfuncs.text import decode, is_text, split_lines
 
 _HEAD_BYTES = 1 << 20
 _NUMBERS = re.compile(r'[\r\n][ \t"]*[-+.,]?\d[^\r\n]{0,300}?\d["\t ;,]*[\r\n]')  # a row of a table

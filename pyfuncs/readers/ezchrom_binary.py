@@ -16,7 +16,7 @@ import numpy as np
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.model import Channel, Run
 from pyfuncs.readers.sampling import check_length
-from pyfuncs.readers.text import decode
+from pyfuncs.text import decode
 from pyfuncs.trace import Trace
 from pyfuncs.typed import from_serial
 

@@ -34,7 +34,7 @@ from pyfuncs.readers.containers import damaged, is_ole, ole_streams, opened_ole
 from pyfuncs.readers.dates import Stamp
 from pyfuncs.readers.model import Channel, ForeignError, ReadOptions, Refusal, Run
 from pyfuncs.readers.sampling import check_length, check_limit
-from pyfuncs.readers.text import decode
+from pyfuncs.text import decode
 from pyfuncs.trace import Floats, Trace
 
 _HEADER = struct.Struct("<4sII12x")

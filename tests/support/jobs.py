@@ -69,16 +69,16 @@ def write_run(path, time_s, height, area, unit="nA", injected=None, seed=0):
     return write_table(path, Trace(signal, dt_s, unit=unit), f"# Injected: {injected}\n" if injected else "")
 
 
-def write_series(folder, runs, unit="nA", start=None):
+def write_series(folder, runs, unit="nA", start=None, seed=0):
     for number, run in enumerate(runs):
         injected = start and start + timedelta(minutes=10 * number)
-        write_run(folder / f"{folder.name}{number + 1}.csv", *run, unit, injected)
+        write_run(folder / f"{folder.name}{number + 1}.csv", *run, unit, injected, seed)
     return folder
 
 
-def write_baseline(path, noise, window_s, unit="nA", length_s=1000.0, dt_s=0.5):
+def write_baseline(path, noise, window_s, unit="nA", length_s=1000.0, dt_s=0.5, seed=0):
     """White noise, scaled so that the plain reference for type 4 gives exactly `noise`."""
-    signal = np.random.default_rng(3).normal(size=round(length_s / dt_s) + 1)
+    signal = np.random.default_rng(3 + seed).normal(size=round(length_s / dt_s) + 1)
     return write_table(path, Trace(0.01 + signal * noise / plain_noise(signal, dt_s, 4, window_s), dt_s, unit=unit))
 
 
@@ -127,11 +127,13 @@ GAS_SETTINGS = {"concentration": 0.001, "volume": 0.5, "inspection": "да", **G
 class GasJob:
     """A verification that passes, whose files a test may spoil first. Its Cmin is 2·1e-5·5e-4/4000 g/s."""
 
-    def __init__(self, folder):
-        self.folder, self.book = folder, folder / "book.xlsx"
-        self.series = write_series(folder / "series", scattered(), start=START)
-        self.repeat = write_series(folder / "repeat", scattered(area=3960), start=START + timedelta(hours=49))
-        self.noise = write_baseline(folder / "noise.csv", 1e-5, 4.7, length_s=200)
+    def __init__(self, folder, seed=0, days=0):
+        """Another `seed` gives other recordings with nearly the same figures, so many `days` later."""
+        self.folder, self.book, start = folder, folder / "book.xlsx", START + timedelta(days=days)
+        first, second = (scattered(height=800 + seed, area=area * (1 + seed / 1e4)) for area in (4000, 3960))
+        self.series = write_series(folder / "series", first, start=start, seed=seed)
+        self.repeat = write_series(folder / "repeat", second, start=start + timedelta(hours=49), seed=seed)
+        self.noise = write_baseline(folder / "noise.csv", 1e-5, 4.7, length_s=200, seed=seed)
 
     def verify(self, *more, procedure="stb-1287", detector="ПИД", **changes):
         settings = {key: value for key, value in (GAS_SETTINGS | changes).items() if value is not None}
@@ -139,3 +141,12 @@ class GasJob:
         given = [word for option, path in files.items() if path for word in (option, path)]
         options = ["--detector", detector, "--peak", "пропан@60", "-o", self.book, "--json"]
         return xlchrom("verify", procedure, *given, *options, *sets(**settings), *more)
+
+
+FILED = {
+    "registry_number": "18482-09", "instrument": "Кристалл 5000", "serial": "007", "owner": "Завод",
+    "sign_cipher": "ВЯ", "verified_on": "06.05.2026", "verifier": "Поверитель", "organization": "ЦСМ",
+    "sticker_number": "нет",
+    "standard_1": "ГСО 10540-2014", "standard_1_year": 2025, "air_temperature": 21, "air_pressure": 100, "humidity": 45,
+}  # fmt: skip
+"""All that a certificate and an upload need."""

@@ -12,7 +12,7 @@ from pyfuncs.rules.evidence import Evidence
 from pyfuncs.typed import NO, YES, with_comma
 from workbooks.formulas import Formula
 from workbooks.layout import Conditions
-from workbooks.vocabulary import InputKind
+from workbooks.vocabulary import InputKind, Lifetime
 
 Choices = Mapping[Any, Sequence[str]]
 """Texts or numbers, each with its other spellings."""
@@ -55,8 +55,8 @@ class Section(Enum):
 class Input:
     """`key` is the cell's defined name. `choices` give each allowed value its other spellings for --set.
 
-    An input marked `each_time` goes back to its default when a filled book serves as a template. So it does when one
-    of the `roles` gets other data, or when `layer` does. `listed_in` names a range with the choices.
+    An input goes back to its default when its `lifetime` ends. So it does when one of the `roles` gets other data,
+    or when `layer` does. `listed_in` names a range with the choices.
 
     A number is in `unit`, to which --set converts. One that is typed `as_text` is kept so, lest a spreadsheet turn «2%»
     or «1:10» into something else. One that `is_large` may be as great as a day's number. One that is `of_files` holds
@@ -71,7 +71,7 @@ class Input:
     hint: Formula | str = ""
     default: str | float | None = None
     choices: Choices = field(default_factory=dict)
-    each_time: bool = False
+    lifetime: Lifetime = Lifetime.METHOD
     listed_in: str = ""
     unit: str = ""
     as_text: bool = False
@@ -125,7 +125,7 @@ class Input:
         rules: dict[str, object] = {"kind": self.kind.value}
         if self.choices:
             rules["choices"] = [[value, *others] for value, others in self.choices.items()]
-        if self.each_time:
+        if self.lifetime is Lifetime.VERIFICATION:
             rules["reset"] = self.default
         more = {"unit": self.unit, "of_files": self.of_files, "roles": self.roles, "layer": self.layer}
         return rules | {key: value for key, value in (more | {"reads_units": self.as_text}).items() if value}
@@ -134,4 +134,4 @@ class Input:
 def yes_no(
     key: str, label: str, hint: str, default: str | None = None, required: bool | Callable[[Evidence], bool] = False
 ) -> Input:
-    return Input(key, label, InputKind.CHOICE, hint, default, YES_NO, each_time=True, required=required)
+    return Input(key, label, InputKind.CHOICE, hint, default, YES_NO, lifetime=Lifetime.VERIFICATION, required=required)

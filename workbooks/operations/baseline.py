@@ -23,6 +23,7 @@ from workbooks.operations import baseline_method
 from workbooks.operations.baseline_sheet import write_baseline
 from workbooks.operations.version import Version
 from workbooks.vocabulary import InputKind as Kind
+from workbooks.vocabulary import Lifetime
 
 _NOISE_TYPES = set(map(int, AMPLITUDES))
 _DEMO_S = 600
@@ -140,10 +141,17 @@ class Baseline(Operation):
                 "Начало фрагмента для шума, с",
                 Kind.NUMBER,
                 "пусто — с начала записи",
-                each_time=True,
+                lifetime=Lifetime.VERIFICATION,
                 unit="с",
             ),
-            Input("noise_end", "Конец фрагмента для шума, с", Kind.NOT_NEGATIVE, end, each_time=True, unit="с"),
+            Input(
+                "noise_end",
+                "Конец фрагмента для шума, с",
+                Kind.NOT_NEGATIVE,
+                end,
+                lifetime=Lifetime.VERIFICATION,
+                unit="с",
+            ),
             Input("noise_window", "Окно шума, с", Kind.POSITIVE, window, unit="с"),
             Input("noise_step", "Шаг окна, с", Kind.NOT_NEGATIVE, step, self.step_s or None),
             Input(

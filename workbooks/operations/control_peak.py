@@ -18,7 +18,7 @@ from workbooks.layout import Watch
 from workbooks.operations.quantities import MASKS, STYLES, TITLES, UNITS
 from workbooks.sheets.heading import Picture, write_pictures
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import InputKind, peak_names
+from workbooks.vocabulary import InputKind, Lifetime, peak_names
 
 _NAMES = ("trial_time", TRIAL_HEIGHT, "trial_area", "trial_half_width")
 
@@ -66,7 +66,7 @@ def declare_control_peak(form: Form, peaks: int) -> None:
             InputKind.POSITIVE,
             "только если есть лишь таблица результатов",
             unit="с",
-            each_time=True,
+            lifetime=Lifetime.VERIFICATION,
         ),
         Input(
             "peak_window",

@@ -14,11 +14,11 @@ from workbooks.sheets.documents import draft_line
 from workbooks.sheets.entry import input_box
 from workbooks.sheets.heading import write_heading, write_signature
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import InputKind
+from workbooks.vocabulary import InputKind, Lifetime
 
 _INPUTS = (
-    Input("prepared_on", "Дата приготовления", InputKind.DATE, each_time=True),
-    Input("prepared_by", "Приготовил", each_time=True),
+    Input("prepared_on", "Дата приготовления", InputKind.DATE, lifetime=Lifetime.VERIFICATION),
+    Input("prepared_by", "Приготовил", lifetime=Lifetime.VERIFICATION),
 )
 _KEEPS_MONTHS = 12
 

@@ -13,7 +13,7 @@ from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
 from workbooks.formulas import FREE, Content, Formula, echo, expression
 from workbooks.keys import Keys
-from workbooks.vocabulary import NOT_LIMITED, InputKind
+from workbooks.vocabulary import NOT_LIMITED, InputKind, Lifetime
 
 End = Formula | float | None
 """One end of a range: a cell that may hold no number, a number, or no end."""
@@ -73,7 +73,9 @@ class Number(Operation):
         if any(self.key in detector.limits for detector in form.procedure.detectors):
             least = Formula(form.add_preset(f"limit_{self.key}", lambda x: form.procedure.stated_limit(x, self.key)))
         label, required = f"{self.title}, {self.unit}".removesuffix(", "), is_limited(self.key)
-        entry = Input(self.key, label, InputKind.NUMBER, each_time=True, unit=self.unit, required=required)
+        entry = Input(
+            self.key, label, InputKind.NUMBER, lifetime=Lifetime.VERIFICATION, unit=self.unit, required=required
+        )
         form.add_inputs(Section.EACH_TIME, entry)
         form.add_check(self, in_range(form, self.key, self.title, self.unit, least, self.most, self.fails))
 

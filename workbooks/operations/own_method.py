@@ -9,7 +9,7 @@ from workbooks.form.inputs import Choices, Input, Section, yes_no
 from workbooks.form.procedure import Operation
 from workbooks.formulas import Formula, quoted
 from workbooks.operations.confirm import confirmation
-from workbooks.vocabulary import BY_OWN_METHOD, BY_PROCEDURE, PERIODIC, InputKind
+from workbooks.vocabulary import BY_OWN_METHOD, BY_PROCEDURE, PERIODIC, InputKind, Lifetime
 
 _ROUTES: Choices = {BY_PROCEDURE: ("procedure",), BY_OWN_METHOD: ("method",)}
 _IF_FOLLOWED = "если поверка идёт по ней"
@@ -44,7 +44,15 @@ class OwnMethod(Operation):
         form.waiver = f"route={quoted(BY_OWN_METHOD)}"
         form.add_inputs(
             Section.INSTRUMENT,
-            Input("route", "Характеристики определяются", InputKind.CHOICE, self.clause, BY_PROCEDURE, _ROUTES, True),
+            Input(
+                "route",
+                "Характеристики определяются",
+                InputKind.CHOICE,
+                self.clause,
+                BY_PROCEDURE,
+                _ROUTES,
+                Lifetime.VERIFICATION,
+            ),
             Input("method_document", "Методика измерений", hint=_IF_FOLLOWED),
             yes_no(
                 "method_accuracy", "Нормативы контроля методики измерений выполнены", _IF_FOLLOWED, None, _is_followed

@@ -10,7 +10,7 @@ from workbooks.layout import SheetRule
 from workbooks.operations.quantities import UNITS, title
 from workbooks.sheets.page import Box, Page, address
 from workbooks.sheets.styles import BAD
-from workbooks.vocabulary import InputKind
+from workbooks.vocabulary import InputKind, Lifetime
 
 _TITLE = "Таблицы"
 _TOP, _HEADING_ROWS = 2, 3
@@ -37,7 +37,7 @@ def declare_pasted(form: Form) -> None:
     """Call it once all series are declared."""
     names = [f"{role.key}_pasted" for role in form.series]
     widths = (8, *[16] * 6)
-    form.add_inputs(None, *(Input(name, "", InputKind.NUMBER, each_time=True) for name in names))
+    form.add_inputs(None, *(Input(name, "", InputKind.NUMBER, lifetime=Lifetime.VERIFICATION) for name in names))
     form.add_sheet(Sheet("pasted", _TITLE, widths, 75, rule=SheetRule(names, ())), _write)
     blocks = ",".join(names)
     form.add_step("pasted_numbers", "Чисел на листе «Таблицы»", Formula(f"COUNT({blocks})"))

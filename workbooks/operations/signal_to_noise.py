@@ -17,7 +17,7 @@ from workbooks.layout import Conditions
 from workbooks.operations.detection_limit import SAMPLE
 from workbooks.rules.limits import FROM_THE_SHEET
 from workbooks.sheets.page import Page
-from workbooks.vocabulary import InputKind
+from workbooks.vocabulary import InputKind, Lifetime
 
 KEY = "signal_to_noise"
 _QUIET_S = 30
@@ -54,7 +54,7 @@ class SignalToNoise(Operation):
             label,
             InputKind.POSITIVE,
             hint,
-            each_time=True,
+            lifetime=Lifetime.VERIFICATION,
             is_large=True,
             required=is_required,
             shown_if=has_ratio,
@@ -67,7 +67,7 @@ class SignalToNoise(Operation):
                 label = f"{word} участка шума для сигнал/шум, с"
                 form.add_inputs(
                     Section.PROCESSING,
-                    Input(key, label, InputKind.POSITIVE, hint, each_time=True, shown_if=is_measured),
+                    Input(key, label, InputKind.POSITIVE, hint, lifetime=Lifetime.VERIFICATION, shown_if=is_measured),
                 )
             for name, word, fact in (("trial_start", "Начало", "StartTime"), ("trial_end", "Конец", "EndTime")):
                 form.add_step(name, f"{word} записи опробования, с", Formula(layer_property(fact, "trial_layer")))

@@ -16,7 +16,7 @@ from workbooks.sheets.entry import input_box
 from workbooks.sheets.heading import write_heading, write_signature
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.styles import GOOD
-from workbooks.vocabulary import InputKind
+from workbooks.vocabulary import InputKind, Lifetime
 
 Glassware = tuple[tuple[float, float], ...]
 """Each vessel's volume and its allowed error, in cm³."""
@@ -132,7 +132,7 @@ class Solutions(Operation):
 
     def declare(self, form: Form) -> None:
         keys = [key for one in self.solutions for key in one.input_keys]
-        form.add_inputs(None, *(Input(key, "", InputKind.POSITIVE, each_time=True) for key in keys))
+        form.add_inputs(None, *(Input(key, "", InputKind.POSITIVE, lifetime=Lifetime.VERIFICATION) for key in keys))
         form.add_preset("solution", lambda setup: setup.conditions.solution if setup.conditions else "")
         injected = dict.fromkeys(one.solution for detector in form.procedure.detectors for one in detector.conditions)
         cases = []

@@ -19,7 +19,7 @@ from workbooks.operations.quantities import OF, STYLES, UNITS, title
 from workbooks.operations.repeatability import Repeatability
 from workbooks.operations.run_table import admitted_layers, place_of, write_row
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import InputKind
+from workbooks.vocabulary import InputKind, Lifetime
 
 _BOTH = (Role.SERIES, Role.REPEAT)
 
@@ -99,7 +99,7 @@ class Stability(Operation):
                     label,
                     InputKind.MOMENT,
                     "только если в файлах нет времени",
-                    each_time=True,
+                    lifetime=Lifetime.VERIFICATION,
                     roles=[role.key],
                 )
                 for role, label in zip(_BOTH, ("Начало первой серии", "Начало повторной серии"), strict=True)

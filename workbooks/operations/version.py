@@ -13,7 +13,7 @@ from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
 from workbooks.formulas import Formula, echo, first_of, or_blank, quoted
 from workbooks.keys import Keys
-from workbooks.vocabulary import InputKind
+from workbooks.vocabulary import InputKind, Lifetime
 
 _OTHER_PROGRAM = 20
 """So many times the least version is another program's number, or one that has lost its point."""
@@ -61,7 +61,9 @@ class Version(Operation):
                 self.program_key, label, InputKind.CHOICE, "обязательно", None, {**choices}, required=required
             )
             form.add_inputs(Section.EACH_TIME, entry)
-        entry = Input(key, self.title, hint="как на экране; обязательно", each_time=True, required=required)
+        entry = Input(
+            key, self.title, hint="как на экране; обязательно", lifetime=Lifetime.VERIFICATION, required=required
+        )
         form.add_inputs(Section.EACH_TIME, entry)
         ratio = self._declare_steps(form)
         lacks = f'OR({key}="",{ratio}="",N({ratio})>={_OTHER_PROGRAM})'

@@ -6,7 +6,7 @@ from workbooks.sheets import protocol
 from workbooks.sheets.calculation import FAILURES
 from workbooks.sheets.heading import LAB
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import CHECK_COLUMNS, DRAFT_HEADING, FINDINGS_NAME
+from workbooks.vocabulary import CHECK_COLUMNS, DRAFT_HEADING, FINDINGS_NAME, longest_interval
 
 WIDTHS = protocol.WIDTHS
 SPARE_ROWS = 6
@@ -109,7 +109,8 @@ def _write_results(page: Page) -> None:
 
 def write_certificate(page: Page) -> None:
     _write_head(page, "pass", Formula('UPPER(IF(certificate_title="","Свидетельство о поверке",certificate_title))'))
-    is_dated = 'AND(issued_code="pass",N(verified_on)>0,N(interval_months)>0)'
+    longest = longest_interval(page.form.procedure.interval_months)
+    is_dated = f'AND(issued_code="pass",N(verified_on)>0,N(interval_months)>0,N(interval_months)<={longest})'
     until = Formula(f"IF({is_dated},EDATE(verified_on,interval_months)-1,{NOTHING})")
     day = Box(until, 3, "medium bold center date line", "valid_until", Watch.MEASURED)
     page.line(Box("Действительно до", 5, "medium right"), day, height=22)

@@ -5,11 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from pyfuncs.errors import WorkbookError
-from xladdin.book.saving import write_atomically
+from xladdin.book.saving import named_after, write_atomically
 
 
 def _digest_path(book: Path) -> Path:
-    return book.with_name(f".{book.name}.sha256")
+    return named_after(book, f"{book.suffix}.sha256", ".")
 
 
 def _digest(book: Path) -> bytes:

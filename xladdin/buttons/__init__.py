@@ -10,6 +10,7 @@ from pathlib import Path
 
 from pyfuncs.errors import XlchromError
 from pyfuncs.i18n import _, language, os_reason
+from pyfuncs.text import readable
 from xladdin.book.open_books import OpenBooks
 from xladdin.buttons import documents, explaining, folder, loading, processing, reasons, records, selfcheck, starting
 from xladdin.buttons.desk import Bench, CancelledError, Desk, LiveBook
@@ -181,7 +182,8 @@ def _run(action: Callable[[], None], desk: Desk) -> None:
         except CancelledError:
             return
         except XlchromError as error:
-            desk.tell(str(error)[:1].upper() + str(error)[1:] if str(error)[:1] > "z" else str(error), True)
+            text = readable(str(error))
+            desk.tell(text[:1].upper() + text[1:] if text[:1] > "z" else text, True)
         except Exception as error:
             log = Path(tempfile.gettempdir()) / "xlchrom-error.log"
             with suppress(OSError):

@@ -9,8 +9,10 @@ from typing import Protocol, runtime_checkable
 
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
+from pyfuncs.text import readable
 from xladdin.book import Area, Book
 from xladdin.book.open_books import OpenBooks
+from xladdin.book.saving import named_after
 from xladdin.buttons import places
 from xladdin.commands.storing import store_pending
 from xladdin.file import FileBook
@@ -113,12 +115,12 @@ class Bench:
         return book
 
     def tell(self, *paragraphs: str) -> None:
-        self.desk.tell("\n\n".join(filter(None, paragraphs)), False)
+        self.desk.tell(readable("\n\n".join(filter(None, paragraphs))), False)
 
     def done(self, text: str, *warnings: str) -> None:
         """Only warnings are worth a dialog."""
         if isinstance(self.desk, RichDesk) and not any(warnings):
-            self.desk.notify(text)
+            self.desk.notify(readable(text))
         else:
             self.tell(text, *warnings[:_MOST_WARNINGS])
 
@@ -127,11 +129,11 @@ class Bench:
             self.desk.progress(text, share)
 
     def agree(self, question: str) -> None:
-        if not self.desk.confirm(question):
+        if not self.desk.confirm(readable(question)):
             raise CancelledError
 
     def choose(self, prompt: str, options: Sequence[str], chosen: int = 0, picture: bytes = b"") -> int:
-        desk = self.desk
+        desk, prompt = self.desk, readable(prompt)
         choice = (
             desk.choose_with(prompt, options, chosen, picture)
             if isinstance(desk, RichDesk)
@@ -169,7 +171,7 @@ class Bench:
 
     def free(self, path: Path) -> Path:
         """Numbered if such a file is there, or a workbook of that name is open: Excel cannot open two."""
-        names = (path if n == 1 else path.with_stem(f"{path.stem} ({n})") for n in count(1))
+        names = (path if n == 1 else named_after(path, f" ({n}){path.suffix}") for n in count(1))
         return next(one for one in names if not (one.exists() or self._is_open(one)))
 
     def target(self, title: str, suggestion: Path) -> Path:

@@ -7,7 +7,7 @@ from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from workbooks.vocabulary import TEXT_REPORT_NAME
 from xladdin.book import value_of
-from xladdin.book.saving import write_atomically
+from xladdin.book.saving import check_writable, named_after, write_atomically, written_together
 from xladdin.buttons import places
 from xladdin.buttons.desk import Bench, Desk, LiveBook, RichDesk
 from xladdin.commands.arranging import show_everything, unprinted
@@ -16,8 +16,9 @@ from xladdin.commands.issuing import PDF, changed_since_pdf, note_issue, outdate
 from xladdin.commands.results import read_results
 from xladdin.commands.text_report import write_text_report
 from xladdin.commands.undoing import undone_on_failure
-from xladdin.file.keeping import is_same_file, renamed_as_outdated, set_aside
+from xladdin.file.keeping import aside, is_same_file, renamed_as_outdated, set_aside
 from xladdin.papers import documents
+from xladdin.papers.gate import admit
 from xladdin.papers.joining import companions_of
 
 
@@ -37,17 +38,16 @@ def issue(bench: Bench) -> None:
         raise WorkbookError(_("Save the workbook as an .xlsx file on this computer first."))
     bench.progress(_("Checking the workbook…"), 0.2)
     copy = bench.copy_of(book)
-    warnings += documents.check_for_issue(copy, path)
+    warnings += admit(copy, path, needs_verdict=True).warnings
+    check_writable(path)
     paths = documents.paper_paths(copy, path, None)
-    for paper in outdated_papers(book, path):
-        set_aside(paper)
-    names = "; ".join(one.name for one in paths.values())
+    files, names = aside(outdated_papers(book, path))[0], "; ".join(one.name for one in paths.values())
     bench.progress(_("Writing the documents…"), 0.5)
     with undone_on_failure(book) as undoing:
         for one in (undoing, copy):
             note_issue(one, PDF, names)
-        documents.write_papers(copy, paths, partial(_printed, bench.desk))
-    book.save()
+        with written_together(files | documents.printed_papers(copy, paths, partial(_printed, bench.desk))):
+            book.save()
     bench.done(_("Saved beside the workbook: {files}.").format(files=names), *warnings)
 
 
@@ -58,27 +58,34 @@ def _printed(desk: Desk, path: Path) -> Path | None:
     return path.with_suffix(".pdf")
 
 
+def _admitted(bench: Bench) -> tuple[LiveBook, Path, list[str]]:
+    """The open workbook once it has passed the gate, its path, and the warnings. A lab's own workbook has no gate."""
+    warnings = fill_or_undo(book := bench.book(), Filling())
+    path = bench.book().path() or Path("Поверка.xlsx")
+    if book.locate("verdict_code"):
+        warnings += admit(bench.copy_of(book), path).warnings
+    return book, path, warnings
+
+
 def save_customer_copy(bench: Bench) -> None:
-    fill_or_undo(book := bench.book(), Filling())
-    own = bench.book().path() or Path("Поверка.xlsx")
-    path = bench.target(_("Save the customer's copy"), own.with_name(f"{own.stem} (копия).xlsx"))
+    book, own, warnings = _admitted(bench)
+    path = bench.target(_("Save the customer's copy"), named_after(own, " (копия).xlsx"))
     if is_same_file(path, own):
         raise WorkbookError(_("{path} is read by this command. Name another output.").format(path=path))
     write_atomically(path, documents.customer_copy(bench.copy_of(book)))
-    bench.done(_("Saved: {path}").format(path=path))
+    bench.done(_("Saved: {path}").format(path=path), *warnings)
 
 
 def save_pdf(bench: Bench) -> None:
-    recalculate(bench)
-    book = bench.book()
+    book, own, warnings = _admitted(bench)
     results = read_results(book)
     if results.checks and results.verdict == "incomplete":
         bench.agree(_("The conclusion is «{words}». Save the PDF all the same?").format(words=results.words))
-    path = bench.target(_("Save as PDF"), (book.path() or Path("Поверка")).with_suffix(".pdf"))
+    path = bench.target(_("Save as PDF"), own.with_suffix(".pdf"))
     with undone_on_failure(book) as undoing:
         note_issue(undoing, PDF, path.name)
         book.export_pdf(path, unprinted(book))
-    bench.done(_("Saved: {path}").format(path=path))
+    bench.done(_("Saved: {path}").format(path=path), *warnings)
 
 
 def set_outdated_pdf_aside(book: LiveBook, desk: Desk) -> None:
@@ -107,10 +114,9 @@ def join_detectors(bench: Bench) -> None:
 
 
 def save_text_report(bench: Bench) -> None:
-    recalculate(bench)
-    book = bench.book()
-    if book.locate(TEXT_REPORT_NAME) is None:
+    if bench.book().locate(TEXT_REPORT_NAME) is None:
         raise WorkbookError(_("This workbook has no text report. Only Милихром's template has one."))
-    path = bench.target(_("Save the text report"), (book.path() or Path("Поверка")).with_suffix(".txt"))
+    book, own, warnings = _admitted(bench)
+    path = bench.target(_("Save the text report"), own.with_suffix(".txt"))
     write_text_report(book, path)
-    bench.done(_("Saved: {path}").format(path=path))
+    bench.done(_("Saved: {path}").format(path=path), *warnings)

@@ -6,6 +6,7 @@ from pyfuncs.i18n import N_, _
 from workbooks.procedures import find_procedure
 from xladdin.book.locks import locked
 from xladdin.book.record import read_record
+from xladdin.book.saving import named_after
 from xladdin.buttons.desk import Bench
 from xladdin.commands.exporting import export_layers
 from xladdin.commands.journal import list_journal
@@ -44,7 +45,7 @@ def upgrade(bench: Bench) -> None:
         done = upgraded(old, path.name)
     except OwnProcedureError:
         done = upgraded(old, path.name, find_procedure(str(bench.files(_("The procedure's TOML file"), many=False)[0])))
-    target = bench.target(_("Save the new workbook"), path.with_name(f"{path.stem} (новый бланк).xlsx"))
+    target = bench.target(_("Save the new workbook"), named_after(path, " (новый бланк).xlsx"))
     with locked(target):
         kept = save_keeping(done.book, target, False, [path])
     bench.desk.open_book(target).recalculate()

@@ -8,10 +8,18 @@ from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from workbooks.procedures import find_procedure, form_of, shipped_ids
 from xladdin.book import Book, date_of, text_of
+from xladdin.book.saving import named_after
 from xladdin.buttons import places
 from xladdin.buttons.desk import Bench, CancelledError, LiveBook
 from xladdin.commands.filling import Filling, fill, fill_or_undo
-from xladdin.commands.lab import KEYS, change_profile, own_profile, read_profile, unlike_the_profile, with_profile
+from xladdin.commands.lab import (
+    change_profile,
+    own_profile,
+    profile_keys,
+    read_profile,
+    unlike_the_profile,
+    with_profile,
+)
 from xladdin.commands.results import first_lacking
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
@@ -51,14 +59,17 @@ def new_from_model(bench: Bench) -> None:
     bench.progress(_("Preparing the workbook…"), 0.2)
     book, warnings = renewed(FileBook.open(model), model.name, read_profile(), {})
     stem = re.sub(r"[ _-]*(20\d\d-\d\d-\d\d( \(\d+\))?)$", "", model.stem)
-    path = bench.free(model.with_name(f"{stem} {date.today():%Y-%m-%d}{book.suffix.replace('xlt', 'xls')}".strip()))
+    ending = f" {date.today():%Y-%m-%d}{book.suffix.replace('xlt', 'xls')}"
+    path = bench.free(named_after(model.with_stem(stem), ending) if stem else model.with_name(ending.strip()))
     _open_new(bench, book, path, warnings)
 
 
 def _in_book(book: Book) -> dict[str, str]:
-    days = {key: date_of(book, key) for key in KEYS if key.endswith("_until")}
+    days = {key: date_of(book, key) for key in profile_keys() if key.endswith("_until")}
     return {
-        key: f"{day:%d.%m.%Y}" if (day := days.get(key)) else text_of(book, key) for key in KEYS if book.locate(key)
+        key: f"{day:%d.%m.%Y}" if (day := days.get(key)) else text_of(book, key)
+        for key in profile_keys()
+        if book.locate(key)
     }
 
 
@@ -69,7 +80,7 @@ def edit_lab(bench: Bench) -> None:
     actions = [_("Done"), _("Take all from the open workbook"), _("Put all into the open workbook")]
     while True:
         profile = read_profile()
-        labels = [f"{entries[key].label}: {profile.get(key, '—')}" for key in KEYS]
+        labels = [f"{entries[key].label}: {profile.get(key, '—')}" for key in profile_keys()]
         chosen = bench.choose(_("The lab's details. Choose a line to change it."), actions + labels, chosen)
         if chosen == 0:
             return
@@ -85,7 +96,7 @@ def edit_lab(bench: Bench) -> None:
             if chosen == 1:
                 settings = _in_book(bench.book())
             else:
-                entry = entries[KEYS[chosen - len(actions)]]
+                entry = entries[profile_keys()[chosen - len(actions)]]
                 options = [str(one) for one in entry.choices]
                 prompt = f"{entry.label}:"
                 settings = {

@@ -11,6 +11,7 @@ from itertools import chain, repeat, zip_longest
 
 import click
 
+from pyfuncs.text import readable
 from pyfuncs.typed import digits_for
 
 EXIT_CODES = {"pass": 0, "fail": 1, "error": 2, "incomplete": 3}
@@ -21,11 +22,11 @@ _WIDE = 200  # a pipe or a log has no width to wrap at
 
 
 def say(text: str = "") -> None:
-    print(_CONTROL.sub("�", text))
+    print(_CONTROL.sub("�", readable(text)))
 
 
 def complain(text: str) -> None:
-    print(_CONTROL.sub("�", text), file=sys.stderr)
+    print(_CONTROL.sub("�", readable(text)), file=sys.stderr)
 
 
 def _finite(value: object) -> object:
@@ -49,7 +50,7 @@ def figure(value: object, limit: object = None) -> str:
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], colors: Iterable[str] = ()) -> None:
     """The widest columns are folded until it fits the terminal. `colors` are those of the rows."""
-    table = [[_CONTROL.sub("�", cell) for cell in row] for row in (headings, *rows)]
+    table = [[_CONTROL.sub("�", readable(cell)) for cell in row] for row in (headings, *rows)]
     widths = [max(1, *map(len, column)) for column in zip_longest(*table, fillvalue="")]
     room = (shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else _WIDE) - len(_GAP) * (len(widths) - 1)
     while sum(widths) > max(room, len(widths)):

@@ -48,7 +48,7 @@ def issue(
     as_json: opt.AsJson = False,
 ) -> None:
     from xladdin.jobs import printing
-    from xladdin.papers.documents import UnfinishedError
+    from xladdin.papers.gate import UnfinishedError
 
     try:
         report, paths = printing.issue(book, folder)

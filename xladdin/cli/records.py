@@ -16,6 +16,7 @@ from workbooks.procedures import find_procedure
 from workbooks.vocabulary import CALIBRATION_NAME, PEAKS_NAME
 from xladdin.book.locks import locked
 from xladdin.book.record import read_record
+from xladdin.book.saving import named_after
 from xladdin.cli import options as opt
 from xladdin.cli.output import complain, figure, print_json, print_table, say
 from xladdin.cli.reports import print_report, print_warnings
@@ -206,12 +207,12 @@ def export(
     if kind is Format.XLSX:
         from xladdin.jobs.printing import write_customer_copy
 
-        say(str(write_customer_copy(book, folder or book.parent)))
+        warnings: list[str] = []
+        say(str(write_customer_copy(book, folder or book.parent, warnings)))
+        print_warnings(warnings)
         return
     opened = FileBook.open(book)
     with opened.named_errors():
         record = read_record(opened)
-    for path in export_layers(
-        record, folder or book.with_name(f"{book.stem}-layers"), kind.value, layers or (), filtered
-    ):
+    for path in export_layers(record, folder or named_after(book, "-layers"), kind.value, layers or (), filtered):
         say(str(path))

@@ -1,13 +1,14 @@
 """What a verification hands on to the next one of the same instrument."""
 
 from pyfuncs.history import add_to_history
-from pyfuncs.layers import LAST_CHANNEL, LAST_UNIT, Record
+from pyfuncs.layers import LAST_CHANNEL, LAST_UNIT, OF_THE_INSTRUMENT, Record
 from pyfuncs.peaks.naming import PeakName, index_of
 from pyfuncs.units import russian_name
 from workbooks.vocabulary import COMPANION_PREFIX
 from xladdin.book import Book
 from xladdin.book.record import read_record
 from xladdin.commands.history import past_of
+from xladdin.commands.lifetimes import instrument_text
 from xladdin.commands.plan import Plan
 
 
@@ -38,6 +39,7 @@ def carried(book: Book) -> Record:
         record.properties[LAST_CHANNEL] = layer.source.channel
     for layer in [one for one in (*runs, *old.layers.values()) if one.unit][:1]:
         record.properties |= {LAST_UNIT: layer.unit, f"{LAST_UNIT}_words": russian_name(layer.unit)}
+    record.properties[OF_THE_INSTRUMENT] = instrument_text(book)
     if past := past_of(book):
         add_to_history(record, past)
     return record

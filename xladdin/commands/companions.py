@@ -21,6 +21,7 @@ class Companion:
     simulated: float
     file: str
     sha256: str
+    path: str = ""
 
 
 def set_companions(record: Record, companions: Sequence[Companion]) -> None:

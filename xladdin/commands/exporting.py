@@ -9,7 +9,7 @@ from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record
 from pyfuncs.plots import draw_layer
 from pyfuncs.writers import as_aia, as_csv
-from xladdin.book.saving import already_exists, holds, write_atomically
+from xladdin.book.saving import already_exists, holds, write_together
 
 
 def _as_png(layer: Layer, _filtered: bool) -> bytes:
@@ -36,6 +36,5 @@ def export_layers(
     for path, data in files.items():
         if path.exists() and not holds(path, data):
             raise already_exists(path)
-    for path, data in files.items():
-        write_atomically(path, data)
+    write_together(files)
     return list(files)

@@ -25,6 +25,7 @@ from xladdin.commands.edits import note_edits
 from xladdin.commands.history import list_history
 from xladdin.commands.inputs import rules_of, typed_inputs
 from xladdin.commands.legacy import is_first_format
+from xladdin.commands.lifetimes import left_behind
 from xladdin.commands.listing import list_calibrations, list_layers
 from xladdin.commands.loading import LoadOptions, check_units, fill_role, on_one_clock, put_layers, read_layers
 from xladdin.commands.means import without_stale_details
@@ -76,10 +77,12 @@ def fill(book: Book, filling: Filling) -> list[str]:
     if filling.peaks and plan.procedure:
         keys = peak_name_cells(book, len(filling.peaks))
         settings = dict(zip(keys, (peak.name for peak in filling.peaks), strict=False)) | settings
-    cells: dict[Area, Cell] = dict(typed_inputs(book, settings))
     stored = read_record(book)
-    edits = [*(edits_in(book, stored) if filling.from_table else ()), *filling.edits]
     record = (filling.start or Record()).copy() if filling.afresh else stored.copy()
+    if plan.procedure:
+        settings = left_behind(book, record, settings, warnings) | settings
+    cells: dict[Area, Cell] = dict(typed_inputs(book, settings))
+    edits = [*(edits_in(book, stored) if filling.from_table else ()), *filling.edits]
     filling = replace(filling, options=remembered(book, record, filling.options))
     if plan.procedure and not is_first_format(book):
         record.properties[ROLES] = plan.text

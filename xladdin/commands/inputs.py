@@ -11,10 +11,10 @@ from pyfuncs.errors import ArgumentError, WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Scalar
 from pyfuncs.quantities import is_unit, parse_quantity, split_quantity
+from pyfuncs.rules.model import REASON_PREFIX, is_a_reason
 from pyfuncs.typed import folded, parse_moment, parse_number, to_serial
 from workbooks.vocabulary import INPUTS_NAME, NOT_LIMITED, InputKind
 from xladdin.book import Area, Book
-from xladdin.commands.check_table import reset_own_rows
 from xladdin.commands.description import is_described
 
 _NO_LIMIT_WORDS = {folded(word) for word in (NOT_LIMITED, "none", "not limited")}
@@ -75,8 +75,9 @@ def typed_inputs(book: Book, settings: Mapping[str, str]) -> dict[Area, Scalar |
         is_result = rule is None and book.formulas(area.corner)[0][0]
         if is_result or key.startswith(("xlchrom_", "_xlnm")):
             raise ArgumentError(_("«{key}» is computed by the workbook, so it cannot be set.").format(key=key))
+        is_blank = not text.strip() or (key.startswith(REASON_PREFIX) and rule and not is_a_reason(text))
         try:
-            cells[area.corner] = None if not text.strip() else _by_rule(text, rule) if rule else guessed(text)
+            cells[area.corner] = None if is_blank else _by_rule(text, rule) if rule else guessed(text)
         except ArgumentError as error:
             raise ArgumentError(f"{key}: {error}") from None
     return cells
@@ -85,14 +86,6 @@ def typed_inputs(book: Book, settings: Mapping[str, str]) -> dict[Area, Scalar |
 def set_inputs(book: Book, settings: Mapping[str, str]) -> None:
     for area, value in typed_inputs(book, settings).items():
         book.write(area, [[value]])
-
-
-def reset_confirmations(book: Book) -> None:
-    """Forget what held for the last verification only: inspection, date, conditions, marks, a lab's own checks."""
-    for key, rule in rules_of(book).items():
-        if rule.resets and (area := book.locate(key)):
-            book.write(area.corner, [[rule.default] * area.width] * area.height)
-    reset_own_rows(book)
 
 
 def _no_such_input(key: str, known: list[str]) -> ArgumentError:

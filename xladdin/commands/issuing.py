@@ -8,6 +8,7 @@ from pyfuncs.typed import from_serial, with_comma
 from workbooks.vocabulary import InputKind
 from xladdin.book import Area, Book, date_of, value_of
 from xladdin.book.record import read_record, store_head
+from xladdin.book.saving import named_after
 from xladdin.commands.inputs import Rule, rules_of
 from xladdin.commands.legacy import is_first_format
 from xladdin.commands.results import read_results
@@ -35,8 +36,12 @@ def note_issue(book: Book, action: str, file: str) -> bool:
     return True
 
 
+def was_issued(book: Book) -> bool:
+    return any(entry.action in PAPERS for entry in read_record(book).journal)
+
+
 def paper_path(book: Path, paper: str, folder: Path | None = None) -> Path:
-    return (folder or book.parent) / f"{book.stem}.{paper}.pdf"
+    return named_after((folder or book.parent) / book.name, f".{paper}.pdf")
 
 
 def outdated_papers(book: Book, path: Path) -> list[Path]:

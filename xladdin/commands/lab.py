@@ -4,23 +4,36 @@ import difflib
 import os
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
 from pyfuncs.typed import folded, parse_moment
+from workbooks.form.inputs import Section
 from workbooks.keys import Keys
-from workbooks.vocabulary import MEANS, VERIFIERS
+from workbooks.vocabulary import MEANS, VERIFIERS, Lifetime
 from xladdin.book import Book, date_of, text_of
 from xladdin.book.locks import locked
 from xladdin.book.saving import write_atomically
 from xladdin.commands.inputs import rules_of, typed_inputs
+from xladdin.commands.lifetimes import usual_form
 from xladdin.commands.means import OF_THE_ITEM, SLOTS, is_other_item
 
 FORMAT = 1
-DETAILS = ("organization", "department", "accreditation", "sign_cipher", "chief", "certificate_title", "verifier")
 _VERIFIERS = [f"verifier_{number}" for number in range(1, VERIFIERS + 1)]
-KEYS = (*DETAILS, *_VERIFIERS, *(slot + part for slot, parts in SLOTS.items() for part in parts), "means")
+
+
+@cache
+def profile_keys() -> list[str]:
+    """The inputs that hold for the whole lab, with the means last."""
+    sections = sorted(usual_form().sections.items(), key=lambda pair: pair[0] is Section.MEANS)
+    return [one.key for _section, inputs in sections for one in inputs if one.lifetime is Lifetime.LAB]
+
+
+def _details() -> list[str]:
+    """Those that are in no list."""
+    return [key for key in profile_keys() if key not in _VERIFIERS and not key.startswith(tuple(SLOTS))]
 
 
 def config_folder() -> Path:
@@ -41,8 +54,8 @@ def _spelt_out(values: Mapping[str, str]) -> dict[str, str]:
         if len(names) > VERIFIERS:
             raise ArgumentError(_("The list holds at most {most} verifiers.").format(most=VERIFIERS))
         values = dict.fromkeys(_VERIFIERS, "") | dict(zip(_VERIFIERS, names, strict=False)) | values
-    for key in values.keys() - KEYS:
-        near = ", ".join(difflib.get_close_matches(key, KEYS, 3) or DETAILS)
+    for key in values.keys() - set(profile_keys()):
+        near = ", ".join(difflib.get_close_matches(key, profile_keys(), 3) or _details())
         raise ArgumentError(f"{key}: " + _("there is no such key. Did you mean {known}?").format(known=near))
     return values
 
@@ -64,7 +77,7 @@ def change_profile(path: Path, settings: Mapping[str, str], template: Book) -> N
     """An empty value removes its key. `template` judges the values. The file's comments are kept."""
     import tomlkit
 
-    from pyfuncs.readers.text import decode
+    from pyfuncs.text import decode
 
     settings = _spelt_out(settings)
     typed_inputs(template, settings)
@@ -99,9 +112,7 @@ def with_profile(
     taken = {
         key: text
         for key, text in profile.items()
-        if key in (*DETAILS, "means")
-        and key in rules
-        and (is_free(key) or (renews and key not in ("verifier", "means")))
+        if key in _details() and key in rules and (is_free(key) or (renews and key not in ("verifier", "means")))
     }
     taken |= {key: profile.get(key, "") for key in _VERIFIERS if names}
     for kind in MEANS:
@@ -132,8 +143,9 @@ def unlike_the_profile(book: Book, profile: Mapping[str, str], renewed: bool = F
                 )
                 warnings.append(message.format(means=number, day=days[0]))
     known = {folded(text) for text in profile.values()}
-    own = (text_of(book, key) for key in (*DETAILS, *numbers) if key != "certificate_title")
-    if renewed and profile and (kept := [text for text in own if text and folded(text) not in known]):
+    keys = (*_details(), *numbers) if renewed and profile else ()
+    own = (text_of(book, key) for key in keys if key not in ("certificate_title", "means"))
+    if kept := [text for text in own if text and folded(text) not in known]:
         warnings.append(
             _("Kept from the old workbook, though not in the lab's profile: {texts}.").format(texts="; ".join(kept))
         )

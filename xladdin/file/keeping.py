@@ -16,7 +16,7 @@ from pyfuncs.limits import MAX_BYTES
 from workbooks.vocabulary import JOURNAL_NAME
 from xladdin.book.locks import cannot_write
 from xladdin.book.record import read_record, store_head
-from xladdin.book.saving import write_atomically
+from xladdin.book.saving import named_after, write_atomically
 from xladdin.commands.issuing import PAPERS, changed_since_pdf, outdated_papers
 from xladdin.commands.legacy import is_first_format
 from xladdin.file import FileBook
@@ -70,7 +70,7 @@ def save_keeping(book: FileBook, output: Path, in_place: bool, inputs: Iterable[
             kept.warnings += [renamed_as_outdated(set_aside(paper)) for paper in stale]
     except WorkbookError as error:  # the workbook is written, so this is no reason to fail
         kept.warnings.append(str(error))
-    if any(output.with_name(name.format(output.name)).exists() for name in ("~${}", ".~lock.{}#")):
+    if any(named_after(output, output.suffix + end, start).exists() for start, end in (("~$", ""), (".~lock.", "#"))):
         message = _("{path} seems to be open in a spreadsheet. Close it without saving, or this change will be lost.")
         kept.warnings.append(message.format(path=output))
     return kept
@@ -84,12 +84,23 @@ def set_aside(pdf: Path) -> Path:
         raise WorkbookError(message.format(path=pdf, reason=os_reason(error))) from error
 
 
+def aside(pdfs: Iterable[Path]) -> tuple[dict[Path, bytes | None], list[str]]:
+    """The same as changes for `written_together`, with the warnings that tell of them."""
+    changes: dict[Path, bytes | None] = {}
+    for pdf in pdfs:
+        try:
+            changes |= {_free(pdf, "outdated"): pdf.read_bytes(), pdf: None}
+        except OSError as error:
+            raise cannot_write(pdf, error) from error
+    return changes, [renamed_as_outdated(path) for path, data in changes.items() if data is not None]
+
+
 def renamed_as_outdated(pdf: Path) -> str:
     return _("The PDF beside the workbook is from before this change, so it is renamed {path}.").format(path=pdf)
 
 
 def _free(path: Path, word: str) -> Path:
-    names = (path.with_name(f"{path.stem}.{word}-{number}{path.suffix}") for number in count(1))
+    names = (named_after(path, f".{word}-{number}{path.suffix}") for number in count(1))
     return next(name for name in names if not name.exists())
 
 

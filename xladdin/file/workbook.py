@@ -96,9 +96,13 @@ class FileBook:
             )
 
     def save(self, path: Path) -> None:
+        write_atomically(path, self.as_file(path))
+
+    def as_file(self, path: Path) -> bytes:
+        """What `save` would write there."""
         self.check_name(path)
         self.select_one_sheet()
-        write_atomically(path, self.package.zipped())
+        return self.package.zipped()
 
     def content(self, without: Sequence[str]) -> object:
         """Equal for two workbooks that differ in these sheets alone."""

@@ -6,18 +6,19 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
+from dataclasses import replace
 from pathlib import Path
 
 from pyfuncs.errors import WorkbookError, XlchromError
-from pyfuncs.i18n import _
-from pyfuncs.rules.times import MONTH_DAYS
-from pyfuncs.typed import folded
+from pyfuncs.i18n import _, language
+from xladdin.file import FileBook
 from xladdin.jobs.job_file import Job
 from xladdin.jobs.operations import report_of
 from xladdin.jobs.register import Entry, entry_of
 from xladdin.jobs.running import run_job
 from xladdin.jobs.sources import Source
-from xladdin.papers.audit import overwritten, trusted
+from xladdin.papers.conflicts import Verification, contradictions, shared_recordings
+from xladdin.papers.gate import admit
 
 _MOST_WORKERS = 61  # Windows waits on no more
 Task = tuple[Path, Job | None, bool]
@@ -48,27 +49,15 @@ def run_all(
 
 
 def contradicted(entries: Sequence[Entry]) -> list[Entry]:
-    """The entries, with errors in place of those in which one instrument both passes and fails.
-
-    Verifications more than a month apart are different ones. Another type's instrument may have the same number.
-    """
-
-    def contradicts(one: Entry, other: Entry) -> bool:
-        days = abs((one.verified_on - other.verified_on).days) if one.verified_on and other.verified_on else 0
-        is_alike = not (one.instrument and other.instrument) or folded(one.instrument) == folded(other.instrument)
-        is_same = bool(one.serial) and folded(one.serial) == folded(other.serial) and is_alike
-        return is_same and days <= MONTH_DAYS and {one.verdict, other.verdict} == {"pass", "fail"}
-
-    message = _("instrument № {serial} is «{own}» here, but «{other}» in {path}. Leave the one that holds.")
+    """The entries, with errors in place of those that contradict each other. Shared recordings are remarked."""
+    verifications = [one.verification for one in entries if one.verification]
+    errors = {one.path: text for one, text in contradictions(verifications)}
+    with language("ru"):
+        shared = {one.path: text for one, text in shared_recordings(verifications)}
     return [
-        next(
-            (
-                Entry(one.source, message.format(serial=one.serial, own=one.words, other=x.words, path=x.source))
-                for x in entries
-                if contradicts(one, x)
-            ),
-            one,
-        )
+        Entry(one.source, errors[one.source])
+        if one.source in errors
+        else replace(one, remark=shared.get(one.source, ""))
         for one in entries
     ]
 
@@ -99,14 +88,13 @@ def _in_processes(tasks: Sequence[Task], workers: int) -> Iterator[Entry]:
 
 def _entry(source: Path, job: Job | None, overwrite: bool) -> Entry:
     try:
-        if job is None:
-            book = trusted(source)
-            if book.locate("verdict_code") is None:
-                raise WorkbookError(f"{source}: " + _("it is not a verification's workbook."))
-            if typed := overwritten(book):
-                raise WorkbookError(f"{source}: " + _("it fails `xlchrom check`: {text}").format(text=typed[0].line))
-            return entry_of(report_of(book, source, []), source)
-        return entry_of(run_job(job, overwrite), source)
+        report = run_job(job, overwrite) if job else None
+        path = report.path if report else source
+        clearance = admit(book := FileBook.open(path), path)
+        if book.locate("verdict_code") is None:
+            raise WorkbookError(f"{source}: " + _("it is not a verification's workbook."))
+        entry = entry_of(report or report_of(book, source, []), source)
+        return replace(entry, verification=Verification.of(book, source, clearance.results))
     except XlchromError as error:
         return Entry(source, error=str(error))
     except Exception as error:

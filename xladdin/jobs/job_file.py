@@ -17,6 +17,7 @@ from xladdin.commands.filling import Filling
 from xladdin.commands.loading import LoadOptions
 from xladdin.commands.plan import Role
 from xladdin.commands.requests import parse_property
+from xladdin.jobs.job_inputs import Once
 
 FORMAT = 1
 _MARKS = {"": "", "point": ".", "comma": ","}
@@ -26,6 +27,8 @@ _RECORDINGS = {"reference": Role.REFERENCE, "trial": Role.TRIAL, "noise": Role.N
 _SERIES = {"series": Role.SERIES, "repeat": Role.REPEAT}
 _TEXTS = ("detector", "channel", "unit", "time_unit", "filter")
 _TABLES = ("set", "integration", "property")
+_ONCE, RECORDINGS = "this_verification", "recordings"
+_ONCE_COMMENT = "# These hold only for the recordings with this digest. With other recordings they are left out."
 
 
 def reading(time_unit: str, decimal: str, date_order: str) -> ReadOptions:
@@ -39,7 +42,10 @@ def reading(time_unit: str, decimal: str, date_order: str) -> ReadOptions:
 
 @dataclass(frozen=True)
 class Job:
-    """Each field is named as its option, and as its key in the file. `find` is the folder to look for roles in."""
+    """Each field is named as its option, and as its key in the file. `find` is the folder to look for roles in.
+
+    Only `once` is no option: it has the inputs of the one verification whose recordings the job was saved with.
+    """
 
     procedure: str
     output: str
@@ -63,10 +69,13 @@ class Job:
     property: Mapping[str, str] = field(default_factory=dict)
     lab: str = ""
     find: str = ""
+    once: Once = field(default_factory=Once)
 
     def overridden(self, settings: Mapping[str, str], pdf: bool) -> "Job":
-        """With what the command line adds to the file."""
-        return replace(self, set={**self.set, **settings}, pdf=self.pdf or pdf)
+        """With what the command line adds to the file. `once` is told, since that may outdate other entries."""
+        replaced = {key: text for key, text in self.set.items() if settings.get(key, text) != text}
+        once = replace(self.once, given=frozenset(settings), replaced=replaced)
+        return replace(self, set={**self.set, **settings}, pdf=self.pdf or pdf, once=once)
 
     def filling(self) -> Filling:
         if not ((self.series or self.find) and self.output):
@@ -105,7 +114,7 @@ def read_job(path: Path, keys: Keys | None = None) -> Job:
         given |= {key: keys.text(key, among=known) for key, known in _CHOICES.items() if key in keys}
         given |= {key: keys.table(key, optional=True).as_typed() for key in _TABLES}
         given |= {key: {name.casefold(): text for name, text in given[key].items()} for key in ("set", "integration")}
-        for key in given["set"].keys() & {"folder", *(one.name for one in fields(Job))} - {"detector"}:
+        for key in given["set"].keys() & {"folder", *(one.name for one in fields(Job))} - {"detector", "once"}:
             raise keys.mistake(f"set.{key}", _("this line belongs above the first line in square brackets."))
         finds = keys.flag("find") or (
             "folder" in keys and not ("series" in keys and ("peak" in keys or given["template"]))
@@ -120,6 +129,8 @@ def read_job(path: Path, keys: Keys | None = None) -> Job:
             pdf=keys.flag("pdf"),
             **given,
         )
+        once = {name.casefold(): text for name, text in keys.table(_ONCE, optional=True).as_typed().items()}
+        job = replace(job, once=Once(once.pop(RECORDINGS, ""), once))
         folder = _under(path.parent)(keys.text("folder", ""))
         keys.refuse_the_rest()
     except ProcedureError as error:
@@ -145,13 +156,17 @@ def job_text(job: Job, path: Path) -> str:
     home, folder = path.absolute().parent, Path(job.find).absolute() if job.find else Path(job.output).absolute().parent
     given = {"format": FORMAT, "folder": _from(home)(str(folder)), **vars(_moved(job, _from(home), _from(folder)))}
     given["find"] = bool(job.find)
+    once = given.pop("once")
+    tables = {name: getattr(job, name) for name in _TABLES}
+    tables[_ONCE] = {RECORDINGS: once.recordings, **once.inputs} if once.inputs else {}
 
     def value(item: object) -> str:
         return json.dumps(item, ensure_ascii=False).replace("\x7f", "\\u007f")
 
     lines = [f"{key} = {value(item)}" for key, item in given.items() if item and key not in _TABLES]
-    for table in filter(given.get, _TABLES):
-        pairs = getattr(job, table).items()
-        lines += ["", f"[{table}]"]
-        lines += [f"{key if key.isascii() and key.isidentifier() else value(key)} = {value(one)}" for key, one in pairs]
+    for name, table in tables.items():
+        lines += ["", *([_ONCE_COMMENT] if name == _ONCE else []), f"[{name}]"] if table else []
+        lines += [
+            f"{key if key.isascii() and key.isidentifier() else value(key)} = {value(table[key])}" for key in table
+        ]
     return "\n".join(lines) + "\n"

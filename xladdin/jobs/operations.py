@@ -4,22 +4,24 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from pyfuncs.errors import ArgumentError, WorkbookError, XlchromError
+from pyfuncs.errors import ArgumentError, InstallError, WorkbookError, XlchromError
 from pyfuncs.functions import CellError
 from pyfuncs.i18n import _
-from pyfuncs.layers import HISTORY, LAST_CHANNEL, Record
+from pyfuncs.layers import HISTORY, LAST_CHANNEL, OF_THE_INSTRUMENT, Record
 from workbooks.procedures import Procedure
+from workbooks.vocabulary import TEXT_REPORT_NAME
 from xladdin.book import Book, text_of, value_of, values_of
 from xladdin.book.locks import locked
 from xladdin.book.record import read_record
-from xladdin.book.saving import already_exists
+from xladdin.book.saving import already_exists, named_after
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.folder.sorting import completed
 from xladdin.commands.folder.survey import Folder
 from xladdin.commands.history import last_year
-from xladdin.commands.inputs import reset_confirmations, rules_of, set_inputs
+from xladdin.commands.inputs import rules_of, set_inputs
 from xladdin.commands.lab import unlike_the_profile, with_profile
 from xladdin.commands.legacy import is_first_format
+from xladdin.commands.lifetimes import end_verification, entered_for_this_verification
 from xladdin.commands.plan import Plan
 from xladdin.commands.results import Identity, Results, read_results
 from xladdin.commands.run_rows import RunRow, read_runs
@@ -28,6 +30,10 @@ from xladdin.file import FileBook
 from xladdin.file.keeping import is_same_file, renamed_as_outdated, save_keeping
 from xladdin.file.templates import blank_book
 from xladdin.jobs.converting import is_old, opened
+from xladdin.jobs.job_inputs import Once
+from xladdin.papers.companions import changed_companions
+from xladdin.papers.gate import objections, refuse
+from xladdin.papers.joining import companions_of
 from xladdin.papers.renewing import handed_on, renewed
 
 _MOST_CELLS_NAMED = 8
@@ -56,7 +62,11 @@ class Report:
 
 
 def report_of(book: Book, path: Path, warnings: list[str]) -> Report:
+    """A verdict that rests on a joined detector's does not hold once that one has changed."""
     results = read_results(book)
+    if changed := changed_companions(book, path.parent):
+        words = text_of(book, "word_incomplete") or "поверка не завершена"
+        results, warnings = replace(results, verdict="incomplete", words=words), [*warnings, *changed]
     return Report(
         path, results, warnings, runs=read_runs(book), identity=Identity.of(book), last_year=last_year(book, results)
     )
@@ -100,8 +110,10 @@ def verify(
     guard: Guard | None = None,
     folder: Path | None = None,
     profile: Mapping[str, str] | None = None,
+    once: Once | None = None,
 ) -> Report:
-    """Roles and peaks that `filling` leaves open are looked for in `folder`."""
+    """Roles and peaks that `filling` leaves open are looked for in `folder`. `once` is a job's."""
+    once = once or Once()
     book, found, said = opened(template) if template else blank_book(procedure), list[str](), list[str]()
     with book.named_errors():
         if (own := Plan.of(book).procedure) != procedure.id:
@@ -114,15 +126,20 @@ def verify(
         if (was := text_of(book, "detector")) not in ("", name) and template and _has_limits(book):
             message = _("The template is for {old}, not {new}. Its limits and its sample are kept, so check them.")
             said.append(message.format(old=was, new=name))
-        start = _started(book)
-        settings = with_profile(book, profile or {}, filling.settings) | {"detector": name}
+        start, given = _started(book), once.still_holding(book, filling.settings, said)
+        if template and (kept := [key for key in entered_for_this_verification(book) if key not in given]):
+            message = _(
+                "The template has {keys} filled in, which hold for one verification only. Check that it is this one."
+            )
+            said.append(message.format(keys=", ".join(kept)))
+        settings = with_profile(book, profile or {}, given) | {"detector": name}
         filling = replace(filling, settings=settings, afresh=True, start=start)
         if folder:
             filling, found, more = completed(_as_it_will_be(book, settings), Folder(folder), filling, start)
             said += more
         elif Plan.of(book).runs and not (filling.peaks or start.names):
             raise ArgumentError(_("A verification needs its series, its control peak and an output."))
-    report = _filled(book, filling, output)
+    report = _filled(book, filling, output, once)
     said += unlike_the_profile(book, profile or {})
     with locked(output):
         if guard:
@@ -142,8 +159,8 @@ def _started(book: FileBook) -> Record:
     if not (stored := read_record(book)).layers and all(cell is None for cell in pasted):
         return stored
     record = handed_on(book)
-    reset_confirmations(book)
-    kept = (LAST_CHANNEL, HISTORY) if not is_first_format(book) else (LAST_CHANNEL,)
+    end_verification(book)
+    kept = (LAST_CHANNEL, OF_THE_INSTRUMENT) if is_first_format(book) else (LAST_CHANNEL, OF_THE_INSTRUMENT, HISTORY)
     return Record(
         properties={key: value for key, value in record.properties.items() if key in kept}, names=record.names
     )
@@ -164,8 +181,6 @@ def calculate(path: Path, filling: Filling, output: Path | None = None) -> Repor
 
 
 def join(path: Path, others: Sequence[Path], output: Path | None = None) -> Report:
-    from xladdin.papers.joining import companions_of
-
     said: list[str] = []
     report = _changed(path, lambda book: Filling(companions=companions_of(book, others, said)), output or path, others)
     return replace(report, warnings=said + report.warnings)
@@ -187,7 +202,13 @@ def with_pdf(report: Report) -> Report:
     try:
         pdf = write_pdf(report.path)
     except XlchromError as error:
-        return replace(report, warnings=[*report.warnings, str(error)])
+        return replace(
+            report,
+            warnings=[
+                *report.warnings,
+                str(error) if isinstance(error, InstallError) else _("No PDF was written.") + f" {error}",
+            ],
+        )
     if report.outdated_pdf:
         report.outdated_pdf.unlink(missing_ok=True)
     return replace(report, pdf=pdf, outdated_pdf=None)
@@ -201,11 +222,11 @@ def _changed(path: Path, change: Callable[[FileBook], Filling], output: Path, in
         return _saved(book, _filled(book, change(book), output), is_same_file(path, output), inputs)
 
 
-def _filled(book: FileBook, filling: Filling, output: Path) -> Report:
+def _filled(book: FileBook, filling: Filling, output: Path, once: Once | None = None) -> Report:
     with book.named_errors():
         _read_percentages(book)
-        warnings = fill(book, filling) + _cell_warnings(book)
-        return report_of(book, output, warnings)
+        warnings = fill(book, filling) + (once.enter(book, filling.settings) if once else [])
+        return report_of(book, output, warnings + _cell_warnings(book))
 
 
 def _read_percentages(book: FileBook) -> None:
@@ -219,11 +240,14 @@ def _read_percentages(book: FileBook) -> None:
 def _saved(book: FileBook, report: Report, in_place: bool, inputs: Sequence[Path]) -> Report:
     kept = save_keeping(book, report.path, in_place, inputs)
     report = replace(report, warnings=[*report.warnings, *kept.warnings], outdated_pdf=kept.outdated_pdf)
-    text = report.path.with_name(f"{report.path.stem}.metro.txt")
+    if book.locate(TEXT_REPORT_NAME) is None:
+        return report
     try:
-        return replace(report, text=text if write_text_report(book, text) else None)
+        refuse(objections(book, report.path))
+        write_text_report(book, text := named_after(report.path, ".metro.txt"))
     except WorkbookError as error:  # the workbook is written, so this is no reason to fail
         return replace(report, warnings=[*report.warnings, str(error)])
+    return replace(report, text=text)
 
 
 def _cell_warnings(book: FileBook) -> list[str]:

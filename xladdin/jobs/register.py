@@ -16,10 +16,12 @@ from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.readers.containers import ZIP_FAULTS
 from pyfuncs.readers.xlsx import has_name
+from pyfuncs.text import readable
 from pyfuncs.typed import digits_for, folded
 from xladdin.book.saving import write_atomically
 from xladdin.commands.results import Results
 from xladdin.jobs.operations import Report
+from xladdin.papers.conflicts import Verification
 
 REGISTER_NAME = "xlchrom_register"
 _SOON_DAYS = 60
@@ -62,6 +64,9 @@ class Entry:
     valid_until: date | None = None
     warnings: Sequence[str] = ()
     last_year: Mapping[str, float] = field(default_factory=dict)
+    verification: Verification | None = None
+    remark: str = ""
+    """What the other rows show of this one."""
 
     @property
     def change(self) -> tuple[float, float] | None:
@@ -86,7 +91,19 @@ class Entry:
         results = self.results
         lacking = [one.title for one in results.checks.values() if one.status == "missing" and one.key != "data"]
         wanted = f"Не выполнено или не введено: {', '.join(lacking)}" * bool(lacking)
-        return "\n".join(filter(None, (results.reasons, wanted, results.faults, results.remarks, *self.warnings)))
+        return "\n".join(
+            filter(
+                None,
+                (
+                    self.remark[:1].upper() + self.remark[1:],
+                    results.reasons,
+                    wanted,
+                    results.faults,
+                    results.remarks,
+                    *self.warnings,
+                ),
+            )
+        )
 
     def as_json(self) -> dict[str, object]:
         closest = self.results and self.results.closest
@@ -138,8 +155,8 @@ def _row(entry: Entry, folder: Path) -> list[Any]:
         entry.verified_on,
         entry.valid_until,
         *closest,
-        entry.notes,
-        file,
+        readable(entry.notes),
+        readable(file),
         *(entry.change or (None, None)),
     ]
 

@@ -1,5 +1,7 @@
 """Running one job, with the guards that a file used year after year needs."""
 
+from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,12 +12,13 @@ from workbooks.procedures import find_procedure
 from xladdin.book import Book, date_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.record import read_record
-from xladdin.book.saving import already_exists, write_atomically
+from xladdin.book.saving import already_exists, written_together
 from xladdin.commands.lab import read_profile
 from xladdin.commands.plan import Plan, Role
 from xladdin.file import FileBook
 from xladdin.jobs import operations
 from xladdin.jobs.job_file import Job, job_text
+from xladdin.jobs.job_inputs import Once
 
 
 def verify(job: Job, guard: operations.Guard | None = None) -> operations.Report:
@@ -25,7 +28,15 @@ def verify(job: Job, guard: operations.Guard | None = None) -> operations.Report
         read_profile(Path(job.lab) if job.lab else None),
     )
     report = operations.verify(
-        find_procedure(job.procedure), job.detector, job.filling(), Path(job.output), template, guard, folder, profile
+        find_procedure(job.procedure),
+        job.detector,
+        job.filling(),
+        Path(job.output),
+        template,
+        guard,
+        folder,
+        profile,
+        job.once,
     )
     return operations.with_pdf(report) if job.pdf else report
 
@@ -35,7 +46,14 @@ def verify_and_save(job: Job, path: Path) -> operations.Report:
         raise already_exists(path)
     if path.suffix.lower() != ".toml":
         raise ArgumentError(_("A job's file name must end in .toml."))
-    report = verify(job, lambda _book: write_atomically(path, job_text(job, path).encode(errors="replace")))
+    with ExitStack() as writing:
+
+        def write_job(book: Book) -> None:
+            once = Once.of(book, job.set)
+            saved = replace(job, set={key: job.set[key] for key in job.set if key not in once.inputs}, once=once)
+            writing.enter_context(written_together({path: job_text(saved, path).encode(errors="replace")}))
+
+        report = verify(job, write_job)
     remember(report.path)
     return report
 

@@ -13,7 +13,7 @@ from pyfuncs.readers.paths import matches, natural_key
 from pyfuncs.readers.xlsx import has_name
 from workbooks.keys import Keys
 from xladdin.book.record import STORE_NAME
-from xladdin.commands.lab import KEYS
+from xladdin.commands.lab import profile_keys
 from xladdin.file.keeping import is_backup
 from xladdin.jobs.job_file import Job, read_job
 from xladdin.jobs.register import REGISTER_NAME
@@ -52,7 +52,7 @@ def find_sources(patterns: Sequence[str], with_jobs: bool) -> list[Path]:
 
 
 def _is_profile(keys: Keys) -> bool:
-    return "procedure" not in keys and any(key in keys for key in KEYS)
+    return "procedure" not in keys and any(key in keys for key in profile_keys())
 
 
 def _source(path: Path, is_named: bool) -> Source | None:

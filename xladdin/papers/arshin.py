@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from itertools import combinations
 from pathlib import Path
 
 from lxml import etree
@@ -13,13 +15,13 @@ from workbooks.vocabulary import MEANS, PERIODIC, PRIMARY
 from xladdin.book import date_of, text_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked
-from xladdin.book.saving import already_exists, holds, write_atomically
+from xladdin.book.saving import already_exists, holds, named_after, write_together
 from xladdin.commands.issuing import UPLOAD, note_issue
-from xladdin.commands.results import Results, detectors_of, read_results, reduced_scope
+from xladdin.commands.results import Results, detectors_of, reduced_scope
 from xladdin.file import FileBook
 from xladdin.papers.arshin_fields import Fields, one_line
-from xladdin.papers.audit import overwritten, trusted
-from xladdin.papers.joining import check_companions
+from xladdin.papers.conflicts import Verification, contradictions, shared_recordings
+from xladdin.papers.gate import examine
 
 MOST_BYTES = 5_000_000
 _NAMESPACE = "urn://fgis-arshin.gost.ru/module-verifications/import/2020-06-19"
@@ -148,39 +150,37 @@ def _result(fields: Fields, results: Results) -> etree._Element:
     )
 
 
-def _read(path: Path, warnings: list[str]) -> etree._Element:
-    book = trusted(path)
-    results, fields = read_results(book), Fields(book)
+def _read(path: Path, warnings: list[str]) -> tuple[etree._Element, Verification]:
+    book = FileBook.open(path)
     with book.named_errors():
+        clearance, fields = examine(book, path), Fields(book)
+        results = clearance.results
         if book.locate("valid_until") is None:
             raise WorkbookError(_("it is no verification with a certificate. An assessment of readiness is not filed."))
         if results.simulated:
             raise WorkbookError(_("its chromatograms are simulated, so it is not filed."))
-        check_companions(book, path.parent)
+    fields.faults += clearance.objections
     if results.verdict == "incomplete":
         fields.faults.append(_("its verification is not complete. Finish it first."))
-    warnings += [f"{path}: {one.where} {one.text}" for one in overwritten(book)]
-    warnings += [f"{path}: {results.faults}"] * bool(results.faults)
     result = _result(fields, results)
-    warnings += [f"{path}: {text}" for text in fields.warnings]
+    warnings += [f"{path}: {text}" for text in (*clearance.warnings, results.faults, *fields.warnings) if text]
     if fields.faults:
         raise WorkbookError("\n".join(f"{path}: {fault}" for fault in fields.faults))
-    return result
+    return result, Verification.of(book, path, results)
 
 
-def _repeats(results: dict[Path, etree._Element]) -> Iterator[str]:
-    for tags, message in (
-        (
-            ("miInfo//mitypeNumber", "miInfo//manufactureNum", "vrfDate"),
-            _("{path} and {other} verify one instrument on one day. Join them with `xlchrom join`, and give that one."),
-        ),
-        (("applicable/stickerNum",), _("{path} and {other} have the same sticker_number.")),
-    ):
-        seen: dict[object, Path] = {}
-        for path, result in results.items():
-            key = tuple(map(result.findtext, tags))
-            if all(key) and seen.setdefault(key, path) != path:
-                yield message.format(path=seen[key], other=path)
+def _conflicts(read: dict[Path, tuple[etree._Element, Verification]]) -> Iterator[str]:
+    verifications = [one for _result, one in read.values()]
+    for one, text in (*contradictions(verifications), *shared_recordings(verifications)):
+        yield f"{one.path}: {text}"
+    for (first, one), (second, other) in combinations(read.values(), 2):
+        if one.day == other.day and one.verdict == other.verdict and one.is_of_one_time_with(other):
+            message = _(
+                "{path} and {other} verify one instrument on one day. Join them with `xlchrom join`, and give that one."
+            )
+            yield message.format(path=one.path, other=other.path)
+        if (sticker := first.findtext("applicable/stickerNum")) and sticker == second.findtext("applicable/stickerNum"):
+            yield _("{path} and {other} have the same sticker_number.").format(path=one.path, other=other.path)
 
 
 def _files(results: Sequence[etree._Element]) -> list[bytes]:
@@ -203,30 +203,28 @@ def write_upload(books: Sequence[Path], target: Path, warnings: list[str]) -> li
             results[path] = _read(path, warnings)
         except XlchromError as error:
             faults.append(str(error))
-    if faults := [*faults, *_repeats(results)]:
+    if faults := [*faults, *_conflicts(results)]:
         raise WorkbookError("\n".join([_("Nothing was written. Mend these, and run it again:"), *faults]))
-    files = _files(list(results.values()))
-    paths = [target.with_stem(f"{target.stem}-{n}") for n in range(1, len(files) + 1)] if files[1:] else [target]
+    files = _files([result for result, _verification in results.values()])
+    paths = [named_after(target, f"-{n}{target.suffix}") for n in range(1, len(files) + 1)] if files[1:] else [target]
     # An earlier upload is a record, and its leftover parts could be sent twice.
     family = re.compile(rf"{re.escape(target.stem)}(-[0-9]{{1,3}})?{re.escape(target.suffix)}")
     new = dict(zip(paths, files, strict=True))
     for old in (one for one in target.parent.glob("*") if family.fullmatch(one.name)):
         if not (old in new and holds(old, new[old])):
             raise already_exists(old)
-    for path, data in new.items():
-        write_atomically(path, data)
-    for path in books:
-        try:
-            _note_upload(path, target)
-        except XlchromError as error:
-            warnings.append(_("The upload is not noted in the journal: {reason}").format(reason=error))
+    with ExitStack() as locks:
+        for path in books:
+            locks.enter_context(locked(path))
+        of_jobs = list(filter(is_untouched, books))
+        write_together(new | dict(_noted(books, target)))
+    for path in of_jobs:
+        remember(path)
     return paths
 
 
-def _note_upload(path: Path, target: Path) -> None:
-    with locked(path):
-        book, is_a_jobs = FileBook.open(path), is_untouched(path)
-        if note_issue(book, UPLOAD, target.name):
-            book.save(path)
-            if is_a_jobs:
-                remember(path)
+def _noted(books: Sequence[Path], target: Path) -> Iterator[tuple[Path, bytes]]:
+    """Each workbook with the upload in its journal."""
+    for path in books:
+        if note_issue(book := FileBook.open(path), UPLOAD, target.name):
+            yield path, book.as_file(path)

@@ -5,16 +5,15 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 
-from pyfuncs.errors import StoreError, WorkbookError, XlchromError
+from pyfuncs.errors import StoreError, XlchromError
 from pyfuncs.functions import Cell, CellError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record
 from pyfuncs.peaks import State
 from pyfuncs.rules.evidence import Edit, EditKind
 from workbooks.vocabulary import JOURNAL_NAME, PROCEDURE_NAME
-from xladdin.book import value_of
+from xladdin.book import text_of, value_of
 from xladdin.book.record import read_record, store_head
 from xladdin.commands.description import is_described
 from xladdin.commands.edits import note_edits, noted_edits
@@ -24,6 +23,7 @@ from xladdin.commands.legacy import is_first_format
 from xladdin.commands.peak_table import has_edits
 from xladdin.commands.plan import Plan
 from xladdin.commands.processing import earlier_layers, integrate_as_series, integrated
+from xladdin.commands.results import read_results
 from xladdin.file import FileBook
 
 _TOLERANCE = 1e-9
@@ -189,19 +189,10 @@ def is_verdict_typed(book: FileBook) -> bool:
     return legacy.is_verdict_typed(book)
 
 
-def trusted(path: Path) -> FileBook:
-    """The workbook, freshly calculated, unless its saved results are not those of its data, or its verdict is typed."""
-    book = FileBook.open(path)
-    with book.named_errors():
-        findings, record = _against_the_store(book)
-        faults = [one for one in findings if one.kind in ("store", "stale")] + (
-            _unapplied(book, record) if record else []
+def is_verdict_rewritten(book: FileBook) -> bool:
+    """Whether the sheets may print another verdict than the checks bear out. Call it after `overwritten`."""
+    if is_described(book):
+        return text_of(book, "verdict") != read_results(book).words or any(
+            one.kind is EditKind.VERDICT for one in noted_edits(book)
         )
-        typed = overwritten(book) if record else []
-        if is_verdict_typed(book):
-            faults = faults or typed
-        if faults:
-            raise WorkbookError(
-                _("it fails `xlchrom check`: {text}").format(text=f"{faults[0].where} {faults[0].text}".strip())
-            )
-    return book
+    return legacy.is_verdict_typed(book)

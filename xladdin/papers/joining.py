@@ -4,18 +4,19 @@ import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 
-from pyfuncs.errors import WorkbookError, XlchromError
+from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.rules.times import MONTH_DAYS
+from pyfuncs.text import readable
 from pyfuncs.typed import folded
-from workbooks.vocabulary import MOST_COMPANIONS, PROCEDURE_NAME, companion_property
+from workbooks.vocabulary import PROCEDURE_NAME
 from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
 from xladdin.commands.companions import Companion
 from xladdin.commands.means import SLOTS
-from xladdin.commands.results import Results, detectors_of, read_results, reduced_scope
+from xladdin.commands.results import Results, reduced_scope
 from xladdin.file import FileBook
-from xladdin.papers.audit import trusted
+from xladdin.papers.gate import admit
 
 
 def _signals(book: Book) -> set[str]:
@@ -28,9 +29,9 @@ def companions_of(book: Book, paths: Sequence[Path], warnings: list[str] | None 
         raise WorkbookError(_("This workbook issues no certificate."))
     found, seen = [], _signals(book)
     for path in paths:
-        other = trusted(path)
+        results = admit(other := FileBook.open(path), path).results
         with other.named_errors():
-            results, signals = read_results(other), _signals(other)
+            signals = _signals(other)
             if value_of(other, PROCEDURE_NAME) != value_of(book, PROCEDURE_NAME):
                 raise WorkbookError(_("it follows another procedure."))
             if not text_of(book, "serial") or text_of(other, "serial") != text_of(book, "serial"):
@@ -56,7 +57,9 @@ def companions_of(book: Book, paths: Sequence[Path], warnings: list[str] | None 
             results.reasons,
             float(results.simulated),
         )
-        found.append(Companion(name, text_of(other, "serial"), *facts, path.name, digest))
+        found.append(
+            Companion(name, text_of(other, "serial"), *facts, readable(path.name), digest, str(path.resolve()))
+        )
     return found
 
 
@@ -96,20 +99,3 @@ def _results_in_words(book: Book, other: Book, results: Results) -> str:
         f"Обоснования поверителя: {reasons}" * bool(reasons),
     )
     return ". ".join(filter(None, parts))
-
-
-def check_companions(book: Book, folder: Path) -> None:
-    """Refuse a workbook whose joined detector has had another verdict since, as far as its file in `folder` shows."""
-    facts = read_record(book).properties
-    for number in range(1, MOST_COMPANIONS + 1):
-        file, name, verdict = (str(facts.get(companion_property(number, x), "")) for x in ("file", "name", "verdict"))
-        try:
-            other = FileBook.open(folder / Path(file).name)
-        except XlchromError:  # it need not be kept there
-            continue
-        ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
-        is_same_year = not (ours and theirs) or abs((ours - theirs).days) <= MONTH_DAYS
-        is_it = (text_of(other, "serial"), detectors_of(other)) == (text_of(book, "serial"), name)
-        if is_it and is_same_year and (now := read_results(other)).verdict != verdict:
-            message = _("{file} has changed since it was joined, and now says «{words}». Join it again.")
-            raise WorkbookError(message.format(file=file, words=now.words))

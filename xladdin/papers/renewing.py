@@ -10,9 +10,10 @@ from xladdin.commands.arranging import unwanted
 from xladdin.commands.bare_limits import spell_units
 from xladdin.commands.carrying import carried
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.inputs import reset_confirmations, rules_of
+from xladdin.commands.inputs import rules_of
 from xladdin.commands.lab import unlike_the_profile, with_profile
 from xladdin.commands.legacy import is_first_format
+from xladdin.commands.lifetimes import end_verification
 from xladdin.commands.plan import Plan
 from xladdin.file import FileBook
 from xladdin.papers.audit import overwritten
@@ -41,7 +42,7 @@ def renewed(
         book = _on_todays_sheets(old, name, warnings) if is_first_format(old) else old
         if read_record(book).layers:
             spell_units(book, rules_of(book))
-        reset_confirmations(book)
+        end_verification(book)
         record.note("next", file=name)
         warnings += fill(
             book, Filling(afresh=True, start=record, settings=with_profile(book, profile, settings, renews=True))

@@ -9,7 +9,7 @@ import xlsxwriter
 
 from pyfuncs.errors import ReadError
 from pyfuncs.readers import ReadOptions, read_run
-from pyfuncs.readers.text import decode, split_lines
+from pyfuncs.text import decode, split_lines
 from tests.support.needs import chromatogram
 
 TEXTS = {

@@ -49,7 +49,7 @@ def test_a_job_has_a_key_for_each_option_of_verify():
         "folder": "find",
     }
     options = {spelled.get(name, name) for name in inspect.signature(cli.verify).parameters}
-    assert options - {"as_json", "job_file"} == {field.name for field in fields(Job)}
+    assert options - {"as_json", "job_file"} == {field.name for field in fields(Job)} - {"once"}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1251"])

@@ -33,6 +33,16 @@ def changed(passed, tmp_path, no_pictures):
     return changed
 
 
+@pytest.fixture
+def another(tmp_path, no_pictures):
+    def another(seed, **settings):
+        job = GasJob(tmp_path / str(seed), seed)
+        assert job.verify(**PAPERS | {"serial": seed} | settings).code in (0, 1)
+        return job.book
+
+    return another
+
+
 def valid(path):
     """Each result's texts by tag."""
     tree = etree.parse(path)
@@ -42,8 +52,8 @@ def valid(path):
     ]
 
 
-def test_a_pass_and_a_fail_make_a_valid_file(passed, changed, tmp_path):
-    failed = changed(serial="8", limit_rsd_area=0.1, sticker_number="", verification_kind="primary")
+def test_a_pass_and_a_fail_make_a_valid_file(passed, another, tmp_path):
+    failed = another(8, limit_rsd_area=0.1, sticker_number="", verification_kind="primary")
     assert xlchrom("arshin", passed, failed, "-o", tmp_path / "up.xml").code == 0
     good, bad = valid(tmp_path / "up.xml")
     expected = {
@@ -56,8 +66,8 @@ def test_a_pass_and_a_fail_make_a_valid_file(passed, changed, tmp_path):
     assert bad["reasons"].startswith("ОСКО площади")
 
 
-def test_an_upload_over_the_size_is_split_and_an_earlier_one_is_kept(passed, changed, tmp_path, monkeypatch):
-    books = [passed, *(changed(f"b{n}", serial=n, sticker_number=str(n) * 11) for n in (1, 2))]
+def test_an_upload_over_the_size_is_split_and_an_earlier_one_is_kept(passed, another, tmp_path, monkeypatch):
+    books = [passed, *(another(n, sticker_number=str(n) * 11) for n in (1, 2))]
     xlchrom("arshin", *books[:2], "-o", tmp_path / "two.xml")
     monkeypatch.setattr("xladdin.papers.arshin.MOST_BYTES", most := (tmp_path / "two.xml").stat().st_size)
     parts = xlchrom("arshin", *books, "-o", tmp_path / "up.xml").out.splitlines()

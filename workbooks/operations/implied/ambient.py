@@ -11,7 +11,7 @@ from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
 from workbooks.formulas import Formula
 from workbooks.operations.number import End, in_range
-from workbooks.vocabulary import InputKind
+from workbooks.vocabulary import InputKind, Lifetime
 
 AMBIENT = {
     "air_temperature": ("Температура окружающего воздуха", "°C", (-50, 70)),
@@ -49,7 +49,7 @@ class Ambient(Operation):
                 f"{title}, {unit}",
                 InputKind.NUMBER,
                 hint,
-                each_time=True,
+                lifetime=Lifetime.VERIFICATION,
                 unit=unit,
                 bounds=bounds,
                 required=is_limited(key),

@@ -14,7 +14,7 @@ from workbooks.formulas import NOTHING, Formula, book_property, finding, first_o
 from workbooks.operations.implied.papers import is_simulated
 from workbooks.operations.pasted import declare_pasted
 from workbooks.rules import entries, limits
-from workbooks.vocabulary import FINDINGS_NAME, NOT_LIMITED, UNAPPLIED_NAME, InputKind
+from workbooks.vocabulary import FINDINGS_NAME, NOT_LIMITED, UNAPPLIED_NAME, InputKind, Lifetime
 
 _BANNERS = (
     ("ISERROR(FigureText(1))", "Книгу нельзя пересчитать: надстройка xlchrom не установлена или устарела"),
@@ -30,13 +30,16 @@ class Closing(Operation):
 
     def declare(self, form: Form) -> None:
         listed_in = "" if form.procedure.assessment else "lab_verifiers"
-        form.add_inputs(Section.EACH_TIME, Input("verifier", "Поверитель (фамилия, инициалы)", listed_in=listed_in))
-        form.add_inputs(Section.ONCE, Input("organization", "Организация"))
+        form.add_inputs(
+            Section.EACH_TIME,
+            Input("verifier", "Поверитель (фамилия, инициалы)", listed_in=listed_in, lifetime=Lifetime.LAB),
+        )
+        form.add_inputs(Section.ONCE, Input("organization", "Организация", lifetime=Lifetime.LAB))
         form.add_inputs(
             None,
-            Input("view_layer", "", InputKind.POSITIVE, each_time=True),
-            Input("view_begin", "от, с:", InputKind.NUMBER, each_time=True),
-            Input("view_end", "до, с:", InputKind.NUMBER, each_time=True),
+            Input("view_layer", "", InputKind.POSITIVE, lifetime=Lifetime.VERIFICATION),
+            Input("view_begin", "от, с:", InputKind.NUMBER, lifetime=Lifetime.VERIFICATION),
+            Input("view_end", "до, с:", InputKind.NUMBER, lifetime=Lifetime.VERIFICATION),
         )
         for check in form.characteristics:
             _declare_limit(form, check)
@@ -118,8 +121,12 @@ def _declare_rules(form: Form) -> None:
     form.tell_rules("has_data", UNAPPLIED_NAME, "xlchrom_own_procedure", **missed)
     doubts = (rule for rule in form.rules if rule.kind is RuleKind.DOUBT)
     every = [role.key for role in form.layers]
-    form.add_inputs(None, *(Input(REASON_PREFIX + x.id, "", each_time=True, roles=x.about or every) for x in doubts))
-    form.add_inputs(None, *(Input(REASON_PREFIX + key, "", each_time=True) for key in form.retired_reasons))
+    form.add_inputs(
+        None, *(Input(REASON_PREFIX + x.id, "", lifetime=Lifetime.VERIFICATION, roles=x.about or every) for x in doubts)
+    )
+    form.add_inputs(
+        None, *(Input(REASON_PREFIX + key, "", lifetime=Lifetime.VERIFICATION) for key in form.retired_reasons)
+    )
 
 
 def _declare_texts(form: Form) -> None:

@@ -11,7 +11,7 @@ from workbooks.form.simulated import Demo
 from workbooks.formulas import echo, layer_property, typed_or
 from workbooks.sheets.heading import INSTRUMENT_FIELDS, write_fields
 from workbooks.sheets.page import Page
-from workbooks.vocabulary import DETECTORS_NAME, PERIODIC, PRIMARY, InputKind
+from workbooks.vocabulary import DETECTORS_NAME, PERIODIC, PRIMARY, InputKind, Lifetime
 
 _KINDS: Choices = {PERIODIC: ("periodic",), PRIMARY: ("primary",)}
 _TRIAL_WIDTHS = (24, 14, 16, 16, 16, 17)
@@ -38,7 +38,8 @@ class Instrument(Operation):
         detectors: Choices = {detector.name: detector.aliases for detector in procedure.detectors}
         only = procedure.detectors[0].name if len(detectors) == 1 else None
         form.add_inputs(
-            Section.EACH_TIME, Input("verified_on", "Дата", InputKind.DATE, "например, 21.12.2026", each_time=True)
+            Section.EACH_TIME,
+            Input("verified_on", "Дата", InputKind.DATE, "например, 21.12.2026", lifetime=Lifetime.VERIFICATION),
         )
         hint = "после смены нажмите «Пересчитать»"
         form.add_inputs(
@@ -65,12 +66,12 @@ class Instrument(Operation):
                 "после ремонта — первичная",
                 PERIODIC,
                 _KINDS,
-                True,
+                Lifetime.VERIFICATION,
             ),
-            Input("department", "Отдел, лаборатория"),
-            Input("factory_number", "Порядковый номер по системе нумерации изготовителя"),
-            Input("modules", "Наименование и номера блоков"),
-            Input("owner", "Владелец"),
+            Input("department", "Отдел, лаборатория", lifetime=Lifetime.LAB),
+            Input("factory_number", "Порядковый номер по системе нумерации изготовителя", lifetime=Lifetime.INSTRUMENT),
+            Input("modules", "Наименование и номера блоков", lifetime=Lifetime.INSTRUMENT),
+            Input("owner", "Владелец", lifetime=Lifetime.INSTRUMENT),
             Input("column_type", "Колонка"),
         )
         form.add_step("used_document", "Документ, по которому выполнена поверка", procedure.document, watch=None)

@@ -1,7 +1,7 @@
 """What only the certificate, the notice and the state register need: their details, and the other detectors."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from pyfuncs.rules.evidence import Evidence
@@ -13,7 +13,14 @@ from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
 from workbooks.formulas import FREE, Formula, finding, words_of
 from workbooks.operations.implied import means
-from workbooks.vocabulary import DOCUMENT_NEEDS, MOST_COMPANIONS, VERIFIERS, companion_property
+from workbooks.vocabulary import (
+    DOCUMENT_NEEDS,
+    MOST_COMPANIONS,
+    VERIFIERS,
+    Lifetime,
+    companion_property,
+    longest_interval,
+)
 from workbooks.vocabulary import InputKind as Kind
 
 _RUSSIAN_TITLE = "Свидетельство о поверке"
@@ -75,7 +82,7 @@ class Papers(Operation):
     def declare(self, form: Form) -> None:
         number_label = "Номер протокола"
         if form.procedure.assessment:
-            form.add_inputs(Section.INSTRUMENT, Input("protocol_number", number_label, each_time=True))
+            form.add_inputs(Section.INSTRUMENT, Input("protocol_number", number_label, lifetime=Lifetime.VERIFICATION))
             form.add_step("used_protocol_number", number_label, Formula('protocol_number&""'), watch=None)
             return
         self._declare_inputs(form)
@@ -97,28 +104,44 @@ class Papers(Operation):
     def _declare_inputs(self, form: Form) -> None:
         form.add_inputs(
             Section.DOCUMENT,
-            Input("certificate_number", "Номер свидетельства или извещения", each_time=True),
-            Input("protocol_number", "Номер протокола", hint="пусто — как у свидетельства", each_time=True),
+            Input("certificate_number", "Номер свидетельства или извещения", lifetime=Lifetime.VERIFICATION),
             Input(
-                "record_number", "Номер записи в информационном фонде", hint="известен после выгрузки", each_time=True
+                "protocol_number", "Номер протокола", hint="пусто — как у свидетельства", lifetime=Lifetime.VERIFICATION
             ),
-            Input("scope", "Объём поверки, если он сокращён", hint="пусто — в полном объёме", each_time=True),
+            Input(
+                "record_number",
+                "Номер записи в информационном фонде",
+                hint="известен после выгрузки",
+                lifetime=Lifetime.VERIFICATION,
+            ),
+            Input(
+                "scope",
+                "Объём поверки, если он сокращён",
+                hint="пусто — в полном объёме",
+                lifetime=Lifetime.VERIFICATION,
+            ),
             Input(
                 "interval_months",
                 "Интервал между поверками, месяцев",
                 Kind.POSITIVE,
                 "",
                 form.procedure.interval_months,
+                bounds=(1, longest_interval(form.procedure.interval_months)),
             ),
             Input("registry_number", "Регистрационный номер типа СИ", hint="например, 12345-20"),
-            Input("manufacture_year", "Год выпуска хроматографа", Kind.POSITIVE),
+            Input("manufacture_year", "Год выпуска хроматографа", Kind.POSITIVE, lifetime=Lifetime.INSTRUMENT),
         )
-        form.add_inputs(Section.MEANS, *means.means_inputs())
-        form.add_inputs(Section.LAB, *_lab_inputs())
+        for section, inputs in ((Section.MEANS, means.means_inputs()), (Section.LAB, _lab_inputs())):
+            form.add_inputs(section, *(replace(one, lifetime=Lifetime.LAB) for one in inputs))
         form.add_inputs(
             Section.REGISTER,
-            Input("sign_cipher", "Условный шифр знака поверки", hint="от одной до трёх заглавных букв"),
-            Input("sticker_number", "Номер наклейки", hint="11 цифр, или «нет»", each_time=True),
+            Input(
+                "sign_cipher",
+                "Условный шифр знака поверки",
+                hint="от одной до трёх заглавных букв",
+                lifetime=Lifetime.LAB,
+            ),
+            Input("sticker_number", "Номер наклейки", hint="11 цифр, или «нет»", lifetime=Lifetime.VERIFICATION),
             yes_no("sign_in_passport", "Знак поверки нанесён в паспорт", "", NO),
             yes_no("sign_on_instrument", "Знак поверки нанесён на прибор", "", YES),
         )

@@ -12,7 +12,7 @@ from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation, Setup
 from workbooks.formulas import Formula, book_property, first_of, layer_property, typed_or
 from workbooks.rules.limits import FROM_THE_SHEET
-from workbooks.vocabulary import InputKind
+from workbooks.vocabulary import InputKind, Lifetime
 
 _RECORDED = {"noise": "шума", "peak": "пиков"}
 
@@ -85,7 +85,14 @@ class SignalUnit(Operation):
         hint = Formula('"сколько «"&printed_unit&"» в одном «"&signal_unit&"»"')
         label, shown = "Множитель единицы, если она не переводится сама", ["needs_factor", "unit_factor"]
         entry = Input(
-            "unit_factor", label, InputKind.POSITIVE, hint, each_time=True, is_large=True, of_files=True, shown_if=shown
+            "unit_factor",
+            label,
+            InputKind.POSITIVE,
+            hint,
+            lifetime=Lifetime.VERIFICATION,
+            is_large=True,
+            of_files=True,
+            shown_if=shown,
         )
         form.add_inputs(Section.PROCESSING, entry)
         form.tell_rules("needs_factor", "printed_unit")

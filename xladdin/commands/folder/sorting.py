@@ -9,7 +9,7 @@ from pyfuncs.errors import ArgumentError, MissingDataError, ReadError, UnitError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record
 from pyfuncs.peaks.naming import PeakName
-from pyfuncs.readers.text import readable
+from pyfuncs.text import readable
 from xladdin.book import Book
 from xladdin.commands import control_peak
 from xladdin.commands.filling import Filling, remembered

@@ -14,7 +14,7 @@ from pyfuncs.readers import ReadOptions, Run, is_called, is_run_folder, read_run
 from pyfuncs.readers.channels import choose_name
 from pyfuncs.readers.model import ForeignError
 from pyfuncs.readers.paths import natural_key
-from pyfuncs.readers.text import readable
+from pyfuncs.text import readable
 from pyfuncs.typed import to_serial
 from pyfuncs.units import parse_unit
 from xladdin.book import Book, text_of

@@ -1,0 +1,83 @@
+"""The gate's part for workbooks that go out together, in a register or an upload: they must not belie each other."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from itertools import permutations
+from pathlib import Path
+
+from pyfuncs.fingerprints import Fingerprint, sharing
+from pyfuncs.i18n import _
+from pyfuncs.rules.times import MONTH_DAYS
+from pyfuncs.typed import folded, same_serial
+from workbooks.vocabulary import PRIMARY
+from xladdin.book import Book, date_of, text_of
+from xladdin.commands.measured import Measured
+from xladdin.commands.results import Results, detectors_of
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What one workbook says of which instrument. `ended` is its last injection's time."""
+
+    path: Path
+    serial: str
+    instrument: str
+    registry_number: str
+    detectors: frozenset[str]
+    day: date | None
+    ended: datetime | None
+    is_primary: bool
+    verdict: str
+    words: str
+    fingerprint: Fingerprint
+
+    @classmethod
+    def of(cls, book: Book, path: Path, results: Results) -> "Verification":
+        """Simulated recordings are the same in every demo, so they leave no fingerprint."""
+        measured = Measured.of(book)
+        return cls(
+            path,
+            text_of(book, "serial"),
+            text_of(book, "instrument"),
+            text_of(book, "registry_number"),
+            frozenset(detectors_of(book).split(", ")),
+            date_of(book, "verified_on"),
+            max(filter(None, (one.source.injected for one in measured.signals)), default=None),
+            text_of(book, "verification_kind").casefold() == PRIMARY,
+            results.verdict,
+            results.words,
+            Fingerprint() if results.simulated else measured.fingerprint,
+        )
+
+    def is_of_one_time_with(self, other: "Verification") -> bool:
+        """Whether both are of one instrument, and at most a month apart. Another type's may have the same number."""
+        pairs = ((self.registry_number, other.registry_number), (self.instrument, other.instrument))
+        known = [folded(ours) == folded(theirs) for ours, theirs in pairs if ours and theirs]
+        days = abs((self.day - other.day).days) if self.day and other.day else 0
+        return same_serial(self.serial, other.serial) and (any(known) or not known) and days <= MONTH_DAYS
+
+    def follows_repair_of(self, failed: "Verification") -> bool:
+        """Whether this is a primary verification, later than the failed one and of its detectors too."""
+        if not (self.is_primary and self.verdict == "pass" and failed.verdict == "fail" and self.day and failed.day):
+            return False
+        is_later_that_day = self.day == failed.day and self.ended and failed.ended and self.ended > failed.ended
+        return bool(self.day > failed.day or is_later_that_day) and self.detectors >= failed.detectors
+
+
+def contradictions(verifications: Sequence[Verification]) -> Iterator[tuple[Verification, str]]:
+    """Each in which an instrument passes that fails in another, and the other way round."""
+    message = _("instrument № {serial} is «{own}» here, but «{other}» in {path}. Leave the one that holds.")
+    for one, other in permutations((one for one in verifications if one.serial), 2):
+        is_opposed = {one.verdict, other.verdict} == {"pass", "fail"} and one.is_of_one_time_with(other)
+        if is_opposed and not (one.follows_repair_of(other) or other.follows_repair_of(one)):
+            yield one, message.format(serial=one.serial, own=one.words, other=other.words, path=other.path)
+
+
+def shared_recordings(verifications: Sequence[Verification]) -> Iterator[tuple[Verification, str]]:
+    """Each that has a recording of another instrument's or another year's."""
+    message = _("it has recordings that {path} has too, for № {serial}. Load each verification's own.")
+    for places in sorted(sharing([one.fingerprint for one in verifications])):
+        for one, other in permutations(verifications[place] for place in places):
+            if not one.is_of_one_time_with(other):
+                yield one, message.format(path=other.path, serial=other.serial or "—")

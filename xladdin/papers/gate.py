@@ -1,0 +1,140 @@
+"""The one gate before every paper, copy, register row and upload, from a button or a command.
+
+`admit` examines one workbook, and `conflicts.py` several that go out together.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from pyfuncs.errors import WorkbookError
+from pyfuncs.functions import CellError
+from pyfuncs.history import other_verifications
+from pyfuncs.i18n import _
+from pyfuncs.rules.model import is_a_reason
+from workbooks.vocabulary import longest_interval
+from xladdin.book import Book, date_of, text_of, value_of
+from xladdin.book.record import read_record
+from xladdin.commands.description import form_in, is_described
+from xladdin.commands.inputs import rules_of
+from xladdin.commands.issuing import was_issued
+from xladdin.commands.legacy import results as legacy
+from xladdin.commands.lifetimes import entries_words, of_another_instrument
+from xladdin.commands.measured import Measured
+from xladdin.commands.results import Results, read_results, remaining
+from xladdin.file import FileBook
+from xladdin.papers.audit import Finding, audit, is_verdict_rewritten
+from xladdin.papers.companions import changed_companions
+from xladdin.papers.documents import draft_gaps, sheets_by_paper
+
+_MOST_LINES = 12
+_USUAL_MONTHS = 12
+
+
+class UnfinishedError(WorkbookError):
+    """The verification has no verdict yet."""
+
+
+@dataclass(frozen=True)
+class Clearance:
+    """With any of the `objections`, nothing goes out."""
+
+    results: Results
+    objections: list[str]
+    warnings: list[str]
+
+
+def admit(book: FileBook, path: Path, needs_verdict: bool = False) -> Clearance:
+    """Refuse a workbook that is not fit to go out. It is recalculated in memory, and `path` is where it is kept."""
+    with book.named_errors():
+        clearance = examine(book, path, needs_verdict)
+        refuse(clearance.objections)
+    return clearance
+
+
+def refuse(lines: Sequence[str]) -> None:
+    if lines:
+        raise WorkbookError("\n".join(lines[:_MOST_LINES]))
+
+
+def examine(book: FileBook, path: Path, needs_verdict: bool = False) -> Clearance:
+    """As `admit`, but only a workbook that is damaged, stale or unfinished is refused at once.
+
+    Unless it `needs_verdict`, an unfinished one may go out, since it says that it is.
+    """
+    if needs_verdict and book.locate("verdict_code") is None:
+        raise WorkbookError(_("it is not a verification's workbook."))
+    findings, limits = audit(book)
+    typed = [one for one in findings if one.kind == "typed"]
+    if faults := [one for one in findings if one not in typed]:
+        raise _fails_the_check([*typed[:_MOST_LINES], faults[0]])
+    results = read_results(book)
+    if book.locate("verdict_code") is None:
+        return Clearance(results, [], [])
+    if needs_verdict and results.verdict == "incomplete":
+        missing = (one for one in results.checks.values() if one.status == "missing")
+        left = remaining(book) or [f"{one.title} ({one.cell}): {one.words or '—'}" for one in missing]
+        left += [one.line for one in typed if not any(one.where in words for words in left)]
+        raise UnfinishedError("\n".join([_("The verification is not complete. What remains:"), *left[:_MOST_LINES]]))
+    if typed and (is_verdict_rewritten(book) or not (is_described(book) or legacy.tells_of_typing(book))):
+        raise _fails_the_check(typed[:_MOST_LINES])  # the paper would not say so
+    if results.verdict == "incomplete":
+        return Clearance(results, [], [one.line for one in typed][:_MOST_LINES])
+    warnings = [*_warnings(book, results), *(one.line for one in typed), *limits]
+    return Clearance(results, [*_printed_errors(book), *objections(book, path)], warnings[:_MOST_LINES])
+
+
+def _fails_the_check(findings: Sequence[Finding]) -> WorkbookError:
+    return WorkbookError(_("it fails `xlchrom check`: {text}").format(text="\n".join(one.line for one in findings)))
+
+
+def _printed_errors(book: FileBook) -> Iterator[str]:
+    printed = {title for titles in sheets_by_paper(book).values() for title in titles} if is_described(book) else ()
+    for cell, value in sorted(book.calculation.values.items()):
+        if isinstance(value, CellError) and cell.sheet in printed and cell not in book.calculation.unsupported:
+            yield _("{cell} would be printed with an error. Mend or erase its formula.").format(cell=cell)
+            return
+
+
+def objections(book: Book, path: Path) -> list[str]:
+    """What its papers would say that is not so. This part of the gate suffices for a workbook just calculated."""
+    found = changed_companions(book, path.parent)
+    if read_results(book).verdict == "incomplete":
+        return found
+    if (day := date_of(book, "verified_on")) and day > date.today():
+        found.append(_("It is dated {day:%d.%m.%Y}, which is still to come. Correct the date.").format(day=day))
+    months, longest = value_of(book, "interval_months"), longest_interval(_stated_months(book))
+    if months not in (None, "") and months not in range(1, longest + 1):
+        message = _("The interval between verifications is «{text}». Enter it in whole months, from 1 to {most}.")
+        found.append(message.format(text=text_of(book, "interval_months"), most=longest))
+    if stale := of_another_instrument(book, read_record(book), {}):
+        message = _("These came with the workbook of another serial number: {entries}. Correct or erase them.")
+        found.append(message.format(entries=entries_words(stale)))
+    return found if is_described(book) or was_issued(book) else [*found, *_unseen_by_old_sheets(book)]
+
+
+def _stated_months(book: Book) -> int:
+    return form_in(book).procedure.interval_months if is_described(book) else _USUAL_MONTHS
+
+
+def _unseen_by_old_sheets(book: Book) -> Iterator[str]:
+    """Today's rules would find these, but the formulas of formats 1 and 2 do not."""
+    for doubt in read_results(book).doubts:
+        if doubt.reason and not is_a_reason(doubt.reason):
+            yield _("«{reason}» is no reason for «{text}». Say why the data are right.").format_map(vars(doubt))
+    for past in other_verifications(read_record(book), text_of(book, "serial"), date_of(book, "verified_on")):
+        if Measured.of(book).is_in(past.fingerprint):
+            yield _("Its recordings were counted in the verification of {day}. Load this one's.").format(day=past.day)
+
+
+def _warnings(book: Book, results: Results) -> Iterator[str]:
+    if gaps := draft_gaps(book):
+        yield _("It is headed «ПРОЕКТ», since these are blank: {gaps}.").format(gaps=gaps)
+    if results.verdict != "pass" or "interval_months" not in rules_of(book):
+        return
+    if date_of(book, "verified_on") and not text_of(book, "interval_months"):
+        yield _("The certificate has no last valid day, since the interval is blank.")
+    elif text_of(book, "interval_months") not in ("", str(stated := _stated_months(book))):
+        message = _("The certificate holds for {months} months, and not the usual {usual}. Check the interval.")
+        yield message.format(months=text_of(book, "interval_months"), usual=stated)
