@@ -84,7 +84,9 @@ def test_formulas_in_the_guide(tmp_path, no_pictures):
 
 
 def test_the_guide_ends_with_the_current_rules():
-    assert (ROOT / "docs/ru/messages.md").read_text(encoding="utf-8").endswith(xlchrom("reference", "--rules").out)
+    page = (ROOT / "docs/ru/messages.md").read_text(encoding="utf-8")
+    assert page.startswith("# Что значат сообщения")
+    assert page.endswith(xlchrom("reference", "--rules").out)
 
 
 def anchors(page):

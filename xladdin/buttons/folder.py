@@ -10,6 +10,7 @@ from pyfuncs.errors import MissingDataError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer
 from pyfuncs.peaks.naming import PeakName, peak_near
+from pyfuncs.typed import NO
 from xladdin.book import Book
 from xladdin.book.record import read_record
 from xladdin.buttons import loading
@@ -30,7 +31,7 @@ from xladdin.commands.folder.sorting import (
     sure_peaks,
 )
 from xladdin.commands.folder.survey import Folder, Group, Recording
-from xladdin.commands.loading import LoadOptions
+from xladdin.commands.loading import LoadOptions, in_order
 from xladdin.commands.plan import Plan, Role
 from xladdin.commands.results import read_results
 
@@ -40,7 +41,7 @@ Line = tuple[str, Callable[[], None] | None]
 
 @dataclass
 class _Talk:
-    """What the user has said so far."""
+    """What the user has said so far. `unticked` are the runs that were taken out of a series, with its role."""
 
     bench: Bench
     book: Book
@@ -48,6 +49,7 @@ class _Talk:
     options: LoadOptions = field(default_factory=LoadOptions)
     answers: Answers = field(default_factory=Answers)
     peaks: list[PeakName] = field(default_factory=list)
+    unticked: dict[Recording, Role] = field(default_factory=dict)
 
     def sorted(self) -> Sorted:
         def read(options: LoadOptions, _warnings: list[str]) -> list[Layer]:
@@ -113,7 +115,26 @@ class _Talk:
             else f"☐ {name} — {found.passed[one]}"
         )
         question = _("Where does {file} belong?").format(file=one.path)
-        return words, partial(self._ask_place, one, question, role)
+        return words, partial(self._move, one, question, role)
+
+    def _move(self, one: Recording, question: str, role: Role | None) -> None:
+        self._ask_place(one, question, role)
+        if role and role.is_series:
+            self.unticked[one] = role
+
+    def filling(self, found: Sorted) -> Filling:
+        """A run that was unticked in its series is loaded with the mark «нет» where there is room for it.
+
+        So the protocol lists it, and a reason is asked for if it would have turned the verdict.
+        """
+        matching, plan, marks = found.matching, Plan.of(self.book), {}
+        roles = found.layers()
+        for role in roles if plan.procedure else ():
+            left_out = [one for one in matching.passed if self.unticked.get(one) is role]
+            left_out = left_out[: matching.wanted.room[role] - len(roles[role])]
+            roles[role] = in_order([x.layer for x in matching.recordings if x in matching.roles[role] + left_out])
+            marks |= {f"run_{plan.layers[role][roles[role].index(one.layer)]}": NO for one in left_out}
+        return Filling(roles, settings=marks)
 
     def _size(self, one: Recording, group: Group) -> str:
         """Its control peak's area against the others' of its series."""
@@ -122,7 +143,7 @@ class _Talk:
         areas = {run: peak.area for run in group if (peak := peak_at(run.layer, self.peaks[0].time_s))}
         if one not in areas or not (usual := statistics.median(areas.values())):
             return ", " + _("it has no peak")
-        return ", " + _("area {percent:+.1f} %").format(percent=100 * (areas[one] / usual - 1))
+        return ", " + _("area {percent:+.1f} %").format(percent=round(100 * (areas[one] / usual - 1), 1) or 0.0)
 
     def is_confirmed(self, found: Sorted) -> bool:
         """False once a line of the summary has been chosen. A correction changes nothing but what it names."""
@@ -177,7 +198,8 @@ def load_folder(bench: Bench) -> None:
     bench.progress(_("Integrating and calculating…"), 0.75)
     record, plan = read_record(book), Plan.of(book)
     keeps_peaks = Role.TRIAL not in roles and Role.SERIES not in roles and record.names and plan.trial in record.layers
-    warnings = found.warnings + fill_or_undo(book, Filling(roles, peaks=[] if keeps_peaks else talk.peaks))
+    filling = replace(talk.filling(found), peaks=[] if keeps_peaks else talk.peaks)
+    warnings = found.warnings + fill_or_undo(book, filling)
     warnings += moved_peaks(record, talk.peaks) + loading.settle_unit(bench, book)
     point_at_what_remains(book)
     loaded = _("Chromatograms loaded: {count}.").format(count=sum(map(len, roles.values())))

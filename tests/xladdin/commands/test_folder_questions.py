@@ -14,6 +14,7 @@ from tests.support.desks import FileDesk
 from tests.support.folders import PROPANE, book, found, put, series
 from tests.support.jobs import START
 from tests.support.signals import gaussian, layer_of, sampled
+from xladdin.book import value_of
 from xladdin.book.record import read_record
 from xladdin.commands import control_peak
 from xladdin.commands.filling import Filling
@@ -243,16 +244,16 @@ def test_the_button_asks_where_a_run_belongs(desk, folder):
 
 def test_the_summary_unticks_one_run_and_moves_others(desk, folder):
     put(folder / "холостой.csv", 0.95)
-    moves = "☑ a3.csv", "Не загружать", "☑ a1.csv", "Опробование", "☐ холостой.csv", "Повторная"
+    moves = "☑ a3.csv", "Не учитывать", "☑ a1.csv", "Опробование", "☐ холостой.csv", "Повторная"
     desk.press("folder", folder, *moves, "☑ a2.csv", None, ...)
     loaded = files(desk)
-    assert (loaded[2], loaded[4], loaded[5], loaded[16]) == ("a1.csv", "a2.csv", "a4.csv", "холостой.csv")
-    assert len(loaded) == 21
+    assert (loaded[2], loaded[4], loaded[5], loaded[16]) == ("a1.csv", "a2.csv", "a3.csv", "холостой.csv")
+    assert (value_of(desk.book, "run_5"), value_of(desk.book, "series_count")) == ("нет", 8)
     assert any(line.startswith("☐ a3.csv") for line in desk.offered[0])
 
 
 def test_the_summary_does_not_load_more_runs_than_a_series_holds(desk, tmp_path):
     series(tmp_path, "a", 0, 14)
-    told = desk.press("folder", tmp_path, ..., "☑ a14.csv", "Не загружать", "☑ a13.csv", "Не загружать", ...)
+    told = desk.press("folder", tmp_path, ..., "☑ a14.csv", "Не учитывать", "☑ a13.csv", "Не учитывать", ...)
     assert "подряд" in told
     assert len(files(desk)) == 12
