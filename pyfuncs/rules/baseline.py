@@ -162,7 +162,7 @@ def has_a_peak(evidence: Evidence) -> Outcome:
     (swing, found), deviation = _shape(evidence, *fragment), floor_of(layer).usual
     if notable := [one for one in found if _is_notable(one, deviation, (end - begin) / 3600, evidence)]:
         one = next(one for one in notable if one.size > max(other.size for other in notable) / 2)
-        size = f"{figure_words(one.size, least=2)} {russian_name(layer.unit)}"
+        size = f"{figure_words(one.size, least=2)} {russian_name(layer.unit)}".replace(" 10⁻", "·10⁻")
         return Found({"what": f"пик или скачок величиной {size} около {one.time_s:.0f} с"})
     words = f"пик или скачок размером с контрольный пик ({figure_words(swing)} против {figure_words(height)})"
     return (

@@ -127,7 +127,7 @@ class _Talk:
 
         So the protocol lists it, and a reason is asked for if it would have turned the verdict.
         """
-        matching, plan, marks = found.matching, Plan.of(self.book), {}
+        matching, plan, marks = found.matching, Plan.of(self.book), dict[str, str]()
         roles = found.layers()
         for role in roles if plan.procedure else ():
             left_out = [one for one in matching.passed if self.unticked.get(one) is role]
