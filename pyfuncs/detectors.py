@@ -5,6 +5,13 @@ from collections.abc import Iterable
 
 from pyfuncs.typed import folded
 
+ABSORBANCE = ("UV", "DAD", "PDA", "VWD", "MWD", "SPD", "СФД", "УФ")
+LIQUID_DETECTORS = (
+    ABSORBANCE,
+    ("RID", "RI 1", "RI-101", "Refract", "Рефракт"),
+    ("FLD", "RF-20", "Fluor", "Флуор"),
+    ("ELSD",),
+)
 GAS_DETECTORS = (
     ("ПИД", "FID", "ДИП"),
     ("ДТП", "TCD", "катарометр"),
@@ -13,7 +20,7 @@ GAS_DETECTORS = (
     ("ТИД", "NPD", "FTD"),
     ("ПФД", "FPD"),
 )
-"""The usual ones, each with its other spellings."""
+"""The usual kinds, each with the words by which channels call it."""
 
 _WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-zа-яµμ\d])(?=[A-ZА-Я])")
 

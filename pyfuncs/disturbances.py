@@ -40,10 +40,24 @@ class Disturbance:
 def disturbances(trace: Trace, shortest_s: float, deviation: float) -> list[Disturbance]:
     """The greatest at each length of block, from `shortest_s` up. `deviation` is that of the trace's noise."""
     found, width = list[Disturbance | None](), max(_FEWEST_POINTS, round(shortest_s / trace.dt_s))
-    while len(trace) // width >= _FEWEST_BLOCKS and (width * trace.dt_s <= _LONGEST_S or not found):
+    found += [_at_the_edge(trace, width, deviation, is_start) for is_start in (True, False)]
+    smallest = width
+    while len(trace) // width >= _FEWEST_BLOCKS and (width * trace.dt_s <= _LONGEST_S or width == smallest):
         found.append(_greatest(trace, width, deviation))
         width *= 2
     return list(filter(None, found))
+
+
+def _at_the_edge(trace: Trace, width: int, deviation: float, is_start: bool) -> Disturbance | None:
+    """Zeroing in the first or last moments is shorter than a block, and leaves the outermost sample far off."""
+    signal = trace.signal if is_start else trace.signal[::-1]
+    rest = signal[width : (1 + _AROUND) * width]
+    if rest.size < _AROUND * width:
+        return None
+    beyond = float(max(signal[0] - rest.max(), rest.min() - signal[0]))
+    if beyond <= max(2 * float(np.ptp(rest)), _SIGNIFICANT * deviation):
+        return None
+    return Disturbance(trace.t0_s if is_start else trace.t_last_s, abs(float(signal[0] - rest.mean())), 0.0)
 
 
 def _medians(rows: Floats) -> Floats:

@@ -12,7 +12,7 @@ from pyfuncs.limits import MAX_BYTES
 from pyfuncs.readers import agilent_report, borrowed
 from pyfuncs.readers.channels import choose_channel, choose_channels, is_called, signals_only
 from pyfuncs.readers.content import is_foreign, parse
-from pyfuncs.readers.dates import moment_in_name
+from pyfuncs.readers.dates import stamp_in_name
 from pyfuncs.readers.model import Channel, ForeignError, Member, ReadOptions, Refusal, Run, no_detector_signal
 from pyfuncs.text import readable
 
@@ -45,10 +45,9 @@ def read_run(path: str | Path, options: ReadOptions | None = None) -> Run:
 def _timed_by_name(run: Run, path: Path) -> Run:
     is_untimed = not (run.injected or run.unsettled_date or run.injections or any(x.member for x in run.channels))
     names = (path.name, f"{path.absolute().parent.name}/{path.name}") if is_untimed else ()
-    if (moment := next(filter(None, map(moment_in_name, map(readable, names))), None)) is None:
+    if (stamp := next((one for one in map(stamp_in_name, map(readable, names)) if one.moment), None)) is None:
         return run
-    warning = _("Files that state no time of injection have it from their names.")
-    return replace(run, injected=moment, warnings=(*run.warnings, warning))
+    return run.stamped(replace(stamp, warnings=(_("Files that state no time of injection have it from their names."),)))
 
 
 def is_run_folder(path: Path) -> bool:

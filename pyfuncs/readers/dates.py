@@ -16,7 +16,8 @@ _ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "EET": 2, "EEST"
 """Only names that mean one zone the world over."""
 _DAY_IN_A_NAME = (
     r"(?P<year>(?:19|20)\d\d)(?P<mark>[-._]?)(?P<month>\d\d)(?P=mark)(?P<day>\d\d)",
-    r"(?P<day>\d\d)\.(?P<month>\d\d)\.(?P<year>(?:19|20)\d\d)",
+    r"(?P<day>\d\d)(?P<mark>[._-])(?P<month>\d\d)(?P=mark)(?P<year>(?:19|20)\d\d)",
+    r"(?<![\d.])(?P<day>\d\d)\.(?P<month>\d\d)\.(?P<year>\d\d)",
 )
 _CLOCK_IN_A_NAME = r"[ _Tt/-]{1,3}(?P<hour>\d\d)(?P<colon>[-._:hч]?)(?P<minute>\d\d)(?:[-._:mм]?(?P<second>\d\d))?"
 
@@ -84,17 +85,19 @@ def offset_hours(sign: str, hours: str, minutes: str) -> float | None:
     return None if offset_h > 14 else -offset_h if sign == "-" else offset_h
 
 
-def moment_in_name(name: str) -> datetime | None:
-    """From «run 2026-03-02 09-15-00», «20260302_0915» or «02.03.2026 09.15». The date may be the folder's name.
+def stamp_in_name(name: str) -> Stamp:
+    """From «run 2026-03-02 09-15-00+03-00», «20260302_0915» or «02.03.26 09.15». The date may be the folder's name.
 
     Four digits after a date are as likely a run's number, as in «20260302_0001». They count only from 06:00 on.
     """
     for day in _DAY_IN_A_NAME:
-        if match := re.search(rf"(?<!\d){day}{_CLOCK_IN_A_NAME}(?!\d)", name):
+        if match := re.search(rf"(?<!\d){day}{_CLOCK_IN_A_NAME}(?!\d)(?:\+(?P<hours>\d\d)-?(?P<minutes>\d\d))?", name):
             year, month, date, hour, minute, second = (
                 int(match[key] or 0) for key in ("year", "month", "day", "hour", "minute", "second")
             )
             is_number = not match["colon"] and (hour < 6 if match["second"] is None else hour + minute == 0)
+            offset_h = offset_hours("+", match["hours"], match["minutes"]) if match["hours"] else None
             with suppress(ValueError):
-                return None if is_number or year < 1970 else datetime(year, month, date, hour, minute, second)
-    return None
+                moment = datetime(year if year > 99 else 2000 + year, month, date, hour, minute, second)
+                return Stamp() if is_number or moment.year < 1970 else Stamp(moment, utc_offset_h=offset_h)
+    return Stamp()

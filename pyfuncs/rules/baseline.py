@@ -138,7 +138,14 @@ def _shape(evidence: Evidence, layer: Layer, begin_s: float, end_s: float) -> tu
 
 
 def _is_notable(one: Disturbance, deviation: float, hours: float, evidence: Evidence) -> bool:
-    """A step in mid-record tilts the fitted line by 1.5 steps over the record's length."""
+    """A step in mid-record tilts the fitted line by 1.5 steps over the record's length.
+
+    The tail of a spike that was left out is part of that spike, as long as the noise passes with it.
+    """
+    spike_s, noise = evidence.cells.get("spike_time"), evidence.checks.get("noise")
+    is_tail = isinstance(spike_s, float) and abs(one.time_s - spike_s) < 3 * _SPIKE_S and not one.is_step
+    if is_tail and not (noise and noise.is_failing):
+        return False
     if one.size > (_STEP_DEVIATIONS if one.is_step else _PEAK_DEVIATIONS) * deviation:
         return True
     check, drift = evidence.checks.get("drift"), evidence.number("drift")

@@ -30,6 +30,7 @@ _TRIAL_TIMES = 1.2, 1.5
 """The same, least and most, for a figure of the trial run that goes straight into a result."""
 _QUIETER, _NOISIER, _AMONG_RUNS = 4.0, 10.0, 6.0
 """A run's quietest windows show about 0.7 of its noise, so a baseline six times quieter is doubted."""
+_NUMBERING = re.compile(r"\d|(?<![^\W\d_])[A-ZА-Я]\b|(?i:front|back|передн\w*|задн\w*)")
 _LONG_WINDOW_S = 30.0
 _COMPUTED = 2e-7
 """A signal whose noise is under this share of its peak was computed, and has only rounding for noise."""
@@ -98,7 +99,7 @@ def _layers(one: Specimen, run: Specimen) -> tuple[Layer, Layer]:
 def _is_other_channel(one: Specimen, run: Specimen) -> bool:
     """A table's heading is the lab's own wording. Outside a series it counts only as «FID2B» does beside «FID1A»."""
     ours, theirs = _layers(one, run)
-    kinds = {re.sub(r"\d|(?<![^\W\d_])[A-ZА-Я]\b", "", layer.source.channel).strip() for layer in (ours, theirs)}
+    kinds = {_NUMBERING.sub("", layer.source.channel).strip() for layer in (ours, theirs)}
     is_numbered = len(kinds) == 1 and not kinds & {ours.source.channel, theirs.source.channel}
     return is_other_channel(ours, theirs) and (one.role.is_series or ours.source.format != "table" or is_numbered)
 

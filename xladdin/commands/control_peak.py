@@ -4,10 +4,12 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import cast
 
+import numpy as np
+
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer
 from pyfuncs.likeness import floor_of
-from pyfuncs.peaks import Peak
+from pyfuncs.peaks import Peak, State
 from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, TRACE_SHARE, PeakName, index_of, peak_near
 from pyfuncs.typed import folded
 from xladdin.book import Book, text_of
@@ -16,6 +18,7 @@ from xladdin.commands.name_cells import peak_name_cells
 _MOST_OFFERED = 20
 _MOVES = 0.25  # of its time, from one year to the next
 _DEVIATIONS, _LEAST_SHARE = 20, 1e-4
+_RIVAL_SHARE, _RIDER_SHARE = 0.01, 0.001  # of the largest peak's area, and of its height
 
 
 def notable(layer: Layer) -> list[Peak]:
@@ -71,6 +74,7 @@ def likely(
     leaders, rest = ranked[: len(names)], ranked[len(names) :]
     is_moved = bool(known) and bool(rest)  # last year's peak is not where it was, and several could be it
     is_lone = len(leaders) == len(names) and not any(_is_a_rival(peak, leaders) for peak in rest)
+    is_lone = is_lone and (bool(leaders[1:]) or not _has_a_rider(layer, leaders[0]))
     return sorted(leaders, key=lambda peak: peak.time_s), is_lone and not is_moved
 
 
@@ -88,9 +92,23 @@ def _by_vendor(table: Sequence[Peak], names: Sequence[str]) -> list[float]:
 
 
 def _is_a_rival(peak: Peak, leaders: Sequence[Peak]) -> bool:
-    """A solvent comes out first and may dwarf the substance, so even a trace after the largest peak is a candidate."""
-    is_later = peak.time_s > leaders[0].time_s
-    return abs(peak.area) >= TRACE_SHARE * abs(leaders[-1].area) or (is_later and not leaders[1:])
+    """A solvent comes out first and may dwarf the substance, so even a trace after the largest peak is a candidate.
+
+    A dip before it is the water's or the injection's.
+    """
+    if peak.time_s > leaders[0].time_s:
+        return not leaders[1:] or abs(peak.area) >= TRACE_SHARE * abs(leaders[-1].area)
+    is_dip = peak.area < 0 < leaders[-1].area
+    return not is_dip and (abs(peak.area) >= _RIVAL_SHARE * abs(leaders[-1].area) or State.CLIPPED in leaders[0].state)
+
+
+def _has_a_rider(layer: Layer, peak: Peak) -> bool:
+    """Whether its tail rises again. The integrator counts such a bump into the peak, but it may be the substance."""
+    if not (layer.has_signal and peak.time_s + peak.half_width_s + 3 * layer.raw.dt_s < peak.end_s):
+        return False
+    tail = np.sign(peak.height) * layer.unfiltered.fragment(peak.time_s + peak.half_width_s, peak.end_s)
+    rise = float((tail - np.minimum.accumulate(tail)).max())
+    return rise > max(_DEVIATIONS * floor_of(layer).usual, _RIDER_SHARE * abs(peak.height))
 
 
 def _may_have_moved(found: Sequence[Peak], peaks: Sequence[Peak]) -> bool:

@@ -12,7 +12,7 @@ from pyfuncs.errors import ReadError
 from pyfuncs.header import Header
 from pyfuncs.layers import Record
 from pyfuncs.readers import read_run
-from pyfuncs.readers.dates import moment_in_name, read_stamp
+from pyfuncs.readers.dates import read_stamp, stamp_in_name
 from pyfuncs.readers.model import ForeignError
 from pyfuncs.writers import as_aia, as_csv
 from tests.support.needs import chromatogram
@@ -108,6 +108,8 @@ def test_the_header_survives_the_store_and_an_export(tmp_path, zone):
         ("20260302T0915.csv", datetime(2026, 3, 2, 9, 15)),
         ("02.03.2026 09.15 пропан.csv", datetime(2026, 3, 2, 9, 15)),
         ("2026-03-02/09-15-07.csv", datetime(2026, 3, 2, 9, 15, 7)),
+        ("02.03.26 09-15.csv", datetime(2026, 3, 2, 9, 15)),
+        ("02_03_2026_09_15.csv", datetime(2026, 3, 2, 9, 15)),
         ("20260302_0001.csv", None),
         ("20260302_000012.csv", None),
         ("2026-03-02 run 10.csv", None),
@@ -115,7 +117,11 @@ def test_the_header_survives_the_store_and_an_export(tmp_path, zone):
     ],
 )
 def test_a_time_in_a_name(name, moment):
-    assert moment_in_name(name) == moment
+    assert stamp_in_name(name).moment == moment
+
+
+def test_an_offset_in_a_name():
+    assert stamp_in_name("2026-03-29 10-30-00+02-00-01.csv").utc_offset_h == 2
 
 
 def test_a_files_own_time_wins_over_its_names(tmp_path):

@@ -65,6 +65,8 @@ OF_THE_RECORDING = [
     Case("baseline_has_a_peak", DOUBT, baseline(bump=(0.012, 492, 504)), baseline(bump=(0.007, 492, 504)), "около 49"),
     Case("baseline_has_a_peak", DOUBT, baseline(bump=(-0.012, 492, 504)), baseline(bump=(0.5, 499.9, 500.3))),
     Case("baseline_has_a_peak", DOUBT, baseline(bump=(0.006, 500, 2000)), baseline(bump=(0.004, 500, 2000)), "скачок"),
+    Case("baseline_has_a_peak", DOUBT, baseline(bump=(0.05, 0, 0.1)), baseline(bump=(0.005, 0, 0.1)), "около 0 с"),
+    Case("baseline_has_a_peak", DOUBT, baseline(bump=(-0.05, 999, 2000)), [], "около 1000 с"),
     # A step of 0.004 mV in 1000 s tilts the drift by 0.022 mV/h.
     Case(
         "baseline_has_a_peak",

@@ -156,7 +156,7 @@ OF_LIMITS = [
 
 OF_THE_SAMPLE = [
     Case("volume_large", DOUBT, cells(volume=20.5), cells(volume=20), "20,5 см³"),
-    Case("other_detector", DOUBT, every(SERIES, channel="TCD1B"), every(SERIES, channel="FID1A"), "TCD1B"),
+    Case("other_detector", DOUBT, every(SERIES, channel="TCD1B"), every(SERIES, channel="FID1A"), "TCD1B", among=GAS),
     Case("solution_far", FAULT, sample("concentration", 2.1, False), sample("concentration", 1.9, False)),
     Case("solution_far", FAULT, sample("concentration", 0.4, False), sample("concentration", 0.4)),
     Case("sample_units", FAULT, sample("volume", 201), sample("volume", 199), "объём"),
@@ -207,6 +207,30 @@ OF_PEAKS_AND_UNITS = [
         given=cells(value_detection_limit=1e-12, norm_detection_limit=5e-8, stated_detection_limit=5e-8),
         among=BY_TRIAL,
     ),
+    Case(
+        "other_detector",
+        DOUBT,
+        every(SERIES, channel="RID-20A"),
+        every(SERIES, channel="UV_VIS_1"),
+        among=("dionex-ultimate-3000", "milichrom-a02", "shimadzu-i-series"),
+    ),
+    Case(
+        "other_detector",
+        DOUBT,
+        [],
+        cells(detector="ED"),
+        given=[cells(detector="VWD"), every(NOISE, channel="RI_1")],
+        among=("dionex-ics",),
+    ),
+    Case(
+        "sample_far",
+        DOUBT,
+        every(SERIES, sample="антрацен 10 мг/л"),
+        every(SERIES, sample="антрацен 1,1 мкг/мл"),
+        "проба названа",
+        cells(used_concentration=1),
+        BY_TRIAL,
+    ),
     Case("trial_unlike", REMARK, trial(1.22), trial(1.18), given=BY_HEIGHT),
     Case("trial_unlike", REMARK, trial(1.48), trial(1.52), given=BY_HEIGHT),
     Case("sample_far", DOUBT, stating(20), stating(5), "объём 20 мкл, а в протоколе 5", cells(used_volume=5), LIQUID),
@@ -220,6 +244,7 @@ OF_PEAKS_AND_UNITS = [
             every(role, channel=ours),
             theirs,
             cells(detector="ЭЗД"),
+            GAS,
         )
         for role, theirs, ours in (
             (SERIES, "ПИД-1", "ЭЗД-1"),

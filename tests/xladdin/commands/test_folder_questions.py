@@ -4,6 +4,7 @@ import os
 from dataclasses import replace
 from datetime import timedelta
 
+import numpy as np
 import pytest
 
 from pyfuncs.errors import ArgumentError, UnsettledError
@@ -182,6 +183,72 @@ def test_all_of_them_together_stop_nothing(folder):
         write(folder / name)
     roles, _peaks, said = found(folder)
     assert (roles, len(said)) == (USUAL, len(STRAYS))
+
+
+def test_as_long_a_flat_record_is_a_rival_to_one_that_is_called_the_baseline(folder):
+    put(folder / "вода.csv", 5, (), 400)
+    with pytest.raises(RoleError, match="several baselines"):
+        found(folder)
+
+
+@pytest.mark.parametrize("name", ["промывка.csv", "пробный.csv"])
+def test_a_name_alone_does_not_take_a_bad_run_out_of_its_series(folder, name):
+    put(folder / name, 0.45, LARGER)
+    with pytest.raises(PlaceError, match=name):
+        found(folder)
+
+
+def test_runs_made_after_a_warm_up_are_no_warm_up(tmp_path):
+    series(tmp_path, "после прогрева ", 0)
+    series(tmp_path, "b", 49)
+    assert found(tmp_path)[0] == {"series": ("после прогрева 1.csv", 10), "repeat": ("b1.csv", 10)}
+
+
+def test_a_calibration_beside_two_whole_series_is_passed_over(folder):
+    series(folder, "градуировка ", 20, 3, peaks=LARGER)
+    roles, _peaks, said = found(folder)
+    assert (roles, len(said)) == (USUAL, 3)
+
+
+def test_a_long_pause_does_not_split_a_series_that_needs_both_parts(folder):
+    for n in range(6, 11):
+        put(folder / f"a{n}.csv", 3.3 + n / 10)
+    assert found(folder)[0] == USUAL
+
+
+def test_untimed_runs_enough_for_two_series_are_a_question(tmp_path):
+    series(tmp_path, "r", None, 20)
+    with pytest.raises(RoleError, match=r"r1.csv … r10.csv"):
+        found(tmp_path)
+
+
+def test_a_lone_series_in_the_repeats_folder_is_a_question(tmp_path):
+    series(tmp_path / "через 48 ч", "r", 0)
+    with pytest.raises(RoleError):
+        found(tmp_path)
+
+
+def test_a_trial_run_whose_peak_is_outside_the_window_is_told_and_not_used(folder):
+    put(folder / "опробование.csv", -1, ((46, 2, 50),))
+    roles, _peaks, said = found(folder)
+    assert (roles, "is not taken for the trial run" in said[0]) == (USUAL, True)
+
+
+def test_tables_of_results_serve_beside_a_baseline(tmp_path):
+    put(tmp_path / "x.csv", -2, (), 400)
+    for name, area in (("серия.csv", 212), ("повтор.csv", 210)):
+        rows = "".join(f"40,0{n};50,{n};{area},{n * n % 7}\n" for n in range(10))
+        (tmp_path / name).write_text(f"Время (с);Высота (пА);Площадь (пА*с)\n{rows}", encoding="utf-8")
+    assert found(tmp_path)[0] == {"noise": ("x.csv", 1), "series": ("серия.csv", 10), "repeat": ("повтор.csv", 10)}
+
+
+def test_a_water_dip_is_no_rival_and_a_rider_on_a_solvents_tail_is():
+    dipped = layer_of(sampled(lambda t: gaussian(t, 80, 6, -1) + gaussian(t, 180, 6, 10)))
+    ridden = layer_of(
+        sampled(lambda t: gaussian(t, 60, 4, 1e5) + (t > 60) * 1e5 * np.exp((60 - t) / 7.4) + gaussian(t, 95, 5, 1600))
+    )
+    assert control_peak.likely(dipped, [""], [])[1]
+    assert not control_peak.likely(ridden, [""], [])[1]
 
 
 def test_a_run_whose_time_unit_is_unknown_is_a_question(folder):

@@ -13,7 +13,7 @@ from workbooks.form.procedure import Operation, Setup
 from workbooks.formulas import NOTHING, Formula, book_property, finding, first_of, quoted, words_of
 from workbooks.operations.implied.papers import is_simulated
 from workbooks.operations.pasted import declare_pasted
-from workbooks.rules import entries, limits
+from workbooks.rules import entries, headers, limits
 from workbooks.vocabulary import FINDINGS_NAME, NOT_LIMITED, UNAPPLIED_NAME, InputKind, Lifetime
 
 _BANNERS = (
@@ -101,6 +101,7 @@ def _declare_limit(form: Form, check: Check) -> None:
 
 def _declare_rules(form: Form) -> None:
     with_form = [entries.wrong_input, entries.wrong_limit, entries.conditions, entries.inputs_sorted, limits.far_limit]
+    with_form.append(headers.other_detector)
     if any(detector.limits or detector.open_limits for detector in form.procedure.detectors):
         with_form += [limits.looser, limits.limits_typed]
     form.rules += [

@@ -21,7 +21,7 @@ from workbooks.operations.baseline import Baseline
 from workbooks.operations.detection_limit import SAMPLE
 from workbooks.operations.repeatability import Repeatability
 from workbooks.operations.solutions import Solutions
-from workbooks.rules.stated_volume import other_volume
+from workbooks.rules.headers import other_concentration, other_volume
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.protocol import write_detail
 from workbooks.vocabulary import AUTOMATIC, MANUAL
@@ -84,7 +84,8 @@ def sample_units(form: Form, evidence: Evidence) -> Outcome:
 def sample_far(form: Form, evidence: Evidence) -> Outcome:
     is_said = sample_units.test(form, evidence) or solution_far.test(form, evidence)
     far = _farthest(form, evidence, 4) if evidence.resting_on(*SAMPLE) and not is_said else None
-    found = list(filter(None, (far, other_volume(evidence.number("used_volume"), evidence))))
+    named = evidence.resting_on(*SAMPLE) and other_concentration(evidence.number("used_concentration"), evidence)
+    found = list(filter(None, (far, named or None, other_volume(evidence.number("used_volume"), evidence))))
     return bool(found) and Found({"term": "; ".join(one.details["term"] for one in found)}, cell=found[0].cell)
 
 

@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass
 
-from pyfuncs.detectors import GAS_DETECTORS, names_detector, other_detectors
-from pyfuncs.likeness import channel_of
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.quantities import RATIO, split_quantity
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
-from pyfuncs.rules.model import MEASURED, Found, Outcome, doubt
+from pyfuncs.rules.model import Found, Outcome, doubt
 from pyfuncs.typed import with_comma
 from workbooks.form import TRIAL_SHEET, Form
 from workbooks.form.checks import is_limited
@@ -16,7 +14,7 @@ from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Instrument
 from workbooks.formulas import Formula, echo
-from workbooks.rules.stated_volume import other_volume
+from workbooks.rules.headers import other_volume
 from workbooks.sheets.heading import write_fields
 from workbooks.sheets.page import Page
 from workbooks.vocabulary import InputKind as Kind
@@ -49,24 +47,6 @@ def volume_large(evidence: Evidence) -> Outcome:
 )
 def sample_far(evidence: Evidence) -> Outcome:
     return other_volume(1000 * (evidence.number("volume") or 0.0), evidence, _LARGEST_SYRINGE_UL)
-
-
-@doubt(
-    "other_detector",
-    "канал в файлах, {channel}, похож на другой детектор, а не на {detector}",
-    "Проверьте канал и тип детектора на листе «Ввод»",
-    [MEASURED],
-)
-def other_detector(form: Form, evidence: Evidence) -> Outcome:
-    if (setup := form.setup(evidence)) is None:
-        return None
-    known = (*((one.name, *one.aliases) for one in form.procedure.detectors), *GAS_DETECTORS)
-    ours, theirs = other_detectors([setup.detector.name, *setup.detector.aliases], known)
-    singles = (evidence.signal(role) for role in evidence.layers if not role.is_series and role is not Role.REFERENCE)
-    layers = [*filter(None, singles), *(one for series in evidence.series.values() for one in series.signals)]
-    channels = sorted({channel_of(one) for one in layers})
-    foreign = [one for one in channels if names_detector(one, theirs) and not names_detector(one, ours)]
-    return bool(foreign) and Found({"channel": ", ".join(foreign), "detector": setup.detector.name}, cell="detector")
 
 
 def _write_mode(page: Page) -> None:
@@ -108,7 +88,7 @@ class GasSample(Operation):
         form.add_step("used_substance", "Контрольное вещество", substance, watch=None)
         split = Formula(f'IF(ISTEXT(split),IFERROR(ReadValue(split,"{RATIO}"),""),IF(split="","",split))')
         form.add_step("read_split", "Коэффициент деления потока, числом", split)
-        form.rules += [volume_large, sample_far, other_detector.given(form)]
+        form.rules += [volume_large, sample_far]
         form.add_block(TRIAL_SHEET, _write_mode, 0)
 
     def _declare_amount(self, form: Form) -> None:

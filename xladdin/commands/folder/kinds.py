@@ -41,6 +41,12 @@ def peak_at(layer: Layer, time_s: float) -> Peak | None:
     return None if (index := peak_near(peaks, time_s, _NEAR_PERCENT)) is None else peaks[index]
 
 
+def is_a_run(one: Recording, group: Group, times_s: Sequence[float]) -> bool:
+    """Whether it has these peaks at about the group's sizes, and not as a blank carries them over."""
+    pairs = ((peak_at(one.layer, time_s), peak_at(group[len(group) // 2].layer, time_s)) for time_s in times_s)
+    return all(own and usual and usual.area and own.area / usual.area > 1 / 3 for own, usual in pairs)
+
+
 def unit_factors(recordings: Group) -> dict[Recording, float]:
     """To the unit that most have. One in a unit of another kind has none, and one with no unit is taken as it is."""
     units = Counter(one.layer.unit for one in recordings if one.layer.unit)
@@ -76,7 +82,7 @@ def kinds_of(recordings: Group, known_runs: Sequence[Layer] = ()) -> Kinds:
     known = [size for size in sizes.values() if size[0]] if models is tall else [_size(one, 1) for one in models]
     area, height = (statistics.median_high(size[at] for size in known) for at in (0, 1))
     main = _main_peaks([one for one, size in zip(models, known, strict=True) if size[0] > TRACE_SHARE * area])
-    length_s = statistics.median_low(one.raw.t_last_s for one in models)
+    length_s = statistics.median_low([one.raw.t_last_s for one in models if one.has_signal] or [0.0])
     end_s = max((peak.time_s + peak.half_width_s for peak in main if peak.half_width_s > 0), default=0.0)
     kinds = Kinds(main_s=[peak.time_s for peak in main])
     for one in recordings:
@@ -85,7 +91,7 @@ def kinds_of(recordings: Group, known_runs: Sequence[Layer] = ()) -> Kinds:
             kinds.long.append(one)
         elif has_signal and last_s < min(_SHORT * length_s, end_s):
             kinds.short.append(one)
-        share = min(sizes[one][0] / area, sizes[one][1] / height) if has_signal and height else 1.0
+        share = min(sizes[one][0] / area, sizes[one][1] / height if height > 0 else 1.0) if has_signal else 1.0
         if share < TRACE_SHARE * (10 if is_long else 1):  # a long record has time to wander
             kinds.flat.append(one)
         elif not has_signal or all(peak_at(one.layer, time_s) for time_s in kinds.main_s):

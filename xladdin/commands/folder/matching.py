@@ -8,13 +8,16 @@ from pyfuncs.errors import UnsettledError
 from pyfuncs.i18n import _
 from pyfuncs.layers import IF_DAY_FIRST, IF_MONTH_FIRST, Layer
 from pyfuncs.likeness import is_other_sample
+from pyfuncs.peaks.naming import peak_near
 from pyfuncs.roles import Role
 from xladdin.commands.folder import names
-from xladdin.commands.folder.kinds import Kinds, kinds_of, unit_factors
+from xladdin.commands.folder.kinds import Kinds, is_a_run, kinds_of, peak_at, unit_factors
 from xladdin.commands.folder.questions import Answers, PlaceError, RoleError
-from xladdin.commands.folder.series import grouped, hours_from, longest_pause
+from xladdin.commands.folder.series import completed_series, grouped, hours_from, longest_pause
 from xladdin.commands.folder.survey import Group, Recording, hour_of
 from xladdin.commands.folder.wanted import Wanted
+
+_AS_LONG = 0.8
 
 
 @dataclass
@@ -43,17 +46,23 @@ class Matching:
         called = {role: names.called(kinds.runs + kinds.others, role.hints, kinds.runs) for role in singles}
         clear = [one for group in baselines.values() for one in group]
         rest = [one for one in self.recordings if not any(one in group for group in (clear, *called.values()))]
-        most = max((self.wanted.room[role] for role in self.wanted.series), default=0)
+        most = self._most
         self.series, alone = grouped([one for one in rest if one in kinds.runs], clear, self.wanted.least, most)
         self._add_peakless([one for one in rest if one not in kinds.runs and one not in self.passed], most)
         self._match_series()
         alone = [one for one in alone if one not in self.answers.placed and not self._joins_its_series(one, clear)]
+        self._question_names([*self.passed, *(one for group in called.values() for one in group)])
         for role, candidates in baselines.items():
             self._match_baseline(role, candidates)
         for role, own in called.items():
             early = [one for one in alone if role is Role.TRIAL and self._is_before_the_series(one)]
-            self._settle(role, [[one] for one in (own[:1] if role is Role.REFERENCE else own or early)])
+            fitting = list(filter(self._has_the_series_peaks, own or early)) if role is Role.TRIAL else own
+            self._settle(role, [[one] for one in (fitting[:1] if role is Role.REFERENCE else fitting)])
         self._apply_answers()
+
+    @property
+    def _most(self) -> int:
+        return max((self.wanted.room[role] for role in self.wanted.series), default=0)
 
     def _tell_kinds(self) -> None:
         """Other work is set aside first, so that it cannot pass for the usual run."""
@@ -69,14 +78,17 @@ class Matching:
         self.passed |= dict.fromkeys(short, _("it ends before the peak"))
 
     def _clear_baselines(self, role: Role) -> Group:
-        """Those called a baseline, or longer than a run. One that is both outranks one that is only either."""
+        """Those called a baseline, or longer than a run. One that is both outranks all but as long a flat one."""
         kinds = self.kinds
         called = names.called(kinds.flat + kinds.others + kinds.runs, role.hints, kinds.runs)
         called = [one for one in called if one not in kinds.runs or one in kinds.long]
         long = [one for one in kinds.flat if one in kinds.long]
+        if both := [one for one in called if one in kinds.long]:
+            least_s = _AS_LONG * min(one.layer.raw.t_last_s for one in both)
+            return [one for one in self.recordings if one in both or (one in long and one.layer.raw.t_last_s > least_s)]
         if called or long:  # a long record with a tall swing is only a rival: alone, it may be any sample
             long += [one for one in kinds.others if one in kinds.long]
-        return [one for one in called if one in long] or [one for one in self.recordings if one in called + long]
+        return [one for one in self.recordings if one in called + long]
 
     def _match_baseline(self, role: Role, clear: Group) -> None:
         """With no clear one, any flat record may serve. But one that may be an injection is not taken unasked."""
@@ -126,13 +138,26 @@ class Matching:
 
     def _match_series(self) -> None:
         """Series take the series' roles in order of time. With no times, only a plain name gives the order."""
-        roles, groups = [role for role in self.wanted.series if self._is_open(role)], self._free(self.series)
-        if roles[1:] and len(groups) == 1 and self._follows_the_loaded(groups[0], *roles[:2]):
-            roles = roles[1:]
+        roles = [role for role in self.wanted.series if self._is_open(role)]
+        self.series = completed_series(self.series, len(self.wanted.series), self.wanted.least, self._most)
+        groups = self._free(self.series)
+        if roles[1:] and len(groups) == 1:
+            if self._follows_the_loaded(groups[0], *roles[:2]):
+                roles = roles[1:]
+            elif roles[1] not in self.wanted.spare and not self.loaded.get(roles[1]):
+                self._question_lone_series(groups[0], *roles[:2])
         if len(groups) == len(roles) > 1:
             self.roles |= zip(roles, self._in_order(groups, roles[-1]), strict=False)
         for role in roles:
             self._settle(role, [x for x in groups if x not in self.roles.values()])
+
+    def _question_lone_series(self, group: Group, first: Role, second: Role) -> None:
+        """With no times, runs enough for two series may be both. And one that is called the repeat may be that."""
+        half = len(group) // 2
+        if half >= max(names.FEWEST, self.wanted.least) and not any(one.hour() for one in group):
+            raise RoleError(self.folder, first, [group[:half], group])
+        if all(names.path_says(one.path.parent / "x", second.hints) for one in group):
+            raise RoleError(self.folder, first, [group])
 
     def _follows_the_loaded(self, group: Group, first: Role, second: Role) -> bool:
         if not (loaded := self.loaded.get(first)):
@@ -180,6 +205,28 @@ class Matching:
         if is_kin or one.hour():
             self.warnings.append(message.format(file=one.path, role=role.title))
         return joins
+
+    def _question_names(self, set_apart: Group) -> None:
+        """A name alone does not take a run out of the middle of a series whose verdict it could turn."""
+        for role in self.wanted.series:
+            group = self._series_of(role)
+            for one in (x for x in set_apart if x not in (*self.answers.placed, *self.kinds.short)):
+                is_among = hours_from(one, group) == 0 and is_a_run(one, group, self.kinds.main_s)
+                if is_among and (words := self.wanted.difference(one, group, self.kinds.main_s)):
+                    raise PlaceError(one, role, words)
+
+    def _has_the_series_peaks(self, one: Recording) -> bool:
+        """The other runs' peaks are named after the trial run's, so it cannot serve if they lie outside the window."""
+        runs = [run for role in self.wanted.series[:1] for run in self._series_of(role) if run in self.kinds.runs]
+        usual = [peak_at(runs[len(runs) // 2].layer, time_s) for time_s in self.kinds.main_s] if runs else []
+        percent = self.wanted.window_percent
+        if all(peak_near(one.layer.peaks, peak.time_s, percent) is not None for peak in usual if peak):
+            return True
+        if self._is_open(Role.TRIAL):
+            self.passed[one] = _("other peaks")
+            message = _("{file} is not taken for the trial run, since its peaks do not come out when the series' do.")
+            self.warnings.append(message.format(file=one.path))
+        return False
 
     def _is_before_the_series(self, one: Recording) -> bool:
         first = self.wanted.series[0] if self.wanted.series else Role.SERIES

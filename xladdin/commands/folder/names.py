@@ -13,12 +13,15 @@ FEWEST = 3
 BLANK = r"blank|холост|бланк|holost"
 OTHER_WORK = r"wash|rins|flush|purg|промыв|promyv|отмыв|warm|прогрев|progrev|equilib|кондиц|abort|прерв"
 _LATER = r"повтор(?!яем)|povtor|repeat(?!ab)|после|позж|later|\bвтор|second|сут|\bд(ень|ня)|\bday|час|hour|вечер|even"
+_AFTER_OTHER_WORK = re.compile(rf"(\b(?:после|до|перед|без|after|before)\b[^/]{{0,20}}?)(?:{BLANK}|{OTHER_WORK})")
+"""«После промывки» is no wash."""
 _DATE_AND_TIME = re.compile(r"\d{2,4}[-._]?\d\d[-._]?\d{2,4}[ _tT-]{1,3}\d\d[-._:]?\d\d(?:[-._:]?\d\d)?")
 
 
 def _words(path: Path, sample: str = "") -> str:
     """With digits and underscores parted from letters, so that a pattern can ask for a whole word."""
     text = f"{path.with_suffix('')} {sample}".casefold().replace("_", " ")
+    text = _AFTER_OTHER_WORK.sub(lambda match: match[1], text)
     return re.sub(r"(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)", " ", text)
 
 

@@ -109,3 +109,19 @@ def grouped(runs: Group, baselines: Group, least: int, most: int) -> tuple[list[
     if series and len(series[0]) == most + 1:  # the first of one run too many is the trial run
         alone.append(series[0].pop(0))
     return series, alone
+
+
+def completed_series(groups: list[Group], count: int, least: int, most: int) -> list[Group]:
+    """Towards `count` series of `least` runs, where there are more groups than that and only one answer fits.
+
+    The two parts of a series that a long pause has split are joined. Beside complete series, a few runs that are named
+    otherwise are other work, such as a calibration.
+    """
+    whole, short = ([one for one in groups if (len(one) >= least) is is_whole] for is_whole in (True, False))
+    if len(whole) == count and not any(is_named_like(one[0].path, other) for one in short for other in whole):
+        return whole
+    if len(whole) == count - 1 > 0 and len(short) == 2 and is_named_like(short[0][0].path, short[1]):
+        joined, pause = short[0] + short[1], hours_from(short[1][0], short[0])
+        if least <= len(joined) <= most and pause and not any(hours_from(one[0], joined) == 0 for one in whole):
+            return [*whole, joined]
+    return groups

@@ -22,6 +22,7 @@ from xladdin.commands.inputs import rules_of
 from xladdin.commands.loading import LoadOptions, layers_of, on_one_clock
 
 _MOST_FILES = 500
+_SINGLE_RECORDINGS = 2  # a baseline and a trial run; beside more signals, a table of results only repeats them
 _SMALL_BYTES = 2000  # a note or a list of samples; no chromatogram is so short
 
 
@@ -82,9 +83,10 @@ class Folder:
     def survey(self, book: Book, options: LoadOptions) -> Survey:
         found = Survey()
         runs = self._read(options.reading, found)
-        if any(run.channels for run in runs.values()):
-            for path in [path for path, run in runs.items() if run.injections]:
-                found.passed[self._short(path)] = _("a table of results")
+        signals = sum(bool(run.channels) for run in runs.values())
+        for path in [path for path, run in runs.items() if run.injections]:
+            if signals > _SINGLE_RECORDINGS or (signals and len(runs[path].injections) <= _SINGLE_RECORDINGS):
+                found.passed[self._short(path)] = _("a table of results; to use it, load it as a series")
                 del runs[path]
         rivals = _rivals(list(runs.values()))
         found.channels = list(dict.fromkeys(name for names in rivals for name in names))

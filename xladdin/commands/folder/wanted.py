@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from pyfuncs.functions import Cell
 from pyfuncs.i18n import N_, _
+from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT
 from pyfuncs.roles import Role
 from workbooks.vocabulary import NOT_LIMITED
 from xladdin.book import Book, value_of
@@ -32,12 +33,14 @@ class Wanted:
     """`room` is how many recordings each role holds, in the roles' order. No limit rests on the `spare` ones.
 
     `least` is how many runs a series needs, and `rsd_limits` are by quantity, as their cells hold them.
+    The control peak is looked for within `window_percent` of its time.
     """
 
     room: Mapping[Role, int]
     spare: Collection[Role]
     least: int
     rsd_limits: Mapping[str, Cell]
+    window_percent: float = DEFAULT_WINDOW_PERCENT
 
     @classmethod
     def of(cls, book: Book) -> "Wanted":
@@ -49,6 +52,7 @@ class Wanted:
             spare,
             int(least) if isinstance(least, float) else _USUAL_LEAST,
             {key: value_of(book, f"norm_rsd_{key}") for key in _FIGURES},
+            window if isinstance(window := value_of(book, "peak_window"), float) else DEFAULT_WINDOW_PERCENT,
         )
 
     @property

@@ -1,0 +1,64 @@
+"""What the files' headers state, against what the protocol prints: the detector, the volume, the concentration."""
+
+import re
+from contextlib import suppress
+
+from pyfuncs.detectors import ABSORBANCE, GAS_DETECTORS, LIQUID_DETECTORS, names_detector, other_detectors
+from pyfuncs.errors import XlchromError
+from pyfuncs.likeness import channel_of
+from pyfuncs.quantities import parse_quantity
+from pyfuncs.roles import Role
+from pyfuncs.rules.evidence import Evidence
+from pyfuncs.rules.model import MEASURED, Found, Outcome, doubt
+from pyfuncs.typed import figure_words
+from pyfuncs.units import parse_unit
+from workbooks.form import Form
+
+_SAME, _NOMINAL = 0.02, 1.5
+_CONCENTRATION = re.compile(r"(?i)\d+(?:[.,]\d+)? ?(?:[mµμun]?g|м?к?г|нг)/(?:m?l|м?л|[дс]м[3³])(?!\w)")
+
+
+def other_volume(volume_ul: float | None, evidence: Evidence, syringe_ul: float = 0.0) -> Found | None:
+    """Above `syringe_ul` a sample is dosed by a loop, and a header that is under it only has its program's default."""
+    layers = [evidence.signal(Role.TRIAL), *(one for series in evidence.series.values() for one in series.signals)]
+    stated = {one.source.header.volume_ul for one in layers if one}
+    if not volume_ul:
+        return None
+    others = sorted(x for x in stated if x and abs(x / volume_ul - 1) > _SAME and not x < syringe_ul <= volume_ul)
+    theirs, ours = " и ".join(figure_words(x, is_exact=True) for x in others), figure_words(volume_ul, is_exact=True)
+    return (
+        Found({"term": f"в файлах записан объём {theirs} мкл, а в протоколе {ours}"}, cell="volume") if others else None
+    )
+
+
+def other_concentration(mg_per_litre: float | None, evidence: Evidence) -> Found | None:
+    """A sample's name may have it, as «антрацен 10 мг/л». A prepared solution is only about its nominal one."""
+    names = sorted({one.source.sample for series in evidence.series.values() for one in series.signals})
+    for name, match in ((name, _CONCENTRATION.search(name)) for name in names):
+        with suppress(XlchromError):
+            stated = parse_quantity(match[0], "мг/дм³") if match else 0.0
+            if stated and mg_per_litre and not 1 / _NOMINAL <= stated / mg_per_litre <= _NOMINAL:
+                ours = figure_words(float(f"{mg_per_litre:.3g}"), is_exact=True)
+                return Found({"term": f"проба названа «{name}», а в протоколе {ours} мг/дм³"}, cell="concentration")
+    return None
+
+
+@doubt(
+    "other_detector",
+    "канал в файлах, {channel}, похож на другой детектор, а не на {detector}",
+    "Проверьте канал и тип детектора на листе «Ввод»",
+    [MEASURED],
+)
+def other_detector(form: Form, evidence: Evidence) -> Outcome:
+    """Liquid detectors are listed by model, so they are told apart only by kind."""
+    if (setup := form.setup(evidence)) is None:
+        return None
+    own, unit = setup.detector, parse_unit(setup.detector.unit)
+    listed = ((one.name, *one.aliases) for one in form.procedure.detectors)
+    names = [own.name, *own.aliases, *(ABSORBANCE if unit and unit.quantity == "AU" else ())]
+    ours, theirs = other_detectors(names, (*listed, *GAS_DETECTORS) if own.response else LIQUID_DETECTORS)
+    singles = (evidence.signal(role) for role in evidence.layers if not role.is_series and role is not Role.REFERENCE)
+    layers = [*filter(None, singles), *(one for series in evidence.series.values() for one in series.signals)]
+    channels = sorted({channel_of(one) for one in layers}) if len(ours) > len(names) else []
+    foreign = [one for one in channels if names_detector(one, theirs) and not names_detector(one, ours)]
+    return bool(foreign) and Found({"channel": ", ".join(foreign), "detector": own.name}, cell="detector")
