@@ -1,9 +1,10 @@
 """A few numbers by which a recording is known again, after another export too: rounded, zeroed or in another unit."""
 
+import json
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from itertools import combinations
 from typing import Any
 
@@ -103,6 +104,20 @@ class Fingerprint:
         """From the JSON of `asdict`. Raises TypeError or LookupError."""
         signals = (SignalPrint(**(one | {"values": tuple(one["values"])})) for one in data["signals"])
         return cls(tuple(signals), tuple(data["rows"]))
+
+    @classmethod
+    def from_text(cls, text: str) -> "Fingerprint":
+        """An empty one for a text that is none."""
+        with suppress(ValueError, TypeError, LookupError):
+            return cls.parse(json.loads(text))
+        return cls()
+
+    @property
+    def text(self) -> str:
+        return json.dumps(asdict(self), separators=(",", ":"))
+
+    def __or__(self, other: "Fingerprint") -> "Fingerprint":
+        return Fingerprint((*self.signals, *other.signals), (*self.rows, *other.rows))
 
     def has_signal(self, layer: Layer) -> bool:
         return layer.has_signal and any(one.fits(layer) for one in self.signals)

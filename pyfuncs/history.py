@@ -3,7 +3,7 @@
 import json
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 
 from pyfuncs import store
@@ -11,7 +11,9 @@ from pyfuncs.errors import XlchromError
 from pyfuncs.fingerprints import Fingerprint
 from pyfuncs.layers import HISTORY, Record
 from pyfuncs.quantities import parse_quantity
-from pyfuncs.typed import folded
+from pyfuncs.typed import folded, same_serial
+
+_CORRECTED_DAYS = 14
 
 
 @dataclass(frozen=True)
@@ -70,12 +72,14 @@ def earlier_years(record: Record, serial: str, detector: str, day: date | None) 
 def other_verifications(record: Record, serial: str, day: date | None) -> list[Past]:
     """All but earlier tries of this very one, whose recordings it may well use again.
 
-    A workbook with no date is of the day of its last injection, unless it was started as the next verification.
+    Its date may have been corrected by some days, unless it was started as the next verification. Then it must have
+    one, while another workbook with none is of the day of its last injection.
     """
-    if day is None and not any(entry.action == "next" for entry in record.journal):
-        day = last_injection_day(record)
-    own = (folded(serial), "")
-    return [x for x in history_of(record) if not (day and x.day == f"{day:%d.%m.%Y}" and folded(x.serial) in own)]
+    is_next = any(entry.action == "next" for entry in record.journal)
+    day = day if is_next else day or last_injection_day(record)
+    reach = range(1) if is_next else range(-_CORRECTED_DAYS, _CORRECTED_DAYS + 1)
+    days = {f"{day + timedelta(days=shift):%d.%m.%Y}" for shift in reach} if day else ()
+    return [x for x in history_of(record) if not (x.day in days and (not x.serial or same_serial(x.serial, serial)))]
 
 
 def last_injection_day(record: Record) -> date | None:

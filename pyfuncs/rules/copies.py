@@ -86,7 +86,7 @@ def of_series(role: Role) -> list[Rule]:
 @fault(
     "recording_reused",
     "{runs}: эти данные уже учтены в другой поверке ({when})",
-    "Загрузите файлы этой поверки. Если вы заново оформляете прежнюю, введите её дату и заводской номер",
+    "Загрузите файлы этой поверки. Дату или заводской номер прежней поверки исправляйте в её собственной книге",
 )
 def reused(evidence: Evidence) -> Outcome:
     """The reference run is kept from year to year on purpose."""

@@ -16,7 +16,7 @@ EVERY, MEASURED = "every check", "every measured check"
 REASON_PREFIX = "reason_"
 REASON_ACTION = "reason"
 """The journal's line for a reason. Its detail `finding` is the fingerprint of the finding that it answers."""
-_NOTHING = ("", "0", "нет", "нету", "нд", "нетданных", "отсутствует", "no", "none", "na", "false")
+_NOTHING = ("да", "нет", "нету", "нд", "бн", "нетданных", "отсутствует", "yes", "no", "none", "na", "true", "false")
 
 
 def alone(check: str) -> str:
@@ -25,8 +25,9 @@ def alone(check: str) -> str:
 
 
 def is_a_reason(text: str) -> bool:
-    """Not what people type for nothing: a dash, dots, a zero, «нет» or «н/д»."""
-    return re.sub(r"[\W_]", "", text.casefold()) not in _NOTHING
+    """Not what people type for nothing: a dash, dots, one sign, «да», «нет» or «н/д»."""
+    letters = re.sub(r"[\W_]", "", text.casefold())
+    return len(letters) > 1 and letters not in _NOTHING
 
 
 class RuleKind(Enum):

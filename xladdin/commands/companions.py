@@ -1,7 +1,8 @@
 """The other detectors of an instrument, verified in workbooks of their own and named on this one's certificate."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
+from typing import Any
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
@@ -22,6 +23,16 @@ class Companion:
     file: str
     sha256: str
     path: str = ""
+    fingerprint: str = ""
+
+
+def joined(record: Record) -> list[Companion]:
+    """An earlier release kept no `path` or `fingerprint`."""
+    every: list[dict[str, Any]] = [
+        {one.name: record.properties.get(companion_property(number, one.name), "") for one in fields(Companion)}
+        for number in range(1, MOST_COMPANIONS + 1)
+    ]
+    return [Companion(**facts) for facts in every if facts["file"]]
 
 
 def set_companions(record: Record, companions: Sequence[Companion]) -> None:

@@ -1,6 +1,7 @@
 """What the verifier decided about the data: marks and reasons. They are journalled, and go when their data do."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
 
 from pyfuncs.functions import Cell
 from pyfuncs.layers import Record
@@ -10,6 +11,7 @@ from xladdin.book import Area, Book, text_of
 from xladdin.commands.description import findings_in, is_described
 from xladdin.commands.inputs import Rule
 from xladdin.commands.plan import Plan
+from xladdin.commands.results import read_results
 
 _LEFT_OUT, _TAKEN_BACK = "leave_out", "take_back"
 
@@ -35,24 +37,71 @@ def outdated(book: Book, rules: Mapping[str, Rule], plan: Plan, old: Record, new
 
 
 def note_decisions(book: Book, rules: Mapping[str, Rule], record: Record, cells: Mapping[Area, Cell]) -> None:
-    """Journal the marks and reasons that are new, as they will be once `cells` are written."""
-    binds_reasons = is_described(book)  # then `bind_reasons` journals them
+    """Journal the marks that are new, as they will be once `cells` are written.
+
+    A reason that an earlier release journalled is tied to its finding now, before the `cells` can change that.
+    """
     left_out: dict[int | None, bool] = {}
-    reasons: dict[object, object] = {}
     for entry in record.journal:
-        if entry.action == REASON_ACTION:
-            reasons[entry.details.get("name")] = entry.details.get("value")
-        elif entry.action in (_LEFT_OUT, _TAKEN_BACK, "load", "replace"):
+        if entry.action in (_LEFT_OUT, _TAKEN_BACK, "load", "replace"):
             left_out[entry.layer] = entry.action == _LEFT_OUT
     for key, rule in rules.items():
-        is_mark = rule.layer in record.layers
-        if not (area := book.locate(key) if is_mark or (key.startswith(REASON_PREFIX) and not binds_reasons) else None):
-            continue
-        text = str(cells.get(area.corner, book.read(area.corner)[0][0]) or "").strip()
-        if is_mark and (text.casefold() == NO) != left_out.get(rule.layer, False):
-            record.note(_LEFT_OUT if text.casefold() == NO else _TAKEN_BACK, rule.layer)
-        elif not is_mark and text != reasons.get(name := key.removeprefix(REASON_PREFIX), ""):
-            record.note(REASON_ACTION, name=name, value=text)
+        if rule.layer in record.layers and (area := book.locate(key)):
+            is_out = str(cells.get(area.corner, book.read(area.corner)[0][0]) or "").strip().casefold() == NO
+            if is_out != left_out.get(rule.layer, False):
+                record.note(_LEFT_OUT if is_out else _TAKEN_BACK, rule.layer)
+    for reason in () if is_described(book) else _reasons(book, rules, record):
+        if reason.text and reason.finding and reason.answered is None and book.locate(reason.key) not in cells:
+            reason.note(book, record, reason.text)
+
+
+def finding_marks(book: Book) -> dict[str, str]:
+    """What tells each finding from another of its rule, by the key of its reason. Format 2 has only its words."""
+    if is_described(book):
+        items = findings_in(book).items()
+        return {key.replace("mark.", REASON_PREFIX, 1): mark for key, mark in items if key.startswith("mark.")}
+    return {REASON_PREFIX + one.id: one.text for one in read_results(book).doubts}
+
+
+def _detail(book: Book) -> str:
+    """The two kinds of mark are journalled apart, so that a reason outlives an upgrade."""
+    return "finding" if is_described(book) else "words"
+
+
+@dataclass(frozen=True)
+class _Reason:
+    """`answered` is the finding that the journal has with this very text, if it has one."""
+
+    key: str
+    text: str
+    is_journalled: bool
+    finding: str
+    answered: object
+
+    @property
+    def has_lapsed(self) -> bool:
+        return bool(self.text and self.finding) and self.answered not in (None, self.finding)
+
+    def note(self, book: Book, record: Record, text: str) -> None:
+        details = {"name": self.key.removeprefix(REASON_PREFIX), "value": text, _detail(book): self.finding}
+        record.note(REASON_ACTION, None, **details)
+
+
+def _reasons(book: Book, rules: Mapping[str, Rule], record: Record) -> Iterator[_Reason]:
+    keys = [key for key in rules if key.startswith(REASON_PREFIX)]
+    if not keys or (is_described(book) and not findings_in(book)):  # then the rules could not run
+        return
+    marks, detail = finding_marks(book), _detail(book)
+    noted = {one.details.get("name"): one.details for one in record.journal if one.action == REASON_ACTION}
+    for key in keys:
+        last, text = noted.get(key.removeprefix(REASON_PREFIX), {}), text_of(book, key)
+        is_journalled = text == last.get("value", "")
+        yield _Reason(key, text, is_journalled, marks.get(key, ""), last.get(detail) if is_journalled else None)
+
+
+def lapsed_reasons(book: Book, rules: Mapping[str, Rule], record: Record) -> list[str]:
+    """The keys of those whose finding has become another. The workbook is freshly calculated."""
+    return [one.key for one in _reasons(book, rules, record) if one.has_lapsed]
 
 
 def bind_reasons(book: Book, rules: Mapping[str, Rule], record: Record, given: Collection[str]) -> bool:
@@ -61,17 +110,11 @@ def bind_reasons(book: Book, rules: Mapping[str, Rule], record: Record, given: C
     The workbook is freshly calculated; the answer says whether it must be again. A reason that is `given` with the
     command is new even in the old words.
     """
-    items, is_stale = findings_in(book), False
-    noted = {one.details.get("name"): one.details for one in record.journal if one.action == REASON_ACTION}
-    for key in (key for key in rules if key.startswith(REASON_PREFIX) and items):
-        name, text = key.removeprefix(REASON_PREFIX), text_of(book, key)
-        last, finding = noted.get(name, {}), items.get(f"mark.{name}", "")
-        is_known = text == last.get("value", "")
-        has_lapsed = bool(is_known and text and finding and last.get("finding", finding) != finding)
-        if has_lapsed and key not in given and (area := book.locate(key)):
+    reasons = list(_reasons(book, rules, record))
+    for one in reasons:
+        if one.has_lapsed and one.key not in given and (area := book.locate(one.key)):
             book.write(area.corner, [[None]])
-            text = ""
-        if has_lapsed or not is_known or (text and "finding" not in last):
-            record.note(REASON_ACTION, name=name, value=text, finding=finding)
-        is_stale |= has_lapsed
-    return is_stale
+            one.note(book, record, "")
+        elif one.has_lapsed or not one.is_journalled or (one.text and one.answered is None):
+            one.note(book, record, one.text)
+    return any(one.has_lapsed for one in reasons)

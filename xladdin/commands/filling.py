@@ -25,7 +25,7 @@ from xladdin.commands.edits import note_edits
 from xladdin.commands.history import list_history
 from xladdin.commands.inputs import rules_of, typed_inputs
 from xladdin.commands.legacy import is_first_format
-from xladdin.commands.lifetimes import left_behind
+from xladdin.commands.lifetimes import left_behind, serve_as_model
 from xladdin.commands.listing import list_calibrations, list_layers
 from xladdin.commands.loading import LoadOptions, check_units, fill_role, on_one_clock, put_layers, read_layers
 from xladdin.commands.means import without_stale_details
@@ -80,6 +80,8 @@ def fill(book: Book, filling: Filling) -> list[str]:
     stored = read_record(book)
     record = (filling.start or Record()).copy() if filling.afresh else stored.copy()
     if plan.procedure:
+        if record.layers and _loads_the_series(plan, filling):
+            serve_as_model(book, record)
         settings = left_behind(book, record, settings, warnings) | settings
     cells: dict[Area, Cell] = dict(typed_inputs(book, settings))
     edits = [*(edits_in(book, stored) if filling.from_table else ()), *filling.edits]
@@ -113,6 +115,10 @@ def fill(book: Book, filling: Filling) -> list[str]:
     return list(dict.fromkeys(warnings))
 
 
+def _loads_the_series(plan: Plan, filling: Filling) -> bool:
+    return bool(filling.roles.get(Role.SERIES)) or any(first in plan.runs[:1] for first, _paths in filling.layers)
+
+
 def remembered(book: Book, record: Record, options: LoadOptions) -> LoadOptions:
     """With last year's channel. Limits of format 1 are bare numbers, so there the files take last year's unit too."""
     unit = str(record.properties.get(LAST_UNIT, "")) * is_first_format(book)
@@ -120,7 +126,7 @@ def remembered(book: Book, record: Record, options: LoadOptions) -> LoadOptions:
 
 
 def _finish(book: Book, given: Collection[str] = ()) -> None:
-    if is_described(book):
+    if not is_first_format(book):
         _note_typing(book, given)
     if list_history(book):
         book.recalculate()
@@ -130,9 +136,10 @@ def _finish(book: Book, given: Collection[str] = ()) -> None:
 
 def _note_typing(book: Book, given: Collection[str] = ()) -> None:
     """Tell the rules and the journal of changed formulas and of new reasons. The workbook is freshly calculated."""
-    record, cells = read_record(book), "; ".join(note_edits(book)[1]) or "—"
+    record, cells = read_record(book), (is_described(book) and "; ".join(note_edits(book)[1])) or "—"
     journal = record.journal
-    if cells != next((one.details.get("cells") for one in reversed(journal) if one.action == "formula"), "—"):
+    noted = next((one.details.get("cells") for one in reversed(journal) if one.action == "formula"), "—")
+    if is_described(book) and cells != noted:
         record.note("formula", cells=cells)
     is_stale = bind_reasons(book, rules_of(book), record, given)
     if record.journal != journal:

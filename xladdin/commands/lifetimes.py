@@ -1,7 +1,7 @@
 """Each input lasts as long as its operation declares. Here it is forgotten when that time is over."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 
 from pyfuncs.i18n import _
@@ -9,7 +9,7 @@ from pyfuncs.layers import OF_THE_INSTRUMENT, Record
 from pyfuncs.typed import same_serial
 from workbooks.form import Form
 from workbooks.procedures import find_procedure, form_of
-from workbooks.vocabulary import Lifetime
+from workbooks.vocabulary import InputKind, Lifetime
 from xladdin.book import Book, text_of
 from xladdin.commands.check_table import reset_own_rows
 from xladdin.commands.description import form_in, is_described
@@ -46,9 +46,17 @@ def end_verification(book: Book) -> None:
     reset_own_rows(book)
 
 
-def instrument_text(book: Book) -> str:
+def instrument_text(book: Book, more: Iterable[str] = ()) -> str:
     """Its serial number and what was entered of it, for a record to keep as OF_THE_INSTRUMENT."""
-    return json.dumps({key: text_of(book, key) for key in ("serial", *lasting(book, Lifetime.INSTRUMENT))})
+    return json.dumps({key: text_of(book, key) for key in ("serial", *lasting(book, Lifetime.INSTRUMENT), *more)})
+
+
+def serve_as_model(book: Book, record: Record) -> None:
+    """A filled workbook that is given another series may be meant for another instrument, with other papers."""
+    rules = rules_of(book)
+    texts = (key for key in entered_for_this_verification(book) if rules[key].kind is InputKind.TEXT)
+    if not of_another_instrument(book, record, {}):
+        record.properties[OF_THE_INSTRUMENT] = instrument_text(book, texts)
 
 
 def of_another_instrument(book: Book, record: Record, settings: Mapping[str, str]) -> dict[str, str]:

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.readers import ReadOptions
+from pyfuncs.text import readable
 from workbooks.keys import Keys
 from workbooks.procedures import shipped_ids
 from xladdin.commands.filling import Filling
@@ -27,7 +29,7 @@ _RECORDINGS = {"reference": Role.REFERENCE, "trial": Role.TRIAL, "noise": Role.N
 _SERIES = {"series": Role.SERIES, "repeat": Role.REPEAT}
 _TEXTS = ("detector", "channel", "unit", "time_unit", "filter")
 _TABLES = ("set", "integration", "property")
-_ONCE, RECORDINGS = "this_verification", "recordings"
+_ONCE = "this_verification"
 _ONCE_COMMENT = "# These hold only for the recordings with this digest. With other recordings they are left out."
 
 
@@ -129,8 +131,7 @@ def read_job(path: Path, keys: Keys | None = None) -> Job:
             pdf=keys.flag("pdf"),
             **given,
         )
-        once = {name.casefold(): text for name, text in keys.table(_ONCE, optional=True).as_typed().items()}
-        job = replace(job, once=Once(once.pop(RECORDINGS, ""), once))
+        job = replace(job, once=Once.parse(keys.table(_ONCE, optional=True).as_typed()))
         folder = _under(path.parent)(keys.text("folder", ""))
         keys.refuse_the_rest()
     except ProcedureError as error:
@@ -140,13 +141,24 @@ def read_job(path: Path, keys: Keys | None = None) -> Job:
 
 def _under(folder: Path) -> Callable[[str], str]:
     """A job written on Windows runs elsewhere too."""
-    return lambda path: str(folder / os.path.expanduser(path.replace("\\", "/")))  # noqa: PTH111 - never raises
+    return lambda path: str(_as_on_disk(folder / os.path.expanduser(path.replace("\\", "/"))))  # noqa: PTH111 - never raises
+
+
+def _as_on_disk(path: Path) -> Path:
+    """TOML cannot hold a name in cp1251, so the file has its letters."""
+    if str(path).isascii() or os.path.lexists(path) or path == path.parent:
+        return path
+    folder = _as_on_disk(path.parent)
+    with suppress(OSError):
+        return next((one for one in folder.iterdir() if readable(one.name) == path.name), folder / path.name)
+    return folder / path.name
 
 
 def _from(folder: Path) -> Callable[[str], str]:
     def relative(path: str) -> str:
         whole = Path(path).expanduser().absolute()
-        return Path(os.path.relpath(whole, folder) if whole.drive == folder.drive else whole).as_posix()
+        parts = Path(os.path.relpath(whole, folder) if whole.drive == folder.drive else whole).parts
+        return Path(*map(readable, parts)).as_posix()
 
     return relative
 
@@ -158,7 +170,7 @@ def job_text(job: Job, path: Path) -> str:
     given["find"] = bool(job.find)
     once = given.pop("once")
     tables = {name: getattr(job, name) for name in _TABLES}
-    tables[_ONCE] = {RECORDINGS: once.recordings, **once.inputs} if once.inputs else {}
+    tables[_ONCE] = once.table
 
     def value(item: object) -> str:
         return json.dumps(item, ensure_ascii=False).replace("\x7f", "\\u007f")

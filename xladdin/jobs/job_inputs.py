@@ -6,26 +6,32 @@ from dataclasses import dataclass, field
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
+from pyfuncs.rules.model import REASON_PREFIX
 from pyfuncs.rules.times import MONTH_DAYS
 from pyfuncs.typed import parse_moment, same_serial
 from workbooks.vocabulary import InputKind, Lifetime
 from xladdin.book import Book
+from xladdin.commands.decisions import finding_marks
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.inputs import rules_of
 from xladdin.commands.lifetimes import lasting
 from xladdin.commands.measured import Measured
 
+_FINDING_PREFIX = "finding_"
+
 
 @dataclass(frozen=True)
 class Once:
-    """The `inputs` of the one verification whose `recordings` have this digest.
+    """The `inputs` of one verification: that of this `serial` number whose `recordings` have this digest.
 
-    `given` are the keys that the command line sets over the job's file, and `replaced` what the file has for them.
-    With no job's file, `given` is None.
+    `findings` are the marks of those that its reasons answered, by the reasons' keys. `given` are the keys that the
+    command line sets over the job's file, and `replaced` what the file has for them. With no file, `given` is None.
     """
 
     recordings: str = ""
+    serial: str = ""
     inputs: Mapping[str, str] = field(default_factory=dict)
+    findings: Mapping[str, str] = field(default_factory=dict)
     given: Collection[str] | None = None
     replaced: Mapping[str, str] = field(default_factory=dict)
 
@@ -33,7 +39,26 @@ class Once:
     def of(cls, book: Book, settings: Mapping[str, str]) -> "Once":
         """Those of the settings that this filled workbook has for one verification."""
         keys = lasting(book, Lifetime.VERIFICATION)
-        return cls(Measured.of(book).digest, {key: text for key, text in settings.items() if key in keys})
+        inputs = {key: text for key, text in settings.items() if key in keys}
+        findings = {key: mark for key, mark in finding_marks(book).items() if key in inputs}
+        return cls(Measured.of(book).digest, settings.get("serial", ""), inputs, findings)
+
+    @classmethod
+    def parse(cls, table: Mapping[str, str]) -> "Once":
+        rest = {key.casefold(): text for key, text in table.items()}
+        marks = [key for key in rest if key.startswith(_FINDING_PREFIX)]
+        findings = {key.replace(_FINDING_PREFIX, REASON_PREFIX, 1): rest.pop(key) for key in marks}
+        return cls(rest.pop("recordings", ""), rest.pop("of_serial", ""), rest, findings)
+
+    @property
+    def table(self) -> dict[str, str]:
+        """For the job's file."""
+        marks = {key.replace(REASON_PREFIX, _FINDING_PREFIX, 1): mark for key, mark in self.findings.items()}
+        whose = {"recordings": self.recordings} | ({"of_serial": self.serial} if self.serial else {})
+        return whose | dict(self.inputs) | marks if self.inputs else {}
+
+    def _is_for_another(self, settings: Mapping[str, str]) -> bool:
+        return bool(self.serial) and not same_serial(self.serial, settings.get("serial", self.serial))
 
     def still_holding(self, book: Book, settings: Mapping[str, str], warnings: list[str]) -> dict[str, str]:
         """Without the file's entries for another instrument or date than the command line now gives."""
@@ -50,6 +75,10 @@ class Once:
         ]:
             message = _("The job's file gives {keys}, which hold for one verification only. Check that it is this one.")
             warnings.append(message.format(keys=", ".join(told)))
+        told = [key for key in lasting(book, Lifetime.INSTRUMENT) if key in own and key not in stale]
+        if told and self._is_for_another(settings):
+            message = _("The job was saved for № {serial}. Check that these are this instrument's: {keys}.")
+            warnings.append(message.format(serial=self.serial, keys=", ".join(told)))
         return {key: text for key, text in settings.items() if key not in stale}
 
     def _ended(self, settings: Mapping[str, str]) -> list[Lifetime]:
@@ -64,7 +93,13 @@ class Once:
         """Into a workbook that was filled with the `settings`, if it has those recordings. Gives the warnings."""
         if not (inputs := {key: text for key, text in self.inputs.items() if key not in settings}):
             return []
-        if Measured.of(book).digest == self.recordings and not self._ended(settings):
-            return fill(book, Filling(settings=inputs))
-        message = _("The job was saved with another verification, whose own entries are left out: {keys}.")
-        return [message.format(keys=", ".join(inputs))]
+        if Measured.of(book).digest != self.recordings or self._ended(settings) or self._is_for_another(settings):
+            message = _("The job was saved with another verification, whose own entries are left out: {keys}.")
+            return [message.format(keys=", ".join(inputs))]
+        reasons = {key: inputs.pop(key) for key in list(inputs) if key.startswith(REASON_PREFIX)}
+        warnings = fill(book, Filling(settings=inputs))
+        marks = finding_marks(book) if reasons else {}
+        lapsed = [key for key in reasons if marks.get(key) != self.findings.get(key)]
+        if holding := {key: text for key, text in reasons.items() if key not in lapsed}:
+            warnings += fill(book, Filling(settings=holding))
+        return warnings + [_("{key} was given for another finding.").format(key=key) for key in lapsed if key in marks]

@@ -27,12 +27,11 @@ from xladdin.commands.results import Identity, Results, read_results
 from xladdin.commands.run_rows import RunRow, read_runs
 from xladdin.commands.text_report import write_text_report
 from xladdin.file import FileBook
-from xladdin.file.keeping import is_same_file, renamed_as_outdated, save_keeping
+from xladdin.file.keeping import is_same_file, renamed_as_outdated, save_keeping, set_aside
 from xladdin.file.templates import blank_book
 from xladdin.jobs.converting import is_old, opened
 from xladdin.jobs.job_inputs import Once
-from xladdin.papers.companions import changed_companions
-from xladdin.papers.gate import objections, refuse
+from xladdin.papers.gate import admit, against_the_verdict, wrong_details
 from xladdin.papers.joining import companions_of
 from xladdin.papers.renewing import handed_on, renewed
 
@@ -62,9 +61,10 @@ class Report:
 
 
 def report_of(book: Book, path: Path, warnings: list[str]) -> Report:
-    """A verdict that rests on a joined detector's does not hold once that one has changed."""
-    results = read_results(book)
-    if changed := changed_companions(book, path.parent):
+    """It tells at once what the gate will not let out."""
+    results, is_verification = read_results(book), book.locate("verdict_code") is not None
+    warnings = [*warnings, *(wrong_details(book) if is_verification else ())]
+    if is_verification and (changed := against_the_verdict(book, path)):
         words = text_of(book, "word_incomplete") or "поверка не завершена"
         results, warnings = replace(results, verdict="incomplete", words=words), [*warnings, *changed]
     return Report(
@@ -242,11 +242,17 @@ def _saved(book: FileBook, report: Report, in_place: bool, inputs: Sequence[Path
     report = replace(report, warnings=[*report.warnings, *kept.warnings], outdated_pdf=kept.outdated_pdf)
     if book.locate(TEXT_REPORT_NAME) is None:
         return report
+    text = named_after(report.path, ".metro.txt")
     try:
-        refuse(objections(book, report.path))
-        write_text_report(book, text := named_after(report.path, ".metro.txt"))
+        admit(book, report.path)
+        write_text_report(book, text)
     except WorkbookError as error:  # the workbook is written, so this is no reason to fail
-        return replace(report, warnings=[*report.warnings, str(error)])
+        said = [_("No text report was written.") + f" {error}"]
+        try:
+            said += [_("The earlier one is renamed {path}.").format(path=set_aside(text))] if text.is_file() else []
+        except WorkbookError as refusal:
+            said.append(str(refusal))
+        return replace(report, warnings=[*report.warnings, *said])
     return replace(report, text=text)
 
 

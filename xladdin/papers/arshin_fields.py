@@ -43,10 +43,7 @@ class Fields:
         return self.fault(name, rule) if text and not re.fullmatch(pattern, text) else text
 
     def year(self, name: str, required: bool = True) -> str:
-        year = self.matching(name, "(19|20)[0-9]{2}", _("it must be a year, such as 2021."), required)
-        if year and (day := date_of(self.book, "verified_on")) and int(year) > day.year:
-            return self.fault(name, _("it is after the verification's date."))
-        return year
+        return self.matching(name, "(19|20)[0-9]{2}", _("it must be a year, such as 2021."), required)
 
     def choice(self, name: str, codes: dict[str, str]) -> str:
         text = self.text(name).casefold()

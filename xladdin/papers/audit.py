@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from textwrap import shorten
 
 from pyfuncs.errors import StoreError, XlchromError
 from pyfuncs.functions import Cell, CellError
@@ -106,7 +107,7 @@ def _said(value: Cell) -> str:
         if isinstance(value, float)
         else value.value
         if isinstance(value, CellError)
-        else f"«{value or ''}»"
+        else f"«{shorten(str(value or ''), 200, placeholder='…')}»"
     )
 
 

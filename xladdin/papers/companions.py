@@ -1,45 +1,49 @@
 """Whether the detectors that were joined to a workbook still say what they said then."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from pyfuncs.errors import XlchromError
+from pyfuncs.fingerprints import Fingerprint
 from pyfuncs.i18n import _
 from pyfuncs.rules.times import MONTH_DAYS
-from workbooks.vocabulary import MOST_COMPANIONS, companion_property
+from pyfuncs.typed import same_serial
 from xladdin.book import Book, date_of, text_of
 from xladdin.book.record import read_record
+from xladdin.commands.companions import Companion, joined
+from xladdin.commands.measured import Measured
 from xladdin.commands.results import detectors_of, read_results
 from xladdin.file import FileBook
 from xladdin.papers.audit import freshened
 
 
 def changed_companions(book: Book, folder: Path) -> list[str]:
-    """A line for each joined detector that has another verdict now, as far as its file shows.
-
-    That is looked for in the workbook's `folder`, and where it was when it was joined.
-    """
-    facts, lines = read_record(book).properties, []
-    for number in range(1, MOST_COMPANIONS + 1):
-        file, name, verdict, path = (
-            str(facts.get(companion_property(number, fact), "")) for fact in ("file", "name", "verdict", "path")
-        )
-        places = dict.fromkeys((folder / Path(file).name, Path(path))) if file else ()
-        other = next(filter(None, (_same_verification(book, name, place) for place in places)), None)
-        if other and (now := read_results(other)).verdict != verdict:
-            message = _("{file} has changed since it was joined, and now says «{words}». Join it again.")
-            lines.append(message.format(file=file, words=now.words))
+    """A line for each joined detector that has another verdict now, as far as its file shows."""
+    lines = []
+    for companion in joined(read_record(book)):
+        with suppress(XlchromError):
+            if other := _workbook_of(companion, book, folder):
+                freshened(other)
+            if other and (now := read_results(other)).verdict != companion.verdict:
+                message = _("{file} has changed since it was joined, and now says «{words}». Join it again.")
+                lines.append(message.format(file=companion.file, words=now.words))
     return lines
 
 
-def _same_verification(book: Book, detector: str, path: Path) -> FileBook | None:
-    """Freshly calculated."""
-    try:
-        other = FileBook.open(path)
-        ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
-        is_same_year = not (ours and theirs) or abs((ours - theirs).days) <= MONTH_DAYS
-        if is_same_year and (text_of(other, "serial"), detectors_of(other)) == (text_of(book, "serial"), detector):
-            freshened(other)
-            return other
-    except XlchromError:  # it need not be kept there
-        pass
+def lost_companions(book: Book, folder: Path) -> list[str]:
+    """A line for each whose file is gone, damaged or another verification by now. It need not be kept there."""
+    message = _("The joined {file} cannot be found or read, so it is taken as it was. Check that it still holds.")
+    return [message.format(file=one.file) for one in joined(read_record(book)) if not _workbook_of(one, book, folder)]
+
+
+def _workbook_of(companion: Companion, book: Book, folder: Path) -> FileBook | None:
+    """It is looked for in the main workbook's `folder`, and where it was when it was joined."""
+    for path in dict.fromkeys((folder / Path(companion.file).name, Path(companion.path))):
+        with suppress(XlchromError):
+            other = FileBook.open(path)
+            ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
+            is_same_year = not (ours and theirs) or abs((ours - theirs).days) <= MONTH_DAYS
+            is_same = same_serial(text_of(other, "serial"), companion.serial) and detectors_of(other) == companion.name
+            if (is_same and is_same_year) or Measured.of(other).is_in(Fingerprint.from_text(companion.fingerprint)):
+                return other
     return None

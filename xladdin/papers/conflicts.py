@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import reduce
 from itertools import permutations
+from operator import or_
 from pathlib import Path
 
 from pyfuncs.fingerprints import Fingerprint, sharing
@@ -12,6 +14,8 @@ from pyfuncs.rules.times import MONTH_DAYS
 from pyfuncs.typed import folded, same_serial
 from workbooks.vocabulary import PRIMARY
 from xladdin.book import Book, date_of, text_of
+from xladdin.book.record import read_record
+from xladdin.commands.companions import joined
 from xladdin.commands.measured import Measured
 from xladdin.commands.results import Results, detectors_of
 
@@ -36,6 +40,7 @@ class Verification:
     def of(cls, book: Book, path: Path, results: Results) -> "Verification":
         """Simulated recordings are the same in every demo, so they leave no fingerprint."""
         measured = Measured.of(book)
+        others = (Fingerprint.from_text(one.fingerprint) for one in joined(read_record(book)))
         return cls(
             path,
             text_of(book, "serial"),
@@ -47,7 +52,7 @@ class Verification:
             text_of(book, "verification_kind").casefold() == PRIMARY,
             results.verdict,
             results.words,
-            Fingerprint() if results.simulated else measured.fingerprint,
+            Fingerprint() if results.simulated else reduce(or_, others, measured.fingerprint),
         )
 
     def is_of_one_time_with(self, other: "Verification") -> bool:
@@ -58,20 +63,28 @@ class Verification:
         return same_serial(self.serial, other.serial) and (any(known) or not known) and days <= MONTH_DAYS
 
     def follows_repair_of(self, failed: "Verification") -> bool:
-        """Whether this is a primary verification, later than the failed one and of its detectors too."""
+        """Whether this is a primary verification, later than the failed one, of its detectors and on new recordings."""
         if not (self.is_primary and self.verdict == "pass" and failed.verdict == "fail" and self.day and failed.day):
             return False
         is_later_that_day = self.day == failed.day and self.ended and failed.ended and self.ended > failed.ended
-        return bool(self.day > failed.day or is_later_that_day) and self.detectors >= failed.detectors
+        is_later = bool(self.day > failed.day or is_later_that_day)
+        return is_later and self.detectors >= failed.detectors and not sharing([self.fingerprint, failed.fingerprint])
 
 
 def contradictions(verifications: Sequence[Verification]) -> Iterator[tuple[Verification, str]]:
-    """Each in which an instrument passes that fails in another, and the other way round."""
+    """Each in which an instrument passes that fails in another, and the other way round.
+
+    A failure that was repaired does not belie the instrument's other detectors.
+    """
     message = _("instrument № {serial} is «{own}» here, but «{other}» in {path}. Leave the one that holds.")
-    for one, other in permutations((one for one in verifications if one.serial), 2):
-        is_opposed = {one.verdict, other.verdict} == {"pass", "fail"} and one.is_of_one_time_with(other)
-        if is_opposed and not (one.follows_repair_of(other) or other.follows_repair_of(one)):
-            yield one, message.format(serial=one.serial, own=one.words, other=other.words, path=other.path)
+    named = [one for one in verifications if one.serial]
+    for failed in (one for one in named if one.verdict == "fail"):
+        passes = [one for one in named if one.verdict == "pass" and one.is_of_one_time_with(failed)]
+        repairs = [one for one in passes if one.follows_repair_of(failed)]
+        for passed in passes:
+            if not (passed in repairs or (repairs and passed.detectors.isdisjoint(failed.detectors))):
+                for one, other in permutations((failed, passed)):
+                    yield one, message.format(serial=one.serial, own=one.words, other=other.words, path=other.path)
 
 
 def shared_recordings(verifications: Sequence[Verification]) -> Iterator[tuple[Verification, str]]:

@@ -13,9 +13,10 @@ from pyfuncs.functions import CellError
 from pyfuncs.history import other_verifications
 from pyfuncs.i18n import _
 from pyfuncs.rules.model import is_a_reason
-from workbooks.vocabulary import longest_interval
+from workbooks.vocabulary import SERVICE_SHEET, longest_interval
 from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
+from xladdin.commands.decisions import lapsed_reasons
 from xladdin.commands.description import form_in, is_described
 from xladdin.commands.inputs import rules_of
 from xladdin.commands.issuing import was_issued
@@ -25,7 +26,7 @@ from xladdin.commands.measured import Measured
 from xladdin.commands.results import Results, read_results, remaining
 from xladdin.file import FileBook
 from xladdin.papers.audit import Finding, audit, is_verdict_rewritten
-from xladdin.papers.companions import changed_companions
+from xladdin.papers.companions import changed_companions, lost_companions
 from xladdin.papers.documents import draft_gaps, sheets_by_paper
 
 _MOST_LINES = 12
@@ -68,7 +69,9 @@ def examine(book: FileBook, path: Path, needs_verdict: bool = False) -> Clearanc
     findings, limits = audit(book)
     typed = [one for one in findings if one.kind == "typed"]
     if faults := [one for one in findings if one not in typed]:
-        raise _fails_the_check([*typed[:_MOST_LINES], faults[0]])
+        first = min(faults, key=lambda one: one.where.startswith(f"{SERVICE_SHEET}!"))
+        advice = [Finding("stale", "", _("Press «Пересчитать», or run `xlchrom calc`."))] * (first.kind == "stale")
+        raise _fails_the_check([*typed[:_MOST_LINES], first, *advice])
     results = read_results(book)
     if book.locate("verdict_code") is None:
         return Clearance(results, [], [])
@@ -81,8 +84,9 @@ def examine(book: FileBook, path: Path, needs_verdict: bool = False) -> Clearanc
         raise _fails_the_check(typed[:_MOST_LINES])  # the paper would not say so
     if results.verdict == "incomplete":
         return Clearance(results, [], [one.line for one in typed][:_MOST_LINES])
-    warnings = [*_warnings(book, results), *(one.line for one in typed), *limits]
-    return Clearance(results, [*_printed_errors(book), *objections(book, path)], warnings[:_MOST_LINES])
+    warnings = [*_warnings(book, results), *lost_companions(book, path.parent), *(one.line for one in typed), *limits]
+    objections = [*_printed_errors(book), *against_the_verdict(book, path), *wrong_details(book)]
+    return Clearance(results, objections, warnings[:_MOST_LINES])
 
 
 def _fails_the_check(findings: Sequence[Finding]) -> WorkbookError:
@@ -97,13 +101,25 @@ def _printed_errors(book: FileBook) -> Iterator[str]:
             return
 
 
-def objections(book: Book, path: Path) -> list[str]:
-    """What its papers would say that is not so. This part of the gate suffices for a workbook just calculated."""
+def against_the_verdict(book: Book, path: Path) -> list[str]:
+    """Why the verdict that its sheets show does not hold."""
     found = changed_companions(book, path.parent)
+    if is_described(book) or read_results(book).verdict == "incomplete" or was_issued(book):
+        return found
+    return [*found, *_unseen_by_old_sheets(book)]
+
+
+def wrong_details(book: Book) -> list[str]:
+    """What else its papers would say that is not so."""
+    found: list[str] = []
     if read_results(book).verdict == "incomplete":
         return found
     if (day := date_of(book, "verified_on")) and day > date.today():
         found.append(_("It is dated {day:%d.%m.%Y}, which is still to come. Correct the date.").format(day=day))
+    for key in (key for key in rules_of(book) if key.endswith("_year")):
+        if day and (year := text_of(book, key)).isdecimal() and int(year) > day.year:
+            message = _("{cell} has the year {year}, which is after the verification.")
+            found.append(message.format(cell=book.locate(key), year=year))
     months, longest = value_of(book, "interval_months"), longest_interval(_stated_months(book))
     if months not in (None, "") and months not in range(1, longest + 1):
         message = _("The interval between verifications is «{text}». Enter it in whole months, from 1 to {most}.")
@@ -111,7 +127,7 @@ def objections(book: Book, path: Path) -> list[str]:
     if stale := of_another_instrument(book, read_record(book), {}):
         message = _("These came with the workbook of another serial number: {entries}. Correct or erase them.")
         found.append(message.format(entries=entries_words(stale)))
-    return found if is_described(book) or was_issued(book) else [*found, *_unseen_by_old_sheets(book)]
+    return found
 
 
 def _stated_months(book: Book) -> int:
@@ -123,6 +139,8 @@ def _unseen_by_old_sheets(book: Book) -> Iterator[str]:
     for doubt in read_results(book).doubts:
         if doubt.reason and not is_a_reason(doubt.reason):
             yield _("«{reason}» is no reason for «{text}». Say why the data are right.").format_map(vars(doubt))
+    for key in lapsed_reasons(book, rules_of(book), read_record(book)):
+        yield _("{key} was given for another finding.").format(key=key)
     for past in other_verifications(read_record(book), text_of(book, "serial"), date_of(book, "verified_on")):
         if Measured.of(book).is_in(past.fingerprint):
             yield _("Its recordings were counted in the verification of {day}. Load this one's.").format(day=past.day)

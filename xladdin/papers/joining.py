@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pyfuncs.errors import WorkbookError
+from pyfuncs.fingerprints import Fingerprint
 from pyfuncs.i18n import _
 from pyfuncs.rules.times import MONTH_DAYS
 from pyfuncs.text import readable
@@ -14,6 +15,7 @@ from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
 from xladdin.commands.companions import Companion
 from xladdin.commands.means import SLOTS
+from xladdin.commands.measured import Measured
 from xladdin.commands.results import Results, reduced_scope
 from xladdin.file import FileBook
 from xladdin.papers.gate import admit
@@ -27,11 +29,11 @@ def companions_of(book: Book, paths: Sequence[Path], warnings: list[str] | None 
     """Each must be a finished verification of the same instrument by the same procedure, on other chromatograms."""
     if book.locate("status_other_detectors") is None:
         raise WorkbookError(_("This workbook issues no certificate."))
-    found, seen = [], _signals(book)
+    found, seen, counted = [], _signals(book), Measured.of(book).fingerprint
     for path in paths:
         results = admit(other := FileBook.open(path), path).results
         with other.named_errors():
-            signals = _signals(other)
+            signals, measured = _signals(other), Measured.of(other)
             if value_of(other, PROCEDURE_NAME) != value_of(book, PROCEDURE_NAME):
                 raise WorkbookError(_("it follows another procedure."))
             if not text_of(book, "serial") or text_of(other, "serial") != text_of(book, "serial"):
@@ -45,9 +47,10 @@ def companions_of(book: Book, paths: Sequence[Path], warnings: list[str] | None 
                 raise WorkbookError(_("its date is missing or over a month away. Both must be of one verification."))
             if folded(reduced_scope(other)) != folded(reduced_scope(book)):
                 raise WorkbookError(_("its scope of verification differs. Enter the certificate's in both workbooks."))
-            if signals & seen or value_of(other, "value_other_detectors"):
+            if signals & seen or measured.is_in(counted) or value_of(other, "value_other_detectors"):
                 raise WorkbookError(_("its chromatograms are counted already, or it names other detectors itself."))
-        seen |= signals
+        own = Fingerprint() if results.simulated else measured.fingerprint
+        seen, counted = seen | signals, counted | own
         if warnings is not None:
             warnings += [f"{path}: {text}" for text in _differences(book, other)]
         name, digest = str(value_of(other, "detector")), hashlib.sha256(path.read_bytes()).hexdigest()
@@ -57,9 +60,8 @@ def companions_of(book: Book, paths: Sequence[Path], warnings: list[str] | None 
             results.reasons,
             float(results.simulated),
         )
-        found.append(
-            Companion(name, text_of(other, "serial"), *facts, readable(path.name), digest, str(path.resolve()))
-        )
+        source = readable(path.name), digest, str(path.resolve()), own.text
+        found.append(Companion(name, text_of(other, "serial"), *facts, *source))
     return found
 
 

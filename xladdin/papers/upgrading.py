@@ -23,6 +23,7 @@ from workbooks.vocabulary import (
 )
 from xladdin.book import Area
 from xladdin.book.record import read_record, store_head
+from xladdin.commands.decisions import lapsed_reasons
 from xladdin.commands.description import form_in, is_described
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.inputs import rules_of
@@ -101,11 +102,13 @@ def _procedure(old: FileBook, plan: Plan, given: Procedure | None) -> Procedure:
 
 
 def _carry_inputs(old: FileBook, new: FileBook) -> Iterator[str]:
-    rules = rules_of(new)
+    rules, lapsed = rules_of(new), lapsed_reasons(old, rules_of(old), read_record(old))
     for key in rules_of(old):
         source, target = old.locate(key), new.locate(key)
         rows = old.read(source) if source else []
-        if source and target and (source.height, source.width) == (target.height, target.width):
+        if key in lapsed:
+            yield _("{key} was given for another finding.").format(key=key)
+        elif source and target and (source.height, source.width) == (target.height, target.width):
             if not is_former_default(old, key, rules[key].choices if key in rules else []):
                 new.write(target.corner, rows)
             if any(formula for row in old.formulas(source) for formula in row):

@@ -98,6 +98,7 @@ def dated_tomorrow(book, _finished):
 FLAWS = {
     "a joined detector has since failed": (joined_detector_fails, "b.xlsx"),
     "a date in the future": (dated_tomorrow, f"{date.today() + timedelta(days=1):%d.%m.%Y}"),
+    "a year in the future": (lambda book, _finished: change(book, manufacture_year=2031), "2031"),
     "an interval in days": (lambda book, _finished: change(book, interval_months=365), "«365»"),
 }
 
@@ -132,6 +133,54 @@ def test_no_command_says_pass_after_a_joined_detector_has_failed_elsewhere(book,
     change(other, limit_rsd_area=0.01)
     assert (xlchrom("calc", book, "--json").json["verdict"], read_book(book).verdict) == ("incomplete", "incomplete")
     assert xlchrom("join", book, other, "--json").json["verdict"] == "fail"
+
+
+@pytest.mark.parametrize("more", [{"serial": 7}, {"serial": 999}, {"verified_on": "10.06.2026"}], ids=str)
+def test_a_joined_detector_is_known_by_its_recordings(book, finished, more):
+    joined_detector_fails(book, finished)
+    change(book.with_name("b.xlsx"), **more)
+    assert "has changed since it was joined" in WAYS_OUT["export"](book)
+
+
+def test_a_joined_detector_that_cannot_be_read_is_told_of(book, finished):
+    joined_detector_fails(book, finished)
+    book.with_name("b.xlsx").write_bytes(b"damaged")
+    assert "b.xlsx cannot be found or read" in WAYS_OUT["export"](book)
+
+
+def test_a_joined_detectors_recordings_are_not_filed_under_another_serial_number(book, finished, tmp_path):
+    other = shutil.copy(finished[1], tmp_path / "b.xlsx")
+    assert xlchrom("join", book, other).code == 0
+    change(other, serial=999)
+    assert "has too, for № 999" in together(tmp_path, book, other)[2]
+
+
+def test_one_detectors_recordings_are_not_joined_as_anothers(book, tmp_path):
+    job = GasJob(tmp_path / "again")
+    for path in job.folder.rglob("*.csv"):
+        path.write_text("".join(path.read_text().splitlines(keepends=True)[:-20]))
+    assert job.verify(detector="ЭЗД", **FILED).code == 0
+    assert "counted already" in xlchrom("join", book, job.book).err
+
+
+def test_the_command_that_makes_a_flaw_tells_of_it(book):
+    assert "«365»" in xlchrom("calc", book, *sets(interval_months=365)).err
+
+
+def test_a_stale_workbook_is_refused_in_few_words(book):
+    type_into(book, "standard_1_until", "01.01.2020")
+    said = xlchrom("issue", book).err
+    assert ("Пересчитать" in said, "¦" in said, len(said) < 700) == (True, False, True)
+
+
+@pytest.mark.parametrize("is_typed", [False, True], ids=["a wrong interval", "a typed verdict"])
+def test_a_text_report_that_cannot_be_written_anew_is_set_aside(tmp_path, is_typed):
+    xlchrom("demo", "milichrom-a02", "-o", tmp_path)
+    change(book := tmp_path / "demo-milichrom-a02.xlsx")
+    if is_typed:
+        type_into(book, "verdict", "годен")
+    xlchrom("calc", book, *sets(limit_rsd_area=0.0001, interval_months=12 if is_typed else 365))
+    assert [one.name for one in tmp_path.glob("*.metro*")] == ["demo-milichrom-a02.metro.outdated-1.txt"]
 
 
 def test_an_interval_in_days_gives_no_last_valid_day_and_an_unusual_one_is_told(book):
@@ -221,6 +270,20 @@ def test_a_failure_a_repair_and_a_primary_pass_are_no_contradiction(book, failed
     assert together(tmp_path, failed, book)[:2] == (0, 1)
 
 
+def test_a_repaired_detector_does_not_belie_another(book, finished, tmp_path):
+    failed = shutil.copy(finished[1], tmp_path / "b.xlsx")
+    change(failed, limit_rsd_area=0.01)
+    job = GasJob(tmp_path / "repaired", 8, days=10)
+    job.verify(detector="ЭЗД", **FILED | {"verified_on": "16.05.2026", "verification_kind": "primary"})
+    assert together(tmp_path, book, failed, job.book)[:2] == (0, 1)
+
+
+def test_a_pass_on_the_recordings_that_failed_is_no_repair(book, tmp_path):
+    change(failed := shutil.copy(book, tmp_path / "b.xlsx"), limit_rsd_area=0.01)
+    change(book, verification_kind="primary", verified_on="10.05.2026")
+    assert together(tmp_path, failed, book)[:2] == (2, 2)
+
+
 def test_one_recording_is_not_filed_under_two_serial_numbers(book, tmp_path):
     job = GasJob(tmp_path / "8", 8)
     rows = (line.split(",") for line in GasJob(tmp_path / "007").noise.read_text().splitlines()[1:])
@@ -252,6 +315,15 @@ def test_any_name_that_the_workbook_can_have_serves_its_papers(tmp_path, stem):
     assert job.verify(**FILED | {"serial": 9}).code == 0
     assert len(list(tmp_path.glob("*.outdated-*.pdf"))) == 4
     assert len(list(tmp_path.glob("*.backup-1.xlsx"))) == 1
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows keeps names as text")
+def test_a_saved_job_finds_its_own_folder_by_a_name_in_cp1251(tmp_path):
+    _other, job = (GasJob(tmp_path / os.fsdecode(f"Завод {x}".encode("cp1251")), n) for n, x in enumerate("АБ"))
+    first = job.verify("--save-job", tmp_path / "job.toml", **FILED).json
+    job.book.unlink()
+    assert xlchrom("run", tmp_path / "job.toml", "--json").json["checks"] == first["checks"]
+    assert (job.book.exists(), len(list(tmp_path.glob("*/")))) == (True, 2)
 
 
 def test_two_long_names_that_differ_at_their_ends_keep_their_papers_apart():

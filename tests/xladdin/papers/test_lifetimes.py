@@ -37,7 +37,7 @@ def model(years):
     return years / "2025/book.xlsx"
 
 
-@pytest.mark.parametrize("text", ["-", "—", " -- ", "...", "?", "Нет.", "н/д", "0", "n/a"])
+@pytest.mark.parametrize("text", ["-", "—", " -- ", "...", "?", "Нет.", "н/д", "0", "n/a", "x", "да", "б/н"])
 def test_a_dash_or_its_like_is_no_reason(text):
     assert not is_a_reason(text)
 
@@ -47,6 +47,34 @@ def test_the_reason_for_one_expired_standard_covers_no_other(model):
         assert xlchrom("calc", model, *sets(**other), "--json").blocking == {"standard_expired"}
         assert xlchrom("calc", model, *sets(reason_standard_expired="-"), "--json").blocking == {"standard_expired"}
         assert xlchrom("calc", model, *sets(reason_standard_expired="срок продлён"), "--json").blocking == set()
+
+
+SECOND_EXPIRED = {"standard_2": "ГСО 2", "standard_2_until": "02.01.2025"}
+
+
+def test_nor_does_a_saved_jobs_reason(years):
+    done = xlchrom("run", years / "job.toml", *sets(**SECOND_EXPIRED), "--overwrite", "--json")
+    assert (done.blocking, "given for another finding" in done.err) == ({"standard_expired"}, True)
+
+
+def test_nor_does_the_reason_in_a_workbook_of_format_2(tmp_path):
+    book = shutil.copy(ROOT / "tests/fixtures/format-2/verification.xlsx", tmp_path / "a.xlsx")
+    assert xlchrom("calc", book).code == 0
+    assert "годен →" not in xlchrom("upgrade", book, "-o", tmp_path / "b.xlsx").out
+    typed = shutil.copy(book, tmp_path / "typed.xlsx")
+    for key, text in SECOND_EXPIRED.items():
+        type_into(typed, key, text)
+    assert "годен → поверка не завершена" in xlchrom("upgrade", typed, "-o", tmp_path / "c.xlsx").out
+    shutil.copy(ROOT / "tests/fixtures/format-2/verification.xlsx", book)
+    assert xlchrom("calc", book, *sets(**SECOND_EXPIRED), "--json").blocking == {"standard_expired"}
+
+
+def test_a_job_whose_serial_number_was_edited_is_another_verification(years, model):
+    job = years / "job.toml"
+    job.write_text(job.read_text(encoding="utf-8").replace('serial = "007"', 'serial = "8"', 1), encoding="utf-8")
+    done = xlchrom("run", job, "--overwrite")
+    assert (done.code, named(model, "certificate_number")) == (3, None)
+    assert re.search("saved for № 007.*modules", done.err)
 
 
 def test_a_saved_job_repeats_its_own_verification(years, model):
@@ -73,7 +101,7 @@ def test_a_saved_job_brings_nothing_of_it_to_next_years(years):
 def test_a_job_that_an_earlier_release_saved_loses_its_decisions_with_its_date(years):
     GasJob(years / "2026", 1)
     job = years / "job.toml"
-    text = re.sub(r"\[this_verification\]\nrecordings.*", "", job.read_text(encoding="utf-8"))
+    text = re.sub(r"(?m)^(\[this_verification\]|recordings =|of_serial =|finding_).*", "", job.read_text(encoding="utf-8"))
     job.write_text(text.replace('"2025"', '"2026"', 1), encoding="utf-8")
     done = xlchrom("run", job, *sets(verified_on="06.05.2026"), "--json")
     assert (done.blocking, named(years / "2026/book.xlsx", "certificate_number")) == ({"standard_expired"}, None)
@@ -101,7 +129,12 @@ def by_typing(model, new):
     return xlchrom("calc", new)
 
 
-@pytest.mark.parametrize("way", [by_next, by_template, by_job, by_typing])
+def by_loading(model, new):
+    series = GasJob(new.parent / "2026", 1).series
+    return xlchrom("calc", model, "--load", f"4={series}", *sets(serial=8), "-o", new)
+
+
+@pytest.mark.parametrize("way", [by_next, by_template, by_job, by_typing, by_loading])
 def test_another_serial_number_keeps_nothing_of_the_old_instrument(model, tmp_path, way):
     done = way(model, new := tmp_path / "new.xlsx")
     assert [named(new, key) for key in (*OF_THE_INSTRUMENT, "certificate_number")] == [None] * 5
@@ -152,7 +185,8 @@ def test_new_recordings_pass_and_so_does_the_same_verification_done_again(last, 
     job = GasJob(tmp_path / "2026", 1)
     assert job.verify("--template", model, verified_on="06.05.2026", standard_1_until="").code == 0
     again = GasJob(tmp_path / "again", days=-365)
-    assert again.verify("--template", model, verified_on="06.05.2025", standard_1_until="").code == 0
+    for corrected in ({"verified_on": "06.05.2025"}, {"verified_on": "07.05.2025", "serial": "7"}):
+        assert again.verify("--template", model, standard_1_until="", **corrected).code == 0
 
 
 def test_last_years_table_of_results_is_known_again(job, tmp_path):
@@ -173,7 +207,7 @@ def test_last_years_table_of_results_is_known_again(job, tmp_path):
 def test_a_workbook_of_format_2_with_last_years_recordings_is_not_issued(job, tmp_path):
     job.verify("--template", ROOT / "tests/fixtures/format-2/blank.xlsx", verified_on="06.05.2026")
     xlchrom("next", job.book, "-o", new := tmp_path / "new.xlsx")
-    assert job.verify("--template", new, verified_on="06.11.2026").code == 0
+    assert job.verify("--template", new, verified_on="06.11.2026").code == 3
     assert "were counted in the verification of 06.05.2026" in xlchrom("issue", job.book).err
 
 
