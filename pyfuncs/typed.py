@@ -39,10 +39,13 @@ def folded(name: str) -> str:
     return name.casefold().translate(_LOOK_ALIKES)
 
 
-def same_serial(one: str, other: str) -> bool:
+def plain_serial(text: str) -> str:
     """«№ 007» and «7» are one number, since a spreadsheet drops the zeros of what it takes for a number."""
-    first, second = (folded(text).lstrip("№#").lstrip("0") for text in (one, other))
-    return first == second and bool(one.strip()) == bool(other.strip())
+    return folded(text).lstrip("№#").lstrip("0") or "0" * bool(text.strip())
+
+
+def same_serial(one: str, other: str) -> bool:
+    return plain_serial(one) == plain_serial(other)
 
 
 def parse_number(text: str) -> float:

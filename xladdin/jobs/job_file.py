@@ -30,7 +30,9 @@ _SERIES = {"series": Role.SERIES, "repeat": Role.REPEAT}
 _TEXTS = ("detector", "channel", "unit", "time_unit", "filter")
 _TABLES = ("set", "integration", "property")
 _ONCE = "this_verification"
-_ONCE_COMMENT = "# These hold only for the recordings with this digest. With other recordings they are left out."
+_ONCE_COMMENT = (
+    "# These hold only for the recordings and the serial number with these digests. With others they are left out."
+)
 
 
 def reading(time_unit: str, decimal: str, date_order: str) -> ReadOptions:

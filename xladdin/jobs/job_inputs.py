@@ -1,5 +1,6 @@
 """Which of a job's inputs still hold when it is run: a job outlives the verification that it was written for."""
 
+import hashlib
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.rules.model import REASON_PREFIX
 from pyfuncs.rules.times import MONTH_DAYS
-from pyfuncs.typed import parse_moment, same_serial
+from pyfuncs.typed import parse_moment, plain_serial, same_serial
 from workbooks.vocabulary import InputKind, Lifetime
 from xladdin.book import Book
 from xladdin.commands.decisions import finding_marks
@@ -20,9 +21,14 @@ from xladdin.commands.measured import Measured
 _FINDING_PREFIX = "finding_"
 
 
+def _digest(serial: str) -> str:
+    """Replacing the number all through the file does not reach this."""
+    return serial and hashlib.sha256(plain_serial(serial).encode(errors="replace")).hexdigest()[:8]
+
+
 @dataclass(frozen=True)
 class Once:
-    """The `inputs` of one verification: that of this `serial` number whose `recordings` have this digest.
+    """The `inputs` of one verification: that whose `recordings` and `serial` number have these digests.
 
     `findings` are the marks of those that its reasons answered, by the reasons' keys. `given` are the keys that the
     command line sets over the job's file, and `replaced` what the file has for them. With no file, `given` is None.
@@ -41,24 +47,24 @@ class Once:
         keys = lasting(book, Lifetime.VERIFICATION)
         inputs = {key: text for key, text in settings.items() if key in keys}
         findings = {key: mark for key, mark in finding_marks(book).items() if key in inputs}
-        return cls(Measured.of(book).digest, settings.get("serial", ""), inputs, findings)
+        return cls(Measured.of(book).digest, _digest(settings.get("serial", "")), inputs, findings)
 
     @classmethod
     def parse(cls, table: Mapping[str, str]) -> "Once":
         rest = {key.casefold(): text for key, text in table.items()}
         marks = [key for key in rest if key.startswith(_FINDING_PREFIX)]
         findings = {key.replace(_FINDING_PREFIX, REASON_PREFIX, 1): rest.pop(key) for key in marks}
-        return cls(rest.pop("recordings", ""), rest.pop("of_serial", ""), rest, findings)
+        return cls(rest.pop("recordings", ""), rest.pop("instrument_digest", ""), rest, findings)
 
     @property
     def table(self) -> dict[str, str]:
         """For the job's file."""
         marks = {key.replace(REASON_PREFIX, _FINDING_PREFIX, 1): mark for key, mark in self.findings.items()}
-        whose = {"recordings": self.recordings} | ({"of_serial": self.serial} if self.serial else {})
+        whose = {"recordings": self.recordings} | ({"instrument_digest": self.serial} if self.serial else {})
         return whose | dict(self.inputs) | marks if self.inputs else {}
 
     def _is_for_another(self, settings: Mapping[str, str]) -> bool:
-        return bool(self.serial) and not same_serial(self.serial, settings.get("serial", self.serial))
+        return bool(self.serial) and "serial" in settings and self.serial != _digest(settings["serial"])
 
     def still_holding(self, book: Book, settings: Mapping[str, str], warnings: list[str]) -> dict[str, str]:
         """Without the file's entries for another instrument or date than the command line now gives."""
@@ -77,8 +83,8 @@ class Once:
             warnings.append(message.format(keys=", ".join(told)))
         told = [key for key in lasting(book, Lifetime.INSTRUMENT) if key in own and key not in stale]
         if told and self._is_for_another(settings):
-            message = _("The job was saved for № {serial}. Check that these are this instrument's: {keys}.")
-            warnings.append(message.format(serial=self.serial, keys=", ".join(told)))
+            message = _("The job was saved for another serial number. Check that these are this instrument's: {keys}.")
+            warnings.append(message.format(keys=", ".join(told)))
         return {key: text for key, text in settings.items() if key not in stale}
 
     def _ended(self, settings: Mapping[str, str]) -> list[Lifetime]:

@@ -71,10 +71,10 @@ def test_nor_does_the_reason_in_a_workbook_of_format_2(tmp_path):
 
 def test_a_job_whose_serial_number_was_edited_is_another_verification(years, model):
     job = years / "job.toml"
-    job.write_text(job.read_text(encoding="utf-8").replace('serial = "007"', 'serial = "8"', 1), encoding="utf-8")
+    job.write_text(job.read_text(encoding="utf-8").replace('"007"', '"8"'), encoding="utf-8")
     done = xlchrom("run", job, "--overwrite")
     assert (done.code, named(model, "certificate_number")) == (3, None)
-    assert re.search("saved for № 007.*modules", done.err)
+    assert re.search("saved for another serial number.*modules", done.err)
 
 
 def test_a_saved_job_repeats_its_own_verification(years, model):
@@ -101,7 +101,9 @@ def test_a_saved_job_brings_nothing_of_it_to_next_years(years):
 def test_a_job_that_an_earlier_release_saved_loses_its_decisions_with_its_date(years):
     GasJob(years / "2026", 1)
     job = years / "job.toml"
-    text = re.sub(r"(?m)^(\[this_verification\]|recordings =|of_serial =|finding_).*", "", job.read_text(encoding="utf-8"))
+    text = re.sub(
+        r"(?m)^(\[this_verification\]|recordings =|instrument_digest =|finding_).*", "", job.read_text(encoding="utf-8")
+    )
     job.write_text(text.replace('"2025"', '"2026"', 1), encoding="utf-8")
     done = xlchrom("run", job, *sets(verified_on="06.05.2026"), "--json")
     assert (done.blocking, named(years / "2026/book.xlsx", "certificate_number")) == ({"standard_expired"}, None)
