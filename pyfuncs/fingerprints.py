@@ -13,6 +13,7 @@ import numpy as np
 from pyfuncs.errors import UnitError
 from pyfuncs.layers import Layer
 from pyfuncs.likeness import floor_of
+from pyfuncs.quantiles import median
 from pyfuncs.trace import Floats
 from pyfuncs.units import conversion_factor
 
@@ -83,7 +84,7 @@ def _factor(source: str, target: str) -> float:
 
 def _is_near(gaps: Floats, own: Floats) -> bool:
     """Both in parts of the noise's deviation: how far another signal's values are from these."""
-    excess = np.maximum(0, np.abs(gaps - np.median(gaps)) - _ROUNDING * np.abs(own - np.median(own)))
+    excess = np.maximum(0, np.abs(gaps - median(gaps)) - _ROUNDING * np.abs(own - median(own)))
     return bool(excess.max() < 4 * _PARTS and math.sqrt(np.square(excess).mean()) < _MOST_APART * _PARTS)
 
 

@@ -183,16 +183,24 @@ def is_scaled_copy(one: Layer, other: Layer) -> bool:
         return False
     if abs(int(one.raw.signal.argmax()) - int(other.raw.signal.argmax())) > 1:
         return False
-    probe = slice(None, None, 1 + len(one.raw) // _PROBE)
-    first, second = (layer.unfiltered.signal[probe] for layer in (one, other))
-    ours, theirs = first - first.mean(), second - second.mean()
+    (ours, our_steps), (theirs, their_steps) = _probe(one), _probe(other)
     if not ours.any():
         return False
     scale = float(ours @ theirs / (ours @ ours))
-    steps = [_precision(layer).steps(layer.raw.signal[probe]) for layer in (one, other)]
-    rounding = abs(scale) * steps[0] + steps[1] + 1e-13 * np.abs(second).max()
-    has_noise = floor_of(other).quiet > max(float(np.median(rounding)), 1e-7 * floor_of(other).span)
-    return has_noise and bool(np.square(theirs - scale * ours).mean() < np.square(rounding).mean() / 4)
+    rounding, rest = abs(scale) * our_steps + their_steps, theirs - scale * ours
+    if rest @ rest >= rounding @ rounding / 4:
+        return False
+    return floor_of(other).quiet > max(quantile(rounding, 0.5), 1e-7 * floor_of(other).span)
+
+
+def _probe(layer: Layer) -> tuple[Floats, Floats]:
+    """Some evenly spread samples less their mean, and the steps to which the file rounded them."""
+    if "probe" not in layer.memo:
+        places = slice(None, None, 1 + len(layer.raw) // _PROBE)
+        signal = layer.unfiltered.signal[places]
+        steps = _precision(layer).steps(layer.raw.signal[places]) + 1e-13 * np.abs(signal).max()
+        layer.memo["probe"] = signal - signal.mean(), steps
+    return cast(tuple[Floats, Floats], layer.memo["probe"])
 
 
 @dataclass(frozen=True)

@@ -47,12 +47,15 @@ def companions_of(book: Book, paths: Sequence[Path], warnings: list[str] | None 
                 raise WorkbookError(_("its date is missing or over a month away. Both must be of one verification."))
             if folded(reduced_scope(other)) != folded(reduced_scope(book)):
                 raise WorkbookError(_("its scope of verification differs. Enter the certificate's in both workbooks."))
-            if signals & seen or measured.is_in(counted) or value_of(other, "value_other_detectors"):
+            again = [one.source.file for one in measured.signals if counted.has_signal(one)]
+            is_counted = 2 * len(again) > len(measured.signals) or counted.rows_among(measured.rows)
+            if signals & seen or is_counted or value_of(other, "value_other_detectors"):
                 raise WorkbookError(_("its chromatograms are counted already, or it names other detectors itself."))
         own = Fingerprint() if results.simulated else measured.fingerprint
         seen, counted = seen | signals, counted | own
         if warnings is not None:
-            warnings += [f"{path}: {text}" for text in _differences(book, other)]
+            alike = [_("these look like another detector's recordings: {files}.").format(files=", ".join(again))]
+            warnings += [f"{path}: {text}" for text in (*_differences(book, other), *alike * bool(again))]
         name, digest = str(value_of(other, "detector")), hashlib.sha256(path.read_bytes()).hexdigest()
         facts = (
             results.verdict,

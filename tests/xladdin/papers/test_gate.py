@@ -161,6 +161,10 @@ def test_one_detectors_recordings_are_not_joined_as_anothers(book, tmp_path):
         path.write_text("".join(path.read_text().splitlines(keepends=True)[:-20]))
     assert job.verify(detector="ЭЗД", **FILED).code == 0
     assert "counted already" in xlchrom("join", book, job.book).err
+    other = GasJob(tmp_path / "other", 1)
+    other.noise = job.noise
+    assert other.verify(detector="ЭЗД", **FILED).code == 0
+    assert "another detector's recordings: noise.csv" in xlchrom("join", book, other.book).err
 
 
 def test_the_command_that_makes_a_flaw_tells_of_it(book):
