@@ -19,8 +19,7 @@ from xladdin.file import FileBook
 CERTIFICATE, NOTICE = "Свидетельство о поверке", "Извещение"
 WHO = {
     "serial": "007",
-    "verified_on": "01.03.2027",
-    "reason_dates_of_two_years": "сбиты часы",
+    "verified_on": "07.05.2026",
     "certificate_number": "С-1",
     "standard_1": "ГСО 1-2020",
 }
@@ -32,7 +31,7 @@ def test_a_pass_gives_the_certificate_alone(job):
     pages = pdf_pages(job.book.with_suffix(".pdf"))
     front = next(place for place, page in enumerate(pages) if "СВИДЕТЕЛЬСТВО О ПОВЕРКЕ" in page and "№ С-1" in page)
     assert all(
-        words in pages[front] for words in ("29.02.2028", "007", "ГСО 1-2020", "21,5", "ПИД", "СТБ 1287", "Поверитель")
+        words in pages[front] for words in ("06.05.2027", "007", "ГСО 1-2020", "21,5", "ПИД", "СТБ 1287", "Поверитель")
     )
     assert ("2,50·10⁻¹²" in pages[front + 1], "ИЗВЕЩЕНИЕ" in "".join(pages).upper().replace("ИЗВЕЩЕНИЯ", "")) == (
         True,
@@ -94,16 +93,16 @@ def test_one_certificate_names_all_detectors(book, detectors):
         True,
         True,
     )
-    assert (named(book, "valid_until"), stored(book).journal[-1].action) == (datetime(2028, 2, 29), "detector")
+    assert (named(book, "valid_until"), stored(book).journal[-1].action) == (datetime(2027, 5, 6), "detector")
     assert xlchrom("calc", book, "--set", "serial=008", "--json").having("missing") == {"other_detectors"}
     assert xlchrom("join", book, "--json").json["verdict"] == "pass"
 
 
 def test_a_joined_workbooks_differences_are_told_and_its_later_failure_stops_the_papers(book, detectors, tmp_path):
-    own = sets(standard_1="ГСО 2", verified_on="05.03.2027", reason_dates_of_two_years="сбиты часы")
+    own = sets(standard_1="ГСО 2", verified_on="11.05.2026")
     xlchrom("calc", detectors["ЭЗД"], *own, "-o", other := tmp_path / "other.xlsx")
     said = xlchrom("join", book, other).err
-    for words in ("ГСО 2", "05.03.2027"):
+    for words in ("ГСО 2", "11.05.2026"):
         assert (words in said, words in texts(book, CERTIFICATE)) == (True, True)
     xlchrom("calc", other, *sets(limit_rsd_area=0.01, scope="только пропан"))
     assert "Join it again" in xlchrom("issue", book).err
@@ -124,7 +123,7 @@ def test_a_book_that_cannot_be_joined_is_refused(book, detectors, tmp_path):
     stale, foreign = (shutil.copy(detectors["ЭЗД"], tmp_path / name) for name in ("stale.xlsx", "other.xlsx"))
     type_into(stale, "volume", 0.1)
     xlchrom("calc", foreign, "--set", "serial=1")
-    xlchrom("calc", detectors["ЭЗД"], "--set", "verified_on=01.02.2024", "-o", old := tmp_path / "old.xlsx")
+    xlchrom("calc", detectors["ЭЗД"], "--set", "verified_on=01.08.2026", "-o", old := tmp_path / "old.xlsx")
     xlchrom("calc", detectors["ЭЗД"], "--set", "verification_kind=primary", "-o", first := tmp_path / "first.xlsx")
     for other, words in (
         (old, "over a month"),

@@ -73,7 +73,8 @@ title.String, norm.Value, value.Value = "Падение давления", 5, 3
 status.Formula = f"=IF({value.AbsoluteName}<={norm.AbsoluteName};word_passed;word_failed)"
 """
 STATE = 'result = [(sheet.Name, sheet["A1:N40"].FormulaArray) for sheet in list(document.Sheets)[:6]]'
-PAPERWORK = {"serial": "007", "certificate_number": "С-1"}
+PAPERWORK = {"serial": "007", "certificate_number": "С-1", "verified_on": "06.05.2026"}
+"""With one date, filling the model again is another try of the same verification, which may use its recordings."""
 
 
 @pytest.fixture(scope="module")
@@ -159,7 +160,9 @@ def test_an_added_check_counts_reaches_the_certificate_and_is_asked_anew_next_ye
     press(verifier, "next", ("Прошлогодняя", book))
     (new,) = book.parent.glob("* 20*.xlsx")
     for model in (new, book):
-        done = verifier.job.verify("--template", model, "-o", filled := book.with_name(f"from {model.name}"))
+        done = verifier.job.verify(
+            "--template", model, "-o", filled := book.with_name(f"from {model.name}"), **PAPERWORK
+        )
         assert (done.json["verdict"], done.having("missing"), named(filled, "issued_code")) == (
             "incomplete",
             {"own_1"},
