@@ -21,7 +21,8 @@ GAS_DETECTORS = (
     ("ПФД", "FPD"),
 )
 """The usual kinds, each with the words by which channels call it."""
-
+GAS_RESPONSES = ("mass", "concentration", "mass", "mass", "element", "element")
+"""What each of the gas detectors answers to."""
 _WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-zа-яµμ\d])(?=[A-ZА-Я])")
 
 

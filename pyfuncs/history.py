@@ -12,6 +12,7 @@ from pyfuncs.fingerprints import Fingerprint
 from pyfuncs.layers import HISTORY, Record
 from pyfuncs.quantities import parse_quantity
 from pyfuncs.typed import folded, same_serial
+from pyfuncs.units import without_multiple
 
 _CORRECTED_DAYS = 14
 
@@ -35,7 +36,8 @@ class Past:
         value, limit, unit = self.figures.get(key, (None, None, ""))
         if value is not None:
             with suppress(XlchromError):
-                factor = 1.0 if unit == wanted_unit else parse_quantity(f"1 {unit}", wanted_unit)
+                multiple, plain = without_multiple(unit)
+                factor = 1.0 if unit == wanted_unit else multiple * parse_quantity(f"1 {plain}", wanted_unit)
                 return value * factor, limit and limit * factor
         return None, None
 

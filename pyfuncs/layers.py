@@ -13,7 +13,7 @@ from pyfuncs.errors import ArgumentError, MissingDataError
 from pyfuncs.filters import Smoothing
 from pyfuncs.header import Header
 from pyfuncs.i18n import _, speaks_russian
-from pyfuncs.limits import MAX_LAYER
+from pyfuncs.limits import DETECTOR_LAYERS, MAX_LAYER
 from pyfuncs.peaks.coarse import sampling_warning
 from pyfuncs.peaks.model import Peak, State
 from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, PeakName, counterparts, index_of, peak_near, stray_peak
@@ -43,6 +43,8 @@ IN_THOUSANDTHS = "xlchrom.thousandths"
 """Set in a workbook whose tables hold heights and areas as PeakProperty gives them."""
 LAST_UNIT, LAST_CHANNEL, HISTORY = "xlchrom.unit", "xlchrom.channel", "xlchrom.history"
 """What a workbook has from the instrument's earlier verifications."""
+DETECTOR_LABEL = "xlchrom.label"
+"""Among several detectors: how the one that the record is of is printed."""
 OF_THE_INSTRUMENT = "xlchrom.instrument"
 """As JSON: the serial number of the workbook that served as a model, and the entries that hold for that one alone."""
 
@@ -183,7 +185,10 @@ class Entry:
 
 @dataclass
 class Record:
-    """All that a workbook stores. `properties` are the global ones, keyed in lower case."""
+    """All that a workbook stores of one detector. `properties` are the global ones, keyed in lower case.
+
+    A whole store is its first detector's record, with those of the `others` in it.
+    """
 
     layers: dict[int, Layer] = field(default_factory=dict)
     properties: dict[str, Scalar] = field(default_factory=dict)
@@ -193,6 +198,27 @@ class Record:
     integration: Integration = field(default_factory=Integration)
     substances: Table = field(default_factory=dict)
     calibrations: tuple[Calibration, ...] = ()
+    others: tuple["Record", ...] = ()
+
+    @property
+    def detectors(self) -> tuple["Record", ...]:
+        return (self, *self.others)
+
+    def place_of(self, number: int) -> int:
+        """Which of the `detectors` has this layer, counted from 0."""
+        place = (number - 1) // DETECTOR_LAYERS
+        return place if 0 < place <= len(self.others) else 0
+
+    def holder(self, number: int) -> tuple["Record", int]:
+        """For a layer argument: the record of the detector that has the layer, and the layer's number."""
+        number = self.resolve(number)
+        return self.detectors[self.place_of(number)], number
+
+    def with_detector(self, place: int, record: "Record") -> "Record":
+        """A copy of the whole store in which that detector has this record."""
+        every = [*self.detectors, *(Record() for _missing in range(place - len(self.others)))]
+        every[place] = replace(record, others=())
+        return replace(every[0], others=tuple(every[1:])).copy()
 
     def copy(self) -> "Record":
         """A record that can be changed without touching this one."""

@@ -8,3 +8,11 @@ MAX_BYTES = 500_000_000
 
 MAX_LAYER = 1000
 """The highest layer number."""
+
+
+DETECTOR_LAYERS = 200
+"""In a workbook with several detectors each has so many layers: the second's start at 201."""
+
+MOST_DETECTORS = MAX_LAYER // DETECTOR_LAYERS
+
+MOST_CONTROL_PEAKS = 6

@@ -28,7 +28,9 @@ from pyfuncs.peaks.settings import Integration
 from pyfuncs.substances import Table
 from pyfuncs.trace import Floats, Trace
 
-FORMAT = 2
+FORMAT = 3
+_OF_ONE_DETECTOR = 2
+"""Format 3 only adds other detectors, so a store with none stays one that the last release can read."""
 CELL_CHARS = 8000
 
 _PREFIX = "x"  # so that no cell starts with + and none reads as a number
@@ -38,12 +40,29 @@ _LENGTH = struct.Struct("<I")
 
 def pack(record: Record) -> list[str]:
     """The cells' texts: the head, which holds the digest, then the body."""
-    signals = {layer.signal_digest: layer.raw.signal for _number, layer in sorted(record.layers.items())}
-    order = list(signals)
-    index = {
-        "signals": [signal.size for signal in signals.values()],
+    layers = [layer for one in record.detectors for _number, layer in sorted(one.layers.items())]
+    signals = {layer.signal_digest: layer.raw.signal for layer in layers}
+    index, *others = (_index(one, list(signals)) for one in record.detectors)
+    index["signals"] = [signal.size for signal in signals.values()]
+    if others:
+        index["others"] = others
+    text = json.dumps(index, allow_nan=False, sort_keys=True, separators=(",", ":")).encode()
+    if len(text) + 8 * sum(signal.size for signal in signals.values()) > MAX_BYTES:
+        raise _too_large()
+    # Like bytes of all samples are put together, which compresses far better than whole doubles.
+    planes = [signal.astype("<f8").view(np.uint8).reshape(-1, 8).T.tobytes() for signal in signals.values()]
+    body = zlib.compress(b"".join([_LENGTH.pack(len(text)), text, *planes]), 3)
+    encoded = base64.b64encode(body).decode()
+    size = CELL_CHARS - len(_PREFIX)
+    cells = [_PREFIX + encoded[start : start + size] for start in range(0, len(encoded), size)]
+    version = FORMAT if others else _OF_ONE_DETECTOR
+    return [f"xlchrom-store/{version}/{len(cells)}/{hashlib.sha256(body).hexdigest()}", *cells]
+
+
+def _index(record: Record, digests: list[str]) -> dict[str, object]:
+    return {
         "layers": {
-            str(number): _layer_json(layer, order.index(layer.signal_digest))
+            str(number): _layer_json(layer, digests.index(layer.signal_digest))
             for number, layer in sorted(record.layers.items())
         },
         "properties": _scalars(record.properties),
@@ -57,16 +76,6 @@ def pack(record: Record) -> list[str]:
             for entry in record.journal
         ],
     }
-    text = json.dumps(index, allow_nan=False, sort_keys=True, separators=(",", ":")).encode()
-    if len(text) + 8 * sum(signal.size for signal in signals.values()) > MAX_BYTES:
-        raise _too_large()
-    # Like bytes of all samples are put together, which compresses far better than whole doubles.
-    planes = [signal.astype("<f8").view(np.uint8).reshape(-1, 8).T.tobytes() for signal in signals.values()]
-    body = zlib.compress(b"".join([_LENGTH.pack(len(text)), text, *planes]), 3)
-    encoded = base64.b64encode(body).decode()
-    size = CELL_CHARS - len(_PREFIX)
-    cells = [_PREFIX + encoded[start : start + size] for start in range(0, len(encoded), size)]
-    return [f"xlchrom-store/{FORMAT}/{len(cells)}/{hashlib.sha256(body).hexdigest()}", *cells]
 
 
 def body_cells(head: object) -> int:
@@ -172,9 +181,17 @@ def _record(data: bytes) -> Record:
         planes = np.frombuffer(data, np.uint8, 8 * points, start).reshape(8, points)
         signals.append(np.ascontiguousarray(planes.T).view("<f8").ravel())
         start += 8 * points
+    if start != len(data):
+        raise damaged()
+    record = _detector(index, signals)
+    record.others = tuple(_detector(other, signals) for other in index.get("others", ()))
+    return record
+
+
+def _detector(index: Mapping[str, Any], signals: list[Floats]) -> Record:
     smoothing = index["filter"] and Smoothing(FilterKind(index["filter"]["kind"]), int(index["filter"]["points"]))
     layers = {int(number): _layer(layer, signals, smoothing) for number, layer in index["layers"].items()}
-    if start != len(data) or not all(1 <= number <= MAX_LAYER for number in layers):
+    if not all(1 <= number <= MAX_LAYER for number in layers):
         raise damaged()
     return Record(
         layers,

@@ -111,6 +111,18 @@ def russian_name(text: str, *, thousandth: bool = False, shift: int = 0) -> str:
     return (f"{times_ten(shift)} " if shift else "") + (text.strip() or "усл. ед.")
 
 
+def without_multiple(text: str) -> tuple[float, str]:
+    """How many plain units this one is, and the plain one. A unit per hour keeps its denominator.
+
+    >>> without_multiple("25 мкВ/ч"), without_multiple("10⁻³ е.о.п.")
+    ((25.0, 'мкВ/ч'), (1.0, '10⁻³ е.о.п.'))
+    """
+    top, slash, bottom = text.partition("/")
+    if (unit := parse_unit(top)) is None or unit.multiple == 1:
+        return 1.0, text
+    return unit.multiple, replace(unit, multiple=1.0).russian() + slash + bottom
+
+
 def seconds_per(text: str) -> float | None:
     """How many seconds a time unit holds, or None if `text` is no time unit."""
     folded = _fold(text)

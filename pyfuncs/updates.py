@@ -22,7 +22,7 @@ class Update:
         return self.layer, self.peak.strip().casefold(), self.name.strip().casefold()
 
     def changes(self, record: Record) -> bool:
-        key = self.target[2]
+        key, record = self.target[2], record.detectors[record.place_of(self.layer or 0)]
         if self.layer is not None and self.layer not in record.layers:
             return False
         layer = None if self.layer is None else record.layers[self.layer]
@@ -45,6 +45,9 @@ def updated(record: Record, updates: Iterable[Update]) -> Record:
     record = record.copy()
     for update in effective(record, updates):
         number, key, value = update.layer, update.target[2], update.value
+        if place := record.place_of(number or 0):
+            record = record.with_detector(place, updated(record.detectors[place], [update]))
+            continue
         amount = None if value is None or not update.peak else float(value)
         if update.peak and (number is None or key not in AMOUNTS):
             record.substances = with_datum(record.substances, update.peak, key, amount)

@@ -13,7 +13,7 @@ _HEIRS = {
     "keys": "procedures.keys",
     "operations.baseline_method": "sheets.rules.baseline",
     "operations.baseline_sheet": "sheets.baseline",
-    "operations.control_peak": "sheets.trial sheets.gas.trial sheets.liquid.trial",
+    "operations.implied.control_peak": "sheets.trial sheets.gas.trial sheets.liquid.trial",
     "operations.detection_limit": "sheets.gas.detection sheets.liquid.detection",
     "operations.implied.control_solution": "sheets.liquid.inputs sheets.liquid.rules sheets.liquid.doubts",
     "operations.implied.gas_sample": "sheets.gas.inputs sheets.gas.rules",

@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
-from pyfuncs.functions import Cell
+from pyfuncs.functions import Cell, Rows
 from pyfuncs.layers import Layer, Record
 from pyfuncs.peaks import Peak
 from pyfuncs.peaks.model import THOUSANDTHS
@@ -17,7 +17,8 @@ from pyfuncs.rules.runs import Column, Injection, Series, SeriesPlan
 from pyfuncs.typed import NO, YES
 from workbooks.form import Form
 from workbooks.form.checks import Bound
-from workbooks.vocabulary import EDITS_NAME, InputKind, peak_names
+from workbooks.layout import entries_digest, sheet_entries
+from workbooks.vocabulary import EDITS_NAME, PROCEDURE_KEYS_NAME, PROCEDURE_SHEET_NAME, InputKind, peak_names
 
 CHECK_PARTS = ("key", "value", "stated", "norm", "unit")
 """The columns of Расчёт's table of checks that are sent, as `xlchrom_checks_<part>`."""
@@ -59,9 +60,15 @@ def _word(cell: Cell) -> str:
     return cell.strip().casefold() if isinstance(cell, str) else ""
 
 
-def evidence_of(form: Form, record: Record, facts: Sequence[Sequence[Cell]], columns: Columns) -> Evidence:
+def evidence_of(form: Form, store: Record, facts: Sequence[Sequence[Cell]], blocks: Mapping[str, Rows]) -> Evidence:
     """A row of `facts` is a name and a value; for an entry on Ввод, also its label as it is and as it was built."""
+    index = form.place.index
+    record = store.detectors[index] if index < len(store.detectors) else Record()
     cells: dict[str, Cell] = {str(name): value for name, value, *_labels in facts}
+    columns = {name: [row[0] for row in rows] for name, rows in blocks.items()}
+    cells[PROCEDURE_SHEET_NAME] = entries_digest(
+        sheet_entries(columns[PROCEDURE_KEYS_NAME], blocks[PROCEDURE_SHEET_NAME])
+    )
     cells |= {f"label_{name}": now for name, _value, now, built in facts if built}
     cells |= {f"built_label_{name}": built for name, _value, _now, built in facts if built}
     keys, *parts = (columns[f"xlchrom_checks_{part}"] for part in CHECK_PARTS)
@@ -93,7 +100,7 @@ def evidence_of(form: Form, record: Record, facts: Sequence[Sequence[Cell]], col
         if not check.is_from_findings
     }
     series = {role: _series(role, plan, record, cells, columns, edits) for role, plan in form.series.items()}
-    return Evidence(record, cells, layers, series, checks, edits)
+    return Evidence(record, cells, layers, series, checks, edits, [x for x in store.detectors if x is not record])
 
 
 def _measured(column: Column, peak: Peak, record: Record) -> float:

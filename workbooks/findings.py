@@ -13,16 +13,17 @@ The items, by key, are these. `n` counts from 1.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Finding, RuleKind, findings_of, void_checks
 from pyfuncs.rules.notes import run_notes
 from workbooks.form import Form, Todo
-from workbooks.rules.entries import SAID_BESIDE_THE_CELL, wrong_entries
+from workbooks.rules.entries import SAID_BESIDE_THE_CELL, is_procedure_edited, wrong_entries
 from workbooks.sheets.entry import TODO_LINES
 from workbooks.sheets.remarks import LINES
-from workbooks.vocabulary import NOT_LIMITED
+from workbooks.vocabulary import DOCUMENT_NAME, NOT_LIMITED
 
 _LONGEST_TEXT, _LONGEST_REASONS = 400, 4500
 _LONGEST_LINK = 240  # HYPERLINK shows at most 255 characters
@@ -31,11 +32,12 @@ _LONGEST_LINK = 240  # HYPERLINK shows at most 255 characters
 def answer(form: Form, evidence: Evidence) -> dict[str, str]:
     findings, wrong = findings_of(form.rules, evidence), wrong_entries(form, evidence)
     blocking = [one for one in findings if one.is_blocking]
+    told = [one for one in findings if not (form.place.index and one.id in form.shared_rules)]  # the first tells those
     items = {
         "rules": " ".join(f"{one.id}:{one.kind.value}{':answered' if one.reason else ''}" for one in findings),
         "data_faults": "; ".join(map(_text, blocking)),
-        "remarks": "; ".join(_text(one) for one in findings if one.kind is RuleKind.REMARK),
-        "reasons": "; ".join(f"{_text(one)} — «{one.reason}»" for one in findings if one.reason)[:_LONGEST_REASONS],
+        "remarks": "; ".join(_text(one) for one in told if one.kind is RuleKind.REMARK),
+        "reasons": "; ".join(f"{_text(one)} — «{one.reason}»" for one in told if one.reason)[:_LONGEST_REASONS],
         "summary": f"Мешает заключению: {len(blocking)}" if blocking else "Ошибок и сомнений без ответа нет",
     }
     items |= {f"text.{one.id}": _text(one) for one in findings}
@@ -49,7 +51,8 @@ def answer(form: Form, evidence: Evidence) -> dict[str, str]:
         if not role.is_series
     }
     items |= {key: " ".join(filter(None, (one(evidence) for one in parts))) for key, parts in form.wordings.items()}
-    return items | _listed(findings) | _numbered(list(_remaining(form, evidence, blocking, wrong)))
+    todos = _remaining(form, evidence, [one for one in told if one.is_blocking], wrong)
+    return items | _listed(findings) | _numbered([replace(x, cell=x.cell and form.name(x.cell)) for x in todos])
 
 
 def _text(finding: Finding) -> str:
@@ -88,13 +91,20 @@ def _to_load(form: Form, evidence: Evidence) -> Iterator[Todo]:
     for role in dict.fromkeys(check.asks_for for check in asking):
         if role and is_empty(role):
             yield Todo(f"Загрузите ещё: {role.heading}. Кнопка «Загрузить папку»")
-    if any(run.layer for one in evidence.series.values() for run in one.runs) and not evidence.record.names:
+    needs_trial = not evidence.series and bool(evidence.resting_on(Role.TRIAL.key))
+    if needs_trial and is_empty(Role.TRIAL):
+        yield Todo(f"Загрузите ещё: {Role.TRIAL.heading}. Кнопка «Загрузить папку»")
+    has_runs = any(run.layer for one in evidence.series.values() for run in one.runs)
+    if (has_runs or (needs_trial and not is_empty(Role.TRIAL))) and not evidence.record.names:
         yield Todo("Выберите пик: кнопка «Контрольный пик»")
 
 
 def _remaining(form: Form, evidence: Evidence, blocking: Sequence[Finding], wrong: dict[str, str]) -> Iterator[Todo]:
+    if is_procedure_edited(evidence):
+        yield Todo("Заполните лист «Методика» и нажмите «Применить методику»", DOCUMENT_NAME)
+        return
     yield from _to_load(form, evidence)
-    for entry in (one for entries in form.sections.values() for one in entries):
+    for entry in (one for entries in form.sections.values() for one in entries if form.builds(one.key)):
         if entry.key in wrong:
             yield Todo(f"Исправьте: {entry.label} — {wrong[entry.key]}", entry.key)
         elif entry.is_lacking(evidence):

@@ -62,10 +62,6 @@ def layer_property(name: str, layer: str, otherwise: str = '""') -> str:
     return f'IFERROR(SpectrumProperty("{name}",{layer}),{otherwise})'
 
 
-def book_property(name: str, otherwise: str) -> str:
-    return f'IFERROR(SpectrumProperty("{name}"),{otherwise})'
-
-
 def finding(key: str) -> str:
     return f'Finding({FINDINGS_NAME},"{key}")'
 

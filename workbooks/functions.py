@@ -28,11 +28,11 @@ def check_data(context: Context, procedure: Rows, facts: Rows, columns: list[Row
     problem = WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template."))
     if len(columns) % 2 or len(facts[0]) != 4:
         raise problem
-    named = {str(name[0][0]): [row[0] for row in rows] for name, rows in zip(columns[::2], columns[1::2], strict=True)}
+    blocks = {str(name[0][0]): rows for name, rows in zip(columns[::2], columns[1::2], strict=True)}
     form = carried_form(row[0] for row in procedure)
     try:
         with language("ru"):
-            text = joined(answer(form, evidence_of(form, context.record(), facts, named)))
+            text = joined(answer(form, evidence_of(form, context.record(), facts, blocks)))
     except KeyError as error:  # a row of the hidden table, or of Расчёт, is gone
         raise WorkbookError(
             _("The cell named «{key}» was deleted from the workbook. Restore it, or start from a template.").format(

@@ -14,12 +14,13 @@ row, and otherwise of all its cells.
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from functools import lru_cache
 
 from pyfuncs.functions import FUNCTIONS, Cell
+from pyfuncs.typed import with_comma
 
 Conditions = Sequence[str]
 SHEET_PREFIX = "xlchrom_sheet_"
@@ -80,6 +81,25 @@ class Layout:
         sheets = {key: SheetRule(**rule) for key, rule in data["sheets"].items()}
         watched = {name: Watched(**one) for name, one in data["watched"].items()}
         return cls(sheets, data["rows"], data["texts"], watched, data["digest"])
+
+
+SheetEntries = Mapping[str, Sequence[str]]
+"""What is typed on Методика: each row's texts, by the row's key."""
+
+
+def sheet_entries(keys: Iterable[Cell], rows: Iterable[Sequence[Cell]]) -> dict[str, list[str]]:
+    """A row that a lab has inserted has no key. A number may have been pasted where text is typed."""
+
+    def text(cell: Cell) -> str:
+        return with_comma(cell) if isinstance(cell, float) else " ".join(str(cell or "").split())
+
+    return {str(key): list(map(text, row)) for key, row in zip(keys, rows, strict=False) if key}
+
+
+def entries_digest(entries: SheetEntries) -> str:
+    """Empty rows and columns make no difference."""
+    filled = sorted((key, column, text) for key, texts in entries.items() for column, text in enumerate(texts) if text)
+    return "d" + hashlib.sha256(repr(filled).encode(errors="replace")).hexdigest()[:16]
 
 
 def chunks(text: str) -> list[str]:

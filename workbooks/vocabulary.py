@@ -20,6 +20,10 @@ STATUS_WORDS = {
     "word_not_met": "не выполнено",
 }
 """What a new workbook has in these named cells. A lab may reword them, so formulas and commands read the cells."""
+UNNAMED = "не указано"
+"""Stands in a new procedure for what its author has yet to type."""
+UNNAMED_DOCUMENT = "методика лаборатории без обозначения"
+"""What a changed copy of a shipped procedure cites, until it has a name of its own."""
 UNIT_WANTED = "?"
 """Stands after a limit whose unit nobody has given."""
 
@@ -31,6 +35,12 @@ PROCEDURE_TEXT_NAME = "xlchrom_procedure"
 """The workbook's own procedure: `Form.carried`, as JSON in a column of hidden cells."""
 LAYOUT_NAME = "xlchrom_layout"
 """The same for what `layout.Layout` holds."""
+PROCEDURE_SHEET_NAME, PROCEDURE_KEYS_NAME = "xlchrom_procedure_entries", "xlchrom_procedure_keys"
+"""The entries of Методика, and the hidden column with each row's key."""
+PROCEDURE_DIGEST_NAME = "xlchrom_procedure_digest"
+"""Of those entries, as the workbook was built for them."""
+DOCUMENT_NAME = "procedure_document"
+"""The one cell, on that sheet, that names the document for all papers."""
 DETECTORS_NAME = "detector_names"
 FINDINGS_NAME = "findings"
 """The one cell that calls CheckData."""
@@ -44,6 +54,8 @@ CHECK_COLUMNS = {
     "status": "statuses",
 }
 """The protocol's table of checks, with its heading and the row under it, so that a row inserted anywhere counts."""
+INSTRUMENT_TABLE = "instrument_"
+"""Starts the names of one more such table, with the checks that several detectors share."""
 OWN_PREFIX = "own_"
 """With its number, the key of a check that a lab added."""
 INPUTS_NAME = "xlchrom_inputs"
@@ -86,6 +98,15 @@ JOURNAL_HEADINGS = ("Время", "Пользователь", "Действие"
 
 
 COMPANION_PREFIX = "xlchrom.detector"
+
+
+VERDICT_WORDS = ("word_fit", "word_unfit", "word_incomplete")
+OF_THE_WORKBOOK = (
+    *STATUS_WORDS, *VERDICT_WORDS, "xlchrom_words", "verdict", "verdict_code", "judged_code", "issued_code",
+    "valid_until", "xlchrom_own_procedure", "xlchrom_store", FORMAT_NAME, PROCEDURE_NAME, LAYOUT_NAME, JOURNAL_NAME,
+    PROCEDURE_SHEET_NAME, PROCEDURE_KEYS_NAME, PROCEDURE_DIGEST_NAME, DOCUMENT_NAME,
+)  # fmt: skip
+"""The cells that a workbook has once for all its detectors, besides those that operations declare so."""
 
 
 def companion_property(number: int, fact: str) -> str:

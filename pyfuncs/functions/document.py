@@ -40,7 +40,7 @@ def insert_picture(
 ) -> str:
     """Draws a layer at a cell, in place of this formula's last picture, and gives the caption."""
     width, height = _size(width, height)
-    record = context.record()
+    record, number = context.record().holder(number)
     fragment_s = (begin * record.time_unit_s, end * record.time_unit_s)
     try:
         layer = record.layer(number)
@@ -66,7 +66,8 @@ def insert_picture(
 )
 def insert_overlay(context: Context, numbers: str, name: str, position: object, width: float, height: float) -> str:
     """Not in Unichrom.xla. Draws layers over one another around a peak, with their baselines, and gives its name."""
-    wanted, record, size = layer_numbers(numbers), context.record(), _size(width, height)
+    wanted, whole, size = layer_numbers(numbers), context.record(), _size(width, height)
+    record = whole.detectors[whole.place_of(abs(wanted[0]) if wanted else 0)]
     layers = {number: one for number in wanted if (one := record.layers.get(abs(number))) and one.has_signal}
     memo, key = (
         next(iter(layers.values())).memo if layers else {},

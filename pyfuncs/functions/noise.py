@@ -46,12 +46,12 @@ def get_noise_ex(
     context: Context, number: int, window: float, step: float, begin: float, end: float, kind: int
 ) -> float:
     """Noise, drift or level of a fragment by the chosen type, in the layer's unit (drift: per hour)."""
-    record = context.record()
+    record, number = context.record().holder(number)
     layer = record.layer(number)
     window_s, step_s, begin_s, end_s = (value * record.time_unit_s for value in (window, step, begin, end))
 
     def located(error: FragmentError) -> FragmentError:
-        where = f"{record.where(record.resolve(number))}:"
+        where = f"{record.where(number)}:"
         return FragmentError(f"{where} {error}")
 
     key = ("noise", kind, window_s, step_s, begin_s, end_s)
@@ -81,7 +81,7 @@ def get_spike(
     """Not in Unichrom.xla. With one spike left out: noise, its time, or drift; #N/A if there is none."""
     if figure not in range(5):
         raise ArgumentError(_("«{value}» is not one of {known}.").format(value=figure, known="0, 1, 2, 3, 4"))
-    record = context.record()
+    record, number = context.record().holder(number)
     layer, times_s = record.layer(number), tuple(value * record.time_unit_s for value in (window, step, begin, end))
     if ("spike", times_s) not in layer.memo:
         layer.memo["spike", times_s] = (found := without_spike(layer.trace, *times_s)) and (
@@ -122,7 +122,7 @@ def get_quiet_start(
     """
     if min(length, slide) <= 0:
         raise ArgumentError(_("it must be above zero, not {text}.").format(text=f"{min(length, slide):g}"))
-    record = context.record()
+    record, number = context.record().holder(number)
     trace = record.layer(number).trace
     start, end, interval = (seconds / record.time_unit_s for seconds in (trace.t0_s, trace.t_last_s, trace.dt_s))
     for begin in (start + slide * count for count in range(_MOST_SLIDES)):

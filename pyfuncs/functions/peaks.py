@@ -14,7 +14,8 @@ PEAK_NAME = Parameter("PeakName", Kind.TEXT, "Имя пика; регистр б
 @worksheet_function("PeakIndex", "Индекс пика по имени, от 0; −1, если такого пика в слое нет", LAYER, PEAK_NAME)
 def peak_index(context: Context, number: int, name: str) -> int:
     """The index, from 0, of the peak with this name; −1 if the layer has none."""
-    index = index_of(context.record().layer(number).measured, name)
+    record, number = context.record().holder(number)
+    index = index_of(record.layer(number).measured, name)
     return -1 if index is None else index
 
 
@@ -38,12 +39,12 @@ def peak_property(context: Context, number: int, index: int, mask: int) -> float
                 mask=mask, known=", ".join(str(known.value) for known in Mask)
             )
         )
-    record = context.record()
+    record, number = context.record().holder(number)
     layer = record.layer(number)
     if not 0 <= index < len(layer.measured):
         raise MissingDataError(
             _("{layer} has no peak with index {index}. Check the peak's name and time.").format(
-                layer=record.where(record.resolve(number)), index=index
+                layer=record.where(number), index=index
             )
         )
     return MASKS[Mask(mask)].value(Asked(context, record, layer, index))
@@ -61,11 +62,11 @@ def update_peak_concs(context: Context, number: int, name: str, mass: float, vol
     """Sets a peak's concentrations and gives its index. An unknown name adds a fictive peak last; no name gives −1."""
     if min(mass, volume) < 0:
         raise ArgumentError(_("UpdatePeakConcs: a concentration cannot be below zero."))
-    record = context.record()
+    record, number = context.record().holder(number)
     peaks = record.layer(number).measured
     if not name.strip():
         return -1
     for key, value in (("mass", mass), ("volume", volume)):
-        context.update(Update(record.resolve(number), key, value, name.strip()))
+        context.update(Update(number, key, value, name.strip()))
     index = index_of(peaks, name)
     return len(peaks) if index is None else index

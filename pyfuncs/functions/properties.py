@@ -25,9 +25,9 @@ from pyfuncs.layers import (
     Scalar,
 )
 from pyfuncs.likeness import flat_stretch_s, is_same_injection
-from pyfuncs.limits import MAX_LAYER
+from pyfuncs.limits import MAX_LAYER, MOST_CONTROL_PEAKS
 from pyfuncs.typed import parse_number, to_serial
-from pyfuncs.units import conversion_factor, parse_unit, russian_name, seconds_per
+from pyfuncs.units import conversion_factor, parse_unit, russian_name, seconds_per, without_multiple
 from pyfuncs.updates import Update
 from pyfuncs.version import VERSION
 
@@ -97,7 +97,7 @@ GLOBAL_PROPERTIES = (
         "ShownScale", "How many thousandths of the signal's unit that is", lambda r: 10.0 ** (r.shown_power + 3)
     ),
     GlobalProperty("NamedPeaks", "How many peaks were given a name by their time", lambda r: len(r.names)),
-    *(GlobalProperty(f"NamedPeak{n + 1}", "One of those names", _named_peak(n)) for n in range(3)),
+    *(GlobalProperty(f"NamedPeak{n + 1}", "One of those names", _named_peak(n)) for n in range(MOST_CONTROL_PEAKS)),
     GlobalProperty("LayerCount", "The highest layer that is filled", lambda r: max(r.layers, default=0)),
     GlobalProperty(
         "Simulated",
@@ -131,6 +131,11 @@ LAYER_PROPERTIES = (
     ),
     LayerProperty("Unit", "The signal's unit as given; empty if unknown", lambda x, r: x.unit),
     LayerProperty("SignalUnit", "That unit in Russian, for noise and drift", lambda x, r: russian_name(x.unit)),
+    LayerProperty(
+        "PlainUnit",
+        "The same without a multiple: «мкВ» for «25 мкВ»",
+        lambda x, r: without_multiple(russian_name(x.unit))[1],
+    ),
     LayerProperty(
         "PeakUnit",
         "Its thousandth in Russian, for heights and areas",
@@ -195,12 +200,17 @@ PROPERTY_LAYER = Parameter(
 
 @worksheet_function("SpectrumProperty", "Значение свойства слоя или всей книги", PROPERTY_NAME, PROPERTY_LAYER)
 def spectrum_property(context: Context, name: str, number: int) -> Scalar:
-    """A property of a layer, or of the whole workbook when the layer is omitted or negative."""
+    """A property of a layer, or of the whole workbook when the layer is omitted or negative.
+
+    In a workbook with several detectors, −2 asks of the second detector as a whole, and so on.
+    """
     record, key = context.record(), name.strip().casefold()
     if number < 0:
+        record = record.detectors[-number - 1] if -number <= len(record.detectors) else record
         value = _GLOBAL[key].value(record) if key in _GLOBAL else record.properties.get(key)
         problem = _("The workbook has no property «{name}». For a layer's property, give the layer's number.")
     else:
+        record, number = record.holder(number)
         layer = record.layer(number)
         value = _LOCAL[key].value(layer, record) if key in _LOCAL else layer.properties.get(key)
         problem = _("Layer {number} has no property «{name}».")
@@ -218,13 +228,14 @@ def property_update(record: Record, name: str, value: Scalar | None, number: int
     if is_ours and key not in (GLOBAL_SETTABLE if number < 0 else LAYER_SETTABLE):
         raise ArgumentError(_("The property {name} cannot be set here. Choose another name.").format(name=name))
     if number >= 0:
+        record, number = record.holder(number)
         record.layer(number)
     if value is not None and key in GLOBAL_SETTABLE:
         try:
             value = _time_unit(value) if key == TIME_UNIT else _above_zero(key, value, record)
         except ArgumentError as error:
             raise ArgumentError(f"{name}: {error}") from None
-    return Update(None if number < 0 else record.resolve(number), name, value)
+    return Update(None if number < 0 else number, name, value)
 
 
 def _time_unit(value: Scalar) -> str:

@@ -82,7 +82,7 @@ _KNOWN = {known.name.casefold(): known for known in SERIES_PROPERTIES}
 
 
 def _loaded(record: Record, text: str, needs_signal: bool) -> Layers:
-    listed = ((number, record.layers.get(number)) for number in layer_numbers(text))
+    listed = ((number, record.detectors[record.place_of(number)].layers.get(number)) for number in layer_numbers(text))
     layers = {number: one for number, one in listed if one and (one.has_signal or not needs_signal)}
     if not layers:
         raise MissingDataError(_("None of the layers «{text}» has a signal.").format(text=text))

@@ -5,7 +5,7 @@ Pillow draws them, since loading matplotlib would take a third of a whole verifi
 
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -92,3 +92,18 @@ def _dashes(points: Floats) -> Iterator[Floats]:
         first, last = number * period, (number + 1) * period - _GAP_PT
         at = np.concatenate(([first], along[slice(*np.searchsorted(along, (first, last)))], [last]))
         yield np.column_stack([np.interp(at, along, axis) for axis in points.T])
+
+
+def side_by_side(pictures: Sequence[bytes]) -> bytes:
+    """PNGs of one height as one. An empty one is left out."""
+    from PIL import Image
+
+    if len(pictures := list(filter(None, pictures))) < 2:
+        return b"".join(pictures)
+    images = [Image.open(io.BytesIO(one)) for one in pictures]
+    whole, left = Image.new("RGB", (sum(one.width for one in images), images[0].height), "white"), 0
+    for image in images:
+        whole.paste(image, (left, 0))
+        left += image.width
+    whole.save(file := io.BytesIO(), "PNG")
+    return file.getvalue()

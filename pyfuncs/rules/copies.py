@@ -1,9 +1,9 @@
-"""The same signal is not counted twice: in one series, in the repeat, or in a later verification."""
+"""The same signal is not counted twice: in one series, in the repeat, for another detector, or in a later year."""
 
 from pyfuncs.fingerprints import row_print
 from pyfuncs.history import other_verifications
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import is_same_injection, is_scaled_copy
+from pyfuncs.likeness import is_same_injection, is_same_recording, is_scaled_copy
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, Rule, doubt, fault
@@ -85,8 +85,9 @@ def of_series(role: Role) -> list[Rule]:
 
 @fault(
     "recording_reused",
-    "{runs}: эти данные уже учтены в другой поверке ({when})",
-    "Загрузите файлы этой поверки. Дату или заводской номер прежней поверки исправляйте в её собственной книге",
+    "{runs}: эти данные уже учтены {where}",
+    "Загрузите файлы этой поверки и этого детектора. "
+    "Дату или заводской номер прежней поверки исправляйте в её собственной книге",
 )
 def reused(evidence: Evidence) -> Outcome:
     """The reference run is kept from year to year on purpose."""
@@ -98,12 +99,27 @@ def reused(evidence: Evidence) -> Outcome:
         for run in series.used
         if run.is_tabled
     }
+
+    def found(numbers: list[int], where: str, note: str) -> Found:
+        runs = evidence.called(numbers[:3]) + (" и другие" if numbers[3:] else "")
+        voids = {roles[number].key for number in numbers if number in roles}
+        return Found({"runs": runs, "where": where}, voids, dict.fromkeys(numbers, note))
+
     for past in reversed(other_verifications(evidence.record, evidence.text("serial"), evidence.day("verified_on"))):
         known = past.fingerprint.rows_among(rows.values())
         numbers = [n for n, one in layers.items() if past.fingerprint.has_signal(one)]
         if numbers := sorted(numbers + [number for number, row in rows.items() if row in known]):
-            runs = evidence.called(numbers[:3]) + (" и другие" if numbers[3:] else "")
             when = past.day + (f", заводской № {past.serial}" if past.serial else "")
-            voids = {roles[number].key for number in numbers if number in roles}
-            return Found({"runs": runs, "when": when}, voids, dict.fromkeys(numbers, "из другой поверки"))
-    return None
+            return found(numbers, f"в другой поверке ({when})", "из другой поверки")
+    theirs = [layer for record in evidence.others for layer in record.layers.values()]
+    numbers = sorted(n for n, one in layers.items() if any(is_one_detectors(one, other) for other in theirs))
+    return bool(numbers) and found(numbers, "для другого детектора", "другого детектора")
+
+
+def is_one_detectors(one: Layer, other: Layer) -> bool:
+    """Whether they are one recording. Two detectors' columns of one table of results are not."""
+    return is_same_recording(one, other) if one.has_signal and other.has_signal else _row(one) == _row(other)
+
+
+def _row(layer: Layer) -> object:
+    return layer.signal_digest, [(peak.time_s, peak.area) for peak in layer.file_peaks]

@@ -71,7 +71,10 @@ class Edit:
 
 @dataclass(frozen=True)
 class Evidence:
-    """`cells` are by defined name. Asking for a name that the workbook did not send is an error, not an empty cell."""
+    """What is known of one detector. `others` are the records of the workbook's other detectors.
+
+    `cells` are by defined name. Asking for a name that the workbook did not send is an error, not an empty cell.
+    """
 
     record: Record
     cells: Mapping[str, Cell] = field(default_factory=dict)
@@ -79,6 +82,7 @@ class Evidence:
     series: Mapping[Role, Series] = field(default_factory=dict)
     checks: Mapping[str, Figure] = field(default_factory=dict)
     edits: Sequence[Edit] = ()
+    others: Sequence[Record] = ()
 
     def number(self, name: str) -> float | None:
         value = self.cells[name]

@@ -30,8 +30,8 @@ def window_changed(evidence: Evidence) -> Outcome:
 
 
 def _intervals_s(evidence: Evidence) -> tuple[float | None, float | None]:
-    baseline = evidence.signal(Role.NOISE)
-    return evidence.series[Role.SERIES].interval_s, baseline.raw.dt_s if baseline else None
+    baseline, series = evidence.signal(Role.NOISE), evidence.series.get(Role.SERIES)
+    return series.interval_s if series else None, baseline.raw.dt_s if baseline else None
 
 
 @fault(

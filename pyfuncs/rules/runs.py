@@ -29,7 +29,8 @@ class Column:
 class SeriesPlan:
     """What a procedure asks of a series. `best` is how many runs the automatic choice keeps, and `selection` is the
     mode that a new workbook starts in. The first `dropped` runs never count, nor does one whose time is over
-    `time_percent` from the series' median. `peaks` is the number of control peaks.
+    `time_percent` from the series' median. `peaks` is the number of control peaks. Of several, the worst one is
+    judged, unless they are `pooled`; their heights are taken only `with_heights`.
     """
 
     least: int
@@ -39,12 +40,19 @@ class SeriesPlan:
     dropped: int = 0
     peaks: int = 1
     time_percent: float = 0.0
+    pooled: bool = False
+    with_heights: bool = False
 
     @property
     def columns(self) -> list[Column]:
         if self.peaks == 1:
             return [Column(quantity, quantity) for quantity in QUANTITY_WORDS]
-        return [Column(f"{one}_{peak + 1}", one, peak) for peak in range(self.peaks) for one in ("time", "area")]
+        quantities = [one for one in QUANTITY_WORDS if one != "height" or self.with_heights]
+        return [Column(f"{one}_{peak + 1}", one, peak) for peak in range(self.peaks) for one in quantities]
+
+    def keys_of(self, quantity: str) -> list[str]:
+        """Of the columns with this quantity, peak by peak."""
+        return [column.key for column in self.columns if column.quantity == quantity]
 
 
 Values = Mapping[Column, float]
@@ -149,11 +157,12 @@ class Series:
 @dataclass(frozen=True)
 class Statistic:
     """A check's formula, for asking what it would give on other rows: the RSD of one series, or the change of the
-    mean between two. With several control peaks the RSDs are pooled, and the means are summed.
+    mean between two. Of several control peaks it is the greatest; `pooled` pools their RSDs and sums their means.
     """
 
     quantity: str
     roles: tuple[Role, ...]
+    pooled: bool = False
 
     @property
     def is_rsd(self) -> bool:
@@ -164,10 +173,14 @@ class Statistic:
         try:
             tables = [self._columns(rows[role]) for role in self.roles]
             if self.is_rsd:
-                return math.sqrt(statistics.fmean(_rsd(column) ** 2 for column in tables[0]))
-            before, after = (sum(map(statistics.fmean, table)) for table in tables)
-            return abs(100 * (after / before - 1))
-        except (statistics.StatisticsError, ZeroDivisionError, IndexError, KeyError):
+                rsds = list(map(_rsd, tables[0]))
+                return math.sqrt(statistics.fmean(rsd**2 for rsd in rsds)) if self.pooled else max(rsds)
+            means = [list(map(statistics.fmean, table)) for table in tables]
+            pairs: Iterable[tuple[float, ...]] = (
+                [(sum(means[0]), sum(means[1]))] if self.pooled else zip(*means, strict=True)
+            )
+            return max(abs(100 * (after / before - 1)) for before, after in pairs)
+        except (ValueError, ZeroDivisionError, IndexError, KeyError):
             return None
 
     def _columns(self, rows: Sequence[Values]) -> list[list[float]]:

@@ -20,8 +20,15 @@ from pyfuncs.rules.model import RuleKind
 from pyfuncs.trace import Trace
 from pyfuncs.typed import NO, YES, to_serial
 from workbooks.evidence import CHECK_PARTS, edits_text, evidence_of, run_column, sent_names
+from workbooks.layout import entries_digest
 from workbooks.procedures import find_procedure, form_of, shipped_ids
-from workbooks.vocabulary import EDITS_NAME, peak_names
+from workbooks.vocabulary import (
+    EDITS_NAME,
+    PROCEDURE_DIGEST_NAME,
+    PROCEDURE_KEYS_NAME,
+    PROCEDURE_SHEET_NAME,
+    peak_names,
+)
 
 TRIAL, NOISE, SERIES, REPEAT = Role.TRIAL, Role.NOISE, Role.SERIES, Role.REPEAT
 FAULT, DOUBT, REMARK = RuleKind.FAULT, RuleKind.DOUBT, RuleKind.REMARK
@@ -171,6 +178,7 @@ class Book:
         cells |= {"trial_time": 60, "trial_area": 20000}
         cells |= {"detector": self.setup.detector.name, "verified_on": DAY + 2, "kept_runs": self.plan.most}
         cells |= {"value_noise": 0.004, "norm_noise": 0.01, "value_drift": 0.02, "norm_drift": 0.1}
+        cells[PROCEDURE_DIGEST_NAME] = entries_digest({})
         return cells | {"xlchrom_own_procedure": 0, "unit_noise": "мВ", "unit_drift": "мВ/ч"}
 
     def _figures(self):
@@ -220,7 +228,9 @@ class Book:
         }
         columns |= {"xlchrom_checks_key": list(form.checks), "xlchrom_words": self.words}
         columns |= self._table(SERIES) | self._table(REPEAT)
-        return evidence_of(form, record, facts, {name: list(map(_cell, one)) for name, one in columns.items()})
+        columns |= {PROCEDURE_KEYS_NAME: [], PROCEDURE_SHEET_NAME: []}
+        blocks = {name: [[_cell(value)] for value in one] for name, one in columns.items()}
+        return evidence_of(form, record, facts, blocks)
 
 
 def _cell(value):

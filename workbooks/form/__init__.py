@@ -1,13 +1,17 @@
 """All that a procedure's workbook holds, as its operations declare it.
 
 The builder of the sheets, the rules and the commands work from a Form, and know no operation by name.
+A workbook has a Form for each of its detectors. What is of the instrument is declared in each, and exists once.
 """
 
-from collections.abc import Callable, Collection, Sequence
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from pyfuncs.errors import ProcedureError
+from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
 from pyfuncs.roles import FIRST_FREE_LAYER, Role
 from pyfuncs.rules.evidence import Evidence
@@ -15,10 +19,11 @@ from pyfuncs.rules.model import Rule
 from pyfuncs.rules.runs import SeriesPlan
 from workbooks.form.checks import Check
 from workbooks.form.inputs import Input, Section
+from workbooks.form.place import Place
 from workbooks.form.procedure import Operation, Procedure, Setup
 from workbooks.formulas import Content, Formula
 from workbooks.layout import Conditions, SheetRule, Watch
-from workbooks.vocabulary import MANUAL, PERIODIC, PRIMARY
+from workbooks.vocabulary import INSTRUMENT_TABLE, MANUAL, OF_THE_WORKBOOK, PERIODIC, PRIMARY
 
 if TYPE_CHECKING:
     from workbooks.sheets.page import Page
@@ -27,6 +32,9 @@ Block = Callable[["Page"], None]
 Wording = Callable[[Evidence], str]
 TRIAL_SHEET, PROTOCOL = "trial", "protocol"
 """The keys of Опробование and of the protocol. Blocks that are added to the latter stand above its table of checks."""
+
+_CHECK_CELLS = ("value", "norm", "unit", "title", "status", "obstacle", "printed_value", "printed_norm", "printed_unit")
+_NAME_IN_A_FORMULA = re.compile(r"""("[^"]*"|'[^']*')|(?<![\w.$])([a-z][a-z0-9_]*)(?![\w(!])""")
 
 
 @dataclass(frozen=True)
@@ -65,8 +73,14 @@ class Todo:
 
 
 class Form:
-    def __init__(self, procedure: Procedure) -> None:
-        self.procedure = procedure
+    def __init__(self, procedure: Procedure, place: Place | None = None) -> None:
+        self.procedure, self.place = procedure, place or Place()
+        self.shared: set[str] = set(OF_THE_WORKBOOK)
+        """The names of the cells that all detectors share."""
+        self.shared_rules: set[str] = set()
+        self.shared_sheets: set[str] = set()
+        self.own_rows: dict[str, list[list[Cell]]] = {}
+        """A lab's own checks, to be built into the protocol's `tables`. Each has the cells of CHECK_COLUMNS."""
         self.is_own = False
         """Whether the procedure is a lab's, and not one of those shipped."""
         self.sections: dict[Section, list[Input]] = {section: [] for section in Section}
@@ -98,6 +112,40 @@ class Form:
         self.waiver = ""
         """A condition under which no characteristic is limited, and the instrument may pass all the same."""
 
+    @contextmanager
+    def of_instrument(self) -> Iterator[None]:
+        """The inputs, steps, checks, rules and sheets that are added inside exist once, for all detectors."""
+        cells, checks, rules, sheets = {*self.inputs, *self.steps}, set(self.checks), len(self.rules), set(self.sheets)
+        yield
+        self.shared |= {*self.inputs, *self.steps} - cells
+        self.shared |= {f"{cell}_{key}" for key in self.checks.keys() - checks for cell in _CHECK_CELLS}
+        self.shared_rules |= {rule.id for rule in self.rules[rules:]}
+        self.shared_sheets |= self.sheets.keys() - sheets
+
+    def is_shared(self, name: str) -> bool:
+        return name in self.shared or name.startswith(INSTRUMENT_TABLE)
+
+    def builds(self, name: str) -> bool:
+        """Whether the cell is on this detector's sheets. The shared ones are on the first's."""
+        return not (self.place.index and self.is_shared(name))
+
+    def name(self, name: str) -> str:
+        """The defined name that this detector's cell has in the workbook."""
+        return name if self.is_shared(name) else name + self.place.suffix
+
+    def renamed(self, formula: str) -> str:
+        """With this detector's names in it."""
+        return (
+            _NAME_IN_A_FORMULA.sub(lambda match: match[1] or self.name(match[2]), formula)
+            if self.place.index
+            else formula
+        )
+
+    def record_property(self, name: str, otherwise: str) -> str:
+        """A formula for a property of this detector's record as a whole."""
+        whose = f",{-1 - self.place.index}" if self.place.index else ""
+        return f'IFERROR(SpectrumProperty("{name}"{whose}),{otherwise})'
+
     def _refuse_twice(self, key: str, known: Sequence[str]) -> None:
         if key in known:
             raise ProcedureError(_("the key «{key}» is already taken in the workbook. Choose another.").format(key=key))
@@ -112,7 +160,9 @@ class Form:
 
     def add_role(self, role: Role, count: int = 1) -> list[int]:
         """Gives its layers."""
-        first = role.layer or max([FIRST_FREE_LAYER, *(numbers[-1] + 1 for numbers in self.layers.values())])
+        offset = self.place.layer_offset
+        free = max([offset + FIRST_FREE_LAYER, *(numbers[-1] + 1 for numbers in self.layers.values())])
+        first = offset + role.layer if role.layer else free
         self.layers[role] = list(range(first, first + count))
         return self.layers[role]
 
@@ -168,6 +218,8 @@ class Form:
         """What a workbook keeps, to get this Form again: its procedure's table, and the keys that it has cells for."""
         return {
             "procedure": self.procedure.table,
+            "detectors": self.place.detectors,
+            "place": self.place.index,
             "keys": [*self.inputs, *self.checks],
             "rules": [x.id for x in self.rules],
         }
@@ -192,6 +244,26 @@ class Form:
     def ordered_checks(self) -> list[Check]:
         """By kind, and then as the procedure lists their operations."""
         return sorted(self.checks.values(), key=lambda check: (check.kind, self._places[check.key]))
+
+    @property
+    def tables(self) -> dict[str, list[Check]]:
+        """The protocol's tables that this detector builds, by how the names of each one's columns start.
+
+        Among several detectors, the first one also builds a table of the checks that are of the instrument.
+        """
+        printed = [check for check in self.ordered_checks if check.is_printed]
+        if not self.place.is_among_others:
+            return {"": printed}
+        shared = [check for check in printed if self.is_shared(f"status_{check.key}")]
+        own = {"": [check for check in printed if check not in shared]}
+        return own if self.place.index else {INSTRUMENT_TABLE: shared} | own
+
+    def checks_of(self, operation: Operation) -> list[Check]:
+        return [
+            one
+            for key, one in self.checks.items()
+            if self.procedure.operations[self._places[key] :][:1] == (operation,)
+        ]
 
     @property
     def characteristics(self) -> list[Check]:

@@ -7,9 +7,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
+from pyfuncs.detectors import ABSORBANCE
 from pyfuncs.errors import ProcedureError
 from pyfuncs.i18n import _
 from pyfuncs.typed import folded
+from pyfuncs.units import parse_unit
+from workbooks.form.entries import Entry, EntryList, Offer
 from workbooks.keys import Keys
 from workbooks.vocabulary import NOT_LIMITED
 
@@ -57,6 +60,12 @@ class Detector:
     conditions: tuple[Conditions, ...] = ()
     unlike_runs: Mapping[str, float] = field(default_factory=dict, compare=False)
 
+    @property
+    def channel_words(self) -> list[str]:
+        """By which a channel's name may speak of it."""
+        unit = parse_unit(self.unit)
+        return [self.name, *self.aliases, *(ABSORBANCE if unit and unit.quantity == "AU" else ())]
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -77,13 +86,22 @@ class Operation:
 
     `clause` is cited beside its checks, and `clauses` gives single checks their own. With `only` it is done at the
     `primary` or the `periodic` verification alone. `omit` leaves checks out. If it is `required`, its recordings are
-    needed even when no limit rests on them. `needs` are the kinds of operations that it builds on.
+    needed even when no limit rests on them. `needs` are the kinds of operations that it builds on. One that
+    `is_of_instrument` is done once, and not for each detector.
+
+    The sheet Методика has it under its `heading`, with a row for each of its `entries` and `lists`. It starts from
+    the `usual` table there, and `offers` are its lines under «Другая методика…».
     """
 
     kind: ClassVar[str]
     needs: ClassVar[Sequence[str]] = ()
     is_repeatable: ClassVar[bool] = False
-
+    is_of_instrument: ClassVar[bool] = False
+    heading: ClassVar[str] = ""
+    entries: ClassVar[Sequence[Entry]] = ()
+    lists: ClassVar[Sequence[EntryList]] = ()
+    usual: ClassVar[Mapping[str, Any]] = {}
+    offers: ClassVar[Sequence[Offer]] = ()
     clause: str = ""
     clauses: Mapping[str, str] = field(default_factory=dict)
     only: str = ""

@@ -45,6 +45,12 @@ class Demo:
     peaks: list[PeakName] = field(default_factory=list)
     settings: dict[str, str] = field(default_factory=dict)
 
+    def peak_names(self, count: int, usual: Sequence[str]) -> list[str]:
+        """The procedure's own, if it has them."""
+        stated = (getattr(operation, "peak_names", ()) for operation in self.procedure.operations)
+        names = [*next(filter(None, stated), usual), *(f"пик {number + 1}" for number in range(len(usual), count))]
+        return names[:count]
+
     def offer_limit(self, key: str, limit: float) -> None:
         """Where the procedure leaves the limit to the verifier. It belongs to this made-up instrument alone."""
         is_open = key in self.detector.open_limits or self.procedure.instrument_limits

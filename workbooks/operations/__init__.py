@@ -1,4 +1,7 @@
-"""The operations that a procedure may list. Each is one module, and one line here."""
+"""The operations that a procedure may list. Each is one module, and one line here.
+
+They stand in this order on Методика, and in a procedure that is made there.
+"""
 
 from workbooks.form.procedure import Operation
 from workbooks.operations.baseline import Baseline
@@ -16,15 +19,15 @@ from workbooks.operations.version import Version
 
 OPERATIONS: list[type[Operation]] = [
     Confirm,
-    Number,
     Version,
-    OwnMethod,
-    Solutions,
+    Number,
     Baseline,
-    Repeatability,
     DetectionLimit,
     SignalToNoise,
+    Repeatability,
     Stability,
+    OwnMethod,
+    Solutions,
     MetroReport,
     Logbook,
 ]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from types import MappingProxyType
 from typing import Self
 
 from pyfuncs.i18n import _
@@ -14,13 +15,17 @@ from pyfuncs.rules import edits, traits
 from pyfuncs.rules.evidence import Evidence
 from workbooks.form import TRIAL_SHEET, Form
 from workbooks.form.checks import Bound, Check, CheckKind
+from workbooks.form.entries import (
+    Offer,
+)
 from workbooks.form.inputs import Input, Section, yes_no
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Injections
 from workbooks.formulas import Formula, echo, first_of, layer_property, quoted, typed_or, words_of
 from workbooks.keys import Keys
-from workbooks.operations import baseline_method
+from workbooks.operations import baseline_entries, baseline_method
 from workbooks.operations.baseline_sheet import write_baseline
+from workbooks.operations.repeatability import Repeatability
 from workbooks.operations.version import Version
 from workbooks.vocabulary import InputKind as Kind
 from workbooks.vocabulary import Lifetime
@@ -45,8 +50,10 @@ class Baseline(Operation):
     """
 
     kind = "baseline"
-    needs = ("repeatability",)
-
+    heading = "Шум и дрейф нулевого сигнала"
+    entries = baseline_entries.ENTRIES
+    usual = MappingProxyType({"minutes": 30, "window_s": 20, "noise_type": 1, "drift_type": 6})
+    offers = (Offer("Уровень шумов", "noise", is_usual=True), Offer("Дрейф нулевого сигнала", "drift", is_usual=True))
     noise_type: int
     drift_type: int
     minutes: float = 0.0
@@ -115,7 +122,7 @@ class Baseline(Operation):
         form.marked_as_typed += ["noise", "drift"]
         form.rules += [
             *baseline_rules.RULES,
-            *traits.of_baseline(partial(self._expected, form)),
+            *(traits.of_baseline(partial(self._expected, form)) if form.procedure.operation(Repeatability) else ()),
             edits.typed("noise_typed", ["noise"], "шум введён вручную"),
             edits.typed("drift_typed", ["drift"], "дрейф введён вручную"),
         ]
@@ -207,7 +214,14 @@ class Baseline(Operation):
         unit = "printed_unit"
         if self.conversion:
             unit = 'IF(converted_unit<>"",converted_unit,printed_unit&IF(conversion=1,"","/K"))'
-        form.add_step("noise_unit", "Единица шума в протоколе", Formula(unit))
+        form.add_step("noise_unit", "Единица шума", Formula(unit))
+        plain = Formula(
+            f"IF(noise_unit=signal_unit,{layer_property('PlainUnit', 'noise_layer', 'noise_unit')},noise_unit)"
+        )
+        form.add_step("plain_unit", "Она же в протоколе, без множителя: «мкВ» вместо «25 мкВ»", plain)
+        form.add_step(
+            "plain_factor", "Этот множитель", Formula("IF(plain_unit=noise_unit,1,ReadValue(noise_unit,plain_unit))")
+        )
         if self.minutes:  # a record of 30 minutes ends a sample or two before the thirtieth
             form.add_step(
                 "baseline_slack",

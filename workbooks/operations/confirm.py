@@ -6,6 +6,7 @@ from typing import Self
 from pyfuncs.typed import NO, YES
 from workbooks.form import Form
 from workbooks.form.checks import Check, CheckKind, is_limited
+from workbooks.form.entries import STEP_FAILS, STEP_KEY, Entry, Offer
 from workbooks.form.inputs import Section, yes_no
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
@@ -36,7 +37,14 @@ class Confirm(Operation):
 
     kind = "confirm"
     is_repeatable = True
-
+    is_of_instrument = True
+    heading = "Операции с ответом «да» или «нет»"
+    entries = (Entry("title", "Что подтверждает поверитель", hint="по столбцу на операцию"), STEP_FAILS, STEP_KEY)
+    offers = (
+        Offer("Внешний осмотр", table={"key": "inspection", "title": "Внешний осмотр пройден"}, is_usual=True),
+        Offer("Опробование", table={"key": "start_up", "title": "Опробование пройдено"}),
+        Offer("Проверка герметичности", table={"key": "leak_test", "title": "Герметичность подтверждена"}),
+    )
     key: str
     title: str
     fails: bool = True

@@ -9,6 +9,7 @@ from pyfuncs.rules.traits import TRIAL_HEIGHT, trial_unlike
 from pyfuncs.typed import with_comma
 from workbooks.form import Form
 from workbooks.form.checks import Check
+from workbooks.form.entries import Entry, Offer, choice
 from workbooks.form.procedure import Operation
 from workbooks.formulas import Formula, echo, first_of, or_blank, when_numbers
 from workbooks.keys import Keys
@@ -17,31 +18,37 @@ from workbooks.sheets.page import Page
 
 SAMPLE = ("concentration", "volume", "flow")
 """The inputs on which a figure per amount of substance rests."""
+_FORMULAS = {
+    "response": "газовый: 2·δN·G/S",
+    "area": "жидкостный по площади: 2·Δx·G·60/(S·V)",
+    "height": "жидкостный по высоте: 2·Δx·G/(H·μ·V)",
+}
 ELEMENT_SHARES = {"P": 0.118, "S": 0.122}  # by mass, in methyl parathion (метафос)
 
 
 @dataclass(frozen=True)
 class DetectionLimit(Operation):
     """`by` is `response` for a gas detector, whose formula follows what it answers to. For a liquid one it is `area`,
-    the series' mean, or `height`, the trial run's.
+    the series' mean, or `height`, the trial run's. With no `by` it is `response` or `area`, as the detectors are.
+    Of several control peaks the first one serves.
     """
 
     kind = "detection_limit"
     needs = ("baseline", "repeatability")
-
-    by: str = "response"
+    heading = "Предел детектирования"
+    entries = (Entry("by", "Формула", choice(_FORMULAS), "пусто — для газовых по отклику детектора, иначе по площади"),)
+    offers = (Offer(heading, "detection_limit"),)
+    by: str = ""
 
     @classmethod
     def read(cls, keys: Keys) -> Self:
-        return cls(keys.text("by", "response", ("response", "area", "height")))
+        return cls(keys.text("by", "response", ("response", "area", "height")).replace("response", ""))
 
     def declare(self, form: Form) -> None:
-        is_gas = self.by == "response"
+        is_gas = not self.by and any(detector.response for detector in form.procedure.detectors)
         if any(bool(detector.response) != is_gas for detector in form.procedure.detectors):
             message = _("a detection limit needs either `by`, or a `response` of every detector, but not both.")
             raise Keys({}).mistake("detection_limit", message)
-        if form.series[Role.SERIES].peaks > 1:
-            raise Keys({}).mistake("detection_limit", _("it needs a single control peak."))
         peak = [Role.TRIAL.key, TRIAL_HEIGHT] if self.by == "height" else [Role.SERIES.key]
         baseline = form.procedure.operation(Baseline)
         rests_on = [*(baseline.rests_on if baseline else ()), *peak, *SAMPLE]
@@ -68,7 +75,7 @@ class DetectionLimit(Operation):
         noise_factor, peak_factor = (f'IF({name}="",1,{name})' for name in ("noise_factor", "peak_factor"))
         unit = 'IF(noise_factor="",signal_unit,printed_unit)'
         with page.shown_if(["!has_data", "cmin", "status_detection_limit<>word_info"]):
-            page.section("Предел детектирования")
+            page.section(_title(page))
             noise = Formula(f'IF(N(noise)>0,{factor}noise*{noise_factor},"")')
             page.figure("Уровень флуктуационных шумов, Δx", noise, Formula(unit), "science", "cmin_noise")
             page.figure("Массовая концентрация контрольного вещества, C", Formula("used_concentration"), "мг/дм³")
@@ -83,21 +90,29 @@ class DetectionLimit(Operation):
                 page.figure("Ширина этого пика на половине высоты, μ", width, "мин", "0.000", "cmin_width")
                 printed, limit = "2·Δx·G/(H·μ·V)", "2*cmin_noise*mass_g/(cmin_height*cmin_width*used_flow)"
             else:
-                area = when_numbers(f"ABS(series_mean_area)/1000*{peak_factor}", "series_mean_area")
+                area = when_numbers(f"ABS({_mean_area(page)})/1000*{peak_factor}", _mean_area(page))
                 page.figure("Средняя площадь пика, S", area, Formula(f'{unit}&"·с"'), "science", "cmin_area")
                 printed, limit = "2·Δx·G·60/(S·V)", "2*cmin_noise*mass_g*60/(cmin_area*used_flow)"
             _write_result(page, printed, limit, "г/см³")
 
 
+def _mean_area(page: Page) -> str:
+    return f"series_mean_{page.form.series[Role.SERIES].keys_of('area')[0]}"
+
+
+def _title(page: Page) -> str:
+    return "Предел детектирования" + (" по пику 1" if page.form.series[Role.SERIES].peaks > 1 else "")
+
+
 def _write_for_gas(page: Page) -> None:
-    page.section("Предел детектирования")
+    page.section(_title(page))
     page.figure("Уровень флуктуационных шумов, δN", Formula("noise"), Formula("signal_unit"), "science")
     page.figure("Массовая концентрация контрольного вещества в пробе, C₀", echo("concentration"), "мг/см³")
     page.figure("Объём вводимой пробы, V₀", echo("volume"), "см³")
     page.figure("Коэффициент деления потока на входе в колонку, D", Formula("read_split"))
     mass = or_blank(when_numbers("concentration*volume/read_split", "concentration", "volume", "read_split").text)
     page.figure("Масса вещества, попадающего в детектор, G = C₀·V₀/D", mass, "мг", "science", "mass_mg")
-    page.figure("Средняя площадь пика, S", Formula("series_mean_area"), Formula("area_unit"), "size")
+    page.figure("Средняя площадь пика, S", Formula(_mean_area(page)), Formula("area_unit"), "size")
     shares = first_of(*((f'element="{element}"', repr(share)) for element, share in ELEMENT_SHARES.items()))
     share = Formula(f'IF(preset_response="element",{shares},IF(preset_response="","",1))')
     words = ", ".join(f"{element} — {with_comma(share)}" for element, share in ELEMENT_SHARES.items())
@@ -107,7 +122,7 @@ def _write_for_gas(page: Page) -> None:
         "Объёмная скорость газа-носителя, j (если предел не в г/см³, то 1)", flow, "см³/с", "0.000", "flow_per_s"
     )
     # Milligrams over thousandths of the signal's unit: the two thousands cancel, leaving grams.
-    limit = "2*noise*mass_mg*element_share/(ABS(series_mean_area)*flow_per_s)"
+    limit = f"2*noise*mass_mg*element_share/(ABS({_mean_area(page)})*flow_per_s)"
     _write_result(page, "2·δN·G·k/(S·j)", limit, Formula("cmin_unit"))
     page.note("G дано в миллиграммах, а S — в тысячных долях единицы шума, поэтому результат получается в граммах.")
 

@@ -27,6 +27,8 @@ _KEEPS_MONTHS = 12
 class Logbook(Operation):
     kind = "logbook"
     needs = ("solutions",)
+    is_of_instrument = True
+    heading = "Запись в формуляр и журнал растворов"
 
     def declare(self, form: Form) -> None:
         if form.procedure.assessment:

@@ -25,11 +25,14 @@ _SIGNAL_UNIT = Formula('printed_unit&"·мкл"')
 class MetroReport(Operation):
     kind = "metro_report"
     needs = ("baseline", "repeatability", "stability")
+    heading = "Отчёт программы METRO"
 
     def declare(self, form: Form) -> None:
         plan = form.series[Role.SERIES]
-        if plan.peaks == 1 or "condition_set" not in form.inputs:
-            raise Keys({}).mistake(self.kind, _("it needs several control peaks, and a control solution."))
+        if plan.peaks == 1 or not plan.pooled or "condition_set" not in form.inputs:
+            raise Keys({}).mistake(
+                self.kind, _("it needs several control peaks that are pooled, and a control solution.")
+            )
         for role in (Role.SERIES, Role.REPEAT):
             form.add_block(role.key, partial(_write_signals, role=role, plan=plan), 10)
             for place in range(plan.dropped, plan.most):

@@ -8,12 +8,19 @@ from pyfuncs.i18n import _
 from pyfuncs.typed import figure_words
 from workbooks.form import Form
 from workbooks.form.checks import Bound, Check, CheckKind, is_limited
+from workbooks.form.entries import (
+    NUMBER,
+    STEP_FAILS,
+    STEP_KEY,
+    Entry,
+    Offer,
+)
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
 from workbooks.formulas import FREE, Content, Formula, echo, expression
 from workbooks.keys import Keys
-from workbooks.vocabulary import NOT_LIMITED, InputKind, Lifetime
+from workbooks.vocabulary import NOT_LIMITED, UNNAMED, InputKind, Lifetime
 
 End = Formula | float | None
 """One end of a range: a cell that may hold no number, a number, or no end."""
@@ -48,11 +55,22 @@ def in_range(form: Form, key: str, title: str, unit: str, least: End, most: End,
 
 @dataclass(frozen=True)
 class Number(Operation):
-    """A detector's `limits` may give the least value under the same `key`."""
+    """A detector's `limits` may give the least value under the same `key`. Then each detector has its own reading."""
 
     kind = "number"
     is_repeatable = True
-
+    heading = "Величины, которые поверитель вводит числом"
+    entries = (
+        Entry("title", "Величина", hint="например, отклонение расхода; по столбцу на каждую"),
+        Entry("unit", "Единица"),
+        Entry("least", "Не менее", NUMBER),
+        Entry("most", "Не более", NUMBER, "если обе границы пусты, величина только печатается"),
+        STEP_FAILS,
+        STEP_KEY,
+    )
+    offers = (
+        Offer("Другая величина, вводимая числом: расход, температура", table={"key": "reading", "title": UNNAMED}),
+    )
     key: str
     title: str
     unit: str = ""
@@ -68,10 +86,15 @@ class Number(Operation):
         return cls(keys.name("key"), keys.text("title"), keys.text("unit", ""), least, most, keys.flag("fails", True))
 
     def declare(self, form: Form) -> None:
-        least: End = self.least
         form.limit_keys.append(self.key)
         if any(self.key in detector.limits for detector in form.procedure.detectors):
-            least = Formula(form.add_preset(f"limit_{self.key}", lambda x: form.procedure.stated_limit(x, self.key)))
+            preset = form.add_preset(f"limit_{self.key}", lambda x: form.procedure.stated_limit(x, self.key))
+            self._declare(form, Formula(preset))
+        else:
+            with form.of_instrument():
+                self._declare(form, self.least)
+
+    def _declare(self, form: Form, least: End) -> None:
         label, required = f"{self.title}, {self.unit}".removesuffix(", "), is_limited(self.key)
         entry = Input(
             self.key, label, InputKind.NUMBER, lifetime=Lifetime.VERIFICATION, unit=self.unit, required=required

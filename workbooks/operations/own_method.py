@@ -9,7 +9,7 @@ from workbooks.form.inputs import Choices, Input, Section, yes_no
 from workbooks.form.procedure import Operation
 from workbooks.formulas import Formula, quoted
 from workbooks.operations.confirm import confirmation
-from workbooks.vocabulary import BY_OWN_METHOD, BY_PROCEDURE, PERIODIC, InputKind, Lifetime
+from workbooks.vocabulary import BY_OWN_METHOD, BY_PROCEDURE, DOCUMENT_NAME, PERIODIC, InputKind, Lifetime
 
 _ROUTES: Choices = {BY_PROCEDURE: ("procedure",), BY_OWN_METHOD: ("method",)}
 _IF_FOLLOWED = "если поверка идёт по ней"
@@ -39,6 +39,8 @@ def _words(evidence: Evidence) -> str:
 @dataclass(frozen=True)
 class OwnMethod(Operation):
     kind = "own_method"
+    is_of_instrument = True
+    heading = "Периодическая поверка допускается по методике измерений"
 
     def declare(self, form: Form) -> None:
         form.waiver = f"route={quoted(BY_OWN_METHOD)}"
@@ -62,8 +64,8 @@ class OwnMethod(Operation):
             self, confirmation("method_accuracy", "Нормативы методики измерений выполнены", applies=form.waiver)
         )
         cited = quoted(f", {self.clause}; " if self.clause else "; ")
-        document = Formula(f'{quoted(form.procedure.document)}&IF({form.waiver},{cited}&method_document,"")')
-        form.add_step("used_document", form.steps["used_document"].label, document, watch=None)
+        document = Formula(f'{DOCUMENT_NAME}&IF({form.waiver},{cited}&method_document,"")')
+        form.add_step("used_document", form.steps["used_document"].label, document)
         form.tell_rules("method_document")
         form.add_wording("processing", _words)
         form.rules += [not_periodic, no_method]

@@ -8,7 +8,7 @@ from workbooks.form.inputs import Input
 from workbooks.formulas import Formula
 from workbooks.layout import SheetRule
 from workbooks.operations.quantities import UNITS, title
-from workbooks.sheets.page import Box, Page, address
+from workbooks.sheets.page import Box, Page, address, sheet_reference
 from workbooks.sheets.styles import BAD
 from workbooks.vocabulary import InputKind, Lifetime
 
@@ -20,7 +20,7 @@ def pasted_cell(form: Form, role: Role, place: int, column: int) -> str:
     """A reference to a run's pasted number. The sheet is written later, so its rows are counted here."""
     above = list(form.series)[: list(form.series).index(role)]
     row = _TOP + sum(_HEADING_ROWS + form.series[one].most for one in above) + _HEADING_ROWS + place
-    return f"{_TITLE}!{address(1 + column, row)}"
+    return f"{sheet_reference(form.place.sheet_title(_TITLE))}!{address(1 + column, row)}"
 
 
 @fault(
@@ -36,7 +36,7 @@ def pasted_text(evidence: Evidence) -> Outcome:
 def declare_pasted(form: Form) -> None:
     """Call it once all series are declared."""
     names = [f"{role.key}_pasted" for role in form.series]
-    widths = (8, *[16] * 6)
+    widths = (8, *[16] * max(6, *(len(plan.columns) for plan in form.series.values())))
     form.add_inputs(None, *(Input(name, "", InputKind.NUMBER, lifetime=Lifetime.VERIFICATION) for name in names))
     form.add_sheet(Sheet("pasted", _TITLE, widths, 75, rule=SheetRule(names, ())), _write)
     blocks = ",".join(names)
@@ -60,7 +60,7 @@ def _write(page: Page) -> None:
         page.line(*(Box(text, 1, "head small") for text in ("Ввод №", *titles)))
         page.line(*(Box(unit, 1, "head small") for unit in (None, *(UNITS[one.quantity] for one in plan.columns))))
         first = page.row
-        assert f"{_TITLE}!{page.cell(1)}" == pasted_cell(page.form, role, 0, 0)
+        assert page.block(page.row, page.row, 1).outside("") == pasted_cell(page.form, role, 0, 0)
         for number in range(1, plan.most + 1):
             page.line(Box(number, 1, "box center"), *[Box(None, 1, "input right")] * len(plan.columns))
         page.define(f"{role.key}_pasted", block := page.block(first, page.row - 1, 1, len(plan.columns)))

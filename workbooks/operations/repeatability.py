@@ -1,17 +1,21 @@
 """Сходимость: a series of injections, and the RSD of the control peak's time, height and area."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from types import MappingProxyType
 from typing import Self
 
+from pyfuncs.i18n import _
+from pyfuncs.limits import MOST_CONTROL_PEAKS
 from pyfuncs.roles import Role
 from pyfuncs.rules import copies, times, traits
 from pyfuncs.rules import series as series_rules
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.runs import SeriesPlan, Statistic
-from pyfuncs.typed import YES, figure_words
+from pyfuncs.typed import YES, figure_words, folded
 from workbooks.form import PROTOCOL, Form, Sheet
 from workbooks.form.checks import Bound, Check, CheckKind
+from workbooks.form.entries import FLAG, NUMBER, POSITIVE, TEXT, Entry, Offer, Spelling, choice, rare, several
 from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Injections
@@ -19,18 +23,29 @@ from workbooks.formulas import Formula, echo, quoted, when_numbers, words_of
 from workbooks.keys import Keys
 from workbooks.layout import SheetRule
 from workbooks.operations import run_table
-from workbooks.operations.control_peak import declare_control_peak
 from workbooks.operations.quantities import OF
 from workbooks.operations.series_summary import write_summary
-from workbooks.sheets.heading import INSTRUMENT_FIELDS, write_fields
+from workbooks.sheets.heading import instrument_fields, write_fields
 from workbooks.sheets.page import Page
 from workbooks.vocabulary import BEST, MARKED, InputKind
 
-MOST_RUNS, MOST_PEAKS = 50, 3
+MOST_RUNS = 50
+_PEAKS = Spelling(
+    lambda peaks: str(peaks) if isinstance(peaks, int) else several(TEXT).show(peaks),
+    lambda text: int(text) if text.isdecimal() else several(TEXT).read(text),
+)
 _SELECTIONS: Choices = {BEST: ("best",), MARKED: ("marked",)}
 
 
-def _read_runs(keys: Keys) -> SeriesPlan:
+def _read_peak_names(keys: Keys) -> tuple[str, ...]:
+    """`peaks` is a number, or the peaks' names."""
+    names = keys.texts("peaks") if isinstance(keys.content.get("peaks"), list) else ()
+    if len(names) > MOST_CONTROL_PEAKS or len(set(filter(None, map(folded, names)))) < len(names):
+        raise keys.mistake("peaks", _("it must be at most {most} different names.").format(most=MOST_CONTROL_PEAKS))
+    return names
+
+
+def _read_runs(keys: Keys, peak_names: tuple[str, ...]) -> SeriesPlan:
     most = keys.whole("most", range(2, MOST_RUNS + 1))
     dropped = keys.whole("dropped", range(most - 1), 0)
     least = keys.whole("least", range(2, most - dropped + 1))
@@ -40,8 +55,9 @@ def _read_runs(keys: Keys) -> SeriesPlan:
         keys.whole("best", range(least, most + 1), most),
         keys.text("selection", "marked", ("best", "marked")),
         dropped,
-        keys.whole("peaks", range(1, MOST_PEAKS + 1), 1),
+        len(peak_names) or keys.whole("peaks", range(1, MOST_CONTROL_PEAKS + 1), 1),
         keys.number("time_percent", 0.0),
+        keys.flag("pooled"),
     )
 
 
@@ -50,22 +66,43 @@ class Repeatability(Operation):
     """With `all_count`, an injection that gave no control peak must be repeated or marked no, not passed over."""
 
     kind = "repeatability"
-
+    heading = "Сходимость: ОСКО выходного сигнала"
+    entries = (
+        Entry("runs.least", "Вводов в серии, не менее", POSITIVE),
+        Entry("runs.most", "Строк в таблице серии", POSITIVE, f"с запасом на неудачные вводы; до {MOST_RUNS}"),
+        Entry("runs.peaks", "Контрольные пики", _PEAKS, "пусто — один; иначе их число или имена: бензол; толуол"),
+        rare("runs.pooled", "Объединять пики, как у Милихрома", FLAG, "пусто — норму должен выполнить каждый пик"),
+        rare("runs.best", "Сколько лучших вводов учитывать", POSITIVE, "пусто — все"),
+        rare("runs.selection", "Отбор в новой книге", choice({"best": BEST, "marked": MARKED})),
+        rare("runs.dropped", "Сколько первых вводов не учитывать", NUMBER),
+        rare("runs.time_percent", "Исключать ввод при уходе времени больше чем на, %", POSITIVE),
+        rare("all_count", "Ввод без пика — ошибка, пока он не исключён", FLAG, "пусто — да, если учитываются все"),
+    )
+    usual = MappingProxyType({"runs": {"least": 6, "most": 12}})
+    offers = tuple(Offer(f"ОСКО {words}", f"rsd_{key}", is_usual=key != "height") for key, words in OF.items())
     runs: SeriesPlan
     all_count: bool
+    peak_names: tuple[str, ...] = ()
 
     @classmethod
     def read(cls, keys: Keys) -> Self:
-        runs = _read_runs(keys.table("runs"))
-        return cls(runs, keys.flag("all_count", runs.best == runs.most))
+        names = _read_peak_names(table := keys.table("runs"))
+        runs = _read_runs(table, names)
+        return cls(runs, keys.flag("all_count", runs.best == runs.most), names)
 
-    @property
-    def quantities(self) -> list[str]:
-        return list(dict.fromkeys(column.quantity for column in self.runs.columns))
+    def plan(self, form: Form) -> SeriesPlan:
+        """The heights of several peaks would only widen the table, unless the procedure asks something of them."""
+        named = {*form.procedure.instrument_limits}
+        for detector in form.procedure.detectors:
+            named |= {*detector.limits, *detector.open_limits}
+        named |= {key for one in form.procedure.operations for key in (*one.omit, *one.clauses)}
+        return replace(self.runs, with_heights=any(key.endswith("_height") for key in named))
+
+    def quantities(self, form: Form) -> list[str]:
+        return list(dict.fromkeys(column.quantity for column in self.plan(form).columns))
 
     def declare(self, form: Form) -> None:
         runs = self.runs
-        declare_control_peak(form, runs.peaks)
         hint = (
             f"{runs.best} лучших или все отмеченные «да»"
             if runs.best < runs.most
@@ -91,7 +128,7 @@ class Repeatability(Operation):
 
     def declare_series(self, form: Form, owner: Operation, role: Role, title: str, subtitle: Formula | str) -> None:
         """A series by this operation's plan, with its sheet, whose key is the role's. `owner` may be another."""
-        runs, is_first = self.runs, role is Role.SERIES
+        runs, is_first = self.plan(form), role is Role.SERIES
         run_table.declare_table(form, role, runs)
         key, where = ("runs", "серии") if is_first else (f"{role.key}_runs", "повторной серии")
         count = Formula(f"{role.key}_count")
@@ -120,15 +157,16 @@ class Repeatability(Operation):
         form.add_sheet(sheet, partial(self._write, role))
 
     def declare_rsds(self, form: Form, owner: Operation, role: Role, where: str) -> None:
-        for quantity in self.quantities:
+        for quantity in self.quantities(form):
             key, title = run_table.rsd_check(role, quantity), f"ОСКО {OF[quantity]} {where}".strip()
-            value, statistic = echo(f"{role.key}_rsd_{quantity}"), Statistic(quantity, (role,))
+            title += ", наибольшее из пиков" if self.runs.peaks > 1 and not self.runs.pooled else ""
+            value, statistic = echo(f"{role.key}_rsd_{quantity}"), Statistic(quantity, (role,), self.runs.pooled)
             form.add_check(
                 owner, Check(key, title, value, "%", rests_on=[role.key], statistic=statistic, greatest_limit=100)
             )
 
     def _write(self, role: Role, page: Page) -> None:
-        write_fields(page, *INSTRUMENT_FIELDS)
+        write_fields(page, *instrument_fields(page))
         page.gap()
         run_table.RunTable(page, role).write()
         page.note(words_of("selection"))
@@ -136,15 +174,17 @@ class Repeatability(Operation):
         page.note(words_of(f"other_area.{role.key}"))
         run_table.write_overlays(page, role)
         if self.runs.peaks > 1:
-            self._write_pooled(role, page)
+            self._write_over_peaks(role, page)
 
-    def _write_pooled(self, role: Role, page: Page) -> None:
+    def _write_over_peaks(self, role: Role, page: Page) -> None:
         page.section("ОСКО по всем пикам")
-        for quantity in self.quantities:
-            names = [f"{role.key}_rsd_{one.key}" for one in self.runs.columns if one.quantity == quantity]
-            pooled = when_numbers(f"SQRT(SUMSQ({','.join(names)})/{len(names)})", *names)
-            label, name = f"ОСКО {OF[quantity]}, √(Σv²/{len(names)})", f"{role.key}_rsd_{quantity}"
-            page.figure(label, pooled, "%", "bold 0.000", name, run_table.rsd_check(role, quantity))
+        for quantity in self.quantities(page.form):
+            names = [f"{role.key}_rsd_{key}" for key in page.form.series[role].keys_of(quantity)]
+            text, words = f"MAX({','.join(names)})", "наибольшее"
+            if self.runs.pooled:
+                text, words = f"SQRT(SUMSQ({','.join(names)})/{len(names)})", f"√(Σv²/{len(names)})"
+            label, name = f"ОСКО {OF[quantity]}, {words}", f"{role.key}_rsd_{quantity}"
+            page.figure(label, when_numbers(text, *names), "%", "bold 0.000", name, run_table.rsd_check(role, quantity))
 
     def _selection_words(self, evidence: Evidence) -> str:
         if (kept := evidence.series[Role.SERIES].kept) < self.runs.most:
@@ -158,16 +198,16 @@ class Repeatability(Operation):
         return self.runs.most if self.runs.best < self.runs.most else self.runs.least + self.runs.dropped
 
     def simulate(self, demo: Demo) -> None:
-        demo.recordings |= {Role.REFERENCE: Injections(), Role.TRIAL: Injections()}
         demo.recordings[Role.SERIES] = Injections([1.0] * self.injections())
-        for quantity in self.quantities:
+        for quantity in OF:
             demo.offer_limit(f"rsd_{quantity}", 2)
 
 
 def _other_integration_words(role: Role, evidence: Evidence) -> str:
-    used, area = evidence.series[role].used, Statistic("area", (role,))
+    used, pooled = evidence.series[role].used, evidence.series[role].plan.pooled
+    area, change = Statistic("area", (role,), pooled), Statistic("area", (Role.TRIAL, role), pooled)
     own, other = [run.values for run in used], [series_rules.with_other_integration(run) for run in used]
-    rsd, shift = area.of({role: other}), Statistic("area", (Role.TRIAL, role)).of({Role.TRIAL: own, role: other})
+    rsd, shift = area.of({role: other}), change.of({Role.TRIAL: own, role: other})
     if rsd is None or shift is None or any(run.is_tabled for run in used):
         return ""
     figures = (figure_words(round(one, 2), is_exact=True) for one in (rsd, shift))

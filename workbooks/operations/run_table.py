@@ -35,10 +35,17 @@ def place_of(key: str, plan: SeriesPlan) -> int:
     return list(column_widths(plan)).index(key)
 
 
+def _mark(form: Form, layer: int) -> str:
+    """Every detector's first run has `run_4`."""
+    return f"run_{layer - form.place.layer_offset}"
+
+
 def declare_table(form: Form, role: Role, plan: SeriesPlan) -> None:
     """The role, its marks, and the columns that the rules read."""
     form.series[role] = plan
-    form.add_inputs(None, *(replace(yes_no(f"run_{n}", "", "", YES), layer=n) for n in form.add_role(role, plan.most)))
+    form.add_inputs(
+        None, *(replace(yes_no(_mark(form, n), "", "", YES), layer=n) for n in form.add_role(role, plan.most))
+    )
     sent = [key for key in column_widths(plan) if key in ("mark", "admitted", "shift", "used")]
     sent += [column.key for column in plan.columns]
     form.told_columns += [run_column(role, key) for key in sent]
@@ -46,7 +53,7 @@ def declare_table(form: Form, role: Role, plan: SeriesPlan) -> None:
 
     def signed_layers(key: str, word: str) -> Callable[[Page], Formula]:
         def formula(page: Page) -> Formula:
-            layers, flags = page.binder.names[role.layers_name], page.binder.names[run_column(role, key)]
+            layers, flags = page.named(role.layers_name), page.named(run_column(role, key))
             rows = ((layers.row(n).outside(""), flags.row(n).outside("")) for n in range(plan.most))
             return Formula('&" "&'.join(f"{layer}*IF({flag}={word},1,-1)" for layer, flag in rows))
 
@@ -124,7 +131,7 @@ class RunTable:
         boxes = {
             "number": Box(place + 1, 1, "box center"),
             "file": Box(Formula(layer_property("FileName", at)), 1, "box small fit"),
-            "mark": input_box(page, self._at["mark"], page.form.inputs[f"run_{layer}"], "center"),
+            "mark": input_box(page, self._at["mark"], page.form.inputs[_mark(page.form, layer)], "center"),
             "layer": Box(layer, 1, "box center"),
             "admitted": Box(None if place < plan.dropped else Formula(f'IF({is_admitted},1,"")'), 1, "box center grey"),
             "shift": Box(or_blank(f"100*MAX({shifts})"), 1, "box center grey 0.00"),

@@ -17,9 +17,9 @@ _HALF = 5
 
 
 def write_summary(page: Page) -> None:
-    """Of several peaks it shows the areas. Its columns have no grid, so a series that was not made leaves a blank."""
+    """Of several peaks it shows the first three areas. It has no grid, so a series not made leaves a blank."""
     roles, plan = list(page.form.series)[:2], page.form.series[Role.SERIES]
-    columns = [one for one in plan.columns if plan.peaks == 1 or one.quantity == "area"]
+    columns = [one for one in plan.columns if plan.peaks == 1 or one.quantity == "area"][: _HALF - 2]
     spare: list[Box | None] = [None] * (_HALF - 2 - len(columns))
 
     def line(halves: Sequence[Sequence[Box]], height: float, *shown_if: str) -> None:
@@ -50,7 +50,7 @@ def write_summary(page: Page) -> None:
 
 def _run(page: Page, role: Role, columns: Sequence[Column], place: int) -> list[Box]:
     def cell(name: str) -> str:
-        return page.binder.names[name].row(place).outside("")
+        return page.named(name).row(place).outside("")
 
     used = cell(run_column(role, "used"))
     values = (

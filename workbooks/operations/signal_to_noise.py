@@ -9,6 +9,7 @@ from pyfuncs.rules.model import Outcome, remark
 from pyfuncs.rules.traits import TRIAL_HEIGHT
 from workbooks.form import TRIAL_SHEET, Form
 from workbooks.form.checks import Bound, Check, is_limited
+from workbooks.form.entries import Offer
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
@@ -38,7 +39,8 @@ class SignalToNoise(Operation):
     """Each detector's own `signal_to_noise` says whether and how."""
 
     kind = KEY
-    needs = ("repeatability",)
+    heading = "Отношение сигнал/шум"
+    offers = (Offer(heading, KEY),)
 
     def declare(self, form: Form) -> None:
         form.add_preset("ratio", lambda setup: setup.detector.signal_to_noise)
@@ -79,6 +81,7 @@ class SignalToNoise(Operation):
         form.add_block(TRIAL_SHEET, lambda page: _write(page, has_ratio, is_measured), 40)
 
     def simulate(self, demo: Demo) -> None:
+        demo.offer_limit(KEY, 500)
         if demo.detector.signal_to_noise == "raman":
             demo.settings[KEY] = str(2 * float(demo.detector.limits.get(KEY, 500)))
 

@@ -12,6 +12,7 @@ from workbooks.form.procedure import Operation, Setup
 from workbooks.formulas import Formula, first_of, or_blank, quoted, typed_or, when_numbers
 from workbooks.keys import Keys
 from workbooks.layout import Conditions, SheetRule, Watch
+from workbooks.operations import solution_entries
 from workbooks.sheets.entry import input_box
 from workbooks.sheets.heading import write_heading, write_signature
 from workbooks.sheets.page import Box, Page
@@ -95,7 +96,8 @@ class Solutions(Operation):
     """A detector's conditions name the solution that is injected. Its actual concentration then counts."""
 
     kind = "solutions"
-
+    heading = "Приготовление контрольных растворов"
+    lists = solution_entries.LISTS
     solutions: tuple[Solution, ...]
     budgets: tuple[Budget, ...] = ()
 

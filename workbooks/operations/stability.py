@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from types import MappingProxyType
 from typing import Self
 
 from pyfuncs.roles import Role
@@ -9,6 +10,7 @@ from pyfuncs.rules import times, traits
 from pyfuncs.rules.runs import SeriesPlan, Statistic
 from workbooks.form import Form
 from workbooks.form.checks import Bound, Check, CheckKind
+from workbooks.form.entries import FLAG, POSITIVE, Entry, Offer, rare, several
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation, Procedure
 from workbooks.form.simulated import Demo, Injections
@@ -24,6 +26,10 @@ from workbooks.vocabulary import InputKind, Lifetime
 _BOTH = (Role.SERIES, Role.REPEAT)
 
 
+def _is_summed(plan: SeriesPlan) -> bool:
+    return plan.pooled and plan.peaks > 1
+
+
 def _first_series(procedure: Procedure) -> Repeatability:
     first = procedure.operation(Repeatability)
     assert first is not None
@@ -33,12 +39,19 @@ def _first_series(procedure: Procedure) -> Repeatability:
 @dataclass(frozen=True)
 class Stability(Operation):
     """`hours` are the allowed times between the series, the usual one first. With `repeat_rsd`, the repeat's own RSDs
-    are checks too. With several control peaks the change is that of the sum of their areas.
+    are checks too. Of several control peaks the greatest change counts, or that of their summed areas if
+    they are pooled.
     """
 
     kind = "stability"
     needs = ("repeatability",)
-
+    heading = "Изменение выходного сигнала за время работы"
+    entries = (
+        Entry("hours", "Время между сериями, ч", several(POSITIVE), "если допустимо несколько: 48; 8"),
+        rare("repeat_rsd", "Проверять ОСКО и в повторной серии", FLAG),
+    )
+    usual = MappingProxyType({"hours": [8]})
+    offers = tuple(Offer(f"Изменение {words} за время работы", f"change_{key}") for key, words in OF.items())
     hours: tuple[float, ...]
     repeat_rsd: bool = False
 
@@ -53,10 +66,10 @@ class Stability(Operation):
         )
         first.declare_series(form, self, Role.REPEAT, "Воспроизводимость", subtitle)
         self._declare_inputs(form)
-        is_sum, rests_on = first.runs.peaks > 1, [*(role.key for role in _BOTH), times.INTERVAL]
-        for quantity in ["area"] if is_sum else first.quantities:
+        is_sum, rests_on = _is_summed(first.runs), [*(role.key for role in _BOTH), times.INTERVAL]
+        for quantity in ["area"] if is_sum else first.quantities(form):
             key, words = f"change_{quantity}", "суммы площадей пиков" if is_sum else OF[quantity]
-            value, statistic = when_numbers(f"ABS({key})", key), Statistic(quantity, _BOTH)
+            value, statistic = when_numbers(f"ABS({key})", key), Statistic(quantity, _BOTH, is_sum)
             check = Check(
                 key,
                 f"Изменение {words}",
@@ -84,7 +97,7 @@ class Stability(Operation):
         )
         form.add_check(self, interval)
         form.rules += [*times.OF_THE_REPEAT, traits.between_series(Role.REPEAT)]
-        form.add_block(Role.REPEAT.key, partial(_write_change, plan=first.runs))
+        form.add_block(Role.REPEAT.key, partial(_write_change, plan=first.plan(form)))
 
     def _declare_inputs(self, form: Form) -> None:
         usual, *others = self.hours
@@ -115,7 +128,7 @@ class Stability(Operation):
 
 def _write_change(page: Page, plan: SeriesPlan) -> None:
     page.section("Изменение выходного сигнала")
-    (_write_sums if plan.peaks > 1 else _write_means)(page, plan)
+    (_write_sums if _is_summed(plan) else _write_means)(page, plan)
     page.gap()
     first = place_of(plan.columns[0].key, plan)
     for role, label in zip(_BOTH, ("Начало первой серии", "Начало повторной серии"), strict=True):
@@ -136,7 +149,9 @@ def _write_means(page: Page, plan: SeriesPlan) -> None:
     columns, first = plan.columns, place_of(plan.columns[0].key, plan)
     page.line(Box(None, first, "head"), *(Box(title(one), 1, "head small") for one in columns), height=24)
     page.line(Box(None, first, "head"), *(Box(UNITS[one.quantity], 1, "head small") for one in columns), height=12)
-    page.five_digits(page.block(page.row, page.row + 1, first + 1, first + 2))
+    for place, column in enumerate(columns, first):
+        if STYLES[column.quantity] == "size":
+            page.five_digits(page.block(page.row, page.row + 1, place))
     for role, label in zip(_BOTH, ("Среднее первой серии, X", "Среднее повторной серии, Xt"), strict=True):
         means = (
             Box(Formula(f"{role.key}_mean_{x.key}"), 1, f"box center fit {STYLES[x.quantity]}", watch=Watch.SHOWN)
@@ -149,6 +164,10 @@ def _write_means(page: Page, plan: SeriesPlan) -> None:
         change = or_blank(when_numbers(f"100*({before}-{after})/{before}", before, after).text)
         changes.append(Box(change, 1, "box bold center fit 0.000", key, Watch.MEASURED, key))
     write_row(page, plan, "Изменение, 100·(X − Xt)/X, %", changes, "bold")
+    for quantity in OF if plan.peaks > 1 else ():
+        if names := [f"change_{key}" for key in plan.keys_of(quantity)]:
+            greatest, key = when_numbers(f"MAX({','.join(f'ABS({x})' for x in names)})", *names), f"change_{quantity}"
+            page.figure(f"Наибольшее изменение {OF[quantity]}", greatest, "%", "bold 0.000", key, key)
 
 
 def _write_sums(page: Page, plan: SeriesPlan) -> None:

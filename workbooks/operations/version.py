@@ -8,12 +8,20 @@ from typing import Self
 from pyfuncs.i18n import _
 from workbooks.form import Form
 from workbooks.form.checks import Check, CheckKind, is_limited
+from workbooks.form.entries import (
+    STEP_FAILS,
+    STEP_KEY,
+    TEXT,
+    Entry,
+    Offer,
+    named,
+)
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
 from workbooks.formulas import Formula, echo, first_of, or_blank, quoted
 from workbooks.keys import Keys
-from workbooks.vocabulary import InputKind, Lifetime
+from workbooks.vocabulary import UNNAMED, InputKind, Lifetime
 
 _OTHER_PROGRAM = 20
 """So many times the least version is another program's number, or one that has lost its point."""
@@ -31,7 +39,22 @@ class Version(Operation):
 
     kind = "version"
     is_repeatable = True
-
+    is_of_instrument = True
+    heading = "Версии программного обеспечения"
+    entries = (
+        Entry("title", "Что проверяется", hint="по столбцу на программу"),
+        Entry(
+            "versions", "Программа и её наименьшая версия", named(TEXT, "ChemStation = 4.03"), "например: OpenLab = 2.6"
+        ),
+        STEP_FAILS,
+        STEP_KEY,
+    )
+    offers = (
+        Offer(
+            "Версия программного обеспечения",
+            table={"key": "software", "title": "Версия ПО", "versions": {UNNAMED: "1"}},
+        ),
+    )
     key: str
     title: str
     versions: tuple[tuple[str, str], ...]

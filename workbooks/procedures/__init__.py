@@ -1,21 +1,29 @@
 """The shipped procedures, the loader of any procedure file, and the procedure that a workbook carries."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
 
 from pyfuncs.errors import ProcedureError, WorkbookError
 from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
+from pyfuncs.typed import folded
 from workbooks.form import Form
+from workbooks.form.place import Place
 from workbooks.form.procedure import Detector, Procedure
 from workbooks.keys import Keys
 from workbooks.layout import unchunked
 from workbooks.procedures import format_1
 from workbooks.procedures.reading import declared, read_form
+from workbooks.vocabulary import UNNAMED_DOCUMENT
 
-__all__ = ["Detector", "Procedure", "carried_form", "find_procedure", "form_of", "is_shipped", "shipped_ids"]
+__all__ = [
+    "Detector", "Procedure", "as_toml", "carried_form", "find_procedure", "form_of", "forms_of", "is_shipped",
+    "shipped_ids", "shipped_name_in",
+]  # fmt: skip
 
 FOLDER = Path(__file__).parent
 
@@ -45,9 +53,42 @@ def _from_file(path: Path) -> Procedure:
         keys = Keys.of_file(path)
         if keys.whole("format", range(1, 1000)) == 1:
             keys = Keys(table := format_1.translated(keys))
-        return read_form(keys).procedure
+        procedure = read_form(keys).procedure
+        return procedure if path.parent == FOLDER and path.stem in shipped_ids() else _without_shipped_names(procedure)
     except ProcedureError as error:
         raise ProcedureError(f"{path}: {format_1.renamed_keys(str(error), table) if table else error}") from None
+
+
+def shipped_name_in(procedure: Procedure) -> str:
+    """Which of a changed copy's keys, `document` or `title`, still has a shipped procedure's name. Else it is empty."""
+    for key in ("document", "title"):
+        name = folded(getattr(procedure, key))
+        namesakes = [one for one, table in _shipped_names().items() if folded(table[key]) == name]
+        copies = (
+            replace(procedure, id=one, title=_shipped(one).title, document=_shipped(one).document) for one in namesakes
+        )
+        if namesakes and not any(map(is_shipped, copies)):
+            return key
+    return ""
+
+
+@cache
+def _shipped_names() -> dict[str, Mapping[str, Any]]:
+    return {name: Keys.of_file(FOLDER / f"{name}.toml").content for name in shipped_ids()}
+
+
+def _without_shipped_names(procedure: Procedure) -> Procedure:
+    while key := shipped_name_in(procedure):
+        name = UNNAMED_DOCUMENT if key == "document" else "Методика лаборатории"
+        procedure = read_form(Keys({**procedure.table, key: name})).procedure
+    return procedure
+
+
+def as_toml(procedure: Procedure) -> str:
+    """Its file, in format 2."""
+    import tomlkit
+
+    return tomlkit.dumps(json.loads(json.dumps(procedure.table)))
 
 
 def is_shipped(procedure: Procedure) -> bool:
@@ -58,8 +99,13 @@ def is_shipped(procedure: Procedure) -> bool:
     return all(theirs.unlike_runs in ({}, ours.unlike_runs) for theirs, ours in pairs)
 
 
-def form_of(procedure: Procedure) -> Form:
-    form = declared(procedure)
+def forms_of(procedure: Procedure, detectors: Sequence[str] = ()) -> list[Form]:
+    """One for each of a workbook's detectors, which are given by their printed names."""
+    return [form_of(procedure, place) for place in Place(tuple(detectors) if detectors[1:] else ()).every]
+
+
+def form_of(procedure: Procedure, place: Place | None = None) -> Form:
+    form = declared(procedure, place)
     form.is_own = not is_shipped(procedure)
     return form
 
@@ -69,11 +115,13 @@ def carried_form(cells: Iterable[Cell]) -> Form:
     return _carried(unchunked(cells))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def _carried(text: str) -> Form:
     try:
         carried = json.loads(text)
         form = read_form(Keys(dict(carried["procedure"])))
+        if carried["detectors"]:
+            form = declared(form.procedure, Place(tuple(carried["detectors"]), carried["place"]))
         form.keep_only(set(carried["keys"]), set(carried["rules"]))
     except (ProcedureError, ValueError, TypeError, LookupError) as error:
         raise WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template.")) from error

@@ -97,6 +97,7 @@ def _liquid(keys: Keys, operations: dict[str, Table]) -> Table:
     }:
         operations["solutions"] = recipes
     if is_mixture:
+        operations["repeatability"]["runs"]["pooled"] = True
         operations |= {"metro_report": {}} | ({"logbook": {}} if recipes and not keys.flag("assessment") else {})
     clauses = keys.table("clauses")
     clauses.refuse_others(["ambient", *(key for known in _CHECKS_BY_KIND.values() for key in known)])

@@ -1,6 +1,7 @@
 """A procedure from the table of its file, in format 2. Each mistake is reported by its key."""
 
 import math
+from contextlib import nullcontext
 from dataclasses import replace
 
 from pyfuncs.errors import ArgumentError
@@ -10,6 +11,7 @@ from pyfuncs.rules.traits import BASELINE_TRAITS
 from pyfuncs.typed import folded
 from pyfuncs.units import parse_unit
 from workbooks.form import Form
+from workbooks.form.place import Place
 from workbooks.form.procedure import Conditions, Detector, Limit, Operation, Procedure
 from workbooks.keys import Keys
 from workbooks.operations import OPERATIONS
@@ -18,33 +20,41 @@ from workbooks.operations.implied.ambient import AMBIENT
 from workbooks.operations.solutions import Solutions
 
 FORMAT = 2
-_ALWAYS_NEEDED = "repeatability"
 
 
-def declared(procedure: Procedure) -> Form:
-    form = Form(procedure)
+def declared(procedure: Procedure, place: Place | None = None) -> Form:
+    form = Form(procedure, place)
     for operation in with_implied(procedure):
-        operation.declare(form)
+        with form.of_instrument() if operation.is_of_instrument else nullcontext():
+            operation.declare(form)
     return form
 
 
 def read_form(keys: Keys) -> Form:
     """From a procedure's table, of which every key is checked."""
+    form = declared(read_procedure(keys))
+    _check_keys_of_checks(form, Keys(keys.content))
+    return form
+
+
+def read_procedure(keys: Keys) -> Procedure:
+    """The keys that name checks are not yet looked at."""
     if keys.whole("format", range(1, 1000)) > FORMAT:
         raise keys.mistake("format", _("the file was written for a newer xlchrom. Update xlchrom."))
     tables, detector_tables = keys.tables("operations"), keys.tables("detectors")
     operations = tuple(map(_operation, tables))
-    _check_list(operations, keys, tables)
+    _check_list(operations, tables)
     solutions = [one.key for own in operations if isinstance(own, Solutions) for one in own.solutions]
+    left_to_instrument = keys.texts("instrument_limits", ())
     procedure = Procedure(
         keys.text("id"),
         keys.text("title"),
         keys.text("document"),
         operations,
-        tuple(one for table in detector_tables for one in _detectors(table, solutions)),
+        tuple(one for table in detector_tables for one in _detectors(table, solutions, left_to_instrument)),
         keys.flag("assessment"),
         keys.whole("interval_months", range(1, 241), 12),
-        keys.texts("instrument_limits", ()),
+        left_to_instrument,
         _ranges(keys.table("ambient", optional=True)),
         keys.text("ambient_clause", ""),
         keys.flag("open_ambient"),
@@ -52,8 +62,7 @@ def read_form(keys: Keys) -> Form:
     )
     keys.refuse_the_rest()
     _check_names(procedure, keys)
-    _check_keys_of_checks(form := declared(procedure), keys, tables, detector_tables)
-    return form
+    return procedure
 
 
 def _operation(keys: Keys) -> Operation:
@@ -68,7 +77,7 @@ def _operation(keys: Keys) -> Operation:
     )
 
 
-def _check_list(operations: tuple[Operation, ...], keys: Keys, tables: list[Keys]) -> None:
+def _check_list(operations: tuple[Operation, ...], tables: list[Keys]) -> None:
     kinds = [operation.kind for operation in operations]
     needed = _("it needs an operation of the kind {kind} as well.")
     for place, (operation, table) in enumerate(zip(operations, tables, strict=True)):
@@ -76,8 +85,6 @@ def _check_list(operations: tuple[Operation, ...], keys: Keys, tables: list[Keys
             raise table.mistake("kind", _("it is used twice."))
         for kind in (kind for kind in operation.needs if kind not in kinds):
             raise table.mistake("kind", needed.format(kind=kind))
-    if _ALWAYS_NEEDED not in kinds:
-        raise keys.mistake("operations", needed.format(kind=_ALWAYS_NEEDED))
 
 
 def _ranges(ambient: Keys) -> dict[str, tuple[float, ...]]:
@@ -100,11 +107,22 @@ def _limit(keys: Keys, key: str) -> Limit:
     return keys.number(key)
 
 
-def _detectors(keys: Keys, solutions: list[str]) -> list[Detector]:
+def _is_signal_unit(text: str) -> bool:
+    unit = parse_unit(text)
+    return unit is not None and unit.multiple == 1
+
+
+def _unit_of(limits: dict[str, Limit]) -> str:
+    """Where a detector names no unit, its figures are printed in that of its limit of noise, or else of drift."""
+    texts = (limit for key in ("noise", "drift") if isinstance(limit := limits.get(key), str))
+    return next(filter(_is_signal_unit, (split_quantity(text)[1].removesuffix("/ч") for text in texts)), "")
+
+
+def _detectors(keys: Keys, solutions: list[str], left_to_instrument: tuple[str, ...]) -> list[Detector]:
     """`names` are one detector's name and aliases. `models` are several that share all the rest."""
     unit = keys.text("unit", "")
-    if unit and ((parsed := parse_unit(unit)) is None or parsed.power or parsed.multiple != 1):
-        known = "е.о.п., Б, ед.рефр., См, А, Кл, В"
+    if unit and not _is_signal_unit(unit):
+        known = "е.о.п., Б, ед.рефр., См, А, Кл, В; мВ, пА, mAU…"
         raise keys.mistake("unit", _("«{value}» is not one of {known}.").format(value=unit, known=known))
     limits, manual = (
         {key: _limit(table, key) for key in table.content}
@@ -130,15 +148,16 @@ def _detectors(keys: Keys, solutions: list[str]) -> list[Detector]:
     if response and (conditions or manual):
         other = "conditions" if conditions else "manual_limits"
         raise keys.mistake("response", _("give it or {other}, not both.").format(other=other))
+    has_ratio = "signal_to_noise" in (*limits, *keys.texts("open_limits", ()), *left_to_instrument)
     shared = Detector(
         "",
         response=response,
-        unit=unit,
+        unit=unit or _unit_of(limits),
         per_volt=(per_volt, keys.number("peak_per_volt", per_volt)),
         limits=limits,
         manual_limits=manual,
         open_limits=keys.texts("open_limits", ()),
-        signal_to_noise=keys.text("signal_to_noise", "", ("", "raman", "rms")),
+        signal_to_noise=keys.text("signal_to_noise", "rms" if has_ratio else "", ("", "raman", "rms")),
         conditions=conditions,
         unlike_runs=keys.factors("unlike_runs", BASELINE_TRAITS),
     )
@@ -156,7 +175,7 @@ def _check_names(procedure: Procedure, keys: Keys) -> None:
         taken |= spellings
 
 
-def _check_keys_of_checks(form: Form, keys: Keys, operations: list[Keys], detectors: list[Keys]) -> None:
+def _check_keys_of_checks(form: Form, keys: Keys) -> None:
     """Only the declared workbook tells which checks there are, and so which limits and clauses may be named."""
     unabridged = tuple(replace(one, omit=()) for one in form.procedure.operations)
     whole = (
@@ -164,10 +183,10 @@ def _check_keys_of_checks(form: Form, keys: Keys, operations: list[Keys], detect
     )
     limited = {check.key: check for check in form.characteristics}
     keys.texts("instrument_limits", (), limited or ["—"])
-    for table in operations:
+    for table in keys.tables("operations"):
         table.table("clauses", optional=True).refuse_others(whole.checks)
         table.texts("omit", (), [check.key for check in whole.characteristics])
-    for table in detectors:
+    for table in keys.tables("detectors"):
         limits, manual = (table.table(name, optional=True) for name in ("limits", "manual_limits"))
         limits.refuse_others([*limited, *form.limit_keys])
         manual.refuse_others(limited)
@@ -178,7 +197,5 @@ def _check_keys_of_checks(form: Form, keys: Keys, operations: list[Keys], detect
                 limits.number(key)
             elif limited[key].unit_follows_files and not (isinstance(limit, str) or table.text("unit", "")):
                 raise table.mistake("unit", _("this key is missing. Add it."))
-        if "signal_to_noise" in stated and not table.text("signal_to_noise", ""):
-            raise table.mistake("signal_to_noise", _("this key is missing. Add it."))
         if not (limited.keys() & stated or open_limits or form.procedure.instrument_limits):
             raise table.mistake("limits", _("it must not be empty."))

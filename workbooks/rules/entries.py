@@ -7,7 +7,14 @@ from workbooks.form import Form
 from workbooks.form.checks import Check, CheckKind
 from workbooks.form.inputs import Input
 from workbooks.formulas import FREE
-from workbooks.vocabulary import NOT_LIMITED, UNAPPLIED_NAME, InputKind
+from workbooks.vocabulary import (
+    DOCUMENT_NAME,
+    NOT_LIMITED,
+    PROCEDURE_DIGEST_NAME,
+    PROCEDURE_SHEET_NAME,
+    UNAPPLIED_NAME,
+    InputKind,
+)
 
 SAID_BESIDE_THE_CELL = ("wrong_input", "wrong_limit", "no_detector")
 """The list of what remains names the cell instead of these rules."""
@@ -107,20 +114,27 @@ def reasons_long(evidence: Evidence) -> Outcome:
     return sum(len(evidence.text(name)) for name in evidence.cells if name.startswith(REASON_PREFIX)) > _LONGEST_REASONS
 
 
+def is_procedure_edited(evidence: Evidence) -> bool:
+    return evidence.cells[PROCEDURE_SHEET_NAME] != evidence.cells[PROCEDURE_DIGEST_NAME]
+
+
 @fault(
     "unapplied_edits",
-    "правки на листе «Пики» не применены",
-    "Нажмите «Применить правки» или выведите таблицу заново кнопкой «Пики»",
+    "правки на листе {sheet} не применены",
+    "Для листа «Методика» нажмите «Применить методику». "
+    "Для листа «Пики» нажмите «Применить правки» или выведите таблицу заново кнопкой «Пики»",
     [MEASURED],
 )
 def unapplied_edits(evidence: Evidence) -> Outcome:
-    return evidence.cells[UNAPPLIED_NAME] != 0
+    if is_procedure_edited(evidence):
+        return Found({"sheet": "«Методика»"}, [EVERY], cell=DOCUMENT_NAME)
+    return evidence.cells[UNAPPLIED_NAME] != 0 and Found({"sheet": "«Пики»"})
 
 
 @remark(
     "own_procedure",
-    "нормы взяты из файла методики, заданного лабораторией",
-    "Это не методика из поставки xlchrom, даже если название то же",
+    "методика и нормы внесены в программу лабораторией",
+    "Это не методика из поставки xlchrom. Сверьте лист «Методика» с документом",
 )
 def own_procedure(evidence: Evidence) -> Outcome:
     return evidence.cells["xlchrom_own_procedure"] != 0

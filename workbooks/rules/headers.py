@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from pyfuncs.detectors import ABSORBANCE, GAS_DETECTORS, LIQUID_DETECTORS, names_detector, other_detectors
+from pyfuncs.detectors import GAS_DETECTORS, LIQUID_DETECTORS, names_detector, other_detectors
 from pyfuncs.errors import XlchromError
 from pyfuncs.likeness import channel_of
 from pyfuncs.quantities import parse_quantity
@@ -11,7 +11,6 @@ from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import MEASURED, Found, Outcome, doubt
 from pyfuncs.typed import figure_words
-from pyfuncs.units import parse_unit
 from workbooks.form import Form
 
 _SAME, _NOMINAL = 0.02, 1.5
@@ -53,9 +52,8 @@ def other_detector(form: Form, evidence: Evidence) -> Outcome:
     """Liquid detectors are listed by model, so they are told apart only by kind."""
     if (setup := form.setup(evidence)) is None:
         return None
-    own, unit = setup.detector, parse_unit(setup.detector.unit)
+    own, names = setup.detector, setup.detector.channel_words
     listed = ((one.name, *one.aliases) for one in form.procedure.detectors)
-    names = [own.name, *own.aliases, *(ABSORBANCE if unit and unit.quantity == "AU" else ())]
     ours, theirs = other_detectors(names, (*listed, *GAS_DETECTORS) if own.response else LIQUID_DETECTORS)
     singles = (evidence.signal(role) for role in evidence.layers if not role.is_series and role is not Role.REFERENCE)
     layers = [*filter(None, singles), *(one for series in evidence.series.values() for one in series.signals)]

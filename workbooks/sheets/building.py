@@ -1,13 +1,17 @@
-"""Puts a Form's sheets, and those that every workbook has, into one file."""
+"""Puts the sheets of each detector's Form, and those that every workbook has, into one file."""
 
 import io
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
+from functools import partial
 
 import xlsxwriter
 
 from workbooks.form import PROTOCOL, Block, Form, Sheet
 from workbooks.layout import SheetRule
-from workbooks.sheets import calculation, documents, entry, history, listings, protocol, remarks, service
+from workbooks.procedures.sheet_rows import parts_of
+from workbooks.sheets import calculation, documents, entry, history, listings, procedure, protocol, remarks, service
 from workbooks.sheets.heading import write_heading, write_signature
 from workbooks.sheets.page import Binder, Page
 from workbooks.sheets.styles import Styles
@@ -15,15 +19,15 @@ from workbooks.vocabulary import SERVICE_SHEET
 
 _CREATED = datetime(2026, 1, 1)  # fixed, so that building twice gives the same file
 _NEVER = ()
+_PROTOCOL_RANK = 50
 _LISTINGS = ("peaks", "journal")
 
 
-def _usual_sheets(form: Form) -> list[tuple[Sheet, Block]]:
+def _sheets_of_detector(form: Form) -> list[tuple[Sheet, Block]]:
     working = SheetRule(["has_data"], _NEVER)
     sheets: list[tuple[Sheet, Block]] = [
         (Sheet("inputs", "Ввод", entry.WIDTHS, 0, rule=SheetRule(None, _NEVER)), entry.write_inputs),
         (Sheet("remarks", "Замечания", remarks.WIDTHS, 45, is_landscape=True, rule=working), remarks.write_remarks),
-        (Sheet(PROTOCOL, "Свидетельство", protocol.WIDTHS, 50), protocol.write_protocol),
         (
             Sheet(
                 "history",
@@ -43,15 +47,32 @@ def _usual_sheets(form: Form) -> list[tuple[Sheet, Block]]:
             Sheet("peaks", "Пики", listings.PEAKS_WIDTHS, 85, is_landscape=True, rule=SheetRule(_NEVER, _NEVER)),
             listings.write_peaks,
         ),
+    ]
+    sheets += [(sheet, _write_declared) for key, sheet in form.sheets.items() if key not in form.shared_sheets]
+    return [(replace(sheet, title=form.place.sheet_title(sheet.title)), write) for sheet, write in sheets]
+
+
+def _sheets_of_instrument(form: Form) -> list[tuple[Sheet, Block]]:
+    has_data = calculation.any_data(form)
+    working, parts = SheetRule([has_data], _NEVER), parts_of(form.procedure)
+    sheets: list[tuple[Sheet, Block]] = [
         (
-            Sheet("journal", "Журнал", listings.JOURNAL_WIDTHS, 90, is_landscape=True, rule=SheetRule(["has_data"])),
+            Sheet(
+                "procedure", "Методика", procedure.widths(parts), 78, is_landscape=True, rule=SheetRule(None, _NEVER)
+            ),
+            partial(procedure.write_procedure, parts=parts),
+        ),
+        (Sheet(PROTOCOL, "Свидетельство", protocol.WIDTHS, _PROTOCOL_RANK), protocol.write_protocol),
+        (
+            Sheet("journal", "Журнал", listings.JOURNAL_WIDTHS, 90, is_landscape=True, rule=SheetRule([has_data])),
             listings.write_journal,
         ),
+        *((sheet, _write_declared) for key, sheet in form.sheets.items() if key in form.shared_sheets),
     ]
     if form.procedure.assessment:
         return sheets
     passed, failed = ["issued_code~pass"], ["issued_code~fail"]
-    certificate = SheetRule([*passed, "!has_data"], passed, hides_again=True)
+    certificate = SheetRule([*passed, f"!{has_data}"], passed, hides_again=True)
     return [
         *sheets,
         (Sheet("paperwork", "Реквизиты", entry.WIDTHS, 60, rule=working), entry.write_paperwork),
@@ -69,25 +90,35 @@ def _usual_sheets(form: Form) -> list[tuple[Sheet, Block]]:
 def _write_declared(page: Page) -> None:
     sheet = page.declared
     if sheet.subtitle:
-        write_heading(page, sheet.title, sheet.subtitle)
+        write_heading(page, page.form.sheets[sheet.key].title, sheet.subtitle)
     for block in page.form.blocks(sheet.key):
         block(page)
     if sheet.subtitle:
         write_signature(page)
 
 
-def build(form: Form) -> bytes:
+def _order(sheet: Sheet, form: Form) -> tuple[int, int, int]:
+    """The sheets that are typed on; each detector's measuring sheets, together; and the rest by their kinds."""
+    if 0 < sheet.rank < _PROTOCOL_RANK:
+        return 1, form.place.index, sheet.rank
+    return 2 if sheet.rank > 0 else 0, sheet.rank, form.place.index
+
+
+def build(forms: Sequence[Form]) -> bytes:
     file = io.BytesIO()
     # Column widths count in the default font's digits, and Linux has Arial's metrics but not Calibri's.
     font = {"font_name": "Arial", "font_size": 10}
     workbook = xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": font})
-    workbook.set_properties({"title": form.procedure.title, "created": _CREATED})
-    binder = Binder(workbook, Styles(workbook), form)
-    sheets = [*_usual_sheets(form), *((sheet, _write_declared) for sheet in form.sheets.values())]
-    for sheet, write in sorted(sheets, key=lambda pair: pair[0].rank):
-        write(page := Page(binder, sheet))
+    workbook.set_properties({"title": forms[0].procedure.title, "created": _CREATED})
+    binder = Binder(workbook, Styles(workbook), forms)
+    sheets = [(sheet, forms[0], write) for sheet, write in _sheets_of_instrument(forms[0])]
+    sheets += [(sheet, form, write) for form in forms for sheet, write in _sheets_of_detector(form)]
+    for sheet, form, write in sorted(sheets, key=lambda one: _order(*one[:2])):
+        write(page := Page(binder, sheet, form))
         page.finish(has_print_area=sheet.key not in _LISTINGS)
-    service.write_presets(Page(binder, Sheet("presets", "xlchrom_presets", (26,), 0)))
-    service.write_service(Page(binder, Sheet("service", SERVICE_SHEET, service.WIDTHS, 0)))
+    for form in reversed(forms):  # the first detector's comes last, since it describes all the others
+        ending = form.place.suffix
+        service.write_presets(Page(binder, Sheet("presets", f"xlchrom_presets{ending}", (26,), 0), form))
+        service.write_service(Page(binder, Sheet("service", SERVICE_SHEET + ending, service.WIDTHS, 0), form))
     workbook.close()
     return file.getvalue()

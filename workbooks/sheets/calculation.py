@@ -3,41 +3,57 @@
 from workbooks.evidence import CHECK_PARTS
 from workbooks.form import Form
 from workbooks.form.checks import Check
-from workbooks.formulas import FREE, Content, Formula, expression, finding, first_of
+from workbooks.formulas import FREE, Content, Formula, expression, finding, first_of, quoted
 from workbooks.layout import Watch
+from workbooks.sheets.heading import of_detector
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import CHECK_COLUMNS, NOT_LIMITED, STATUS_WORDS
+from workbooks.vocabulary import CHECK_COLUMNS, INSTRUMENT_TABLE, NOT_LIMITED, STATUS_WORDS, VERDICT_WORDS
 
 WIDTHS = (52, 22, 16, 16, 16, 12, 16, 16)
 NO_OBSTACLE = '"нет"'
 FAILURES = 10
 """How many reasons of unfitness the notice lists."""
 _SUMMARIZED = 3
-
+_SETTLED = ("word_passed", "word_info")
+_OTHERS = "other_detectors"
 _VERIFIED = ("годен", "не годен", "поверка не завершена")
 _ASSESSED = ("готов к поверке", "не готов к поверке", "оценка не завершена")
-VERDICT_WORDS = ("word_fit", "word_unfit", "word_incomplete")
 _STATUS_MEANINGS = (
     "Значение в норме", "Значение вне нормы", "Норма не установлена", "Значения нет", "Норма не введена",
     "Оценке мешает замечание", "Условие поверки не выполнено",
 )  # fmt: skip
 
 
+def any_data(form: Form) -> str:
+    """The name of the cell that says whether any detector has data."""
+    return "instrument_has_data" if form.place.is_among_others else "has_data"
+
+
+def verdict_words(code: str) -> Formula:
+    return Formula(
+        first_of((f'{code}="pass"', "word_fit"), (f'{code}="fail"', "word_unfit"), otherwise="word_incomplete")
+    )
+
+
 def write_calculation(page: Page) -> None:
-    page.across("Расчёт", "title", 20)
+    form = page.form
+    page.across(of_detector(page, "Расчёт"), "title", 20)
     page.note("Шаги, которых нет на печатных листах. Серым дано имя, под которым ячейка стоит в формулах.")
     _write_checks(page)
     _write_verdict(page)
     page.section("Промежуточные величины")
-    for name, step in page.form.steps.items():
-        _step(page, name, step.label, step.content, step.watch, step.style)
-    _write_failures(page)
-    _write_words(page)
+    for name, step in form.steps.items():
+        if form.builds(name):
+            _step(page, name, step.label, step.content, step.watch, step.style)
+    for table in form.tables:
+        _write_failures(page, table)
+    if not form.place.index:
+        _write_words(page)
 
 
 def _step(page: Page, name: str, label: str, content: Content, watch: Watch | None, style: str = "") -> None:
     value = Box(content, page.width - 2, f"box left fit {style}", name, watch)
-    page.line(Box(label, 1, "box fit"), Box(name, 1, "box small grey fit"), value)
+    page.line(Box(label, 1, "box fit"), Box(page.renamed(name), 1, "box small grey fit"), value)
 
 
 def _norm(form: Form, check: Check) -> Content:
@@ -84,7 +100,10 @@ def _write_checks(page: Page) -> None:
         *(Box(text, 1, "head small") for text in (*headings, "Что мешает оценке\nobstacle_…", "Вывод")), height=26
     )
     first, cell = page.row, "box center fit"
-    for check in sorted(form.ordered_checks, key=lambda one: one.is_from_findings):
+    for check in sorted(form.ordered_checks, key=lambda one: (one.is_from_findings, one.key == _OTHERS)):
+        if not form.builds(f"value_{check.key}"):
+            _repeat_check(page, check)
+            continue
         key, stated = check.key, _stated(form, check) if check.is_characteristic else None
         style = "science" if check.is_characteristic and check.unit not in ("%", "") else ""
         status = Box(Formula(f"status_{key}"), 1, cell, watch=Watch.DECISIVE)
@@ -110,7 +129,21 @@ def _write_checks(page: Page) -> None:
     last = first + sum(not one.is_from_findings for one in form.checks.values()) - 1
     for column, part in enumerate(CHECK_PARTS, 1):
         page.define(f"xlchrom_checks_{part}", page.block(first, last, column))
-    page.define("template_statuses", page.block(first, page.row - 1, page.width - 1))
+    page.define("template_statuses", page.block(first, first + _own_checks(form) - 1, page.width - 1))
+
+
+def _own_checks(form: Form) -> int:
+    """How many its own verdict rests on. Among several detectors that leaves out the others' verdicts."""
+    return len(form.checks) - (form.place.is_among_others and _OTHERS in form.checks)
+
+
+def _repeat_check(page: Page, check: Check) -> None:
+    """One of the instrument's, which the first detector's sheet computes."""
+    boxes = (
+        Box(Formula(f"{part}_{check.key}") if part else None, 1, "box center fit grey", watch=Watch.DECISIVE)
+        for part in ("value", "", "norm", "unit", "obstacle", "status")
+    )
+    page.line(Box(check.printed_title, 1, "box fit grey"), Box(check.key, 1, "box small grey fit"), *boxes)
 
 
 def status_formula(check: Check) -> Formula:
@@ -118,12 +151,13 @@ def status_formula(check: Check) -> Formula:
     return Formula(f"IF({obstacle}={NO_OBSTACLE},IF({check.comparison},word_passed,{missed}),{obstacle})")
 
 
-def _write_verdict(page: Page) -> None:
-    """The protocol's table is counted as well as ours, since a lab may add rows to it."""
-    form, (titles, _units, norms, values, statuses) = page.form, CHECK_COLUMNS.values()
+def _count(block: str, *words: str) -> str:
+    return f"SUMPRODUCT(1*({'+'.join(f'({block}={word})' for word in words)}))"
 
-    def count(block: str, *words: str) -> str:
-        return f"SUMPRODUCT(1*({'+'.join(f'({block}={word})' for word in words)}))"
+
+def _write_counts(page: Page, table: str) -> None:
+    """The protocol's table is counted as well as ours, since a lab may add rows to it."""
+    titles, _units, norms, values, statuses = (table + name for name in CHECK_COLUMNS.values())
 
     def is_filled(row: str) -> str:
         return f'IF(INDEX({titles},{row})&INDEX({statuses},{row})="",0,1)'
@@ -131,64 +165,88 @@ def _write_verdict(page: Page) -> None:
     def lacking(word: str) -> str:
         return f'SUMPRODUCT(({statuses}={word})*({norms}<>"")*({values}=""))'
 
-    norm_names = ",".join(f"norm_{check.key}" for check in form.characteristics) or '""'
-    has_limit = f"COUNT({norm_names})>0"
     rows = f'SUMPRODUCT(1*({titles}&{statuses}<>""))-{is_filled("1")}-{is_filled(f"ROWS({statuses})")}'
-    settled = ("word_passed", "word_info")
-    code = first_of(
-        ("failed_checks>0", '"fail"'),
-        (f"AND(open_checks=0,open_rows=0,{f'OR({has_limit},{form.waiver})' if form.waiver else has_limit})", '"pass"'),
-        otherwise='"incomplete"',
-    )
-    page.section("Заключение")
+    unsettled = f"{table}protocol_rows-{_count(statuses, *_SETTLED)}+{lacking('word_passed')}"
+    which = "общей таблице" if table else "таблице"
     for name, label, text in (
-        ("protocol_rows", "Строк в таблице протокола, вместе с добавленными", rows),
-        (
-            "open_rows",
-            "Из них без вывода или без значения",
-            f"protocol_rows-{count(statuses, *settled)}+{lacking('word_passed')}",
-        ),
+        ("protocol_rows", f"Строк в {which} протокола, вместе с добавленными", rows),
+        ("open_rows", "Из них без вывода или без значения", unsettled),
         (
             "failed_checks",
             "Из них не соответствуют норме",
-            f"{count(statuses, 'word_failed')}-{lacking('word_failed')}",
-        ),
-        ("open_checks", "Проверок бланка без вывода", f"{len(form.checks)}-{count('template_statuses', *settled)}"),
-        (
-            "judged_code",
-            "Итог: pass — годен, fail — не годен, incomplete — не завершена",
-            f'IFERROR({code},"incomplete")',
-        ),
-        ("verdict_code", "Он же для других программ", "judged_code"),
-        (
-            "issued_code",
-            "Он же для документов, если не введён вручную",
-            'IF(verdict_code=judged_code,judged_code,"incomplete")',
+            f"{_count(statuses, 'word_failed')}-{lacking('word_failed')}",
         ),
     ):
-        _step(page, name, label, Formula(text), Watch.VERDICT)
+        _step(page, table + name, label, Formula(text), Watch.VERDICT)
+
+
+def _code(fails: str, passes: str) -> Formula:
+    code = first_of((fails, '"fail"'), (passes, '"pass"'), otherwise='"incomplete"')
+    return Formula(f'IFERROR({code},"incomplete")')
+
+
+def _write_verdict(page: Page) -> None:
+    """Among several detectors each has its own. The instrument passes when all do, and fails when one does."""
+    form, several = page.form, page.form.place.is_among_others
+    page.section("Заключение")
+    for table in form.tables:
+        _write_counts(page, table)
+    open_checks = Formula(f"{_own_checks(form)}-{_count('template_statuses', *_SETTLED)}")
+    _step(page, "open_checks", "Проверок бланка без вывода", open_checks, Watch.VERDICT)
+    norm_names = ",".join(f"norm_{check.key}" for check in form.characteristics) or '""'
+    has_limit = f"OR(COUNT({norm_names})>0,{form.waiver})" if form.waiver else f"COUNT({norm_names})>0"
+    failed, unsettled = (f"{x}+{INSTRUMENT_TABLE}{x}" if several else x for x in ("failed_checks", "open_rows"))
+    code = _code(f"{failed}>0", f"AND(open_checks=0,{unsettled}=0,{has_limit})")
+    if several:
+        _step(page, "detector_code", "Итог по детектору", code, Watch.VERDICT)
+        _step(page, "detector_verdict", "Он же словами", verdict_words("detector_code"), Watch.VERDICT)
+        others = f"status_{_OTHERS}"
+        code = _code(
+            f'OR(detector_code="fail",{others}=word_failed)', f'AND(detector_code="pass",{others}=word_passed)'
+        )
+    if not form.place.index:
+        _write_instrument_verdict(page, code)
+
+
+def _write_instrument_verdict(page: Page, code: Formula) -> None:
+    form, issued = page.form, Formula('IF(verdict_code=judged_code,judged_code,"incomplete")')
+    _step(page, "judged_code", "Итог: pass — годен, fail — не годен, incomplete — не завершена", code, Watch.VERDICT)
+    _step(page, "verdict_code", "Он же для других программ", Formula("judged_code"), Watch.VERDICT)
+    _step(page, "issued_code", "Он же для документов, если не введён вручную", issued, Watch.VERDICT)
+    if form.place.is_among_others:
+        endings = [one.suffix for one in form.place.every]
+        has_data = Formula(f"MAX({','.join(f'has_data{ending}' for ending in endings)})")
+        _step(page, any_data(form), "1, если данные есть хотя бы у одного детектора", has_data, Watch.DECISIVE)
+        each = [f"{INSTRUMENT_TABLE}failure_summary", *(f"failure_summary{ending}" for ending in endings)]
+        failures = "&".join(f'IF({one}="","",{one}&". ")' for one in each)
+        _step(page, "instrument_failures", "Причины непригодности по всем детекторам", Formula(failures), None)
     if not form.procedure.assessment:
-        void = 'IF(ISERROR(findings),banner,IF(has_data=0,"ОБРАЗЕЦ БЛАНКА","НЕДЕЙСТВИТЕЛЬНО. Заключение: "&verdict))'
-        _step(page, "void_banner", "Надпись над документом, который не выдаётся", Formula(void), None)
+        void = f'IF({any_data(form)}=0,"ОБРАЗЕЦ БЛАНКА","НЕДЕЙСТВИТЕЛЬНО. Заключение: "&verdict)'
+        label = "Надпись над документом, который не выдаётся"
+        _step(page, "void_banner", label, Formula(f"IF(ISERROR(findings),banner,{void})"), None)
 
 
-def _write_failures(page: Page) -> None:
-    titles, units, norms, values, statuses = CHECK_COLUMNS.values()
-    page.section("Причины непригодности: номер строки в таблице протокола, и она же словами")
-    above = "1"
+def _write_failures(page: Page, table: str) -> None:
+    titles, units, norms, values, statuses = (table + name for name in CHECK_COLUMNS.values())
+    page.section(
+        f"Причины непригодности: номер строки в {'общей ' if table else ''}таблице протокола, и она же словами"
+    )
+    place, above, failure = page.form.place, "1", f"{table}failure_"
+    whose = quoted(f"Детектор {place.label}. ") + "&" if place.is_among_others and not table else ""
     for number in range(1, 1 + (_SUMMARIZED + 1 if page.form.procedure.assessment else FAILURES)):
         row, rest = page.cell(1), f"INDEX({statuses},{above}+1):INDEX({statuses},ROWS({statuses}))"
         title, unit, norm, value = (f"INDEX({block},{row})" for block in (titles, units, norms, values))
         limit = f'IF({norm}="",""," при норме "&FigureText({norm},0,0))'
-        words = f'{title}&": "&TRIM(IF({value}="","",FigureText({value},0,0))&" "&{unit})&{limit}'
+        words = f'{whose}{title}&": "&TRIM(IF({value}="","",FigureText({value},0,0))&" "&{unit})&{limit}'
         page.line(
             Box(f"Причина {number}", 1, "box fit"),
             Box(Formula(f'IFERROR({above}+MATCH(word_failed,{rest},0),"")'), 1, "box center"),
-            Box(Formula(f'IF({row}="","",{words})'), page.width - 2, "box left fit", f"failure_{number}"),
+            Box(Formula(f'IF({row}="","",{words})'), page.width - 2, "box left fit", f"{failure}{number}"),
         )
         above = row
-    first = "&".join(f'IF(failure_{n}="","","; "&failure_{n})' for n in range(2, _SUMMARIZED + 1))
-    _step(page, "failure_summary", "Первые три", Formula(f'failure_1&{first}&IF(failure_4="","","; и другие")'), None)
+    first = "&".join(f'IF({failure}{n}="","","; "&{failure}{n})' for n in range(2, _SUMMARIZED + 1))
+    summary = Formula(f'{failure}1&{first}&IF({failure}4="","","; и другие")')
+    _step(page, f"{failure}summary", "Первые три", summary, None)
 
 
 def _write_words(page: Page) -> None:

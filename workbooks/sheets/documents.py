@@ -3,10 +3,10 @@
 from workbooks.formulas import NOTHING, Content, Formula, as_text, echo, quoted, words_of
 from workbooks.layout import Watch
 from workbooks.sheets import protocol
-from workbooks.sheets.calculation import FAILURES
-from workbooks.sheets.heading import LAB
+from workbooks.sheets.calculation import FAILURES, any_data
+from workbooks.sheets.heading import ALL_DETECTORS, LAB, detector_label
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import CHECK_COLUMNS, DRAFT_HEADING, FINDINGS_NAME, longest_interval
+from workbooks.vocabulary import CHECK_COLUMNS, DRAFT_HEADING, FINDINGS_NAME, INSTRUMENT_TABLE, longest_interval
 
 WIDTHS = protocol.WIDTHS
 SPARE_ROWS = 6
@@ -41,8 +41,8 @@ def _write_instrument(page: Page) -> None:
         ("Средство измерений", Formula('"Хроматограф "&instrument')),
         ("Регистрационный номер типа", echo("registry_number")),
         ("Заводской номер", echo("serial")),
-        ("Состав", echo("modules"), "modules", "!has_data"),
-        ("Детекторы", Formula('detector&IF(value_other_detectors="","",", "&value_other_detectors)')),
+        ("Состав", echo("modules"), "modules", f"!{any_data(page.form)}"),
+        ("Детекторы", ALL_DETECTORS),
         ("Владелец", echo("owner")),
         ("Вид поверки", echo("verification_kind")),
         ("Объём поверки", Formula("used_scope")),
@@ -60,7 +60,7 @@ def _write_instrument(page: Page) -> None:
 
 def _write_conclusion(page: Page, code: str, word: str) -> None:
     words = quoted(f"По результатам поверки средство измерений признано {word} к применению.")
-    holds = f'OR(issued_code="{code}",AND(has_data=0,ISTEXT({FINDINGS_NAME})))'
+    holds = f'OR(issued_code="{code}",AND({any_data(page.form)}=0,ISTEXT({FINDINGS_NAME})))'
     page.across(Formula(f"IF({holds},{words},{NOTHING})"), "medium bold center wrap", 28)
 
 
@@ -78,33 +78,32 @@ def _write_signatures(page: Page, *signers: tuple[str, str]) -> None:
     page.line(Box("Дата поверки", 3, "medium bottom"), day, height=24)
 
 
-def _copied(part: str, number: int, is_spare: bool) -> Formula:
-    cell = f"INDEX({CHECK_COLUMNS[part]},{number})"
+def _copied(table: str, part: str, number: int, is_spare: bool) -> Formula:
+    cell = f"INDEX({table}{CHECK_COLUMNS[part]},{number})"
     text = as_text(cell) if part in ("norm", "value") else f'{cell}&""'
-    return Formula(f'IF({number}<ROWS(statuses),{text},"")' if is_spare else text)
+    return Formula(f'IF({number}<ROWS({table}statuses),{text},"")' if is_spare else text)
 
 
-def _write_results(page: Page) -> None:
+def _write_results(page: Page, table: str) -> None:
     """Row for row the protocol's table, so that a row which a lab adds there comes here too."""
     page.line(*(Box(text, span, "head small") for text, span in protocol.HEADINGS))
-    checks, first = [one for one in page.form.checks.values() if one.is_printed], page.row
+    checks, first = page.form.tables[table], page.row
+    values, statuses = (f"{table}certificate_{part}" for part in ("values", "statuses"))
     is_tall = any(len(one.printed_title) > protocol.LONGEST_TITLE for one in checks)
     for number in range(2, 2 + len(checks) + SPARE_ROWS):
         boxes = (
             Box(
-                _copied(part, number, number > len(checks) + 1),
+                _copied(table, part, number, number > len(checks) + 1),
                 span,
                 ("box small wrap" if is_tall else "box small fit") if span > 1 else "box small center fit",
             )
             for part, (_text, span) in zip(CHECK_COLUMNS, protocol.HEADINGS, strict=True)
         )
-        page.line(
-            *boxes, height=21 if is_tall else 12, shown_if=["certificate_statuses<>word_info", "certificate_values"]
-        )
-    for name, column in (("certificate_values", page.width - 2), ("certificate_statuses", page.width - 1)):
+        page.line(*boxes, height=21 if is_tall else 12, shown_if=[f"{statuses}<>word_info", values])
+    for name, column in ((values, page.width - 2), (statuses, page.width - 1)):
         page.define(name, page.block(first, page.row - 1, column), Watch.SHOWN)
-    more = f'IF(ROWS(statuses)>{2 + len(checks) + SPARE_ROWS},"Остальные результаты — в протоколе. ","")'
-    page.growing(Formula(f"{more}&processing"), height=23)
+    more = f'IF(ROWS({table}statuses)>{2 + len(checks) + SPARE_ROWS},"Остальные результаты — в протоколе. ","")'
+    page.growing(Formula(more if table else f"{more}&processing"), height=11 if table else 23)
 
 
 def write_certificate(page: Page) -> None:
@@ -122,9 +121,17 @@ def write_certificate(page: Page) -> None:
     _write_validity(page, "pass", 'IF(draft_gaps="","","ПРОЕКТ. ")&')
     page.across("Результаты поверки", "title", 22)
     number = 'IF(certificate_number="",""," (свидетельство № "&certificate_number&")")'
-    page.across(Formula(f'"Детектор "&detector&{number}'), "center fit")
-    _write_results(page)
-    protocol.write_notes(page)
+    if page.form.place.is_among_others:
+        page.across(Formula(f"TRIM({number})"), "center fit")
+        _write_results(page, INSTRUMENT_TABLE)
+    for form in page.each_detector():
+        title = f'"Детектор "&{detector_label(page).text}'
+        if form.place.is_among_others:
+            page.section(Formula(title))
+        else:
+            page.across(Formula(f"{title}&{number}"), "center fit")
+        _write_results(page, "")
+        protocol.write_notes(page)
     page.growing(words_of("other_results"))
     _write_signatures(page)
 
@@ -134,10 +141,20 @@ def write_notice(page: Page) -> None:
     _write_instrument(page)
     _write_conclusion(page, "fail", "непригодным")
     page.across("Причины непригодности", "bold line")
-    for number in range(1, FAILURES + 1):
-        rest = f'&IF(failed_checks>{FAILURES},"; остальные — в протоколе","")' if number == FAILURES else ""
-        reason = Formula(f'IF(failure_{number}="","","{number}. "&failure_{number}{rest})')
-        page.line(Box(reason, page.width, "wrap", grows=True), shown_if=[f"failure_{number}"] if number > 3 else ())
+    for form in page.each_detector():
+        for table in form.tables:
+            _write_reasons(page, table)
     page.growing(words_of("other_reasons"))
-    protocol.write_notes(page)
+    for form in page.each_detector():
+        protocol.write_notes(page, f"Детектор {form.place.label}. " if form.place.is_among_others else "")
     _write_signatures(page, ("Руководитель", "chief"))
+
+
+def _write_reasons(page: Page, table: str) -> None:
+    """One detector's are numbered, with three lines always shown. Those of several follow one another."""
+    several = page.form.place.is_among_others
+    for number in range(1, FAILURES + 1):
+        failure, lead = f"{table}failure_{number}", "— " if several else f"{number}. "
+        rest = f'&IF({table}failed_checks>{FAILURES},"; остальные — в протоколе","")' if number == FAILURES else ""
+        reason = Formula(f'IF({failure}="","","{lead}"&{failure}{rest})')
+        page.line(Box(reason, page.width, "wrap", grows=True), shown_if=[failure] if several or number > 3 else ())

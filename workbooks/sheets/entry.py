@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from workbooks.form.inputs import FIRST_DAY, LAST_DAY, Input, Section
 from workbooks.formulas import NOTHING, Formula, finding, first_of, quoted
+from workbooks.sheets.heading import of_detector
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.styles import BAD, DOUBTFUL, GOOD
 from workbooks.vocabulary import FINDINGS_NAME, VERIFIERS, InputKind
@@ -35,6 +36,7 @@ def _validation(entry: Input) -> dict[str, object] | None:
 def input_box(page: Page, column: int, entry: Input, style: str = "left") -> Box:
     """The yellow cell for the page's next row."""
     if rule := _validation(entry):
+        rule |= {"source": f"={page.renamed(entry.listed_in)}"} if entry.listed_in else {}
         page.sheet.data_validation(page.row, column, page.row, column, rule)
     number_format = _FORMATS.get(entry.kind, "text" if entry.as_text else "")
     return Box(entry.default, 1, f"input wrap {style} {number_format}", entry.key)
@@ -42,8 +44,9 @@ def input_box(page: Page, column: int, entry: Input, style: str = "left") -> Box
 
 def _write_sections(page: Page, sections: Iterable[Section]) -> None:
     for section in sections:
-        if entries := page.form.sections[section]:
-            page.section(section.value)
+        if entries := [one for one in page.form.sections[section] if page.form.builds(one.key)]:
+            is_own = not any(page.form.is_shared(one.key) for one in entries)
+            page.section(of_detector(page, section.value) if is_own else section.value)
         for entry in entries:
             if entry.key == "verifier_1":
                 page.define("lab_verifiers", page.block(page.row, page.row + VERIFIERS - 1, 1))
@@ -56,18 +59,42 @@ def _write_sections(page: Page, sections: Iterable[Section]) -> None:
             )
 
 
+def _write_verdict(page: Page, code: str, words: str, why: str) -> None:
+    for value, look in (("pass", GOOD), ("fail", BAD), ("incomplete", DOUBTFUL)):
+        page.highlight(page.block(page.row, page.row, 0), f'{code}="{value}"', look)
+    page.across(Formula(words), "box bold large center", 22)
+    help_text = "Заполняйте жёлтые ячейки. Пункт со стрелкой ведёт к своей ячейке (в LibreOffice — с клавишей Ctrl)."
+    page.highlight(page.block(page.row, page.row, 0), f'{code}="fail"', BAD)
+    reasons = Formula(f'IF({code}="fail","Причины: "&{why},{quoted(help_text)})')
+    page.line(Box(reasons, page.width, "small grey wrap center", grows=True), height=23)
+
+
+def _write_detectors(page: Page) -> None:
+    """A line for each, which leads to its inputs."""
+    for form in page.each_detector():
+        for value, look in (("pass", GOOD), ("fail", BAD), ("incomplete", DOUBTFUL)):
+            page.highlight(page.block(page.row, page.row, 0), f'detector_code="{value}"', look)
+        words = f'{quoted(f"Детектор {form.place.label}: ")}&detector_verdict&IFERROR({finding("todo")},"")'
+        link = f'HYPERLINK("#{form.name("detector")}",SUBSTITUTE({words},", первые — ниже","")&" →")'
+        page.across(Formula(link if form.place.index else words), "box bold indent")
+
+
 def _write_state(page: Page) -> None:
     """The verdict, why the instrument fails, and what remains. An item that ends in an arrow leads to its cell."""
-    for code, look in (("pass", GOOD), ("fail", BAD), ("incomplete", DOUBTFUL)):
-        page.highlight(page.block(page.row, page.row, 0), f'issued_code="{code}"', look)
-    page.across(Formula(f'"Заключение: "&verdict&IFERROR({finding("todo")},"")'), "box bold large center", 22)
-    help_text = "Заполняйте жёлтые ячейки. Пункт со стрелкой ведёт к своей ячейке (в LibreOffice — с клавишей Ctrl)."
-    page.highlight(page.block(page.row, page.row, 0), 'issued_code="fail"', BAD)
-    why = Formula(f'IF(issued_code="fail","Причины: "&failure_summary,{quoted(help_text)})')
-    page.line(Box(why, page.width, "small grey wrap center", grows=True), height=23)
+    place, todo = page.form.place, f'IFERROR({finding("todo")},"")'
+    if place.index:
+        _write_verdict(page, "detector_code", f'"По детектору: "&detector_verdict&{todo}', "failure_summary")
+    elif place.is_among_others:
+        _write_verdict(page, "issued_code", '"Заключение: "&verdict', "instrument_failures")
+        _write_detectors(page)
+    else:
+        _write_verdict(page, "issued_code", f'"Заключение: "&verdict&{todo}', "failure_summary")
     last_word = (
         'IF(issued_code="incomplete","Закройте строки протокола, выделенные цветом","Всё введено. Нажмите «Оформить»")'
     )
+    if place.is_among_others:
+        others_wait = 'AND(issued_code="incomplete",detector_code="pass")'
+        last_word = f'IF({others_wait},"Здесь всё введено. Остались другие детекторы",{last_word})'
     for number in range(1, TODO_LINES + 1):
         words, cell = finding(f"todo.{number}"), finding(f"cell.{number}")
         cases = (f'{words}=""', last_word if number == 1 else NOTHING), (f'{cell}=""', words)
@@ -77,7 +104,7 @@ def _write_state(page: Page) -> None:
 
 
 def write_inputs(page: Page) -> None:
-    page.across("Исходные данные", "title", 20)
+    page.across(of_detector(page, "Исходные данные") if page.form.place.index else "Исходные данные", "title", 20)
     page.line(Box(page.form.procedure.title, page.width, "center grey wrap", grows=True))
     page.across(Formula("banner"), "bold red center fit")
     _write_state(page)

@@ -9,12 +9,27 @@ Field = tuple[str, Content] | tuple[str, Content, str]
 """A label, its value and, where needed, the value's style. One with no style wraps, and its row grows."""
 
 LAB = Formula('organization&IF(AND(organization<>"",department<>""),". ","")&department')
-INSTRUMENT_FIELDS: tuple[Field, ...] = (
-    ("Тип хроматографа:", echo("instrument")),
-    ("Заводской номер:", echo("serial")),
-    ("Тип детектора:", echo("detector"), ""),
-    ("Контрольное вещество:", Formula("used_substance")),
-)
+INSTRUMENT_FIELDS: tuple[Field, ...] = (("Тип хроматографа:", echo("instrument")), ("Заводской номер:", echo("serial")))
+ALL_DETECTORS = Formula('detector&IF(value_other_detectors="","",", "&value_other_detectors)')
+
+
+def detector_label(page: Page) -> Formula:
+    ordinal = page.form.place.ordinal
+    return echo("detector") if ordinal == 1 else Formula(f'detector&" {ordinal}"')
+
+
+def of_detector(page: Page, title: str) -> str:
+    """A heading that says whose it is, where there are several detectors."""
+    return f"{title}: детектор {page.form.place.label}" if page.form.place.is_among_others else title
+
+
+def instrument_fields(page: Page) -> tuple[Field, ...]:
+    """With the page's detector."""
+    own: tuple[Field, ...] = (
+        ("Тип детектора:", detector_label(page), ""),
+        ("Контрольное вещество:", Formula("used_substance")),
+    )
+    return *INSTRUMENT_FIELDS, *own
 
 
 def write_heading(page: Page, title: str, subtitle: Content) -> None:

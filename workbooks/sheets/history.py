@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from workbooks.form.checks import Bound, Check
 from workbooks.formulas import Content, Formula, or_blank
-from workbooks.sheets.heading import write_heading
+from workbooks.sheets.heading import detector_label, write_heading
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.styles import BAD
 from workbooks.vocabulary import HISTORY_KEYS_NAME, HISTORY_NAME, HISTORY_YEARS, LINES
@@ -20,11 +20,15 @@ def widths(checks: Sequence[Check]) -> tuple[float, ...]:
 
 def write_history(page: Page) -> None:
     checks, cell = page.form.characteristics, "box small center fit"
-    write_heading(page, "История поверок", Formula('"Хроматограф "&instrument&" № "&serial&", детектор "&detector'))
+    write_heading(
+        page,
+        "История поверок",
+        Formula('"Хроматограф "&instrument&" № "&serial&", детектор "&' + detector_label(page).text),
+    )
     page.gap(_CHART_PT)
     top = page.row
     titles = (
-        Formula(f'title_{one.key}&", "&unit_{one.key}')
+        Formula(f'title_{one.key}&", "&printed_unit_{one.key}')
         if isinstance(one.unit, Formula)
         else f"{one.title}, {one.unit}".removesuffix(", ")
         for one in checks

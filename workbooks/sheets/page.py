@@ -52,12 +52,15 @@ class Block:
 
     def outside(self, mark: str = "$") -> str:
         """For use on another sheet."""
-        title = self.page.title
-        is_plain = title.isalpha() and not title.isascii()  # a Latin word might read as a cell's address
-        return (title if is_plain else "'" + title.replace("'", "''") + "'") + f"!{self.address(mark)}"
+        return f"{sheet_reference(self.page.title)}!{self.address(mark)}"
 
     def row(self, place: int) -> "Block":
         return replace(self, top=self.top + place, bottom=self.top + place)
+
+
+def sheet_reference(title: str) -> str:
+    is_plain = title.isalpha() and not title.isascii()  # a Latin word might read as a cell's address
+    return title if is_plain else "'" + title.replace("'", "''") + "'"
 
 
 def address(column: int, row: int, mark: str = "") -> str:
@@ -67,21 +70,27 @@ def address(column: int, row: int, mark: str = "") -> str:
 
 @dataclass
 class Binder:
-    """What the pages of one workbook share. `watched_cells` are each one's formula and constant."""
+    """What the pages of one workbook share. It has a Form for each detector.
+
+    `watched_cells` are each one's formula and constant.
+    """
 
     workbook: Any
     styles: Styles
-    form: Form | None = None
+    forms: Sequence[Form] = ()
     layout: Layout = field(default_factory=Layout)
     names: dict[str, Block] = field(default_factory=dict)
     watched_cells: list[tuple[str, Cell]] = field(default_factory=list)
 
 
 class Page:
-    """`row` is the row, from 0, that the next `line` writes."""
+    """`row` is the row, from 0, that the next `line` writes.
 
-    def __init__(self, binder: Binder, declared: Sheet) -> None:
-        self.binder, self.declared = binder, declared
+    Whoever writes on it uses plain names. The page gives them the ending of the detector that its `form` is for.
+    """
+
+    def __init__(self, binder: Binder, declared: Sheet, form: Form | None = None) -> None:
+        self.binder, self.declared, self._form = binder, declared, form
         self.sheet = binder.workbook.add_worksheet(declared.title)
         self.title, self.width, self.row = declared.title, len(declared.widths), 0
         self._contents: dict[tuple[int, int], Content] = {}
@@ -99,8 +108,26 @@ class Page:
 
     @property
     def form(self) -> Form:
-        assert self.binder.form is not None
-        return self.binder.form
+        assert self._form is not None
+        return self._form
+
+    def each_detector(self) -> Iterator[Form]:
+        """For a page that has a part for each: what is written in the loop is that detector's."""
+        own = self._form
+        for form in self.binder.forms:
+            self._form = form
+            yield form
+        self._form = own
+
+    def renamed(self, text: str) -> str:
+        """A formula or a name, as the workbook has it."""
+        return self._form.renamed(text) if self._form else text
+
+    def _conditions(self, conditions: Conditions) -> list[str]:
+        return [self.renamed(names) + tilde + word for names, tilde, word in (x.partition("~") for x in conditions)]
+
+    def named(self, name: str) -> Block:
+        return self.binder.names[self.renamed(name)]
 
     def style_columns(self, style: str) -> None:
         for column, width in enumerate(self.declared.widths):
@@ -120,13 +147,13 @@ class Page:
         """Gives the name, which is made up if none is given. A block that is watched must be written already."""
         names = self.binder.names
         name = name or f"xlchrom_cell_{len(names)}"
-        if name.casefold() in names:
+        if (whole := self.renamed(name)).casefold() in names:
             message = _("the key «{key}» is already taken in the workbook. Choose another.")
             raise ProcedureError(message.format(key=name))
-        names[name.casefold()] = block
-        self.binder.workbook.define_name(name, f"={block.outside()}")
+        names[whole.casefold()] = block
+        self.binder.workbook.define_name(whole, f"={block.outside()}")
         if watch:
-            self._watch(name, block, watch)
+            self._watch(whole, block, watch)
         return name
 
     def _watch(self, name: str, block: Block, watch: Watch) -> None:
@@ -153,11 +180,12 @@ class Page:
                 size = self.binder.styles.size_of(box.style)
                 letter_pt = size * (0.72 if "bold" in words else 0.62)
                 letters = max(1, int((self.width_pt(column, box.span) - 8) / letter_pt))
-                self.binder.layout.texts[name] = letters, round(1.27 * size, 1)
+                self.binder.layout.texts[self.renamed(name)] = letters, round(1.27 * size, 1)
         if box.limit and box.limit in self.form.checks:
             self._keep_clear_of(f"norm_{box.limit}", row, column, words)
 
     def _write(self, row: int, column: int, content: Content, style: object) -> None:
+        content = Formula(self.renamed(content.text)) if isinstance(content, Formula) else content
         self._contents[row, column] = content
         if isinstance(content, Formula):
             if len(content.text) >= _LONGEST_FORMULA:
@@ -191,7 +219,7 @@ class Page:
             if box:
                 self.put(self.row, column, box)
             column += box.span if box else 1
-        if conditions := [list(one) for one in (*self._shown_if, shown_if) if one]:
+        if conditions := [self._conditions(one) for one in (*self._shown_if, shown_if) if one]:
             block, above = self._conditional[-1] if self._conditional else (None, None)
             if block and above == conditions and block.bottom == self.row - 1:
                 self._conditional[-1] = replace(block, bottom=self.row), above
@@ -253,7 +281,11 @@ class Page:
 
     def highlight(self, block: Block, condition: str, look: dict[str, Any]) -> None:
         """`condition` is written for the top left cell."""
-        rule = {"type": "formula", "criteria": f"={condition}", "format": self.binder.styles.overlay(look)}
+        rule = {
+            "type": "formula",
+            "criteria": f"={self.renamed(condition)}",
+            "format": self.binder.styles.overlay(look),
+        }
         self.sheet.conditional_format(block.address(""), rule)
 
     def five_digits(self, block: Block) -> None:
@@ -265,9 +297,10 @@ class Page:
     def finish(self, has_print_area: bool = True) -> None:
         rule, whole = self.declared.rule, self.block(0, self.row - 1, 0, self.width - 1)
         for block, conditions in self._conditional:
-            self.binder.layout.rows[self.define("", block)] = conditions
-        self.define(SHEET_PREFIX + self.declared.key, whole)
-        self.binder.layout.sheets[self.declared.key] = rule
+            self.binder.layout.rows[self.renamed(self.define("", block))] = conditions
+        name = self.renamed(self.define(SHEET_PREFIX + self.declared.key, whole))
+        shown, printed = (x if x is None else self._conditions(x) for x in (rule.shown_if, rule.printed_if))
+        self.binder.layout.sheets[name.removeprefix(SHEET_PREFIX)] = replace(rule, shown_if=shown, printed_if=printed)
         if rule.shown_if is not None:
             self.sheet.hide()
         if has_print_area:

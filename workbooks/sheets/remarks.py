@@ -3,6 +3,7 @@
 from pyfuncs.rules.model import REASON_PREFIX, RuleKind
 from workbooks.formulas import Formula, finding, words_of
 from workbooks.sheets.entry import input_box
+from workbooks.sheets.heading import of_detector
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.styles import BAD, DOUBTFUL, GOOD, NOTED
 from workbooks.vocabulary import FINDINGS_NAME
@@ -13,7 +14,7 @@ LINES = 14
 
 
 def write_remarks(page: Page) -> None:
-    page.across("Замечания к данным", "title", 20)
+    page.across(of_detector(page, "Замечания к данным"), "title", 20)
     page.across(Formula("banner"), "bold red center fit")
     page.note(
         "Ошибку нужно исправить. На сомнение можно ответить обоснованием, и оно будет напечатано в протоколе. "
@@ -37,7 +38,7 @@ def _write_answers(page: Page) -> None:
     page.section("Обоснования поверителя")
     page.note("Строка для нового сомнения появится после кнопки «Обосновать» или «Пересчитать», или после сохранения.")
     doubts, first = [rule for rule in page.form.rules if rule.kind is RuleKind.DOUBT], page.row
-    for rule in doubts:
+    for rule in (rule for rule in doubts if page.form.builds(REASON_PREFIX + rule.id)):
         answer = input_box(page, 1, page.form.inputs[REASON_PREFIX + rule.id], "left top")
         text = Box(Formula(f'IFERROR({finding(f"text.{rule.id}")},"")'), 1, "box wrap top", grows=True)
         page.line(text, answer, height=40, shown_if=["doubt_rows"])

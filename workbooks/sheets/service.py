@@ -19,7 +19,9 @@ from workbooks.vocabulary import (
     INPUTS_NAME,
     LAYOUT_NAME,
     MANUAL,
+    PROCEDURE_KEYS_NAME,
     PROCEDURE_NAME,
+    PROCEDURE_SHEET_NAME,
     PROCEDURE_TEXT_NAME,
     UNAPPLIED_NAME,
     InputKind,
@@ -64,7 +66,7 @@ def write_presets(page: Page) -> None:
     page.define("", page.block(1, 1, 1, 1 + len(columns)), Watch.DECISIVE)
     page.define("", page.block(first, last, 0, 1 + len(columns)), Watch.DECISIVE)
     page.gap()
-    _column(page, DETECTORS_NAME, [detector.name for detector in form.procedure.detectors])
+    _column(page, DETECTORS_NAME, list(form.inputs["detector"].choices))
     page.sheet.hide()
 
 
@@ -80,6 +82,8 @@ def _check_data(form: Form) -> Formula:
         "xlchrom_words",
         *(role.layers_name for role in form.layers if role.is_series),
         *form.told_columns,
+        PROCEDURE_KEYS_NAME,
+        PROCEDURE_SHEET_NAME,
     ]
     return Formula(f"CheckData({PROCEDURE_TEXT_NAME},xlchrom_facts,{','.join(f'{quoted(x)},{x}' for x in columns)})")
 
@@ -96,7 +100,7 @@ def _write_facts(page: Page) -> None:
     for name in sent_names(form):
         entry, labels = form.inputs.get(name), []
         if entry and name in on_the_input_sheet and entry.kind is not InputKind.TEXT:
-            cell = page.binder.names[name]
+            cell = page.named(name)
             labels = [Box(Formula(cell.page.block(cell.top, cell.top, 0).outside())), Box(entry.label)]
         if name == EDITS_NAME or (entry and entry.kind is InputKind.TEXT):
             value = Formula(f'{name}&""')
@@ -108,7 +112,6 @@ def _write_facts(page: Page) -> None:
 
 
 def write_service(page: Page) -> None:
-    """It comes last, since it describes all the other sheets."""
     form = page.form
     cells: tuple[tuple[str, Content], ...] = (
         (FORMAT_NAME, FORMAT),
@@ -118,19 +121,21 @@ def write_service(page: Page) -> None:
         (EDITS_NAME, None),
     )
     for name, content in (*cells, *((REASON_PREFIX + key, None) for key in form.retired_reasons)):
-        page.line(Box(name), Box(content, name=name))
+        if form.builds(name):
+            page.line(Box(name), Box(content, name=name))
     page.line(Box(FINDINGS_NAME), Box(_check_data(form), name=FINDINGS_NAME, watch=Watch.VERDICT))
     for name, formula in form.housekeeping.items():
         page.line(Box(name), Box(formula(page), name=name, watch=Watch.DECISIVE))
     for whole in ("data_faults", "remarks"):  # format 1 kept these texts in parts; now the first has all
         for part in _RELEASED_PARTS:
-            page.define(f"{whole}_{part}", page.binder.names[whole] if part == 1 else page.block(page.row, page.row, 1))
+            page.define(f"{whole}_{part}", page.named(whole) if part == 1 else page.block(page.row, page.row, 1))
     page.gap()
     _write_facts(page)
     page.define(INPUTS_NAME, page.block(page.row, page.row + len(form.inputs) - 1, 0, 1))
     for entry in form.inputs.values():
         page.line(Box(entry.key), Box(json.dumps(entry.as_declared(), ensure_ascii=False)))
     _column(page, PROCEDURE_TEXT_NAME, chunks(json.dumps(form.carried, ensure_ascii=False)))
-    page.binder.layout.digest = digest_of(page.binder.watched_cells)
-    _column(page, LAYOUT_NAME, chunks(page.binder.layout.as_text()))
+    if form.builds(LAYOUT_NAME):
+        page.binder.layout.digest = digest_of(page.binder.watched_cells)
+        _column(page, LAYOUT_NAME, chunks(page.binder.layout.as_text()))
     page.sheet.hide()

@@ -28,6 +28,7 @@ _WORDS: dict[str, dict[str, object]] = {
     "link": {"font_color": "#0b4f9e", "underline": 1},
     "line": {"bottom": 1, "bottom_color": "#c8c8c8"},
     "head": {"border": 1, "border_color": _RULE, "bg_color": "#e7ecf3", "align": "center", "text_wrap": True},
+    "band": {"bg_color": "#e7ecf3", "top": 1, "top_color": _RULE},
     "input": {"border": 1, "border_color": _RULE, "bg_color": "#fff8d6", "locked": False},
     "text": {"num_format": "@"},
     "date": {"num_format": "dd\\.mm\\.yyyy"},

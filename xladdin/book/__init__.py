@@ -1,7 +1,7 @@
 """The little that commands need of a workbook. Each host provides it; docs/architecture.md has the picture."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, lru_cache
@@ -128,7 +128,7 @@ class Book(Protocol):
 
     def recalculate(self) -> None: ...
 
-    def blank(self, procedure: "Procedure") -> "Book":
+    def blank(self, procedure: "Procedure", detectors: Sequence[str] = ()) -> "Book":
         """An empty workbook in memory, to compare this one with."""
 
 

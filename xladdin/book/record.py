@@ -7,6 +7,7 @@ from pyfuncs import store
 from pyfuncs.functions import Rows
 from pyfuncs.layers import Record
 from xladdin.book import Area, Book, free_title
+from xladdin.book.detectors import place_of
 
 STORE_NAME = "xlchrom_store"
 """The defined name of the store's head, and the title of its sheet."""
@@ -27,7 +28,13 @@ def store_head(book: Book) -> Area | None:
 
 
 def read_record(book: Book) -> Record:
-    """A copy that the caller may change. Its layers are shared, with what they have computed."""
+    """One detector's, as a copy that the caller may change. Its layers are shared, with what they have computed."""
+    detectors, index = read_store(book).detectors, place_of(book).index
+    return replace(detectors[index], others=()).copy() if index < len(detectors) else Record()
+
+
+def read_store(book: Book) -> Record:
+    """The first detector's record, with the others' in it."""
     area = store_head(book)
     if area is None:
         return Record()
@@ -48,8 +55,13 @@ def unpacked(head: object, cells: Sequence[object]) -> Record:
 
 
 def write_record(book: Book, record: Record) -> None:
-    """Replace the store. A damaged or newer one is refused, never overwritten."""
-    read_record(book)
+    """Replace one detector's record."""
+    write_store(book, read_store(book).with_detector(place_of(book).index, record))
+
+
+def write_store(book: Book, record: Record) -> None:
+    """A damaged or newer store is refused, never overwritten."""
+    read_store(book)
     head, *cells = store.pack(record)
     area = store_head(book)
     if area is None:

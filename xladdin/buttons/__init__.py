@@ -12,7 +12,19 @@ from pyfuncs.errors import XlchromError
 from pyfuncs.i18n import _, language, os_reason
 from pyfuncs.text import readable
 from xladdin.book.open_books import OpenBooks
-from xladdin.buttons import documents, explaining, folder, loading, processing, reasons, records, selfcheck, starting
+from xladdin.buttons import (
+    detectors,
+    documents,
+    explaining,
+    folder,
+    loading,
+    procedures,
+    processing,
+    reasons,
+    records,
+    selfcheck,
+    starting,
+)
 from xladdin.buttons.desk import Bench, CancelledError, Desk, LiveBook
 from xladdin.commands.filling import catch_up
 from xladdin.commands.plan import Role
@@ -35,14 +47,19 @@ class Button:
     usual: bool = False
 
 
+def _for_one(action: Callable[[Bench], None]) -> Callable[[Bench], None]:
+    """An action on one detector, where the workbook has several."""
+    return lambda bench: action(bench.about_one_detector())
+
+
 def _loader(role: Role, from_folder: bool = False) -> Callable[[Bench], None]:
-    return partial(loading.load_role, role=role, from_folder=from_folder)
+    return _for_one(partial(loading.load_role, role=role, from_folder=from_folder))
 
 
 GROUPS = {
     "Книга": (
         Button(
-            "new", "Новая поверка", "Создать книгу по методике и детектору", starting.new_verification, "FileNew", True
+            "new", "Новая поверка", "Создать книгу по методике и детекторам", starting.new_verification, "FileNew", True
         ),
         Button(
             "next",
@@ -56,6 +73,32 @@ GROUPS = {
         Button("unhide", "Показать всё", "Показать скрытые листы и строки бланка", documents.unhide),
         Button(
             "upgrade", "На новый бланк", "Перенести данные книги на бланк этой версии, в новый файл", records.upgrade
+        ),
+    ),
+    "Методика и детекторы": (
+        Button(
+            "apply_procedure",
+            "Применить методику",
+            "Перестроить книгу по листу «Методика»",
+            procedures.apply_sheet,
+            "Refresh",
+        ),
+        Button(
+            "add_detector",
+            "Добавить детектор",
+            "Добавить в книгу ещё один детектор прибора",
+            detectors.add_detector,
+            "SheetInsert",
+        ),
+        Button(
+            "remove_detector", "Убрать детектор", "Убрать из книги детектор с его данными", detectors.remove_detector
+        ),
+        Button("save_procedure", "Сохранить методику", "В список лаборатории или в файл", procedures.save_procedure),
+        Button(
+            "change_procedure",
+            "Сменить методику",
+            "Перенести данные книги на другую методику",
+            procedures.move_to_another,
         ),
     ),
     "Загрузить": (
@@ -78,14 +121,20 @@ GROUPS = {
     ),
     "Пики": (
         Button(
-            "peak", "Контрольный пик", "Выбрать контрольный пик из найденных", loading.name_control_peak, "FindDialog"
+            "peak",
+            "Контрольный пик",
+            "Выбрать контрольный пик из найденных",
+            _for_one(loading.name_control_peak),
+            "FindDialog",
         ),
-        Button("tables", "Пики", "Показать пики одной хроматограммы", processing.show_tables, "TableInsert", True),
+        Button(
+            "tables", "Пики", "Показать пики одной хроматограммы", _for_one(processing.show_tables), "TableInsert", True
+        ),
         Button(
             "onward",
             "Следующий ввод",
             "Показать пики следующей хроматограммы",
-            processing.show_next,
+            _for_one(processing.show_next),
             "MailMergeGoToNextRecord",
             True,
         ),
@@ -93,16 +142,19 @@ GROUPS = {
             "apply",
             "Применить правки",
             "Применить правки из таблицы пиков",
-            processing.apply_edits,
+            _for_one(processing.apply_edits),
             "AcceptInvitation",
             True,
         ),
         Button(
-            "integration", "Интегрирование", "Настройки поиска пиков, или пики из файла", processing.set_integration
+            "integration",
+            "Интегрирование",
+            "Настройки поиска пиков, или пики из файла",
+            _for_one(processing.set_integration),
         ),
-        Button("filter", "Фильтр", "Цифровая фильтрация всех хроматограмм", processing.set_filter),
-        Button("calibrate", "Градуировка", "Построить градуировку пика", processing.calibrate),
-        Button("property", "Свойство", "Задать свойство книги или хроматограммы", processing.set_property),
+        Button("filter", "Фильтр", "Цифровая фильтрация всех хроматограмм", _for_one(processing.set_filter)),
+        Button("calibrate", "Градуировка", "Построить градуировку пика", _for_one(processing.calibrate)),
+        Button("property", "Свойство", "Задать свойство книги или хроматограммы", _for_one(processing.set_property)),
     ),
     "Архив": (
         Button("journal", "Журнал", "Показать, кто и когда менял данные книги", records.show_journal),
@@ -128,9 +180,7 @@ GROUPS = {
             "ErrorChecking",
         ),
         Button("pdf", "Сохранить PDF", "Сохранить листы книги в PDF", documents.save_pdf, "FileSaveAsPdfOrXps"),
-        Button(
-            "join", "Другие детекторы", "Вписать в свидетельство детекторы из других книг", documents.join_detectors
-        ),
+        Button("join", "Другие детекторы", "Перенести сюда детекторы из других книг", detectors.join_detectors),
         Button(
             "customer",
             "Копия для заказчика",

@@ -1,8 +1,8 @@
 """What a button may ask of the spreadsheet program and of the person at it."""
 
 import tempfile
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path
 from typing import Protocol, runtime_checkable
@@ -10,10 +10,14 @@ from typing import Protocol, runtime_checkable
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.text import readable
+from workbooks.form.place import Place, split_name
 from xladdin.book import Area, Book
+from xladdin.book.detectors import place_of
 from xladdin.book.open_books import OpenBooks
 from xladdin.book.saving import named_after
 from xladdin.buttons import places
+from xladdin.commands.description import sheet_titles
+from xladdin.commands.detectors import detectors_in, label_of
 from xladdin.commands.storing import store_pending
 from xladdin.file import FileBook
 
@@ -92,6 +96,17 @@ class RichDesk(Desk, Protocol):
         """A PDF, beside it, of a workbook that is not shown."""
 
 
+@runtime_checkable
+class BuildingDesk(Desk, Protocol):
+    """What the buttons that build a workbook anew can use besides. A desk that cannot gets by with plain means."""
+
+    def tick(self, prompt: str, options: Sequence[str], ticked: Sequence[int]) -> list[int] | None:
+        """Check boxes, of which these are ticked at first."""
+
+    def let_go(self, book: LiveBook) -> None:
+        """Close a workbook that is saved, so that its file can be replaced. `open_book` follows."""
+
+
 class CancelledError(Exception):
     """The user backed out. Nothing is said, and nothing has changed."""
 
@@ -101,10 +116,14 @@ _MOST_WARNINGS = 12
 
 @dataclass(frozen=True)
 class Bench:
-    """A desk whose dialogs raise CancelledError, with the state of the open workbooks."""
+    """A desk whose dialogs raise CancelledError, with the state of the open workbooks.
+
+    One that is `about` one of several detectors gives that `detector` as the workbook, and names it in its dialogs.
+    """
 
     desk: Desk
     books: OpenBooks
+    detector: Place = field(default_factory=Place)
 
     def book(self) -> LiveBook:
         """The active workbook, with what its formulas have changed stored first."""
@@ -112,7 +131,35 @@ class Bench:
         if book is None:
             raise WorkbookError(_("No workbook is open for editing. Open one, or start a new verification."))
         store_pending(book, self.books[book.key()])
-        return book
+        return detectors_in(book)[self.detector.index] if self.detector.is_among_others else book
+
+    def about(self, detector: Book) -> "Bench":
+        return replace(self, detector=place_of(detector))
+
+    def about_one_detector(self) -> "Bench":
+        """That whose own sheet is in front, or else the one that the user chooses."""
+        if not (detectors := detectors_in(book := self.book()))[1:]:
+            return self
+        titles, cell = sheet_titles(book), book.active_cell()
+        key, index = split_name(next((key for key, title in titles.items() if cell and title == cell.sheet), ""))
+        if not index and (key == "inputs" or key + place_of(detectors[1]).suffix not in titles):
+            index = self.choose(_("Choose the detector."), list(map(label_of, detectors)))
+        return self.about(detectors[index])
+
+    def _worded(self, prompt: str) -> str:
+        return readable(f"{self.detector.label}: {prompt}" if self.detector.is_among_others else prompt)
+
+    def tick(self, prompt: str, options: Sequence[str], ticked: Collection[int]) -> list[int]:
+        if isinstance(self.desk, BuildingDesk):
+            if (answer := self.desk.tick(prompt, options, sorted(ticked))) is None:
+                raise CancelledError
+            return answer
+        chosen = set(ticked)
+        while line := self.choose(
+            prompt, [_("Done"), *(f"{'☑' if n in chosen else '☐'} {x}" for n, x in enumerate(options))]
+        ):
+            chosen ^= {line - 1}
+        return sorted(chosen)
 
     def tell(self, *paragraphs: str) -> None:
         self.desk.tell(readable("\n\n".join(filter(None, paragraphs))), False)
@@ -129,11 +176,11 @@ class Bench:
             self.desk.progress(text, share)
 
     def agree(self, question: str) -> None:
-        if not self.desk.confirm(readable(question)):
+        if not self.desk.confirm(self._worded(question)):
             raise CancelledError
 
     def choose(self, prompt: str, options: Sequence[str], chosen: int = 0, picture: bytes = b"") -> int:
-        desk, prompt = self.desk, readable(prompt)
+        desk, prompt = self.desk, self._worded(prompt)
         choice = (
             desk.choose_with(prompt, options, chosen, picture)
             if isinstance(desk, RichDesk)
@@ -144,7 +191,7 @@ class Bench:
         return choice
 
     def ask(self, prompt: str, default: str = "") -> str:
-        if (text := self.desk.ask(prompt, default)) is None:
+        if (text := self.desk.ask(self._worded(prompt), default)) is None:
             raise CancelledError
         return text.strip()
 
@@ -154,14 +201,14 @@ class Bench:
 
     def files(self, title: str, many: bool, place: str = places.DATA) -> list[Path]:
         self._start(place)
-        if not (paths := self.desk.pick_files(title, many)):
+        if not (paths := self.desk.pick_files(self._worded(title), many)):
             raise CancelledError
         places.remember(place, paths[0].parent)
         return paths
 
     def folder(self, title: str, place: str = places.DATA) -> Path:
         self._start(place)
-        if (path := self.desk.pick_folder(title)) is None:
+        if (path := self.desk.pick_folder(self._worded(title))) is None:
             raise CancelledError
         places.remember(place, path)
         return path

@@ -6,9 +6,7 @@ from pathlib import Path
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from workbooks.vocabulary import TEXT_REPORT_NAME
-from xladdin.book import value_of
 from xladdin.book.saving import check_writable, named_after, write_atomically, written_together
-from xladdin.buttons import places
 from xladdin.buttons.desk import Bench, Desk, LiveBook, RichDesk
 from xladdin.commands.arranging import show_everything, unprinted
 from xladdin.commands.filling import Filling, fill_or_undo
@@ -19,7 +17,6 @@ from xladdin.commands.undoing import undone_on_failure
 from xladdin.file.keeping import aside, is_same_file, renamed_as_outdated, set_aside
 from xladdin.papers import documents
 from xladdin.papers.gate import admit
-from xladdin.papers.joining import companions_of
 
 
 def recalculate(bench: Bench) -> None:
@@ -94,23 +91,6 @@ def set_outdated_pdf_aside(book: LiveBook, desk: Desk) -> None:
         desk.tell(renamed_as_outdated(set_aside(pdf)), False)
     if path and (papers := outdated_papers(book, path)):
         desk.tell("\n\n".join(renamed_as_outdated(set_aside(paper)) for paper in papers), False)
-
-
-def join_detectors(bench: Bench) -> None:
-    book = bench.book()
-    if value_of(book, "value_other_detectors") and bench.choose(
-        _("This certificate already names other detectors."), [_("Choose them anew"), _("Take them off")]
-    ):
-        paths = []
-    else:
-        paths = bench.files(_("The finished workbooks of this instrument's other detectors"), True, places.BOOKS)
-    warnings: list[str] = []
-    companions = companions_of(book, paths, warnings)
-    fill_or_undo(book, Filling(companions=companions))
-    bench.done(
-        _("Other detectors on the certificate: {names}.").format(names=", ".join(c.name for c in companions) or "—"),
-        *warnings,
-    )
 
 
 def save_text_report(bench: Bench) -> None:

@@ -54,5 +54,7 @@ def _what_is_left(book: LiveBook) -> list[str]:
         return []
     if (items := remaining(book)) and results.verdict == "incomplete":
         return [_("Conclusion: {words}.").format(words=results.words), "\n".join(items[:_MOST_LINES])]
-    left = [f"{one.title}: {one.words or '—'}" for one in results.checks.values() if one.status in ("fail", "missing")]
+    left = [
+        f"{one.title}: {one.words or '—'}" for one in results.every_check.values() if one.status in ("fail", "missing")
+    ]
     return [_("Conclusion: {words}.").format(words=results.words), "\n".join(left), results.faults]

@@ -1,7 +1,7 @@
 """«Загрузить папку»: one summary to confirm or correct, after whatever the folder leaves open."""
 
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -10,13 +10,15 @@ from pyfuncs.errors import MissingDataError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer
 from pyfuncs.peaks.naming import PeakName, peak_near
+from pyfuncs.plots import side_by_side
 from pyfuncs.typed import NO
 from xladdin.book import Book
 from xladdin.book.record import read_record
-from xladdin.buttons import loading
+from xladdin.buttons import loading, procedures
 from xladdin.buttons.desk import Bench, CancelledError
-from xladdin.buttons.starting import point_at_what_remains
+from xladdin.buttons.reopening import point_at_what_remains
 from xladdin.commands import control_peak
+from xladdin.commands.detectors import about, detectors_in, label_of, named_messages
 from xladdin.commands.filling import Filling, fill_or_undo
 from xladdin.commands.folder.kinds import peak_at
 from xladdin.commands.folder.matching import Matching
@@ -33,37 +35,43 @@ from xladdin.commands.folder.sorting import (
 from xladdin.commands.folder.survey import Folder, Group, Recording
 from xladdin.commands.loading import LoadOptions, in_order
 from xladdin.commands.plan import Plan, Role
+from xladdin.commands.procedure_sheet import is_procedure_edited
 from xladdin.commands.results import read_results
 
 Line = tuple[str, Callable[[], None] | None]
 """A line of the summary, and what choosing it does."""
 
 
-@dataclass
+@dataclass(eq=False)
 class _Talk:
-    """What the user has said so far. `unticked` are the runs that were taken out of a series, with its role."""
+    """What the user has said so far about one detector. With no `folder`, nothing is to be loaded for it.
+
+    `unticked` are the runs that were taken out of a series, with its role. `taken` are other detectors' recordings.
+    """
 
     bench: Bench
     book: Book
-    folder: Folder
+    folder: Folder | None
     options: LoadOptions = field(default_factory=LoadOptions)
     answers: Answers = field(default_factory=Answers)
     peaks: list[PeakName] = field(default_factory=list)
     unticked: dict[Recording, Role] = field(default_factory=dict)
 
-    def sorted(self) -> Sorted:
+    taken: list[Layer] = field(default_factory=list)
+
+    def sorted(self, folder: Folder) -> Sorted:
         def read(options: LoadOptions, _warnings: list[str]) -> list[Layer]:
-            return [layer for layers in self._asked(options).layers().values() for layer in layers]
+            return [layer for layers in self._asked(folder, options).layers().values() for layer in layers]
 
         every = [number for numbers in Plan.of(self.book).layers.values() for number in numbers]
         self.options = loading.settled(self.bench, self.book, self.options, every, read)[2]
-        return self._asked(self.options)
+        return self._asked(folder, self.options)
 
-    def _asked(self, options: LoadOptions) -> Sorted:
+    def _asked(self, folder: Folder, options: LoadOptions) -> Sorted:
         while True:
             try:
                 return sort_folder(
-                    self.book, self.folder, Filling(options=options), read_record(self.book), self.answers
+                    self.book, folder, Filling(options=options), read_record(self.book), self.answers, self.taken
                 )
             except RoleError as error:
                 self._ask_role(error.role, error.question, list(error.choices))
@@ -134,7 +142,10 @@ class _Talk:
             left_out = left_out[: matching.wanted.room[role] - len(roles[role])]
             roles[role] = in_order([x.layer for x in matching.recordings if x in matching.roles[role] + left_out])
             marks |= {f"run_{plan.layers[role][roles[role].index(one.layer)]}": NO for one in left_out}
-        return Filling(roles, settings=marks)
+        record = read_record(self.book)
+        has_runs = Role.TRIAL in roles or Role.SERIES in roles
+        keeps_peaks = not has_runs and record.names and plan.trial in record.layers
+        return Filling(roles, peaks=[] if keeps_peaks else self.peaks, settings=marks)
 
     def _size(self, one: Recording, group: Group) -> str:
         """Its control peak's area against the others' of its series."""
@@ -145,62 +156,111 @@ class _Talk:
             return ", " + _("it has no peak")
         return ", " + _("area {percent:+.1f} %").format(percent=round(100 * (areas[one] / usual - 1), 1) or 0.0)
 
-    def is_confirmed(self, found: Sorted) -> bool:
-        """False once a line of the summary has been chosen. A correction changes nothing but what it names."""
+    def _ask_folder(self, usual: Folder) -> None:
+        options = [_("From {name}").format(name=usual.path.name), _("From another folder…"), _("Load nothing")]
+        choice = self.bench.choose(_("Where are this detector's files?"), options)
+        self.folder = usual if choice == 0 else _folder(self.bench) if choice == 1 else None
+        self.options, self.answers, self.peaks = LoadOptions(), Answers(), []
+
+    def heading(self, usual: Folder) -> Line:
+        """Among several detectors."""
+        where = self.folder.path.name if self.folder else _("Load nothing").lower()
+        return _("Detector {name}: {words}").format(name=label_of(self.book), words=where), partial(
+            self._ask_folder, usual
+        )
+
+    def lines(self, found: Sorted) -> tuple[list[Line], list[Line]]:
+        """Its roles, peak and channel; and its single files. A correction changes nothing but what it names."""
         model, matching, channels = model_run(found.layers()), found.matching, found.survey.channels
         self._find_peaks(model)
         channel = found.survey.channel or (model.source.channel if model else "")
         roles = [role for role in matching.wanted.room if role is not Role.REFERENCE or role in matching.roles]
-        lines: list[Line] = [
-            (_("Load as shown below"), None),
+        main: list[Line] = [
             *(self._role_line(role, matching) for role in roles),
             (peaks_words(self.peaks), partial(self._ask_peaks, model) if model else None),
             (
                 _("Channel: {name}").format(name=channel or "—"),
                 partial(self._ask_channel, channels) if channels else None,
             ),
+        ]
+        files: list[Line] = [
             *(self._run_line(one, matching) for one in matching.passed),
             *(self._run_line(one, matching) for group in matching.roles.values() for one in group),
             *((passed_words(file, why), None) for file, why in found.survey.passed.items()),
         ]
-        prompt = _("Found in {name}. Press OK to load it, or choose a line to correct it.")
-        chosen = self.bench.choose(
-            prompt.format(name=self.folder.path.name), [x[0] for x in lines], 0, self._picture(model)
-        )
-        if chosen == 0 and found.overfull:
-            self.bench.tell(found.overfull)
-        if correct := lines[chosen][1]:
-            placed = {one: role for role, group in matching.roles.items() for one in group}
-            self.answers = Answers({one: placed.get(one) for one in matching.recordings}, set(matching.wanted.room))
-            with suppress(CancelledError):  # back to the summary
-                correct()
-        return chosen == 0 and not found.overfull
 
-    def _picture(self, model: Layer | None) -> bytes:
-        if model is None:
+        def held(line: Line, lead: str) -> Line:
+            return lead + line[0], partial(self._correct, matching, line[1]) if line[1] else None
+
+        lead = about(self.book, "")
+        return [held(line, "      " if lead else "") for line in main], [held(line, lead) for line in files]
+
+    def _correct(self, matching: Matching, correction: Callable[[], None]) -> None:
+        placed = {one: role for role, group in matching.roles.items() for one in group}
+        self.answers = Answers({one: placed.get(one) for one in matching.recordings}, set(matching.wanted.room))
+        correction()
+
+    def picture(self, found: Sorted, share: float) -> bytes:
+        if (model := model_run(found.layers())) is None:
             return b""
         peaks = [model.peaks[at] for one in self.peaks if (at := peak_near(model.peaks, one.time_s)) is not None]
-        return loading.picture_of(model, peaks, [one.name for one in self.peaks])
+        return loading.picture_of(model, peaks, [one.name for one in self.peaks], share)
+
+
+def _folder(bench: Bench) -> Folder:
+    path = bench.folder(_("The folder with the verification's chromatograms"))
+    return Folder(path, lambda done, count: bench.progress(_("Reading the files…"), 0.7 * done / count))
+
+
+def _sorted(talks: Sequence[_Talk]) -> dict[_Talk, Sorted]:
+    """No detector gets what an earlier one has got."""
+    found: dict[_Talk, Sorted] = {}
+    for talk in talks:
+        talk.taken = [layer for one in found.values() for layers in one.layers().values() for layer in layers]
+        if talk.folder:
+            with named_messages(talk.book):
+                found[talk] = talk.sorted(talk.folder)
+    return found
+
+
+def _is_confirmed(bench: Bench, folder: Folder, talks: Sequence[_Talk], found: Mapping[_Talk, Sorted]) -> bool:
+    """False once a line of the summary has been chosen."""
+    lines: list[Line] = [(_("Load as shown below"), None)]
+    files: list[Line] = []
+    for talk in talks:
+        main, own = talk.lines(found[talk]) if talk in found else ([], [])
+        lines += [*([talk.heading(folder)] if talks[1:] else []), *main]
+        files += own
+    lines += files
+    prompt = _("Found in {name}. Press OK to load it, or choose a line to correct it.").format(name=folder.path.name)
+    picture = side_by_side([talk.picture(one, 1 / min(2, len(found))) for talk, one in found.items()])
+    chosen = bench.choose(prompt, [words for words, _correction in lines], 0, picture)
+    overfull = "\n".join(about(talk.book, one.overfull) for talk, one in found.items() if one.overfull)
+    if chosen == 0 and overfull:
+        bench.tell(overfull)
+    if correct := lines[chosen][1]:
+        with suppress(CancelledError):  # back to the summary
+            correct()
+    return chosen == 0 and not overfull
 
 
 def load_folder(bench: Bench) -> None:
-    book = bench.book()
-    path = bench.folder(_("The folder with the verification's chromatograms"))
-    talk = _Talk(
-        bench, book, Folder(path, lambda done, count: bench.progress(_("Reading the files…"), 0.7 * done / count))
-    )
-    while not talk.is_confirmed(found := talk.sorted()):
+    if is_procedure_edited(bench.book()):
+        procedures.apply_sheet(bench)
+    book, folder = bench.book(), _folder(bench)
+    talks = [_Talk(bench.about(one), one, folder) for one in detectors_in(book)]
+    while not _is_confirmed(bench, folder, talks, found := _sorted(talks)):
         pass
-    if not (roles := found.layers()):
-        raise MissingDataError(_("{path}: this folder holds no chromatogram. Check the path.").format(path=path))
-    if damaged := [f"{file}: {why}" for file, why in found.damaged.items()]:
-        bench.agree("\n".join([*damaged[:8], _("Load the rest without these files?")]))
+    if not (count := sum(len(layers) for one in found.values() for layers in one.layers().values())):
+        raise MissingDataError(_("{path}: this folder holds no chromatogram. Check the path.").format(path=folder.path))
+    if damaged := {f"{file}: {why}": None for one in found.values() for file, why in one.damaged.items()}:
+        bench.agree("\n".join([*list(damaged)[:8], _("Load the rest without these files?")]))
     bench.progress(_("Integrating and calculating…"), 0.75)
-    record, plan = read_record(book), Plan.of(book)
-    keeps_peaks = Role.TRIAL not in roles and Role.SERIES not in roles and record.names and plan.trial in record.layers
-    filling = replace(talk.filling(found), peaks=[] if keeps_peaks else talk.peaks)
-    warnings = found.warnings + fill_or_undo(book, filling)
-    warnings += moved_peaks(record, talk.peaks) + loading.settle_unit(bench, book)
+    moved = [about(talk.book, text) for talk in found for text in moved_peaks(read_record(talk.book), talk.peaks)]
+    first, *others = (talk.filling(found[talk]) if talk in found else Filling() for talk in talks)
+    warnings = [about(talk.book, text) for talk, one in found.items() for text in one.warnings]
+    warnings += fill_or_undo(book, replace(first, others=dict(enumerate(others, 1)))) + moved
+    warnings += [about(talk.book, text) for talk in found for text in loading.settle_unit(talk.bench, talk.book)]
     point_at_what_remains(book)
-    loaded = _("Chromatograms loaded: {count}.").format(count=sum(map(len, roles.values())))
+    loaded = _("Chromatograms loaded: {count}.").format(count=count)
     bench.done(f"{loaded} " + _("Conclusion: {words}.").format(words=read_results(book).words or "—"), *warnings)

@@ -17,6 +17,7 @@ from xladdin.book import Book, value_of
 from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, CancelledError
 from xladdin.commands import control_peak
+from xladdin.commands.detectors import detectors_in, place_of_layer
 from xladdin.commands.filling import Filling, fill, fill_or_undo, remembered
 from xladdin.commands.loading import LoadOptions, read_layers
 from xladdin.commands.plan import Plan, Role
@@ -40,7 +41,8 @@ _ANSWERS = {
 
 def load_role(bench: Bench, role: Role, from_folder: bool = False) -> None:
     book = bench.book()
-    numbers = Plan.of(book).layers[role]
+    if not (numbers := Plan.of(book).layers[role]):
+        raise ArgumentError(_("This procedure has no use for {role}.").format(role=role.title))
     _agree_to_replace(bench, book, numbers)
     title = _("Load: {role}").format(role=role.title)
     paths = [bench.folder(title)] if from_folder else bench.files(title, many=len(numbers) > 1)
@@ -53,7 +55,8 @@ def load_layers(bench: Bench) -> None:
     text = bench.ask(_("Load into layers from number:"), str(max(read_record(book).layers, default=0) + 1))
     if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= MAX_LAYER):
         raise ArgumentError(_("Layers count from 1 to {limit}. Choose another layer.").format(limit=MAX_LAYER))
-    layers, warnings = _read(bench, book, bench.files(_("Load chromatograms"), many=True), [])
+    book = detectors_in(book)[place_of_layer(book, int(text))]
+    layers, warnings = _read(bench.about(book), book, bench.files(_("Load chromatograms"), many=True), [])
     numbers = range(int(text), int(text) + len(layers))
     _agree_to_replace(bench, book, numbers)
     _load(bench, book, Filling(layers=[(numbers[0], layers)]), warnings, numbers, False)
@@ -172,12 +175,14 @@ def settle_unit(bench: Bench, book: Book) -> list[str]:
     return [_("Noise and drift cannot be judged until the factor is entered on the input sheet.")]
 
 
-def picture_of(layer: Layer, peaks: Sequence[Peak], labels: Sequence[str]) -> bytes:
-    """With these peaks filled and labelled."""
+def picture_of(layer: Layer, peaks: Sequence[Peak], labels: Sequence[str], share: float = 1.0) -> bytes:
+    """With these peaks filled and labelled. It takes this `share` of a dialog's width."""
     if not layer.has_signal:
         return b""
     marked = tuple(replace(peak, name=label) for peak, label in zip(peaks, labels, strict=False))
-    return draw_layer(replace(layer, peaks=marked, amounts={}), layer.source.file, *_PICTURE_PT)
+    return draw_layer(
+        replace(layer, peaks=marked, amounts={}), layer.source.file, share * _PICTURE_PT[0], _PICTURE_PT[1]
+    )
 
 
 def pointed_peaks(bench: Bench, book: Book, layer: Layer) -> tuple[list[str], list[Peak]]:

@@ -5,7 +5,7 @@ from pathlib import Path
 from pyfuncs.i18n import N_, _
 from workbooks.procedures import find_procedure
 from xladdin.book.locks import locked
-from xladdin.book.record import read_record
+from xladdin.book.record import read_store
 from xladdin.book.saving import named_after
 from xladdin.buttons.desk import Bench
 from xladdin.commands.exporting import export_layers
@@ -22,7 +22,7 @@ _KINDS = {"cdf": N_("AIA/ANDI (.cdf)"), "csv": N_("A table (.csv)"), "png": N_("
 def show_journal(bench: Bench) -> None:
     book = bench.book()
     with undone_on_failure(book) as undoing:
-        area = list_journal(undoing, read_record(book))
+        area = list_journal(undoing, read_store(book))
     book.show(area.corner)
 
 
@@ -53,7 +53,7 @@ def upgrade(bench: Bench) -> None:
 
 
 def export(bench: Bench) -> None:
-    record = read_record(bench.book())
+    record = read_store(bench.book())
     kind = list(_KINDS)[bench.choose(_("Choose the format."), [_(title) for title in _KINDS.values()])]
     folder = bench.folder(_("The folder to write to."))
     bench.done(

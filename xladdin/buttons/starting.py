@@ -6,11 +6,14 @@ from pathlib import Path
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
-from workbooks.procedures import find_procedure, form_of, shipped_ids
+from workbooks.procedures import find_procedure, form_of
 from xladdin.book import Book, date_of, text_of
 from xladdin.book.saving import named_after
 from xladdin.buttons import places
-from xladdin.buttons.desk import Bench, CancelledError, LiveBook
+from xladdin.buttons.desk import Bench, CancelledError
+from xladdin.buttons.detectors import chosen_detectors
+from xladdin.buttons.procedures import chosen_procedure, ticked_operations
+from xladdin.buttons.reopening import point_at_what_remains
 from xladdin.commands.filling import Filling, fill, fill_or_undo
 from xladdin.commands.lab import (
     change_profile,
@@ -20,35 +23,32 @@ from xladdin.commands.lab import (
     unlike_the_profile,
     with_profile,
 )
-from xladdin.commands.results import first_lacking
+from xladdin.commands.procedure_sheet import empty_the_unnamed, entry_cell, is_procedure_edited
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
 from xladdin.papers.renewing import renewed
-
-
-def point_at_what_remains(book: LiveBook) -> None:
-    if cell := first_lacking(book):
-        book.show(cell)
 
 
 def _open_new(bench: Bench, book: FileBook, path: Path, warnings: list[str]) -> None:
     book.save(path)
     bench.progress(_("Opening the workbook…"), 0.7)
     (opened := bench.desk.open_book(path)).recalculate()
-    point_at_what_remains(opened)
-    bench.done(_("Saved: {path}").format(path=path) + ". " + _("Now press «Загрузить папку»."), *warnings)
+    if is_procedure_edited(book) and (title := entry_cell(book, "procedure:title")):
+        opened.show(title)
+        advice = _("Fill in «Методика», and press «Применить методику».")
+    else:
+        point_at_what_remains(opened)
+        advice = _("Now press «Загрузить папку».")
+    bench.done(_("Saved: {path}").format(path=path) + f". {advice}", *warnings)
 
 
 def new_verification(bench: Bench) -> None:
-    procedures = [find_procedure(name) for name in shipped_ids()]
-    choice = bench.choose(_("Choose the procedure."), [one.title for one in procedures] + [_("Your own, from a file…")])
-    if choice == len(procedures):
-        procedures.append(find_procedure(str(bench.files(_("The procedure's TOML file"), False, places.BOOKS)[0])))
-    procedure = procedures[choice]
-    names = [detector.name for detector in procedure.detectors]
-    detector = names[bench.choose(_("Choose the detector."), names) if len(names) > 1 else 0]
-    blank = blank_book(procedure)
-    settings = with_profile(blank, read_profile(), {"detector": detector})
+    listed = chosen_procedure(bench, may_be_new=True)
+    procedure = listed or ticked_operations(bench)
+    blank = blank_book(procedure, detectors := chosen_detectors(bench, procedure))
+    if listed is None:
+        empty_the_unnamed(blank)
+    settings = with_profile(blank, read_profile(), {"detector": detectors[0]})
     path = bench.target(_("Save the new workbook"), Path(f"Поверка {date.today():%Y-%m-%d}.xlsx"))
     _open_new(bench, blank, path, fill(blank, Filling(settings=settings)))
 

@@ -103,8 +103,8 @@ class CalcBook(_Remote):
     def hide_sheet(self, title: str) -> None:
         self._maybe("hide_sheet", title)
 
-    def blank(self, procedure: Procedure) -> Book:
-        return blank_book(procedure)
+    def blank(self, procedure: Procedure, detectors: Sequence[str] = ()) -> Book:
+        return blank_book(procedure, detectors)
 
     def print_area(self, title: str) -> Area | None:
         return Area(*found) if (found := self._maybe("print_area", title)) else None
@@ -168,6 +168,13 @@ class CalcDesk(_Remote):
         except RemoteError:  # an extension of the first release
             return self.choose(prompt, options)
         return None if choice is None else int(choice)
+
+    def tick(self, prompt: str, options: Sequence[str], ticked: Sequence[int]) -> list[int] | None:
+        answer = self._call("tick", prompt, list(options), list(ticked))
+        return None if answer is None else [int(place) for place in answer]
+
+    def let_go(self, book: CalcBook) -> None:
+        self._call("let_go", book.key())
 
     def notify(self, text: str) -> None:
         if not self._maybe("notify", text):

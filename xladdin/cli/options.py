@@ -23,9 +23,21 @@ class DateOrder(StrEnum):
 
 
 ProcedureName = Annotated[
-    str, Argument(metavar="PROCEDURE", help=_("An id from `xlchrom procedures`, or a TOML file's path."))
+    str,
+    Argument(
+        metavar="PROCEDURE", help=_("An id from `xlchrom procedures`, a TOML file, or a workbook that carries one.")
+    ),
 ]
-DetectorName = Annotated[str, Option("--detector", metavar="D", help=_("The detector, such as ПИД or FID."))]
+DetectorNames = Annotated[
+    list[str] | None,
+    Option("--detector", metavar="D", help=_("The detector, such as ПИД or FID. Give it once for each of several.")),
+]
+Files = Annotated[
+    list[str] | None,
+    Option(
+        "--files", metavar="[D:]ROLE=PATH", help=_("A role's files, such as TCD:series=DIR, or a detector's folder.")
+    ),
+]
 Output = Annotated[Path, Option("--output", "-o", metavar="BOOK.xlsx", help=_("The workbook to write."))]
 Peaks = Annotated[
     list[str] | None,
@@ -34,9 +46,12 @@ Peaks = Annotated[
 Settings = Annotated[
     list[str] | None, Option("--set", metavar="KEY=VALUE", help=_("Fill the input cell of this name."))
 ]
-ChannelName = Annotated[str, Option("--channel", metavar="C", help=_("The channel, where a file has several."))]
+ChannelName = Annotated[
+    list[str] | None, Option("--channel", metavar="[D:]C", help=_("The channel, where a file has several."))
+]
 UnitName = Annotated[
-    str, Option("--unit", metavar="U", help=_("The unit of files that state none; others are converted to it."))
+    list[str] | None,
+    Option("--unit", metavar="U", help=_("The unit of files that state none; others are converted to it.")),
 ]
 TimeUnit = Annotated[str, Option("--time-unit", metavar="s|min|ms", help=_("The time unit of tables that state none."))]
 Decimal = Annotated[DecimalMark | None, Option("--decimal", help=_("The decimal mark, where a table leaves it open."))]
@@ -49,7 +64,7 @@ Elsewhere = Annotated[
 ]
 Lab = Annotated[Path | None, Option("--lab", metavar="FILE", help=_("A lab's profile, in place of your own."))]
 Filter = Annotated[
-    str,
+    list[str] | None,
     Option("--filter", metavar="KIND:POINTS", help=_("Filter all layers: average, savgol, gaussian, median or none.")),
 ]
 IntegrationSettings = Annotated[
@@ -68,12 +83,13 @@ Properties = Annotated[
 class Loading:
     """The options of every command that loads data."""
 
+    files: Files = None
     settings: Settings = None
-    smoothing: Filter = ""
+    smoothing: Filter = None
     integration: IntegrationSettings = None
     properties: Properties = None
-    channel: ChannelName = ""
-    unit: UnitName = ""
+    channel: ChannelName = None
+    unit: UnitName = None
     time_unit: TimeUnit = ""
     decimal: Decimal = None
     dates: Dates = None

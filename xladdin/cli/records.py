@@ -1,6 +1,7 @@
 """The commands that work on a workbook's stored layers: review, calibration, journal, check and export."""
 
 from contextlib import nullcontext
+from dataclasses import replace
 from enum import Enum
 from pathlib import Path
 from typing import Annotated
@@ -9,26 +10,27 @@ import typer
 from typer import Argument, Option
 
 from pyfuncs.calibration import Calibration, Curve, Response
-from pyfuncs.errors import WorkbookError
+from pyfuncs.errors import ArgumentError, WorkbookError
 from pyfuncs.functions import Rows
 from pyfuncs.i18n import _
-from workbooks.procedures import find_procedure
 from workbooks.vocabulary import CALIBRATION_NAME, PEAKS_NAME
 from xladdin.book.locks import locked
-from xladdin.book.record import read_record
+from xladdin.book.record import read_record, read_store
 from xladdin.book.saving import named_after
 from xladdin.cli import options as opt
 from xladdin.cli.output import complain, figure, print_json, print_table, say
 from xladdin.cli.reports import print_report, print_warnings
 from xladdin.commands import requests
 from xladdin.commands.calibrating import Calibrating
+from xladdin.commands.detectors import detectors_in
 from xladdin.commands.exporting import export_layers
 from xladdin.commands.filling import Filling, has_edits
 from xladdin.commands.issuing import changed_since_pdf
-from xladdin.commands.journal import journal_rows, list_journal
+from xladdin.commands.journal import journal_of, journal_rows, list_journal
 from xladdin.file import FileBook
 from xladdin.jobs import operations
 from xladdin.papers.audit import audit
+from xladdin.papers.procedure_files import procedure_named
 
 app = typer.Typer()
 
@@ -72,7 +74,7 @@ def _change_and_print(
 ) -> None:
     report = operations.calculate(path, filling, output)
     book = FileBook.open(report.path)
-    if area := book.locate(table):
+    for area in filter(None, (one.locate(table) for one in detectors_in(book))):
         _print_rows([row[:columns] for row in book.read(area)])
     say()
     print_report(report)
@@ -100,14 +102,13 @@ def peaks(
         (requests.parse_datum, data),
     )
     edits = [parse(text) for parse, texts in parsers for text in texts or ()]
-    if not (apply or discard):
-        opened = FileBook.open(book)
-        with opened.named_errors():
-            if has_edits(opened, read_record(opened)):
-                raise WorkbookError(
-                    _("its table of peaks has changes that were not applied. Add --apply or --discard.")
-                )
-    _change_and_print(book, Filling(edits=edits, from_table=apply, list_peaks=True), output, PEAKS_NAME, _PEAK_COLUMNS)
+    with (opened := FileBook.open(book)).named_errors():
+        edited = [has_edits(one, read_record(one)) for one in detectors_in(opened)]
+        if any(edited) and not (apply or discard):
+            raise WorkbookError(_("its table of peaks has changes that were not applied. Add --apply or --discard."))
+    first, *others = (Filling(from_table=apply and (own or not edited[1:]), list_peaks=True) for own in edited)
+    filling = replace(first, edits=edits, others=dict(enumerate(others, 1)))
+    _change_and_print(book, filling, output, PEAKS_NAME, _PEAK_COLUMNS)
 
 
 @app.command(help=_("Calibrate a named peak from the layers that have its concentration."))
@@ -124,10 +125,14 @@ def calibrate(
 ) -> None:
     calibration = Calibration(name.strip(), Curve[curve.name], Response[response.name], amount.value)
     wanted = Calibrating(calibration, dict(map(requests.parse_point, points or ())))
-    _change_and_print(book, Filling(calibrating=wanted), output, CALIBRATION_NAME)
+    store = read_store(FileBook.open(book))
+    index, filling = store.place_of(next(iter(wanted.amounts), 0)), Filling(calibrating=wanted)
+    _change_and_print(book, Filling(others={index: filling}) if index else filling, output, CALIBRATION_NAME)
 
 
-@app.command(help=_("Put an instrument's other detectors on this workbook's certificate, in place of any before."))
+@app.command(
+    help=_("Bring an instrument's other detectors into this workbook from their own. With none, take them off.")
+)
 def join(
     book: opt.BookPath,
     others: Annotated[
@@ -141,18 +146,39 @@ def join(
     print_report(operations.with_pdf(report) if pdf else report, as_json)
 
 
+@app.command(help=_("Add detectors to a workbook, or take them off. The workbook as it was is kept as a backup."))
+def detectors(
+    book: opt.BookPath,
+    add: Annotated[list[str] | None, Option(metavar="D", help=_("A detector of its procedure."))] = None,
+    remove: Annotated[list[str] | None, Option(metavar="D", help=_("One of its own detectors."))] = None,
+    output: opt.Elsewhere = None,
+    as_json: opt.AsJson = False,
+) -> None:
+    if not (add or remove):
+        raise ArgumentError(_("Give --add or --remove."))
+    print_report(operations.change_detectors(book, add or (), remove or (), output), as_json)
+
+
 @app.command(
-    help=_("Move a workbook to today's sheets, with its data, inputs and journal. The old file is not changed.")
+    help=_("Move a workbook to today's sheets or to another procedure, with all its data. The old file is not changed.")
 )
 def upgrade(
     book: opt.BookPath,
     output: opt.Output,
     procedure: Annotated[
-        str, Option(metavar="FILE", help=_("A lab's own procedure, if the workbook follows one."))
+        str,
+        Option(
+            "--procedure",
+            metavar="PROCEDURE",
+            help=_("The procedure to move to; by default, the one on its sheet «Методика»."),
+        ),
     ] = "",
+    detector: opt.DetectorNames = None,
     as_json: opt.AsJson = False,
 ) -> None:
-    report, paragraphs = operations.upgrade(book, output, find_procedure(procedure) if procedure else None)
+    report, paragraphs = operations.upgrade(
+        book, output, procedure_named(procedure) if procedure else None, detector or ()
+    )
     for paragraph in paragraphs:
         (complain if as_json else say)(f"{paragraph}\n")
     print_report(report, as_json)
@@ -167,12 +193,12 @@ def journal(
     with locked(book) if sheet and book.is_file() else nullcontext():
         opened = FileBook.open(book)
         with opened.named_errors():
-            record = read_record(opened)
+            record = read_store(opened)
         if sheet:
             list_journal(opened, record)
             opened.save(book)
     if as_json:
-        print_json([{**vars(entry), "time": entry.time.isoformat()} for entry in record.journal])
+        print_json([{**vars(entry), "time": entry.time.isoformat()} for _record, entry in journal_of(record)])
     else:
         _print_rows(journal_rows(record))
 
@@ -213,6 +239,6 @@ def export(
         return
     opened = FileBook.open(book)
     with opened.named_errors():
-        record = read_record(opened)
+        record = read_store(opened)
     for path in export_layers(record, folder or named_after(book, "-layers"), kind.value, layers or (), filtered):
         say(str(path))

@@ -7,7 +7,10 @@ from pyfuncs.i18n import N_, _, speaks_russian
 from pyfuncs.peaks import Peak
 from pyfuncs.peaks.coarse import sampling_warning
 from pyfuncs.readers import Channel, Run
+from pyfuncs.rules.model import REASON_PREFIX
 from xladdin.cli.output import complain, figure, print_json, print_table, say
+from xladdin.commands.results import Results
+from xladdin.commands.run_rows import RunRow
 from xladdin.jobs.operations import Report
 
 _STATUS_COLORS = {"pass": "", "fail": "bright_red", "missing": "yellow", "info": "bright_black"}
@@ -28,29 +31,9 @@ def print_report(report: Report, as_json: bool = False) -> None:
         return
     for line in report.found:
         say(line)
+    for detector in results.each_detector if results.checks else ():
+        _print_detector(detector, report.runs, detector.name if results.detectors else "")
     if results.checks:
-        print_table(
-            (_("Check"), _("Value"), _("Limit"), _("Unit"), _("Result")),
-            (
-                (one.title, figure(one.value, one.limit), figure(one.limit), one.unit, one.words)
-                for one in results.checks.values()
-            ),
-            (_STATUS_COLORS[one.status] for one in results.checks.values()),
-        )
-        say()
-        roles = {run.layer: f"{'Повтор' if run.series == 'repeat' else 'Ввод'} № {run.number}" for run in report.runs}
-        for number, note in results.run_notes.items():
-            is_known = speaks_russian() and number in roles
-            say(
-                f"{roles[number]}: {note}" if is_known else _("Layer {number}: {note}").format(number=number, note=note)
-            )
-        if results.faults:
-            say(_("Faults in the data: {text}").format(text=results.faults))
-        for doubt in (one for one in results.doubts if one.kind == "doubt"):
-            answered, asked = _("{text}; the reason: {reason}"), _("If «{text}» is right, say why: --set reason_{id}=…")
-            say((answered if doubt.reason else asked).format_map(vars(doubt)))
-        if results.remarks:
-            say(_("Remarks: {text}").format(text=results.remarks))
         say(_("Verdict: {words} ({code})").format(words=results.words, code=_(_VERDICTS[results.verdict])))
     if results.simulated:
         say(_("The chromatograms are simulated: this workbook is not for signing."))
@@ -59,6 +42,33 @@ def print_report(report: Report, as_json: bool = False) -> None:
         say(f"METRO: {report.text.absolute()}")
     if report.pdf:
         say(f"PDF: {report.pdf.absolute()}")
+
+
+def _print_detector(results: Results, runs: Sequence[RunRow], name: str) -> None:
+    """It has a `name` where there are several."""
+    if name:
+        say(_("Detector {name}: {words}").format(name=name, words=results.words))
+    checks = results.checks.values()
+    print_table(
+        (_("Check"), _("Value"), _("Limit"), _("Unit"), _("Result")),
+        ((one.title, figure(one.value, one.limit), figure(one.limit), one.unit, one.words) for one in checks),
+        (_STATUS_COLORS[one.status] for one in checks),
+    )
+    say()
+    roles = {run.layer: f"{'Повтор' if run.series == 'repeat' else 'Ввод'} № {run.number}" for run in runs}
+    for number, note in results.run_notes.items():
+        is_known = speaks_russian() and number in roles
+        say(f"{roles[number]}: {note}" if is_known else _("Layer {number}: {note}").format(number=number, note=note))
+    if results.faults:
+        say(_("Faults in the data: {text}").format(text=results.faults))
+    for doubt in (one for one in results.doubts if one.kind == "doubt"):
+        answered, asked = _("{text}; the reason: {reason}"), _("If «{text}» is right, say why: --set {key}=…")
+        key = f"{name.replace(' ', '')}:" * bool(name) + REASON_PREFIX + doubt.id
+        say(answered.format_map(vars(doubt)) if doubt.reason else asked.format(text=doubt.text, key=key))
+    if results.remarks:
+        say(_("Remarks: {text}").format(text=results.remarks))
+    if name:
+        say()
 
 
 def _peak_json(peak: Peak) -> dict[str, object]:

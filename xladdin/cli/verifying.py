@@ -8,19 +8,20 @@ from typer import Argument, Option
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
-from pyfuncs.peaks.naming import PeakName
 from pyfuncs.readers import read_run
-from workbooks.procedures import find_procedure, shipped_ids
+from workbooks.operations.repeatability import Repeatability
+from workbooks.procedures import as_toml, find_procedure, shipped_ids
+from xladdin.book.saving import already_exists, holds, write_atomically
 from xladdin.cli import options as opt
 from xladdin.cli.output import EXIT_CODES, print_table, say
 from xladdin.cli.reports import print_report, print_run, print_warnings
-from xladdin.commands.filling import Filling
 from xladdin.commands.inputs import parse_settings
 from xladdin.commands.lab import read_profile
-from xladdin.commands.loading import LoadOptions
-from xladdin.commands.requests import parse_load, parse_property
+from xladdin.commands.requests import parse_files, parse_load
+from xladdin.commands.typed_options import TypedOptions
 from xladdin.jobs import api, operations
 from xladdin.jobs.job_file import reading
+from xladdin.papers.procedure_files import keep_in_list, lab_procedures, procedure_named
 
 app = typer.Typer()
 
@@ -28,7 +29,7 @@ app = typer.Typer()
 @app.command(help=_("Simulate a whole verification and write its workbook."))
 def demo(
     procedure: opt.ProcedureName = "stb-1287",
-    detector: opt.DetectorName = "",
+    detector: opt.DetectorNames = None,
     folder: Annotated[Path, Option("--output", "-o", metavar="DIR", help=_("The folder to write to."))] = Path(
         "xlchrom-demo"
     ),
@@ -36,31 +37,52 @@ def demo(
 ) -> None:
     from xladdin.jobs.demo import run_demo
 
-    report = run_demo(folder, procedure, detector)
+    report = run_demo(folder, procedure, detector or "")
     print_report(operations.with_pdf(report) if pdf else report)
 
 
 @app.command(help=_("List the procedures and their detectors."))
 def procedures() -> None:
-    rows = []
-    for procedure in map(find_procedure, shipped_ids()):
+    rows, warnings = [], list[str]()
+    for procedure in (*map(find_procedure, shipped_ids()), *lab_procedures(warnings).values()):
         names = (
             f"{one.name} ({one.aliases[0]})" if one.aliases and not one.name.isascii() else one.name
             for one in procedure.detectors
         )
         rows.append((procedure.id, procedure.title, ", ".join(names)))
+    print_warnings(warnings)
     print_table((_("Procedure"), _("Title"), _("Detectors")), rows)
+
+
+@app.command("procedure", help=_("Print a procedure as TOML, write it to a file, or keep it in the lab's list."))
+def show_procedure(
+    procedure: opt.ProcedureName,
+    output: Annotated[Path | None, Option("--output", "-o", metavar="FILE.toml", help=_("The file to write."))] = None,
+    keep: Annotated[bool, Option("--keep", help=_("Keep it in the lab's list, in place of one with its id."))] = False,
+) -> None:
+    text = as_toml(found := procedure_named(procedure))
+    if output and output.exists() and not holds(output, text.encode()):
+        raise already_exists(output)
+    if keep:
+        say(_("Saved: {path}").format(path=keep_in_list(found)))
+    if output:
+        write_atomically(output, text.encode())
+        say(_("Saved: {path}").format(path=output.absolute()))
+    if not (keep or output):
+        say(text)
 
 
 @app.command(help=_("Write an empty workbook for a procedure."))
 def new(
     procedure: opt.ProcedureName,
     output: opt.Output,
-    detector: opt.DetectorName = "",
+    detector: opt.DetectorNames = None,
     settings: opt.Settings = None,
     lab: opt.Lab = None,
 ) -> None:
-    operations.new_book(find_procedure(procedure), detector, output, parse_settings(settings or ()), read_profile(lab))
+    operations.new_book(
+        procedure_named(procedure), detector or "", output, parse_settings(settings or ()), read_profile(lab)
+    )
     say(_("Workbook: {path}").format(path=output.absolute()))
 
 
@@ -84,35 +106,42 @@ def verify(
     ] = None,
     peaks: opt.Peaks = None,
     lab: opt.Lab = None,
-    detector: opt.DetectorName = "",
+    detector: opt.DetectorNames = None,
     repeat: Annotated[list[str] | None, Option(metavar="PATH", help=_("The repeat series."))] = None,
-    noise: Annotated[str, Option(metavar="FILE", help=_("The baseline recording."))] = "",
-    trial: Annotated[str, Option(metavar="FILE", help=_("The trial run; else the series' first run serves."))] = "",
-    reference: Annotated[str, Option(metavar="FILE", help=_("A reference run, kept in layer 1."))] = "",
+    noise: Annotated[list[str] | None, Option(metavar="FILE", help=_("The baseline recording."))] = None,
+    trial: Annotated[
+        list[str] | None, Option(metavar="FILE", help=_("The trial run; else the series' first run serves."))
+    ] = None,
+    reference: Annotated[list[str] | None, Option(metavar="FILE", help=_("A reference run, kept in layer 1."))] = None,
     template: Annotated[Path | None, Option(metavar="BOOK", help=_("Your own edited copy of the template."))] = None,
     job_file: Annotated[
         Path | None, Option("--save-job", metavar="JOB.toml", help=_("Also write all this as a job file."))
     ] = None,
 ) -> None:
-    if not (series or folder):
+    if not (
+        series
+        or folder
+        or loading.files
+        or ((noise or trial) and not procedure_named(procedure).operation(Repeatability))
+    ):
         raise ArgumentError(_("Give --folder, or --series and --peak."))
     result = api.verify(
         procedure,
         output=output,
         series=series or (),
         peaks=peaks or (),
-        detector=detector,
+        detector=detector or "",
         repeat=repeat,
         noise=noise,
         trial=trial,
         reference=reference,
         inputs=parse_settings(loading.settings or ()),
         template=template,
-        filter=loading.smoothing,
+        filter=loading.smoothing or "",
         integration=parse_settings(loading.integration or ()),
         properties=parse_settings(loading.properties or (), keep_case=True),
-        channel=loading.channel,
-        unit=loading.unit,
+        channel=loading.channel or "",
+        unit=loading.unit or "",
         time_unit=loading.time_unit,
         decimal=loading.decimal or "",
         date_order=loading.dates or "",
@@ -120,6 +149,7 @@ def verify(
         save_job=job_file,
         folder=folder,
         lab=lab,
+        files=parse_files(loading.files or ()),
     )
     print_report(result.report, loading.as_json)
     raise typer.Exit(EXIT_CODES[result.verdict])
@@ -134,16 +164,17 @@ def calc(
     peaks: opt.Peaks = None,
     output: opt.Elsewhere = None,
 ) -> None:
-    filling = Filling(
+    filling = TypedOptions(
+        files=parse_files(loading.files or ()),
         layers=[parse_load(text) for text in load or ()],
-        peaks=[PeakName.parse(text) for text in peaks or ()],
+        peaks=peaks or (),
         settings=parse_settings(loading.settings or ()),
-        options=LoadOptions(
-            loading.channel, loading.unit, reading(loading.time_unit, loading.decimal or "", loading.dates or "")
-        ),
-        smoothing=loading.smoothing,
+        channels=loading.channel or (),
+        units=loading.unit or (),
+        filters=loading.smoothing or (),
         integration=parse_settings(loading.integration or ()),
-        properties=[parse_property(text) for text in loading.properties or ()],
+        properties=loading.properties or (),
+        reading=reading(loading.time_unit, loading.decimal or "", loading.dates or ""),
     )
     report = operations.calculate(book, filling, output)
     print_report(operations.with_pdf(report) if loading.pdf else report, loading.as_json)

@@ -8,6 +8,7 @@ from workbooks.layout import Conditions
 from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, PROCEDURE_NAME
 from xladdin.book import MAX_ROWS, Area, Book, show_rows, value_of
 from xladdin.commands.description import is_described, layout_in, sheet_titles
+from xladdin.commands.detectors import detectors_in
 from xladdin.commands.legacy import sheets as legacy
 
 _ROWS_BELOW = 60
@@ -110,5 +111,5 @@ def unprinted(book: Book) -> list[str]:
         own = [title for key, title in sheet_titles(book).items() if not judge.any_holds(rules[key].printed_if)]
     else:
         own = legacy.unprinted(book)
-    tables = (book.locate(name) for name in (LAYERS_NAME, PEAKS_NAME, CALIBRATION_NAME))
+    tables = (one.locate(name) for one in detectors_in(book) for name in (LAYERS_NAME, PEAKS_NAME, CALIBRATION_NAME))
     return sorted({*own, *(area.sheet for area in tables if area and (area.row, area.column) == (1, 1))})

@@ -8,6 +8,7 @@ from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
 from pyfuncs.quantities import is_unit, split_quantity
 from pyfuncs.typed import with_comma
+from pyfuncs.units import without_multiple
 from workbooks.vocabulary import UNIT_WANTED, InputKind
 from xladdin.book import Area, Book, text_of, value_of
 from xladdin.commands.inputs import Rule
@@ -32,7 +33,7 @@ def bare_numbers(book: Book, rules: Mapping[str, Rule], given: Collection[str]) 
     found = []
     for key, rule in rules.items():
         area = book.locate(key) if rule.of_files and key not in given else None
-        if area and (number := _bare(value_of(book, key))) is not None:
+        if area and (number := bare_value(value_of(book, key))) is not None:
             is_limit = rule.kind is InputKind.LIMIT
             if is_limit or number != rule.default or text_of(book, "converted_unit"):
                 found.append(
@@ -47,10 +48,16 @@ def spell_units(book: Book, rules: Mapping[str, Rule]) -> None:
     """Write each bare limit that is in the files' unit with that unit."""
     for one in bare_numbers(book, rules, ()):
         if one.is_limit and is_unit(one.unit):
-            book.write(one.area, [[f"{with_comma(one.number)} {one.unit}"]])
+            book.write(one.area, [[with_unit(one.number, one.unit)]])
 
 
-def _bare(value: Cell) -> float | None:
+def with_unit(number: float, unit: str) -> str:
+    """In a plain unit, since «2 25 мкВ» would not be read back."""
+    multiple, plain = without_multiple(unit)
+    return f"{with_comma(float(f'{number * multiple:.15g}'))} {plain}"
+
+
+def bare_value(value: Cell) -> float | None:
     try:
         number, unit = split_quantity(value) if isinstance(value, str) else (value, "")
     except ArgumentError:
@@ -64,7 +71,7 @@ def keep_units(book: Book, numbers: Collection[Bare], had_data: bool, warnings: 
     changed = [one for one in changed if one.is_limit or had_data]
     for one in changed:
         is_known = had_data or one.key == "limit_detection_limit"
-        text = f"{with_comma(one.number)} {one.unit if is_known else UNIT_WANTED}"
+        text = with_unit(one.number, one.unit if is_known else UNIT_WANTED)
         book.write(one.area, [[text if one.is_limit else None]])
         if not one.is_limit:
             message = _("{key} was for files in «{unit}», so it is erased. Enter it anew.")

@@ -1,5 +1,7 @@
 """What a verification hands on to the next one of the same instrument."""
 
+from dataclasses import replace
+
 from pyfuncs.history import add_to_history
 from pyfuncs.layers import LAST_CHANNEL, LAST_UNIT, OF_THE_INSTRUMENT, Record
 from pyfuncs.peaks.naming import PeakName, index_of
@@ -7,6 +9,7 @@ from pyfuncs.units import russian_name
 from workbooks.vocabulary import COMPANION_PREFIX
 from xladdin.book import Book
 from xladdin.book.record import read_record
+from xladdin.commands.detectors import detectors_in
 from xladdin.commands.history import past_of
 from xladdin.commands.lifetimes import instrument_text
 from xladdin.commands.plan import Plan
@@ -15,8 +18,13 @@ from xladdin.commands.plan import Plan
 def carried(book: Book) -> Record:
     """A record with no data and no journal: the settings, the control peaks, the channel, and the results so far.
 
-    The workbook must be freshly calculated.
+    The workbook must be freshly calculated. Those of its other detectors are in the first one's.
     """
+    first, *others = map(_carried, detectors_in(book))
+    return replace(first, others=tuple(others))
+
+
+def _carried(book: Book) -> Record:
     old, plan = read_record(book), Plan.of(book)
     runs = [old.layers[number] for number in (*plan.runs, plan.trial) if number in old.layers]
 

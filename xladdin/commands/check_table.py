@@ -1,11 +1,13 @@
 """The protocol's table of checks, to which a lab may add rows of its own."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from workbooks.vocabulary import CHECK_COLUMNS
+from workbooks.form.checks import Check
+from workbooks.vocabulary import CHECK_COLUMNS, INSTRUMENT_TABLE
 from xladdin.book import Area, Book
 from xladdin.commands.description import form_in, is_described
+from xladdin.commands.detectors import detectors_in
 
 _OUR_CELLS = {
     "title": "title_",
@@ -20,18 +22,19 @@ Row = Mapping[str, Area]
 """A row's cells, by the keys of CHECK_COLUMNS."""
 
 
-def _our_rows(book: Book) -> dict[str, Area]:
-    cells = ((key, book.locate(f"status_{key}")) for key, check in form_in(book).checks.items() if check.is_printed)
-    return {key: cell for key, cell in cells if cell}
-
-
 def own_rows(book: Book) -> list[Row]:
-    """Those that a lab added and gave a title or a status."""
-    columns = {part: area for part, name in CHECK_COLUMNS.items() if (area := book.locate(name))}
+    """Those that a lab added, and gave a title or a status, in the tables that this detector's verdict rests on."""
+    tables = (INSTRUMENT_TABLE, "") if is_described(book) else ()
+    return [row for table in tables for row in own_rows_in(book, table)]
+
+
+def own_rows_in(book: Book, table: str) -> list[Row]:
+    """`table` is how its names start."""
+    columns = {part: area for part, name in CHECK_COLUMNS.items() if (area := book.locate(table + name))}
     if not is_described(book) or len(columns) < len(CHECK_COLUMNS):
         return []
-    table, ours = columns["status"], set(_our_rows(book).values())
-    numbers = range(table.row + 1, table.row + table.height - 1)
+    statuses, ours = columns["status"], {book.locate(f"status_{key}") for key in form_in(book).checks}
+    numbers = range(statuses.row + 1, statuses.row + statuses.height - 1)
     rows = ({part: Area(area.sheet, number, area.column) for part, area in columns.items()} for number in numbers)
     return [
         row
@@ -40,12 +43,17 @@ def own_rows(book: Book) -> list[Row]:
     ]
 
 
-def follow_table(book: Book) -> bool:
-    """Put the columns' names back around the table, and say whether they had come off.
+def follow_tables(book: Book) -> bool:
+    """Put the columns' names back around each table, and say whether they had come off.
 
     A spreadsheet leaves them behind when the table is cut without the row under it.
     """
-    ours, table = _our_rows(book), book.locate(CHECK_COLUMNS["status"])
+    return bool(sum(_follow(one, *table) for one in detectors_in(book) for table in form_in(one).tables.items()))
+
+
+def _follow(book: Book, start: str, checks: Sequence[Check]) -> bool:
+    ours = {one.key: cell for one in checks if (cell := book.locate(f"status_{one.key}"))}
+    table = book.locate(start + CHECK_COLUMNS["status"])
     if not ours or (table and all(_is_inside(cell, table) for cell in ours.values())):
         return False
     first, last = min(ours.values()), max(ours.values())
@@ -64,7 +72,7 @@ def follow_table(book: Book) -> bool:
     while is_filled(bottom):
         bottom += 1
     for part, cell in cells.items():
-        book.define(CHECK_COLUMNS[part], replace(cell, row=top, height=bottom - top + 1))
+        book.define(start + CHECK_COLUMNS[part], replace(cell, row=top, height=bottom - top + 1))
     return True
 
 
@@ -74,7 +82,7 @@ def _is_inside(cell: Area, table: Area) -> bool:
 
 def reset_own_rows(book: Book) -> None:
     """Erase what was typed as a value or a status. A row that has a norm is not judged until it has a value again."""
-    for row in own_rows(book):
+    for row in (row for detector in detectors_in(book) for row in own_rows(detector)):
         typed = [part for part in ("value", "status") if not book.formulas(row[part])[0][0]]
         is_measured = "value" in typed and book.read(row["value"])[0][0] is not None
         if is_measured and "status" not in typed and book.read(row["norm"])[0][0] is None:

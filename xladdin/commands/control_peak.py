@@ -47,7 +47,7 @@ def peak_words(peak: Peak, peaks: Sequence[Peak]) -> str:
 
 def wanted_names(book: Book, settings: Mapping[str, str], known: Sequence[PeakName]) -> list[str]:
     """One for each control peak: as set, as typed, last year's, or the procedure's. Empty where nobody has said."""
-    keys = peak_name_cells(book, 3)
+    keys = peak_name_cells(book)
     substance = settings.get("substance") or text_of(book, "substance") or text_of(book, "preset_substance")
     stated = re.split(r", | и ", re.split(r" в | \(", substance)[0])
     return [

@@ -8,7 +8,9 @@ from pyfuncs.layers import Record
 from pyfuncs.rules.model import REASON_ACTION, REASON_PREFIX
 from pyfuncs.typed import NO
 from xladdin.book import Area, Book, text_of
+from xladdin.book.detectors import whole_name
 from xladdin.commands.description import findings_in, is_described
+from xladdin.commands.detectors import detectors_in
 from xladdin.commands.inputs import Rule
 from xladdin.commands.plan import Plan
 from xladdin.commands.results import read_results
@@ -57,6 +59,8 @@ def note_decisions(book: Book, rules: Mapping[str, Rule], record: Record, cells:
 
 def finding_marks(book: Book) -> dict[str, str]:
     """What tells each finding from another of its rule, by the key of its reason. Format 2 has only its words."""
+    if (detectors := detectors_in(book))[1:]:
+        return {whole_name(one, key): mark for one in detectors[::-1] for key, mark in finding_marks(one).items()}
     if is_described(book):
         items = findings_in(book).items()
         return {key.replace("mark.", REASON_PREFIX, 1): mark for key, mark in items if key.startswith("mark.")}

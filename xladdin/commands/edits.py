@@ -13,12 +13,15 @@ from pyfuncs.functions import Cell, CellError
 from pyfuncs.rules.evidence import Edit, EditKind
 from pyfuncs.typed import figure_words
 from workbooks.evidence import edits_text, parse_edits, sent_names
+from workbooks.form.place import split_name
 from workbooks.layout import Layout, Watch, Watched, digest_of, outline, plain_formula
 from workbooks.vocabulary import EDITS_NAME, FINDINGS_NAME
 from xladdin.book import Area, Book, value_of
-from xladdin.book.record import read_record, store_head, write_record
-from xladdin.commands.check_table import follow_table
+from xladdin.book.detectors import whole_name
+from xladdin.book.record import read_store, store_head, write_store
+from xladdin.commands.check_table import follow_tables
 from xladdin.commands.description import form_in, layout_in
+from xladdin.commands.detectors import detectors_in
 from xladdin.commands.own_checks import doubtful_rows
 
 _TOLERANCE, _HOSTS_AGREE, _NEARLY_ZERO = 1e-6, 1e-11, 1e-9
@@ -55,7 +58,13 @@ def _said(value: Cell) -> str:
 
 def noted_edits(book: Book) -> list[Edit]:
     """As the last command found them."""
+    if (detectors := detectors_in(book))[1:]:
+        return [_of_whole(one, edit) for one in detectors for edit in noted_edits(one)]
     return parse_edits(value_of(book, EDITS_NAME))
+
+
+def _of_whole(detector: Book, edit: Edit) -> Edit:
+    return replace(edit, name=whole_name(detector, edit.name))
 
 
 def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
@@ -63,11 +72,12 @@ def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
 
     Also gives all the cells that a lab has made its own, those that change nothing among them.
     """
-    if follow_table(book):
+    if follow_tables(book):
         book.recalculate()
     layout = layout_in(book)
     seen, edits = _watched_cells(book, layout)
-    edits += _lost_inputs(book)
+    detectors = detectors_in(book)
+    edits += dict.fromkeys(_of_whole(one, edit) for one in detectors for edit in _lost_inputs(one))
     is_as_built = digest_of((one.formula, one.value) for one in seen) == layout.digest
     if not (edits or is_as_built):
         typed = [one for one in seen if one.is_typed and one.watch is Watch.MEASURED]
@@ -76,7 +86,8 @@ def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
             seen = _watched_cells(book, layout)[0]
         verdicts = (one for one in seen if one.watch is Watch.VERDICT and outline(one.formula) != one.built)
         edits = [*(one.edit(EditKind.VERDICT) for one in verdicts), *_changed(book, seen, typed), *edits]
-    doubts = [] if any(edit.kind is EditKind.LOST for edit in edits) else list(doubtful_rows(book))
+    is_whole = not any(edit.kind is EditKind.LOST for edit in edits)
+    doubts = [_of_whole(one, edit) for one in detectors if is_whole for edit in doubtful_rows(one)]
     _tell_rules(book, [*doubts, *edits])
     own = (str(one.cell) for one in seen if not is_as_built and one.formula and outline(one.formula) != one.built)
     return [*edits, *doubts], list(dict.fromkeys((*(edit.cell for edit in edits), *own)))[:_MOST_EDITS]
@@ -97,12 +108,17 @@ def _lost_inputs(book: Book) -> Iterator[Edit]:
 
 
 def _tell_rules(book: Book, edits: Sequence[Edit]) -> bool:
-    text, cell = edits_text(edits[:_MOST_EDITS]), book.locate(EDITS_NAME)
-    if cell is None or text == (value_of(book, EDITS_NAME) or ""):
-        return False
-    book.write(cell.corner, [[text or None]])
-    book.recalculate()
-    return True
+    """Each detector's rules hear of its own cells, and the first one's of the shared cells too."""
+    named, is_new = [(split_name(edit.name), edit) for edit in edits], False
+    for index, detector in enumerate(detectors_in(book)):
+        own = [replace(edit, name=name) for (name, at), edit in named if at == index]
+        text, cell = edits_text(own[:_MOST_EDITS]), detector.locate(EDITS_NAME)
+        if cell and text != (value_of(detector, EDITS_NAME) or ""):
+            book.write(cell.corner, [[text or None]])
+            is_new = True
+    if is_new:
+        book.recalculate()
+    return is_new
 
 
 def _watched_cells(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]:
@@ -138,7 +154,7 @@ def _watched_cells(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]
 
 def _is_in_a_run_row(book: Book, cell: Area) -> bool:
     """A row of a series' table with no layer's number is a lab's own, such as a subtotal."""
-    columns = (book.locate(role.layers_name) for role in form_in(book).series)
+    columns = (one.locate(role.layers_name) for one in detectors_in(book) for role in form_in(one).series)
     beside = (replace(cell, column=one.column) for one in columns if one and one.sheet == cell.sheet)
     return any(isinstance(book.read(one)[0][0], float) for one in beside)
 
@@ -151,15 +167,16 @@ def _size(watched: Watched) -> int:
 def _twin(book: Book) -> Book:
     """A blank with the workbook's data, entries and findings."""
     form = form_in(book)
-    twin = book.blank(form.procedure)
+    twin = book.blank(form.procedure, form.place.detectors)
     if store_head(book):
-        write_record(twin, read_record(book))
+        write_store(twin, read_store(book))
     layers = [role.layers_name for role in form.layers]
-    for name in (*form.inputs, *layers, "xlchrom_words", EDITS_NAME, FINDINGS_NAME):
-        source, target = book.locate(name), twin.locate(name)
-        if source and target:
-            rows = [row[: target.width] for row in book.read(source) if name not in layers or row[0] is not None]
-            _put(twin, target, rows[: target.height])
+    for ours, theirs in zip(detectors_in(book), detectors_in(twin), strict=True):
+        for name in (*form.inputs, *layers, "xlchrom_words", EDITS_NAME, FINDINGS_NAME):
+            source, target = ours.locate(name), theirs.locate(name)
+            if source and target:
+                rows = [row[: target.width] for row in book.read(source) if name not in layers or row[0] is not None]
+                _put(twin, target, rows[: target.height])
     return twin
 
 

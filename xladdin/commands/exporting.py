@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from pyfuncs.errors import MissingDataError
@@ -22,7 +23,8 @@ WRITERS = {"cdf": as_aia, "csv": as_csv, "png": _as_png}
 def export_layers(
     record: Record, folder: Path, kind: str, numbers: Sequence[int] = (), filtered: bool = False
 ) -> list[Path]:
-    """No `numbers` means all layers. A file that is there with other content is never replaced."""
+    """From a whole store. No `numbers` means all layers. A file that is there with other content is never replaced."""
+    record = replace(record, layers={n: layer for one in record.detectors for n, layer in one.layers.items()})
     wanted = [record.resolve(n) for n in numbers] or [
         n for n, one in sorted(record.layers.items()) if one.has_signal and not one.stand_in
     ]

@@ -8,19 +8,23 @@ from pyfuncs.errors import ArgumentError, FragmentError
 from pyfuncs.functions import Cell
 from pyfuncs.functions.properties import property_update
 from pyfuncs.i18n import _
-from pyfuncs.layers import IN_THOUSANDTHS, LAST_CHANNEL, LAST_UNIT, ROLES, Layer, Record, Scalar
+from pyfuncs.layers import DETECTOR_LABEL, IN_THOUSANDTHS, LAST_UNIT, ROLES, Layer, Record, Scalar
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.review import PeakEdit, reviewed
 from pyfuncs.updates import Update, updated
+from workbooks.form.place import split_name
 from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, UNAPPLIED_NAME
 from xladdin.book import Area, Book, value_of
+from xladdin.book.detectors import place_of, whole_name, whole_of
 from xladdin.book.record import read_record
 from xladdin.commands.arranging import arrange
-from xladdin.commands.bare_limits import bare_numbers, keep_units
+from xladdin.commands.bare_limits import Bare, bare_numbers, keep_units
 from xladdin.commands.calibrating import Calibrating, calibrated
+from xladdin.commands.channels import OwnChannel
 from xladdin.commands.companions import Companion, set_companions
 from xladdin.commands.decisions import bind_reasons, note_decisions, outdated
 from xladdin.commands.description import is_described
+from xladdin.commands.detectors import by_defined_names, detectors_in, named_messages, place_of_layer
 from xladdin.commands.edits import note_edits
 from xladdin.commands.history import list_history
 from xladdin.commands.inputs import rules_of, typed_inputs
@@ -38,7 +42,7 @@ from xladdin.commands.storing import store_record
 from xladdin.commands.tables import is_listed
 from xladdin.commands.undoing import undone_on_failure
 
-__all__ = ["Filling", "catch_up", "fill", "fill_or_undo", "has_edits", "peak_name_cells"]
+__all__ = ["Filling", "by_detector", "catch_up", "fill", "fill_or_undo", "has_edits", "peak_name_cells"]
 
 Sources = Sequence[str | Path | Layer]
 """Files, folders and patterns to read, or layers already read."""
@@ -51,6 +55,9 @@ class Filling:
 
     `smoothing` and `integration` are as typed, and empty for no change. Each of `properties` is a layer
     (−1 for the workbook), a name and a value. `from_table` makes the edits typed into the table of peaks.
+
+    It is for one detector: the first, unless `fill` is given another. `others` are for the rest, by their indices.
+    A layer's number, or a key such as `TCD:limit_noise`, also reaches the detector that it speaks of.
     """
 
     roles: Mapping[Role, Sources] = field(default_factory=dict)
@@ -68,28 +75,100 @@ class Filling:
     calibrating: Calibrating | None = None
     list_peaks: bool = False
     companions: Sequence[Companion] | None = None
+    others: Mapping[int, "Filling"] = field(default_factory=dict)
+
+
+def by_detector(book: Book, filling: Filling) -> list[Filling]:
+    """One for each of the whole workbook's detectors, with all that is for it and nothing else."""
+    count, own = len(detectors_in(whole_of(book))), place_of(book).index
+    starts = (filling.start or Record()).detectors
+    settings = [(*split_name(key), text) for key, text in by_defined_names(book, filling.settings).items()]
+
+    def place(layer: int) -> int:
+        return own if layer < 1 else place_of_layer(book, layer)
+
+    def part(index: int) -> Filling:
+        given = filling if index == own else filling.others.get(index, Filling())
+        extra = Filling() if index == own else given
+        return replace(
+            given,
+            settings={**extra.settings, **{key: text for key, at, text in settings if at == index}},
+            layers=[*extra.layers, *(one for one in filling.layers if place(one[0]) == index)],
+            properties=[*extra.properties, *(one for one in filling.properties if place(one[0]) == index)],
+            edits=[*extra.edits, *(one for one in filling.edits if place(one.layer) == index)],
+            afresh=filling.afresh,
+            start=replace(starts[index], others=()) if index < len(starts) else None,
+            others={},
+        )
+
+    return (
+        [part(index) for index in range(count)]
+        if count > 1
+        else [replace(filling, settings=by_defined_names(book, filling.settings))]
+    )
+
+
+@dataclass(frozen=True)
+class _Change:
+    """What a Filling comes to for one detector, once it has proved good. `settings` are the keys that were given."""
+
+    detector: Book
+    filling: Filling
+    stored: Record
+    record: Record
+    cells: Mapping[Area, Cell]
+    settings: Collection[str]
+    bare: Sequence[Bare]
+    has_new_data: bool
+
+    def write(self, warnings: list[str]) -> None:
+        book, stored, record = self.detector, self.stored, self.record
+        if self.filling.afresh or record.journal != stored.journal:
+            store_record(book, record)
+        _list(book, stored, record, self.filling, self.has_new_data, warnings)
+        for area, value in {**self.cells, **_unapplied(book, record)}.items():
+            book.write(area, [[value]])
 
 
 def fill(book: Book, filling: Filling) -> list[str]:
     """Make the change, recalculate, and give the warnings. On an error nothing has been written."""
-    plan, rules, warnings = Plan.of(book), rules_of(book), list[str]()
+    whole, warnings, changes = whole_of(book), list[str](), list[_Change]()
+    for detector, own in zip(detectors_in(whole), by_detector(book, filling), strict=True):
+        with named_messages(detector, warnings):
+            changes.append(_checked(detector, own, warnings))
+    for change in reversed(changes):  # the first detector's settings have the last word on shared cells
+        with named_messages(change.detector, warnings):
+            change.write(warnings)
+    whole.recalculate()
+    for change in changes:
+        with named_messages(change.detector, warnings):
+            had_data = bool(change.stored.layers) or LAST_UNIT in change.stored.properties
+            keep_units(change.detector, change.bare, had_data, warnings)
+    _finish(whole, {whole_name(one.detector, key) for one in changes for key in one.settings})
+    return list(dict.fromkeys(warnings))
+
+
+def _checked(book: Book, filling: Filling, warnings: list[str]) -> _Change:
+    plan, rules, place = Plan.of(book), rules_of(book), place_of(book)
     settings = without_stale_details(book, filling.settings, warnings) if plan.procedure else dict(filling.settings)
     if filling.peaks and plan.procedure:
         keys = peak_name_cells(book, len(filling.peaks))
         settings = dict(zip(keys, (peak.name for peak in filling.peaks), strict=False)) | settings
     stored = read_record(book)
     record = (filling.start or Record()).copy() if filling.afresh else stored.copy()
-    if plan.procedure:
+    if plan.procedure and not place.index:
         if record.layers and _loads_the_series(plan, filling):
             serve_as_model(book, record)
         settings = left_behind(book, record, settings, warnings) | settings
     cells: dict[Area, Cell] = dict(typed_inputs(book, settings))
     edits = [*(edits_in(book, stored) if filling.from_table else ()), *filling.edits]
-    filling = replace(filling, options=remembered(book, record, filling.options))
+    filling = replace(filling, options=remembered(book, record, filling.options, settings.get("detector", "")))
     if plan.procedure and not is_first_format(book):
         record.properties[ROLES] = plan.text
     if is_described(book):
         record.properties[IN_THOUSANDTHS] = 1.0
+    if place.is_among_others:
+        record.properties[DETECTOR_LABEL] = place.label
     if plan.procedure and 0 < (window := _number(book, cells, "peak_window")) != record.peak_window_percent:
         record = updated(record, [Update(None, "PeakWindow", window)])
     record = _changed(record, plan, filling, edits, record.journal != stored.journal, warnings)
@@ -104,46 +183,45 @@ def fill(book: Book, filling: Filling) -> list[str]:
         _check_fragment(book, record, plan, cells)
     may_change_units = filling.roles or filling.layers or filling.afresh or "detector" in settings
     bare = bare_numbers(book, rules, settings) if may_change_units else []
-    if filling.afresh or record.journal != stored.journal:
-        store_record(book, record)
-    _list(book, stored, record, filling, has_new_data, warnings)
-    for area, value in (cells | _unapplied(book, record)).items():
-        book.write(area, [[value]])
-    book.recalculate()
-    keep_units(book, bare, bool(stored.layers) or LAST_UNIT in stored.properties, warnings)
-    _finish(book, settings)
-    return list(dict.fromkeys(warnings))
+    return _Change(book, filling, stored, record, cells, settings, bare, has_new_data)
 
 
 def _loads_the_series(plan: Plan, filling: Filling) -> bool:
     return bool(filling.roles.get(Role.SERIES)) or any(first in plan.runs[:1] for first, _paths in filling.layers)
 
 
-def remembered(book: Book, record: Record, options: LoadOptions) -> LoadOptions:
-    """With last year's channel. Limits of format 1 are bare numbers, so there the files take last year's unit too."""
+def remembered(book: Book, record: Record, options: LoadOptions, detector: str = "") -> LoadOptions:
+    """With the channel of the `detector`, or of the workbook's own.
+
+    Limits of format 1 are bare numbers, so there the files take last year's unit too.
+    """
     unit = str(record.properties.get(LAST_UNIT, "")) * is_first_format(book)
-    return replace(options, unit=options.unit or unit, usual_channel=str(record.properties.get(LAST_CHANNEL, "")))
+    return replace(options, unit=options.unit or unit, own=OwnChannel.of(book, record, detector))
 
 
 def _finish(book: Book, given: Collection[str] = ()) -> None:
+    detectors = detectors_in(book)
     if not is_first_format(book):
         _note_typing(book, given)
-    if list_history(book):
+    if sum(map(list_history, detectors)):
         book.recalculate()
     arrange(book)
-    show_one_layer(book)
+    for detector in detectors:
+        show_one_layer(detector)
 
 
 def _note_typing(book: Book, given: Collection[str] = ()) -> None:
     """Tell the rules and the journal of changed formulas and of new reasons. The workbook is freshly calculated."""
-    record, cells = read_record(book), (is_described(book) and "; ".join(note_edits(book)[1])) or "—"
-    journal = record.journal
-    noted = next((one.details.get("cells") for one in reversed(journal) if one.action == "formula"), "—")
-    if is_described(book) and cells != noted:
-        record.note("formula", cells=cells)
-    is_stale = bind_reasons(book, rules_of(book), record, given)
-    if record.journal != journal:
-        store_record(book, record)
+    cells, is_stale = (is_described(book) and "; ".join(note_edits(book)[1])) or "—", False
+    for detector in detectors_in(book):
+        record, rules = read_record(detector), rules_of(detector)
+        journal = record.journal
+        noted = next((one.details.get("cells") for one in reversed(journal) if one.action == "formula"), "—")
+        if is_described(book) and cells != noted and not place_of(detector).index:
+            record.note("formula", cells=cells)
+        is_stale |= bind_reasons(detector, rules, record, [key for key in rules if whole_name(detector, key) in given])
+        if record.journal != journal:
+            store_record(detector, record)
     if is_stale:
         book.recalculate()
 
@@ -152,6 +230,12 @@ def catch_up(book: Book) -> None:
     """What a command would note of the verifier's typing, with no recalculation unless that changes the verdict."""
     if is_first_format(book):
         return
+    if sum(map(_catch_up, detectors_in(book))):
+        book.recalculate()
+    _finish(book)
+
+
+def _catch_up(book: Book) -> bool:
     record = read_record(book)
     journal = record.journal
     rename_to_cells(book, record, {})
@@ -161,9 +245,7 @@ def catch_up(book: Book) -> None:
         store_record(book, record)
     for area, value in (cells := _unapplied(book, record)).items():
         book.write(area, [[value]])
-    if cells or is_renamed:
-        book.recalculate()
-    _finish(book)
+    return bool(cells) or is_renamed
 
 
 def _list(book: Book, stored: Record, record: Record, filling: Filling, is_changed: bool, warnings: list[str]) -> None:
@@ -186,8 +268,8 @@ def _unapplied(book: Book, record: Record) -> dict[Area, Cell]:
 
 def fill_or_undo(book: Book, filling: Filling) -> list[str]:
     """For an open workbook, where even a write may fail."""
-    with undone_on_failure(book) as undoing:
-        return fill(undoing, filling)
+    with undone_on_failure(whole_of(book)) as undoing:
+        return fill(detectors_in(undoing)[place_of(book).index], filling)
 
 
 def _changed(

@@ -8,7 +8,10 @@ from pyfuncs.layers import HISTORY
 from pyfuncs.typed import figure_words
 from workbooks.vocabulary import HISTORY_KEYS_NAME, HISTORY_NAME, HISTORY_YEARS, LINES, OWN_PREFIX
 from xladdin.book import Area, Book, date_of, text_of, values_of
+from xladdin.book.detectors import whole_name
 from xladdin.book.record import read_record
+from xladdin.commands.description import is_described
+from xladdin.commands.detectors import detectors_in
 from xladdin.commands.legacy import history as legacy
 from xladdin.commands.measured import Measured
 from xladdin.commands.results import CheckResult, Results, read_results
@@ -37,13 +40,13 @@ def own_history(book: Book) -> list[Past]:
 
 
 def last_year(book: Book, results: Results) -> dict[str, float]:
-    """By check, in today's units."""
-    pairs = (
-        (key, past.figure(check.key, check.unit)[0])
-        for past in own_history(book)[-1:]
-        for key, check in results.checks.items()
-    )
-    return {key: value for key, value in pairs if value is not None}
+    """By the keys of `Results.every_check`, in today's plain units."""
+    found: dict[str, float] = {}
+    for detector, own in zip(detectors_in(book), results.each_detector, strict=True):
+        for past in own_history(detector)[-1:]:
+            values = ((key, past.figure(key, check.plain.unit)[0]) for key, check in own.checks.items())
+            found |= {whole_name(detector, key): value for key, value in values if value is not None}
+    return found
 
 
 def _rows(past: Past, checks: Sequence[CheckResult]) -> Rows:
@@ -73,6 +76,7 @@ def list_history(book: Book) -> bool:
         _list_plainly(book, years, results)
         return False
     checks = [results.checks.get(str(key)) or CheckResult("", None, "", None, "", "") for key in keys]
+    checks = [one.plain for one in checks] if is_described(book) else checks
     _write(book, table, [row for past in years for row in _rows(past, checks)])
     return bool(figures and _write(book, *figures))
 

@@ -15,7 +15,8 @@ from pyfuncs.rules.model import REASON_PREFIX, is_a_reason
 from pyfuncs.typed import folded, parse_moment, parse_number, to_serial
 from workbooks.vocabulary import INPUTS_NAME, NOT_LIMITED, InputKind
 from xladdin.book import Area, Book
-from xladdin.commands.description import is_described
+from xladdin.book.detectors import whole_name, whole_of
+from xladdin.commands.detectors import by_defined_names, detectors_in
 
 _NO_LIMIT_WORDS = {folded(word) for word in (NOT_LIMITED, "none", "not limited")}
 
@@ -36,8 +37,9 @@ class Rule:
 
 
 def rules_of(book: Book) -> dict[str, Rule]:
-    """The inputs that a workbook of ours declares. Any other workbook has none."""
-    is_described(book)  # refuses a newer format
+    """The inputs that a workbook of ours declares, for all its detectors. Any other workbook has none."""
+    if (detectors := detectors_in(book))[1:]:  # this also refuses a newer format
+        return {whole_name(one, key): rule for one in detectors for key, rule in rules_of(one).items()}
     area = book.locate(INPUTS_NAME)
     try:
         return {str(key): _rule(str(text)) for key, text in (book.read(area) if area else [])}
@@ -67,8 +69,10 @@ def parse_settings(texts: Iterable[str], keep_case: bool = False) -> dict[str, s
 def typed_inputs(book: Book, settings: Mapping[str, str]) -> dict[Area, Scalar | None]:
     """The cells to write, once every setting has proved good. An empty text empties its cell."""
     rules = rules_of(book)
+    marks = {f"run_{rule.layer}": key for key, rule in rules.items() if rule.layer}  # run_204 is the second's run_4
     cells = {}
     for key, text in settings.items():
+        key = marks.get(key, key)
         area, rule = book.locate(key), rules.get(key)
         if area is None:
             raise _no_such_input(key, list(rules) or book.names())
@@ -84,7 +88,7 @@ def typed_inputs(book: Book, settings: Mapping[str, str]) -> dict[Area, Scalar |
 
 
 def set_inputs(book: Book, settings: Mapping[str, str]) -> None:
-    for area, value in typed_inputs(book, settings).items():
+    for area, value in typed_inputs(whole_of(book), by_defined_names(book, settings)).items():
         book.write(area, [[value]])
 
 

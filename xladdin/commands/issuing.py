@@ -5,10 +5,12 @@ from pathlib import Path
 
 from pyfuncs.functions import Cell
 from pyfuncs.typed import from_serial, with_comma
+from workbooks.form.place import split_name
 from workbooks.vocabulary import InputKind
 from xladdin.book import Area, Book, date_of, value_of
-from xladdin.book.record import read_record, store_head
+from xladdin.book.record import read_record, read_store, store_head
 from xladdin.book.saving import named_after
+from xladdin.commands.detectors import about, detectors_in
 from xladdin.commands.inputs import Rule, rules_of
 from xladdin.commands.legacy import is_first_format
 from xladdin.commands.results import read_results
@@ -74,6 +76,7 @@ def _said(cell: Cell) -> str:
 
 def _inputs(book: Book, with_labels: bool = False) -> str:
     """A mark of да says nothing, and neither does the layer that Пики shows."""
+    detectors = detectors_in(book)
 
     def said(key: str, rule: Rule) -> str:
         value = value_of(book, key)
@@ -83,10 +86,13 @@ def _inputs(book: Book, with_labels: bool = False) -> str:
 
     def called(key: str, rule: Rule) -> str:
         area = book.locate(key) if with_labels else None
+        detector = detectors[index] if (index := split_name(key)[1]) < len(detectors) else book
         if area and rule.layer:
-            return f"{read_record(book).role_of(rule.layer)}: "
+            return about(detector, f"{read_record(detector).role_of(rule.layer)}: ")
         label = book.read(Area(area.sheet, area.row, 1))[0][0] if area else None
-        return f"{label}: " if isinstance(label, str) and label.strip() else f"{key}="
+        if not (isinstance(label, str) and label.strip()):
+            return f"{key}="
+        return about(detector, f"{label}: ") if index else f"{label}: "
 
     return "; ".join(
         called(key, rule) + text for key, rule in rules_of(book).items() if (text := said(key, rule)).strip()
@@ -95,7 +101,7 @@ def _inputs(book: Book, with_labels: bool = False) -> str:
 
 def _state(book: Book) -> str:
     """Results enter to six digits, on which all hosts agree."""
-    checks = read_results(book).checks.values()
+    checks = read_results(book).every_check.values()
     figures = [(one.key, one.status, f"{one.value:.5e}" if isinstance(one.value, float) else "") for one in checks]
-    changes = sum(entry.action not in PAPERS for entry in read_record(book).journal)
+    changes = sum(entry.action not in PAPERS for one in read_store(book).detectors for entry in one.journal)
     return hashlib.sha256(repr((_inputs(book), sorted(figures), changes)).encode()).hexdigest()[:16]

@@ -1,9 +1,10 @@
 """The journal as a sheet shows it. The store has the journal itself."""
 
+import heapq
 from collections.abc import Mapping
 
 from pyfuncs.functions import Cell, Rows
-from pyfuncs.layers import ROLES, Entry, Record, Scalar
+from pyfuncs.layers import DETECTOR_LABEL, ROLES, Entry, Record, Scalar
 from pyfuncs.substances import AMOUNTS, CONSTANTS
 from pyfuncs.typed import with_comma
 from workbooks.vocabulary import JOURNAL_HEADINGS, JOURNAL_NAME
@@ -33,9 +34,11 @@ _ACTIONS = {
     "pdf": "сохранён PDF",
     "upload": "выгрузка в ФГИС «Аршин»",
     "upgrade": "книга обновлена",
+    "procedure": "методика изменена",
     "instrument": "другой заводской номер",
     "next": "книга начата по образцу",
 }
+_OF_THE_WORKBOOK = ("formula", "pdf", "upload", "upgrade", "instrument", "procedure", "detector")
 _DETAILS = {
     "old_file": "вместо {}",
     "peak": "пик «{}»",
@@ -67,23 +70,33 @@ def _words(action: str, details: Mapping[str, Scalar]) -> str:
 
 
 def _row(record: Record, entry: Entry) -> list[Cell]:
-    details = entry.details
+    details, label = entry.details, str(record.properties.get(DETECTOR_LABEL, ""))
+    which = None if entry.layer is None else record.role_of(entry.layer) or float(entry.layer)
+    if label and entry.action not in _OF_THE_WORKBOOK:
+        which = f"{label}: {which}".removesuffix(".0") if which else label
     return [
         entry.time.strftime("%d.%m.%Y %H:%M:%S %z").strip(),
         entry.user or None,
         _ACTIONS.get(entry.action, entry.action),
-        None if entry.layer is None else record.role_of(entry.layer) or float(entry.layer),
+        which,
         details.get("file") or None,
         _words(entry.action, details) or None,
         details.get("sha256") or None,
     ]
 
 
+def journal_of(store: Record) -> list[tuple[Record, Entry]]:
+    """All detectors' entries in order of time, each with its detector's record."""
+    journals = ([(record, entry) for entry in record.journal] for record in store.detectors)
+    return list(heapq.merge(*journals, key=lambda pair: pair[1].time.timestamp())) if store.others else next(journals)
+
+
 def journal_rows(record: Record) -> Rows:
+    """Of a whole store."""
     headings: list[Cell] = [
         "Слой" if text == "Запись" and ROLES not in record.properties else text for text in JOURNAL_HEADINGS
     ]
-    return [headings, *(_row(record, entry) for entry in record.journal)]
+    return [headings, *(_row(*pair) for pair in journal_of(record))]
 
 
 def list_journal(book: Book, record: Record) -> Area:

@@ -18,6 +18,7 @@ from pyfuncs.readers.paths import expand
 from pyfuncs.replicates import found_alone
 from pyfuncs.typed import to_serial
 from pyfuncs.units import same_unit
+from xladdin.commands.channels import OwnChannel
 from xladdin.commands.plan import Plan, Role
 
 
@@ -28,8 +29,8 @@ class LoadOptions:
     channel: str = ""
     unit: str = ""
     reading: ReadOptions = field(default_factory=ReadOptions)
-    usual_channel: str = ""
-    """Last year's. It serves where a file has it and no `channel` is named."""
+    own: OwnChannel = field(default_factory=OwnChannel)
+    """It decides where no `channel` is named."""
 
     def settled(self, option: str, answer: str) -> "LoadOptions":
         """These options with an UnsettledError's question answered."""
@@ -45,7 +46,28 @@ class LoadOptions:
 
 def read_layers(patterns: Iterable[str | Path], options: LoadOptions, warnings: list[str]) -> list[Layer]:
     """Integrated runs, by time of injection if every file has one, else in natural name order."""
-    return in_order([layer for path in expand(patterns) for layer in _read_file(path, options, warnings)])
+    layers = [layer for path in expand(patterns) for layer in _read_file(path, options, warnings)]
+    return in_order(layers if options.channel else _without_other_detectors(layers, options.own))
+
+
+def _without_other_detectors(layers: list[Layer], own: OwnChannel) -> list[Layer]:
+    """Each channel of an injection may be a file. One that merely strayed into the series stays, for the rules."""
+    ours = {one.source.injected for one in layers if own.is_ours(one.source.channel)}
+    theirs = [one for one in layers if own.is_anothers(one.source.channel)] if ours else []
+    is_side_by_side = 2 * len(theirs) >= len(layers) or all(one.source.injected in ours - {None} for one in theirs)
+    return [one for one in layers if not (is_side_by_side and one in theirs)]
+
+
+def files_of_detector(patterns: Iterable[str | Path], options: LoadOptions, is_first: bool) -> list[Path]:
+    """Of files that were given to no detector in particular. One that does not say whose it is, is the first's."""
+    found = []
+    for path in expand(patterns):
+        run = read_run(path, options.reading)
+        names = list(dict.fromkeys([x.signal_name for x in run.channels] or [x.detector for x in run.injections]))
+        is_left = options.own.leaves_to_others(names) and not (options.channel and names[1:])
+        if not is_left and (is_first or names[1:] or any(map(options.own.is_ours, names))):
+            found.append(path)
+    return found
 
 
 def in_order(layers: list[Layer]) -> list[Layer]:
@@ -115,8 +137,9 @@ def _signal_of(run: Run, channel: Channel) -> Layer:
 def layers_of(run: Run, path: Path, options: LoadOptions, warnings: list[str]) -> list[Layer]:
     """One for each injection in the file, with its peaks found."""
     unit = options.unit.strip()
-    if not options.channel and any(one.signal_name == options.usual_channel for one in run.channels):
-        options = replace(options, channel=options.usual_channel)
+    names = [one.signal_name for one in run.channels] or [one.detector for one in run.injections]
+    if not options.channel and len(set(names)) > 1:
+        options = replace(options, channel=options.own.among(names))
     if run.injections:
         layers = _rows_of(run, path, options.channel)
         if unit and not layers[0].unit:

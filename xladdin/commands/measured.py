@@ -8,6 +8,7 @@ from pyfuncs.fingerprints import Fingerprint, SignalPrint, row_print
 from pyfuncs.layers import Layer
 from xladdin.book import Book
 from xladdin.book.record import read_record
+from xladdin.commands.detectors import detectors_in
 from xladdin.commands.plan import Plan, Role
 from xladdin.commands.run_rows import read_runs
 
@@ -21,6 +22,9 @@ class Measured:
 
     @classmethod
     def of(cls, book: Book) -> "Measured":
+        if (detectors := detectors_in(book))[1:]:
+            each = list(map(cls.of, detectors))
+            return cls([x for one in each for x in one.signals], [x for one in each for x in one.rows])
         reference = Plan.of(book).layers[Role.REFERENCE]
         layers = {n: x for n, x in sorted(read_record(book).layers.items()) if x.has_signal and n not in reference}
         figures = (run.figures for run in read_runs(book) if run.used and run.layer not in layers)

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 
 from pyfuncs.functions import Cell
 from pyfuncs.layers import Record
+from pyfuncs.limits import MOST_CONTROL_PEAKS
 from pyfuncs.peaks.naming import index_of, same_name
 from workbooks.vocabulary import peak_names
 from xladdin.book import Area, Book, text_of, value_of
 from xladdin.commands.naming import rename
 
 
-def peak_name_cells(book: Book, most: int) -> list[str]:
+def peak_name_cells(book: Book, most: int = MOST_CONTROL_PEAKS) -> list[str]:
     """The names of the cells for the control peaks' names, as many as the workbook has."""
     return [key for key in peak_names(most) if key == "peak_name" or book.locate(key)]
 
@@ -19,7 +20,7 @@ def renamed_control_peak(book: Book, old: Record, new: Record) -> dict[Area, Cel
     """The template follows its control peak to its new name."""
     cells: dict[Area, Cell] = {}
     given = [one for one in new.names if not any(same_name(one.name, other.name) for other in old.names)]
-    for key in peak_names(3):
+    for key in peak_name_cells(book):
         area, name = book.locate(key), str(value_of(book, key) or "")
         was = next((one.time_s for one in old.names if same_name(one.name, name)), 0.0)
         if area and given and not any(same_name(one.name, name) for one in new.names):
@@ -30,7 +31,7 @@ def renamed_control_peak(book: Book, old: Record, new: Record) -> dict[Area, Cel
 
 def rename_to_cells(book: Book, record: Record, cells: Mapping[Area, Cell]) -> None:
     """A name cell that names no peak was retyped. Among more names than cells, its old text says which."""
-    keys = peak_name_cells(book, 3)
+    keys = peak_name_cells(book)
     for place, area in enumerate(filter(None, map(book.locate, keys))):
         was = text_of(book, keys[place])
         name = str(cells.get(area.corner, was) or "").strip()

@@ -12,10 +12,12 @@ from pyfuncs.history import earlier_years
 from pyfuncs.quantities import split_quantity
 from pyfuncs.rules.evidence import Edit, EditKind
 from workbooks.layout import plain_formula
-from workbooks.vocabulary import CHECK_COLUMNS, OWN_PREFIX
+from workbooks.vocabulary import CHECK_COLUMNS, INSTRUMENT_TABLE, OWN_PREFIX
 from xladdin.book import Area, Book, text_of
+from xladdin.book.detectors import place_of, whole_of
 from xladdin.book.record import read_record
-from xladdin.commands.check_table import Row, own_rows
+from xladdin.commands.check_table import Row, own_rows_in
+from xladdin.commands.description import form_in
 
 _BOUND = re.compile(r"\s*(?:(?P<most>≤|<=?|не более|не выше|±)|≥|>=?|не менее|не ниже)(?P<limit>.+)", re.IGNORECASE)
 _ROWS_BELOW = 40
@@ -23,7 +25,7 @@ _ROWS_BELOW = 40
 
 def doubtful_rows(book: Book) -> Iterator[Edit]:
     """Each with its reason in words, for the rule `edited_checks`."""
-    rows = own_rows(book)
+    rows = [row for table in form_in(book).tables for row in own_rows_in(book, table)]
     years = earlier_years(read_record(book), text_of(book, "serial"), text_of(book, "detector"), None) if rows else []
     earlier = [one[0] for past in years[-1:] for key, one in past.figures.items() if key.startswith(OWN_PREFIX)]
     found = [(row["status"], why) for row in rows for why in _doubts(book, row, earlier)]
@@ -59,13 +61,14 @@ def _is_within(value: Cell, norm: Cell) -> bool | None:
 
 
 def _stray_failures(book: Book) -> list[Area]:
-    """In the column of statuses, but above or under the table."""
-    if (table := book.locate(CHECK_COLUMNS["status"])) is None:
+    """In the column of statuses, but in none of its tables. The first detector answers for them."""
+    whole = whole_of(book)
+    names = (
+        start + CHECK_COLUMNS["status"] + x.suffix for start in ("", INSTRUMENT_TABLE) for x in place_of(book).every
+    )
+    if place_of(book).index or not (tables := [area for name in names if (area := whole.locate(name))]):
         return []
-    column, word = replace(table, row=1, height=table.row + table.height + _ROWS_BELOW), text_of(book, "word_failed")
+    inside, word = {cell for table in tables for cell in table.cells()}, text_of(book, "word_failed")
+    column = replace(tables[0], row=1, height=max(one.row + one.height for one in tables) + _ROWS_BELOW)
     cells = zip(column.cells(), book.read(column), strict=True)
-    return [
-        cell
-        for cell, (text, *_rest) in cells
-        if str(text).casefold() == word.casefold() and not 0 <= cell.row - table.row < table.height
-    ]
+    return [cell for cell, (text, *_rest) in cells if str(text).casefold() == word.casefold() and cell not in inside]

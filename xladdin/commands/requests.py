@@ -1,6 +1,7 @@
 """Changes to layers and peaks as they are typed on the command line or into a dialog."""
 
 import re
+from collections.abc import Iterable
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
@@ -35,6 +36,13 @@ def _peak(text: str) -> int | str:
 def parse_load(text: str) -> tuple[int, list[str]]:
     layer, path = _parts(rf"{_LAYER}=(.+)", text, "--load 3=noise.cdf")
     return int(layer), [path]
+
+
+def parse_files(texts: Iterable[str]) -> dict[str, list[str]]:
+    files: dict[str, list[str]] = {}
+    for role, path in (_parts(r"([^=]+)=(.+)", text, "--files TCD:series=DIR") for text in texts):
+        files.setdefault(role, []).append(path)
+    return files
 
 
 def parse_property(text: str) -> tuple[int, str, Scalar | None]:

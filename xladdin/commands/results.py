@@ -1,8 +1,9 @@
 """The verdict and the checks as the workbook's own formulas gave them. Nothing is judged here."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 
 from pyfuncs.functions import Cell
@@ -12,16 +13,23 @@ from pyfuncs.rules.edits import lost, verdict_typed
 from pyfuncs.rules.evidence import EditKind, Evidence
 from pyfuncs.rules.model import REASON_PREFIX, RuleKind, findings_of
 from pyfuncs.typed import BLANKS, figure_words
+from pyfuncs.units import without_multiple
 from workbooks.form.checks import Bound
+from workbooks.form.place import Place
 from workbooks.vocabulary import CHECK_COLUMNS, OWN_PREFIX, STATUS_WORDS
 from xladdin.book import Area, Book, date_of, text_of, value_of, values_of
+from xladdin.book.detectors import is_one_of_several, place_of
+from xladdin.book.record import read_record
 from xladdin.commands.check_table import own_rows
+from xladdin.commands.companions import Companion, joined
 from xladdin.commands.description import findings_in, form_in, is_described
+from xladdin.commands.detectors import about, detectors_in, label_of
 from xladdin.commands.edits import noted_edits
 from xladdin.commands.legacy import results as legacy
 
 _STATUSES = {"word_passed": "pass", "word_failed": "fail", "word_info": "info"}
 _STATUS_PREFIX = "status_"
+_OTHERS = "other_detectors"
 _NOT_CHECKED = "данные не проверены: надстройка не установлена или устарела, или в расчёте есть ошибка"
 
 
@@ -60,8 +68,17 @@ class CheckResult:
         return {"value": value, "unit": self.unit, "limit": limit, "status": self.status}
 
     @property
+    def plain(self) -> "CheckResult":
+        """As the papers print it: in «мкВ», where the files have «25 мкВ»."""
+        multiple, unit = without_multiple(self.unit)
+        value, limit = (x * multiple if isinstance(x, float) else x for x in (self.value, self.limit))
+        return replace(self, value=value, limit=limit, unit=unit)
+
+    @property
     def in_words(self) -> str:
         """In Russian, for a document."""
+        if self.plain.unit != self.unit:
+            return self.plain.in_words
 
         def said(cell: Cell, is_exact: bool = False) -> str:
             is_exact = is_exact or not self.is_characteristic
@@ -84,7 +101,11 @@ class Doubt:
 
 @dataclass(frozen=True)
 class Results:
-    """`verdict` is pass, fail or incomplete. `run_notes` say, by layer, why a run is dropped or marked."""
+    """`verdict` is pass, fail or incomplete. `run_notes` say, by layer, why a run is dropped or marked.
+
+    Those of a whole workbook have the instrument's verdict, and its first detector's checks and doubts. If it has
+    several `detectors`, each of them has its own results there. `name` is a detector's, as it is printed.
+    """
 
     verdict: str
     words: str
@@ -94,27 +115,69 @@ class Results:
     remarks: str
     simulated: bool
     doubts: Sequence[Doubt] = ()
+    name: str = ""
+    detectors: Sequence["Results"] = ()
+    joined: Sequence[Companion] = ()
+
+    @property
+    def each_detector(self) -> Sequence["Results"]:
+        return self.detectors or [self]
+
+    @property
+    def every_check(self) -> dict[str, CheckResult]:
+        """Of all detectors, by the workbook's own keys, such as `noise_det2`. A title says whose the check is."""
+        if not self.detectors:
+            return self.checks
+        cells = Counter(check.cell for one in self.detectors for check in one.checks.values())
+        every = {_OTHERS: self.checks[_OTHERS]} if self.joined else {}
+        for index, one in enumerate(self.detectors):
+            for key, check in one.checks.items():
+                if cells[check.cell] == 1:
+                    every[key + Place(index=index).suffix] = replace(check, title=f"{one.name}: {check.title}")
+                elif not index:
+                    every[key] = check
+        return every
 
     @property
     def reasons(self) -> str:
         """Why the instrument fails."""
-        return "; ".join(check.in_words for check in self.checks.values() if check.status == "fail")
+        return "; ".join(check.in_words for check in self.every_check.values() if check.status == "fail")
+
+    @property
+    def closest_key(self) -> str:
+        """Of the characteristic with the least margin. It is empty if none is judged."""
+        margins = {key: check.margin for key, check in self.every_check.items() if check.margin is not None}
+        return min(margins, key=margins.__getitem__, default="")
 
     @property
     def closest(self) -> CheckResult | None:
-        """The characteristic with the least margin."""
-        limited = [check for check in self.checks.values() if check.margin is not None]
-        return min(limited, key=lambda check: check.margin or 0.0, default=None)
+        return self.every_check.get(self.closest_key)
 
     def as_json(self) -> dict[str, object]:
+        """Of a detector that an older workbook has `joined`, only the verdict is known."""
+        each = [{"name": one.name, **one._own_json()} for one in self.detectors or [self._alone()] if self.checks]
+        each += [{"name": one.name, "verdict": one.verdict, "checks": {}, "doubts": []} for one in self.joined]
+        return self._own_json() | {"detectors": each}
+
+    def _own_json(self) -> dict[str, object]:
         checks = {key: check.as_json() for key, check in self.checks.items()}
         return {"verdict": self.verdict, "checks": checks, "doubts": [asdict(one) for one in self.doubts]}
+
+    def _alone(self) -> "Results":
+        """Such a workbook has no cell for its own detector's verdict, so a joined one's failure is taken out here."""
+        statuses = {one.status for key, one in self.checks.items() if key != _OTHERS}
+        if self.verdict != "fail" or "fail" in statuses:
+            return self
+        return replace(self, verdict="incomplete" if "missing" in statuses else "pass")
 
 
 def _left(book: Book) -> list[tuple[str, str]]:
     """The words of each item that remains, and the name of its cell."""
     if not is_described(book):
         return legacy.remaining(book)
+    if (detectors := detectors_in(book))[1:]:
+        items_left = ((one, *item) for one in detectors for item in _left(one))
+        return [(words if form_in(one).is_shared(name) else about(one, words), name) for one, words, name in items_left]
     if not (items := findings_in(book)):
         return [(one.text, "") for one in _doubts(book)]
     return [
@@ -142,7 +205,8 @@ def reduced_scope(book: Book) -> str:
 
 def detectors_of(book: Book) -> str:
     """The workbook's own, then those that were joined to it."""
-    return ", ".join(filter(None, (text_of(book, name) for name in ("detector", "value_other_detectors"))))
+    own = map(label_of, detectors_in(book))
+    return ", ".join(filter(None, (*own, *(one.name for one in joined(read_record(book))))))
 
 
 @dataclass(frozen=True)
@@ -222,7 +286,29 @@ def _checks(book: Book) -> dict[str, CheckResult]:
 
 
 def read_results(book: Book) -> Results:
-    """A workbook with no such cells is incomplete and has no checks."""
+    """Of a whole workbook, or of one of its detectors. One with no such cells is incomplete and has no checks."""
+    first, *others = detectors = detectors_in(book)
+    if not others:
+        return _results(book)
+    each = list(map(_results, detectors))
+    verdict, verdicts = text_of(book, "issued_code"), {one.verdict for one in each}
+    verdicts |= {one.verdict for one in each[0].joined}
+    is_borne_out = verdicts == {"pass"} if verdict == "pass" else verdict == "fail" and "fail" in verdicts
+    if any(edit.kind in (EditKind.VERDICT, EditKind.LOST) for edit in noted_edits(book)) or not is_borne_out:
+        verdict = "incomplete"
+    return replace(
+        each[0],
+        verdict=verdict,
+        words=text_of(book, "word_incomplete" if verdict == "incomplete" else "verdict"),
+        checks=_checks(first),
+        run_notes={number: note for one in each for number, note in one.run_notes.items()},
+        faults="; ".join(f"{one.name}: {one.faults}" for one in each if one.faults),
+        remarks="; ".join(f"{one.name}: {one.remarks}" for one in each if one.remarks),
+        detectors=each,
+    )
+
+
+def _results(book: Book) -> Results:
     checks, doubts = _checks(book), _doubts(book)
     notes = {
         int(layer): note
@@ -230,12 +316,19 @@ def read_results(book: Book) -> Results:
         for layer, note in zip(values_of(book, role.layers_name), values_of(book, f"{role.key}_notes"), strict=False)
         if isinstance(layer, float) and isinstance(note, str) and note
     }
-    code = value_of(book, "issued_code" if book.locate("issued_code") else "verdict_code")
-    verdict, words = code if code in ("pass", "fail") else "incomplete", _text(value_of(book, "verdict"))
-    if is_described(book) and not _is_borne_out(book, str(verdict), checks, doubts):
+    names = "issued_code" if book.locate("issued_code") else "verdict_code", "verdict"
+    if is_one_of_several(book):
+        names, checks = ("detector_code", "detector_verdict"), {x: checks[x] for x in checks if x != _OTHERS}
+    code, words = (_text(value_of(book, name)) for name in names)
+    verdict = code if code in ("pass", "fail") else "incomplete"
+    if is_described(book) and not _is_borne_out(book, verdict, checks, doubts):
         verdict, words = "incomplete", text_of(book, "word_incomplete")
     faults, remarks = (_text(value_of(book, name)) for name in ("data_faults", "remarks"))
-    return Results(str(verdict), words, checks, notes, faults, remarks, value_of(book, "simulated") == 1, doubts)
+    companions = joined(read_record(book)) if book.locate(f"status_{_OTHERS}") and not place_of(book).index else []
+    is_simulated = value_of(book, "simulated") == 1
+    return Results(
+        verdict, words, checks, notes, faults, remarks, is_simulated, doubts, label_of(book), joined=companions
+    )
 
 
 def _is_borne_out(book: Book, verdict: str, checks: dict[str, CheckResult], doubts: Sequence[Doubt]) -> bool:

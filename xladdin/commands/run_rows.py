@@ -4,13 +4,20 @@ import math
 from dataclasses import dataclass
 from datetime import datetime
 
+from pyfuncs.limits import MOST_CONTROL_PEAKS
+from pyfuncs.rules.runs import SeriesPlan
 from pyfuncs.typed import YES
 from xladdin.book import Area, Book, values_of
 from xladdin.book.record import read_record
 from xladdin.commands.description import is_described
+from xladdin.commands.detectors import detectors_in, label_of
 from xladdin.commands.plan import Plan
 
-_FIGURES = ("time", "height", "area", "time_1", "area_1", "time_2", "area_2", "time_3", "area_3")
+_FIGURES = [
+    column.key
+    for peaks in (1, MOST_CONTROL_PEAKS)
+    for column in SeriesPlan(2, 2, 2, peaks=peaks, with_heights=True).columns
+]
 
 
 @dataclass(frozen=True)
@@ -25,10 +32,16 @@ class RunRow:
     used: bool
     note: str
     figures: dict[str, float]
+    detector: str = ""
 
 
 def read_runs(book: Book) -> list[RunRow]:
-    """Those that have a file or a number. A figure stands in the column of its mean."""
+    """Those that have a file or a number, detector by detector."""
+    return [run for detector in detectors_in(book) for run in _runs(detector)]
+
+
+def _runs(book: Book) -> list[RunRow]:
+    """A figure stands in the column of its mean."""
     layers, rows = read_record(book).layers, []
     for series in (role.key for role in Plan.of(book).series):
         block = book.locate(f"{series}_layers")
@@ -46,5 +59,6 @@ def read_runs(book: Book) -> list[RunRow]:
             source = layers[layer].source if layer in layers else None
             if source or any(map(math.isfinite, figures.values())):
                 file, injected = (source.file, source.injected) if source else ("", None)
-                rows.append(RunRow(series, number, layer, file, injected, used in (1, YES), str(note or ""), figures))
+                row = series, number, layer, file, injected, used in (1, YES), str(note or ""), figures
+                rows.append(RunRow(*row, label_of(book)))
     return rows

@@ -4,8 +4,9 @@ from pyfuncs.layers import Record
 from pyfuncs.updates import effective, updated
 from workbooks.vocabulary import JOURNAL_NAME
 from xladdin.book import Book
+from xladdin.book.detectors import place_of
 from xladdin.book.open_books import OpenBook
-from xladdin.book.record import read_record, write_record
+from xladdin.book.record import read_store, write_store
 from xladdin.commands.journal import list_journal
 from xladdin.commands.undoing import undone_on_failure
 
@@ -14,9 +15,14 @@ MOST_PASSES = 8
 
 
 def store_record(book: Book, record: Record) -> None:
-    write_record(book, record)
+    """One detector's."""
+    store_all(book, read_store(book).with_detector(place_of(book).index, record))
+
+
+def store_all(book: Book, store: Record) -> None:
+    write_store(book, store)
     if book.locate(JOURNAL_NAME):
-        list_journal(book, record)
+        list_journal(book, store)
 
 
 def store_pending(book: Book, state: OpenBook) -> None:
@@ -27,7 +33,7 @@ def store_pending(book: Book, state: OpenBook) -> None:
             book.recalculate()
         if state.pending == seen:
             break
-    if state.pending and (changes := effective(record := read_record(book), state.pending.values())):
+    if state.pending and (changes := effective(record := read_store(book), state.pending.values())):
         with undone_on_failure(book) as undoing:
-            store_record(undoing, updated(record, changes))
+            store_all(undoing, updated(record, changes))
     state.pending.clear()

@@ -4,6 +4,7 @@ import math
 
 from pyfuncs.functions import Cell, Rows
 from xladdin.book import Area, Book, free_title
+from xladdin.book.detectors import place_of
 from xladdin.commands.legacy import is_first_format
 
 
@@ -11,7 +12,7 @@ def put_table(book: Book, name: str, title: str, rows: Rows) -> Area:
     """Write the table in place of the last one of this name, or on a new sheet."""
     old = book.locate(name)
     if old is None:
-        old = Area(free_title(book, title), 1, 1)
+        old = Area(free_title(book, place_of(book).sheet_title(title)), 1, 1)
         book.add_sheet(old.sheet, hidden=False)
     area = Area(old.sheet, old.row, old.column, len(rows), len(rows[0]))
     width = max(area.width, old.width)

@@ -136,8 +136,8 @@ class ExcelBook:
         if sheet.Visible == _VISIBLE and not self._workbook.ProtectStructure:
             sheet.Visible = _HIDDEN
 
-    def blank(self, procedure: Procedure) -> Book:
-        return blank_book(procedure)
+    def blank(self, procedure: Procedure, detectors: Sequence[str] = ()) -> Book:
+        return blank_book(procedure, detectors)
 
     def print_area(self, title: str) -> Area | None:
         """With R1C1 references switched on, or on a PC with no printer, there may be none that we can read."""

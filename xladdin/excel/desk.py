@@ -34,6 +34,12 @@ class ExcelDesk:
     def choose_with(self, prompt: str, options: Sequence[str], chosen: int, picture: bytes) -> int | None:
         return dialogs.choose(self._application.Hwnd, prompt, options, chosen, picture)
 
+    def tick(self, prompt: str, options: Sequence[str], ticked: Sequence[int]) -> list[int] | None:
+        return dialogs.tick(self._application.Hwnd, prompt, options, ticked)
+
+    def let_go(self, book: ExcelBook) -> None:
+        book.close()
+
     def notify(self, text: str) -> None:
         self._said = text
         self.progress("", 1)

@@ -113,6 +113,26 @@ def choose(owner: int, prompt: str, options: Sequence[str], first: int = 0, pict
     return chosen[0] if chosen and chosen[0] >= 0 else None
 
 
+def tick(owner: int, prompt: str, options: Sequence[str], ticked: Sequence[int]) -> list[int] | None:
+    """A list in which a click selects a line, or takes its selection off."""
+    import win32con
+    import win32gui
+
+    chosen: list[list[int]] = []
+
+    def fill(field: int) -> None:
+        for place, option in enumerate(options):
+            win32gui.SendMessage(field, win32con.LB_ADDSTRING, 0, option)
+            win32gui.SendMessage(field, win32con.LB_SETSEL, int(place in ticked), place)
+        win32gui.SendMessage(field, win32con.LB_SETCARETINDEX, 0, 0)
+
+    def take(field: int) -> None:
+        chosen.append([n for n in range(len(options)) if win32gui.SendMessage(field, win32con.LB_GETSEL, n, 0) > 0])
+
+    _dialog(owner, prompt, (_LIST_CLASS, win32con.WS_VSCROLL | win32con.LBS_MULTIPLESEL, 150), fill, take)
+    return chosen[0] if chosen else None
+
+
 def ask(owner: int, prompt: str, default: str) -> str | None:
     import win32con
     import win32gui

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pyfuncs.functions import Omitted
 from pyfuncs.functions.properties import GLOBAL_PROPERTIES
 from pyfuncs.layers import Record
+from pyfuncs.limits import DETECTOR_LAYERS
 from workbooks.vocabulary import MOST_COMPANIONS, companion_property
 
 Arguments = Sequence[object]
@@ -17,7 +18,11 @@ _OF_COMPANIONS = ("name", "serial", "verdict", "results", "reasons", "simulated"
 
 
 def _layers(record: Record) -> Iterator[float]:
-    return map(float, range(1, 1 + min(_MOST_LAYERS, max(_USUAL_LAYERS, *record.layers, 0))))
+    for place, one in enumerate(record.detectors):
+        first = DETECTOR_LAYERS * place
+        yield from map(
+            float, range(first + 1, 1 + min(first + _MOST_LAYERS, max(first + _USUAL_LAYERS, *one.layers, 0)))
+        )
 
 
 def _properties(record: Record, arguments: Arguments) -> Iterator[Arguments]:
@@ -34,7 +39,8 @@ def _indices(record: Record, arguments: Arguments) -> Iterator[Arguments]:
 def _peaks(record: Record, arguments: Arguments) -> Iterator[Arguments]:
     """Of each named peak, and of the indices that stand for none."""
     for layer in _layers(record):
-        peaks = record.layers[int(layer)].peaks if layer in record.layers else ()
+        layers = record.holder(int(layer))[0].layers
+        peaks = layers[int(layer)].peaks if layer in layers else ()
         for index in (*(float(at) for at, peak in enumerate(peaks) if peak.name), -1.0, ""):
             yield layer, index, *arguments[2:]
 

@@ -15,7 +15,7 @@ from pyfuncs.i18n import _, os_reason
 from pyfuncs.limits import MAX_BYTES
 from workbooks.vocabulary import JOURNAL_NAME
 from xladdin.book.locks import cannot_write
-from xladdin.book.record import read_record, store_head
+from xladdin.book.record import read_store, store_head
 from xladdin.book.saving import named_after, write_atomically
 from xladdin.commands.issuing import PAPERS, changed_since_pdf, outdated_papers
 from xladdin.commands.legacy import is_first_format
@@ -105,7 +105,7 @@ def _free(path: Path, word: str) -> Path:
 
 
 def _refuse_an_input(book: FileBook, output: Path, old: bytes, inputs: Iterable[Path]) -> None:
-    sources = {layer.source.sha256 for layer in read_record(book).layers.values()}
+    sources = {layer.source.sha256 for one in read_store(book).detectors for layer in one.layers.values()}
     if hashlib.sha256(old).hexdigest() in sources or any(is_same_file(output, path) for path in inputs):
         raise WorkbookError(_("{path} is read by this command. Name another output.").format(path=output))
 
@@ -140,8 +140,10 @@ def _work_in(data: bytes, with_papers: bool = False, cells_only: bool = False) -
 
 def _work(book: FileBook, with_papers: bool = False, cells_only: bool = False) -> object:
     """All that a workbook holds, but for when and by whom its journal's lines were made."""
-    record = read_record(book)
-    lines = (entry for entry in record.journal if with_papers or entry.action not in PAPERS)
-    record.journal = tuple(replace(entry, time=datetime.min, user="") for entry in lines)
+    record = read_store(book)
+    for place, one in enumerate(record.detectors):
+        lines = (entry for entry in one.journal if with_papers or entry.action not in PAPERS)
+        journal = tuple(replace(entry, time=datetime.min, user="") for entry in lines)
+        record = record.with_detector(place, replace(one, journal=journal))
     own = [area.sheet for area in (store_head(book), book.locate(JOURNAL_NAME)) if area]
     return store.pack(record), book.entries(own) if cells_only else book.content(own)

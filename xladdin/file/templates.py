@@ -1,30 +1,32 @@
 """Empty workbooks: the shipped templates, and those built for a lab's own procedure."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import workbooks
 from pyfuncs.errors import ProcedureError
-from workbooks.procedures import Procedure, find_procedure, is_shipped, shipped_ids
+from workbooks.form import Form
+from workbooks.procedures import Procedure, find_procedure, forms_of, is_shipped, shipped_ids
 from xladdin.commands.arranging import arrange
 from xladdin.file import FileBook
 
 TEMPLATES = Path(workbooks.__file__).with_name("templates")
 
 
-def built_book(procedure: Procedure) -> FileBook:
-    from workbooks.sheets import build_template
+def built_book(procedure: Procedure, forms: Sequence[Form] = ()) -> FileBook:
+    from workbooks.sheets.building import build  # XlsxWriter loads only when a workbook is built
 
     try:
-        return FileBook(build_template(procedure))
+        return FileBook(build(forms or forms_of(procedure)))
     except ProcedureError as error:
         raise ProcedureError(f"{procedure.id}: {error}") from None
 
 
-def blank_book(procedure: Procedure) -> FileBook:
-    """The shipped template of a shipped procedure; for a lab's own, one built now."""
-    if is_shipped(procedure):
+def blank_book(procedure: Procedure, detectors: Sequence[str] = ()) -> FileBook:
+    """The shipped template of a shipped procedure. For a lab's own, or for several detectors, one is built now."""
+    if is_shipped(procedure) and not detectors[1:]:
         return FileBook((TEMPLATES / f"{procedure.id}.xlsx").read_bytes())
-    return built_book(procedure)
+    return built_book(procedure, forms_of(procedure, detectors))
 
 
 def write_templates(folder: Path) -> list[Path]:

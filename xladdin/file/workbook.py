@@ -12,9 +12,9 @@ from pyfuncs.i18n import _, os_reason
 from pyfuncs.limits import MAX_BYTES
 from workbooks.procedures import Procedure
 from xladdin.book import Area
-from xladdin.book.record import STORE_NAME, read_record, store_head
+from xladdin.book.record import STORE_NAME, read_store, store_head
 from xladdin.book.saving import write_atomically
-from xladdin.commands.storing import store_record
+from xladdin.commands.storing import store_all
 from xladdin.file.cells import Sheet, rich_text, unescaped
 from xladdin.file.engine import EMPTY_SHEET, Calculation, calculate
 from xladdin.file.package import MAIN, RELATIONSHIP_ID, RELATIONSHIP_TYPES, Element, Package, damaged, remove
@@ -250,10 +250,10 @@ class FileBook:
         if title in self.shown_sheets():
             self.hide([title], for_print=False)
 
-    def blank(self, procedure: Procedure) -> "FileBook":
+    def blank(self, procedure: Procedure, detectors: Sequence[str] = ()) -> "FileBook":
         from xladdin.file.templates import blank_book  # which makes FileBooks
 
-        return blank_book(procedure)
+        return blank_book(procedure, detectors)
 
     def _print_name(self, title: str) -> Element | None:
         place = list(self._tags()).index(title)
@@ -347,7 +347,7 @@ class FileBook:
         return next((self.package.tree(part).findtext(_CREATOR) or "" for part in parts if part in self.package), "")
 
     def recalculate(self) -> None:
-        stored, head, parts = read_record(self), store_head(self), self._sheet_parts()
+        stored, head, parts = read_store(self), store_head(self), self._sheet_parts()
         skipped = [title for title in parts if head and title == head.sheet == STORE_NAME]
         sheets = [self.sheet(title) for title in parts if title not in skipped]
         definitions = {name: tag.text or "" for name, tag in self._names.items()}
@@ -358,7 +358,7 @@ class FileBook:
         )
         self.calculation = done
         if record is not stored:
-            store_record(self, record)
+            store_all(self, record)
         for cell, value in done.values.items():
             self.sheet(cell.sheet).keep_result((cell.row, cell.column), value)
         for sheet in sheets:

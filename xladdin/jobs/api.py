@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -22,12 +23,14 @@ from xladdin.jobs.result import Result
 from xladdin.papers.audit import freshened, is_verdict_typed
 
 _MOST_FINDINGS = 40
-
+Item = TypeVar("Item")
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
 """Files, folders or patterns."""
 Value = str | float | bool | date | Decimal | None
 """None empties a cell."""
+ByDetector = str | Iterable[str] | Mapping[str, str | int]
+"""A text for the first detector; or several, as `["1", "TCD:2"]` or `{"FID": 1, "TCD": 2}`."""
 
 
 def verify(
@@ -36,18 +39,18 @@ def verify(
     output: PathLike,
     series: Paths = (),
     peaks: Mapping[str, float] | Iterable[str] = (),
-    detector: str = "",
+    detector: str | Iterable[str] = "",
     repeat: Paths | None = None,
-    noise: PathLike | None = None,
-    trial: PathLike | None = None,
-    reference: PathLike | None = None,
+    noise: Paths | None = None,
+    trial: Paths | None = None,
+    reference: Paths | None = None,
     inputs: Mapping[str, Value] | None = None,
     template: PathLike | None = None,
-    filter: str = "",
+    filter: ByDetector = "",
     integration: Mapping[str, Value] | None = None,
     properties: Mapping[str, Value] | None = None,
-    channel: str | int = "",
-    unit: str = "",
+    channel: ByDetector | int = "",
+    unit: ByDetector = "",
     time_unit: str = "",
     decimal: str = "",
     date_order: str = "",
@@ -55,11 +58,14 @@ def verify(
     save_job: PathLike | None = None,
     folder: PathLike | None = None,
     lab: PathLike | None = None,
+    files: Mapping[str, Paths] | None = None,
 ) -> Result:
     """Turn chromatograms into a finished workbook, as `xlchrom verify` does.
 
     `peaks` gives each name its time in seconds; the first is the control peak. `inputs` are the keys of `--set`.
     The files and the peak that are not named are found in `folder`. `lab` is another profile than the user's own.
+    `detector` may list several. A key of `peaks`, `inputs` or `files`, whose keys are roles, is then for the first one,
+    unless it starts with another's name and a colon.
     Bad input raises XlchromError, and then no file is written or changed.
     """
     named = [f"{name}@{_text(name, at)}" for name, at in peaks.items()] if isinstance(peaks, Mapping) else _paths(peaks)
@@ -68,25 +74,26 @@ def verify(
         output=_path(output),
         series=_paths(series),
         peak=named,
-        detector=_text("detector", detector),
+        detector=_by_detector("detector", detector),
         template=_path(template),
-        reference=_path(reference),
-        trial=_path(trial),
-        noise=_path(noise),
+        reference=_paths(reference),
+        trial=_paths(trial),
+        noise=_paths(noise),
         repeat=_paths(repeat),
-        channel=_text("channel", channel),
-        unit=_text("unit", unit),
+        channel=_by_detector("channel", channel),
+        unit=_by_detector("unit", unit),
         time_unit=_text("time_unit", time_unit),
         decimal=_text("decimal", decimal),
         date_order=_text("date_order", date_order),
-        filter=_text("filter", filter),
+        filter=_by_detector("filter", filter),
         pdf=bool(pdf),
         set={key.casefold(): text for key, text in _texts(inputs).items()},
         integration={key.casefold(): text for key, text in _texts(integration).items()},
         property=_texts(properties),
         lab=_path(lab),
         find=_path(folder),
-    )
+        files={str(key): _paths(paths) for key, paths in _items(files)},
+    ).in_full()
     return Result(running.verify_and_save(job, Path(_path(save_job))) if save_job else running.verify(job))
 
 
@@ -117,10 +124,24 @@ def _paths(paths: Paths | None) -> list[str]:
     ]
 
 
-def _texts(values: Mapping[str, Value] | None) -> dict[str, str]:
+def _items(values: Mapping[str, Item] | None) -> Iterable[tuple[str, Item]]:
     if not hasattr(values, "items") and values is not None:
         raise ArgumentError(_("«{value}» is not a dictionary of names and values.").format(value=values))
-    return {} if values is None else {str(key).strip(): _text(key, value) for key, value in values.items()}
+    return () if values is None else values.items()
+
+
+def _texts(values: Mapping[str, Value] | None) -> dict[str, str]:
+    return {str(key).strip(): _text(key, value) for key, value in _items(values)}
+
+
+def _by_detector(key: str, value: object) -> str | list[str]:
+    """One stays a plain text, as a job's file has it."""
+    if isinstance(value, Mapping):
+        value = [f"{name}:{_text(key, own)}" for name, own in value.items()]
+    texts = [
+        _text(key, one) for one in (value if isinstance(value, Iterable) and not isinstance(value, str) else [value])
+    ]
+    return texts if texts[1:] else "".join(texts)
 
 
 def _text(key: str, value: object) -> str:

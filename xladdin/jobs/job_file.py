@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
@@ -10,25 +11,22 @@ from typing import Any
 
 from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
-from pyfuncs.peaks.naming import PeakName
 from pyfuncs.readers import ReadOptions
 from pyfuncs.text import readable
 from workbooks.keys import Keys
-from workbooks.procedures import shipped_ids
-from xladdin.commands.filling import Filling
-from xladdin.commands.loading import LoadOptions
-from xladdin.commands.plan import Role
-from xladdin.commands.requests import parse_property
+from xladdin.commands.typed_options import TypedOptions
 from xladdin.jobs.job_inputs import Once
+from xladdin.papers.procedure_files import is_an_id
 
 FORMAT = 1
 _MARKS = {"": "", "point": ".", "comma": ","}
 _DAY_FIRST = {"": None, "dmy": True, "mdy": False}
 _CHOICES = {"decimal": list(filter(None, _MARKS)), "date_order": list(filter(None, _DAY_FIRST))}
-_RECORDINGS = {"reference": Role.REFERENCE, "trial": Role.TRIAL, "noise": Role.NOISE}
-_SERIES = {"series": Role.SERIES, "repeat": Role.REPEAT}
-_TEXTS = ("detector", "channel", "unit", "time_unit", "filter")
-_TABLES = ("set", "integration", "property")
+_RECORDINGS, _SERIES = ("reference", "trial", "noise"), ("series", "repeat")
+_BY_DETECTOR = ("detector", "channel", "unit", "filter")
+"""Each is a text, or a list of them for several detectors."""
+_TABLES = ("set", "integration", "property", "files")
+_OF_A_DETECTOR = re.compile(r"([^:/\\]{2,}):(.+)")
 _ONCE = "this_verification"
 _ONCE_COMMENT = (
     "# These hold only for the recordings and the serial number with these digests. With others they are left out."
@@ -55,18 +53,18 @@ class Job:
     output: str
     series: Sequence[str]
     peak: Sequence[str]
-    detector: str = ""
+    detector: str | Sequence[str] = ""
     template: str = ""
-    reference: str = ""
-    trial: str = ""
-    noise: str = ""
+    reference: str | Sequence[str] = ""
+    trial: str | Sequence[str] = ""
+    noise: str | Sequence[str] = ""
     repeat: Sequence[str] = ()
-    channel: str = ""
-    unit: str = ""
+    channel: str | Sequence[str] = ""
+    unit: str | Sequence[str] = ""
     time_unit: str = ""
     decimal: str = ""
     date_order: str = ""
-    filter: str = ""
+    filter: str | Sequence[str] = ""
     pdf: bool = False
     set: Mapping[str, str] = field(default_factory=dict)
     integration: Mapping[str, str] = field(default_factory=dict)
@@ -74,6 +72,7 @@ class Job:
     lab: str = ""
     find: str = ""
     once: Once = field(default_factory=Once)
+    files: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     def overridden(self, settings: Mapping[str, str], pdf: bool) -> "Job":
         """With what the command line adds to the file. `once` is told, since that may outdate other entries."""
@@ -81,19 +80,40 @@ class Job:
         once = replace(self.once, given=frozenset(settings), replaced=replaced)
         return replace(self, set={**self.set, **settings}, pdf=self.pdf or pdf, once=once)
 
-    def filling(self) -> Filling:
-        if not ((self.series or self.find) and self.output):
+    def options(self) -> TypedOptions:
+        files = {key: _listed(getattr(self, key)) for key in (*_RECORDINGS, *_SERIES)}
+        for key, paths in self.files.items():
+            files[key] = [*files.get(key, ()), *paths]
+        if not ((any(files.values()) or self.find) and self.output):
             raise ArgumentError(_("A verification needs its series, its control peak and an output."))
-        return Filling(
-            roles={role: [path] for key, role in _RECORDINGS.items() if (path := getattr(self, key))}
-            | {role: getattr(self, key) for key, role in _SERIES.items()},
-            peaks=[PeakName.parse(text) for text in self.peak],
+        return TypedOptions(
+            files,
+            peaks=self.peak,
             settings=self.set,
-            options=LoadOptions(self.channel, self.unit, reading(self.time_unit, self.decimal, self.date_order)),
-            smoothing=self.filter,
+            channels=_listed(self.channel),
+            units=_listed(self.unit),
+            filters=_listed(self.filter),
             integration=self.integration,
-            properties=[parse_property(f"{name}={value}") for name, value in self.property.items()],
+            properties=[f"{name}={value}" for name, value in self.property.items()],
+            reading=reading(self.time_unit, self.decimal, self.date_order),
         )
+
+    def in_full(self) -> "Job":
+        """With each short form for another detector, such as `--series TCD:DIR`, among its `files`."""
+        files, changes = {key: list(paths) for key, paths in self.files.items()}, dict[str, Any]()
+        for key in (*_RECORDINGS, *_SERIES):
+            own = []
+            for path in _listed(getattr(self, key)):
+                if (match := _OF_A_DETECTOR.fullmatch(path)) and _listed(self.detector) and not os.path.lexists(path):
+                    files.setdefault(f"{match[1]}:{key}", []).append(match[2])
+                else:
+                    own.append(path)
+            changes[key] = own if key in _SERIES else "".join(own[-1:])
+        return replace(self, files=files, **changes)
+
+
+def _listed(texts: str | Sequence[str]) -> list[str]:
+    return list(filter(None, [texts] if isinstance(texts, str) else texts))
 
 
 def _moved(job: Job, own: Callable[[str], str], yearly: Callable[[str], str]) -> Job:
@@ -102,7 +122,8 @@ def _moved(job: Job, own: Callable[[str], str], yearly: Callable[[str], str]) ->
         key: yearly(path) for key in ("output", "find", *_RECORDINGS) if (path := getattr(job, key))
     }
     changes |= {key: [yearly(path) for path in getattr(job, key)] for key in _SERIES}
-    procedure = job.procedure if job.procedure.lower() in shipped_ids() else own(job.procedure)
+    changes["files"] = {key: list(map(yearly, paths)) for key, paths in job.files.items()}
+    procedure = job.procedure if is_an_id(job.procedure) else own(job.procedure)
     return replace(
         job, procedure=procedure, template=job.template and own(job.template), lab=job.lab and own(job.lab), **changes
     )
@@ -114,20 +135,26 @@ def read_job(path: Path, keys: Keys | None = None) -> Job:
         keys = Keys.of_file(path) if keys is None else keys
         if keys.whole("format", range(1, 1000), FORMAT) > FORMAT:
             raise keys.mistake("format", _("the file was written for a newer xlchrom. Update xlchrom."))
-        given: dict[str, Any] = {key: keys.text(key, "") for key in (*_TEXTS, *_RECORDINGS, "template", "lab")}
+        given: dict[str, Any] = {key: keys.text(key, "") for key in ("time_unit", *_RECORDINGS, "template", "lab")}
+        given |= {
+            key: keys.several(key) if isinstance(keys.content.get(key), list) else keys.text(key, "")
+            for key in _BY_DETECTOR
+        }
+        files = keys.table("files", optional=True)
+        given["files"] = {key: files.several(key) for key in files.content}
         given |= {key: keys.text(key, among=known) for key, known in _CHOICES.items() if key in keys}
-        given |= {key: keys.table(key, optional=True).as_typed() for key in _TABLES}
+        given |= {key: keys.table(key, optional=True).as_typed() for key in _TABLES if key != "files"}
         given |= {key: {name.casefold(): text for name, text in given[key].items()} for key in ("set", "integration")}
         for key in given["set"].keys() & {"folder", *(one.name for one in fields(Job))} - {"detector", "once"}:
             raise keys.mistake(f"set.{key}", _("this line belongs above the first line in square brackets."))
         finds = keys.flag("find") or (
-            "folder" in keys and not ("series" in keys and ("peak" in keys or given["template"]))
+            "folder" in keys and not (("series" in keys or given["files"]) and ("peak" in keys or given["template"]))
         )
         job = Job(
             keys.text("procedure"),
             keys.text("output", "") or f"{path.stem}.xlsx",
-            keys.several("series", required=not finds),
-            keys.several("peak", required=not (finds or given["template"])),
+            keys.several("series", required=not (finds or given["files"] or given["noise"] or given["trial"])),
+            keys.several("peak", required="series" in keys and not (finds or given["template"])),
             find="." * finds,
             repeat=keys.several("repeat"),
             pdf=keys.flag("pdf"),
@@ -138,7 +165,7 @@ def read_job(path: Path, keys: Keys | None = None) -> Job:
         keys.refuse_the_rest()
     except ProcedureError as error:
         raise ProcedureError(f"{path}: {error}") from None
-    return _moved(job, _under(path.parent), _under(Path(folder)))
+    return _moved(job.in_full(), _under(path.parent), _under(Path(folder)))
 
 
 def _under(folder: Path) -> Callable[[str], str]:

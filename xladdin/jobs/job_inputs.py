@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
@@ -13,6 +13,7 @@ from pyfuncs.typed import parse_moment, plain_serial, same_serial
 from workbooks.vocabulary import InputKind, Lifetime
 from xladdin.book import Book
 from xladdin.commands.decisions import finding_marks
+from xladdin.commands.detectors import by_defined_names
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.inputs import rules_of
 from xladdin.commands.lifetimes import lasting
@@ -45,7 +46,7 @@ class Once:
     def of(cls, book: Book, settings: Mapping[str, str]) -> "Once":
         """Those of the settings that this filled workbook has for one verification."""
         keys = lasting(book, Lifetime.VERIFICATION)
-        inputs = {key: text for key, text in settings.items() if key in keys}
+        inputs = {key: text for key, text in by_defined_names(book, settings).items() if key in keys}
         findings = {key: mark for key, mark in finding_marks(book).items() if key in inputs}
         return cls(Measured.of(book).digest, _digest(settings.get("serial", "")), inputs, findings)
 
@@ -62,6 +63,12 @@ class Once:
         marks = {key.replace(REASON_PREFIX, _FINDING_PREFIX, 1): mark for key, mark in self.findings.items()}
         whose = {"recordings": self.recordings} | ({"instrument_digest": self.serial} if self.serial else {})
         return whose | dict(self.inputs) | marks if self.inputs else {}
+
+    def for_book(self, book: Book) -> "Once":
+        """With keys such as `TCD:run_4` as the workbook names their cells."""
+        given = None if self.given is None else list(by_defined_names(book, dict.fromkeys(self.given, "")))
+        inputs, replaced = (by_defined_names(book, table) for table in (self.inputs, self.replaced))
+        return replace(self, inputs=inputs, given=given, replaced=replaced)
 
     def _is_for_another(self, settings: Mapping[str, str]) -> bool:
         return bool(self.serial) and "serial" in settings and self.serial != _digest(settings["serial"])

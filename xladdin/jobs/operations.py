@@ -1,6 +1,8 @@
 """Whole jobs on closed files: a new book, a verification, a recalculation."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -11,12 +13,14 @@ from pyfuncs.layers import HISTORY, LAST_CHANNEL, OF_THE_INSTRUMENT, Record
 from workbooks.procedures import Procedure
 from workbooks.vocabulary import TEXT_REPORT_NAME
 from xladdin.book import Book, text_of, value_of, values_of
+from xladdin.book.detectors import place_of
 from xladdin.book.locks import locked
-from xladdin.book.record import read_record
+from xladdin.book.record import read_store
 from xladdin.book.saving import already_exists, named_after
-from xladdin.commands.filling import Filling, fill
-from xladdin.commands.folder.sorting import completed
-from xladdin.commands.folder.survey import Folder
+from xladdin.commands.description import is_described
+from xladdin.commands.detectors import about, by_defined_names, detector_named, detectors_in, label_of, name_of
+from xladdin.commands.filling import Filling, by_detector, fill
+from xladdin.commands.folder.sorting import completed_for_all
 from xladdin.commands.history import last_year
 from xladdin.commands.inputs import rules_of, set_inputs
 from xladdin.commands.lab import unlike_the_profile, with_profile
@@ -26,14 +30,18 @@ from xladdin.commands.plan import Plan
 from xladdin.commands.results import Identity, Results, read_results
 from xladdin.commands.run_rows import RunRow, read_runs
 from xladdin.commands.text_report import write_text_report
+from xladdin.commands.typed_options import TypedOptions
 from xladdin.file import FileBook
 from xladdin.file.keeping import is_same_file, renamed_as_outdated, save_keeping, set_aside
 from xladdin.file.templates import blank_book
 from xladdin.jobs.converting import is_old, opened
 from xladdin.jobs.job_inputs import Once
+from xladdin.papers.detector_list import with_detectors
 from xladdin.papers.gate import admit, against_the_verdict, wrong_details
-from xladdin.papers.joining import companions_of
-from xladdin.papers.renewing import handed_on, renewed
+from xladdin.papers.joining import joined_as_results, joined_whole
+from xladdin.papers.rebuilding import Rebuilt
+from xladdin.papers.renewing import handed_on, renewed, with_every_detector
+from xladdin.papers.upgrading import upgraded
 
 _MOST_CELLS_NAMED = 8
 
@@ -72,18 +80,22 @@ def report_of(book: Book, path: Path, warnings: list[str]) -> Report:
     )
 
 
+def _names(procedure: Procedure, detectors: str | Sequence[str]) -> list[str]:
+    """As they are printed. A procedure with one detector needs none named."""
+    return [procedure.detector(one).name for one in ([detectors] if isinstance(detectors, str) else detectors or [""])]
+
+
 def new_book(
     procedure: Procedure,
-    detector: str,
+    detector: str | Sequence[str],
     output: Path,
     settings: dict[str, str],
     profile: Mapping[str, str] | None = None,
 ) -> None:
-    book = blank_book(procedure)
-    fill(
-        book,
-        Filling(settings=with_profile(book, profile or {}, settings) | {"detector": procedure.detector(detector).name}),
-    )
+    book = blank_book(procedure, names := _names(procedure, detector))
+    set_inputs(book, {"detector": names[0]})
+    settings = with_profile(book, profile or {}, by_defined_names(book, settings))
+    fill(book, Filling(settings=settings | {"detector": names[0]}))
     _save_new(book, output)
 
 
@@ -103,8 +115,8 @@ def _save_new(book: FileBook, output: Path) -> None:
 
 def verify(
     procedure: Procedure,
-    detector: str,
-    filling: Filling,
+    detector: str | Sequence[str],
+    filling: Filling | TypedOptions,
     output: Path,
     template: Path | None = None,
     guard: Guard | None = None,
@@ -114,19 +126,15 @@ def verify(
 ) -> Report:
     """Roles and peaks that `filling` leaves open are looked for in `folder`. `once` is a job's."""
     once = once or Once()
-    book, found, said = opened(template) if template else blank_book(procedure), list[str](), list[str]()
+    found, said = list[str](), list[str]()
+    book, name, scope = _book_for(procedure, [detector] if isinstance(detector, str) else detector, template, said)
     with book.named_errors():
-        if (own := Plan.of(book).procedure) != procedure.id:
-            raise WorkbookError(
-                _("it is not a template of {wanted}; its procedure is «{own}». Fill it with `xlchrom calc`.").format(
-                    wanted=procedure.id, own=own or "—"
-                )
-            )
-        name = procedure.detector(detector or text_of(book, "detector")).name
-        if (was := text_of(book, "detector")) not in ("", name) and template and _has_limits(book):
-            message = _("The template is for {old}, not {new}. Its limits and its sample are kept, so check them.")
-            said.append(message.format(old=was, new=name))
-        start, given = _started(book), once.still_holding(book, filling.settings, said)
+        start, folders = _started(book), dict.fromkeys(range(len(detectors_in(book))), folder)
+        with _detector_named(book, name):
+            if isinstance(filling, TypedOptions):
+                folders, filling = folders | filling.folders(book), filling.filling(book)
+            once, typed = once.for_book(book), by_defined_names(book, filling.settings)
+        given = scope | once.still_holding(book, typed, said)
         if template and (kept := [key for key in entered_for_this_verification(book) if key not in given]):
             message = _(
                 "The template has {keys} filled in, which hold for one verification only. Check that it is this one."
@@ -134,11 +142,10 @@ def verify(
             said.append(message.format(keys=", ".join(kept)))
         settings = with_profile(book, profile or {}, given) | {"detector": name}
         filling = replace(filling, settings=settings, afresh=True, start=start)
-        if folder:
-            filling, found, more = completed(_as_it_will_be(book, settings), Folder(folder), filling, start)
+        if any(folders.values()):
+            filling, found, more = completed_for_all(_as_it_will_be(book, settings), folders, filling)
             said += more
-        elif Plan.of(book).runs and not (filling.peaks or start.names):
-            raise ArgumentError(_("A verification needs its series, its control peak and an output."))
+        _check_peaks(book, filling)
     report = _filled(book, filling, output, once)
     said += unlike_the_profile(book, profile or {})
     with locked(output):
@@ -149,21 +156,73 @@ def verify(
         )
 
 
+def _book_for(
+    procedure: Procedure, detectors: Sequence[str], template: Path | None, said: list[str]
+) -> tuple[FileBook, str, dict[str, str]]:
+    """The workbook to fill, its first detector's name, and what its scope must say of detectors that it lacks."""
+    detectors = list(filter(None, detectors))
+    if template is None:
+        return blank_book(procedure, names := _names(procedure, detectors)), names[0], {}
+    with (book := opened(template)).named_errors():
+        if (own := Plan.of(book).procedure) != procedure.id:
+            message = _("it is not a template of {wanted}; its procedure is «{own}». Fill it with `xlchrom calc`.")
+            raise WorkbookError(message.format(wanted=procedure.id, own=own or "—"))
+        book, scope = with_every_detector(book, said)
+        present = [name_of(one) for one in detectors_in(book)]
+        name, *others = _names(procedure, detectors or present[0])
+        if present[1:] and name != present[0]:
+            message = _("its detectors are {names}. Name them in that order, or name none.")
+            raise WorkbookError(message.format(names=", ".join(present)))
+        if present[0] not in ("", name) and _has_limits(book):
+            message = _("The template is for {old}, not {new}. Its limits and its sample are kept, so check them.")
+            said.append(message.format(old=present[0], new=name))
+        if added := list((Counter(others) - Counter(present[1:])).elements()):
+            done = with_detectors(book, added, first=name)
+            book = done.book
+            said += done.warnings
+    return book, name, scope
+
+
+def _check_peaks(book: FileBook, filling: Filling) -> None:
+    """A first detector with no runs is allowed only where another has some."""
+    each = by_detector(book, filling)
+    for detector, own in zip(detectors_in(book), each, strict=True):
+        has_runs = any(paths for role, paths in own.roles.items() if role.is_series)
+        if Plan.of(detector).runs and (has_runs or not each[1:]) and not (own.peaks or (own.start and own.start.names)):
+            message = _("Name its control peak, as in --peak {name}:NAME@SECONDS.").format(name=label_of(detector))
+            plain = _("A verification needs its series, its control peak and an output.")
+            raise ArgumentError(about(detector, message) if each[1:] else plain)
+
+
 def _has_limits(book: FileBook) -> bool:
     return any(text_of(book, key) for key in rules_of(book) if key.startswith(("limit_", "concentration")))
 
 
 def _started(book: FileBook) -> Record:
-    """A filled workbook hands on its peak, channel and results, but not its processing."""
-    pasted = (cell for series in ("series", "repeat") for cell in values_of(book, f"{series}_pasted"))
-    if not (stored := read_record(book)).layers and all(cell is None for cell in pasted):
+    """A filled workbook hands on its peaks, channels and results, but not its processing."""
+    names = (f"{series}_pasted" for series in ("series", "repeat"))
+    pasted = (cell for name in names for one in detectors_in(book) for cell in values_of(one, name))
+    stored = read_store(book)
+    if not any(one.layers for one in stored.detectors) and all(cell is None for cell in pasted):
         return stored
-    record = handed_on(book)
+    handed = handed_on(book)
     end_verification(book)
     kept = (LAST_CHANNEL, OF_THE_INSTRUMENT) if is_first_format(book) else (LAST_CHANNEL, OF_THE_INSTRUMENT, HISTORY)
-    return Record(
-        properties={key: value for key, value in record.properties.items() if key in kept}, names=record.names
+    first, *others = (
+        Record(properties={key: value for key, value in one.properties.items() if key in kept}, names=one.names)
+        for one in handed.detectors
     )
+    return replace(first, others=tuple(others))
+
+
+@contextmanager
+def _detector_named(book: FileBook, name: str) -> Iterator[None]:
+    """For reading options that may start with that name. Only `fill` may change the detector for good."""
+    was = text_of(book, "detector")
+    set_inputs(book, {"detector": name})
+    yield
+    if (cell := book.locate("detector")) and was != name:
+        book.write(cell.corner, [[was or None]])
 
 
 def _as_it_will_be(book: FileBook, settings: Mapping[str, str]) -> FileBook:
@@ -175,22 +234,55 @@ def _as_it_will_be(book: FileBook, settings: Mapping[str, str]) -> FileBook:
     return copy
 
 
-def calculate(path: Path, filling: Filling, output: Path | None = None) -> Report:
+def calculate(path: Path, filling: Filling | TypedOptions, output: Path | None = None) -> Report:
     """An old .xls is left as it is, and an .xlsx is written beside it."""
-    return _changed(path, lambda _book: filling, output or (path.with_suffix(".xlsx") if is_old(path) else path))
+
+    def change(book: FileBook, target: Path) -> Report:
+        with book.named_errors():
+            own, found, said = (
+                filling if isinstance(filling, Filling) else filling.filling(book),
+                list[str](),
+                list[str](),
+            )
+            if isinstance(filling, TypedOptions) and (folders := filling.folders(book)):
+                own, found, said = completed_for_all(book, folders, replace(own, start=read_store(book)))
+        report = _filled(book, own, target)
+        return _saved(
+            book, replace(report, warnings=said + report.warnings, found=found), is_same_file(path, target), ()
+        )
+
+    return _changed(path, change, output or (path.with_suffix(".xlsx") if is_old(path) else path))
 
 
 def join(path: Path, others: Sequence[Path], output: Path | None = None) -> Report:
-    said: list[str] = []
-    report = _changed(path, lambda book: Filling(companions=companions_of(book, others, said)), output or path, others)
-    return replace(report, warnings=said + report.warnings)
+    def change(book: FileBook, target: Path) -> Report:
+        if is_described(book) and (others or detectors_in(book)[1:]):
+            return _saved_anew(joined_whole(book, others), target, others)
+        said: list[str] = []
+        report = _filled(book, joined_as_results(book, others, said), target)
+        return _saved(book, replace(report, warnings=said + report.warnings), is_same_file(path, target), others)
+
+    return _changed(path, change, output or path)
 
 
-def upgrade(path: Path, output: Path, procedure: Procedure | None = None) -> tuple[Report, list[str]]:
+def change_detectors(path: Path, added: Sequence[str], removed: Sequence[str], output: Path | None = None) -> Report:
+    def change(book: FileBook, target: Path) -> Report:
+        gone = [place_of(detector_named(book, name)).index for name in removed]
+        return _saved_anew(with_detectors(book, added, gone), target, ())
+
+    return _changed(path, change, output or path)
+
+
+def _saved_anew(done: Rebuilt, output: Path, inputs: Sequence[Path]) -> Report:
+    """A workbook that it replaces is kept as a backup."""
+    return _saved(done.book, report_of(done.book, output, done.warnings), False, inputs)
+
+
+def upgrade(
+    path: Path, output: Path, procedure: Procedure | None = None, detectors: Sequence[str] = ()
+) -> tuple[Report, list[str]]:
     """Also gives what to tell of the differences."""
-    from xladdin.papers.upgrading import upgraded
-
-    done = upgraded(FileBook.open(path), path.name, procedure)
+    done = upgraded(FileBook.open(path), path.name, procedure, detectors)
     with locked(output):
         return _saved(done.book, report_of(done.book, output, []), False, [path]), done.paragraphs
 
@@ -214,12 +306,11 @@ def with_pdf(report: Report) -> Report:
     return replace(report, pdf=pdf, outdated_pdf=None)
 
 
-def _changed(path: Path, change: Callable[[FileBook], Filling], output: Path, inputs: Sequence[Path] = ()) -> Report:
+def _changed(path: Path, change: Callable[[FileBook, Path], Report], output: Path) -> Report:
     if not path.is_file():
         FileBook.open(path)  # its refusal, before a lock makes the folder
     with locked(output):
-        book = opened(path)
-        return _saved(book, _filled(book, change(book), output), is_same_file(path, output), inputs)
+        return change(opened(path), output)
 
 
 def _filled(book: FileBook, filling: Filling, output: Path, once: Once | None = None) -> Report:

@@ -19,7 +19,7 @@ from pyfuncs.readers.xlsx import has_name
 from pyfuncs.text import readable
 from pyfuncs.typed import digits_for, folded
 from xladdin.book.saving import write_atomically
-from xladdin.commands.results import Results
+from xladdin.commands.results import CheckResult, Results
 from xladdin.jobs.operations import Report
 from xladdin.papers.conflicts import Verification
 
@@ -69,10 +69,19 @@ class Entry:
     """What the other rows show of this one."""
 
     @property
+    def closest(self) -> CheckResult | None:
+        return self.results.closest.plain if self.results and self.results.closest else None
+
+    @property
     def change(self) -> tuple[float, float] | None:
         """The closest characteristic's value at the last verification, and by how many % it has grown since."""
-        one = self.results and self.results.closest
-        if one and isinstance(one.value, float) and (was := self.last_year.get(one.key)):
+        one = self.closest
+        if (
+            self.results
+            and one
+            and isinstance(one.value, float)
+            and (was := self.last_year.get(self.results.closest_key))
+        ):
             return was, 100 * (abs(one.value / was) - 1)
         return None
 
@@ -89,7 +98,7 @@ class Entry:
         if self.results is None:
             return self.error
         results = self.results
-        lacking = [one.title for one in results.checks.values() if one.status == "missing" and one.key != "data"]
+        lacking = [one.title for one in results.every_check.values() if one.status == "missing" and one.key != "data"]
         wanted = f"Не выполнено или не введено: {', '.join(lacking)}" * bool(lacking)
         return "\n".join(
             filter(
@@ -115,6 +124,7 @@ class Entry:
             "simulated": bool(self.results and self.results.simulated),
             "serial": self.serial,
             "closest_check": closest and closest.key,
+            "detector": self.detector,
             "margin_percent": closest and closest.margin,
             "valid_until": self.valid_until and self.valid_until.isoformat(),
             "change_percent": self.change and self.change[1],
@@ -145,7 +155,7 @@ def check_target(path: Path) -> None:
 
 
 def _row(entry: Entry, folder: Path) -> list[Any]:
-    one, path = entry.results and entry.results.closest, (entry.book or entry.source).absolute()
+    one, path = entry.closest, (entry.book or entry.source).absolute()
     closest = [one.title, one.value, one.limit, one.unit, one.margin] if one else [""] * 5
     file = os.path.relpath(path, folder) if path.drive == folder.drive else str(path)
     who = [entry.instrument, entry.serial, entry.owner, entry.detector]
@@ -176,13 +186,14 @@ def _format_of(value: object, limit: object, title: str) -> str:
 def due_soon(entries: Sequence[Entry]) -> list[Entry]:
     """Those whose latest verification here ends within two months, or has ended; the most urgent first."""
 
-    def who(one: Entry) -> tuple[str, ...]:
-        return folded(one.serial), folded(one.instrument), one.detector
+    def who(one: Entry) -> set[tuple[str, ...]]:
+        return {(folded(one.serial), folded(one.instrument), name) for name in one.detector.split(", ")}
 
     def is_superseded(one: Entry) -> bool:
-        """By a later verification, passed or failed."""
-        days = (x.verified_on for x in entries if one.serial and who(x) == who(one) and x.verdict in ("pass", "fail"))
-        return any(day and one.verified_on and day > one.verified_on for day in days)
+        """By later verifications of all its detectors, passed or failed."""
+        judged = (x for x in entries if one.serial and x.verdict in ("pass", "fail"))
+        later = [x for x in judged if x.verified_on and one.verified_on and x.verified_on > one.verified_on]
+        return who(one) <= {detector for x in later for detector in who(x)}
 
     due = [one for one in entries if one.valid_until and (one.valid_until - date.today()).days < _SOON_DAYS]
     return sorted((one for one in due if not is_superseded(one)), key=lambda one: one.valid_until or date.min)

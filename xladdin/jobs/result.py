@@ -1,6 +1,6 @@
 """A verification's result for a script. pandas loads when a table is first asked for."""
 
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -25,6 +25,18 @@ class Result:
     def verdict(self) -> str:
         """pass, fail or incomplete."""
         return self.report.results.verdict
+
+    @property
+    def name(self) -> str:
+        """The first detector's, as it is printed."""
+        return self.report.results.name
+
+    @cached_property
+    def detectors(self) -> list["Result"]:
+        """Each one's own name, verdict, checks, runs and doubts. This result's tables are those of the first."""
+        report, runs = self.report, self.report.runs
+        own = ((one, [run for run in runs if run.detector == one.name]) for one in report.results.each_detector)
+        return [Result(replace(report, results=results, runs=rows)) for results, rows in own]
 
     @property
     def path(self) -> Path:
@@ -57,7 +69,8 @@ class Result:
         """A row for each loaded run of both series, with its figures as the sheet has them."""
         import pandas as pd
 
-        rows = [{key: getattr(run, key) for key in _RUN_COLUMNS} | run.figures for run in self.report.runs]
+        own = (run for run in self.report.runs if run.detector == self.name)
+        rows = [{key: getattr(run, key) for key in _RUN_COLUMNS} | run.figures for run in own]
         return pd.DataFrame(rows, columns=None if rows else [*_RUN_COLUMNS, "time_s", "height", "area"])
 
     @cached_property

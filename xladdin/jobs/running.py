@@ -2,23 +2,25 @@
 
 from contextlib import ExitStack
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.rules.times import MONTH_DAYS
-from workbooks.procedures import find_procedure
 from xladdin.book import Book, date_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.record import read_record
 from xladdin.book.saving import already_exists, written_together
+from xladdin.commands.detectors import by_defined_names, detectors_in
 from xladdin.commands.lab import read_profile
 from xladdin.commands.plan import Plan, Role
 from xladdin.file import FileBook
 from xladdin.jobs import operations
 from xladdin.jobs.job_file import Job, job_text
 from xladdin.jobs.job_inputs import Once
+from xladdin.papers.procedure_files import procedure_named
 
 
 def verify(job: Job, guard: operations.Guard | None = None) -> operations.Report:
@@ -28,9 +30,9 @@ def verify(job: Job, guard: operations.Guard | None = None) -> operations.Report
         read_profile(Path(job.lab) if job.lab else None),
     )
     report = operations.verify(
-        find_procedure(job.procedure),
+        procedure_named(job.procedure),
         job.detector,
-        job.filling(),
+        job.options(),
         Path(job.output),
         template,
         guard,
@@ -50,7 +52,10 @@ def verify_and_save(job: Job, path: Path) -> operations.Report:
 
         def write_job(book: Book) -> None:
             once = Once.of(book, job.set)
-            saved = replace(job, set={key: job.set[key] for key in job.set if key not in once.inputs}, once=once)
+            lasting = {
+                key: x for key, x in job.set.items() if not by_defined_names(book, {key: x}).keys() & once.inputs
+            }
+            saved = replace(job, set=lasting, once=once)
             writing.enter_context(written_together({path: job_text(saved, path).encode(errors="replace")}))
 
         report = verify(job, write_job)
@@ -74,9 +79,10 @@ def run_job(job: Job, overwrite: bool = False) -> operations.Report:
 
 def _refuse_mixed_years(book: Book, old: Path | None) -> None:
     """An old date gives away last year's inspection, and a new date with an old `folder` last year's recordings."""
-    day, layers = date_of(book, "verified_on"), read_record(book).layers
-    reference = Plan.of(book).layers[Role.REFERENCE]
-    days = [one.source.injected.date() for n, one in layers.items() if one.source.injected and n not in reference]
+    day, days = date_of(book, "verified_on"), list[date]()
+    for detector in detectors_in(book):
+        layers, reference = read_record(detector).layers, Plan.of(detector).layers[Role.REFERENCE]
+        days += [one.source.injected.date() for n, one in layers.items() if one.source.injected and n not in reference]
     if day and days and not ((min(days) - day).days <= 1 and (day - min(days)).days <= MONTH_DAYS):
         message = _(
             "verified_on does not agree with the injections, the first of {date:%d.%m.%Y}. Bring the folder, the date, "

@@ -32,10 +32,10 @@ def _signal(instrument: Instrument, random: np.random.Generator, size: float, le
 
 
 def write_recordings(
-    instrument: Instrument, folder: Path, recordings: Mapping[Role, Injections]
+    instrument: Instrument, folder: Path, recordings: Mapping[Role, Injections], seed: int = 0
 ) -> dict[Role, list[Path]]:
-    """Write a whole verification as CSV files, the same on every call."""
-    random, moment = np.random.default_rng(1287), datetime(2026, 3, 2, 9)
+    """Write a whole verification as CSV files, the same on every call with one `seed`."""
+    random, moment = np.random.default_rng(1287 + seed), datetime(2026, 3, 2, 9)
     starts: dict[Role, datetime] = {}
     paths: dict[Role, list[Path]] = {}
     for role, injections in recordings.items():

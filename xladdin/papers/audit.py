@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from textwrap import shorten
 
 from pyfuncs.errors import StoreError, XlchromError
@@ -15,8 +15,9 @@ from pyfuncs.peaks import State
 from pyfuncs.rules.evidence import Edit, EditKind
 from workbooks.vocabulary import JOURNAL_NAME, PROCEDURE_NAME
 from xladdin.book import text_of, value_of
-from xladdin.book.record import read_record, store_head
+from xladdin.book.record import read_record, read_store, store_head
 from xladdin.commands.description import is_described
+from xladdin.commands.detectors import about, detectors_in
 from xladdin.commands.edits import note_edits, noted_edits
 from xladdin.commands.journal import journal_rows
 from xladdin.commands.legacy import formulas as legacy
@@ -54,27 +55,36 @@ def audit(book: FileBook) -> tuple[list[Finding], list[str]]:
     limits = [_("{cell} cannot be computed without a spreadsheet program.").format(cell=c) for c in unsupported]
     if not value_of(book, PROCEDURE_NAME):
         limits.append(_("This workbook is not from one of our templates, so a formula typed over cannot be seen."))
+    for detector in detectors_in(book):
+        findings += _peaks_of(detector, limits)
+    return [*overwritten(book), *_unapplied(book), *findings], limits
+
+
+def _peaks_of(detector: FileBook, limits: list[str]) -> list[Finding]:
+    record = read_record(detector)
     if earlier := earlier_layers(record, sorted(record.layers)):
         message = _(
             "The peaks of layers {layers} came from an earlier integrator. They are kept as stored, and not compared "
             "with today's. Naming the control peak again integrates the series anew."
         )
         limits.append(message.format(layers=", ".join(map(str, earlier))))
-    again = _integrated_again(record, Plan.of(book))
-    for number in sorted(set(record.layers) - set(earlier)):
-        findings += _peaks(number, record.layers[number], again.layers.get(number), record)
-    return [*overwritten(book), *_unapplied(book, record), *findings], limits
+    again, numbers = _integrated_again(record, Plan.of(detector)), sorted(set(record.layers) - set(earlier))
+    found = (
+        one for number in numbers for one in _peaks(number, record.layers[number], again.layers.get(number), record)
+    )
+    return [replace(one, where=about(detector, one.where)) for one in found]
 
 
-def _unapplied(book: FileBook, record: Record) -> list[Finding]:
-    text = _("The table of peaks has changes that were not applied.")
-    return [Finding("stale", "", text)] * (not is_first_format(book) and has_edits(book, record))
+def _unapplied(book: FileBook) -> list[Finding]:
+    text, detectors = _("The table of peaks has changes that were not applied."), detectors_in(book)
+    edited = (one for one in detectors if not is_first_format(book) and has_edits(one, read_record(one)))
+    return [Finding("stale", "", about(one, text)) for one in edited]
 
 
 def _against_the_store(book: FileBook) -> tuple[list[Finding], Record | None]:
     """Where the sheets differ from what the store gives; and the record, unless the store is damaged."""
     try:
-        record = read_record(book)
+        record = read_store(book)
     except StoreError as error:
         return [Finding("store", "", str(error))], None
     findings = list(_journal(book, record))
@@ -180,7 +190,7 @@ def _peaks(number: int, layer: Layer, in_series: Layer | None, record: Record) -
 def freshened(book: FileBook) -> list[Finding]:
     """Recalculate it in memory, and say where it was stale or typed over."""
     findings, record = _against_the_store(book)
-    return [*findings, *overwritten(book), *_unapplied(book, record)] if record else findings
+    return [*findings, *overwritten(book), *_unapplied(book)] if record else findings
 
 
 def is_verdict_typed(book: FileBook) -> bool:

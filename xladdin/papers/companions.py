@@ -9,8 +9,10 @@ from pyfuncs.i18n import _
 from pyfuncs.rules.times import MONTH_DAYS
 from pyfuncs.typed import same_serial
 from xladdin.book import Book, date_of, text_of
+from xladdin.book.detectors import place_of
 from xladdin.book.record import read_record
 from xladdin.commands.companions import Companion, joined
+from xladdin.commands.detectors import detectors_in
 from xladdin.commands.measured import Measured
 from xladdin.commands.results import detectors_of, read_results
 from xladdin.file import FileBook
@@ -18,11 +20,16 @@ from xladdin.papers.audit import freshened
 
 
 def changed_companions(book: Book, folder: Path) -> list[str]:
-    """A line for each joined detector that has another verdict now, as far as its file shows."""
+    """A line for each joined detector that has another verdict now, as far as its file shows.
+
+    One that was brought in whole keeps its origin in its own record, and answers for it while it has those data.
+    """
     lines = []
-    for companion in joined(read_record(book)):
+    for detector, companion in ((one, x) for one in detectors_in(book) for x in joined(read_record(one))):
         with suppress(XlchromError):
-            if other := _workbook_of(companion, book, folder):
+            if place_of(detector).index and not _has_the_data(detector, companion):
+                continue
+            if other := workbook_of(companion, book, folder):
                 freshened(other)
             if other and (now := read_results(other)).verdict != companion.verdict:
                 message = _("{file} has changed since it was joined, and now says «{words}». Join it again.")
@@ -30,13 +37,17 @@ def changed_companions(book: Book, folder: Path) -> list[str]:
     return lines
 
 
+def _has_the_data(book: Book, companion: Companion) -> bool:
+    return Measured.of(book).is_in(Fingerprint.from_text(companion.fingerprint))
+
+
 def lost_companions(book: Book, folder: Path) -> list[str]:
     """A line for each whose file is gone, damaged or another verification by now. It need not be kept there."""
     message = _("The joined {file} cannot be found or read, so it is taken as it was. Check that it still holds.")
-    return [message.format(file=one.file) for one in joined(read_record(book)) if not _workbook_of(one, book, folder)]
+    return [message.format(file=one.file) for one in joined(read_record(book)) if not workbook_of(one, book, folder)]
 
 
-def _workbook_of(companion: Companion, book: Book, folder: Path) -> FileBook | None:
+def workbook_of(companion: Companion, book: Book, folder: Path) -> FileBook | None:
     """It is looked for in the main workbook's `folder`, and where it was when it was joined."""
     for path in dict.fromkeys((folder / Path(companion.file).name, Path(companion.path))):
         with suppress(XlchromError):
@@ -44,6 +55,6 @@ def _workbook_of(companion: Companion, book: Book, folder: Path) -> FileBook | N
             ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
             is_same_year = not (ours and theirs) or abs((ours - theirs).days) <= MONTH_DAYS
             is_same = same_serial(text_of(other, "serial"), companion.serial) and detectors_of(other) == companion.name
-            if (is_same and is_same_year) or Measured.of(other).is_in(Fingerprint.from_text(companion.fingerprint)):
+            if (is_same and is_same_year) or _has_the_data(other, companion):
                 return other
     return None

@@ -76,7 +76,7 @@ def examine(book: FileBook, path: Path, needs_verdict: bool = False) -> Clearanc
     if book.locate("verdict_code") is None:
         return Clearance(results, [], [])
     if needs_verdict and results.verdict == "incomplete":
-        missing = (one for one in results.checks.values() if one.status == "missing")
+        missing = (one for one in results.every_check.values() if one.status == "missing")
         left = remaining(book) or [f"{one.title} ({one.cell}): {one.words or '—'}" for one in missing]
         left += [one.line for one in typed if not any(one.where in words for words in left)]
         raise UnfinishedError("\n".join([_("The verification is not complete. What remains:"), *left[:_MOST_LINES]]))

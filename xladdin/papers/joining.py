@@ -1,7 +1,13 @@
-"""Reading the workbooks of an instrument's other detectors, for one certificate."""
+"""Joining the finished workbooks of an instrument's other detectors to one workbook.
+
+One of format 3 takes each detector whole. An older one can keep only its results, as a `Companion`.
+"""
 
 import hashlib
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import reduce
+from operator import or_
 from pathlib import Path
 
 from pyfuncs.errors import WorkbookError
@@ -13,59 +19,186 @@ from pyfuncs.typed import folded
 from workbooks.vocabulary import PROCEDURE_NAME
 from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
-from xladdin.commands.companions import Companion
+from xladdin.commands.companions import Companion, joined
+from xladdin.commands.description import form_in, is_described
+from xladdin.commands.detectors import detectors_in, name_of
+from xladdin.commands.filling import Filling, fill
 from xladdin.commands.means import SLOTS
 from xladdin.commands.measured import Measured
-from xladdin.commands.results import Results, reduced_scope
+from xladdin.commands.results import Results, detectors_of, read_results, reduced_scope
 from xladdin.file import FileBook
+from xladdin.papers.detector_list import scope_without, with_detectors
 from xladdin.papers.gate import admit
+from xladdin.papers.rebuilding import Kept, Rebuilt, as_they_are, rebuilt
+
+
+def _admitted(book: Book, path: Path) -> tuple[FileBook, Results]:
+    """It must be a finished verification of the same instrument by the same procedure."""
+    results = admit(other := FileBook.open(path), path).results
+    with other.named_errors():
+        is_same = (
+            not (is_described(book) and is_described(other)) or form_in(book).procedure == form_in(other).procedure
+        )
+        if value_of(other, PROCEDURE_NAME) != value_of(book, PROCEDURE_NAME) or not is_same:
+            raise WorkbookError(_("it follows another procedure."))
+        if not text_of(book, "serial") or text_of(other, "serial") != text_of(book, "serial"):
+            raise WorkbookError(_("its serial number is missing or differs. Enter the same one in both workbooks."))
+        if results.verdict == "incomplete":
+            raise WorkbookError(_("its verification is not complete. Finish it first."))
+        if text_of(other, "verification_kind") != text_of(book, "verification_kind"):
+            raise WorkbookError(_("one verification is primary and the other periodic."))
+        ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
+        if ours != theirs and not (ours and theirs and abs((ours - theirs).days) <= MONTH_DAYS):
+            raise WorkbookError(_("its date is missing or over a month away. Both must be of one verification."))
+        if folded(reduced_scope(other)) != folded(reduced_scope(book)):
+            raise WorkbookError(_("its scope of verification differs. Enter the certificate's in both workbooks."))
+    return other, results
 
 
 def _signals(book: Book) -> set[str]:
     return {layer.signal_digest for layer in read_record(book).layers.values()}
 
 
+def _check_recordings(other: FileBook, detector: Book, counted: Sequence[Book]) -> list[str]:
+    """Refuse a detector whose recordings are those of one that is counted. Gives a warning if a few look so."""
+    measured, real = Measured.of(detector), (one for one in counted if value_of(one, "simulated") != 1)
+    prints = reduce(or_, (Measured.of(one).fingerprint for one in real), Fingerprint())
+    again = [one.source.file for one in measured.signals if prints.has_signal(one)]
+    is_counted = 2 * len(again) > len(measured.signals) or prints.rows_among(measured.rows)
+    if is_counted or any(_signals(detector) & _signals(one) for one in counted) or joined(read_record(other)):
+        with other.named_errors():
+            raise WorkbookError(_("its chromatograms are counted already, or it names other detectors itself."))
+    return (
+        [_("these look like another detector's recordings: {files}.").format(files=", ".join(again))] if again else []
+    )
+
+
+def _companion(book: Book, other: FileBook, path: Path, results: Results) -> Companion:
+    fingerprint = Fingerprint() if results.simulated else Measured.of(other).fingerprint
+    facts = results.verdict, _results_in_words(book, other, results), results.reasons, float(results.simulated)
+    source = readable(path.name), hashlib.sha256(path.read_bytes()).hexdigest(), str(path.resolve()), fingerprint.text
+    return Companion(detectors_of(other), text_of(other, "serial"), *facts, *source)
+
+
 def companions_of(book: Book, paths: Sequence[Path], warnings: list[str] | None = None) -> list[Companion]:
-    """Each must be a finished verification of the same instrument by the same procedure, on other chromatograms."""
     if book.locate("status_other_detectors") is None:
         raise WorkbookError(_("This workbook issues no certificate."))
-    found, seen, counted = [], _signals(book), Measured.of(book).fingerprint
+    found, counted = [], [book]
     for path in paths:
-        results = admit(other := FileBook.open(path), path).results
-        with other.named_errors():
-            signals, measured = _signals(other), Measured.of(other)
-            if value_of(other, PROCEDURE_NAME) != value_of(book, PROCEDURE_NAME):
-                raise WorkbookError(_("it follows another procedure."))
-            if not text_of(book, "serial") or text_of(other, "serial") != text_of(book, "serial"):
-                raise WorkbookError(_("its serial number is missing or differs. Enter the same one in both workbooks."))
-            if results.verdict == "incomplete":
-                raise WorkbookError(_("its verification is not complete. Finish it first."))
-            if text_of(other, "verification_kind") != text_of(book, "verification_kind"):
-                raise WorkbookError(_("one verification is primary and the other periodic."))
-            ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
-            if ours != theirs and not (ours and theirs and abs((ours - theirs).days) <= MONTH_DAYS):
-                raise WorkbookError(_("its date is missing or over a month away. Both must be of one verification."))
-            if folded(reduced_scope(other)) != folded(reduced_scope(book)):
-                raise WorkbookError(_("its scope of verification differs. Enter the certificate's in both workbooks."))
-            again = [one.source.file for one in measured.signals if counted.has_signal(one)]
-            is_counted = 2 * len(again) > len(measured.signals) or counted.rows_among(measured.rows)
-            if signals & seen or is_counted or value_of(other, "value_other_detectors"):
-                raise WorkbookError(_("its chromatograms are counted already, or it names other detectors itself."))
-        own = Fingerprint() if results.simulated else measured.fingerprint
-        seen, counted = seen | signals, counted | own
+        other, results = _admitted(book, path)
+        said = [*_differences(book, other), *_check_recordings(other, other, counted)]
+        counted.append(other)
+        found.append(_companion(book, other, path, results))
         if warnings is not None:
-            alike = [_("these look like another detector's recordings: {files}.").format(files=", ".join(again))]
-            warnings += [f"{path}: {text}" for text in (*_differences(book, other), *alike * bool(again))]
-        name, digest = str(value_of(other, "detector")), hashlib.sha256(path.read_bytes()).hexdigest()
-        facts = (
-            results.verdict,
-            _results_in_words(book, other, results),
-            results.reasons,
-            float(results.simulated),
-        )
-        source = readable(path.name), digest, str(path.resolve()), own.text
-        found.append(Companion(name, text_of(other, "serial"), *facts, *source))
+            warnings += [f"{path}: {text}" for text in (*said, *_lacking_means(_own_means(book, other)))]
     return found
+
+
+def joined_as_results(book: Book, paths: Sequence[Path], warnings: list[str]) -> Filling:
+    """For an older workbook. They stand in place of those before, but a failed one goes only if none is given."""
+    new, before = companions_of(book, paths, warnings), joined(read_record(book))
+    dropped = [one for one in before if one.name not in (other.name for other in new)]
+    failed = [one for one in dropped if one.verdict == "fail"]
+    if not paths:
+        return Filling(companions=[], settings=scope_without(book, [one.name for one in failed], warnings))
+    for one in before:
+        if one in failed:
+            warnings.append(_("The failed detector {name} stays on the papers.").format(name=one.name))
+        elif one in dropped or one.verdict == "fail":
+            warnings.append(_replaced_words(one.name, one.verdict == "fail"))
+    return Filling(companions=[*failed, *new])
+
+
+def _replaced_words(name: str, has_failed: bool) -> str:
+    if has_failed:
+        return _("The earlier verification of {name}, which failed, is replaced.").format(name=name)
+    return _("The earlier verification of {name} is no longer on the papers.").format(name=name)
+
+
+def joined_whole(book: FileBook, paths: Sequence[Path]) -> Rebuilt:
+    """Each detector is added, or takes the place of an earlier state of itself. With no `paths` all are taken off."""
+    if book.locate("status_other_detectors") is None:
+        raise WorkbookError(_("This workbook issues no certificate."))
+    book.recalculate()
+    if not paths:
+        return _taken_off(book)
+    kept, said, others = as_they_are(book), list[str](), list[FileBook]()
+    for path in paths:
+        other, results = _admitted(book, path)
+        others.append(other)
+        said += [f"{path}: {text}" for text in _differences(book, other)]
+        for detector in detectors_in(other):
+            new = Kept(name_of(detector), detector, _companion(book, other, path, results))
+            at = next((at for at, old in enumerate(kept) if at and _is_earlier_state(old, new)), len(kept))
+            counted = [one.source for place, one in enumerate(kept) if one.source and place != at]
+            said += [f"{path}: {text}" for text in _check_recordings(other, detector, counted)]
+            for old in (one.source for one in kept[at : at + 1] if one.source):
+                if (was := read_results(old)).verdict == "fail" or _signals(old) - _signals(detector):
+                    said.append(_replaced_words(was.name, was.verdict == "fail"))
+            kept[at : at + 1] = [new]
+    done = rebuilt(book, form_in(book).procedure, kept)
+    names, before = {one.name for one in kept if one.origin}, joined(read_record(book))
+    said += [_replaced_words(one.name, True) for one in before if one.name in names and one.verdict == "fail"]
+    settings = _instruments_entries(book, others, said)
+    said += fill(done.book, Filling(settings=settings, companions=[one for one in before if one.name not in names]))
+    _check_failures(kept, done.book, said)
+    return replace(done, notices=said)
+
+
+def _taken_off(book: FileBook) -> Rebuilt:
+    said: list[str] = []
+    done = with_detectors(book, removed=range(1, len(detectors_in(book))))
+    fill(done.book, joined_as_results(done.book, (), said))
+    return replace(done, notices=[*done.notices, *said])
+
+
+def _is_earlier_state(old: Kept, new: Kept) -> bool:
+    """Two detectors of one type differ in their channels."""
+    if old.origin or old.name != new.name or not (old.source and new.source):
+        return False
+    ours, theirs = ({x.source.channel for x in Measured.of(one).signals} for one in (old.source, new.source))
+    named = {x.source.format for one in (old.source, new.source) for x in Measured.of(one).signals} - {"table"}
+    return not (named and ours and theirs) or not ours.isdisjoint(theirs)
+
+
+def _instruments_entries(book: FileBook, others: Sequence[FileBook], warnings: list[str]) -> dict[str, str]:
+    """Their means of verification, in this workbook's free places, and any entry by which the instrument failed."""
+    settings, form = dict[str, str](), form_in(book)
+    free = [slot for slot, parts in SLOTS.items() if not any(text_of(book, slot + part) for part in parts)]
+    for other in others:
+        for slot in SLOTS:
+            if (number := text_of(other, slot)) in _own_means(book, other) and number not in settings.values():
+                if (own := next((one for one in free if one[:-1] == slot[:-1]), None)) is None:
+                    warnings += _lacking_means([number])
+                    continue
+                free.remove(own)
+                for part in SLOTS[slot]:
+                    day = date_of(other, slot + part) if part == "_until" else None
+                    settings[own + part] = f"{day:%d.%m.%Y}" if day else text_of(other, slot + part)
+        for key, check in read_results(other).checks.items():
+            if check.status == "fail" and form.is_shared(key) and text_of(book, key) != text_of(other, key):
+                settings |= {x: text_of(other, x) for x in form.checks[key].rests_on or [key] if x in form.inputs}
+                warnings.append(_("Taken from {file}: {text}.").format(file=other.label, text=check.in_words))
+    return settings
+
+
+def _check_failures(kept: Sequence[Kept], new: FileBook, warnings: list[str]) -> None:
+    """What failed in its own workbook must not pass in this one."""
+    for one, now in zip(kept, read_results(new).each_detector, strict=True):
+        if one.source and one.origin:
+            was = read_results(one.source)
+            for key in (key for key, check in was.checks.items() if check.status == "fail"):
+                if key in now.checks and now.checks[key].status in ("pass", "info") and now.verdict != "fail":
+                    message = _("{file} fails in «{title}», but would not here. Upgrade it, and check its entries.")
+                    raise WorkbookError(message.format(file=one.origin.file, title=was.checks[key].title))
+            if was.verdict != now.verdict:
+                message = _("{name} was «{old}» in its own workbook, and is «{new}» here.")
+                warnings.append(message.format(name=now.name, old=was.words, new=now.words))
+
+
+def _lacking_means(numbers: Sequence[str]) -> list[str]:
+    message = _("it names means that this workbook lacks: {means}. Add them here, for the certificate and Аршин.")
+    return [message.format(means="; ".join(numbers))] if numbers else []
 
 
 def _own_means(book: Book, other: Book) -> list[str]:
@@ -78,9 +211,6 @@ def _differences(book: Book, other: Book) -> list[str]:
     pairs = ((text_of(book, name), text_of(other, name)) for name in ("instrument", "registry_number"))
     message = _("it has «{theirs}» where this workbook has «{ours}». Check that it is the same instrument.")
     found = [message.format(ours=a, theirs=b) for a, b in pairs if a and b and folded(a) != folded(b)]
-    if means := _own_means(book, other):
-        message = _("it names means that this workbook lacks: {means}. Add them here, for the certificate and Аршин.")
-        found.append(message.format(means="; ".join(means)))
     if (theirs := date_of(other, "verified_on")) and theirs > (date_of(book, "verified_on") or theirs):
         found.append(_("it is dated {day:%d.%m.%Y}, after the certificate's date.").format(day=theirs))
     if gaps := text_of(other, "draft_gaps"):
@@ -91,7 +221,7 @@ def _differences(book: Book, other: Book) -> list[str]:
 def _results_in_words(book: Book, other: Book, results: Results) -> str:
     """In Russian, for the back of the certificate."""
     measured = "; ".join(
-        one.in_words for one in results.checks.values() if one.status == "pass" and one.is_characteristic
+        one.in_words for one in results.every_check.values() if one.status == "pass" and one.is_characteristic
     )
     day, reasons = date_of(other, "verified_on"), text_of(other, "reasons")
     parts = (

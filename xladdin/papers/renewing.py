@@ -5,10 +5,13 @@ from collections.abc import Mapping
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Record
+from xladdin.book import text_of
 from xladdin.book.record import read_record
 from xladdin.commands.arranging import unwanted
 from xladdin.commands.bare_limits import spell_units
 from xladdin.commands.carrying import carried
+from xladdin.commands.companions import joined
+from xladdin.commands.detectors import by_defined_names, detectors_in
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.inputs import rules_of
 from xladdin.commands.lab import unlike_the_profile, with_profile
@@ -17,6 +20,7 @@ from xladdin.commands.lifetimes import end_verification
 from xladdin.commands.plan import Plan
 from xladdin.file import FileBook
 from xladdin.papers.audit import overwritten
+from xladdin.papers.detector_list import with_joined_detectors
 from xladdin.papers.upgrading import OwnProcedureError, upgraded
 
 _MOST_CELLS_NAMED = 8
@@ -33,17 +37,36 @@ def handed_on(book: FileBook) -> Record:
     return carried(book)
 
 
+def with_every_detector(model: FileBook, warnings: list[str]) -> tuple[FileBook, dict[str, str]]:
+    """The model, with each detector that was joined to it as one of its own; or else the setting of a reduced scope."""
+    if not (Plan.of(model).procedure and (names := [one.name for one in joined(read_record(model))])):
+        return model, {}
+    handed_on(model)  # its refusal
+    try:
+        done = with_joined_detectors(model)
+    except OwnProcedureError:
+        message = _("The model also named {names}. Join them again, and erase the reduced scope that is entered.")
+        warnings.append(message.format(names=", ".join(names)))
+        return model, {"scope": f"только детектор {text_of(model, 'detector')}"} if model.locate("scope") else {}
+    warnings += [_("The joined {names} is now in this workbook, on today's sheets.").format(names=", ".join(names))]
+    warnings += done.warnings
+    return done.book, {}
+
+
 def renewed(
     old: FileBook, name: str, profile: Mapping[str, str], settings: Mapping[str, str]
 ) -> tuple[FileBook, list[str]]:
     """`name` is the old file's, for the journal. Also gives the warnings."""
     with old.named_errors():
-        record, warnings = handed_on(old), list[str]()
+        warnings: list[str] = []
+        old, scope = with_every_detector(old, warnings)
+        record, settings = handed_on(old), scope | by_defined_names(old, settings)
         book = _on_todays_sheets(old, name, warnings) if is_first_format(old) else old
-        if read_record(book).layers:
-            spell_units(book, rules_of(book))
+        for detector, own in zip(detectors_in(book), record.detectors, strict=True):
+            if read_record(detector).layers:
+                spell_units(detector, rules_of(detector))
+            own.note("next", file=name)
         end_verification(book)
-        record.note("next", file=name)
         warnings += fill(
             book, Filling(afresh=True, start=record, settings=with_profile(book, profile, settings, renews=True))
         )

@@ -1,184 +1,83 @@
-"""Moving a workbook's data and inputs to today's sheets. The old file is only read."""
+"""Moving a workbook's data and inputs to today's sheets, or to another procedure. The old file is only read."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
-from pyfuncs.errors import WorkbookError
-from pyfuncs.functions import Cell
+from pyfuncs.errors import ProcedureError, WorkbookError
 from pyfuncs.i18n import _
-from pyfuncs.layers import ROLES
-from pyfuncs.typed import with_comma
-from workbooks.layout import plain_formula
 from workbooks.procedures import Procedure, find_procedure, shipped_ids
-from workbooks.vocabulary import (
-    CALIBRATION_NAME,
-    HISTORY_NAME,
-    INPUTS_NAME,
-    JOURNAL_NAME,
-    LAYERS_NAME,
-    OWN_PREFIX,
-    PEAKS_NAME,
-    SERVICE_SHEET,
-)
-from xladdin.book import Area
-from xladdin.book.record import read_record, store_head
-from xladdin.commands.decisions import lapsed_reasons
+from xladdin.book import Book
 from xladdin.commands.description import form_in, is_described
-from xladdin.commands.filling import Filling, fill
-from xladdin.commands.inputs import rules_of
-from xladdin.commands.legacy import formulas as legacy
-from xladdin.commands.legacy.results import follows_own_procedure, is_former_default
-from xladdin.commands.listing import list_calibrations
-from xladdin.commands.peak_table import has_edits
+from xladdin.commands.detectors import spellings_of
+from xladdin.commands.legacy.results import follows_own_procedure
 from xladdin.commands.plan import Plan
-from xladdin.commands.results import CheckResult, Results, read_results
-from xladdin.commands.storing import store_record
-from xladdin.commands.tables import is_listed
+from xladdin.commands.procedure_sheet import entered_procedure
 from xladdin.file import FileBook
-from xladdin.file.cells import Place, Sheet
-from xladdin.file.pictures import foreign_shapes
-from xladdin.file.templates import blank_book
-from xladdin.papers.audit import overwritten
+from xladdin.papers.rebuilding import Kept, Note, Rebuilt, as_they_are, rebuilt
 
-_MOST_CELLS_NAMED = 8
+Upgrade = Rebuilt
 
 
 class OwnProcedureError(WorkbookError):
     """The workbook was built from a file that only its lab has."""
 
 
-@dataclass(frozen=True)
-class Upgrade:
-    """`changed` are the results that differ, and `left` is what the new workbook does not have."""
+class DetectorError(ProcedureError):
+    """The new procedure has no detector by this one's name."""
 
-    book: FileBook
-    changed: list[str]
-    left: list[str]
-
-    @property
-    def paragraphs(self) -> list[str]:
-        changed = [_("These results changed:"), *self.changed] if self.changed else [_("No result changed.")]
-        left = [_("Not carried over:"), *self.left] * bool(self.left)
-        return ["\n".join(changed), "\n".join([*left, _("Fonts, sizes and the places of cells are the template's.")])]
+    def __init__(self, name: str, procedure: Procedure) -> None:
+        message = _("{procedure} has no detector «{name}». Say with --detector which of {known} each one becomes.")
+        known = ", ".join(one.name for one in procedure.detectors)
+        super().__init__(message.format(procedure=procedure.id, name=name, known=known))
 
 
-def upgraded(old: FileBook, name: str, procedure: Procedure | None = None) -> Upgrade:
-    """`name` is the old file's, for the journal. A lab's own `procedure` must be given."""
-    with old.named_errors():
-        plan, record = Plan.of(old), read_record(old)
-        old.recalculate()
-        procedure = _procedure(old, plan, procedure)
-        new = blank_book(procedure)
-        if record.layers and Plan.of(new).layers != plan.layers:
-            raise WorkbookError(_("its layers are numbered otherwise than the procedure's. Load its files anew."))
-        left = [*_layout(old, new), *(one.line for one in overwritten(old))]
-        left += [_("The table of peaks has changes that were not applied.")] * has_edits(old, record)
-        results = read_results(old)
-        own = (one.title for key, one in results.checks.items() if key.startswith(OWN_PREFIX))
-        left += [_("Your own check «{title}». Add its row again.").format(title=title) for title in own]
-        left += _carry_inputs(old, new)
-        if store_head(old):
-            record.note("upgrade", file=name)
-            record.properties[ROLES] = Plan.of(new).text
-            store_record(new, record)
-        if old.locate(CALIBRATION_NAME):
-            list_calibrations(new, record)
-        fill(new, Filling(list_peaks=is_listed(old, PEAKS_NAME)))
-        return Upgrade(new, list(_changes(results, read_results(new))), left)
-
-
-def _procedure(old: FileBook, plan: Plan, given: Procedure | None) -> Procedure:
-    if not plan.procedure:
+def procedure_of(book: Book) -> Procedure:
+    """The one that it was built for."""
+    if not (own := Plan.of(book).procedure):
         raise WorkbookError(_("it is not a verification's workbook."))
-    if given and given.id == plan.procedure:
-        return given
-    if is_described(old) and not given:
-        return form_in(old).procedure
-    if given or plan.procedure not in shipped_ids() or follows_own_procedure(old):
+    if is_described(book):
+        return form_in(book).procedure
+    if own not in shipped_ids() or follows_own_procedure(book):
         message = _("it follows a lab's own procedure, «{own}». Name that procedure's file with --procedure.")
-        raise OwnProcedureError(message.format(own=plan.procedure))
-    return find_procedure(plan.procedure)
+        raise OwnProcedureError(message.format(own=own))
+    return find_procedure(own)
 
 
-def _carry_inputs(old: FileBook, new: FileBook) -> Iterator[str]:
-    rules, lapsed = rules_of(new), lapsed_reasons(old, rules_of(old), read_record(old))
-    for key in rules_of(old):
-        source, target = old.locate(key), new.locate(key)
-        rows = old.read(source) if source else []
-        if key in lapsed:
-            yield _("{key} was given for another finding.").format(key=key)
-        elif source and target and (source.height, source.width) == (target.height, target.width):
-            if not is_former_default(old, key, rules[key].choices if key in rules else []):
-                new.write(target.corner, rows)
-            if any(formula for row in old.formulas(source) for formula in row):
-                yield _("{key} was a formula; only its value is carried over.").format(key=key)
-        elif any(cell is not None for row in rows for cell in row):
-            yield _("The input {key} has no place in the new workbook.").format(key=key)
+def upgraded(old: FileBook, name: str, procedure: Procedure | None = None, detectors: Sequence[str] = ()) -> Rebuilt:
+    """`name` is the old file's, for the journal. With no `procedure` it is the one that its sheet Методика gives.
+
+    `detectors` say, in order, what its detectors become where their names do not tell. Any more are added.
+    """
+    with old.named_errors():
+        own = None
+        with suppress(OwnProcedureError):
+            own = procedure_of(old)
+        old.recalculate()
+        if procedure is None:
+            procedure = entered_procedure(old) if is_described(old) else procedure_of(old)
+            detectors = detectors or renamed_detectors([x.name for x in as_they_are(old)], procedure_of(old), procedure)
+        is_another = procedure != own if is_described(old) else procedure.id != Plan.of(old).procedure
+        notes: list[Note] = [("upgrade", {"file": name})]
+        if is_another:
+            notes = [("procedure", {"file": name, "name": procedure.document, "old_name": own.document if own else ""})]
+        kept = [_renamed(one, procedure, detectors[at : at + 1]) for at, one in enumerate(as_they_are(old))]
+        kept += [Kept(procedure.detector(one).name) for one in detectors[len(kept) :]]
+        return rebuilt(old, procedure, kept, notes, is_another, keeps_typed=is_another)
 
 
-def _content(sheet: Sheet, place: Place) -> Cell:
-    formula = sheet.formula(place)
-    return plain_formula(formula) if formula else sheet.value(place)
+def renamed_detectors(names: Sequence[str], old: Procedure, new: Procedure) -> list[str]:
+    """The workbook's detectors, where one was given another name in its column of Методика."""
+    before, after = ([one.name for one in procedure.detectors] for procedure in (old, new))
+    renamed = {was: now for was, now in zip(before, after, strict=False) if was not in after and now not in before}
+    return [renamed.get(name, name) for name in names]
 
 
-def _layout(old: FileBook, new: FileBook) -> Iterator[str]:
-    """What a lab added: sheets, pictures, names, and texts and formulas that no template has."""
-    tables = (old.locate(name) for name in (LAYERS_NAME, PEAKS_NAME, JOURNAL_NAME, CALIBRATION_NAME, INPUTS_NAME))
-    own = {area.sheet for area in (*tables, store_head(old), old.locate("preset_row")) if area} | {SERVICE_SHEET}
-    inputs = {cell for area in map(old.locate, rules_of(old)) if area for cell in area.cells()}
-    known = (
-        inputs
-        | legacy.template_cells(old)
-        | {cell for area in [old.locate(HISTORY_NAME)] if area for cell in area.cells()}
-    )
-    texts = {_content(sheet, place) for sheet in map(new.sheet, new.sheets()) for place in sheet.cells}
-
-    def is_ours(content: Cell) -> bool:
-        return content in texts or legacy.was_ours(content)
-
-    for sheet in (old.sheet(title) for title in old.sheets() if title not in own):
-        if sheet.title not in new.sheets():
-            if not legacy.was_ours(sheet.title):
-                yield _("The sheet «{title}», or its name.").format(title=sheet.title)
-            continue
-        if foreign_shapes(sheet) > foreign_shapes(new.sheet(sheet.title)):
-            yield _("The pictures on «{title}».").format(title=sheet.title)
-        cells = [
-            Area("", *place).address()
-            for place in sorted(sheet.cells)
-            if Area(sheet.title, *place) not in known and not is_ours(_content(sheet, place))
-        ]
-        if cells:
-            named = ", ".join(cells[:_MOST_CELLS_NAMED]) + "…" * (len(cells) > _MOST_CELLS_NAMED)
-            yield _("What was written on «{title}» in {cells}.").format(title=sheet.title, cells=named)
-    ours = {name.casefold() for name in new.names()}
-    if names := [
-        name
-        for name in old.names()
-        if name.casefold() not in ours
-        and not (name.startswith(("xlchrom_", "_xlnm")) or legacy.was_ours(name.casefold()))
-    ]:
-        yield _("The defined names {names}.").format(names=", ".join(names))
-
-
-def _changes(old: Results, new: Results) -> Iterator[str]:
-    def said(check: CheckResult | None) -> str:
-        value = check and check.value
-        return (
-            f"{with_comma(float(f'{value:.6g}')) if isinstance(value, float) else value or '—'} ({check.words})"
-            if check
-            else "—"
-        )
-
-    if old.verdict != new.verdict:
-        yield f"{old.words} → {new.words}"
-    for key in {**old.checks, **new.checks}:
-        was, now = old.checks.get(key), new.checks.get(key)
-        is_same = was and now and was.status == now.status and _is_close(was.value, now.value)
-        if not (is_same or (was is None and now and now.status == "info")):
-            yield f"{next(one.title for one in (now, was) if one)}: {said(was)} → {said(now)}"
-
-
-def _is_close(old: Cell, new: Cell) -> bool:
-    return math.isclose(old, new, rel_tol=1e-9) if isinstance(old, float) and isinstance(new, float) else old == new
+def _renamed(kept: Kept, procedure: Procedure, given: Sequence[str]) -> Kept:
+    """A detector that is not chosen yet stays so, unless the procedure has but one."""
+    if not (name := "".join(given) or kept.name):
+        return replace(kept, name="" if procedure.detectors[1:] else procedure.detectors[0].name)
+    for spelling in (name, *(spellings_of(kept.source) if name == kept.name and kept.source else ())):
+        with suppress(ProcedureError):
+            return replace(kept, name=procedure.detector(spelling).name)
+    raise DetectorError(name, procedure)

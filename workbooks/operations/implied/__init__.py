@@ -3,6 +3,7 @@
 from workbooks.form.procedure import Operation, Procedure
 from workbooks.operations.implied.ambient import Ambient
 from workbooks.operations.implied.closing import Closing
+from workbooks.operations.implied.control_peak import ControlPeak
 from workbooks.operations.implied.control_solution import ControlSolution
 from workbooks.operations.implied.gas_sample import GasSample
 from workbooks.operations.implied.instrument import Instrument
@@ -24,4 +25,5 @@ def with_implied(procedure: Procedure) -> list[Operation]:
     for operation in procedure.operations:
         add(operation)
     sample = GasSample() if any(detector.response for detector in procedure.detectors) else ControlSolution()
-    return [Instrument(), sample, *listed, SignalUnit(), Ambient(clause=procedure.ambient_clause), Papers(), Closing()]
+    closing = SignalUnit(), Ambient(clause=procedure.ambient_clause), Papers(), Closing()
+    return [Instrument(), sample, ControlPeak(), *listed, *closing]

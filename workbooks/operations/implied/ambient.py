@@ -37,6 +37,7 @@ def no_ranges(keys: list[str], evidence: Evidence) -> Outcome:
 @dataclass(frozen=True)
 class Ambient(Operation):
     kind = "ambient"
+    is_of_instrument = True
 
     def declare(self, form: Form) -> None:
         stated, is_open = form.procedure.ambient, form.procedure.open_ambient

@@ -10,11 +10,11 @@ from workbooks.form import Form
 from workbooks.form.checks import Check, CheckKind
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation, Setup
-from workbooks.formulas import NOTHING, Formula, book_property, finding, first_of, quoted, words_of
+from workbooks.formulas import NOTHING, Formula, finding, first_of, quoted, words_of
 from workbooks.operations.implied.papers import is_simulated
 from workbooks.operations.pasted import declare_pasted
 from workbooks.rules import entries, headers, limits
-from workbooks.vocabulary import FINDINGS_NAME, NOT_LIMITED, UNAPPLIED_NAME, InputKind, Lifetime
+from workbooks.vocabulary import FINDINGS_NAME, NOT_LIMITED, PROCEDURE_DIGEST_NAME, UNAPPLIED_NAME, InputKind, Lifetime
 
 _BANNERS = (
     ("ISERROR(FigureText(1))", "Книгу нельзя пересчитать: надстройка xlchrom не установлена или устарела"),
@@ -30,11 +30,12 @@ class Closing(Operation):
 
     def declare(self, form: Form) -> None:
         listed_in = "" if form.procedure.assessment else "lab_verifiers"
-        form.add_inputs(
-            Section.EACH_TIME,
-            Input("verifier", "Поверитель (фамилия, инициалы)", listed_in=listed_in, lifetime=Lifetime.LAB),
-        )
-        form.add_inputs(Section.ONCE, Input("organization", "Организация", lifetime=Lifetime.LAB))
+        with form.of_instrument():
+            form.add_inputs(
+                Section.EACH_TIME,
+                Input("verifier", "Поверитель (фамилия, инициалы)", listed_in=listed_in, lifetime=Lifetime.LAB),
+            )
+            form.add_inputs(Section.ONCE, Input("organization", "Организация", lifetime=Lifetime.LAB))
         form.add_inputs(
             None,
             Input("view_layer", "", InputKind.POSITIVE, lifetime=Lifetime.VERIFICATION),
@@ -43,7 +44,8 @@ class Closing(Operation):
         )
         for check in form.characteristics:
             _declare_limit(form, check)
-        declare_pasted(form)
+        if form.series:
+            declare_pasted(form)
         _declare_rules(form)
         _declare_texts(form)
         is_sound = Formula(f'IF(IFERROR({finding("data_faults")},"?")="","{YES}","{NO}")')
@@ -118,8 +120,11 @@ def _declare_rules(form: Form) -> None:
         *edits.BLOCKING,
         edits.edited.given(form.marked_as_typed),
     ]
+    form.shared_rules |= {entries.own_procedure.id, entries.conditions.id}
+    form.shared |= {REASON_PREFIX + key for key in form.shared_rules}
     missed = {f"missed_{check.key}": entries.is_missed(check) for check in entries.conditions_of(form)}
-    form.tell_rules("has_data", UNAPPLIED_NAME, "xlchrom_own_procedure", **missed)
+    form.tell_rules("has_data", UNAPPLIED_NAME, PROCEDURE_DIGEST_NAME, "xlchrom_own_procedure", **missed)
+    form.add_wording("unapplied", lambda evidence: "1" if entries.is_procedure_edited(evidence) else "")
     doubts = (rule for rule in form.rules if rule.kind is RuleKind.DOUBT)
     every = [role.key for role in form.layers]
     form.add_inputs(
@@ -131,7 +136,8 @@ def _declare_rules(form: Form) -> None:
 
 
 def _declare_texts(form: Form) -> None:
-    has_data = Formula(f"IF({book_property('LayerCount', '0')}+pasted_numbers>0,1,0)")
+    pasted = "+pasted_numbers" if form.series else ""
+    has_data = Formula(f"IF({form.record_property('LayerCount', '0')}{pasted}>0,1,0)")
     form.add_step("has_data", "1, если в книге есть данные", has_data)
     form.add_wording("simulated", lambda evidence: "1" if is_simulated(evidence) else "")
     form.add_step(

@@ -1,6 +1,6 @@
-"""The trial run and its control peak, by which the peaks of all other runs are named. Part of `repeatability`."""
+"""The trial run and its control peak, by which the peaks of all other runs are named."""
 
-from functools import partial
+from dataclasses import dataclass
 
 from pyfuncs.functions.masks import Mask
 from pyfuncs.peaks import State
@@ -13,9 +13,12 @@ from pyfuncs.rules.series import TYPED_ADVICE
 from pyfuncs.rules.traits import TRIAL_HEIGHT, of_trial
 from workbooks.form import TRIAL_SHEET, Form
 from workbooks.form.inputs import Input, Section
-from workbooks.formulas import Formula, book_property, echo, first_of, layer_property, or_blank
+from workbooks.form.procedure import Operation
+from workbooks.form.simulated import Demo, Injections
+from workbooks.formulas import Formula, echo, first_of, layer_property, or_blank
 from workbooks.layout import Watch
 from workbooks.operations.quantities import MASKS, STYLES, TITLES, UNITS
+from workbooks.operations.repeatability import Repeatability
 from workbooks.sheets.heading import Picture, write_pictures
 from workbooks.sheets.page import Box, Page
 from workbooks.vocabulary import InputKind, Lifetime, peak_names
@@ -47,16 +50,35 @@ def half_width_typed(evidence: Evidence) -> Outcome:
     return evidence.is_filled("half_width") and evidence.cells["half_width"] == evidence.cells["trial_half_width"]
 
 
-def declare_control_peak(form: Form, peaks: int) -> None:
+@dataclass(frozen=True)
+class ControlPeak(Operation):
+    """A procedure with no series has a trial run all the same, for the ratio to the noise or for the half-width."""
+
+    kind = "control_peak"
+
+    def declare(self, form: Form) -> None:
+        _declare(form, form.procedure.operation(Repeatability))
+
+    def simulate(self, demo: Demo) -> None:
+        demo.recordings |= {Role.REFERENCE: Injections(), Role.TRIAL: Injections()}
+
+
+def _declare(form: Form, series: Repeatability | None) -> None:
+    peaks, names = (series.runs.peaks, series.peak_names) if series else (1, ())
     form.add_role(Role.REFERENCE)
     form.add_role(Role.TRIAL)
     keys = peak_names(peaks)
     for number, key in enumerate(keys, 1):
         label = f"Имя контрольного пика {number}" if keys[1:] else "Имя контрольного пика"
-        form.add_inputs(Section.SAMPLE, Input(key, label, hint="заполняется при выборе пика"))
+        form.add_inputs(
+            Section.SAMPLE,
+            Input(key, label, hint="заполняется при выборе пика", default=names[number - 1] if names else None),
+        )
         # A name that was just retyped still stands for its peak, until a command renames that.
-        is_retyped = f"AND(IFERROR(PeakIndex(trial_layer,{key}),0)<0,{book_property('NamedPeaks', '0')}={peaks})"
-        name = first_of((f'{key}=""', '""'), (is_retyped, book_property(f"NamedPeak{number}", key)), otherwise=key)
+        is_retyped = f"AND(IFERROR(PeakIndex(trial_layer,{key}),0)<0,{form.record_property('NamedPeaks', '0')}={peaks})"
+        name = first_of(
+            (f'{key}=""', '""'), (is_retyped, form.record_property(f"NamedPeak{number}", key)), otherwise=key
+        )
         form.add_step(f"used_{key}", f"{label} в слоях", Formula(name))
     form.add_inputs(
         Section.PROCESSING,
@@ -83,13 +105,14 @@ def declare_control_peak(form: Form, peaks: int) -> None:
     )
     form.tell_rules(*(f"used_{key}" for key in keys), *_NAMES)
     form.marked_as_typed += _NAMES
-    form.rules += [spoilt, of_trial(), half_width_typed, *processing.OF_PEAKS]
+    form.rules += [spoilt, *([of_trial()] if series else []), half_width_typed, *processing.OF_PEAKS]
     form.rules.append(edits.typed("trial_typed", _NAMES, "параметры пика опробования введены вручную"))
     if keys[1:]:
         form.tell_rules(*keys)
         form.rules.append(named_twice.given(keys))
     form.add_block(TRIAL_SHEET, _write_files, 10)
-    form.add_block(TRIAL_SHEET, partial(_write_peak, with_means=peaks == 1), 20)
+    form.add_block(TRIAL_SHEET, _write_peak, 20)
+    form.add_block(TRIAL_SHEET, _write_pictures, 25)
 
 
 def _write_files(page: Page) -> None:
@@ -107,7 +130,12 @@ def _write_files(page: Page) -> None:
             )
 
 
-def _write_peak(page: Page, with_means: bool) -> None:
+def _write_peak(page: Page) -> None:
+    with page.shown_if([] if page.form.series else ["trial_file", "half_width", "!has_data"]):
+        _write_peak_table(page)
+
+
+def _write_peak_table(page: Page) -> None:
     """With results but no chromatogram, the series' means and a typed half-width serve."""
     page.section("Контрольный пик")
     head = "head small"
@@ -115,7 +143,9 @@ def _write_peak(page: Page, with_means: bool) -> None:
         Box("Контрольное вещество", 2, head), *(Box(text, 1, head) for text in (*TITLES.values(), "Полуширина пика"))
     )
     page.line(Box(None, 2, head), *(Box(unit, 1, head) for unit in (*UNITS.values(), "с")), height=12)
-    spare = [*(f"series_mean_{key}" if with_means else '""' for key in MASKS), echo("half_width").text]
+    plan = page.form.series.get(Role.SERIES)
+    columns = (plan.keys_of(quantity) if plan and not plan.pooled else [] for quantity in MASKS)
+    spare = [*(f"series_mean_{keys[0]}" if keys else '""' for keys in columns), echo("half_width").text]
     cells = zip(_NAMES, (*MASKS.values(), Mask.HALF_WIDTH), spare, (*STYLES.values(), "0.00"), strict=True)
     page.five_digits(page.block(page.row, page.row, 3, 4))
     page.line(
@@ -131,6 +161,9 @@ def _write_peak(page: Page, with_means: bool) -> None:
             for name, mask, other, style in cells
         ),
     )
+
+
+def _write_pictures(page: Page) -> None:
     page.gap()
     calls = ['InsertPicture(trial_layer,"Опробование",{})', *page.form.trial_pictures]
     write_pictures(page, 145, *(Picture(call, page.width // len(calls)) for call in calls))

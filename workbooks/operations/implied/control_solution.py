@@ -191,9 +191,11 @@ class ControlSolution(Operation):
         grams = 1e-9 * conditions.concentration * conditions.volume
         least = 120 * noise * grams / (limit("detection_limit", "г/см³", 1.0) * _HALF_WIDTH_S * conditions.flow)
         height, count = max(2 * least, 2000 * noise), first.runs.peaks if first else 1
-        names = ["нафталин", "антрацен", "пирен"][:count] if count > 1 else [conditions.substance.split()[0]]
+        names = demo.peak_names(count, ["нафталин", "антрацен", "пирен"] if count > 1 else conditions.substance.split())
         peaks = [(148 + 25 * place, height * (1 + place / 10), _HALF_WIDTH_S) for place in range(count)]
-        demo.instrument = Instrument(unit, 50 * noise, noise / 12, drift / 3, peaks, 270, 0.2, 0.001, 0.003)
+        demo.instrument = Instrument(
+            unit, 50 * noise, noise / 12, drift / 3, peaks, 270 + 25 * max(0, count - 3), 0.2, 0.001, 0.003
+        )
         demo.peaks = [PeakName(name, peak[0] + 1) for name, peak in zip(names, peaks, strict=True)]
         for key in ("noise", "drift", "detection_limit"):
             demo.offer_limit(key, usual if key != "detection_limit" else 120 * noise * grams / height)

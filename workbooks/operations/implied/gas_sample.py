@@ -14,6 +14,7 @@ from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Instrument
 from workbooks.formulas import Formula, echo
+from workbooks.operations.repeatability import Repeatability
 from workbooks.rules.headers import other_volume
 from workbooks.sheets.heading import write_fields
 from workbooks.sheets.page import Page
@@ -153,9 +154,14 @@ class GasSample(Operation):
         stated = demo.detector.limits.get("noise", _DEMO_NOISE_LIMIT)
         limit, unit = split_quantity(stated) if isinstance(stated, str) else (stated, demo.detector.unit)
         scale = limit / _DEMO_NOISE_LIMIT
-        peaks = [(55, 0.05 * scale, 3), (180, 1.7 * scale, 12)]
-        demo.instrument = Instrument(unit or "nA", 0.012 * scale, 3.5e-6 * scale, 4e-5 * scale, peaks, run_s=300)
-        demo.peaks = [PeakName("пропан", 182)]
+        first = demo.procedure.operation(Repeatability)
+        names = demo.peak_names(first.runs.peaks if first else 1, ["пропан", "бутан", "пентан"])
+        times_s = [180 + 90 * place for place in range(len(names))]
+        peaks = [(55, 0.05 * scale, 3), *((time_s, 1.7 * scale, 12) for time_s in times_s)]
+        demo.instrument = Instrument(
+            unit or "nA", 0.012 * scale, 3.5e-6 * scale, 4e-5 * scale, peaks, times_s[-1] + 120
+        )
+        demo.peaks = [PeakName(name, time_s + 2) for name, time_s in zip(names, times_s, strict=True)]
         demo.settings |= {
             "solvent": "гелии", "concentration": "0.00825", "volume": "0.325", "flow": "29", "air_flow": "300",
             "hydrogen_flow": "30", "injector_temperature": "150", "oven_temperature": "80",

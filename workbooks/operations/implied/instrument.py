@@ -8,10 +8,10 @@ from workbooks.form import TRIAL_SHEET, Form, Sheet
 from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
-from workbooks.formulas import echo, layer_property, typed_or
-from workbooks.sheets.heading import INSTRUMENT_FIELDS, write_fields
+from workbooks.formulas import Formula, echo, layer_property, typed_or
+from workbooks.sheets.heading import instrument_fields, write_fields
 from workbooks.sheets.page import Page
-from workbooks.vocabulary import DETECTORS_NAME, PERIODIC, PRIMARY, InputKind, Lifetime
+from workbooks.vocabulary import DETECTORS_NAME, DOCUMENT_NAME, PERIODIC, PRIMARY, InputKind, Lifetime
 
 _KINDS: Choices = {PERIODIC: ("periodic",), PRIMARY: ("primary",)}
 _TRIAL_WIDTHS = (24, 14, 16, 16, 16, 17)
@@ -26,7 +26,32 @@ def _processing(evidence: Evidence) -> str:
 
 def _write_head(page: Page) -> None:
     day = typed_or("verified_on", layer_property("Injected", "trial_layer"))
-    write_fields(page, *INSTRUMENT_FIELDS, ("Колонка:", echo("column_type")), ("Дата:", day, "date"))
+    write_fields(page, *instrument_fields(page), ("Колонка:", echo("column_type")), ("Дата:", day, "date"))
+
+
+def _declare_instrument(form: Form) -> None:
+    form.add_inputs(
+        Section.EACH_TIME,
+        Input("verified_on", "Дата", InputKind.DATE, "например, 21.12.2026", lifetime=Lifetime.VERIFICATION),
+    )
+    form.add_inputs(Section.ONCE, Input("instrument", "Тип хроматографа"), Input("serial", "Заводской номер"))
+    form.add_inputs(
+        Section.INSTRUMENT,
+        Input(
+            "verification_kind",
+            "Вид поверки",
+            InputKind.CHOICE,
+            "после ремонта — первичная",
+            PERIODIC,
+            _KINDS,
+            Lifetime.VERIFICATION,
+        ),
+        Input("department", "Отдел, лаборатория", lifetime=Lifetime.LAB),
+        Input("factory_number", "Порядковый номер по системе нумерации изготовителя", lifetime=Lifetime.INSTRUMENT),
+        Input("modules", "Наименование и номера блоков", lifetime=Lifetime.INSTRUMENT),
+        Input("owner", "Владелец", lifetime=Lifetime.INSTRUMENT),
+    )
+    form.add_step("used_document", "Документ, по которому выполнена поверка", Formula(f'{DOCUMENT_NAME}&""'))
 
 
 @dataclass(frozen=True)
@@ -34,47 +59,21 @@ class Instrument(Operation):
     kind = "instrument"
 
     def declare(self, form: Form) -> None:
-        procedure = form.procedure
-        detectors: Choices = {detector.name: detector.aliases for detector in procedure.detectors}
-        only = procedure.detectors[0].name if len(detectors) == 1 else None
-        form.add_inputs(
-            Section.EACH_TIME,
-            Input("verified_on", "Дата", InputKind.DATE, "например, 21.12.2026", lifetime=Lifetime.VERIFICATION),
+        with form.of_instrument():
+            _declare_instrument(form)
+        own = [one for one in form.procedure.detectors if form.place.detector in ("", one.name)]
+        detector = Input(
+            "detector",
+            "Тип детектора",
+            InputKind.CHOICE,
+            "после смены нажмите «Пересчитать»" if own[1:] else "",
+            None if own[1:] else own[0].name,
+            {one.name: one.aliases for one in own},
+            listed_in=DETECTORS_NAME,
+            required=True,
         )
-        hint = "после смены нажмите «Пересчитать»"
-        form.add_inputs(
-            Section.ONCE,
-            Input(
-                "detector",
-                "Тип детектора",
-                InputKind.CHOICE,
-                hint,
-                only,
-                detectors,
-                listed_in=DETECTORS_NAME,
-                required=True,
-            ),
-            Input("instrument", "Тип хроматографа"),
-            Input("serial", "Заводской номер"),
-        )
-        form.add_inputs(
-            Section.INSTRUMENT,
-            Input(
-                "verification_kind",
-                "Вид поверки",
-                InputKind.CHOICE,
-                "после ремонта — первичная",
-                PERIODIC,
-                _KINDS,
-                Lifetime.VERIFICATION,
-            ),
-            Input("department", "Отдел, лаборатория", lifetime=Lifetime.LAB),
-            Input("factory_number", "Порядковый номер по системе нумерации изготовителя", lifetime=Lifetime.INSTRUMENT),
-            Input("modules", "Наименование и номера блоков", lifetime=Lifetime.INSTRUMENT),
-            Input("owner", "Владелец", lifetime=Lifetime.INSTRUMENT),
-            Input("column_type", "Колонка"),
-        )
-        form.add_step("used_document", "Документ, по которому выполнена поверка", procedure.document, watch=None)
+        form.add_inputs(Section.ONCE, detector)
+        form.add_inputs(Section.SAMPLE, Input("column_type", "Колонка"))
         form.tell_rules("serial")
         form.add_wording("processing", _processing)
         subtitle = "Исследование статистических характеристик шума"

@@ -14,8 +14,10 @@ from workbooks.form.simulated import Demo
 from workbooks.formulas import FREE, Formula, finding, words_of
 from workbooks.operations.implied import means
 from workbooks.vocabulary import (
+    DOCUMENT_NAME,
     DOCUMENT_NEEDS,
     MOST_COMPANIONS,
+    UNNAMED_DOCUMENT,
     VERIFIERS,
     Lifetime,
     companion_property,
@@ -41,19 +43,21 @@ def _lab_inputs() -> Iterator[Input]:
         yield Input(f"verifier_{number}", f"Поверитель {number} в списке для выбора", shown_if=shown)
 
 
-def _gaps(evidence: Evidence) -> dict[str, str]:
+def _gaps(form: Form, evidence: Evidence) -> dict[str, str]:
     """What keeps the documents drafts, by the input that mends it."""
 
     def is_blank(key: str) -> bool:
         return not means.has_standard(evidence) if key == "standard_1" else evidence.text(key).casefold() in BLANKS
 
-    return {key: words for key, words in DOCUMENT_NEEDS.items() if is_blank(key)}
+    unnamed = {DOCUMENT_NAME: "обозначение методики"} if form.procedure.document == UNNAMED_DOCUMENT else {}
+    return {key: words for key, words in DOCUMENT_NEEDS.items() if is_blank(key)} | unnamed
 
 
 def _to_enter(form: Form, evidence: Evidence) -> list[Todo]:
-    asked = (key for key in _gaps(evidence) if not form.inputs[key].is_lacking(evidence))
+    gaps = _gaps(form, evidence)
+    asked = (key for key in gaps if not (key in form.inputs and form.inputs[key].is_lacking(evidence)))
     due = (key for key in asked if key != "standard_1" or evidence.number("has_data"))
-    return [Todo(f"Для свидетельства введите: {DOCUMENT_NEEDS[key]}", key) for key in due]
+    return [Todo(f"Для свидетельства введите: {gaps[key]}", key) for key in due]
 
 
 def _companions(evidence: Evidence) -> list[dict[str, str]]:
@@ -71,21 +75,29 @@ def _other_serials(evidence: Evidence) -> str:
 
 
 def is_simulated(evidence: Evidence) -> bool:
-    own = any(layer.source.simulated for layer in evidence.record.layers.values())
-    return own or any(one["simulated"] for one in _companions(evidence))
+    layers = (layer for record in (evidence.record, *evidence.others) for layer in record.layers.values())
+    return any(layer.source.simulated for layer in layers) or any(one["simulated"] for one in _companions(evidence))
 
 
 @dataclass(frozen=True)
 class Papers(Operation):
     kind = "papers"
+    is_of_instrument = True
 
     def declare(self, form: Form) -> None:
         number_label = "Номер протокола"
         if form.procedure.assessment:
             form.add_inputs(Section.INSTRUMENT, Input("protocol_number", number_label, lifetime=Lifetime.VERIFICATION))
             form.add_step("used_protocol_number", number_label, Formula('protocol_number&""'), watch=None)
-            return
+        else:
+            self._declare_certificate(form, number_label)
+        if not form.place.index and (form.place.is_among_others or not form.procedure.assessment):
+            self._declare_other_detectors(form)
+
+    def _declare_certificate(self, form: Form, number_label: str) -> None:
         self._declare_inputs(form)
+        if not form.place.index:
+            form.todos.append(partial(_to_enter, form))
         number = Formula('IF(protocol_number="",certificate_number&"",protocol_number)')
         form.add_step("used_protocol_number", number_label, number, watch=None)
         form.tell_rules(*(one.key for one in form.sections[Section.MEANS]), *DOCUMENT_NEEDS, "scope")
@@ -93,13 +105,11 @@ class Papers(Operation):
         form.add_wording(
             "used_scope", lambda x: "в полном объёме" if x.text("scope").casefold() in BLANKS else x.text("scope")
         )
-        form.add_wording("draft_gaps", lambda evidence: ", ".join(_gaps(evidence).values()))
+        form.add_wording("draft_gaps", lambda evidence: ", ".join(_gaps(form, evidence).values()))
         form.add_step("used_means", "Средства поверки", words_of("used_means"), watch=None)
         form.add_step("used_scope", "Объём поверки", words_of("used_scope"), watch=None)
         form.add_step("draft_gaps", "Без чего документы остаются проектом", words_of("draft_gaps"))
-        form.todos.append(partial(_to_enter, form))
         form.rules.append(means.expired)
-        self._declare_other_detectors(form)
 
     def _declare_inputs(self, form: Form) -> None:
         form.add_inputs(
@@ -147,22 +157,35 @@ class Papers(Operation):
         )
 
     def _declare_other_detectors(self, form: Form) -> None:
-        """Those that `join` has brought from their own workbooks. One with another serial number is not judged."""
-        form.add_wording("others", lambda evidence: ", ".join(one["name"] for one in _companions(evidence)))
+        """The workbook's own, and those of which an earlier `join` kept only the results.
+
+        One of the latter with another serial number is not judged.
+        """
+        others = form.place.every[1:]
+        codes = [f"detector_code{one.suffix}" for one in others]
+        form.add_wording(
+            "others", lambda x: ", ".join([*(one.label for one in others), *(c["name"] for c in _companions(x))])
+        )
         form.add_wording(
             "others_failed", lambda x: " ".join(one["name"] for one in _companions(x) if one["verdict"] == "fail")
         )
         form.add_wording("other_serials", _other_serials)
         for fact in ("results", "reasons"):
             form.add_wording(f"other_{fact}", partial(_companions_words, fact))
+        holds, lacks = f'{finding("others_failed")}=""', f'IFERROR({finding("other_serials")},"?")<>""'
+        if codes:
+            none_fails, one_is_open = (",".join(f'{code}<>"{word}"' for code in codes) for word in ("fail", "pass"))
+            holds = f"AND({none_fails},{holds})"
+            lacks = f"AND(IFERROR({holds},1),OR({one_is_open},{lacks}))"
         check = Check(
             "other_detectors",
             "Другие детекторы этого хроматографа",
             words_of("others"),
             kind=CheckKind.CONDITION,
-            norm=Formula(f'IF(value_other_detectors="",{FREE},"")'),
-            holds=f'{finding("others_failed")}=""',
-            lacks=f'IFERROR({finding("other_serials")},"?")<>""',
+            norm=Formula('""' if codes else f'IF(value_other_detectors="",{FREE},"")'),
+            holds=holds,
+            lacks=lacks,
+            is_printed=not codes,
         )
         form.add_check(self, check)
 

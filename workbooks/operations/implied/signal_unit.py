@@ -6,11 +6,11 @@ from pyfuncs.layers import LAST_UNIT
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, fault, remark
-from pyfuncs.units import parse_unit
+from pyfuncs.units import conversion_factor, parse_unit
 from workbooks.form import Form
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation, Setup
-from workbooks.formulas import Formula, book_property, first_of, layer_property, typed_or
+from workbooks.formulas import Formula, first_of, layer_property, typed_or
 from workbooks.rules.limits import FROM_THE_SHEET
 from workbooks.vocabulary import InputKind, Lifetime
 
@@ -52,12 +52,17 @@ def _base_unit(setup: Setup) -> str:
     return unit.quantity if unit else ""
 
 
+def _unit_size(setup: Setup) -> float:
+    """In base units: 0.001 for «мВ»."""
+    return conversion_factor(setup.detector.unit, base) if (base := _base_unit(setup)) else 1.0
+
+
 @dataclass(frozen=True)
 class SignalUnit(Operation):
     kind = "signal_unit"
 
     def declare(self, form: Form) -> None:
-        last_year = book_property(f"{LAST_UNIT}_words", '"усл. ед."')
+        last_year = form.record_property(f"{LAST_UNIT}_words", '"усл. ед."')
         form.add_step("signal_unit", "Единица сигнала", _of_signal(form, "SignalUnit", last_year))
         form.add_step("peak_unit", "Единица высоты: её тысячная доля", _of_signal(form, "PeakUnit", '"10⁻³ усл. ед."'))
         form.add_step("area_unit", "Единица площади", Formula('peak_unit&"·с"'), watch=None)
@@ -78,7 +83,7 @@ class SignalUnit(Operation):
         form.add_preset("base_unit", _base_unit)
         form.add_step("base_unit", "Единица сигнала без приставки", _of_signal(form, "BaseUnit"))
         form.add_step("base_factor", "Множитель для перевода в неё", _of_signal(form, "UnitFactor"))
-        is_needed = f'noise_factor="",{book_property("LayerCount", "0")}>0' + (
+        is_needed = f'noise_factor="",{form.record_property("LayerCount", "0")}>0' + (
             f",NOT({form.waiver})" if form.waiver else ""
         )
         form.add_step("needs_factor", "1, если единица не переводится сама", Formula(f"IF(AND({is_needed}),1,0)"))
@@ -100,10 +105,12 @@ class SignalUnit(Operation):
         has_ranges = any(any(detector.per_volt) for detector in form.procedure.detectors)
         if has_ranges:
             self._declare_ranges(form)
-        factors = {}
+        factors, converted = {}, "base_factor"
+        if any(_unit_size(setup) != 1 for setup in form.procedure.setups):
+            converted += "/" + form.add_preset("unit_size", _unit_size)
         for what in _RECORDED:
             per_volt = typed_or(f"{what}_range", f"preset_{what}_per_volt").text
-            cases = [('preset_unit=""', "1"), ("base_unit=preset_base_unit", "base_factor")]
+            cases = [('preset_unit=""', "1"), ("base_unit=preset_base_unit", converted)]
             cases += [(f'AND(base_unit="V",N({per_volt})>0)', f"base_factor*{per_volt}")] if has_ranges else []
             factors[what] = Formula(first_of(*cases, ("N(unit_factor)>0", "unit_factor")))
         return factors

@@ -27,6 +27,7 @@ BUTTONS_SERVICE = "org.xlchrom.Buttons"
 ADD_IN = "com.sun.star.sheet.AddIn"
 _documents: dict[str, Any] = {}
 _watched: set[str] = set()
+_emptied: list[Any] = []
 
 
 def _desktop() -> Any:
@@ -61,8 +62,20 @@ def _asked(target: str, method: str, *arguments: Any) -> Any:
     if method == "print_file":
         return _print_file(Path(arguments[0]))
     if method == "open_book":
-        return _remembered(_desktop().loadComponentFromURL(Path(arguments[0]).as_uri(), "_blank", 0, ()))
+        loader, target = (_emptied.pop(), "_self") if _emptied else (_desktop(), "_blank")
+        return _remembered(loader.loadComponentFromURL(Path(arguments[0]).as_uri(), target, 0, ()))
+    if method == "let_go":
+        return _let_go(_documents.pop(arguments[0]))
     return getattr(Dialogs(uno.getComponentContext(), next(reversed(_documents.values()), None)), method)(*arguments)
+
+
+def _let_go(model: Any) -> None:
+    """Closing its window might end the program, so that gets an empty document, and then the next one to be opened."""
+    frame = model.CurrentController.Frame
+    pictures.forget(model)
+    model.setModified(False)
+    frame.loadComponentFromURL("private:factory/scalc", "_self", 0, ())
+    _emptied.append(frame)
 
 
 def _print_file(path: Path) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,18 @@ _TITLE = "xlchrom"
 _OK, _YES_NO, _DEFAULT_NO, _YES = 1, 3, 0x60000, 2  # com.sun.star.awt.MessageBoxButtons and MessageBoxResults
 _OPEN, _SAVE = 0, 1  # com.sun.star.ui.dialogs.TemplateDescription
 _WIDTH, _MARGIN, _PROMPT_HEIGHT, _BUTTON_WIDTH, _PICTURE_HEIGHT = 360, 8, 22, 50, 115
+_INNER, _BOX_HEIGHT = _WIDTH - 2 * _MARGIN, 11
 _SUCCESS = 1  # com.sun.star.frame.InfobarType
 _state: dict[str, Any] = {}  # the running progress bar, and the folder for the next dialog
+
+
+def _add(model: Any, name: str, control: str, box: tuple[int, int, int, int], **settings: object) -> Any:
+    part = model.createInstance(f"com.sun.star.awt.UnoControl{control}Model")
+    part.PositionX, part.PositionY, part.Width, part.Height = box
+    for key, value in settings.items():
+        uno.invoke(part, "setPropertyValue", (key, value))
+    model.insertByName(name, part)
+    return part
 
 
 class Dialogs:
@@ -45,48 +56,62 @@ class Dialogs:
     def confirm(self, question: str) -> bool:
         return self._message("QUERYBOX", _YES_NO | _DEFAULT_NO, question) == _YES
 
-    def _with_field(self, prompt: str, kind: str, height: int, result: str, picture: str = "", **values: object) -> Any:
-        """A prompt, one field and two buttons. Gives the field's property `result`, or None when cancelled."""
+    def _dialog(self, prompt: str, height: int, picture: str = "") -> tuple[Any, int]:
+        """The model of a prompt and two buttons, with room of this height between them; and where that room starts."""
         model = self._service("com.sun.star.awt.UnoControlDialogModel")
         above = _MARGIN + _PROMPT_HEIGHT + (_PICTURE_HEIGHT + 4) * bool(picture)
-        inner, top = _WIDTH - 2 * _MARGIN, above + height + _MARGIN
-        model.Title, model.Width, model.Height = _TITLE, _WIDTH, top + 14 + _MARGIN
-
-        def add(name: str, control: str, box: tuple[int, int, int, int], **settings: object) -> Any:
-            part = model.createInstance(f"com.sun.star.awt.UnoControl{control}Model")
-            part.PositionX, part.PositionY, part.Width, part.Height = box
-            for key, value in settings.items():
-                uno.invoke(part, "setPropertyValue", (key, value))
-            model.insertByName(name, part)
-            return part
-
-        field = add("field", kind, (_MARGIN, above, inner, height), **values)
+        model.Title, model.Width, model.Height = _TITLE, _WIDTH, above + height + 14 + 2 * _MARGIN
         if picture:
-            box = _MARGIN, _MARGIN + _PROMPT_HEIGHT, inner, _PICTURE_HEIGHT
-            shown = add("picture", "ImageControl", box, Tabstop=False)
+            box = _MARGIN, _MARGIN + _PROMPT_HEIGHT, _INNER, _PICTURE_HEIGHT
+            shown = _add(model, "picture", "ImageControl", box, Tabstop=False)
             shown.ScaleMode, shown.Graphic = 1, graphic_of(picture)  # it keeps its proportions
-        add(
-            "prompt", "FixedText", (_MARGIN, _MARGIN, inner, _PROMPT_HEIGHT), Label=prompt, MultiLine=True, NoLabel=True
-        )
-        left = _WIDTH - _MARGIN - 2 * _BUTTON_WIDTH - 4
-        add("ok", "Button", (left, top, _BUTTON_WIDTH, 14), Label="ОК", DefaultButton=True).PushButtonType = 1
-        add("cancel", "Button", (left + _BUTTON_WIDTH + 4, top, _BUTTON_WIDTH, 14), Label="Отмена").PushButtonType = 2
+        box = _MARGIN, _MARGIN, _INNER, _PROMPT_HEIGHT
+        _add(model, "prompt", "FixedText", box, Label=prompt, MultiLine=True, NoLabel=True)
+        return model, above
+
+    def _answer(self, model: Any, focus: str, read: Callable[[], Any]) -> Any:
+        """What `read` gives after OK, or None when cancelled."""
+        left, top = _WIDTH - _MARGIN - 2 * _BUTTON_WIDTH - 4, model.Height - 14 - _MARGIN
+        _add(model, "ok", "Button", (left, top, _BUTTON_WIDTH, 14), Label="ОК", DefaultButton=True).PushButtonType = 1
+        box = left + _BUTTON_WIDTH + 4, top, _BUTTON_WIDTH, 14
+        _add(model, "cancel", "Button", box, Label="Отмена").PushButtonType = 2
         dialog = self._service("com.sun.star.awt.UnoControlDialog")
         dialog.setModel(model)
         dialog.createPeer(self._service("com.sun.star.awt.Toolkit"), self._window())
-        dialog.getControl("field").setFocus()
-        if "Text" in values:  # so that typing replaces the offered text
-            whole = uno.createUnoStruct("com.sun.star.awt.Selection", 0, len(str(values["Text"])))
-            dialog.getControl("field").setSelection(whole)
+        field = dialog.getControl(focus)
+        field.setFocus()
+        if hasattr(field, "setSelection"):  # so that typing replaces the offered text
+            field.setSelection(uno.createUnoStruct("com.sun.star.awt.Selection", 0, len(field.Text)))
         try:
-            return getattr(field, result) if dialog.execute() else None
+            return read() if dialog.execute() else None
         finally:
             dialog.dispose()
+
+    def _with_field(self, prompt: str, kind: str, height: int, result: str, picture: str = "", **values: object) -> Any:
+        """Gives the field's property `result`."""
+        model, top = self._dialog(prompt, height, picture)
+        field = _add(model, "field", kind, (_MARGIN, top, _INNER, height), **values)
+        return self._answer(model, "field", lambda: getattr(field, result))
+
+    def tick(self, prompt: str, options: list[str], ticked: list[int]) -> Any:
+        model, top = self._dialog(prompt, _BOX_HEIGHT * len(options))
+        boxes = []
+        for place, label in enumerate(options):
+            box = _MARGIN, top + _BOX_HEIGHT * place, _INNER, _BOX_HEIGHT
+            boxes.append(_add(model, f"box{place}", "CheckBox", box, Label=label))
+            boxes[-1].State = int(place in ticked)
+        return self._answer(model, "box0", lambda: [place for place, one in enumerate(boxes) if one.State])
 
     def choose(self, prompt: str, options: list[str], chosen: int = 0, picture: str = "") -> int | None:
         items, first = uno.Any("[]string", tuple(options)), uno.Any("[]short", (chosen,))
         taken = self._with_field(
-            prompt, "ListBox", 100, "SelectedItems", picture, StringItemList=items, SelectedItems=first
+            prompt,
+            "ListBox",
+            130 if options[12:] else 100,
+            "SelectedItems",
+            picture,
+            StringItemList=items,
+            SelectedItems=first,
         )
         return int(taken[0]) if taken else None
 

@@ -41,6 +41,12 @@ class _WhenIdle(unohelper.Base, XCallback):  # type: ignore[misc]
                 model.setModified(modified)
 
 
+def forget(model: Any) -> None:
+    """A document that is about to be closed gets no more pictures."""
+    for key in [key for key, (own, *_rest) in _waiting.items() if own.RuntimeUID == model.RuntimeUID]:
+        del _waiting[key]
+
+
 def want(model: Any, position: Any, picture: list[Any] | None) -> None:
     """`picture` is [PNG in base64, width, height in points], or None for no picture there."""
     corner = position.getCellByPosition(0, 0)

@@ -9,10 +9,13 @@ from pyfuncs.errors import ArgumentError, MissingDataError, ReadError, UnitError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record
 from pyfuncs.peaks.naming import PeakName
+from pyfuncs.rules.copies import is_one_detectors
 from pyfuncs.text import readable
 from xladdin.book import Book
+from xladdin.book.detectors import is_one_of_several
 from xladdin.commands import control_peak
-from xladdin.commands.filling import Filling, remembered
+from xladdin.commands.detectors import about, detectors_in, named_messages
+from xladdin.commands.filling import Filling, by_detector, remembered
 from xladdin.commands.folder import names
 from xladdin.commands.folder.matching import Matching
 from xladdin.commands.folder.questions import Answers, PeakError, RoleError, group_words
@@ -22,8 +25,8 @@ from xladdin.commands.loading import in_order, read_layers
 from xladdin.commands.plan import Plan, Role
 
 __all__ = [
-    "PeakError", "RoleError", "Sorted", "completed", "model_run", "moved_peaks", "peaks_words", "sort_folder",
-    "sure_peaks",
+    "PeakError", "RoleError", "Sorted", "completed", "completed_for_all", "model_run", "moved_peaks",
+    "peaks_words", "sort_folder", "sure_peaks",
 ]  # fmt: skip
 
 
@@ -72,13 +75,19 @@ def passed_words(file: Path, reason: str) -> str:
     return _("Passed over: {file} ({reason})").format(file=file, reason=reason)
 
 
-def sort_folder(book: Book, folder: Folder, filling: Filling, record: Record, answers: Answers) -> Sorted:
-    """The roles that `filling` leaves open. `record` is the one that they will be loaded into."""
+def sort_folder(
+    book: Book, folder: Folder, filling: Filling, record: Record, answers: Answers, taken: Sequence[Layer] = ()
+) -> Sorted:
+    """The roles that `filling` leaves open. `record` is the one that they will be loaded into.
+
+    `taken` are the recordings that other detectors have got. Among several, a detector may well get nothing.
+    """
     options = remembered(book, record, filling.options)
     survey = folder.survey(book, options)
     own = replace(options, channel=options.channel or survey.channel)
     named = {role: read_layers(map(str, paths), own, []) for role, paths in filling.roles.items() if paths}
-    recordings = without_copies(survey.recordings, [one for layers in named.values() for one in layers], survey.passed)
+    free = [one for one in survey.recordings if not any(is_one_detectors(one.layer, other) for other in taken)]
+    recordings = without_copies(free, [one for layers in named.values() for one in layers], survey.passed)
     loaded = {
         role: [record.layers[n] for n in numbers if n in record.layers]
         for role, numbers in Plan.of(book).layers.items()
@@ -94,7 +103,7 @@ def sort_folder(book: Book, folder: Folder, filling: Filling, record: Record, an
             raise error
         else:
             survey.passed[path] = damaged[path] = why
-    if not (recordings or named):
+    if not (recordings or named or (is_one_of_several(book) and (survey.others or survey.recordings))):
         lines = (f"{folder.path / path}: {why}" for path, why in damaged.items())
         nothing = _("{path}: this folder holds no chromatogram. Check the path.").format(path=folder.path)
         raise ReadError("\n".join([nothing, *lines]))
@@ -150,9 +159,11 @@ def moved_peaks(record: Record, peaks: Sequence[PeakName]) -> list[str]:
     ]
 
 
-def completed(book: Book, folder: Folder, filling: Filling, record: Record) -> tuple[Filling, list[str], list[str]]:
+def completed(
+    book: Book, folder: Folder, filling: Filling, record: Record, taken: Sequence[Layer] = ()
+) -> tuple[Filling, list[str], list[str]]:
     """For a command, which cannot ask: `filling` with all that the folder adds; what that is; and the warnings."""
-    found = sort_folder(book, folder, filling, record, Answers())
+    found = sort_folder(book, folder, filling, record, Answers(), taken)
     if found.damaged:
         lines = [f"{folder.path / path}: {why}" for path, why in found.damaged.items()]
         raise ReadError("\n".join([*lines, _("Mend such a file, or take it out of the folder.")]))
@@ -162,7 +173,9 @@ def completed(book: Book, folder: Folder, filling: Filling, record: Record) -> t
     options = replace(options, channel=options.channel or found.survey.channel)
     named = {role: paths for role, paths in filling.roles.items() if paths}
     filling, said = replace(filling, roles={**named, **found.layers()}, options=options), found.warnings
-    if not filling.peaks and Plan.of(book).runs:
+    if not filling.roles and is_one_of_several(book):
+        return filling, [], [_("{path} holds nothing for this detector.").format(path=folder.path)]
+    if not filling.peaks and (Plan.of(book).runs or Role.TRIAL in filling.roles):
         if (model := model_run({**found.matching.named, **found.layers()})) is None:
             message = _("{path}: no run in it has a peak. Check the folder and the channel.")
             raise MissingDataError(message.format(path=folder.path))
@@ -170,3 +183,23 @@ def completed(book: Book, folder: Folder, filling: Filling, record: Record) -> t
         said += moved_peaks(record, filling.peaks)
     summary = [f"{role.title.capitalize()}: {group_words(group)}" for role, group in found.matching.roles.items()]
     return filling, [*summary, peaks_words(filling.peaks)], said + found.passed
+
+
+def completed_for_all(
+    book: Book, folders: Mapping[int, Path | None], filling: Filling
+) -> tuple[Filling, list[str], list[str]]:
+    """The same for each detector that has one of the `folders`, by its index. None gets what an earlier one has got."""
+    read = {path: Folder(path) for path in folders.values() if path}
+    fillings, summary, said, taken = by_detector(book, filling), list[str](), list[str](), list[Layer]()
+    for index, (detector, own) in enumerate(zip(detectors_in(book), fillings, strict=True)):
+        if path := folders.get(index):
+            with named_messages(detector, said):
+                fillings[index], found, warnings = completed(detector, read[path], own, own.start or Record(), taken)
+                said += warnings
+            summary += [about(detector, line) for line in found]
+            taken += [one for layers in fillings[index].roles.values() for one in layers if isinstance(one, Layer)]
+    given = [filling, *(filling.others.get(index, Filling()) for index in range(1, len(fillings)))]
+    first, *others = (
+        replace(one, roles=x.roles, peaks=x.peaks, options=x.options) for one, x in zip(given, fillings, strict=True)
+    )
+    return replace(first, others=dict(enumerate(others, 1))), summary, said

@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from pyfuncs.detectors import names_detector
 from pyfuncs.errors import ReadError, UnitError, XlchromError
 from pyfuncs.i18n import _
 from pyfuncs.layers import IF_DAY_FIRST, Layer
@@ -18,7 +17,6 @@ from pyfuncs.text import readable
 from pyfuncs.typed import to_serial
 from pyfuncs.units import parse_unit
 from xladdin.book import Book, text_of
-from xladdin.commands.inputs import rules_of
 from xladdin.commands.loading import LoadOptions, layers_of, on_one_clock
 
 _MOST_FILES = 500
@@ -49,11 +47,15 @@ def hour_of(layer: Layer, reading: str = IF_DAY_FIRST) -> float | None:
 
 @dataclass
 class Survey:
-    """`passed` gives the reason for each file that is no recording of this detector. The `unread` may be ones."""
+    """`passed` gives the reason for each file that is no recording of this detector. The `unread` may be ones.
+
+    `others` are the files of the workbook's other detectors.
+    """
 
     recordings: Group = field(default_factory=list)
     passed: dict[Path, str] = field(default_factory=dict)
     unread: dict[Path, XlchromError] = field(default_factory=dict)
+    others: list[Path] = field(default_factory=list)
     channels: list[str] = field(default_factory=list)
     channel: str = ""
     warnings: dict[Path, list[str]] = field(default_factory=dict)
@@ -83,16 +85,21 @@ class Folder:
     def survey(self, book: Book, options: LoadOptions) -> Survey:
         found = Survey()
         runs = self._read(options.reading, found)
+        found.channels = list(dict.fromkeys(name for names in _rivals(list(runs.values())) for name in names))
+        for path in [path for path, run in runs.items() if self._is_for_another(path, run, options)]:
+            found.others.append(self._short(path))
+            del runs[path]
         signals = sum(bool(run.channels) for run in runs.values())
         for path in [path for path, run in runs.items() if run.injections]:
             if signals > _SINGLE_RECORDINGS or (signals and len(runs[path].injections) <= _SINGLE_RECORDINGS):
                 found.passed[self._short(path)] = _("a table of results; to use it, load it as a series")
                 del runs[path]
         rivals = _rivals(list(runs.values()))
-        found.channels = list(dict.fromkeys(name for names in rivals for name in names))
         wanted = _wanted(book, options, runs.values(), rivals, self.path)
         found.channel = next(iter(wanted), "")
-        unwanted = {*found.channels, *_of_other_detectors(book, runs.values()) * (not options.channel)} - set(wanted)
+        unwanted = {*(name for names in rivals for name in names), *_of_other_detectors(options, runs.values())} - set(
+            wanted
+        )
         loaded: list[tuple[Path, Layer]] = []
         for done, (path, run) in enumerate(runs.items()):
             self._progress(len(runs) + done, 2 * len(runs))
@@ -112,6 +119,11 @@ class Folder:
         layers = on_one_clock([layer for _path, layer in loaded])
         found.recordings = [Recording(path, x.signal_digest, x) for (path, _own), x in zip(loaded, layers, strict=True)]
         return found
+
+    def _is_for_another(self, path: Path, run: Run, options: LoadOptions) -> bool:
+        names = list(dict.fromkeys([x.signal_name for x in run.channels] or [x.detector for x in run.injections]))
+        unit, parts = run.channels[0].trace.unit if run.channels else "", (self.path.name, *self._short(path).parts)
+        return not options.channel and options.own.leaves_to_others(names, unit, parts)
 
     def _layers_of(self, run: Run, path: Path, options: LoadOptions) -> tuple[list[Layer], list[str]]:
         if (path, options) not in self._layers:
@@ -150,14 +162,7 @@ def _rivals(runs: Sequence[Run]) -> list[list[str]]:
     return [list(one) for one in dict.fromkeys(tuple(together) for together in names.values() if len(together) > 1)]
 
 
-def _called(book: Book, names: Collection[str], ours: bool = True) -> list[str]:
-    """Those with a word that starts with a name of this workbook's detector, or else of its other detectors."""
-    rule, detector = rules_of(book).get("detector"), text_of(book, "detector")
-    spellings = [str(word) for one in (rule.choices if rule else ()) if (one[0] == detector) == ours for word in one]
-    return [name for name in names if names_detector(name, spellings)]
-
-
-def _of_other_detectors(book: Book, runs: Collection[Run]) -> list[str]:
+def _of_other_detectors(options: LoadOptions, runs: Collection[Run]) -> list[str]:
     """Only where some channel is plainly ours. A table's channel may be called after its file, which is no sign."""
     names = {
         one.signal_name
@@ -165,8 +170,8 @@ def _of_other_detectors(book: Book, runs: Collection[Run]) -> list[str]:
         for one in run.channels
         if run.format != "table" or one.name != Path(one.file).stem
     }
-    ours = _called(book, names)
-    return _called(book, names - set(ours), ours=False) if ours else []
+    has_ours = not options.channel and any(map(options.own.is_ours, names))
+    return list(filter(options.own.is_anothers, names)) if has_ours else []
 
 
 def _wanted(
@@ -179,11 +184,12 @@ def _wanted(
         with_unit = [
             name for name in names if (unit := units[name]) and unit.quantity == text_of(book, "preset_base_unit")
         ]
-        fitting = _called(book, names) or with_unit or names
+        unclaimed = [name for name in names if not options.own.leaves_to_others([name])]
+        fitting = list(filter(options.own.is_ours, names)) or with_unit or unclaimed or names
         if options.channel:
             return names[choose_name(names, options.channel, folder)]
-        if options.usual_channel in fitting:
-            return options.usual_channel
+        if options.own.usual in fitting:
+            return options.own.usual
         return fitting[0] if len(fitting) == 1 else names[choose_name(names, "", folder)]
 
     return list(dict.fromkeys(map(chosen, rivals)))

@@ -1,0 +1,158 @@
+"""A key of a procedure's file as a row of the sheet Методика: its label, and how its value is typed there."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any
+
+from pyfuncs.errors import ArgumentError
+from pyfuncs.i18n import _
+from pyfuncs.typed import NO, YES, folded, parse_number, with_comma
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """`show` turns a value of the file into a cell's text, and `read` turns it back or raises ArgumentError.
+
+    `offered` are the texts of the cell's list.
+    """
+
+    show: Callable[[Any], str]
+    read: Callable[[str], Any]
+    offered: Sequence[str] = ()
+
+
+def _number(text: str) -> float:
+    number = parse_number(text)
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def _above_zero(text: str) -> float:
+    if (number := _number(text)) <= 0:
+        raise ArgumentError(_("it must be above zero, not {text}.").format(text=text))
+    return number
+
+
+def _range(text: str) -> list[float]:
+    ends = re.split(r"(?<=\d)\s*(?:…|\.{2,3}|[-–—;]|до)\s*", re.sub(r"^от\s*", "", text.casefold()), maxsplit=1)
+    if len(ends) != 2:
+        raise ArgumentError(
+            _("«{text}» is not understood. Write it like {example}.").format(text=text, example="15…25")
+        )
+    return [_number(end) for end in ends]
+
+
+TEXT = Spelling(str, lambda text: " ".join(text.split()))
+NUMBER = Spelling(lambda number: with_comma(float(number)), _number)
+POSITIVE = Spelling(NUMBER.show, _above_zero)
+RANGE = Spelling(lambda ends: "…".join(map(NUMBER.show, ends)), _range)
+
+
+def choice(words: Mapping[Any, str]) -> Spelling:
+    """`words` are by the file's values."""
+
+    def read(text: str) -> Any:
+        for value, own in words.items():
+            if folded(text.replace("‚", ",")) in (folded(own), folded(str(value))):
+                return value
+        raise ArgumentError(_("«{value}» is not one of {known}.").format(value=text, known="; ".join(words.values())))
+
+    return Spelling(lambda value: words.get(value, ""), read, list(words.values()))
+
+
+FLAG = choice({True: YES, False: NO})
+
+
+def _escaped(text: str, sign: str) -> str:
+    return text.replace(sign, f"\\{sign}")
+
+
+def _split(text: str, sign: str) -> list[str]:
+    return [part.replace(f"\\{sign}", sign).strip() for part in re.split(rf"(?<!\\){re.escape(sign)}", text)]
+
+
+def several(item: Spelling, sign: str = ";") -> Spelling:
+    """A list. Where an item has the `sign` itself, a backslash stands before it."""
+
+    def show(values: Any) -> str:
+        items = [values] if isinstance(values, str) else values
+        return (f"{sign} " if sign == ";" else f" {sign} ").join(_escaped(item.show(one), sign) for one in items)
+
+    return Spelling(show, lambda text: [item.read(part) for part in _split(text, sign) if part])
+
+
+def named(value: Spelling, example: str, name: Spelling = TEXT) -> Spelling:
+    """A table, as `name = value; name = value`."""
+
+    def read(text: str) -> tuple[Any, Any]:
+        if len(sides := _split(text, "=")) != 2:
+            raise ArgumentError(
+                _("«{text}» is not understood. Write it like {example}.").format(text=text, example=example)
+            )
+        return name.read(sides[0]), value.read(sides[1])
+
+    pairs = several(Spelling(lambda pair: f"{_escaped(name.show(pair[0]), '=')} = {value.show(pair[1])}", read))
+    return Spelling(lambda table: pairs.show(table.items()), lambda text: dict(pairs.read(text)))
+
+
+class Shown(Enum):
+    """When a row is shown. «Показать всё» shows every one."""
+
+    ALWAYS = auto()
+    IF_FILLED = auto()
+    NEVER = auto()
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`key` may lead into a table, as `runs.least` does."""
+
+    key: str
+    label: str
+    spelling: Spelling = TEXT
+    hint: str = ""
+    shown: Shown = Shown.ALWAYS
+
+
+def rare(key: str, label: str, spelling: Spelling = TEXT, hint: str = "") -> Entry:
+    return Entry(key, label, spelling, hint, Shown.IF_FILLED)
+
+
+@dataclass(frozen=True)
+class EntryList:
+    """A list of tables under an operation's `key`. On the sheet each table is a column."""
+
+    key: str
+    heading: str
+    entries: Sequence[Entry]
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A line to tick under «Другая методика…». It adds the operation with this `table`, and keeps this `check`."""
+
+    label: str
+    check: str = ""
+    table: Mapping[str, Any] = field(default_factory=dict)
+    is_usual: bool = False
+
+
+STEP_KEY = Entry("key", "Имя ячейки", hint="латиницей, для команд и своих формул", shown=Shown.NEVER)
+STEP_FAILS = rare("fails", "Несоответствие бракует прибор", FLAG, "пусто — да; нет — поверка лишь не завершена")
+
+_TRAITS = choice(
+    {"noise": "шум", "level": "уровень", "rate": "частота", "channel": "канал", "wavelength": "длина волны"}
+)
+_ANY = "любое"
+_TIMES = named(
+    Spelling(lambda x: _ANY if x is True else NUMBER.show(x), lambda x: folded(x) == folded(_ANY) or POSITIVE.read(x)),
+    "частота = 5",
+    _TRAITS,
+)
+UNLIKE_RUNS = rare(
+    "unlike_runs",
+    "Чем нулевой сигнал по методике отличается от серии",
+    Spelling(lambda x: _TIMES.show(x if isinstance(x, Mapping) else dict.fromkeys(x, True)), _TIMES.read),
+    "во сколько раз, например: частота = 5; шум = любое",
+)

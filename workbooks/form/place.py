@@ -1,0 +1,72 @@
+"""A detector's place in its workbook, and what follows from it: its names, its layers and its sheets' titles.
+
+The first detector has the plain ones. The second's names end in `_det2`, and its layers start at 201.
+"""
+
+import re
+from dataclasses import dataclass, replace
+
+from pyfuncs.limits import DETECTOR_LAYERS
+
+_SUFFIX = re.compile(r"_det([2-9])$")
+_LONGEST_TAG = 13  # a sheet's title has 31 letters, and «Воспроизводимость » takes 18
+
+
+@dataclass(frozen=True)
+class Place:
+    """`detectors` are the workbook's, and `index` counts among them from 0.
+
+    A workbook of one detector lists none, since the verifier chooses that one on Ввод.
+    """
+
+    detectors: tuple[str, ...] = ()
+    index: int = 0
+
+    @property
+    def is_among_others(self) -> bool:
+        return len(self.detectors) > 1
+
+    @property
+    def every(self) -> list["Place"]:
+        return [replace(self, index=index) for index in range(max(1, len(self.detectors)))]
+
+    @property
+    def suffix(self) -> str:
+        return f"_det{self.index + 1}" if self.index else ""
+
+    @property
+    def layer_offset(self) -> int:
+        return DETECTOR_LAYERS * self.index
+
+    @property
+    def detector(self) -> str:
+        return self.detectors[self.index] if self.detectors else ""
+
+    @property
+    def ordinal(self) -> int:
+        """Among the workbook's detectors of its own type, from 1."""
+        return self.detectors[: self.index].count(self.detector) + 1
+
+    @property
+    def label(self) -> str:
+        """As it is printed. The second of one type is «ПИД 2»."""
+        return self.detector if self.ordinal == 1 else f"{self.detector} {self.ordinal}"
+
+    def sheet_title(self, title: str) -> str:
+        if not self.index:
+            return title
+        tags = [" ".join(re.sub(r"[\[\]:*?/\\'!\"]", " ", one.label).split()) for one in self.every]
+        tag = tags[self.index]
+        if len(tag) > _LONGEST_TAG or [one.casefold() for one in tags].count(tag.casefold()) > 1 or not tag:
+            tag = f"{tag[: _LONGEST_TAG - 2].strip()} {self.index + 1}".strip()
+        return f"{title} {tag}"
+
+
+def split_name(name: str) -> tuple[str, int]:
+    """A defined name without its detector's ending, and that detector's index.
+
+    >>> split_name("limit_noise_det2"), split_name("serial")
+    (('limit_noise', 1), ('serial', 0))
+    """
+    match = _SUFFIX.search(name)
+    return (name[: match.start()], int(match[1]) - 1) if match else (name, 0)
