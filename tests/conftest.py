@@ -10,7 +10,15 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the workers fill the cores already
 os.environ["XLCHROM_DEBUG"] = "1"
 os.environ["XLCHROM_CONFIG"] = os.path.join(os.devnull, "none")  # noqa: PTH118 - for fixtures of a wider scope
 
-SHARING = ("test_documents", "test_keeping", "test_arshin", "test_year", "test_record", "test_spreadsheets")
+SHARING = (
+    "test_documents",
+    "test_keeping",
+    "test_arshin",
+    "test_year",
+    "test_record",
+    "test_spreadsheets",
+    "test_detectors",
+)
 """Modules with a slow fixture of their own, which one worker then makes."""
 
 gc.set_threshold(50_000)  # a workbook is many small objects, and few of them are garbage

@@ -170,7 +170,9 @@ class Keys:
         return typed
 
     def numbers(self, key: str, above: float = 0) -> tuple[float, ...]:
-        return tuple(self._number(key, value, above) for value in self._list(key, None))
+        """A single one needs no brackets."""
+        values = [one] if isinstance(one := self._get(key, None), int | float) else self._list(key, None)
+        return tuple(self._number(key, value, above) for value in values)
 
     def whole(self, key: str, among: Collection[int], default: int | None = None) -> int:
         value = self._get(key, default)

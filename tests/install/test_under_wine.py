@@ -200,7 +200,7 @@ def test_no_file_beside_a_workbook_is_run(pc, tmp_path):
 
 def test_the_dialogs_show_and_answer(pc):
     code, said = pc.run(pc.python, windows_path(ROOT / "tests/support/wine_dialogs.py"), timeout=60)
-    assert (code, json.loads(said.splitlines()[-1])) == (0, [1, 2, None, "пропан", True, False]), said
+    assert (code, json.loads(said.splitlines()[-1])) == (0, [1, 2, None, "пропан", True, False, [0, 2], None]), said
 
 
 def test_an_update_that_fails_leaves_the_old_one_working(pc):

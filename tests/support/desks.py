@@ -95,6 +95,15 @@ class FileDesk(ScriptedUser):
             return self._next(prompt) and chosen
         return self.choose(prompt, options)
 
+    def tick(self, prompt, options, ticked):
+        """An answer lists a piece of each option that is to be ticked."""
+        if (wanted := self._next(prompt)) is ...:
+            return list(ticked)
+        return wanted and [place for place, option in enumerate(options) if any(one in option for one in wanted)]
+
+    def let_go(self, book):
+        self.book = None
+
     def notify(self, text):
         self.told.append(text)
         self.notified = text

@@ -129,17 +129,18 @@ class GasJob:
 
     def __init__(self, folder, seed=0, days=0):
         """Another `seed` gives other recordings with nearly the same figures, so many `days` later."""
-        self.folder, self.book, start = folder, folder / "book.xlsx", START + timedelta(days=days)
+        self.folder, self.book = folder, folder / "book.xlsx"
+        self.start = start = START + timedelta(days=days)
         first, second = (scattered(height=800 + seed, area=area * (1 + seed / 1e4)) for area in (4000, 3960))
         self.series = write_series(folder / "series", first, start=start, seed=seed)
         self.repeat = write_series(folder / "repeat", second, start=start + timedelta(hours=49), seed=seed)
         self.noise = write_baseline(folder / "noise.csv", 1e-5, 4.7, length_s=200, seed=seed)
 
-    def verify(self, *more, procedure="stb-1287", detector="ПИД", **changes):
+    def verify(self, *more, procedure="stb-1287", detector="ПИД", peak="пропан@60", **changes):
         settings = {key: value for key, value in (GAS_SETTINGS | changes).items() if value is not None}
         files = {"--series": self.series, "--repeat": self.repeat, "--noise": self.noise}
         given = [word for option, path in files.items() if path for word in (option, path)]
-        options = ["--detector", detector, "--peak", "пропан@60", "-o", self.book, "--json"]
+        options = ["--detector", detector, "--peak", peak, "-o", self.book, "--json"]
         return xlchrom("verify", procedure, *given, *options, *sets(**settings), *more)
 
 

@@ -1,11 +1,19 @@
 """A verifier at a real Calc window, whose clicks, dialogs and typed fields are counted."""
 
+import os
 import subprocess
 import time
 from pathlib import Path
 
 from tests.support.user import until
 
+TYPED = {
+    "verified_on": "04.03.2026",
+    "inspection": "да",
+    "air_temperature": "21",
+    "air_pressure": "100",
+    "humidity": "45",
+}
 PRESS = """
 import threading, unohelper
 from com.sun.star.awt import XCallback
@@ -15,6 +23,12 @@ class Press(unohelper.Base, XCallback):
         context.ServiceManager.createInstance("org.xlchrom.Buttons").trigger(name)
         done.set()
 context.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback").addCallback(Press(), button)  # as a click does
+"""
+
+
+ENTRY = """
+keys = [line[0] for line in named(document, "xlchrom_procedure_keys").DataArray]
+cell = named(document, "xlchrom_procedure_entries")[keys.index(row), 0]
 """
 
 
@@ -72,7 +86,22 @@ class Verifier:
         (self.user.type_line if text.isascii() else self.user.type_slowly)(text)
         until(lambda: self.value(name), name)
 
-    def shoot(self, path, window=None):
+    def enter_at(self, row, text):
+        """On Методика, by the row's key."""
+        self(ENTRY, row=row)
+        self.fields += 1
+        if self("result = cell.AbsoluteName != view.Selection.getCellByPosition(0, 0).AbsoluteName"):
+            self.clicks += 1
+            self("view.select(cell); view.select(document.createInstance('com.sun.star.sheet.SheetCellRanges'))")
+        self.user("windowfocus", self.main)
+        (self.user.type_line if text.isascii() else self.user.type_slowly)(text)
+        until(lambda: self("result = cell.String"), row)
+
+    def shoot(self, name, window=None):
+        """One of the guide's pictures, if XLCHROM_SCREENSHOTS names their folder."""
+        if not (folder := os.environ.get("XLCHROM_SCREENSHOTS")):
+            return
+        path = Path(folder) / f"ru-{name}.png"
         self.user("mousemove", 1399, 999)
         time.sleep(0.7)
         subprocess.run(

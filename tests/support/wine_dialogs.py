@@ -32,6 +32,10 @@ def second_line(window):
     win32gui.SendMessage(win32gui.GetDlgItem(window, dialogs.FIELD), win32con.LB_SETCURSEL, 1, 0)
 
 
+def third_line_too(window):
+    win32gui.SendMessage(win32gui.GetDlgItem(window, dialogs.FIELD), win32con.LB_SETSEL, 1, 2)
+
+
 if __name__ == "__main__":
     answers = [
         worked(lambda: dialogs.choose(0, "Какой пик?", ["первый", "второй"]), win32con.IDOK, second_line),
@@ -40,5 +44,7 @@ if __name__ == "__main__":
         worked(lambda: dialogs.ask(0, "Имя:", "пропан"), win32con.IDOK),
         worked(lambda: dialogs.confirm(0, "Заменить?"), win32con.IDYES),
         worked(lambda: dialogs.confirm(0, "Заменить?"), win32con.IDNO),
+        worked(lambda: dialogs.tick(0, "Какие?", ["а", "б", "в"], [0]), win32con.IDOK, third_line_too),
+        worked(lambda: dialogs.tick(0, "Какие?", ["а"], [0]), win32con.IDCANCEL),
     ]
     print(json.dumps(answers))

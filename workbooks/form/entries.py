@@ -1,7 +1,7 @@
 """A key of a procedure's file as a row of the sheet Методика: its label, and how its value is typed there."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, ItemsView, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
@@ -15,12 +15,14 @@ from pyfuncs.typed import NO, YES, folded, parse_number, with_comma
 class Spelling:
     """`show` turns a value of the file into a cell's text, and `read` turns it back or raises ArgumentError.
 
-    `offered` are the texts of the cell's list.
+    `offered` are the texts of the cell's list. A cell that `takes_numbers` is not formatted as text: a spreadsheet
+    completes a typed text from the others in its column, and would turn «1» into «1,5».
     """
 
     show: Callable[[Any], str]
     read: Callable[[str], Any]
     offered: Sequence[str] = ()
+    takes_numbers: bool = False
 
 
 def _number(text: str) -> float:
@@ -44,8 +46,8 @@ def _range(text: str) -> list[float]:
 
 
 TEXT = Spelling(str, lambda text: " ".join(text.split()))
-NUMBER = Spelling(lambda number: with_comma(float(number)), _number)
-POSITIVE = Spelling(NUMBER.show, _above_zero)
+NUMBER = Spelling(lambda number: with_comma(float(number)), _number, takes_numbers=True)
+POSITIVE = Spelling(NUMBER.show, _above_zero, takes_numbers=True)
 RANGE = Spelling(lambda ends: "…".join(map(NUMBER.show, ends)), _range)
 
 
@@ -76,10 +78,10 @@ def several(item: Spelling, sign: str = ";") -> Spelling:
     """A list. Where an item has the `sign` itself, a backslash stands before it."""
 
     def show(values: Any) -> str:
-        items = [values] if isinstance(values, str) else values
+        items = values if isinstance(values, list | tuple | ItemsView) else [values]
         return (f"{sign} " if sign == ";" else f" {sign} ").join(_escaped(item.show(one), sign) for one in items)
 
-    return Spelling(show, lambda text: [item.read(part) for part in _split(text, sign) if part])
+    return Spelling(show, lambda text: [item.read(part) for part in _split(text, sign) if part], (), item.takes_numbers)
 
 
 def named(value: Spelling, example: str, name: Spelling = TEXT) -> Spelling:

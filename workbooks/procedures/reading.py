@@ -9,8 +9,9 @@ from pyfuncs.i18n import _
 from pyfuncs.quantities import is_unit, split_quantity
 from pyfuncs.rules.traits import BASELINE_TRAITS
 from pyfuncs.typed import folded
-from pyfuncs.units import parse_unit
+from pyfuncs.units import parse_unit, seconds_per
 from workbooks.form import Form
+from workbooks.form.checks import Check
 from workbooks.form.place import Place
 from workbooks.form.procedure import Conditions, Detector, Limit, Operation, Procedure
 from workbooks.keys import Keys
@@ -28,6 +29,13 @@ def declared(procedure: Procedure, place: Place | None = None) -> Form:
         with form.of_instrument() if operation.is_of_instrument else nullcontext():
             operation.declare(form)
     return form
+
+
+def unabridged(procedure: Procedure) -> Form:
+    """With the characteristics that it omits. They stay named, since some exist only in a procedure that names them."""
+    named = (*procedure.instrument_limits, *(key for one in procedure.operations for key in one.omit))
+    operations = tuple(replace(one, omit=()) for one in procedure.operations)
+    return declared(replace(procedure, operations=operations, instrument_limits=named))
 
 
 def read_form(keys: Keys) -> Form:
@@ -177,10 +185,7 @@ def _check_names(procedure: Procedure, keys: Keys) -> None:
 
 def _check_keys_of_checks(form: Form, keys: Keys) -> None:
     """Only the declared workbook tells which checks there are, and so which limits and clauses may be named."""
-    unabridged = tuple(replace(one, omit=()) for one in form.procedure.operations)
-    whole = (
-        form if unabridged == form.procedure.operations else declared(replace(form.procedure, operations=unabridged))
-    )
+    whole = unabridged(form.procedure) if any(one.omit for one in form.procedure.operations) else form
     limited = {check.key: check for check in form.characteristics}
     keys.texts("instrument_limits", (), limited or ["—"])
     for table in keys.tables("operations"):
@@ -197,5 +202,20 @@ def _check_keys_of_checks(form: Form, keys: Keys) -> None:
                 limits.number(key)
             elif limited[key].unit_follows_files and not (isinstance(limit, str) or table.text("unit", "")):
                 raise table.mistake("unit", _("this key is missing. Add it."))
+            elif not _suits(limit, limited[key]):
+                message = _("«{limit}» cannot be a limit of «{title}». Check the number and its unit.")
+                own = limits if key in limits and limits.content[key] == limit else manual
+                raise own.mistake(key, message.format(limit=limit, title=limited[key].title))
         if not (limited.keys() & stated or open_limits or form.procedure.instrument_limits):
             raise table.mistake("limits", _("it must not be empty."))
+
+
+def _suits(limit: Limit, check: Check) -> bool:
+    """Its unit, as far as can be told before there are data. Of the signal's figures, only the drift is per hour."""
+    if not isinstance(limit, str):
+        return True
+    unit = split_quantity(limit)[1]
+    if check.unit_follows_files:
+        is_per_time = "/" in unit and bool(seconds_per(unit.rpartition("/")[2].strip()))
+        return is_per_time == (check.key == "drift")
+    return check.unit != "%" or unit == "%"

@@ -10,13 +10,14 @@ from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
 from pyfuncs.quantities import is_unit, split_quantity
 from pyfuncs.typed import folded
+from workbooks.form.checks import Check
 from workbooks.form.entries import POSITIVE, STEP_KEY, TEXT, Entry, Shown
 from workbooks.form.procedure import Operation, Procedure
 from workbooks.keys import Keys
 from workbooks.layout import SheetEntries
 from workbooks.operations import OPERATIONS
 from workbooks.procedures import sheet_rows, shipped_ids, shipped_name_in
-from workbooks.procedures.reading import FORMAT, read_form, read_procedure
+from workbooks.procedures.reading import FORMAT, read_form, read_procedure, unabridged
 from workbooks.procedures.sheet_rows import BY_INSTRUMENT, CONDITIONS, DETECTORS, HEAD, OMITTED, ORDER, WHEN
 from workbooks.vocabulary import NOT_LIMITED
 
@@ -168,10 +169,10 @@ class _Reading:
     def _add_limits(self, table: Table) -> None:
         """A characteristic with an empty cell, or with no row yet, needs a limit from the verifier."""
         rows = self._keys(f"{DETECTORS}:limits.")  # the heights of several peaks are taken only if they are named
-        whole = sheet_rows.unabridged(read_procedure(Keys(table | {"instrument_limits": rows})))
+        whole = unabridged(read_procedure(Keys(table | {"instrument_limits": rows})))
         for operation, own in zip(whole.procedure.operations, table["operations"], strict=True):
             checks = whole.checks_of(operation)
-            if omitted := [one.key for one in checks if one.is_characteristic and self._add_limit(table, one.key)]:
+            if omitted := [one.key for one in checks if one.is_characteristic and self._add_limit(table, one)]:
                 own["omit"] = omitted
             if "clauses" in own:
                 own["clauses"] = {key: text for key, text in own["clauses"].items() if key in whole.checks}
@@ -180,9 +181,9 @@ class _Reading:
                 if text := self._text(row := f"{DETECTORS}:limits.{key}", column):
                     detector.setdefault("limits", {})[key] = _limit(text, row, column)
 
-    def _add_limit(self, table: Table, key: str) -> bool:
+    def _add_limit(self, table: Table, check: Check) -> bool:
         """Says whether the characteristic is omitted."""
-        row = f"{DETECTORS}:limits.{key}"
+        key, row = check.key, f"{DETECTORS}:limits.{check.key}"
         texts = [_plain_word(self._text(row, column)) for column in self._detector_columns]
         if set(texts) - {""} == {OMITTED}:
             return True
@@ -192,7 +193,10 @@ class _Reading:
             if not text:
                 detector.setdefault("open_limits", []).append(key)
             elif text not in sheet_rows.LIMIT_WORDS:
-                detector.setdefault("limits", {})[key] = _limit(text, row, column)
+                detector.setdefault("limits", {})[key] = limit = _limit(text, row, column)
+                if not isinstance(limit, str) and limit > (check.greatest_limit or limit):  # such as a date
+                    message = _("«{limit}» cannot be a limit of «{title}». Check the number and its unit.")
+                    raise SheetError(message.format(limit=text, title=check.title), row, column)
             elif text != BY_INSTRUMENT and BY_INSTRUMENT in texts:
                 message = _("«{word}» holds for every detector that has no number in this row.")
                 raise SheetError(message.format(word=BY_INSTRUMENT), row, column)

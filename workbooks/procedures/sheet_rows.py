@@ -29,7 +29,7 @@ from workbooks.form.entries import (
 from workbooks.form.procedure import Operation, Procedure
 from workbooks.operations import OPERATIONS
 from workbooks.operations.implied.ambient import AMBIENT
-from workbooks.procedures.reading import declared
+from workbooks.procedures.reading import unabridged
 from workbooks.vocabulary import NOT_LIMITED
 
 Table = Mapping[str, Any]
@@ -43,7 +43,7 @@ WHEN_DONE = choice({"": "да", "primary": "при первичной", "periodi
 RESPONSE = choice(
     {"mass": "на массу (ПИД, ЭЗД)", "concentration": "на концентрацию (ДТП)", "element": "на элемент (ТИД, ПФД)"}
 )
-_LIMIT = Spelling(lambda limit: limit if isinstance(limit, str) else NUMBER.show(limit), str, LIMIT_WORDS)
+_LIMIT = Spelling(lambda limit: limit if isinstance(limit, str) else NUMBER.show(limit), str, LIMIT_WORDS, True)
 
 HEAD_ENTRIES = (
     Entry("title", "Название", hint="например: Хроматографы жидкостные Agilent 1260"),
@@ -97,11 +97,6 @@ class Part:
 def value_at(table: Table, key: str) -> Any:
     head, dot, rest = key.partition(".")
     return value_at(table.get(head, {}), rest) if dot else table.get(key)
-
-
-def unabridged(procedure: Procedure) -> Form:
-    """With the characteristics that it omits."""
-    return declared(replace(procedure, operations=tuple(replace(one, omit=()) for one in procedure.operations)))
 
 
 def operation_entries(kind: type[Operation], checks: Sequence[tuple[str, str]] = ()) -> list[Entry]:

@@ -1,7 +1,10 @@
 """Методика: the workbook's procedure, as a lab reads it and changes it."""
 
 import math
+from contextlib import suppress
 
+from pyfuncs.errors import ArgumentError
+from pyfuncs.typed import parse_number, with_comma
 from workbooks.form.entries import Entry, Shown
 from workbooks.formulas import NOTHING, Formula, finding
 from workbooks.layout import entries_digest, sheet_entries
@@ -67,7 +70,8 @@ def _write_row(page: Page, part: Part, entry: Entry, heading: str = "") -> None:
     texts, column = part.texts(entry), len(_LEAD)
     count, span = (page.width - column, 1) if part.is_list else (1, 2)
     name = DOCUMENT_NAME if (part.key, entry.key) == (HEAD, "document") else ""
-    values = (Box(text, span, "input text wrap left", name) for text in (*texts, *[""] * count)[:count])
+    style = "input wrap left" if entry.spelling.takes_numbers else "input text wrap left"
+    values = (Box(_content(entry, text), span, style, name) for text in (*texts, *[""] * count)[:count])
     offered = [text.replace(",", "‚") for text in entry.spelling.offered]  # a comma would part the list
     if offered and len(",".join(offered)) <= _LONGEST_LIST:
         rule = {"validate": "list", "source": offered, "show_error": False}
@@ -76,6 +80,13 @@ def _write_row(page: Page, part: Part, entry: Entry, heading: str = "") -> None:
     hint = Box(entry.hint, 1, f"{'band' if heading else 'line'} small grey wrap")
     height = max(_height(heading or entry.label, texts, span), _LINE_PT * math.ceil(len(entry.hint) / 48) + 2)
     page.line(Box(f"{part.key}:{entry.key}", 1, "unseen"), label, hint, *values, height=height)
+
+
+def _content(entry: Entry, text: str) -> str | float:
+    with suppress(ArgumentError):
+        if entry.spelling.takes_numbers and with_comma(number := parse_number(text)) == text:
+            return number
+    return text
 
 
 def _height(label: str, texts: list[str], span: int) -> float:

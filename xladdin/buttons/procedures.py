@@ -6,19 +6,17 @@ from pathlib import Path
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from workbooks.procedures import Procedure, as_toml, find_procedure, shipped_ids
-from xladdin.book import Book
-from xladdin.book.record import read_store
 from xladdin.book.saving import write_atomically
 from xladdin.buttons import places
 from xladdin.buttons.desk import Bench, LiveBook
 from xladdin.buttons.reopening import named_copy, reopen
 from xladdin.commands.description import form_in, is_described
 from xladdin.commands.detectors import detectors_in, name_of
-from xladdin.commands.procedure_sheet import EntryError, entered_procedure, is_procedure_edited
+from xladdin.commands.procedure_sheet import EntryError, is_procedure_edited
 from xladdin.commands.results import read_results
 from xladdin.file import FileBook
 from xladdin.papers.procedure_files import keep_in_list, lab_procedures, list_path, procedure_named
-from xladdin.papers.upgrading import DetectorError, renamed_detectors, upgraded
+from xladdin.papers.upgrading import DetectorError, renamed_detectors, typed_procedure, upgraded
 
 
 def chosen_procedure(bench: Bench, may_be_new: bool) -> Procedure | None:
@@ -44,32 +42,28 @@ def ticked_operations(bench: Bench) -> Procedure:
     return ticked_procedure(bench.tick(prompt, [offer.label for _kind, offer in OFFERS], usual))
 
 
-def _entered(book: LiveBook) -> Procedure:
+def _entered(bench: Bench, book: LiveBook) -> Procedure:
     """A mistake puts the cursor on its cell."""
     if not is_described(book):
         raise WorkbookError(_("This workbook has no sheet «Методика». «На новый бланк» gives it one."))
     try:
-        return entered_procedure(book)
+        return typed_procedure(bench.copy_of(book))
     except EntryError as error:
         book.show(error.cell)
         raise
 
 
 def apply_sheet(bench: Bench) -> None:
-    procedure = _entered(book := bench.book())
+    procedure = _entered(bench, book := bench.book())
     if not is_procedure_edited(book):
         bench.done(_("«Методика» has no changes."))
         return
     old, present = form_in(book).procedure, [name_of(one) for one in detectors_in(book)]
     names = renamed_detectors(present, old, procedure)
     known = {*names, *(one.name for one in old.detectors)}
-    if (fresh := [one.name for one in procedure.detectors if one.name not in known]) and not _has_data(book):
+    if fresh := [one.name for one in procedure.detectors if one.name not in known]:
         names = _ticked_detectors(bench, names, fresh)
     _move(bench, book, None, names)
-
-
-def _has_data(book: Book) -> bool:
-    return any(one.layers for one in read_store(book).detectors)
 
 
 def _ticked_detectors(bench: Bench, present: Sequence[str], fresh: Sequence[str]) -> list[str]:
@@ -87,7 +81,7 @@ def _move(bench: Bench, book: LiveBook, procedure: Procedure | None, names: Sequ
     try:
         done = upgraded(FileBook(copy.package.zipped({})), file, procedure, names)
     except DetectorError:
-        options = [one.name for one in (procedure or entered_procedure(book)).detectors]
+        options = [one.name for one in (procedure or _entered(bench, book)).detectors]
         prompt = _("Which detector of the new procedure is {name}?")
         asked = [options[bench.choose(prompt.format(name=name_of(one)), options)] for one in detectors_in(book)]
         done = upgraded(copy, file, procedure, asked)
@@ -103,7 +97,7 @@ def move_to_another(bench: Bench) -> None:
 
 
 def save_procedure(bench: Bench) -> None:
-    procedure = _entered(bench.book())
+    procedure = _entered(bench, bench.book())
     if bench.choose(
         _("Where is the procedure to be saved?"), [_("In the lab's list"), _("In a file, for another lab")]
     ):

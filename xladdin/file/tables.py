@@ -37,7 +37,8 @@ def drop_percent_format(sheet: Sheet, area: Area, styles: str) -> bool:
     formats, place = root.find(f"{MAIN}cellXfs"), "" if cell is None else cell.get("s", "")
     if cell is None or formats is None or not (place.isdecimal() and int(place) < len(formats)):
         return False
-    codes = {one.get("numFmtId"): one.get("formatCode", "") for one in root.iter(f"{MAIN}numFmt")} | _PERCENTAGES
+    own = root.iterfind(f"{MAIN}numFmts/{MAIN}numFmt")  # those of conditional formats may have the same ids
+    codes = {one.get("numFmtId"): one.get("formatCode", "") for one in own} | _PERCENTAGES
     if "%" not in re.sub(r'"[^"]*"|\\.', "", codes.get(formats[int(place)].get("numFmtId"), "")):
         return False
     for part in (styles, sheet.part):

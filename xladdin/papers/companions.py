@@ -9,7 +9,7 @@ from pyfuncs.i18n import _
 from pyfuncs.rules.times import MONTH_DAYS
 from pyfuncs.typed import same_serial
 from xladdin.book import Book, date_of, text_of
-from xladdin.book.detectors import place_of
+from xladdin.book.detectors import place_of, whole_of
 from xladdin.book.record import read_record
 from xladdin.commands.companions import Companion, joined
 from xladdin.commands.detectors import detectors_in
@@ -30,7 +30,7 @@ def changed_companions(book: Book, folder: Path) -> list[str]:
             if place_of(detector).index and not _has_the_data(detector, companion):
                 continue
             if other := workbook_of(companion, book, folder):
-                freshened(other)
+                freshened(whole_of(other))
             if other and (now := read_results(other)).verdict != companion.verdict:
                 message = _("{file} has changed since it was joined, and now says «{words}». Join it again.")
                 lines.append(message.format(file=companion.file, words=now.words))
@@ -48,13 +48,20 @@ def lost_companions(book: Book, folder: Path) -> list[str]:
 
 
 def workbook_of(companion: Companion, book: Book, folder: Path) -> FileBook | None:
-    """It is looked for in the main workbook's `folder`, and where it was when it was joined."""
+    """It is looked for in the main workbook's `folder`, and where it was when it was joined.
+
+    Of a workbook with several detectors, this gives that one. The copy that was made by joining it does not count.
+    """
     for path in dict.fromkeys((folder / Path(companion.file).name, Path(companion.path))):
         with suppress(XlchromError):
-            other = FileBook.open(path)
-            ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
-            is_same_year = not (ours and theirs) or abs((ours - theirs).days) <= MONTH_DAYS
-            is_same = same_serial(text_of(other, "serial"), companion.serial) and detectors_of(other) == companion.name
-            if (is_same and is_same_year) or _has_the_data(other, companion):
-                return other
+            for other in detectors_in(FileBook.open(path)):
+                if companion not in joined(read_record(other)) and _is_the_same(other, companion, book):
+                    return other
     return None
+
+
+def _is_the_same(other: Book, companion: Companion, book: Book) -> bool:
+    ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
+    is_same_year = not (ours and theirs) or abs((ours - theirs).days) <= MONTH_DAYS
+    is_same = same_serial(text_of(other, "serial"), companion.serial) and detectors_of(other) == companion.name
+    return (is_same and is_same_year) or _has_the_data(other, companion)

@@ -9,7 +9,7 @@ from pyfuncs.i18n import _
 from xladdin.book import Book
 from xladdin.book.record import read_record
 from xladdin.commands.companions import joined
-from xladdin.commands.detectors import detectors_in, label_of
+from xladdin.commands.detectors import name_of
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.results import read_results, reduced_scope
 from xladdin.file import FileBook
@@ -62,7 +62,7 @@ def with_joined_detectors(book: FileBook) -> Rebuilt:
         other = workbook_of(companion, book, Path(book.label).parent)
         if other:
             other.recalculate()
-            kept += [Kept(procedure.detector(label_of(one)).name, one) for one in detectors_in(other)[:1]]
+            kept.append(Kept(procedure.detector(name_of(other)).name, other))
         else:
             kept.append(Kept(procedure.detector(companion.name).name))
             said.append(

@@ -8,11 +8,9 @@ from workbooks.keys import Keys
 from workbooks.procedures import Procedure, as_toml, find_procedure, is_shipped, shipped_ids
 from workbooks.vocabulary import UNNAMED, UNNAMED_DOCUMENT
 from xladdin.book.saving import write_atomically
-from xladdin.commands.description import is_described
 from xladdin.commands.lab import config_folder
-from xladdin.commands.procedure_sheet import entered_procedure
 from xladdin.file import FileBook
-from xladdin.papers.upgrading import procedure_of
+from xladdin.papers.upgrading import typed_procedure
 
 
 def list_folder() -> Path:
@@ -47,7 +45,7 @@ def procedure_named(name: str) -> Procedure:
         return next(one for one in lab_procedures().values() if one.id.casefold() == name.casefold())
     if Path(name).suffix.lower() in (".xlsx", ".xlsm"):
         with (book := FileBook.open(Path(name))).named_errors():
-            return entered_procedure(book) if is_described(book) else procedure_of(book)
+            return typed_procedure(book)
     return find_procedure(name)
 
 

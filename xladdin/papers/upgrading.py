@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 from pyfuncs.errors import ProcedureError, WorkbookError
 from pyfuncs.i18n import _
+from pyfuncs.typed import with_comma
 from workbooks.procedures import Procedure, find_procedure, shipped_ids
+from workbooks.vocabulary import PROCEDURE_SHEET_NAME
 from xladdin.book import Book
 from xladdin.commands.description import form_in, is_described
 from xladdin.commands.detectors import spellings_of
@@ -44,6 +47,16 @@ def procedure_of(book: Book) -> Procedure:
     return find_procedure(own)
 
 
+def typed_procedure(book: FileBook) -> Procedure:
+    """The one that its sheet Методика gives, if it has one. A spreadsheet keeps a typed «2%» as 0.02."""
+    if (area := book.locate(PROCEDURE_SHEET_NAME)) is None:
+        return procedure_of(book)
+    for cell, value in zip(area.cells(), chain.from_iterable(book.read(area)), strict=True):
+        if isinstance(value, float) and book.drop_percent_format(cell):
+            book.write(cell, [[f"{with_comma(round(100 * value, 10))} %"]])
+    return entered_procedure(book)
+
+
 def upgraded(old: FileBook, name: str, procedure: Procedure | None = None, detectors: Sequence[str] = ()) -> Rebuilt:
     """`name` is the old file's, for the journal. With no `procedure` it is the one that its sheet Методика gives.
 
@@ -55,7 +68,7 @@ def upgraded(old: FileBook, name: str, procedure: Procedure | None = None, detec
             own = procedure_of(old)
         old.recalculate()
         if procedure is None:
-            procedure = entered_procedure(old) if is_described(old) else procedure_of(old)
+            procedure = typed_procedure(old)
             detectors = detectors or renamed_detectors([x.name for x in as_they_are(old)], procedure_of(old), procedure)
         is_another = procedure != own if is_described(old) else procedure.id != Plan.of(old).procedure
         notes: list[Note] = [("upgrade", {"file": name})]

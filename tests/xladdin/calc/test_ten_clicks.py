@@ -3,33 +3,23 @@
 With XLCHROM_SCREENSHOTS=docs/images it also takes the guide's pictures.
 """
 
-import os
 import shutil
 import time
-from pathlib import Path
 
 import pytest
 
 from tests.support.books import formula_book
-from tests.support.display import virtual_display
 from tests.support.jobs import GasJob, scattered, texts, write_baseline, write_series, xlchrom
 from tests.support.needs import ROOT
 from tests.support.office import pdf_pages
-from tests.support.user import User, until
-from tests.support.verifier import PRESS, Verifier
+from tests.support.user import until
+from tests.support.verifier import PRESS, TYPED
 from workbooks.procedures import shipped_ids
 from xladdin.buttons import BUTTONS
 from xladdin.jobs.demo import run_demo
 
 pytestmark = pytest.mark.xdist_group("calc")
 
-TYPED = {
-    "verified_on": "04.03.2026",
-    "inspection": "да",
-    "air_temperature": "21",
-    "air_pressure": "100",
-    "humidity": "45",
-}
 # With no window manager, a closed dialog leaves the focus with any workbook.
 FOCUS = "next(one for one in desktop.Components if word in getattr(one, 'URL', '')).CurrentController.Frame.activate()"
 SELECTIONS = {
@@ -39,20 +29,9 @@ SELECTIONS = {
 }
 
 
-@pytest.fixture(scope="module")
-def verifier(installation, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("clicks")
-    variables = {"XLCHROM_CONFIG": str(folder / "config"), "TMPDIR": str(folder)}
-    installation.interface = "ru" if "XLCHROM_SCREENSHOTS" in os.environ else "en-US"
-    with virtual_display() as display, installation.running("ru-RU", display, **variables) as calc:
-        verifier = Verifier(User(display), calc)
-        verifier.folder, verifier.last = folder, run_demo(folder).path.rename(folder / "gc.xlsx")
-        yield verifier
-
-
-def shoot(verifier, name, window=None):
-    if folder := os.environ.get("XLCHROM_SCREENSHOTS"):
-        verifier.shoot(Path(folder) / f"ru-{name}.png", window)
+@pytest.fixture(scope="module", autouse=True)
+def last_year(verifier):
+    verifier.last = run_demo(verifier.folder).path.rename(verifier.folder / "gc.xlsx")
 
 
 def test_a_known_instrument_takes_three_dialogs_and_at_most_ten_clicks(verifier):
@@ -64,10 +43,10 @@ def test_a_known_instrument_takes_three_dialogs_and_at_most_ten_clicks(verifier)
     until(verifier.is_done, "the new workbook")
     verifier.click("Загрузить папку")
     verifier.pick("Папка с", verifier.folder / "recordings-stb-1287")
-    shoot(verifier, "summary", verifier.user.at("^xlchrom$"))
+    verifier.shoot("summary", verifier.user.at("^xlchrom$"))
     verifier.answer()
     until(verifier.is_done, "the loading")
-    shoot(verifier, "inputs")
+    verifier.shoot("inputs")
     for name, text in TYPED.items():
         verifier.enter(name, text)
     until(lambda: verifier.value("verdict") == "годен", "the verdict")
@@ -77,10 +56,10 @@ def test_a_known_instrument_takes_three_dialogs_and_at_most_ten_clicks(verifier)
     until(lambda: list(verifier.folder.glob("gc 20*.certificate.pdf")) and verifier.is_done(), "the papers")
     assert "1,68·10⁻¹²" in pdf_pages(next(verifier.folder.glob("gc 20*.certificate.pdf")))[1]
     verifier("view.setActiveSheet(document.Sheets['История'])")
-    shoot(verifier, "history")
+    verifier.shoot("history")
     verifier.click("Пики")
     until(lambda: verifier("result = view.ActiveSheet.Name") == "Пики", "the peaks")
-    shoot(verifier, "peaks")
+    verifier.shoot("peaks")
     verifier.click("Следующий ввод")
     until(lambda: verifier.value("view_layer") == "4", "the first run")
     time.sleep(2)  # the button has yet to end
@@ -172,8 +151,8 @@ def test_the_labs_details_another_detector_and_the_customers_copy(verifier):
     verifier.calc(PRESS, button="join")
     verifier.pick("детектор", other.book)
     verifier.answer()  # its warnings
-    assert verifier.value("value_other_detectors") == "ЭЗД"
+    assert verifier.value("detector_det2") == "ЭЗД"
     verifier.calc(PRESS, button="customer")
     verifier.pick("копи", copy := verifier.folder / "copy.xlsx")
     until(copy.exists, "the copy")
-    assert "Средства поверки: ГСО 2" in texts(copy, "Свидетельство о поверке")
+    assert "ГСО 2" in texts(copy, "Свидетельство о поверке")

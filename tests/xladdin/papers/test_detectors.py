@@ -1,0 +1,231 @@
+"""Several detectors in one workbook."""
+
+import json
+import shutil
+import statistics
+from datetime import timedelta
+
+import pytest
+
+import xladdin
+from pyfuncs.history import history_of
+from tests.support.books import stored
+from tests.support.desks import FileDesk
+from tests.support.jobs import (
+    FILED,
+    GAS_SETTINGS,
+    GasJob,
+    named,
+    scattered,
+    sets,
+    texts,
+    write_baseline,
+    write_series,
+    xlchrom,
+)
+from tests.support.needs import chromatogram, shared
+from xladdin.book import text_of
+from xladdin.book.record import read_store
+from xladdin.file import FileBook
+
+TCD_SETTINGS = {f"TCD:{key}": value for key, value in GAS_SETTINGS.items() if key != "inspection"} | {
+    "TCD:limit_detection_limit": 1e-9,
+    "TCD:flow": 30,
+}
+
+
+class TwoJobs:
+    """An FID whose RSDs are about 0.3 %, and a TCD with about 0.5 %."""
+
+    def __init__(self, folder, seed=0, days=0):
+        self.fid, self.tcd = GasJob(folder / "fid", seed, days), GasJob(folder / "tcd", seed + 50, days)
+        self.book, start = self.fid.book, self.tcd.start
+        for series, area, hours in ((self.tcd.series, 9000 + seed, 0), (self.tcd.repeat, 9090 + seed, 49)):
+            runs = scattered(time_s=120, height=1500 + seed, area=area, percent=0.5)
+            write_series(series, runs, "mV", start + timedelta(hours=hours), seed + 50)
+        write_baseline(self.tcd.noise, 1e-3, 5.6, "mV", length_s=250, seed=seed + 50)
+
+    @property
+    def tcd_options(self):
+        files = {"series": self.tcd.series, "repeat": self.tcd.repeat, "noise": self.tcd.noise}
+        return [
+            *(x for role, path in files.items() for x in ("--files", f"TCD:{role}={path}")),
+            "--peak",
+            "TCD:азот@120",
+        ]
+
+    def verify(self, *more, **changes):
+        return self.fid.verify("--detector", "TCD", *self.tcd_options, *more, **TCD_SETTINGS | FILED | changes)
+
+    def verify_tcd(self, **changes):
+        """In a workbook of its own."""
+        own = {key.removeprefix("TCD:"): value for key, value in TCD_SETTINGS.items()}
+        return self.tcd.verify(detector="ДТП", peak="азот@120", **own | FILED | changes)
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory):
+    jobs = TwoJobs(tmp_path_factory.mktemp("two"))
+    jobs.done = jobs.verify()
+    return jobs
+
+
+@pytest.fixture
+def book(made, tmp_path):
+    return shutil.copy(made.book, tmp_path / "two.xlsx")
+
+
+def detectors_stored(path):
+    return read_store(FileBook.open(path)).detectors
+
+
+def verdicts(done):
+    return done.json["verdict"], {one["name"]: one["verdict"] for one in done.json["detectors"]}
+
+
+def rsds(done):
+    return [one["checks"]["rsd_area"]["value"] for one in done.json["detectors"]]
+
+
+BOTH = "pass", {"ПИД": "pass", "ДТП": "pass"}
+RSDS = pytest.approx([0.3 * (10 / 9) ** 0.5, 0.5 * (10 / 9) ** 0.5], rel=0.025)  # the best ten may be six and four
+
+
+def test_each_has_its_own_figures_and_the_first_keeps_the_plain_names(made):
+    assert (verdicts(made.done), rsds(made.done)) == (BOTH, RSDS)
+    assert made.done.values["rsd_area"] == rsds(made.done)[0] == named(made.book, "value_rsd_area")
+    limit = made.done.json["detectors"][1]["checks"]["detection_limit"]["value"]
+    assert limit == pytest.approx(2 * 1e-3 * 5e-4 / (9000 * 30 / 60), rel=0.01, abs=0)
+    assert xlchrom("check", made.book).code == 0
+
+
+def test_the_papers_have_both_in_plain_units(made):
+    for paper in ("Свидетельство", "Свидетельство о поверке"):
+        words = texts(made.book, paper)
+        assert ("ПИД" in words, "ДТП" in words, "25 мкВ" in words) == (True, True, False)
+
+
+@pytest.mark.parametrize(
+    ("setting", "expected"),
+    [
+        ("TCD:limit_rsd_area=0.4", ("fail", {"ПИД": "pass", "ДТП": "fail"})),
+        ("limit_rsd_area=0.1", ("fail", {"ПИД": "fail", "ДТП": "pass"})),
+        ("дтп:limit_rsd_area=", ("incomplete", {"ПИД": "pass", "ДТП": "incomplete"})),
+        ("inspection=нет", ("fail", {"ПИД": "fail", "ДТП": "fail"})),
+    ],
+)
+def test_the_instrument_passes_only_when_all_do(book, setting, expected):
+    assert verdicts(xlchrom("calc", book, "--set", setting, "--json")) == expected
+
+
+def test_a_detector_that_the_workbook_lacks_is_refused(book):
+    done = xlchrom("calc", book, "--set", "ЭЗД:limit_rsd_area=1")
+    assert (done.code, "has no detector" in done.err) == (2, True)
+
+
+def test_one_detectors_recordings_do_not_serve_another(made, book):
+    files = [x for role in ("series", "repeat") for x in ("--files", f"TCD:{role}={getattr(made.fid, role)}")]
+    done = xlchrom("calc", book, *files, "--peak", "TCD:азот@60", "--json")
+    assert done.code == 2 or done.json["verdict"] == "incomplete"
+    assert "recording_reused" in done.out or "nA" in done.err
+
+
+def test_the_example_procedure_verifies_both_detectors_of_the_real_runs(tmp_path):
+    done = xlchrom(
+        "verify", shared("examples/procedure-format-2.toml"), "--detector", "FID", "--detector", "TCD",
+        "--folder", chromatogram("replicates-gc-fid-tcd"), "--peak", "метан@170", "--peak", "TCD:метан@170",
+        "-o", book := tmp_path / "real.xlsx", "--json",
+    )  # fmt: skip
+    for record, channel, one, unit in zip(
+        detectors_stored(book), ("FID", "TCD"), done.json["detectors"], ("пА", "мкВ"), strict=True
+    ):
+        assert all(channel in layer.source.channel for layer in record.layers.values())
+        assert (one["checks"]["runs"]["value"], one["checks"]["noise"]["unit"]) == (6, unit)
+    for suffix, found in zip(("", "_det2"), rsds(done), strict=True):
+        areas = [one for one in named(book, f"series_runs_area{suffix}") if isinstance(one, float)]
+        assert found == pytest.approx(100 * statistics.stdev(areas) / statistics.mean(areas))
+
+
+def test_a_detector_takes_its_own_channel_and_remembers_it(tmp_path):
+    desk, runs = FileDesk(), shutil.copytree(chromatogram("replicates-gc-fid-tcd"), tmp_path / "runs")
+    shutil.rmtree(runs / "baseline")
+    desk.press("new", "1287", "ДТП", tmp_path / "new.xlsx")
+    desk.press("series_folder", runs, ..., ...)
+    desk.book.save()
+    assert {one.source.channel[:3] for one in stored(tmp_path / "new.xlsx").layers.values()} == {"TCD"}
+
+
+def test_an_added_detector_leaves_what_was_entered(tmp_path):
+    jobs, desk = TwoJobs(tmp_path), FileDesk()
+    alone = jobs.fid.verify(**FILED)
+    desk.open_book(jobs.book)
+    assert "ПИД, ДТП" in desk.press("add_detector", "ДТП")
+    done = xlchrom("calc", jobs.book, "--json")
+    assert verdicts(done) == ("incomplete", {"ПИД": "pass", "ДТП": "incomplete"})
+    assert (done.values.items() <= alone.values.items(), text_of(desk.book, "serial")) == (True, "007")
+    done = xlchrom("calc", jobs.book, *jobs.tcd_options, *sets(**TCD_SETTINGS), "--json")
+    assert (verdicts(done), rsds(done)) == (BOTH, RSDS)
+
+
+def test_a_failed_detector_is_not_taken_off_in_silence(book):
+    xlchrom("calc", book, "--set", "limit_rsd_area=0.1")
+    done = xlchrom("detectors", book, "--remove", "ПИД")
+    assert "failed detector ПИД" in done.out + done.err
+    after = xlchrom("calc", book, "--json")
+    assert (verdicts(after), rsds(after)) == (("pass", {"ДТП": "pass"}), [pytest.approx(0.527, rel=0.01)])
+    certificate = texts(book, "Свидетельство о поверке")
+    assert ("без детектора ПИД" in certificate, "в полном объёме" in certificate) == (True, False)
+
+
+def test_join_brings_a_detector_whole_and_a_second_join_keeps_it(tmp_path):
+    jobs, third = TwoJobs(tmp_path), GasJob(tmp_path / "ecd", 7)
+    assert (jobs.fid.verify(**FILED).code, jobs.verify_tcd(limit_rsd_area=0.4).code) == (0, 1)
+    assert third.verify(detector="ЭЗД", **FILED).code == 0
+    for other in (jobs.tcd, third):
+        assert xlchrom("join", jobs.book, other.book).code in (0, 1)
+        other.book.unlink()
+    done = xlchrom("calc", jobs.book, "--json")
+    assert (verdicts(done), rsds(done)[:2]) == (("fail", {"ПИД": "pass", "ДТП": "fail", "ЭЗД": "pass"}), RSDS)
+
+
+def test_next_year_has_both_with_their_limits_and_history(made, tmp_path):
+    jobs, desk = TwoJobs(tmp_path, seed=3, days=200), FileDesk()
+    desk.press("next", [shutil.copy(made.book, tmp_path / "old.xlsx")])
+    new = desk.book.path()
+    assert [len(history_of(one)) for one in detectors_stored(new)] == [1, 1]
+    assert verdicts(xlchrom("calc", new, "--json")) == ("incomplete", {"ПИД": "incomplete", "ДТП": "incomplete"})
+    files = [x for role in ("series", "repeat", "noise") for x in ("--files", f"{role}={getattr(jobs.fid, role)}")]
+    done = xlchrom("calc", new, *files, *jobs.tcd_options, *sets(inspection="да"), "--json")
+    assert (verdicts(done), rsds(done)) == (BOTH, RSDS)
+    again = jobs.verify("--template", made.book, verified_on="01.12.2026")
+    assert (verdicts(again), rsds(again)) == (BOTH, RSDS)
+
+
+def test_an_upgrade_changes_nothing(made, tmp_path):
+    done = xlchrom("upgrade", made.book, "-o", new := tmp_path / "new.xlsx")
+    assert ("No result changed." in done.out, "Not carried over" in done.out) == (True, False)
+    assert xlchrom("calc", new, "--json").json["detectors"] == made.done.json["detectors"]
+
+
+def test_the_register_and_the_upload_have_both(book, tmp_path):
+    assert xlchrom("arshin", book, "-o", tmp_path / "up.xml").code == 0
+    upload, register = (
+        (tmp_path / "up.xml").read_text(encoding="utf-8"),
+        xlchrom("batch", book, "-o", tmp_path / "register.xlsx", "--json").json,
+    )
+    for text in (upload, json.dumps(register, ensure_ascii=False)):
+        assert ("ПИД" in text, "ДТП" in text) == (True, True)
+
+
+def test_a_script_and_its_job_do_the_same(made, tmp_path):
+    files = {f"TCD:{role}": getattr(made.tcd, role) for role in ("series", "repeat", "noise")}
+    result = xladdin.verify(
+        "stb-1287", detector=["FID", "TCD"], series=made.fid.series, repeat=made.fid.repeat, noise=made.fid.noise,
+        files=files, peaks={"пропан": 60, "TCD:азот": 120}, inputs=GAS_SETTINGS | TCD_SETTINGS,
+        output=tmp_path / "b.xlsx", save_job=tmp_path / "job.toml",
+    )  # fmt: skip
+    for one in (result, xladdin.read_book(result.path)):
+        assert [own.checks.value["rsd_area"] for own in one.detectors] == RSDS
+        assert [(own.name, len(own.runs)) for own in one.detectors] == [("ПИД", 24), ("ДТП", 24)]
+    done = xlchrom("run", tmp_path / "job.toml", "--json")
+    assert (verdicts(done), rsds(done)) == (BOTH, RSDS)

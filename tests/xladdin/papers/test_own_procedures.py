@@ -1,0 +1,203 @@
+"""A lab's own procedure: ticked, typed on Методика, applied, kept, handed on, and moved to."""
+
+import shutil
+import tomllib
+
+import openpyxl
+import pytest
+
+from tests.support.desks import FileDesk
+from tests.support.jobs import GasJob, named, sets, texts, xlchrom
+from tests.support.needs import ROOT
+from tests.support.procedures import HEAD, UNLISTED, type_entries
+from workbooks.procedures import as_toml, find_procedure, form_of, shipped_ids
+from workbooks.procedures.sheet_reading import procedure_from
+from workbooks.procedures.ticked import OFFERS, ticked_procedure
+from xladdin.book import text_of, values_of
+from xladdin.commands.procedure_sheet import EntryError, entered_procedure, entry_cell, sheet_entries
+from xladdin.file import FileBook
+from xladdin.file.templates import blank_book
+from xladdin.jobs.demo import run_demo
+
+FILES = [str(ROOT / "tests/fixtures" / name) for name in ("format-1/gas.toml", "format-1/liquid.toml")]
+
+
+def ticked(*checks):
+    return ticked_procedure([place for place, (_kind, offer) in enumerate(OFFERS) if offer.check in checks])
+
+
+def entered(checks, entries):
+    return entered_procedure(type_entries(blank_book(ticked(*checks)), HEAD | entries))
+
+
+def saved(procedure, folder):
+    (path := folder / "own.toml").write_text(as_toml(procedure), encoding="utf-8")
+    return str(path)
+
+
+def essence(procedure):
+    """All that a workbook is built from."""
+    form = form_of(procedure)
+    return procedure.detectors, procedure.operations, form.inputs, form.checks, form.layers
+
+
+@pytest.mark.parametrize("name", [*shipped_ids(), *FILES])
+def test_the_sheet_and_the_file_say_the_same(name, tmp_path):
+    procedure = find_procedure(name)
+    book = type_entries(blank_book(procedure), HEAD)
+    entries = sheet_entries(
+        values_of(book, "xlchrom_procedure_keys"), book.read(book.locate("xlchrom_procedure_entries"))
+    )
+    read = procedure_from(entries, procedure)
+    assert (read.title, read.document) == tuple(HEAD.values())
+    assert [(one.name, one.limits) for one in read.detectors] == [(one.name, one.limits) for one in procedure.detectors]
+    assert form_of(read).checks.keys() == form_of(procedure).checks.keys()
+    assert find_procedure(saved(read, tmp_path)) == read
+    ours, theirs = (run_demo(tmp_path / str(n), one).results for n, one in enumerate((saved(read, tmp_path), name)))
+    assert (ours.verdict, ours.as_json()["checks"]) == ("pass", theirs.as_json()["checks"])
+
+
+def test_an_unlisted_procedure_is_entered_kept_and_offered(tmp_path):
+    desk = FileDesk()
+    desk.press("new", "Другая", ..., tmp_path / "new.xlsx")
+    assert desk.book.shown == entry_cell(desk.book, "procedure:title")
+    assert "пуста" in desk.press("apply_procedure", fails=True)
+    type_entries(desk.book, UNLISTED)
+    assert "применена" in desk.press("apply_procedure")
+    assert [text_of(desk.book, name) for name in ("procedure_document", "detector")] == ["МП 123-2020", "ДМД"]
+    assert [one.name for one in tmp_path.iterdir()] == ["new.xlsx"]
+    desk.press("save_procedure", "список")
+    desk.press("save_procedure", "файл", tmp_path / "given.toml")
+    desk.press("new", "Agilent 1260", tmp_path / "second.xlsx")
+    assert entered_procedure(desk.book) == find_procedure(str(tmp_path / "given.toml"))
+    assert "мп-123-2020" in xlchrom("procedures").out
+    checks = run_demo(tmp_path, "мп-123-2020").results.as_json()["checks"]
+    limits = {key: checks[key]["limit"] for key in ("noise", "drift", "rsd_time", "rsd_area")}
+    assert limits == pytest.approx({"noise": 5e-5, "drift": 5e-4, "rsd_time": 0.5, "rsd_area": 1.5})
+    assert "rsd_height" not in checks
+
+
+def test_a_new_procedure_has_no_limit_and_no_verdict_without_one(job, tmp_path):
+    own = saved(entered(["rsd_area"], {"detectors:names": "ПИД"}), tmp_path)
+    done = xlchrom("verify", own, "--series", job.series, "--peak", "пропан@60", "-o", job.book, "--json")
+    assert (done.code, done.json["checks"]["rsd_area"]["limit"]) == (3, None)
+    assert xlchrom("calc", job.book, *sets(limit_rsd_area=1), "--json").json["verdict"] == "pass"
+
+
+@pytest.mark.parametrize(
+    ("checks", "entries", "absent"),
+    [
+        (["rsd_area"], {}, "Воспроизводимость noise repeat_runs"),
+        (["noise", "drift"], {}, "Сходимость runs"),
+        (["signal_to_noise", "rsd_area"], {"detectors:limits.signal_to_noise": "300"}, "Воспроизводимость noise drift"),
+        (["detection_limit"], {"detectors:limits.detection_limit": "5e-12"}, "Воспроизводимость noise rsd_area"),
+        (["change_area"], {"detectors:limits.change_area": "±3", "stability:hours": "6"}, "Нет rsd_area noise"),
+    ],
+)
+def test_what_is_not_ticked_is_neither_asked_nor_judged(checks, entries, absent, tmp_path):
+    usual = {"noise": "0,1 пА", "drift": "4 пА/ч", "rsd_area": "не более 2 %"}
+    limits = {f"detectors:limits.{key}": text for key, text in usual.items() if key in checks}
+    report = run_demo(tmp_path, saved(entered(checks, {"detectors:names": "ПИД"} | limits | entries), tmp_path))
+    sheet, *keys = absent.split()
+    found = report.results.checks
+    assert (report.results.verdict, {found[key].status for key in checks}) == ("pass", {"pass"})
+    assert not found.keys() & set(keys) and sheet not in FileBook.open(report.path).sheets()
+
+
+def test_the_worst_of_several_control_peaks_is_judged(tmp_path):
+    entries = {"detectors:names": "ПИД", "detectors:limits.rsd_area": "2", "repeatability:runs.peaks": "бензол; толуол"}
+    own = saved(entered(["rsd_area"], entries), tmp_path)
+    for number in range(6):
+        rows = f"бензол;60;800;{4000 + 4 * (-1) ** number}\nтолуол;90;500;{3000 + 90 * (-1) ** number}\n"
+        (tmp_path / f"run{number}.csv").write_text("Name;Time (s);Height (mV);Area (mV*s)\n" + rows, encoding="utf-8")
+    peaks = ("--peak", "бензол@60", "--peak", "толуол@90")
+    done = xlchrom("verify", own, "--series", tmp_path / "run*.csv", *peaks, "-o", tmp_path / "b.xlsx", "--json")
+    assert (done.values["rsd_area"], done.having("pass") & {"rsd_area"}) == (pytest.approx(3 * 1.2**0.5), set())
+
+
+@pytest.mark.parametrize(
+    ("row", "text"),
+    [
+        ("detectors:limits.rsd_area", "около двух"),
+        ("detectors:limits.rsd_area", "-2"),
+        ("detectors:limits.noise", "5 попугаев"),
+        ("detectors:limits.rsd_time", "0,5 mAU/h"),
+        ("detectors:limits.rsd_area", 46143.0),  # «1.5», which a Russian spreadsheet takes for a date
+        ("detectors:limits.drift", "5e-4 е.о.п."),
+        ("repeatability:runs.least", "6,5"),
+        ("baseline:noise_type", "как-нибудь"),
+        ("procedure:ambient.humidity", "80…30"),
+        ("procedure:document", find_procedure("stb-1287").document),
+    ],
+)
+def test_a_mistake_is_reported_by_its_cell(row, text):
+    book = type_entries(blank_book(ticked("noise", "drift", "rsd_time", "rsd_area")), UNLISTED | {row: text})
+    with pytest.raises(EntryError) as error:
+        entered_procedure(book)
+    assert error.value.cell == entry_cell(book, row)
+
+
+def test_an_edit_withholds_the_verdict_until_it_is_applied_under_a_name_of_its_own(job, verified):
+    desk, shipped = FileDesk(), find_procedure("stb-1287").document
+    type_entries(desk.open_book(job.book), {"detectors:limits.rsd_area": "0,2"}).save()
+    assert xlchrom("calc", job.book, "--json").blocking == {"unapplied_edits"}
+    assert "не может носить" in desk.press("apply_procedure", fails=True)
+    type_entries(desk.book, HEAD)
+    desk.press("apply_procedure", True)
+    done = xlchrom("calc", job.book, "--json")
+    assert (done.json["verdict"], done.having("fail")) == ("fail", {"rsd_area"})
+    for paper in ("Свидетельство", "Извещение"):
+        assert (shipped in texts(job.book, paper), "МП 123-2020" in texts(job.book, paper)) == (False, True)
+
+
+def test_a_changed_file_does_not_print_the_shipped_name(job, tmp_path):
+    table = as_toml(find_procedure("stb-1287")).replace("[48, 8]", "24")
+    assert tomllib.loads(table) != find_procedure("stb-1287").table
+    (own := tmp_path / "own.toml").write_text(table, encoding="utf-8")
+    job.verify(procedure=own)
+    assert "1287" not in texts(job.book, "Свидетельство") + texts(job.book, "Свидетельство о поверке")
+
+
+def test_a_workbook_carries_its_procedure(tmp_path):
+    own = saved(entered(["noise", "drift", "rsd_time", "rsd_area"], UNLISTED), tmp_path)
+    procedure, report = find_procedure(own), run_demo(tmp_path, own)
+    (tmp_path / "own.toml").unlink()
+    for command in ("upgrade", "next"):
+        assert xlchrom(command, report.path, "-o", made := tmp_path / f"{command}.xlsx").code == 0
+        assert xlchrom("procedure", made, "-o", file := made.with_suffix(".toml")).code == 0
+        assert find_procedure(str(file)) == procedure
+    assert named(tmp_path / "upgrade.xlsx", "verdict") == "годен"
+
+
+def test_a_filled_workbook_moves_to_another_procedure_with_its_data(tmp_path):
+    job, desk = GasJob(tmp_path), FileDesk()
+    assert job.verify(serial="007").code == 0
+    own = saved(entered(["rsd_area"], {"detectors:names": "ПИД", "detectors:limits.rsd_area": "0,2"}), tmp_path)
+    done = xlchrom("upgrade", job.book, "--procedure", own, "-o", moved := tmp_path / "moved.xlsx")
+    assert "has no use for" in done.out
+    desk.open_book(shutil.copy(job.book, tmp_path / "open.xlsx"))
+    desk.press("change_procedure", "из файла", [tmp_path / "own.toml"], True)
+    for book in (moved, tmp_path / "open.xlsx"):
+        after = xlchrom("calc", book, "--json")
+        assert (after.json["verdict"], after.values["rsd_area"]) == (
+            "fail",
+            pytest.approx(0.3 * (12 / 11) ** 0.5, rel=1e-4),
+        )
+        assert named(book, "serial") == "007"
+
+
+def test_a_typed_percentage_is_the_limit_that_the_cell_shows(tmp_path):
+    type_entries(book := blank_book(ticked("rsd_area")), HEAD | {"detectors:names": "ПИД"}).save(tmp_path / "b.xlsx")
+    edited, area = openpyxl.load_workbook(tmp_path / "b.xlsx"), entry_cell(book, "detectors:limits.rsd_area")
+    edited[area.sheet].cell(area.row, area.column, 0.015).number_format = "0.0%"
+    edited.save(tmp_path / "b.xlsx")
+    assert tomllib.loads(xlchrom("procedure", tmp_path / "b.xlsx").out)["detectors"][0]["limits"] == {"rsd_area": 1.5}
+
+
+def test_a_detector_that_is_typed_in_later_is_offered_for_the_workbook(job, tmp_path):
+    own = saved(entered(["rsd_area"], {"detectors:names": "ПИД", "detectors:limits.rsd_area": "1"}), tmp_path)
+    assert xlchrom("verify", own, "--series", job.series, "--peak", "пропан@60", "-o", job.book).code == 0
+    desk = FileDesk()
+    type_entries(desk.open_book(job.book), {"detectors:names": ["ПИД", "ДТП"]})
+    assert "не завершена" in desk.press("apply_procedure", ...)
+    assert named(job.book, "detector_det2") == "ДТП"
