@@ -161,7 +161,7 @@ def test_a_workbook_of_format_2_is_upgraded_with_its_reason_and_its_history(tmp_
     assert ("срок продлён" in named(new, "reasons"), history_of(stored(new))) == (True, history_of(stored(old)))
 
 
-def test_a_workbook_of_format_3_keeps_its_typed_noise_and_its_reason(tmp_path, no_pictures):
+def test_a_workbook_of_format_3_keeps_its_two_detectors_its_typed_noise_and_its_reason(tmp_path, no_pictures):
     book = shutil.copy(ROOT / "tests/fixtures/format-3/verification.xlsx", tmp_path)
     assert [one["kind"] for one in xlchrom("check", book, "--json").json["findings"]] == ["typed"]
     done = xlchrom("calc", book, "--json")
@@ -170,6 +170,8 @@ def test_a_workbook_of_format_3_keeps_its_typed_noise_and_its_reason(tmp_path, n
         ["сбиты часы"],
     )
     assert done.values["detection_limit"] == pytest.approx(2 * 2e-6 * 5e-4 / 4000, rel=2e-3, abs=0)
+    second = done.json["detectors"][1]
+    assert (second["name"], second["checks"]["noise"]["value"]) == ("ДТП", pytest.approx(1e-3))
 
 
 def test_a_procedure_of_format_2_runs(tmp_path, no_pictures):

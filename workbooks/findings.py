@@ -114,5 +114,7 @@ def _remaining(form: Form, evidence: Evidence, blocking: Sequence[Finding], wron
             yield Todo(f"Проверьте или обоснуйте: {one.text}", "findings_list")
         elif one.id not in SAID_BESIDE_THE_CELL:
             yield Todo(f"Исправьте: {one.text}", one.cell or "findings_list")
+    if not form.waiver and all(evidence.cells[f"norm_{one.key}"] == NOT_LIMITED for one in form.characteristics):
+        yield Todo("Ни одна характеристика не нормируется: проверьте вид поверки и лист «Методика»", DOCUMENT_NAME)
     for todos in form.todos:
         yield from todos(evidence)

@@ -69,7 +69,7 @@ def test_a_lost_cell_is_refused():
 
 def test_a_newer_format_is_refused_by_name():
     with pytest.raises(StoreError, match="newer xlchrom"):
-        store.unpack(CELLS[0].replace(f"/{store.FORMAT}/", f"/{store.FORMAT + 1}/", 1), CELLS[1:])
+        store.unpack(CELLS[0].replace("/2/", f"/{store.FORMAT + 1}/", 1), CELLS[1:])
 
 
 def sealed(data):

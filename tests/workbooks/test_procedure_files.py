@@ -83,7 +83,7 @@ def test_a_labs_own_procedure_builds_its_own_book(job):
     [
         ("noise = 2e-5", "nose = 2e-5", r"detectors\[1\]\.limits\.nose: .*noise"),
         ("noise = 2e-5", 'noise = "2e-5"', r"detectors\[1\]\.limits\.noise: .*number"),
-        ('unit = "Б"', 'unit = "mAU"', r"detectors\[1\]\.unit"),
+        ('unit = "Б"', 'unit = "25 mAU"', r"detectors\[1\]\.unit"),
         ('solution = "sucrose"', 'solution = "sugar"', r"detectors\[5\]\.conditions\[2\]\.solution"),
         ('from = "anthracene_20"', 'from = "sucrose"', r"solutions\[2\]\.from"),
         ("[15, 30]", "[30, 15]", r"ambient\.air_temperature"),

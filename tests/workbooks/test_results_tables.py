@@ -196,5 +196,5 @@ def test_a_file_for_each_run_makes_a_series_of_the_chosen_detector(job):
     for n in range(10):
         (job.series / f"{n}.txt").write_text(CHROMATEC + copied(n, ("ПИД-1", "ДТП-1")), "cp1251")
     job.repeat = None
-    assert "ПИД-1, ДТП-1. Choose one with --channel" in job.verify().err
-    assert job.verify("--channel", "ПИД", "--unit", "pA", half_width=4.7).values["rsd_area"] == pytest.approx(rsd(2))
+    assert "ПИД-1, ДТП-1. Choose one with --channel" in job.verify(detector="ЭЗД").err
+    assert job.verify("--unit", "pA", half_width=4.7).values["rsd_area"] == pytest.approx(rsd(2))

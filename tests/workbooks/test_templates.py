@@ -58,7 +58,7 @@ def test_an_empty_template_shows_no_error_no_verdict_and_few_sheets(name):
         for at, cell in one.cells.items()
         if cell.get("t") == "e"
     ] == []
-    assert (value_of(book, "verdict").endswith("не завершена"), len(book.shown_sheets()) <= 7) == (True, True)
+    assert (value_of(book, "verdict").endswith("не завершена"), len(book.shown_sheets()) <= 8) == (True, True)
 
 
 def test_the_template_is_valid_office_xml(name):

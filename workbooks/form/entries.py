@@ -37,6 +37,15 @@ def _above_zero(text: str) -> float:
 
 
 def _range(text: str) -> list[float]:
+    """
+    >>> [_range(one) for one in ("от 15 до 25", "(20 ± 5)", "220 ± 10 %", "не более 80")]
+    [[15, 25], [15, 25], [198, 242], [0, 80]]
+    """
+    if found := re.fullmatch(r"\(?([^±]+)±([^%)]+)(%?)\)?", text):
+        middle, half = _number(found[1].strip()), _above_zero(found[2].strip())
+        half *= middle / 100 if found[3] else 1
+        return [_number(f"{middle + sign * half:.10g}") for sign in (-1, 1)]
+    text = re.sub(r"(?i)^(не более|до|≤)\s*", "0…", text)
     ends = re.split(r"(?<=\d)\s*(?:…|\.{2,3}|[-–—;]|до)\s*", re.sub(r"^от\s*", "", text.casefold()), maxsplit=1)
     if len(ends) != 2:
         raise ArgumentError(

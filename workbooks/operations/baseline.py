@@ -215,13 +215,8 @@ class Baseline(Operation):
         if self.conversion:
             unit = 'IF(converted_unit<>"",converted_unit,printed_unit&IF(conversion=1,"","/K"))'
         form.add_step("noise_unit", "Единица шума", Formula(unit))
-        plain = Formula(
-            f"IF(noise_unit=signal_unit,{layer_property('PlainUnit', 'noise_layer', 'noise_unit')},noise_unit)"
-        )
-        form.add_step("plain_unit", "Она же в протоколе, без множителя: «мкВ» вместо «25 мкВ»", plain)
-        form.add_step(
-            "plain_factor", "Этот множитель", Formula("IF(plain_unit=noise_unit,1,ReadValue(noise_unit,plain_unit))")
-        )
+        if not all(detector.unit for detector in form.procedure.detectors):
+            _declare_plain_unit(form)
         if self.minutes:  # a record of 30 minutes ends a sample or two before the thirtieth
             form.add_step(
                 "baseline_slack",
@@ -267,3 +262,10 @@ class Baseline(Operation):
 
     def simulate(self, demo: Demo) -> None:
         demo.recordings[Role.NOISE] = Injections([0.0], 60 * self.minutes or _DEMO_S)
+
+
+def _declare_plain_unit(form: Form) -> None:
+    plain = Formula(f"IF(noise_unit=signal_unit,{layer_property('PlainUnit', 'noise_layer', 'noise_unit')},noise_unit)")
+    form.add_step("plain_unit", "Она же в протоколе, без множителя: «мкВ» вместо «25 мкВ»", plain)
+    factor = Formula("IF(plain_unit=noise_unit,1,ReadValue(noise_unit,plain_unit))")
+    form.add_step("plain_factor", "Этот множитель", factor)

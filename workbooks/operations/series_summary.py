@@ -11,7 +11,7 @@ from workbooks.layout import Watch
 from workbooks.operations.quantities import STYLES, UNITS, symbol
 from workbooks.operations.run_table import rsd_check
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import FINDINGS_NAME
+from workbooks.vocabulary import FINDINGS_NAME, peak_names
 
 _HALF = 5
 
@@ -46,6 +46,9 @@ def write_summary(page: Page) -> None:
             ],
             12,
         )
+    if plan.peaks > 1 and not plan.pooled:
+        named = (f'"{number} — "&{key}' for number, key in enumerate(peak_names(plan.peaks), 1))
+        page.note(Formula('"Пики: "&' + '&"; "&'.join(named)))
 
 
 def _run(page: Page, role: Role, columns: Sequence[Column], place: int) -> list[Box]:

@@ -3,25 +3,31 @@
 import copy
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
 from typing import Any
 
-from pyfuncs.detectors import GAS_DETECTORS, GAS_RESPONSES
+from pyfuncs.detectors import GAS_DETECTORS, GAS_RESPONSES, LIQUID_DETECTORS, names_detector
 from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
 from pyfuncs.quantities import is_unit, split_quantity
 from pyfuncs.typed import folded
-from workbooks.form.checks import Check
+from pyfuncs.units import parse_unit
+from workbooks.form.checks import Bound, Check
 from workbooks.form.entries import POSITIVE, STEP_KEY, TEXT, Entry, Shown
 from workbooks.form.procedure import Operation, Procedure
 from workbooks.keys import Keys
 from workbooks.layout import SheetEntries
 from workbooks.operations import OPERATIONS
+from workbooks.operations.detection_limit import DetectionLimit
 from workbooks.procedures import sheet_rows, shipped_ids, shipped_name_in
 from workbooks.procedures.reading import FORMAT, read_form, read_procedure, unabridged
 from workbooks.procedures.sheet_rows import BY_INSTRUMENT, CONDITIONS, DETECTORS, HEAD, OMITTED, ORDER, WHEN
 from workbooks.vocabulary import NOT_LIMITED
 
 Table = dict[str, Any]
+_SIGN = re.compile(r"(?i)^(не более|не менее|[≤≥<>=±\s])+")
+_SIGNS = {Bound.MOST: r"(?i)более|[≤<±]", Bound.LEAST: r"(?i)менее|[≥>]"}
 
 
 class SheetError(ProcedureError):
@@ -68,6 +74,7 @@ class _Reading:
             table["id"] = id_for(table.get("document", ""))
         table["operations"] = self._operations()
         table["detectors"] = self._detectors()
+        self._settle_formula(table)
         self._add_limits(table)
         return read_form(Keys(table)).procedure
 
@@ -154,9 +161,21 @@ class _Reading:
             at = self._detector_of(item.pop(sheet_rows.OF_DETECTOR, ""), column, tables)
             tables[at].setdefault("conditions", []).append(item)
             self._origins[f"detectors[{at + 1}].conditions[{len(tables[at]['conditions'])}]."] = CONDITIONS, column
-        for table in tables:
-            _know_a_gas_detector(table)
         return tables
+
+    def _settle_formula(self, table: Table) -> None:
+        """That of the detection limit gives a bare limit its unit, so it is not guessed for an unknown detector."""
+        limit = next((one for one in table["operations"] if one["kind"] == DetectionLimit.kind), None)
+        if limit and limit.get("by", "response") != "response":
+            return
+        for detector, column in zip(table["detectors"], self._detector_columns, strict=True):
+            _know_a_gas_detector(detector)
+            texts = (self._text(f"{DETECTORS}:limits.{key}", column) for key in ("detection_limit", "noise"))
+            is_limited, noise = _plain_word(next(texts)) not in (NOT_LIMITED, OMITTED), next(texts)
+            is_liquid = limit and "by" not in limit and _looks_liquid(detector, noise)
+            if limit and is_limited and "names" in detector and not ("response" in detector or is_liquid):
+                message = _("choose it for a gas detector. For a liquid one, choose the detection limit's «Формула».")
+                raise SheetError(message, f"{DETECTORS}:response", column)
 
     def _detector_of(self, name: str, column: int, tables: Sequence[Table]) -> int:
         for at, table in enumerate(tables):
@@ -194,7 +213,7 @@ class _Reading:
                 detector.setdefault("open_limits", []).append(key)
             elif text not in sheet_rows.LIMIT_WORDS:
                 detector.setdefault("limits", {})[key] = limit = _limit(text, row, column)
-                if not isinstance(limit, str) and limit > (check.greatest_limit or limit):  # such as a date
+                if not _is_meant(text, limit, check):
                     message = _("«{limit}» cannot be a limit of «{title}». Check the number and its unit.")
                     raise SheetError(message.format(limit=text, title=check.title), row, column)
             elif text != BY_INSTRUMENT and BY_INSTRUMENT in texts:
@@ -209,9 +228,18 @@ def _plain_word(text: str) -> str:
     return words.get(folded(text), text) if text else ""
 
 
+def _is_meant(text: str, limit: float | str, check: Check) -> bool:
+    """No sign of the other side, no stray «%», and no number as large as a date's."""
+    if any(re.search(signs, text) for bound, signs in _SIGNS.items() if bound is not check.bound):
+        return False
+    return isinstance(limit, str) or (
+        limit <= (check.greatest_limit or limit) and ("%" not in text or check.unit == "%")
+    )
+
+
 def _limit(text: str, row: str, column: int) -> float | str:
     """«≤», «±» and «не более» may stand before it."""
-    text = re.sub(r"(?i)^(не более|не менее|[≤≥<>=±\s])+", "", text)
+    text = _SIGN.sub("", text)
     try:
         number, unit = split_quantity(text)
         if not is_unit(unit) and unit:
@@ -226,6 +254,17 @@ def _know_a_gas_detector(table: Table) -> None:
     """One of the usual kinds, unless it has a liquid sample, gets its response and its other names."""
     names = table.get("names", [])
     for spellings, response in zip(GAS_DETECTORS, GAS_RESPONSES, strict=True):
-        if names and folded(names[0]) in map(folded, spellings) and not table.keys() & {"response", "conditions"}:
+        own = folded(re.sub(r"[\W\d]+$", "", names[0])) if names else ""  # «ПИД-1» is one too
+        if own in map(folded, spellings) and not table.keys() & {"response", "conditions"}:
             table["response"] = response
-            names += [one for one in spellings[:2] if folded(one) not in map(folded, names)]
+            if own == folded(names[0]):
+                names += [one for one in spellings[:2] if folded(one) not in map(folded, names)]
+
+
+def _looks_liquid(table: Table, noise_limit: str) -> bool:
+    """By its sample, its name, or a signal that is neither a current nor a voltage."""
+    unit = parse_unit(table.get("unit", ""))
+    with suppress(ArgumentError):
+        unit = unit or parse_unit(split_quantity(_SIGN.sub("", noise_limit))[1])
+    is_named = any(names_detector(name, chain(*LIQUID_DETECTORS)) for name in table.get("names", ()))
+    return "conditions" in table or is_named or bool(unit and unit.quantity not in ("A", "V"))

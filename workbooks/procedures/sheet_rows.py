@@ -28,6 +28,7 @@ from workbooks.form.entries import (
 )
 from workbooks.form.procedure import Operation, Procedure
 from workbooks.operations import OPERATIONS
+from workbooks.operations.detection_limit import DetectionLimit
 from workbooks.operations.implied.ambient import AMBIENT
 from workbooks.procedures.reading import unabridged
 from workbooks.vocabulary import NOT_LIMITED
@@ -50,7 +51,7 @@ HEAD_ENTRIES = (
     Entry("document", "Обозначение документа", hint="так оно печатается во всех документах: МП 123-2020"),
     Entry("interval_months", "Интервал между поверками, месяцев", POSITIVE, "пусто — 12"),
     *(
-        Entry(f"ambient.{key}", f"{title}, {unit}", RANGE, f"от и до: {example}; пусто — не проверяется")
+        Entry(f"ambient.{key}", f"{title}, {unit}", RANGE, f"от и до: {example}, или с ±; пусто — не проверяется")
         for (key, (title, unit, _bounds)), example in zip(
             AMBIENT.items(), ("15…25", "84…106", "0…80", "198…242", "49…51"), strict=True
         )
@@ -132,8 +133,8 @@ def _limit_entry(check: Check) -> Entry:
     hint = "пусто — её введёт поверитель"
     if check.unit_follows_files:
         hint = f"в единице сигнала{' за час' if check.may_be_zero else ''} или со своей; {hint}"
-    elif not isinstance(check.unit, str):
-        hint = f"г/с, а при отклике на концентрацию г/см³; {hint}"
+    elif check.key == DetectionLimit.kind:  # its unit depends on what is yet to be typed
+        unit, hint = "", f"в г/с, а у ДТП и жидкостных в г/см³, или со своей единицей; {hint}"
     side = "не менее" if check.bound is Bound.LEAST else "не более"
     return Entry(f"limits.{check.key}", f"{check.title}{unit}, {side}", _LIMIT, hint)
 

@@ -89,12 +89,12 @@ def write_notes(page: Page, lead: str = "") -> None:
         page.growing(Formula(f'IF({name}="",{NOTHING},{quoted(f"{lead}{label}: ")}&{name}&".")'), watch=Watch.DECISIVE)
 
 
-def _printed_cells(check: Check) -> tuple[Content, Content, Content]:
+def _printed_cells(page: Page, check: Check) -> tuple[Content, Content, Content]:
     """Its unit, norm and value. Figures in a unit such as «25 мкВ» are printed in plain «мкВ»."""
     norm, value = f"norm_{check.key}", f"value_{check.key}"
     unit = check.printed_unit or (Formula(f"unit_{check.key}") if isinstance(check.unit, Formula) else check.unit)
     digits = "" if check.digits == 3 else f",{check.digits}"
-    if check.unit_follows_files:
+    if check.unit_follows_files and "plain_unit" in page.form.steps:
         return (
             Formula(expression(check.unit).replace("noise_unit", "plain_unit")),
             Formula(f'IF(ISNUMBER({norm}),"{check.bound.value} "&FigureText({norm}*plain_factor,0,0),{norm}&"")'),
@@ -114,7 +114,7 @@ def _write_checks(page: Page, table: str) -> None:
     page.line(*(Box(text, span, "head small") for text, span in HEADINGS))
     for check in page.form.tables[table]:
         key, is_short = check.key, len(check.printed_title) <= LONGEST_TITLE
-        unit, norm, value = _printed_cells(check)
+        unit, norm, value = _printed_cells(page, check)
         page.line(
             Box(check.printed_title, 6, "open small" if is_short else "box small wrap", f"title_{key}"),
             Box(unit, 1, cell, f"printed_unit_{key}", Watch.SHOWN if check.is_characteristic else None),

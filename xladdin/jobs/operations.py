@@ -26,7 +26,7 @@ from xladdin.commands.inputs import rules_of, set_inputs
 from xladdin.commands.lab import unlike_the_profile, with_profile
 from xladdin.commands.legacy import is_first_format
 from xladdin.commands.lifetimes import end_verification, entered_for_this_verification
-from xladdin.commands.plan import Plan
+from xladdin.commands.plan import Plan, Role
 from xladdin.commands.results import Identity, Results, read_results
 from xladdin.commands.run_rows import RunRow, read_runs
 from xladdin.commands.text_report import write_text_report
@@ -145,6 +145,8 @@ def verify(
         if any(folders.values()):
             filling, found, more = completed_for_all(_as_it_will_be(book, settings), folders, filling)
             said += more
+        elif Plan.of(book).runs and not any(one.roles.get(Role.SERIES) for one in by_detector(book, filling)):
+            raise ArgumentError(_("A verification needs its series, its control peak and an output."))
         _check_peaks(book, filling)
     report = _filled(book, filling, output, once)
     said += unlike_the_profile(book, profile or {})

@@ -1,29 +1,41 @@
 """Adding a detector to a workbook and taking one off. A failed one never goes without a trace on the papers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
-from xladdin.book import Book
+from workbooks.procedures import Procedure
+from xladdin.book import Book, value_of
 from xladdin.book.record import read_record
 from xladdin.commands.companions import joined
-from xladdin.commands.detectors import name_of
+from xladdin.commands.description import form_in, is_described
+from xladdin.commands.detectors import detectors_in, label_of, name_of
 from xladdin.commands.filling import Filling, fill
+from xladdin.commands.procedure_sheet import is_procedure_edited
 from xladdin.commands.results import read_results, reduced_scope
 from xladdin.file import FileBook
 from xladdin.papers.companions import workbook_of
 from xladdin.papers.rebuilding import Kept, Note, Rebuilt, as_they_are, rebuilt
 from xladdin.papers.upgrading import procedure_of
 
+_WITHOUT, _FAILED = "без детектора {name}", ", признанного непригодным"
+
+
+def applied_procedure(book: Book) -> Procedure:
+    """For building the workbook anew, which would lose what was typed on Методика since."""
+    if is_procedure_edited(book):
+        raise WorkbookError(_("«Методика» has changes. Apply them first: «Применить методику», or `xlchrom upgrade`."))
+    return procedure_of(book)
+
 
 def with_detectors(book: FileBook, added: Sequence[str] = (), removed: Sequence[int] = (), first: str = "") -> Rebuilt:
     """`added` are names in its procedure, and `removed` the indices of its own detectors. `first` renames that one."""
     with book.named_errors():
-        procedure = procedure_of(book)
+        procedure = applied_procedure(book)
         book.recalculate()
-        kept, results = as_they_are(book), read_results(book).each_detector
+        kept = as_they_are(book)
         kept[0] = replace(kept[0], name=first or kept[0].name)
         if not kept[0].name:
             raise WorkbookError(_("its own detector is not chosen yet. Choose it on «Ввод» first."))
@@ -31,25 +43,45 @@ def with_detectors(book: FileBook, added: Sequence[str] = (), removed: Sequence[
         staying = [one for index, one in enumerate(kept) if index not in removed]
         if not (staying or new):
             raise WorkbookError(_("A workbook needs at least one detector."))
-        gone = [results[index] for index in sorted(set(removed))]
+        gone = [(one, read_results(one)) for index, one in enumerate(detectors_in(book)) if index in removed]
         notes: list[Note] = [("detector", {"name": one.name, "value": "добавлен"}) for one in new]
-        notes += [("detector", {"name": one.name, "value": f"убран; заключение: {one.words}"}) for one in gone]
+        notes += [("detector", {"name": label_of(one), "value": f"убран; заключение: {x.words}"}) for one, x in gone]
         done = rebuilt(book, procedure, [*staying, *new], notes)
         said: list[str] = []
-        if scope := scope_without(book, [one.name for one in gone if one.verdict == "fail"], said):
+        unpassed = {
+            label_of(one): has_failed(one)
+            for one, results in gone
+            if results.verdict != "pass" and (value_of(one, "has_data") or has_failed(one))
+        }
+        if scope := changed_scope(book, unpassed, [one.name for one in new], said):
             fill(done.book, Filling(settings=scope))
         return replace(done, notices=said)
 
 
-def scope_without(book: Book, failed: Sequence[str], warnings: list[str]) -> dict[str, str]:
-    """The setting by which the papers say that these failed detectors were taken off."""
-    if not failed:
-        return {}
-    warnings.append(
-        _("The failed detector {names} is taken off, and the papers say so.").format(names=", ".join(failed))
-    )
-    words = (f"без детектора {name}, признанного непригодным" for name in failed)
-    return {"scope": "; ".join(filter(None, (reduced_scope(book), *words)))} if book.locate("scope") else {}
+def has_failed(detector: Book) -> bool:
+    """By a check of its own, as opposed to the instrument's inspection."""
+    failed = [key for key, check in read_results(detector).checks.items() if check.status == "fail"]
+    return any(not (is_described(detector) and form_in(detector).is_shared(key)) for key in failed)
+
+
+def changed_scope(book: Book, gone: Mapping[str, bool], added: Sequence[str], warnings: list[str]) -> dict[str, str]:
+    """The setting by which the papers name the detectors that are `gone` without having passed, until they are `added`.
+
+    `gone` says of each whether it had failed.
+    """
+    for name, is_failed in gone.items():
+        if name in added:
+            message = _("The earlier verification of {names}, which had not passed, is no longer on the papers.")
+        elif is_failed:
+            message = _("The failed detector {names} is taken off, and the papers say so.")
+        else:
+            message = _("{names} had not passed. It is taken off, and the papers say so.")
+        warnings.append(message.format(names=name))
+    was = reduced_scope(book)
+    parts = [*was.split("; "), *(_WITHOUT.format(name=name) + _FAILED * failed for name, failed in gone.items())]
+    back = {_WITHOUT.format(name=name) for name in added}
+    scope = "; ".join(part for part in parts if part and part.removesuffix(_FAILED) not in back)
+    return {"scope": scope} if scope != was and book.locate("scope") else {}
 
 
 def with_joined_detectors(book: FileBook) -> Rebuilt:

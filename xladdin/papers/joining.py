@@ -21,13 +21,13 @@ from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
 from xladdin.commands.companions import Companion, joined
 from xladdin.commands.description import form_in, is_described
-from xladdin.commands.detectors import detectors_in, name_of
+from xladdin.commands.detectors import detectors_in, label_of, name_of
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.means import SLOTS
 from xladdin.commands.measured import Measured
 from xladdin.commands.results import Results, detectors_of, read_results, reduced_scope
 from xladdin.file import FileBook
-from xladdin.papers.detector_list import scope_without, with_detectors
+from xladdin.papers.detector_list import applied_procedure, changed_scope, has_failed, with_detectors
 from xladdin.papers.gate import admit
 from xladdin.papers.rebuilding import Kept, Rebuilt, as_they_are, rebuilt
 
@@ -100,7 +100,7 @@ def joined_as_results(book: Book, paths: Sequence[Path], warnings: list[str]) ->
     dropped = [one for one in before if one.name not in (other.name for other in new)]
     failed = [one for one in dropped if one.verdict == "fail"]
     if not paths:
-        return Filling(companions=[], settings=scope_without(book, [one.name for one in failed], warnings))
+        return Filling(companions=[], settings=changed_scope(book, {one.name: True for one in failed}, (), warnings))
     for one in before:
         if one in failed:
             warnings.append(_("The failed detector {name} stays on the papers.").format(name=one.name))
@@ -109,8 +109,8 @@ def joined_as_results(book: Book, paths: Sequence[Path], warnings: list[str]) ->
     return Filling(companions=[*failed, *new])
 
 
-def _replaced_words(name: str, has_failed: bool) -> str:
-    if has_failed:
+def _replaced_words(name: str, is_failed: bool) -> str:
+    if is_failed:
         return _("The earlier verification of {name}, which failed, is replaced.").format(name=name)
     return _("The earlier verification of {name} is no longer on the papers.").format(name=name)
 
@@ -119,6 +119,7 @@ def joined_whole(book: FileBook, paths: Sequence[Path]) -> Rebuilt:
     """Each detector is added, or takes the place of an earlier state of itself. With no `paths` all are taken off."""
     if book.locate("status_other_detectors") is None:
         raise WorkbookError(_("This workbook issues no certificate."))
+    procedure = applied_procedure(book)
     book.recalculate()
     if not paths:
         return _taken_off(book)
@@ -133,13 +134,14 @@ def joined_whole(book: FileBook, paths: Sequence[Path]) -> Rebuilt:
             counted = [one.source for place, one in enumerate(kept) if one.source and place != at]
             said += [f"{path}: {text}" for text in _check_recordings(other, detector, counted)]
             for old in (one.source for one in kept[at : at + 1] if one.source):
-                if (was := read_results(old)).verdict == "fail" or _signals(old) - _signals(detector):
-                    said.append(_replaced_words(was.name, was.verdict == "fail"))
+                is_open = value_of(old, "has_data") and read_results(old).verdict != "pass"
+                if is_open or _signals(old) - _signals(detector):
+                    said.append(_replaced_words(label_of(old), has_failed(old)))
             kept[at : at + 1] = [new]
-    done = rebuilt(book, form_in(book).procedure, kept)
+    done = rebuilt(book, procedure, kept)
     names, before = {one.name for one in kept if one.origin}, joined(read_record(book))
     said += [_replaced_words(one.name, True) for one in before if one.name in names and one.verdict == "fail"]
-    settings = _instruments_entries(book, others, said)
+    settings = _instruments_entries(book, others, said) | changed_scope(book, {}, list(names), said)
     said += fill(done.book, Filling(settings=settings, companions=[one for one in before if one.name not in names]))
     _check_failures(kept, done.book, said)
     return replace(done, notices=said)

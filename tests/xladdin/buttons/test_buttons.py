@@ -54,11 +54,11 @@ def test_a_whole_verification_by_buttons_equals_the_command_line(desk, job):
     assert value_of(desk.book, "verdict") == "годен"
 
 
-def test_a_folder_of_agilent_runs_asks_for_the_channel_and_the_peak(desk, tmp_path):
+def test_a_folder_of_agilent_runs_gives_the_detectors_channel_and_asks_for_the_peak(desk, tmp_path):
     for run in chromatogram("replicates-gc-fid-tcd").glob("*.D"):
         (tmp_path / "runs").mkdir(exist_ok=True)
         (tmp_path / "runs" / run.name).symlink_to(run)
-    desk.press("series_folder", tmp_path / "runs", "FID1A", "169.8", ...)
+    desk.press("series_folder", tmp_path / "runs", "169.8", ...)
     assert value_of(desk.book, "series_rsd_area") == pytest.approx(1.448, abs=0.05)
 
 

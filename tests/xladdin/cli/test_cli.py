@@ -172,4 +172,7 @@ def test_last_years_book_as_a_template_keeps_its_inputs_and_forgets_its_confirma
 
 def test_another_detectors_channel_is_remarked_on(tmp_path):
     assert "похож на другой детектор" not in verify_real(tmp_path / "a.xlsx").err
-    assert "FID1A, похож на другой детектор" in verify_real(tmp_path / "a.xlsx", "--detector", "TCD").err
+    assert (
+        "FID1A, похож на другой детектор"
+        in verify_real(tmp_path / "a.xlsx", "--detector", "TCD", "--channel", "FID1A").err
+    )

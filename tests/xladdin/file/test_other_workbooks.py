@@ -85,7 +85,10 @@ def foreign(tmp_path):
         compute.done = xlchrom(
             "calc", path, "--load", f"3={noise}", "--load", f"4={tmp_path / 'runs'}", "--peak", "x@60", "--json"
         )
-        assert (compute.done.code, compute.done.json) == (0, {"verdict": "incomplete", "checks": {}, "doubts": []})
+        assert (compute.done.code, compute.done.json) == (
+            0,
+            {"verdict": "incomplete", "checks": {}, "doubts": [], "detectors": []},
+        )
         compute.sheet = openpyxl.load_workbook(path, data_only=True)["Отчёт 1"]
         return [compute.sheet.cell(row + 1, 1).value for row in range(len(formulas))]
 

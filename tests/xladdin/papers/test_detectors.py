@@ -24,6 +24,7 @@ from tests.support.jobs import (
     xlchrom,
 )
 from tests.support.needs import chromatogram, shared
+from tests.support.procedures import type_entries
 from xladdin.book import text_of
 from xladdin.book.record import read_store
 from xladdin.file import FileBook
@@ -175,6 +176,20 @@ def test_a_failed_detector_is_not_taken_off_in_silence(book):
     assert (verdicts(after), rsds(after)) == (("pass", {"ДТП": "pass"}), [pytest.approx(0.527, rel=0.01)])
     certificate = texts(book, "Свидетельство о поверке")
     assert ("без детектора ПИД" in certificate, "в полном объёме" in certificate) == (True, False)
+    xlchrom("detectors", book, "--add", "ПИД")
+    assert named(book, "scope") is None
+
+
+def test_nor_is_one_whose_failure_is_hidden_by_a_fault(book):
+    assert verdicts(xlchrom("calc", book, *sets(**{"TCD:run_4": "нет", "TCD:volume": ""}), "--json"))[0] == "incomplete"
+    assert "ДТП had not passed" in xlchrom("detectors", book, "--remove", "TCD").err
+    assert named(book, "scope") == "без детектора ДТП"
+
+
+@pytest.mark.parametrize("command", [("detectors", "--add", "ЭЗД"), ("join",)], ids=str)
+def test_an_edit_of_the_procedure_is_not_lost_with_a_change_of_detectors(book, command):
+    type_entries(FileBook.open(book), {"detectors:limits.rsd_area": "0,1"}).save(book)
+    assert "Apply them first" in xlchrom(command[0], book, *command[1:]).err
 
 
 def test_join_brings_a_detector_whole_and_a_second_join_keeps_it(tmp_path):

@@ -81,8 +81,11 @@ WAYS_OUT = {
 }
 
 
+BOOKS = ("a.xlsx", "a.backup-1.xlsx", "b.xlsx")
+
+
 def papers(book):
-    return sorted(one.name for one in book.parent.iterdir() if one.is_file() and one.name not in ("a.xlsx", "b.xlsx"))
+    return sorted(one.name for one in book.parent.iterdir() if one.is_file() and one.name not in BOOKS)
 
 
 def joined_detector_fails(book, finished):
@@ -142,10 +145,16 @@ def test_a_joined_detector_is_known_by_its_recordings(book, finished, more):
     assert "has changed since it was joined" in WAYS_OUT["export"](book)
 
 
-def test_a_joined_detector_that_cannot_be_read_is_told_of(book, finished):
+def test_a_joined_detectors_file_is_not_needed_unless_only_its_results_were_taken(book, finished, tmp_path):
     joined_detector_fails(book, finished)
     book.with_name("b.xlsx").write_bytes(b"damaged")
-    assert "b.xlsx cannot be found or read" in WAYS_OUT["export"](book)
+    assert WAYS_OUT["export"](book) == ""
+    job = GasJob(tmp_path / "old")
+    job.verify("--template", ROOT / "tests/fixtures/format-2/blank.xlsx", **FILED)
+    old, other = job.book, Path(shutil.copy(finished[1], job.folder / "b.xlsx"))
+    assert xlchrom("join", old, other).code == 0
+    other.write_bytes(b"damaged")
+    assert "b.xlsx cannot be found or read" in WAYS_OUT["export"](old)
 
 
 def test_a_joined_detectors_recordings_are_not_filed_under_another_serial_number(book, finished, tmp_path):

@@ -113,6 +113,7 @@ def test_the_worst_of_several_control_peaks_is_judged(tmp_path):
     peaks = ("--peak", "бензол@60", "--peak", "толуол@90")
     done = xlchrom("verify", own, "--series", tmp_path / "run*.csv", *peaks, "-o", tmp_path / "b.xlsx", "--json")
     assert (done.values["rsd_area"], done.having("pass") & {"rsd_area"}) == (pytest.approx(3 * 1.2**0.5), set())
+    assert "Пики: 1 — бензол; 2 — толуол" in texts(tmp_path / "b.xlsx", "Свидетельство")
 
 
 @pytest.mark.parametrize(
@@ -124,6 +125,8 @@ def test_the_worst_of_several_control_peaks_is_judged(tmp_path):
         ("detectors:limits.rsd_time", "0,5 mAU/h"),
         ("detectors:limits.rsd_area", 46143.0),  # «1.5», which a Russian spreadsheet takes for a date
         ("detectors:limits.drift", "5e-4 е.о.п."),
+        ("detectors:limits.drift", "2 %"),
+        ("detectors:limits.rsd_area", "> 2"),
         ("repeatability:runs.least", "6,5"),
         ("baseline:noise_type", "как-нибудь"),
         ("procedure:ambient.humidity", "80…30"),
@@ -201,3 +204,31 @@ def test_a_detector_that_is_typed_in_later_is_offered_for_the_workbook(job, tmp_
     type_entries(desk.open_book(job.book), {"detectors:names": ["ПИД", "ДТП"]})
     assert "не завершена" in desk.press("apply_procedure", ...)
     assert named(job.book, "detector_det2") == "ДТП"
+
+
+@pytest.mark.parametrize(
+    ("entries", "unit"),
+    [
+        ({"detectors:names": "ПИД-1"}, "г/с"),
+        ({"detectors:names": ["ПИД", "МСД"], "detectors:limits.detection_limit": ["5e-12", "не определяется"]}, "г/с"),
+        ({"detectors:names": "ДМД", "detectors:unit": "е.о.п."}, "г/см³"),
+        ({"detectors:names": "ECD", "detection_limit:by": "area"}, "г/см³"),
+    ],
+)
+def test_the_detection_limits_formula_follows_the_detector(entries, unit, tmp_path):
+    own = entered(["detection_limit", "rsd_area"], {"detectors:limits.detection_limit": "5e-12"} | entries)
+    results = run_demo(tmp_path, saved(own, tmp_path), [one.name for one in own.detectors]).results
+    assert (results.verdict, results.checks["detection_limit"].unit) == ("pass", unit)
+
+
+def test_it_is_not_guessed_for_an_unknown_one():
+    with pytest.raises(EntryError, match="Отклик"):
+        entered(["detection_limit"], {"detectors:names": "Пламенно-ионизационный", "detectors:unit": "пА"})
+
+
+def test_a_verification_with_nothing_to_judge_says_so(job, tmp_path):
+    entries = {"detectors:names": "ПИД", "detectors:limits.rsd_area": "1", "repeatability:only": "при первичной"}
+    own = saved(entered(["rsd_area"], entries), tmp_path)
+    assert xlchrom("verify", own, "--series", job.series, "--peak", "пропан@60", "-o", job.book).code == 3
+    assert "Ни одна характеристика не нормируется" in texts(job.book, "Ввод")
+    assert xlchrom("calc", job.book, *sets(verification_kind="primary"), "--json").json["verdict"] == "pass"
