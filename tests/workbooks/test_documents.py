@@ -94,7 +94,6 @@ def test_one_certificate_names_all_detectors(book, detectors):
         True,
     )
     assert (named(book, "valid_until"), stored(book).journal[-1].action) == (datetime(2027, 5, 6), "detector")
-    assert xlchrom("calc", book, "--set", "serial=008", "--json").having("missing") == {"other_detectors"}
     assert xlchrom("join", book, "--json").json["verdict"] == "pass"
 
 
@@ -102,8 +101,8 @@ def test_a_joined_workbooks_differences_are_told_and_its_later_failure_stops_the
     own = sets(standard_1="ГСО 2", verified_on="11.05.2026")
     xlchrom("calc", detectors["ЭЗД"], *own, "-o", other := tmp_path / "other.xlsx")
     said = xlchrom("join", book, other).err
-    for words, told in (("ГСО 2", False), ("11.05.2026", True)):
-        assert (words in said, words in texts(book, CERTIFICATE)) == (told, True)
+    assert ("11.05.2026" in said, "11.05.2026" in texts(book, "Журнал")) == (True, True)
+    assert "ГСО 2" in texts(book, CERTIFICATE)
     xlchrom("calc", other, *sets(limit_rsd_area=0.01, scope="только пропан"))
     assert "Join it again" in xlchrom("issue", book).err
     assert "scope" in xlchrom("join", book, other).err

@@ -57,7 +57,7 @@ def _range(text: str) -> list[float]:
 TEXT = Spelling(str, lambda text: " ".join(text.split()))
 NUMBER = Spelling(lambda number: with_comma(float(number)), _number, takes_numbers=True)
 POSITIVE = Spelling(NUMBER.show, _above_zero, takes_numbers=True)
-RANGE = Spelling(lambda ends: "…".join(map(NUMBER.show, ends)), _range)
+RANGE = Spelling(lambda ends: "от {} до {}".format(*map(NUMBER.show, ends)), _range)
 
 
 def choice(words: Mapping[Any, str]) -> Spelling:

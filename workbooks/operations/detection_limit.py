@@ -15,7 +15,6 @@ from workbooks.formulas import Formula, echo, first_of, or_blank, when_numbers
 from workbooks.keys import Keys
 from workbooks.operations.baseline import Baseline
 from workbooks.sheets.page import Page
-from workbooks.vocabulary import NOT_LIMITED
 
 SAMPLE = ("concentration", "volume", "flow")
 """The inputs on which a figure per amount of substance rests."""
@@ -47,8 +46,7 @@ class DetectionLimit(Operation):
 
     def declare(self, form: Form) -> None:
         is_gas = not self.by and any(detector.response for detector in form.procedure.detectors)
-        limited = (x for x in form.procedure.setups if form.procedure.stated_limit(x, self.kind) != NOT_LIMITED)
-        detectors = [setup.detector for setup in limited] if is_gas else form.procedure.detectors
+        detectors = [x for x in form.procedure.detectors if not is_gas or self.kind in (*x.limits, *x.open_limits)]
         if any(bool(detector.response) != is_gas for detector in detectors):
             message = _("a detection limit needs either `by`, or a `response` of every detector, but not both.")
             raise Keys({}).mistake("detection_limit", message)

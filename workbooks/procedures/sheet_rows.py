@@ -51,9 +51,9 @@ HEAD_ENTRIES = (
     Entry("document", "Обозначение документа", hint="так оно печатается во всех документах: МП 123-2020"),
     Entry("interval_months", "Интервал между поверками, месяцев", POSITIVE, "пусто — 12"),
     *(
-        Entry(f"ambient.{key}", f"{title}, {unit}", RANGE, f"от и до: {example}, или с ±; пусто — не проверяется")
+        Entry(f"ambient.{key}", f"{title}, {unit}", RANGE, f"например, {example}; пусто — не проверяется")
         for (key, (title, unit, _bounds)), example in zip(
-            AMBIENT.items(), ("15…25", "84…106", "0…80", "198…242", "49…51"), strict=True
+            AMBIENT.items(), ("от 15 до 25", "от 84 до 106", "до 80", "220 ± 22", "50 ± 1"), strict=True
         )
     ),
     rare("ambient_clause", "Пункт методики об условиях"),

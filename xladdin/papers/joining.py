@@ -29,7 +29,7 @@ from xladdin.commands.results import Results, detectors_of, read_results, reduce
 from xladdin.file import FileBook
 from xladdin.papers.detector_list import applied_procedure, changed_scope, has_failed, with_detectors
 from xladdin.papers.gate import admit
-from xladdin.papers.rebuilding import Kept, Rebuilt, as_they_are, rebuilt
+from xladdin.papers.rebuilding import Kept, Note, Rebuilt, as_they_are, rebuilt
 
 
 def _admitted(book: Book, path: Path) -> tuple[FileBook, Results]:
@@ -138,13 +138,19 @@ def joined_whole(book: FileBook, paths: Sequence[Path]) -> Rebuilt:
                 if is_open or _signals(old) - _signals(detector):
                     said.append(_replaced_words(label_of(old), has_failed(old)))
             kept[at : at + 1] = [new]
-    done = rebuilt(book, procedure, kept)
+    done = rebuilt(book, procedure, kept, [_note(one.source, one.origin) for one in kept if one.source and one.origin])
     names, before = {one.name for one in kept if one.origin}, joined(read_record(book))
     said += [_replaced_words(one.name, True) for one in before if one.name in names and one.verdict == "fail"]
     settings = _instruments_entries(book, others, said) | changed_scope(book, {}, list(names), said)
     said += fill(done.book, Filling(settings=settings, companions=[one for one in before if one.name not in names]))
     _check_failures(kept, done.book, said)
     return replace(done, notices=said)
+
+
+def _note(detector: Book, origin: Companion) -> Note:
+    dated = f", поверен {day:%d.%m.%Y}" if (day := date_of(detector, "verified_on")) else ""
+    facts = {"file": origin.file, "sha256": origin.sha256}
+    return "detector", {"name": label_of(detector), "value": f"взят из своей книги{dated}", **facts}
 
 
 def _taken_off(book: FileBook) -> Rebuilt:
