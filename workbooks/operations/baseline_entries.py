@@ -3,9 +3,9 @@
 from workbooks.form.entries import FLAG, POSITIVE, UNLIKE_RUNS, Entry, choice, named, rare, several
 from workbooks.operations.baseline_method import DRIFT_WORDS, NOISE_WORDS
 
-# The code stands last, or a spreadsheet would complete a limit of «1» with these words.
-_NOISE = choice({int(kind): f"{words[0]} ({int(kind)})" for kind, words in NOISE_WORDS.items() if kind is not None})
-_DRIFT = choice({int(kind): f"{words[0]} ({int(kind)})" for kind, words in DRIFT_WORDS.items()})
+# No choice starts with a digit, or a spreadsheet would complete a limit of «1» to it.
+_NOISE = choice({int(kind): f"тип {int(kind)}: {words[0]}" for kind, words in NOISE_WORDS.items() if kind is not None})
+_DRIFT = choice({int(kind): f"тип {int(kind)}: {words[0]}" for kind, words in DRIFT_WORDS.items()})
 
 ENTRIES = (
     Entry("minutes", "Длительность записи, не менее, мин", POSITIVE),

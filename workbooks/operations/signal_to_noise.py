@@ -59,7 +59,7 @@ class SignalToNoise(Operation):
             lifetime=Lifetime.VERIFICATION,
             is_large=True,
             required=is_required,
-            shown_if=has_ratio,
+            shown_if=[*form.shown_for("raman", lambda setup: setup.detector.signal_to_noise == "raman"), KEY],
         )
         form.add_inputs(Section.EACH_TIME, entry)
         if any(detector.signal_to_noise == "rms" for detector in form.procedure.detectors):

@@ -106,5 +106,5 @@ def test_detectors_are_ticked_added_and_taken_off_and_the_procedure_is_changed(v
     wait_for(verifier, "detector", second)
     verifier.calc(PRESS, button="change_procedure")
     verifier.answer(*["Down"] * shipped_ids().index("stb-1287-readiness"))
-    wait_for(verifier, "xlchrom_procedure", "stb-1287-readiness")
+    wait_for(verifier, "procedure_id", "stb-1287-readiness")
     assert (verifier.value("detector_det2"), (verifier.folder / "xlchrom-error.log").exists()) == ("ПФД", False)
