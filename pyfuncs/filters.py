@@ -11,7 +11,7 @@ from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.trace import Floats
 
-MOST_POINTS = 500
+MOST_POINTS, MOST_PASSES = 500, 10
 _USUAL_POINTS = 20
 
 
@@ -86,8 +86,7 @@ class Smoothing:
         if signal.size <= 2 * radius:
             message = _("The filter's window of {window} samples is longer than the record. Choose fewer points.")
             raise ArgumentError(message.format(window=2 * radius + 1))
-        level = signal - signal[0]
-        padded = np.concatenate([_beyond(level, radius)[::-1], level, _beyond(level[::-1], radius)])
+        padded = _padded(signal - signal[0], radius)
         if self.kind is FilterKind.MEDIAN:
             from scipy.ndimage import median_filter
 
@@ -95,6 +94,27 @@ class Smoothing:
         else:
             smooth = np.convolve(padded, self._weights(), "valid")
         return np.asarray(smooth + signal[0], dtype=np.float64)
+
+
+def moving_average(signal: Floats, samples: float, passes: int) -> Floats:
+    """`passes` of a centred mean that is so many `samples` wide; its end samples may count in part. Shape (n,) stays.
+
+    A window of one sample or less changes nothing.
+    """
+    if (radius := math.ceil((samples - 1) / 2 - 1e-9)) < 1:
+        return signal
+    if signal.size <= 2 * radius:
+        message = _("The filter's window of {window} samples is longer than the record. Choose fewer points.")
+        raise ArgumentError(message.format(window=2 * radius + 1))
+    weights = np.minimum(1, (samples + 1) / 2 - np.abs(np.arange(-radius, radius + 1)))
+    level = signal - signal[0]
+    for _pass in range(passes):
+        level = np.convolve(_padded(level, radius), weights / weights.sum(), "valid")
+    return np.asarray(level + signal[0], dtype=np.float64)
+
+
+def _padded(signal: Floats, radius: int) -> Floats:
+    return np.concatenate([_beyond(signal, radius)[::-1], signal, _beyond(signal[::-1], radius)])
 
 
 def _beyond(signal: Floats, radius: int) -> Floats:

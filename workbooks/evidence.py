@@ -117,7 +117,7 @@ def _control_peaks(layer: Layer | None, names: Sequence[str]) -> dict[int, Peak]
 def _series(
     role: Role, plan: SeriesPlan, record: Record, cells: Mapping[str, Cell], columns: Columns, edits: Sequence[Edit]
 ) -> Series:
-    """A row with no layer's number is a lab's own, and no run."""
+    """A row with no layer's number is a lab's own, and no run. The rules get heights and areas in thousandths."""
     names = [str(cells[f"used_{name}"] or "").removesuffix(".0") for name in peak_names(plan.peaks)]
     own_names = {run_column(role, column.key) for column in plan.columns}
     edited = {edit.row: edit for edit in edits if edit.name in own_names}
@@ -132,7 +132,11 @@ def _series(
             continue
         layer = record.layers.get(int(number))
         peaks = _control_peaks(layer, names)
-        values = {one: value for one in plan.columns if (value := _number(cell(one.key, row))) is not None}
+        values = {
+            one: value / (_number(cells.get(f"{one.quantity}_factor")) or 1)
+            for one in plan.columns
+            if (value := _number(cell(one.key, row))) is not None
+        }
         measured = {one: _measured(one, peaks[one.peak], record) for one in plan.columns if one.peak in peaks}
         measured = {one: value for one, value in measured.items() if math.isfinite(value)}
         differs = any(not math.isclose(values[one], measured[one], rel_tol=1e-9) for one in values.keys() & measured)

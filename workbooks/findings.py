@@ -9,7 +9,8 @@ The items, by key, are these. `n` counts from 1.
     run.<layer>         a run's note; `about.<role>` has the blocking findings on that role
     line.n, advice.n    the list on «Замечания», with `kind.n`
     todo.n, cell.n      what remains, and the name of the cell that it leads to
-    data_faults, remarks, reasons, summary, todo, and each wording that an operation has added
+    remarks             all of them; `printed_remarks` and `unprinted_remarks` have those for the papers, and the rest
+    data_faults, reasons, summary, todo, and each wording that an operation has added
 """
 
 from collections.abc import Iterator, Sequence
@@ -37,6 +38,8 @@ def answer(form: Form, evidence: Evidence) -> dict[str, str]:
         "rules": " ".join(f"{one.id}:{one.kind.value}{':answered' if one.reason else ''}" for one in findings),
         "data_faults": "; ".join(map(_text, blocking)),
         "remarks": "; ".join(_text(one) for one in told if one.kind is RuleKind.REMARK),
+        "printed_remarks": "; ".join(_text(one) for one in told if one.kind is RuleKind.REMARK and one.is_printed),
+        "unprinted_remarks": "; ".join(_text(one) for one in told if not one.is_printed),
         "reasons": "; ".join(f"{_text(one)} — «{one.reason}»" for one in told if one.reason)[:_LONGEST_REASONS],
         "summary": f"Мешает заключению: {len(blocking)}" if blocking else "Ошибок и сомнений без ответа нет",
     }

@@ -61,13 +61,13 @@ class SheetRule:
 
 @dataclass
 class Layout:
-    """`rows` are shown while all their lists of conditions hold. `texts` give a growing cell's letters in a line and
-    that line's height in points. `digest` is of all that is `watched`, as it was built.
+    """`rows` are shown while all their lists of conditions hold. `texts` give a growing column's width, in its
+    font's sizes, and its line's height in points. `digest` is of all that is `watched`, as it was built.
     """
 
     sheets: dict[str, SheetRule] = field(default_factory=dict)
     rows: dict[str, Sequence[Conditions]] = field(default_factory=dict)
-    texts: dict[str, tuple[int, float]] = field(default_factory=dict)
+    texts: dict[str, tuple[float, float]] = field(default_factory=dict)
     watched: dict[str, Watched] = field(default_factory=dict)
     digest: str = ""
 

@@ -56,6 +56,7 @@ def _cases(table: str, corner: str) -> list[tuple[str, str, float | str]]:
         ("ReadValue: перевод единиц", 'ReadValue("0,5 пА/ч","нА/ч")', 0.0005),
         ("FigureText: округление не переходит норму", "FigureText(2.0004E-12,2E-12)", "2,0004·10⁻¹²"),
         ("Finding", 'Finding("¦a=1¦b=два¦","b")', "два"),
+        ("GetSmoothed: узкое окно не меняет пик", "GetSmoothed(1,0.5,2,0,0,0,0)", _HEIGHTS_MV[0]),
         ("GetQuietStart", "GetQuietStart(4,10,10,20,5,1,1,6,10)+1", 1),
         ("CheckData: это не бланк", f"ERROR.TYPE(CheckData({table},{table}))", 3),
         ("MedianFilter: массив", f"SUM(MedianFilter({table},2,2))", 1 + 10 + 3 + 11),

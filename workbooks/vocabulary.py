@@ -2,12 +2,17 @@
 
 from enum import Enum
 
+from pyfuncs.version import VERSION
+
 FORMAT = 3
+PROGRAM = f"xlchrom {VERSION}"
 
 BEST, MARKED = "лучшие", "отмеченные"
 NOT_LIMITED = "не нормируется"
+RANGE_UNKNOWN = "не задано"
+"""Printed as the norm of a condition whose range nobody has entered."""
 AUTOMATIC, MANUAL = "автоматическое", "ручное"
-PRIMARY, PERIODIC = "первичная", "периодическая"
+PRIMARY, PERIODIC, UNSCHEDULED = "первичная", "периодическая", "внеочередная"
 BY_PROCEDURE, BY_OWN_METHOD = "по методике поверки", "по методике измерений"
 
 STATUS_WORDS = {
@@ -66,26 +71,21 @@ LINES = ("значение", "норма", "% нормы")
 HISTORY_YEARS = 10
 """Earlier verifications that История shows."""
 MEANS = {
-    "standard": (5, ("_year", "_serial", "_until")),
+    "standard": (5, ("_title", "_year", "_serial", "_until")),
     "etalon": (3, ("_title", "_until")),
     "auxiliary": (5, ("_title", "_serial", "_inventory", "_until")),
 }
 """The kinds of means of verification: how many a workbook holds, and the endings of each one's other cells."""
 VERIFIERS = 6
-DOCUMENT_NEEDS = {
-    "verified_on": "дата",
-    "air_temperature": "температура воздуха",
-    "air_pressure": "атмосферное давление",
-    "humidity": "влажность",
-    "verifier": "поверитель",
-    "instrument": "тип хроматографа",
-    "serial": "заводской номер",
-    "organization": "организация",
-    "standard_1": "стандартный образец или эталон",
-}
-"""Inputs without which a document is a draft, and their names in its heading. Any reference material or
-etalon serves for `standard_1`."""
 DRAFT_HEADING = "ПРОЕКТ. Не заполнено: "
+PAPERS_NAME = "xlchrom_papers"
+"""A hidden cell that says, as JSON, which sheets a lab has chosen for its papers."""
+FORM_PREFIX, TABLE_PREFIX = "xlchrom_form_", "xlchrom_table_"
+"""With a number, the names of a lab's sheet that is part of a paper, and of a table that «Вставить поле» has put."""
+NOTES_NAME = "paper_notes"
+"""All that the signer must know, of all detectors, as one text."""
+PROGRAM_NAME = "computed_by"
+"""Commands put here the name and the version of this program."""
 UNAPPLIED_NAME = "xlchrom_unapplied"
 """Commands put 1 here while the table of peaks has changes that were not applied."""
 LAYERS_NAME, PEAKS_NAME = "xlchrom_layers", "xlchrom_peaks"
@@ -104,7 +104,8 @@ VERDICT_WORDS = ("word_fit", "word_unfit", "word_incomplete")
 OF_THE_WORKBOOK = (
     *STATUS_WORDS, *VERDICT_WORDS, "xlchrom_words", "verdict", "verdict_code", "judged_code", "issued_code",
     "valid_until", "xlchrom_own_procedure", "xlchrom_store", FORMAT_NAME, PROCEDURE_NAME, LAYOUT_NAME, JOURNAL_NAME,
-    PROCEDURE_SHEET_NAME, PROCEDURE_KEYS_NAME, PROCEDURE_DIGEST_NAME, DOCUMENT_NAME,
+    PROCEDURE_SHEET_NAME, PROCEDURE_KEYS_NAME, PROCEDURE_DIGEST_NAME, DOCUMENT_NAME, PAPERS_NAME, NOTES_NAME,
+    PROGRAM_NAME,
 )  # fmt: skip
 """The cells that a workbook has once for all its detectors, besides those that operations declare so."""
 

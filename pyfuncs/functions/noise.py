@@ -1,8 +1,10 @@
-"""GetNoise, GetNoiseEx and GetSpike."""
+"""GetNoise, GetNoiseEx, and the functions that procedures need beside them."""
 
+from dataclasses import replace
 from typing import cast
 
 from pyfuncs.errors import ArgumentError, FragmentError, MissingDataError
+from pyfuncs.filters import MOST_PASSES, moving_average
 from pyfuncs.functions.context import Context
 from pyfuncs.functions.table import LAYER, Kind, Parameter, worksheet_function
 from pyfuncs.i18n import _
@@ -133,3 +135,36 @@ def get_quiet_start(
         if all(abs(get_noise_ex(context, *fragment, int(kind))) <= limit for kind, limit in figures):
             return begin
     return start
+
+
+@worksheet_function(
+    "GetSmoothed",
+    "Высота пика или шум RMS после сглаживания скользящим средним, в единицах слоя. Сам слой не меняется",
+    LAYER,
+    Parameter("Width", Kind.NUMBER, "Ширина скользящего среднего, в единицах времени"),
+    Parameter("Passes", Kind.INTEGER, "Сколько раз оно применяется"),
+    Parameter("PeakIndex", Kind.INTEGER, "Индекс пика, от 0"),
+    _BEGIN,
+    _END,
+    Parameter("Figure", Kind.INTEGER, "0 высота пика, 1 СКО фрагмента от прямой"),
+)
+def get_smoothed(
+    context: Context, number: int, width: float, passes: int, index: int, begin: float, end: float, figure: int
+) -> float:
+    """Not in Unichrom.xla. After a moving average: a peak's height over its stored baseline, or a fragment's RMS noise.
+
+    Both are in the layer's unit, and the layer stays as it is.
+    """
+    if figure not in (0, 1) or not 1 <= passes <= MOST_PASSES or width <= 0:
+        raise ArgumentError(_("GetSmoothed: give a width above zero, 1 to 10 passes, and a Figure of 0 or 1."))
+    record, number = context.record().holder(number)
+    layer, (width_s, begin_s, end_s) = record.layer(number), (x * record.time_unit_s for x in (width, begin, end))
+    trace = replace(layer.trace, signal=moving_average(layer.trace.signal, width_s / layer.trace.dt_s, passes))
+    if figure:
+        return measure_noise(trace, NoiseType.RMS, 2 * (trace.t_last_s - trace.t0_s), 0, begin_s, end_s)
+    if not (0 <= index < len(layer.measured) and (peak := layer.measured[index]).start_s < peak.end_s):
+        message = _("{layer} has no peak with index {index}. Check the peak's name and time.")
+        raise MissingDataError(message.format(layer=record.where(number), index=index))
+    inside = (peak.start_s <= trace.times_s) & (trace.times_s <= peak.end_s)
+    heights = trace.signal[inside] - peak.baseline_at(trace.times_s[inside])
+    return float(heights.max() if peak.height > 0 else heights.min())

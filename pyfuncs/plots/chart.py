@@ -13,7 +13,7 @@ from pyfuncs.units import russian_name
 SIGNAL, BASELINE = "#1f3864", "#c00000"
 
 _GRID = "#e0e0e0"
-_LABEL_PT, _TICK_PT, _GAP_PT = 7, 6.5, 3
+_LABEL_PT, _TICK_PT, _GAP_PT = 8, 8, 3
 
 
 def envelope(times: Floats, signal: Floats, columns: int) -> tuple[Floats, Floats]:

@@ -74,6 +74,7 @@ class Finding:
     cell: str = ""
     fingerprint: str = ""
     reason: str = ""
+    is_printed: bool = True
 
     @property
     def is_blocking(self) -> bool:
@@ -84,7 +85,8 @@ class Finding:
 class Rule:
     """`text` says what is wrong, and `advice` what to do. `voids` are the keys of checks, roles and inputs.
 
-    `about` are the keys of the roles whose recordings a reason speaks of; with none it speaks of them all.
+    `about` are the keys of the roles whose recordings a reason speaks of; with none it speaks of them all. A remark
+    that is about the program, and not the instrument, is told to the verifier but not printed.
     """
 
     id: str
@@ -94,6 +96,7 @@ class Rule:
     test: Callable[..., Outcome]
     voids: Sequence[str] = ()
     about: Sequence[str] = ()
+    is_printed: bool = True
 
     def given(self, *arguments: object) -> "Rule":
         """With the first arguments of its test filled in. The evidence is always the last."""
@@ -119,7 +122,7 @@ class Rule:
         voids = self.voids if found.voids is None else found.voids
         finding = Finding(self.id, self.kind, self.text.format(**found.details), self.advice, voids, found.notes)
         if self.kind is not RuleKind.DOUBT:
-            return replace(finding, cell=found.cell)
+            return replace(finding, cell=found.cell, is_printed=self.is_printed)
         subject = sorted(found.details.items()) if found.subject is None else found.subject
         fingerprint = hashlib.sha256(repr((subject, evidence.signals(self.about))).encode()).hexdigest()[:12]
         return replace(finding, cell=found.cell, fingerprint=fingerprint, reason=self._reason(evidence, fingerprint))
@@ -144,8 +147,8 @@ def doubt(key: str, text: str, advice: str, voids: Sequence[str] = (), about: Se
     return lambda test: Rule(key, RuleKind.DOUBT, text, advice, test, voids, about)
 
 
-def remark(key: str, text: str, advice: str) -> Declaring:
-    return lambda test: Rule(key, RuleKind.REMARK, text, advice, test)
+def remark(key: str, text: str, advice: str, is_printed: bool = True) -> Declaring:
+    return lambda test: Rule(key, RuleKind.REMARK, text, advice, test, is_printed=is_printed)
 
 
 def findings_of(rules: Iterable[Rule], evidence: Evidence) -> list[Finding]:

@@ -61,6 +61,7 @@ OF_PEAKS = (window_changed, filter_uneven, filter_wide)
     "untried_format",
     "чтение файлов {formats} не испытано на настоящих данных",
     "Сверьте время, высоту и площадь пика с программой прибора",
+    is_printed=False,
 )
 def untried_format(evidence: Evidence) -> Outcome:
     formats = evidence.record.untried_formats

@@ -23,7 +23,7 @@ from workbooks.form.place import Place
 from workbooks.form.procedure import Operation, Procedure, Setup
 from workbooks.formulas import Content, Formula
 from workbooks.layout import Conditions, SheetRule, Watch
-from workbooks.vocabulary import INSTRUMENT_TABLE, MANUAL, OF_THE_WORKBOOK, PERIODIC, PRIMARY
+from workbooks.vocabulary import INSTRUMENT_TABLE, MANUAL, OF_THE_WORKBOOK, PERIODIC, PRIMARY, UNSCHEDULED
 
 if TYPE_CHECKING:
     from workbooks.sheets.page import Page
@@ -34,6 +34,11 @@ TRIAL_SHEET, PROTOCOL = "trial", "protocol"
 """The keys of Опробование and of the protocol. Blocks that are added to the latter stand above its table of checks."""
 
 _CHECK_CELLS = ("value", "norm", "unit", "title", "status", "obstacle", "printed_value", "printed_norm", "printed_unit")
+_KINDS_OF_VERIFICATION = {
+    "primary": f'AND(verification_kind<>"{PERIODIC}",verification_kind<>"{UNSCHEDULED}")',
+    "periodic": f'verification_kind<>"{PRIMARY}"',
+}
+"""An unscheduled one has the operations of a periodic one."""
 _NAME_IN_A_FORMULA = re.compile(r"""("[^"]*"|'[^']*')|(?<![\w.$])([a-z][a-z0-9_]*)(?![\w(!])""")
 
 
@@ -56,12 +61,15 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Step:
-    """A labelled cell of «Расчёт»: a step of the calculation that no page prints."""
+    """A labelled cell of «Расчёт»: a step of the calculation that no page prints. One that `is_field` is offered for
+    a lab's own forms.
+    """
 
     label: str
     content: Content
     style: str = ""
     watch: Watch | None = Watch.DECISIVE
+    is_field: bool = False
 
 
 @dataclass(frozen=True)
@@ -70,6 +78,17 @@ class Todo:
 
     words: str
     cell: str = ""
+
+
+@dataclass(frozen=True)
+class Need:
+    """An input without which the papers are drafts, and its `words` in their heading.
+
+    With no test of its own, it `is_lacking` while the cell is blank.
+    """
+
+    words: str
+    is_lacking: Callable[[Evidence], bool] | None = None
 
 
 class Form:
@@ -99,13 +118,14 @@ class Form:
         self.tags: dict[str, Callable[[Setup], object]] = {}
         self.wordings: dict[str, list[Wording]] = {}
         self.todos: list[Callable[[Evidence], list[Todo]]] = []
+        self.needs: dict[str, Need] = {}
         self.told: dict[str, str] = {}
         self.told_columns: list[str] = []
         self.marked_as_typed: list[str] = []
         """The names whose typed numbers have a remark of their own."""
         self.limit_keys: list[str] = []
         """What a detector's limits may name, besides the characteristics."""
-        self.trial_pictures: list[str] = []
+        self.trial_pictures: dict[Role, str] = {}
         """Calls of InsertPicture for the row of pictures on Опробование."""
         self.housekeeping: dict[str, Callable[[Page], Formula]] = {}
         """Hidden formulas, such as lists of layers, by name. Each is made once all the pages are written."""
@@ -169,17 +189,22 @@ class Form:
     def add_check(self, operation: Operation, check: Check) -> None:
         self._refuse_twice(check.key, list(self.checks))
         if check.key not in operation.omit:
-            other = {"primary": PERIODIC, "periodic": PRIMARY}.get(operation.only)
-            applies = f'verification_kind<>"{other}"' if other else check.applies
+            applies = _KINDS_OF_VERIFICATION.get(operation.only, check.applies)
             clause = operation.clauses.get(check.key, operation.clause)
             self.checks[check.key] = replace(check, clause=clause, applies=applies, is_required=operation.required)
             listed = [place for place, one in enumerate(self.procedure.operations) if one is operation]
             self._places[check.key] = next(iter(listed), len(self.procedure.operations))
 
     def add_step(
-        self, name: str, label: str, content: Content, style: str = "", watch: Watch | None = Watch.DECISIVE
+        self,
+        name: str,
+        label: str,
+        content: Content,
+        style: str = "",
+        watch: Watch | None = Watch.DECISIVE,
+        is_field: bool = False,
     ) -> None:
-        self.steps[name] = Step(label, content, style, watch)
+        self.steps[name] = Step(label, content, style, watch, is_field)
 
     def add_sheet(self, sheet: Sheet, *blocks: Block) -> None:
         self.sheets[sheet.key] = sheet
@@ -205,6 +230,10 @@ class Form:
     def add_wording(self, key: str, wording: Wording) -> None:
         """A text that the add-in puts together, for `formulas.words_of`. Several of one key follow one another."""
         self.wordings.setdefault(key, []).append(wording)
+
+    def add_need(self, key: str, words: str, is_lacking: Callable[[Evidence], bool] | None = None) -> None:
+        self.needs[key] = Need(words, is_lacking)
+        self.tell_rules(key)
 
     def tell_rules(self, *names: str, **formulas: str) -> None:
         """Cells, or the results of formulas, that rules and wordings read. None of them may depend on a status.

@@ -61,6 +61,10 @@ class Check:
     is_printed: bool = True
     printed_unit: Formula | None = None
     """What stands in the protocol's column of units, if that is no unit."""
+    free_words: str = NOT_LIMITED
+    """What the protocol prints as the norm while there is none."""
+    items: Sequence[str] = ()
+    """What the procedure lists under it, printed after its title."""
     is_required: bool = False
     clause: str = ""
     applies: str = ""
@@ -81,7 +85,8 @@ class Check:
 
     @property
     def printed_title(self) -> str:
-        return f"{self.title} ({self.clause})" if self.clause else self.title
+        title = f"{self.title} ({self.clause})" if self.clause else self.title
+        return f"{title}: {'; '.join(self.items)}" if self.items else title
 
     @property
     def lacks_value(self) -> str:

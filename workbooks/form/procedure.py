@@ -58,7 +58,7 @@ class Detector:
     open_limits: tuple[str, ...] = ()
     signal_to_noise: str = ""
     conditions: tuple[Conditions, ...] = ()
-    unlike_runs: Mapping[str, float] = field(default_factory=dict, compare=False)
+    unlike_runs: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def channel_words(self) -> list[str]:
@@ -159,6 +159,10 @@ class Procedure:
 
     def operation(self, kind: type[Kind]) -> Kind | None:
         return next((one for one in self.operations if isinstance(one, kind)), None)
+
+    @property
+    def is_gas(self) -> bool:
+        return any(detector.response for detector in self.detectors)
 
     @property
     def setups(self) -> list[Setup]:

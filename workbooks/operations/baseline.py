@@ -46,7 +46,8 @@ class Baseline(Operation):
     `factor` multiplies noise and drift, and with `conversion` the verifier gives a divisor. With `slide_minutes` a
     failing fragment may move on, and with `spike` one spike may be left out. `all_figures` prints every type.
     `unlike_runs` are the traits in which the baseline differs from the runs by design; a detector may add its own. A
-    `zeroed` detector is set to zero before each record.
+    `zeroed` detector is set to zero before each record. With `of_every_detector`, a baseline is asked even of one that
+    has no limit for it, and a short or missing one is then a remark.
     """
 
     kind = "baseline"
@@ -71,6 +72,7 @@ class Baseline(Operation):
     all_figures: bool = False
     unlike_runs: traits.Expected = field(default_factory=dict)
     zeroed: bool = False
+    of_every_detector: bool = False
 
     @classmethod
     def read(cls, keys: Keys) -> Self:
@@ -96,6 +98,7 @@ class Baseline(Operation):
             all_figures=keys.flag("all_figures"),
             unlike_runs=keys.factors("unlike_runs", traits.BASELINE_TRAITS),
             zeroed=keys.flag("zeroed"),
+            of_every_detector=keys.flag("of_every_detector"),
         )
 
     @property
@@ -127,7 +130,7 @@ class Baseline(Operation):
             edits.typed("drift_typed", ["drift"], "дрейф введён вручную"),
         ]
         baseline_method.declare(form, self)
-        form.trial_pictures.append('InsertPicture(noise_layer,"Нулевой сигнал",{},N(used_begin),N(used_end))')
+        form.trial_pictures[Role.NOISE] = 'InsertPicture(noise_layer,"Нулевой сигнал",{},N(used_begin),N(used_end))'
         form.add_block(TRIAL_SHEET, partial(write_baseline, own=self), 30)
 
     def _expected(self, form: Form, evidence: Evidence) -> traits.Expected:

@@ -24,13 +24,13 @@ NOISE_WORDS: dict[float | None, tuple[str, str]] = {
     NoiseType.RMS: ("СКО", "среднее по окнам СКО отклонений от прямой"),
     NoiseType.STB: (
         "1,96·СКО без вычитания дрейфа",
-        "Δx = 1,96·√(Σ(xᵢ − x̄)²/(n − 1)) по всему фрагменту, без вычитания дрейфа",
+        "1,96·√(Σ(xᵢ − x̄)²/(n − 1)) по всему фрагменту, без вычитания дрейфа",
     ),
     NoiseType.NOISE: (
         "1,96·СКО в скользящем окне",
-        "Δx = 1,96·√(Σ(xᵢ − x̄)²/(n − 1)) в скользящем окне после вычитания прямой, среднее по окнам",
+        "1,96·√(Σ(xᵢ − x̄)²/(n − 1)) в скользящем окне после вычитания прямой, среднее по окнам",
     ),
-    NoiseType.NOISE_BAND: ("полоса шума", "полоса шума: Δx = 1,96·СКО в скользящем окне, умноженное на 2√3"),
+    NoiseType.NOISE_BAND: ("полоса шума", "полоса шума: 1,96·СКО в скользящем окне, умноженное на 2√3"),
     NoiseType.GREATEST_PEAK_TO_PEAK: ("наибольший размах", "наибольший по окнам размах отклонений от прямой"),
     NoiseType.WHOLE_PEAK_TO_PEAK: ("размах по всему фрагменту", "размах отклонений от прямой по всему фрагменту"),
 }
@@ -69,6 +69,21 @@ def too_short(evidence: Evidence) -> Outcome:
     slack = evidence.number("baseline_slack") if "baseline_slack" in evidence.cells else 0.0
     figures = f": {figure_words(check.value, check.limit)} {check.unit} вместо {with_comma(check.limit)}"
     return check.value + (slack or 0.0) < check.limit and Found({"figures": figures})
+
+
+@remark(
+    "baseline_short", "шум и дрейф {what}", "Нормы для этого детектора нет, но методика требует определить шум и дрейф"
+)
+def not_recorded(own: "Baseline", evidence: Evidence) -> Outcome:
+    """The same finding, where no limit rests on the baseline."""
+    check = evidence.checks.get("baseline_length")
+    if check is None or check.limit is not None or not evidence.number("has_data"):
+        return None
+    if check.value is None:
+        return Found({"what": "не определены: нулевой сигнал не записан"})
+    slack, least = evidence.number("baseline_slack") if own.minutes else 0.0, own.minutes or own.half_widths
+    words = f"определены по короткой записи: {figure_words(check.value, least)} {check.unit} вместо {with_comma(least)}"
+    return check.value + (slack or 0.0) < least and Found({"what": words})
 
 
 @doubt(
@@ -135,16 +150,15 @@ def window_typed(evidence: Evidence) -> Outcome:
     "Снимите фильтр: постоянную времени задаёт методика",
     [MEASURED],
 )
-def filtered(form: Form, evidence: Evidence) -> Outcome:
-    """A mass detector's procedure prescribes smoothing."""
-    setup = form.setup(evidence)
-    return bool(evidence.record.smoothing) and not (setup and setup.detector.signal_to_noise == "rms")
+def filtered(evidence: Evidence) -> Outcome:
+    return bool(evidence.record.smoothing)
 
 
 @remark(
     "stb_noise_fails",
     "с шумом, определённым иначе ({words}), норма не была бы выполнена",
     "Шум по этой методике читают двояко. Оба значения есть на листе «Опробование»",
+    is_printed=False,
 )
 def other_reading_fails(own: "Baseline", evidence: Evidence) -> Outcome:
     noise, other = evidence.number("noise"), evidence.number("stb_noise")
@@ -173,6 +187,8 @@ def _hint(own: "Baseline", evidence: Evidence) -> str:
 
 
 def _processing(own: "Baseline", evidence: Evidence) -> str:
+    if evidence.number("noise") is None:
+        return ""
     words = f"Шум: {_noise_words(evidence)[0]}; дрейф: {DRIFT_WORDS[own.drift_type][0]}."
     if own.conversion and (divisor := evidence.number("conversion")) not in (None, 1):
         words += f" Шум и дрейф разделены на K = {with_comma(divisor or 0)}."
@@ -186,11 +202,12 @@ def declare(form: Form, own: "Baseline") -> None:
     departures = [other_type.given(own), window_short.given(own)]
     if own.fixed:
         departures = [replace(one, kind=RuleKind.FAULT, advice="Верните значение методики") for one in departures]
-        departures.append(filtered.given(form))
+        departures.append(filtered)
     form.rules += [too_short, *departures, window_typed]
     for applies, rule, name in (
         (own.window_s, window_long.given(own), "used_window"),
         (own.compare_type is not None, other_reading_fails.given(own), "stb_noise"),
+        (own.of_every_detector, not_recorded.given(own), "has_data"),
         (own.spike, spike, "spike_time"),
         (own.slide_minutes, slid, "slide_s"),
     ):

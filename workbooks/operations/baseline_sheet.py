@@ -3,10 +3,11 @@
 from typing import TYPE_CHECKING
 
 from pyfuncs.noise import NoiseType
-from pyfuncs.typed import YES, with_comma
+from pyfuncs.typed import YES
 from workbooks.formulas import Content, Formula, echo, or_blank, typed_or, when_numbers, words_of
 from workbooks.layout import Watch
 from workbooks.operations.baseline_method import DRIFT_WORDS, NOISE_WORDS
+from workbooks.operations.quantities import Terms
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.styles import DOUBTFUL
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 _FRAGMENT = "noise_layer,N(used_window),N(used_step),used_begin,used_end"
 _SIGNAL, _PER_HOUR = Formula("signal_unit"), Formula('signal_unit&"/ч"')
+_AS_RECORDED = {"noise": "Шум", "drift": "Дрейф"}
 _ALL_FIGURES = {
     NoiseType.MIDDLE: "Середина диапазона",
     NoiseType.AVERAGE: "Среднее значение сигнала",
@@ -31,6 +33,13 @@ _ALL_FIGURES = {
 
 def _measured(kind: object) -> str:
     return f"GetNoiseEx({_FRAGMENT},{kind})"
+
+
+def _labels(page: Page) -> dict[str, str]:
+    return {
+        "noise": f"Уровень флуктуационных шумов, {Terms.of_form(page.form).noise}",
+        "drift": "Дрейф нулевого сигнала",
+    }
 
 
 def write_baseline(page: Page, own: "Baseline") -> None:
@@ -69,7 +78,7 @@ def _write_fragment(page: Page, own: "Baseline") -> None:
         "Окно поиска выброса" if is_whole else "Окно, на котором определяется шум", window, "с", "0.00", "used_window"
     )
     step = typed_or("noise_step", "used_window" if own.window_s else "0")
-    page.figure("Шаг окна" if own.window_s else "Шаг окна (0 — одна точка)", step, "с", "0.00", "used_step")
+    page.figure("Шаг окна", step, "с", "0.00", "used_step", shown_if=["used_step", "!has_data"])
     covered = "MAX(0,MIN(used_end,record_end)-MAX(used_begin,record_start))"
     divisor, unit, name = (
         ("60", "мин", "baseline_minutes")
@@ -91,8 +100,10 @@ def _write_noise_and_drift(page: Page, own: "Baseline") -> None:
             for name, usual in (("noise", noise), ("drift", drift))
         )
     style = "science" if own.is_converted(page.form) and not own.conversion else "bold science"
-    page.figure("Уровень флуктуационных шумов δN", or_blank(noise), _SIGNAL, style, "noise", "noise")
-    page.figure("Дрейф нулевого сигнала", or_blank(drift), _PER_HOUR, style, "drift", "drift")
+    for (name, label), value, unit in zip(_labels(page).items(), (noise, drift), (_SIGNAL, _PER_HOUR), strict=True):
+        as_recorded = f"{_AS_RECORDED[name]} в единицах записи"
+        said = Formula(f'IF(converted_noise=noise,"{label}","{as_recorded}")') if own.is_converted(page.form) else label
+        page.figure(said, or_blank(value), unit, style, name, name, title=as_recorded)
     if own.compare_type is not None:
         for kind, name in ((own.noise_type, "default_noise"), (own.compare_type, "stb_noise")):
             label, shown = f"Для сравнения: {NOISE_WORDS[kind][0]}", [f"{name}<>noise", "!has_data"]
@@ -122,19 +133,16 @@ def _write_spike(page: Page, own: "Baseline") -> None:
 
 
 def _write_conversion(page: Page, own: "Baseline") -> None:
-    terms, words = ["noise_factor"], "× множитель"
-    if own.factor != 1:
-        words += f" × {with_comma(own.factor)}"
+    terms = ["noise_factor"]
     with page.shown_if(["converted_noise<>noise", "!has_data"]):
         if any(detector.unit for detector in page.form.procedure.detectors):
             page.figure("Множитель для перевода в единицу методики", Formula("noise_factor"), "", "science")
-        elif own.factor == 1:
-            words = ""
+        if own.factor != 1:
+            page.figure("Коэффициент пересчёта по методике", Formula(repr(own.factor)))
         if own.conversion:
             terms.append("conversion")
-            words += " / K"
-            page.figure("Коэффициент пересчёта K", echo("conversion"))
-        for name, label in (("noise", "Уровень флуктуационных шумов"), ("drift", "Дрейф нулевого сигнала")):
+            page.figure("Коэффициент пересчёта K, на который делят", echo("conversion"))
+        for name, label in _labels(page).items():
             product = (
                 (f"{own.factor!r}*" if own.factor != 1 else "")
                 + f"noise_factor*{name}"
@@ -142,7 +150,7 @@ def _write_conversion(page: Page, own: "Baseline") -> None:
             )
             value = or_blank(when_numbers(product, name, *terms).text)
             unit = Formula("noise_unit" if name == "noise" else 'noise_unit&"/ч"')
-            page.figure(f"{label} {words.strip()}", value, unit, "bold science", f"converted_{name}", name)
+            page.figure(label, value, unit, "bold science", f"converted_{name}", name)
 
 
 def _write_all_figures(page: Page, divides: bool) -> None:

@@ -6,7 +6,6 @@ from typing import Self
 from pyfuncs.i18n import _
 from pyfuncs.roles import Role
 from pyfuncs.rules.traits import TRIAL_HEIGHT, trial_unlike
-from pyfuncs.typed import with_comma
 from workbooks.form import Form
 from workbooks.form.checks import Check
 from workbooks.form.entries import Entry, Offer, choice
@@ -14,6 +13,8 @@ from workbooks.form.procedure import Operation
 from workbooks.formulas import Formula, echo, first_of, or_blank, when_numbers
 from workbooks.keys import Keys
 from workbooks.operations.baseline import Baseline
+from workbooks.operations.quantities import Terms
+from workbooks.operations.repeatability import Repeatability
 from workbooks.sheets.page import Page
 
 SAMPLE = ("concentration", "volume", "flow")
@@ -23,6 +24,7 @@ _FORMULAS = {
     "area": "жидкостный по площади: 2·Δx·G·60/(S·V)",
     "height": "жидкостный по высоте: 2·Δx·G/(H·μ·V)",
 }
+_GAS = {"mass": "2·δN·G/S", "concentration": "2·δN·G/(S·j)", "element": "2·δN·G·k/S"}
 ELEMENT_SHARES = {"P": 0.118, "S": 0.122}  # by mass, in methyl parathion (метафос)
 
 
@@ -45,7 +47,7 @@ class DetectionLimit(Operation):
         return cls(keys.text("by", "response", ("response", "area", "height")).replace("response", ""))
 
     def declare(self, form: Form) -> None:
-        is_gas = not self.by and any(detector.response for detector in form.procedure.detectors)
+        is_gas = not self.by and form.procedure.is_gas
         detectors = [x for x in form.procedure.detectors if not is_gas or self.kind in (*x.limits, *x.open_limits)]
         if any(bool(detector.response) != is_gas for detector in detectors):
             message = _("a detection limit needs either `by`, or a `response` of every detector, but not both.")
@@ -73,11 +75,11 @@ class DetectionLimit(Operation):
         """Where the signal's unit cannot be converted it cancels out, so that unit itself serves."""
         baseline = page.form.procedure.operation(Baseline)
         factor = f"{baseline.factor!r}*" if baseline and baseline.factor != 1 else ""
-        noise_factor, peak_factor = (f'IF({name}="",1,{name})' for name in ("noise_factor", "peak_factor"))
         unit = 'IF(noise_factor="",signal_unit,printed_unit)'
+        series = page.form.procedure.operation(Repeatability)
         with page.shown_if(["!has_data", "cmin", "status_detection_limit<>word_info"]):
             page.section(_title(page))
-            noise = Formula(f'IF(N(noise)>0,{factor}noise*{noise_factor},"")')
+            noise = Formula(f'IF(N(noise)>0,{factor}noise*IF(noise_factor="",1,noise_factor),"")')
             page.figure("Уровень флуктуационных шумов, Δx", noise, Formula(unit), "science", "cmin_noise")
             page.figure("Массовая концентрация контрольного вещества, C", Formula("used_concentration"), "мг/дм³")
             page.figure("Объём пробы, Vдоз", Formula("used_volume"), "мкл")
@@ -85,20 +87,21 @@ class DetectionLimit(Operation):
             page.figure("Масса контрольного вещества, G = 10⁻⁹·C·Vдоз", mass, "г", "science", "mass_g")
             page.figure("Скорость потока элюента, V", Formula("used_flow"), "см³/мин")
             if self.by == "height":
-                height = when_numbers(f"ABS(trial_height)/1000*{peak_factor}", "trial_height")
-                page.figure("Высота пика при опробовании, H", height, Formula(unit), "science", "cmin_height")
-                width = when_numbers("trial_half_width/60", "trial_half_width")
-                page.figure("Ширина этого пика на половине высоты, μ", width, "мин", "0.000", "cmin_width")
-                printed, limit = "2·Δx·G/(H·μ·V)", "2*cmin_noise*mass_g/(cmin_height*cmin_width*used_flow)"
+                height = when_numbers("ABS(trial_height)", "trial_height")
+                page.figure("Высота пика при опробовании, H", height, Formula(unit), "five", "cmin_height")
+                page.figure("Полуширина этого пика, μ", echo("trial_half_width"), "с", "0.00")
+                printed, limit = "2·Δx·G·60/(H·μ·V)", "2*cmin_noise*mass_g*60/(cmin_height*trial_half_width*used_flow)"
             else:
-                area = when_numbers(f"ABS({_mean_area(page)})/1000*{peak_factor}", _mean_area(page))
-                page.figure("Средняя площадь пика, S", area, Formula(f'{unit}&"·с"'), "science", "cmin_area")
-                printed, limit = "2·Δx·G·60/(S·V)", "2*cmin_noise*mass_g*60/(cmin_area*used_flow)"
+                area = when_numbers(f"ABS({_mean_area(page)})", _mean_area(page))
+                printed, limit, per = "2·Δx·G·60/(S·V)", "2*cmin_noise*mass_g*60/(cmin_area*used_flow)", "с"
+                if series and series.areas_by_volume:
+                    printed, limit, per = "2·Δx·G·1000/S", "2*cmin_noise*mass_g*1000/cmin_area", "мкл"
+                page.figure("Средняя площадь пика, S", area, Formula(f'{unit}&"·{per}"'), "five", "cmin_area")
             _write_result(page, printed, limit, "г/см³")
 
 
 def _mean_area(page: Page) -> str:
-    return f"series_mean_{page.form.series[Role.SERIES].keys_of('area')[0]}"
+    return Terms.of_form(page.form).mean(Role.SERIES, page.form.series[Role.SERIES].keys_of("area")[0])
 
 
 def _title(page: Page) -> str:
@@ -116,18 +119,20 @@ def _write_for_gas(page: Page) -> None:
     page.figure("Средняя площадь пика, S", Formula(_mean_area(page)), Formula("area_unit"), "size")
     shares = first_of(*((f'element="{element}"', repr(share)) for element, share in ELEMENT_SHARES.items()))
     share = Formula(f'IF(preset_response="element",{shares},IF(preset_response="","",1))')
-    words = ", ".join(f"{element} — {with_comma(share)}" for element, share in ELEMENT_SHARES.items())
-    page.figure(f"Доля элемента в веществе, k ({words}; для других детекторов 1)", share, name="element_share")
+    by_element, by_flow = (["!detector", f"preset_response~{word}"] for word in ("element", "concentration"))
+    page.figure("Массовая доля определяемого элемента в веществе, k", share, name="element_share", shown_if=by_element)
     flow = Formula('IF(preset_response="concentration",IF(N(flow)>0,flow/60,""),1)')
-    page.figure(
-        "Объёмная скорость газа-носителя, j (если предел не в г/см³, то 1)", flow, "см³/с", "0.000", "flow_per_s"
-    )
+    page.figure("Объёмная скорость газа-носителя, j", flow, "см³/с", "0.000", "flow_per_s", shown_if=by_flow)
     # Milligrams over thousandths of the signal's unit: the two thousands cancel, leaving grams.
     limit = f"2*noise*mass_mg*element_share/(ABS({_mean_area(page)})*flow_per_s)"
-    _write_result(page, "2·δN·G·k/(S·j)", limit, Formula("cmin_unit"))
+    printed = first_of(
+        *((f'preset_response="{key}"', f'"{x}"') for key, x in _GAS.items()), otherwise='"2·δN·G·k/(S·j)"'
+    )
+    _write_result(page, Formula(printed), limit, Formula("cmin_unit"))
     page.note("G дано в миллиграммах, а S — в тысячных долях единицы шума, поэтому результат получается в граммах.")
 
 
-def _write_result(page: Page, printed: str, limit: str, unit: Formula | str) -> None:
-    value = or_blank(f'IF(N(noise)>0,{limit},"")')
-    page.figure(f"Предел детектирования, Cmin = {printed}", value, unit, "bold science", "cmin", "detection_limit")
+def _write_result(page: Page, printed: Formula | str, limit: str, unit: Formula | str) -> None:
+    value, title = or_blank(f'IF(N(noise)>0,{limit},"")'), "Предел детектирования, Cmin"
+    label = Formula(f'"{title} = "&{printed.text}') if isinstance(printed, Formula) else f"{title} = {printed}"
+    page.figure(label, value, unit, "bold science", "cmin", "detection_limit", title=title)

@@ -10,9 +10,8 @@ from workbooks.formulas import Content, Formula, echo
 from workbooks.keys import Keys
 from workbooks.layout import SheetRule
 from workbooks.operations.solutions import Solutions
-from workbooks.sheets.documents import draft_line
 from workbooks.sheets.entry import input_box
-from workbooks.sheets.heading import write_heading, write_signature
+from workbooks.sheets.heading import draft_line, write_heading, write_signature
 from workbooks.sheets.page import Box, Page
 from workbooks.vocabulary import InputKind, Lifetime
 
@@ -35,7 +34,7 @@ class Logbook(Operation):
             raise Keys({}).mistake(self.kind, _("an assessment issues no papers."))
         form.add_inputs(None, *_INPUTS)
         rule = SheetRule(["has_data"], ["issued_code~pass", "issued_code~fail"])
-        form.add_sheet(Sheet("logbook", "Формуляр", (40, 14, 14, 14, 14), 56, rule=rule), _write_entry, _write_log)
+        form.add_sheet(Sheet("logbook", "Формуляр", (36, 12, 12, 12, 15), 56, rule=rule), _write_entry, _write_log)
 
 
 def _row(page: Page, label: str, value: Content, style: str = "") -> None:

@@ -14,11 +14,10 @@ from workbooks.formulas import Formula, echo, first_of, when_numbers, words_of
 from workbooks.keys import Keys
 from workbooks.layout import SheetRule, Watch
 from workbooks.operations.quantities import OF
+from workbooks.operations.repeatability import Repeatability
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.protocol import write_notes
 from workbooks.vocabulary import TEXT_REPORT_NAME
-
-_SIGNAL_UNIT = Formula('printed_unit&"·мкл"')
 
 
 @dataclass(frozen=True)
@@ -29,15 +28,17 @@ class MetroReport(Operation):
 
     def declare(self, form: Form) -> None:
         plan = form.series[Role.SERIES]
-        if plan.peaks == 1 or not plan.pooled or "condition_set" not in form.inputs:
-            raise Keys({}).mistake(
-                self.kind, _("it needs several control peaks that are pooled, and a control solution.")
+        series = form.procedure.operation(Repeatability)
+        if plan.peaks == 1 or not (plan.pooled and series and series.areas_by_volume) or form.procedure.is_gas:
+            message = _(
+                "it needs several control peaks that are pooled, their areas by volume, and a control solution."
             )
+            raise Keys({}).mistake(self.kind, message)
         for role in (Role.SERIES, Role.REPEAT):
-            form.add_block(role.key, partial(_write_signals, role=role, plan=plan), 10)
+            form.add_block(role.key, partial(_write_literal, role=role, plan=plan), 10)
             for place in range(plan.dropped, plan.most):
                 form.add_wording(f"file.{role.key}.{place}", partial(_file_words, role, place))
-        sheet = Sheet("report", "METRO", (30, 16, 16, 20, 16), 55, rule=SheetRule(["has_data"]))
+        sheet = Sheet("report", "METRO", (28, 13, 13, 18, 15), 55, rule=SheetRule(["has_data"]))
         form.add_sheet(sheet, partial(_write_report, plan=plan))
 
 
@@ -49,22 +50,14 @@ def _file_words(role: Role, place: int, evidence: Evidence) -> str:
     return f"{layer.source.file} — исключён: {why}" if why else layer.source.file
 
 
-def _write_signals(page: Page, role: Role, plan: SeriesPlan) -> None:
+def _write_literal(page: Page, role: Role, plan: SeriesPlan) -> None:
     for quantity in ("time", "area"):
         names = [f"{role.key}_rsd_{one.key}" for one in plan.columns if one.quantity == quantity]
         literal = when_numbers(f"SQRT(SUMSQ({','.join(names)}))/{len(names)}", *names)
-        label = f"Для справки: ОСКО {OF[quantity]} по формуле, напечатанной в инструкции, √(Σv²)/{len(names)}"
-        page.figure(label, literal, "%", "grey 0.000", f"{role.key}_literal_{quantity}")
-    page.note("Программа METRO считает √(Σv²/3), что строже; оно и нормируется.")
-    signals = [f"{role.key}_signal_{number}" for number in range(1, plan.peaks + 1)]
-    for number, name in enumerate(signals, 1):
-        # Thousandths × s times cm³/min: the two thousands cancel, leaving µL once the minutes are seconds.
-        area = f"{role.key}_mean_area_{number}"
-        signal = when_numbers(f"{area}*peak_factor*used_flow/60", area, "peak_factor", "used_flow")
-        page.figure(f"Выходной сигнал пика {number}: средняя площадь × поток", signal, _SIGNAL_UNIT, "0.000", name)
-    page.figure(
-        "Сумма сигналов", when_numbers("+".join(signals), *signals), _SIGNAL_UNIT, "bold 0.000", f"{role.key}_signal"
-    )
+        label = f"Для справки: ОСКО {OF[quantity]} по формуле, напечатанной в инструкции"
+        name, title = f"{role.key}_literal_{quantity}", f"{role.heading.capitalize()}. {label}"
+        page.figure(label, literal, "%", "grey 0.000", name, title=title)
+    page.note("В инструкции на число пиков делится корень. С нормой сравнивается значение по METRO, оно строже.")
 
 
 def _write_outcome(page: Page, key: str, title: str) -> None:
@@ -81,9 +74,9 @@ def _write_head(page: Page) -> None:
     for label, words in (
         ("Колонка", 'IF(column_type="","не указана",column_type)'),
         ("Проба", 'used_substance&", "&FigureText(used_volume,0,0)&" мкл"'),
-        ("Режим детектора", "preset_mode"),
-        ("Режим элюции", 'preset_eluent&", поток "&FigureText(1000*N(used_flow),0,0)&" мкл/мин"'),
-        ("Режим записи шума", "preset_baseline_mode"),
+        ("Режим детектора", "used_mode"),
+        ("Режим элюции", 'used_eluent&", поток "&FigureText(1000*N(used_flow),0,0)&" мкл/мин"'),
+        ("Режим записи шума", "used_baseline_mode"),
     ):
         page.line(Box(Formula(f'"{label}: "&{words}'), page.width, "wrap", grows=True))
 
@@ -94,13 +87,13 @@ def _write_report(page: Page, plan: SeriesPlan) -> None:
 
     _write_head(page)
     page.section("СКО выходного сигнала и времён удерживания")
-    headings = ("Номер пика", "Тср, мин", "СКО(Т), %", Formula(f'"Сигнал, "&{_SIGNAL_UNIT.text}'), "СКО(сигнал), %")
+    headings = ("Номер пика", "Тср, мин", "СКО(Т), %", Formula('"Сигнал, "&printed_area_unit'), "СКО(сигнал), %")
     page.line(*(Box(text, 1, "head") for text in headings))
     for peak in range(1, plan.peaks + 1):
         minutes = when_numbers(f"series_mean_time_{peak}/60", f"series_mean_time_{peak}").text
-        figures = (minutes, f"series_rsd_time_{peak}", f"series_signal_{peak}", f"series_rsd_area_{peak}")
+        figures = (minutes, f"series_rsd_time_{peak}", f"series_printed_mean_area_{peak}", f"series_rsd_area_{peak}")
         page.line(Box(str(peak), 1, "box center"), *(number(one, "box center 0.000") for one in figures))
-    totals = (number(f"series_{name}", "box bold center 0.000", name) for name in ("rsd_time", "signal", "rsd_area"))
+    totals = (number(f"series_{name}", "box bold center 0.000", name) for name in ("rsd_time", "area_sum", "rsd_area"))
     page.line(Box("Среднее; для сигнала — сумма", 1, "box bold"), Box(None, 1, "box"), *totals)
     _write_outcome(page, "rsd_time", "СКО времён удерживания")
     _write_outcome(page, "rsd_area", "СКО сигнала")
@@ -111,8 +104,8 @@ def _write_report(page: Page, plan: SeriesPlan) -> None:
     page.section("Повторная серия")
     for label, name in (
         ("Время между сериями, ч", "hours_between"),
-        ("Сумма сигналов в начале", "series_signal"),
-        ("Сумма сигналов в конце", "repeat_signal"),
+        ("Сумма сигналов в начале", "series_area_sum"),
+        ("Сумма сигналов в конце", "repeat_area_sum"),
         ("Изменение сигнала, %", "change_area"),
     ):
         page.line(Box(label), number(name, limit=name))

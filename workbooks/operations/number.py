@@ -9,11 +9,13 @@ from pyfuncs.typed import figure_words
 from workbooks.form import Form
 from workbooks.form.checks import Bound, Check, CheckKind, is_limited
 from workbooks.form.entries import (
+    FLAG,
     NUMBER,
     STEP_FAILS,
     STEP_KEY,
     Entry,
     Offer,
+    rare,
 )
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation
@@ -55,7 +57,10 @@ def in_range(form: Form, key: str, title: str, unit: str, least: End, most: End,
 
 @dataclass(frozen=True)
 class Number(Operation):
-    """A detector's `limits` may give the least value under the same `key`. Then each detector has its own reading."""
+    """A detector's `limits` may give the least value under the same `key`. Then each detector has its own reading.
+
+    One that `is_positive` cannot be zero, as a time of warming up.
+    """
 
     kind = "number"
     is_repeatable = True
@@ -65,6 +70,7 @@ class Number(Operation):
         Entry("unit", "Единица"),
         Entry("least", "Не менее", NUMBER),
         Entry("most", "Не более", NUMBER, "если обе границы пусты, величина только печатается"),
+        rare("positive", "Ноль — ошибка ввода", FLAG),
         STEP_FAILS,
         STEP_KEY,
     )
@@ -77,13 +83,22 @@ class Number(Operation):
     least: float | None = None
     most: float | None = None
     fails: bool = True
+    is_positive: bool = False
 
     @classmethod
     def read(cls, keys: Keys) -> Self:
         least, most = (keys.maybe_number(end, -math.inf) for end in ("least", "most"))
         if least is not None and most is not None and least > most:
             raise keys.mistake("least, most", _("it must be two numbers, the least and the greatest."))
-        return cls(keys.name("key"), keys.text("title"), keys.text("unit", ""), least, most, keys.flag("fails", True))
+        return cls(
+            keys.name("key"),
+            keys.text("title"),
+            keys.text("unit", ""),
+            least,
+            most,
+            keys.flag("fails", True),
+            keys.flag("positive"),
+        )
 
     def declare(self, form: Form) -> None:
         form.limit_keys.append(self.key)
@@ -97,7 +112,12 @@ class Number(Operation):
     def _declare(self, form: Form, least: End) -> None:
         label, required = f"{self.title}, {self.unit}".removesuffix(", "), is_limited(self.key)
         entry = Input(
-            self.key, label, InputKind.NUMBER, lifetime=Lifetime.VERIFICATION, unit=self.unit, required=required
+            self.key,
+            label,
+            InputKind.POSITIVE if self.is_positive else InputKind.NUMBER,
+            lifetime=Lifetime.VERIFICATION,
+            unit=self.unit,
+            required=required,
         )
         form.add_inputs(Section.EACH_TIME, entry)
         form.add_check(self, in_range(form, self.key, self.title, self.unit, least, self.most, self.fails))

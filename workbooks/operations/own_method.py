@@ -65,7 +65,7 @@ class OwnMethod(Operation):
         )
         cited = quoted(f", {self.clause}; " if self.clause else "; ")
         document = Formula(f'{DOCUMENT_NAME}&IF({form.waiver},{cited}&method_document,"")')
-        form.add_step("used_document", form.steps["used_document"].label, document)
+        form.add_step("used_document", form.steps["used_document"].label, document, is_field=True)
         form.tell_rules("method_document")
         form.add_wording("processing", _words)
         form.rules += [not_periodic, no_method]

@@ -7,7 +7,7 @@ from workbooks.form import Form, Sheet
 from workbooks.form.inputs import Input
 from workbooks.formulas import Formula
 from workbooks.layout import SheetRule
-from workbooks.operations.quantities import UNITS, title
+from workbooks.operations.quantities import IN_THOUSANDTHS, Terms
 from workbooks.sheets.page import Box, Page, address, sheet_reference
 from workbooks.sheets.styles import BAD
 from workbooks.vocabulary import InputKind, Lifetime
@@ -56,9 +56,11 @@ def _write(page: Page) -> None:
     )
     for role, plan in page.form.series.items():
         page.section(role.heading.capitalize())
-        titles = map(title, plan.columns)
+        titles = map(Terms.of_form(page.form).title, plan.columns)
         page.line(*(Box(text, 1, "head small") for text in ("Ввод №", *titles)))
-        page.line(*(Box(unit, 1, "head small") for unit in (None, *(UNITS[one.quantity] for one in plan.columns))))
+        page.line(
+            *(Box(unit, 1, "head small") for unit in (None, *(IN_THOUSANDTHS[one.quantity] for one in plan.columns)))
+        )
         first = page.row
         assert page.block(page.row, page.row, 1).outside("") == pasted_cell(page.form, role, 0, 0)
         for number in range(1, plan.most + 1):

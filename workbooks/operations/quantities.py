@@ -1,20 +1,68 @@
-"""How the sheets head and print a peak's time, height and area."""
+"""How the sheets name, scale and print a peak's time, height and area.
+
+Gas procedures keep PeakProperty's thousandths, as UniChrom's sheets do. Liquid ones have their documents' words and
+units, to which the cells `height_factor` and `area_factor` convert.
+"""
+
+from dataclasses import dataclass
 
 from pyfuncs.functions.masks import Mask
+from pyfuncs.roles import Role
 from pyfuncs.rules.runs import Column
+from workbooks.form import Form
 from workbooks.formulas import Formula
 
 MASKS = {"time": Mask.TIME, "height": Mask.AMPLITUDE, "area": Mask.AREA}
-TITLES = {"time": "Время выхода", "height": "Высота пика", "area": "Площадь пика"}
-OF = {"time": "времени выхода", "height": "высоты пика", "area": "площади пика"}
-UNITS: dict[str, Formula | str] = {"time": "с", "height": Formula("peak_unit"), "area": Formula("area_unit")}
-STYLES = {"time": "0.00", "height": "size", "area": "size"}
-_SYMBOLS = {"time": "t", "height": "h", "area": "S"}
+OF = {"time": "времени удерживания", "height": "высоты пика", "area": "площади пика"}
+IN_THOUSANDTHS: dict[str, Formula | str] = {"time": "с", "height": Formula("peak_unit"), "area": Formula("area_unit")}
+_TITLES = {"time": "Время удерживания", "height": "Высота пика", "area": "Площадь пика"}
+_SYMBOLS = {"time": "t", "height": "H", "area": "S"}
 
 
 def symbol(column: Column) -> str:
     return _SYMBOLS[column.quantity] + column.key.partition("_")[2]
 
 
-def title(column: Column) -> str:
-    return f"{TITLES[column.quantity]} {column.key.partition('_')[2]}".strip()
+@dataclass(frozen=True)
+class Terms:
+    is_gas: bool
+
+    @classmethod
+    def of_form(cls, form: Form) -> "Terms":
+        return cls(form.procedure.is_gas)
+
+    @property
+    def noise(self) -> str:
+        """Its symbol."""
+        return "δN" if self.is_gas else "Δx"
+
+    def name(self, quantity: str) -> str:
+        return "Время выхода" if self.is_gas and quantity == "time" else _TITLES[quantity]
+
+    def title(self, column: Column) -> str:
+        return f"{self.name(column.quantity)} {column.key.partition('_')[2]}".strip()
+
+    def of(self, quantity: str) -> str:
+        """In the genitive."""
+        return "времени выхода" if self.is_gas and quantity == "time" else OF[quantity]
+
+    def is_scaled(self, quantity: str) -> bool:
+        return not self.is_gas and quantity != "time"
+
+    def unit(self, quantity: str) -> Formula | str:
+        return Formula(f"printed_{quantity}_unit") if self.is_scaled(quantity) else IN_THOUSANDTHS[quantity]
+
+    def style(self, quantity: str) -> str:
+        return "0.00" if quantity == "time" else "size" if self.is_gas else "five"
+
+    def scaled(self, quantity: str, thousandths: str) -> str:
+        """A formula in the tables' unit."""
+        return f"{thousandths}*{quantity}_factor" if self.is_scaled(quantity) else thousandths
+
+    def unscaled(self, quantity: str, name: str) -> str:
+        """A formula for a table's cell in thousandths."""
+        return f'IFERROR({name}/{quantity}_factor,"")' if self.is_scaled(quantity) else name
+
+    def mean(self, role: Role, key: str) -> str:
+        """The name of a printed mean. `series_mean_area` and its like are in thousandths in every procedure."""
+        return f"{role.key}_{'printed_' if self.is_scaled(key.partition('_')[0]) else ''}mean_{key}"

@@ -13,7 +13,7 @@ from pyfuncs.rules import series as series_rules
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.runs import SeriesPlan, Statistic
 from pyfuncs.typed import YES, figure_words, folded
-from workbooks.form import PROTOCOL, Form, Sheet
+from workbooks.form import Form, Sheet
 from workbooks.form.checks import Bound, Check, CheckKind
 from workbooks.form.entries import FLAG, NUMBER, POSITIVE, TEXT, Entry, Offer, Spelling, choice, rare, several
 from workbooks.form.inputs import Choices, Input, Section
@@ -23,11 +23,10 @@ from workbooks.formulas import Formula, echo, quoted, when_numbers, words_of
 from workbooks.keys import Keys
 from workbooks.layout import SheetRule
 from workbooks.operations import run_table
-from workbooks.operations.quantities import OF
-from workbooks.operations.series_summary import write_summary
-from workbooks.sheets.heading import instrument_fields, write_fields
+from workbooks.operations.quantities import OF, Terms
+from workbooks.sheets.heading import write_instrument
 from workbooks.sheets.page import Page
-from workbooks.vocabulary import BEST, MARKED, InputKind
+from workbooks.vocabulary import BEST, MARKED, InputKind, peak_names
 
 MOST_RUNS = 50
 _PEAKS = Spelling(
@@ -45,7 +44,7 @@ def _read_peak_names(keys: Keys) -> tuple[str, ...]:
     return names
 
 
-def _read_runs(keys: Keys, peak_names: tuple[str, ...]) -> SeriesPlan:
+def _read_runs(keys: Keys, names: tuple[str, ...]) -> SeriesPlan:
     most = keys.whole("most", range(2, MOST_RUNS + 1))
     dropped = keys.whole("dropped", range(most - 1), 0)
     least = keys.whole("least", range(2, most - dropped + 1))
@@ -55,7 +54,7 @@ def _read_runs(keys: Keys, peak_names: tuple[str, ...]) -> SeriesPlan:
         keys.whole("best", range(least, most + 1), most),
         keys.text("selection", "marked", ("best", "marked")),
         dropped,
-        len(peak_names) or keys.whole("peaks", range(1, MOST_CONTROL_PEAKS + 1), 1),
+        len(names) or keys.whole("peaks", range(1, MOST_CONTROL_PEAKS + 1), 1),
         keys.number("time_percent", 0.0),
         keys.flag("pooled"),
     )
@@ -63,7 +62,10 @@ def _read_runs(keys: Keys, peak_names: tuple[str, ...]) -> SeriesPlan:
 
 @dataclass(frozen=True)
 class Repeatability(Operation):
-    """With `all_count`, an injection that gave no control peak must be repeated or marked no, not passed over."""
+    """With `all_count`, an injection that gave no control peak must be repeated or marked no, not passed over.
+
+    `areas_by_volume` are multiplied by the eluent's flow, and so are in the signal's unit × µL.
+    """
 
     kind = "repeatability"
     heading = "Сходимость: ОСКО выходного сигнала"
@@ -77,18 +79,20 @@ class Repeatability(Operation):
         rare("runs.dropped", "Сколько первых вводов не учитывать", NUMBER),
         rare("runs.time_percent", "Исключать ввод при уходе времени больше чем на, %", POSITIVE),
         rare("all_count", "Ввод без пика — ошибка, пока он не исключён", FLAG, "пусто — да, если учитываются все"),
+        rare("areas_by_volume", "Площади даются на объём элюента, в мкл", FLAG, "пусто — на время, в секундах"),
     )
     usual = MappingProxyType({"runs": {"least": 6, "most": 12}})
     offers = tuple(Offer(f"ОСКО {words}", f"rsd_{key}", is_usual=key != "height") for key, words in OF.items())
     runs: SeriesPlan
     all_count: bool
     peak_names: tuple[str, ...] = ()
+    areas_by_volume: bool = False
 
     @classmethod
     def read(cls, keys: Keys) -> Self:
         names = _read_peak_names(table := keys.table("runs"))
         runs = _read_runs(table, names)
-        return cls(runs, keys.flag("all_count", runs.best == runs.most), names)
+        return cls(runs, keys.flag("all_count", runs.best == runs.most), names, keys.flag("areas_by_volume"))
 
     def plan(self, form: Form) -> SeriesPlan:
         """The heights of several peaks would only widen the table, unless the procedure asks something of them."""
@@ -124,7 +128,6 @@ class Repeatability(Operation):
         subtitle = "Относительное среднее квадратическое отклонение (ОСКО) выходного сигнала"
         self.declare_series(form, self, Role.SERIES, "Сходимость", subtitle)
         self.declare_rsds(form, self, Role.SERIES, "")
-        form.add_block(PROTOCOL, write_summary)
 
     def declare_series(self, form: Form, owner: Operation, role: Role, title: str, subtitle: Formula | str) -> None:
         """A series by this operation's plan, with its sheet, whose key is the role's. `owner` may be another."""
@@ -151,6 +154,8 @@ class Repeatability(Operation):
             *traits.within_series(role),
         ]
         form.add_wording(f"other_area.{role.key}", partial(_other_integration_words, role))
+        label = f"{role.heading.capitalize()}: насколько площадь зависит от разметки"
+        form.add_step(f"{role.key}_other_area", label, words_of(f"other_area.{role.key}"), watch=None)
         widths, last = tuple(run_table.column_widths(runs).values()), run_table.place_of(runs.columns[-1].key, runs)
         rule = SheetRule(None, None if is_first else [f"{role.key}_runs_used", f"{role.key}_notes"])
         sheet = Sheet(role.key, title, widths, 30 + len(form.series), subtitle, last, runs.peaks > 1, rule)
@@ -158,7 +163,7 @@ class Repeatability(Operation):
 
     def declare_rsds(self, form: Form, owner: Operation, role: Role, where: str) -> None:
         for quantity in self.quantities(form):
-            key, title = run_table.rsd_check(role, quantity), f"ОСКО {OF[quantity]} {where}".strip()
+            key, title = run_table.rsd_check(role, quantity), f"ОСКО {Terms.of_form(form).of(quantity)} {where}".strip()
             title += ", наибольшее из пиков" if self.runs.peaks > 1 and not self.runs.pooled else ""
             value, statistic = echo(f"{role.key}_rsd_{quantity}"), Statistic(quantity, (role,), self.runs.pooled)
             form.add_check(
@@ -166,12 +171,14 @@ class Repeatability(Operation):
             )
 
     def _write(self, role: Role, page: Page) -> None:
-        write_fields(page, *instrument_fields(page))
+        write_instrument(page)
         page.gap()
         run_table.RunTable(page, role).write()
+        if self.runs.peaks > 1:
+            named = (f'"{number} — "&{key}' for number, key in enumerate(peak_names(self.runs.peaks), 1))
+            page.note(Formula('"Пики: "&' + '&"; "&'.join(named) + '&"."'))
         page.note(words_of("selection"))
         page.note("ОСКО = √(Σvᵢ²/(n − 1)), где vᵢ = 100·(xᵢ − X)/X — отклонение от среднего X в процентах.")
-        page.note(words_of(f"other_area.{role.key}"))
         run_table.write_overlays(page, role)
         if self.runs.peaks > 1:
             self._write_over_peaks(role, page)
@@ -182,16 +189,20 @@ class Repeatability(Operation):
             names = [f"{role.key}_rsd_{key}" for key in page.form.series[role].keys_of(quantity)]
             text, words = f"MAX({','.join(names)})", "наибольшее"
             if self.runs.pooled:
-                text, words = f"SQRT(SUMSQ({','.join(names)})/{len(names)})", f"√(Σv²/{len(names)})"
-            label, name = f"ОСКО {OF[quantity]}, {words}", f"{role.key}_rsd_{quantity}"
-            page.figure(label, when_numbers(text, *names), "%", "bold 0.000", name, run_table.rsd_check(role, quantity))
+                text, words = (
+                    f"SQRT(SUMSQ({','.join(names)})/{len(names)})",
+                    f"среднее квадратическое по {len(names)} пикам",
+                )
+            label, name = f"ОСКО {Terms.of_form(page.form).of(quantity)}, {words}", f"{role.key}_rsd_{quantity}"
+            check, title = run_table.rsd_check(role, quantity), f"{role.heading.capitalize()}: {label}"
+            page.figure(label, when_numbers(text, *names), "%", "bold 0.000", name, check, title=title)
 
     def _selection_words(self, evidence: Evidence) -> str:
         if (kept := evidence.series[Role.SERIES].kept) < self.runs.most:
             rule = "с наименьшей суммой квадратов относительных отклонений от средних"
-            return f"Отбор функцией MedianFilter (столбец «Учтён»): до {kept} измерений {rule}."
+            return f"Учитываются до {kept} измерений {rule}."
         but = f", кроме первых {self.runs.dropped}" if self.runs.dropped else ""
-        return f"Отбор: все измерения, отмеченные словом «{YES}»{but}."
+        return f"Учитываются все измерения, отмеченные словом «{YES}»{but}."
 
     def injections(self) -> int:
         """How many runs the demo makes."""

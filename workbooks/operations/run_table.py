@@ -8,11 +8,12 @@ from pyfuncs.rules.runs import Column, SeriesPlan
 from pyfuncs.typed import NO, YES
 from workbooks.evidence import run_column
 from workbooks.form import Form
+from workbooks.form.fields import Field, FieldColumn, FieldKind
 from workbooks.form.inputs import yes_no
-from workbooks.formulas import Content, Formula, layer_property, or_blank
+from workbooks.formulas import Content, Formula, expression, layer_property, or_blank
 from workbooks.layout import Watch
 from workbooks.operations.pasted import pasted_cell
-from workbooks.operations.quantities import MASKS, STYLES, UNITS, symbol, title
+from workbooks.operations.quantities import MASKS, Terms, symbol
 from workbooks.sheets.entry import input_box
 from workbooks.sheets.heading import Picture, write_pictures
 from workbooks.sheets.page import Box, Page, address
@@ -20,15 +21,18 @@ from workbooks.sheets.styles import DOUBTFUL, STRUCK, UNSEEN
 from workbooks.vocabulary import FINDINGS_NAME, peak_names
 
 _IS_YES = f'"{YES}"'
+_ROWS_OFFERED = 20
+"""A lab's table may come to serve a procedure with a longer series."""
 
 
 def column_widths(plan: SeriesPlan) -> dict[str, float]:
     """By the columns' keys, from the left. Only a procedure that chooses the best runs has `admitted`."""
-    widths = {"number": 5.0, "file": 15, "mark": 7, "layer": 5.5}
-    widths |= {"admitted": 8.5} if plan.best < plan.most else {}
-    widths |= {column.key: 8.5 if column.quantity == "time" else 11 for column in plan.columns}
-    widths |= {"shift": 8.5} if plan.time_percent else {}
-    return widths | {"used": 6.5} | {f"deviation_{column.key}": 6 for column in plan.columns} | {"note": 20}
+    widths = {"number": 2.6, "file": 11, "mark": 5.6, "layer": 4.4}
+    widths |= {"admitted": 7.2} if plan.best < plan.most else {}
+    time = 10.6 if plan.peaks == 1 and plan.best == plan.most else 6.6
+    widths |= {column.key: time if column.quantity == "time" else 9.4 for column in plan.columns}
+    widths |= {"shift": 7} if plan.time_percent else {}
+    return widths | {"used": 5} | {f"deviation_{column.key}": 4.3 for column in plan.columns} | {"note": 11}
 
 
 def place_of(key: str, plan: SeriesPlan) -> int:
@@ -50,6 +54,11 @@ def declare_table(form: Form, role: Role, plan: SeriesPlan) -> None:
     sent += [column.key for column in plan.columns]
     form.told_columns += [run_column(role, key) for key in sent]
     form.marked_as_typed += [run_column(role, column.key) for column in plan.columns]
+    terms = Terms.of_form(form)
+    for one in (one for one in plan.columns if terms.is_scaled(one.quantity)):
+        label = f"{role.heading.capitalize()}, среднее в тысячных долях единицы сигнала: {terms.title(one).lower()}"
+        mean = Formula(terms.unscaled(one.quantity, terms.mean(role, one.key)))
+        form.add_step(f"{role.key}_mean_{one.key}", label, mean, watch=Watch.SHOWN)
 
     def signed_layers(key: str, word: str) -> Callable[[Page], Formula]:
         def formula(page: Page) -> Formula:
@@ -75,7 +84,7 @@ class RunTable:
     def __init__(self, page: Page, role: Role) -> None:
         self._page, self._role, self._plan = page, role, page.form.series[role]
         self._at = {key: place for place, key in enumerate(column_widths(self._plan))}
-        self._first = page.row + 2
+        self._terms, self._first = Terms.of_form(page.form), page.row + 2
         self._last = self._first + self._plan.most - 1
         self._mean_row, self._extra_row = self._last + 1, self._last + 3
 
@@ -88,6 +97,7 @@ class RunTable:
         self._name_columns()
         self._write_totals()
         self._write_helpers()
+        self._offer()
 
     def _cell(self, key: str, fixed: str = "") -> str:
         return fixed + self._page.cell(self._at[key])
@@ -108,15 +118,22 @@ class RunTable:
             "layer": "Слой",
             "admitted": "Допущен",
         }
-        titles |= {column.key: title(column) for column in columns} | {"shift": "Уход времени", "used": "Учтён"}
+        titles |= {column.key: self._heading(column) for column in columns} | {"shift": "Уход времени", "used": "Учтён"}
         left = [key for key in self._at if key in titles]
         deviations = Box("Отклонение от среднего, %", len(columns), head)
         self._page.line(*(Box(titles[key], 1, head) for key in left), deviations, Box("Примечание", 1, head), height=24)
-        units: dict[str, Content] = {"shift": "%", **{column.key: UNITS[column.quantity] for column in columns}}
+        units: dict[str, Content] = {
+            "shift": "%",
+            **{column.key: self._terms.unit(column.quantity) for column in columns},
+        }
         units |= {f"deviation_{column.key}": symbol(column) for column in columns}
-        self._page.line(
-            *(Box(units.get(key), 1, "head small") for key in self._at), height=22 if len(columns) > 3 else 12
-        )
+        self._page.line(*(Box(units.get(key), 1, "head small fit") for key in self._at), height=12)
+
+    def _heading(self, column: Column) -> str:
+        """A narrow column has no room for «удерживания»."""
+        if self._plan.peaks == 1 and (self._terms.is_gas or self._plan.best == self._plan.most):
+            return self._terms.title(column)
+        return f"{self._terms.title(column).split()[0]} {symbol(column)}"
 
     def _run(self, place: int, layer: int) -> list[Box]:
         page, plan, at = self._page, self._plan, self._cell("layer", "$")
@@ -130,29 +147,32 @@ class RunTable:
         shifts = ",".join(f"ABS({self._cell(key)}/{self._under(key, self._extra_row)}-1)" for key in times)
         boxes = {
             "number": Box(place + 1, 1, "box center"),
-            "file": Box(Formula(layer_property("FileName", at)), 1, "box small fit"),
-            "mark": input_box(page, self._at["mark"], page.form.inputs[_mark(page.form, layer)], "center"),
+            "file": Box(Formula(layer_property("FileName", at)), 1, "box small tight fit"),
+            "mark": input_box(page, self._at["mark"], page.form.inputs[_mark(page.form, layer)], "center small"),
             "layer": Box(layer, 1, "box center"),
             "admitted": Box(None if place < plan.dropped else Formula(f'IF({is_admitted},1,"")'), 1, "box center grey"),
             "shift": Box(or_blank(f"100*MAX({shifts})"), 1, "box center grey 0.00"),
             "used": Box(Formula(f'IF(COUNT({span})=0,"",{used})'), 1, "box center"),
-            "note": Box(or_blank(f'Finding({FINDINGS_NAME},"run."&{at})'), 1, "box small wrap", grows=True),
+            "note": Box(or_blank(f'Finding({FINDINGS_NAME},"run."&{at})'), 1, "box small tight wrap", grows=True),
         }
         for number, column in enumerate(plan.columns):
             boxes[column.key] = Box(
-                self._measured(column, place, number), 1, f"box center fit {STYLES[column.quantity]}"
+                self._measured(column, place, number), 1, f"box center fit {self._terms.style(column.quantity)}"
             )
             deviation = f"100*({self._cell(column.key)}/{self._under(column.key, self._mean_row)}-1)"
             formula = Formula(f'IF({self._cell("used", "$")}={_IS_YES},{deviation},"")')
             boxes[f"deviation_{column.key}"] = Box(formula, 1, "box center fit grey 0.00")
-        return [boxes[key] for key in self._at]
+        return [replace(boxes[key], style=f"{boxes[key].style} small") for key in self._at]
 
     def _measured(self, column: Column, place: int, number: int) -> Formula:
         """From the layer; failing that, from the sheet of pasted results."""
         layer, name = self._cell("layer", "$"), f"used_{peak_names(self._plan.peaks)[column.peak]}"
         pasted = pasted_cell(self._page.form, self._role, place, number)
         own = f"PeakProperty({layer},PeakIndex({layer},{name}),{MASKS[column.quantity].value})"
-        return Formula(f'IFERROR({own},IF({pasted}="","",{pasted}))')
+        if not self._terms.is_scaled(column.quantity):
+            return Formula(f'IFERROR({own},IF({pasted}="","",{pasted}))')
+        factor = f"{column.quantity}_factor"
+        return Formula(f'IFERROR({own}*{factor},IF(COUNT({pasted},{factor})=2,{pasted}*{factor},""))')
 
     def _is_among_the_best(self, layer: str) -> str:
         """MedianFilter leaves out a row with no number under «Допущен», whose equal ones change no score."""
@@ -173,7 +193,7 @@ class RunTable:
         page.define(run_column(role, "mark"), blocks["mark"])
         for column in self._plan.columns:
             page.define(run_column(role, column.key), blocks[column.key], Watch.MEASURED)
-            if STYLES[column.quantity] == "size":
+            if self._terms.style(column.quantity) == "size":
                 page.five_digits(replace(blocks[column.key], bottom=self._mean_row))
         for key in (key for key in self._at if key in ("admitted", "shift", "used") or key.startswith("deviation_")):
             page.define(run_column(role, key), blocks[key], Watch.DECISIVE)
@@ -186,39 +206,49 @@ class RunTable:
 
     def _write_totals(self) -> None:
         page, key, columns, used = self._page, self._role.key, self._plan.columns, self._column("used", "$")
+        series = self._role.heading.capitalize()
         means = (
             Box(
                 or_blank(f"AVERAGEIF({used},{_IS_YES},{self._column(one.key)})"),
                 1,
-                f"box bold center fit {STYLES[one.quantity]}",
-                f"{key}_mean_{one.key}",
+                f"box bold center small fit {self._terms.style(one.quantity)}",
+                self._terms.mean(self._role, one.key),
                 Watch.MEASURED,
+                title=f"{series}, среднее: {self._terms.title(one).lower()}",
             )
             for one in columns
         )
-        count = Box(Formula(f"COUNTIF({used},{_IS_YES})"), 1, "box bold center", f"{key}_count", Watch.DECISIVE)
+        count = Box(
+            Formula(f"COUNTIF({used},{_IS_YES})"),
+            1,
+            "box bold center small",
+            f"{key}_count",
+            Watch.DECISIVE,
+            title=f"{series}: учтено измерений",
+        )
         label = Box("— учтено измерений, n", len(columns) + 1, "small")
         write_row(
-            page, self._plan, "Среднее", [*means, *([None] if self._plan.time_percent else []), count, label], "bold"
+            page, self._plan, "Среднее, X", [*means, *([None] if self._plan.time_percent else []), count, label], "bold"
         )
         deviations = (
             Box(
                 or_blank(f'IF({key}_count<2,"",SQRT(SUMSQ({self._column(f"deviation_{one.key}")})/({key}_count-1)))'),
                 1,
-                "box bold center fit 0.000",
+                "box bold center small fit 0.000",
                 f"{key}_rsd_{one.key}",
                 Watch.MEASURED,
                 rsd_check(self._role, one.key),
+                title=f"{series}, ОСКО, %: {self._terms.title(one).lower()}",
             )
             for one in columns
         )
-        write_row(page, self._plan, "ОСКО (ОСКОСЗ), %", list(deviations), "bold")
+        write_row(page, self._plan, "ОСКО, %", list(deviations), "bold")
 
     def _write_helpers(self) -> None:
         page, plan = self._page, self._plan
         if plan.time_percent:
             medians = (
-                Box(or_blank(f"MEDIAN({self._column(one.key)})"), 1, "box center grey 0.00", watch=Watch.DECISIVE)
+                Box(or_blank(f"MEDIAN({self._column(one.key)})"), 1, "box center small grey 0.00", watch=Watch.DECISIVE)
                 if one.quantity == "time"
                 else Box(None, 1, "box")
                 for one in plan.columns
@@ -231,7 +261,27 @@ class RunTable:
                 for place in range(first + 1, last + 1)
             )
             label = Box("Столбцы, которые сравнивает MedianFilter", first + 1, "small grey right fit")
-            page.line(label, *(Box(count, 1, "small grey center") for count in counts), height=12)
+            page.line(
+                label, *(Box(count, 1, "small grey center") for count in counts), height=12, shown_if=["!has_data"]
+            )
+
+    def _offer(self) -> None:
+        """A run that is not counted keeps its row, with the reason."""
+        role, terms = self._role, self._terms
+        used, notes = run_column(role, "used"), f"{role.key}_notes"
+
+        def copied(name: str) -> str:
+            return f'IF({{FIRST}}="","",INDEX({name},{{ROW}}))'
+
+        number = f'IFERROR(IF(INDEX({used},{{ROW}})&INDEX({notes},{{ROW}})="","",{{ROW}}),"")'
+        columns = [FieldColumn('"№"', number, 4), FieldColumn('"Файл"', copied(f"{role.key}_files"), 16)]
+        for one in self._plan.columns:
+            heading = f'"{terms.title(one)}, "&{expression(terms.unit(one.quantity))}'
+            shown = "0.00" if one.quantity == "time" else "0.0000E+00"
+            columns.append(FieldColumn(heading, copied(run_column(role, one.key)), 13, shown))
+        columns += [FieldColumn('"Учтён"', copied(used), 7), FieldColumn('"Примечание"', copied(notes), 16)]
+        title, rows = f"{role.heading.capitalize()}: измерения", range(1, max(self._plan.most, _ROWS_OFFERED) + 2)
+        self._page.offer(Field(FieldKind.TABLE, title, f"{role.key}_table", used, columns, rows))
 
 
 def rsd_check(role: Role, key: str) -> str:
@@ -251,7 +301,13 @@ def write_overlays(page: Page, role: Role) -> None:
         end = min(ends, key=lambda end: abs(sum(widths[:end]) - number * sum(widths) / len(names)))
         spans.append(end - start)
         start = end
-    calls = (f"InsertOverlay({role.key}_drawn,used_{name},{{}})" for name in names)
-    write_pictures(
-        page, 130, *(Picture(call, span, "Нет рисунка серии") for call, span in zip(calls, spans, strict=True))
+    pictures = (
+        Picture(
+            f"InsertOverlay({role.key}_drawn,used_{name},{{}})",
+            span,
+            f"{role.key}_picture{name.removeprefix('peak_name')}",
+            f"{role.heading.capitalize()}: наложение хроматограмм" + (f", пик {number}" if names[1:] else ""),
+        )
+        for number, (name, span) in enumerate(zip(names, spans, strict=True), 1)
     )
+    write_pictures(page, 130, *pictures)

@@ -21,7 +21,7 @@ from workbooks.vocabulary import InputKind, Lifetime
 
 Glassware = tuple[tuple[float, float], ...]
 """Each vessel's volume and its allowed error, in cm³."""
-_WIDTHS = (46, 12, 12, 12, 12, 12)
+_WIDTHS = (34, 9, 11, 11, 11, 11)
 
 
 @dataclass(frozen=True)
@@ -177,14 +177,28 @@ def _write_solution(page: Page, solution: Solution, parent: str) -> None:
     concentration = or_blank(f'IF(MIN({",".join(terms)})>0,{text},"")')
     stated = f" (±{with_comma(solution.error_percent)} %)" if solution.error_percent else ""
     page.highlight(page.block(page.row, page.row, 0, page.width - 1), f"preset_solution={quoted(key)}", GOOD)
-    value = Box(concentration, 1, "box bold center fit", f"{key}_concentration", Watch.MEASURED)
+    value = Box(
+        concentration,
+        1,
+        "box bold center fit",
+        f"{key}_concentration",
+        Watch.MEASURED,
+        title=f"Раствор, мг/дм³: {solution.title}",
+    )
     page.line(Box(f"{solution.title}{stated}, мг/дм³", 5, "box bold fit"), value, height=13)
     for word, (label, nominal) in solution.terms.items():
         page.line(
             Box(f"Аликвота, см³: {parent}" if parent and word == "aliquot" else label, 3, "box small fit"),
             Box(nominal, 1, "box center small"),
             input_box(page, 4, page.form.inputs[f"{key}_{word}"], "center small"),
-            Box(typed_or(f"{key}_{word}", page.cell(3)), 1, "box center small", used[word], Watch.MEASURED),
+            Box(
+                typed_or(f"{key}_{word}", page.cell(3)),
+                1,
+                "box center small",
+                used[word],
+                Watch.MEASURED,
+                title=f"{solution.title}: {label.lower()}",
+            ),
             height=11.5,
         )
 

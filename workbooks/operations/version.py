@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from pyfuncs.i18n import _
@@ -19,7 +19,7 @@ from workbooks.form.entries import (
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
-from workbooks.formulas import Formula, echo, first_of, or_blank, quoted
+from workbooks.formulas import Formula, echo, expression, first_of, or_blank, quoted
 from workbooks.keys import Keys
 from workbooks.vocabulary import UNNAMED, InputKind, Lifetime
 
@@ -88,6 +88,12 @@ class Version(Operation):
             key, self.title, hint="как на экране; обязательно", lifetime=Lifetime.VERIFICATION, required=required
         )
         form.add_inputs(Section.EACH_TIME, entry)
+        if self.programs:
+            named = f'TRIM({self.program_key}&IF({key}="",""," версии "&{key}))'
+            step = form.steps["used_software"]
+            form.steps["used_software"] = replace(
+                step, content=Formula(f'IF(software_name="",{named},{expression(step.content)})')
+            )
         ratio = self._declare_steps(form)
         lacks = f'OR({key}="",{ratio}="",N({ratio})>={_OTHER_PROGRAM})'
         norm = Formula(f'"≥ "&{self._by_program(quoted)}')

@@ -52,6 +52,8 @@ def _from_file(path: Path) -> Procedure:
     try:
         keys = Keys.of_file(path)
         if keys.whole("format", range(1, 1000)) == 1:
+            if name := format_1.released_id(keys):
+                return _shipped(name)
             keys = Keys(table := format_1.translated(keys))
         procedure = read_form(keys).procedure
         return procedure if path.parent == FOLDER and path.stem in shipped_ids() else _without_shipped_names(procedure)
@@ -92,11 +94,8 @@ def as_toml(procedure: Procedure) -> str:
 
 
 def is_shipped(procedure: Procedure) -> bool:
-    """A lab's changed copy may keep the id. One of an earlier release's file says nothing of a detector's baseline."""
-    if procedure.id not in shipped_ids() or procedure != _shipped(procedure.id):
-        return False
-    pairs = zip(procedure.detectors, _shipped(procedure.id).detectors, strict=True)
-    return all(theirs.unlike_runs in ({}, ours.unlike_runs) for theirs, ours in pairs)
+    """A lab's changed copy may keep the id."""
+    return procedure.id in shipped_ids() and procedure == _shipped(procedure.id)
 
 
 def forms_of(procedure: Procedure, detectors: Sequence[str] = ()) -> list[Form]:

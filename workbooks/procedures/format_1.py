@@ -4,6 +4,8 @@ The translation passes the file's tables on as they are. The reader of format 2 
 `renamed_keys` gives its message the key that the file itself has.
 """
 
+import hashlib
+import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -28,6 +30,22 @@ _GAS_CHECKS = (
 )
 _SHARED = ("id", "title", "document", "assessment", "interval_months", "ambient")
 _INSPECTION = {"kind": "confirm", "key": "inspection", "title": "Внешний осмотр и опробование пройдены"}
+_RELEASED = {
+    "chromatec-5000": "718006f6385e 9a8325dcd336",
+    "dionex-ics": "a228f67034e8 400391687ede",
+    "dionex-ultimate-3000": "3ceb2fa4126a",
+    "milichrom-a02": "0bfdf2b3ac46 970330ed81b1",
+    "shimadzu-i-series": "b7d5259c9bee a8452e7b774b",
+    "stb-1287-readiness": "464a0d95fd70",
+    "stb-1287": "7d1caecfbc0b",
+}
+"""The digests of the files that earlier releases shipped."""
+
+
+def released_id(keys: Keys) -> str:
+    """Of the shipped procedure that the file is an unchanged copy of, if any. Today's has its mistakes corrected."""
+    digest = hashlib.sha256(json.dumps(keys.content, sort_keys=True, default=str).encode()).hexdigest()[:12]
+    return next((name for name, digests in _RELEASED.items() if digest in digests.split()), "")
 
 
 def translated(keys: Keys) -> Table:
@@ -89,7 +107,7 @@ def _liquid(keys: Keys, operations: dict[str, Table]) -> Table:
     if (by := keys.text("detection_limit", among=("none",) if is_mixture else ("height", "area", "none"))) != "none":
         operations["detection_limit"] = {"by": by}
     if any(one.get("signal_to_noise") for one in detectors):
-        operations["signal_to_noise"] = {}
+        operations["signal_to_noise"] = {"smoothing_s": 3, "smoothing_passes": 2}  # `rms` stood for Shimadzu's clause
     if clause := keys.text("own_method", ""):
         first.append({"kind": "own_method", "clause": clause})
     if recipes := {
@@ -97,7 +115,8 @@ def _liquid(keys: Keys, operations: dict[str, Table]) -> Table:
     }:
         operations["solutions"] = recipes
     if is_mixture:
-        operations["repeatability"]["runs"]["pooled"] = True
+        operations["repeatability"]["runs"]["pooled"] = operations["repeatability"]["areas_by_volume"] = True
+        operations["stability"]["formula"] = "rise"
         operations |= {"metro_report": {}} | ({"logbook": {}} if recipes and not keys.flag("assessment") else {})
     clauses = keys.table("clauses")
     clauses.refuse_others(["ambient", *(key for known in _CHECKS_BY_KIND.values() for key in known)])

@@ -180,10 +180,11 @@ def parts_of(procedure: Procedure) -> list[Part]:
     ]
     names = ((one["names"] if isinstance(one["names"], str) else one["names"][0], one) for one in detectors)
     conditions = [{**item, OF_DETECTOR: name} for name, one in names for item in one.get("conditions", ())]
-    is_gas = any(detector.response for detector in procedure.detectors)
     return [
         Part(HEAD, "Документ и условия поверки", HEAD_ENTRIES, [procedure.table]),
         Part(DETECTORS, "Детекторы и нормы", detector_entries(limits), detectors, True, "по столбцу на детектор"),
         *(part for kind in OPERATIONS for part in _operation_parts(whole, kind)),
-        Part(CONDITIONS, "Проба жидкостного хроматографа", CONDITION_ENTRIES, conditions, True, is_idle=is_gas),
+        Part(
+            CONDITIONS, "Проба жидкостного хроматографа", CONDITION_ENTRIES, conditions, True, is_idle=procedure.is_gas
+        ),
     ]

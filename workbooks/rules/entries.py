@@ -133,7 +133,7 @@ def unapplied_edits(evidence: Evidence) -> Outcome:
 
 @remark(
     "own_procedure",
-    "методика и нормы внесены в программу лабораторией",
+    "операции и нормы внесены по тексту методики самой лабораторией",
     "Это не методика из поставки xlchrom. Сверьте лист «Методика» с документом",
 )
 def own_procedure(evidence: Evidence) -> Outcome:

@@ -9,6 +9,7 @@ from functools import partial
 import xlsxwriter
 
 from workbooks.form import PROTOCOL, Block, Form, Sheet
+from workbooks.form.fields import Field, FieldKind
 from workbooks.layout import SheetRule
 from workbooks.procedures.sheet_rows import parts_of
 from workbooks.sheets import calculation, documents, entry, history, listings, procedure, protocol, remarks, service
@@ -106,6 +107,17 @@ def _order(sheet: Sheet, form: Form) -> tuple[int, int, int]:
 
 def build(forms: Sequence[Form]) -> bytes:
     file = io.BytesIO()
+    _written(forms, file).workbook.close()
+    return file.getvalue()
+
+
+def offered_fields(forms: Sequence[Form]) -> list[Field]:
+    """By their kinds, and then as the sheets have them."""
+    fields = {one.key: one for one in _written(forms, io.BytesIO()).fields}
+    return sorted(fields.values(), key=lambda one: list(FieldKind).index(one.kind))
+
+
+def _written(forms: Sequence[Form], file: io.BytesIO) -> Binder:
     # Column widths count in the default font's digits, and Linux has Arial's metrics but not Calibri's.
     font = {"font_name": "Arial", "font_size": 10}
     workbook = xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": font})
@@ -120,5 +132,4 @@ def build(forms: Sequence[Form]) -> bytes:
         ending = form.place.suffix
         service.write_presets(Page(binder, Sheet("presets", f"xlchrom_presets{ending}", (26,), 0), form))
         service.write_service(Page(binder, Sheet("service", SERVICE_SHEET + ending, service.WIDTHS, 0), form))
-    workbook.close()
-    return file.getvalue()
+    return binder

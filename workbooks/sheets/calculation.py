@@ -1,18 +1,22 @@
 """Расчёт: the steps that no page prints, each with a label and its name."""
 
+from pyfuncs.typed import YES
 from workbooks.evidence import CHECK_PARTS
 from workbooks.form import Form
 from workbooks.form.checks import Check
-from workbooks.formulas import FREE, Content, Formula, expression, finding, first_of, quoted
+from workbooks.form.fields import Field, FieldKind
+from workbooks.formulas import FREE, Content, Formula, echo, expression, finding, first_of, quoted
 from workbooks.layout import Watch
-from workbooks.sheets.heading import of_detector
+from workbooks.sheets.heading import ALL_DETECTORS, of_detector
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import CHECK_COLUMNS, INSTRUMENT_TABLE, NOT_LIMITED, STATUS_WORDS, VERDICT_WORDS
+from workbooks.vocabulary import CHECK_COLUMNS, INSTRUMENT_TABLE, NOT_LIMITED, NOTES_NAME, STATUS_WORDS, VERDICT_WORDS
 
 WIDTHS = (52, 22, 16, 16, 16, 12, 16, 16)
 NO_OBSTACLE = '"нет"'
 FAILURES = 10
 """How many reasons of unfitness the notice lists."""
+NOTES = {"data_faults": "Ошибки в данных", "printed_remarks": "Примечания", "reasons": "Обоснования поверителя"}
+"""What the signer must know, by the names of its cells."""
 _SUMMARIZED = 3
 _SETTLED = ("word_passed", "word_info")
 _OTHERS = "other_detectors"
@@ -45,10 +49,37 @@ def write_calculation(page: Page) -> None:
     for name, step in form.steps.items():
         if form.builds(name):
             _step(page, name, step.label, step.content, step.watch, step.style)
+        if step.is_field:
+            page.offer(Field.of_cell(FieldKind.DOCUMENT, step.label, name))
     for table in form.tables:
         _write_failures(page, table)
     if not form.place.index:
+        _write_for_own_forms(page)
         _write_words(page)
+
+
+def _write_for_own_forms(page: Page) -> None:
+    """Texts that speak of all detectors, so that a lab's form holds whichever the workbook has."""
+    page.section("Для своих форм")
+    notes, failures = [], [f"{INSTRUMENT_TABLE}failure_summary"] if page.form.place.is_among_others else []
+    for place in page.form.place.every:
+        lead = f"Детектор {place.label}. " if place.is_among_others else ""
+        cells = ((name + place.suffix, quoted(f"{lead}{label}: ")) for name, label in NOTES.items())
+        notes += [f'IF({name}="","",{label}&{name}&". ")' for name, label in cells]
+        failures.append(f"failure_summary{place.suffix}")
+    reasons = "&".join(f'IF({one}="","",{one}&". ")' for one in failures)
+    for name, label, formula, watch in (
+        (NOTES_NAME, "Примечания и обоснования поверителя", Formula(f"TRIM({'&'.join(notes)})"), Watch.DECISIVE),
+        ("instrument_failures", "Причины непригодности", Formula(f"TRIM({reasons})"), None),
+        (
+            "instrument_detectors",
+            "Детекторы",
+            ALL_DETECTORS if "value_other_detectors" in page.form.shared else echo("detector"),
+            None,
+        ),
+    ):
+        _step(page, name, label, formula, watch)
+        page.offer(Field.of_cell(FieldKind.DOCUMENT, label, name))
 
 
 def _step(page: Page, name: str, label: str, content: Content, watch: Watch | None, style: str = "") -> None:
@@ -217,9 +248,6 @@ def _write_instrument_verdict(page: Page, code: Formula) -> None:
         endings = [one.suffix for one in form.place.every]
         has_data = Formula(f"MAX({','.join(f'has_data{ending}' for ending in endings)})")
         _step(page, any_data(form), "1, если данные есть хотя бы у одного детектора", has_data, Watch.DECISIVE)
-        each = [f"{INSTRUMENT_TABLE}failure_summary", *(f"failure_summary{ending}" for ending in endings)]
-        failures = "&".join(f'IF({one}="","",{one}&". ")' for one in each)
-        _step(page, "instrument_failures", "Причины непригодности по всем детекторам", Formula(failures), None)
     if not form.procedure.assessment:
         void = f'IF({any_data(form)}=0,"ОБРАЗЕЦ БЛАНКА","НЕДЕЙСТВИТЕЛЬНО. Заключение: "&verdict)'
         label = "Надпись над документом, который не выдаётся"
@@ -236,7 +264,7 @@ def _write_failures(page: Page, table: str) -> None:
     for number in range(1, 1 + (_SUMMARIZED + 1 if page.form.procedure.assessment else FAILURES)):
         row, rest = page.cell(1), f"INDEX({statuses},{above}+1):INDEX({statuses},ROWS({statuses}))"
         title, unit, norm, value = (f"INDEX({block},{row})" for block in (titles, units, norms, values))
-        limit = f'IF({norm}="",""," при норме "&FigureText({norm},0,0))'
+        limit = f'IF(OR({norm}="",{norm}="{YES}"),""," при норме "&FigureText({norm},0,0))'
         words = f'{whose}{title}&": "&TRIM(IF({value}="","",FigureText({value},0,0))&" "&{unit})&{limit}'
         page.line(
             Box(f"Причина {number}", 1, "box fit"),

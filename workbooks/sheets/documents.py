@@ -1,22 +1,25 @@
 """The certificate and the notice of unfitness. Commands show the one that is due; its top line says when it is not."""
 
+from collections.abc import Sequence
+
+from workbooks.form.fields import Field, FieldKind
 from workbooks.formulas import NOTHING, Content, Formula, as_text, echo, quoted, words_of
 from workbooks.layout import Watch
 from workbooks.sheets import protocol
 from workbooks.sheets.calculation import FAILURES, any_data
-from workbooks.sheets.heading import ALL_DETECTORS, LAB, detector_label
+from workbooks.sheets.heading import ALL_DETECTORS, LAB, detector_label, draft_line
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import CHECK_COLUMNS, DRAFT_HEADING, FINDINGS_NAME, INSTRUMENT_TABLE, longest_interval
+from workbooks.vocabulary import CHECK_COLUMNS, FINDINGS_NAME, INSTRUMENT_TABLE, longest_interval
 
 WIDTHS = protocol.WIDTHS
 SPARE_ROWS = 6
 """How many rows of a lab's own the certificate has room for."""
+_CONDITIONS = {
+    "air_temperature": "Температура воздуха, °C",
+    "air_pressure": "Атмосферное давление, кПа",
+    "humidity": "Относительная влажность, %",
+}
 _NUMBER = 'IF(certificate_number="","________",certificate_number)'
-
-
-def draft_line(page: Page, name: str) -> None:
-    draft = Formula(f'IF(draft_gaps="",{NOTHING},{quoted(DRAFT_HEADING)}&draft_gaps)')
-    page.line(Box(draft, page.width, "medium bold red center wrap", name, grows=True), height=28)
 
 
 def _write_validity(page: Page, code: str, prefix: str = "") -> None:
@@ -37,24 +40,24 @@ def _write_head(page: Page, code: str, title: Content) -> None:
 
 def _write_instrument(page: Page) -> None:
     page.gap(8)
-    for label, value, *shown_if in (
-        ("Средство измерений", Formula('"Хроматограф "&instrument')),
-        ("Регистрационный номер типа", echo("registry_number")),
-        ("Заводской номер", echo("serial")),
-        ("Состав", echo("modules"), "modules", f"!{any_data(page.form)}"),
-        ("Детекторы", ALL_DETECTORS),
-        ("Владелец", echo("owner")),
-        ("Вид поверки", echo("verification_kind")),
-        ("Объём поверки", Formula("used_scope")),
-        ("Документ, по которому выполнена поверка", Formula("used_document")),
-        ("Средства поверки", Formula("used_means")),
-        ("Температура воздуха, °C", echo("air_temperature")),
-        ("Атмосферное давление, кПа", echo("air_pressure")),
-        ("Относительная влажность, %", echo("humidity")),
-        ("Номер записи о поверке в информационном фонде", echo("record_number")),
-    ):
-        text = Box(value, 6, "medium bold left line wrap", grows=True)
-        page.line(Box(label, 4, "medium wrap"), text, height=30 if len(label) > 36 else 17, shown_if=shown_if)
+    conditions = ((label, echo(key), () if key in page.form.needs else [key]) for key, label in _CONDITIONS.items())
+    details: Sequence[tuple[str, Formula, Sequence[str]]] = (
+        ("Средство измерений", Formula('"Хроматограф "&instrument'), ()),
+        ("Регистрационный номер типа", echo("registry_number"), ()),
+        ("Заводской номер", echo("serial"), ()),
+        ("Состав", echo("modules"), ["modules", f"!{any_data(page.form)}"]),
+        ("Детекторы", ALL_DETECTORS, ()),
+        ("Владелец", echo("owner"), ()),
+        ("Вид поверки", echo("verification_kind"), ()),
+        ("Объём поверки", Formula("used_scope"), ()),
+        ("Документ, по которому выполнена поверка", Formula("used_document"), ()),
+        ("Средства поверки", Formula("used_means"), ()),
+        *conditions,
+        ("Номер записи о поверке в информационном фонде", echo("record_number"), ()),
+    )
+    for label, value, shown_if in details:
+        text = Box(value, 5, "medium bold left line wrap", grows=True)
+        page.line(Box(label, 5, "medium wrap"), text, height=17, shown_if=shown_if)
     page.gap(8)
 
 
@@ -68,13 +71,12 @@ def _write_signatures(page: Page, *signers: tuple[str, str]) -> None:
     for label, name in (*signers, ("Поверитель", "verifier")):
         page.line(
             Box(label, 3, "medium bottom"),
-            Box(None, 2, "line"),
-            None,
-            Box(echo(name), 4, "medium center bottom wrap line", grows=True),
+            Box(None, 4, "line"),
+            Box(echo(name), 3, "medium center bottom wrap line", grows=True),
             height=30,
         )
-        page.line(Box(None, 3), Box("подпись", 2, "small grey center top"), height=11)
-    day = Box(echo("verified_on"), 2, "medium center bottom date line")
+        page.line(Box(None, 3), Box("подпись", 4, "small grey center top"), height=11)
+    day = Box(echo("verified_on"), 4, "medium center bottom date line")
     page.line(Box("Дата поверки", 3, "medium bottom"), day, height=24)
 
 
@@ -85,21 +87,20 @@ def _copied(table: str, part: str, number: int, is_spare: bool) -> Formula:
 
 
 def _write_results(page: Page, table: str) -> None:
-    """Row for row the protocol's table, so that a row which a lab adds there comes here too."""
+    """Row for row the protocol's table, so that a row which a lab adds there comes here too. Those with a norm show."""
     page.line(*(Box(text, span, "head small") for text, span in protocol.HEADINGS))
     checks, first = page.form.tables[table], page.row
     values, statuses = (f"{table}certificate_{part}" for part in ("values", "statuses"))
-    is_tall = any(len(one.printed_title) > protocol.LONGEST_TITLE for one in checks)
     for number in range(2, 2 + len(checks) + SPARE_ROWS):
         boxes = (
             Box(
                 _copied(table, part, number, number > len(checks) + 1),
                 span,
-                ("box small wrap" if is_tall else "box small fit") if span > 1 else "box small center fit",
+                "box small fit" if span > 1 else "box small center fit",
             )
             for part, (_text, span) in zip(CHECK_COLUMNS, protocol.HEADINGS, strict=True)
         )
-        page.line(*boxes, height=21 if is_tall else 12, shown_if=[f"{statuses}<>word_info", values])
+        page.line(*boxes, height=12, shown_if=[f"{statuses}<>word_info"])
     for name, column in ((values, page.width - 2), (statuses, page.width - 1)):
         page.define(name, page.block(first, page.row - 1, column), Watch.SHOWN)
     more = f'IF(ROWS({table}statuses)>{2 + len(checks) + SPARE_ROWS},"Остальные результаты — в протоколе. ","")'
@@ -111,8 +112,11 @@ def write_certificate(page: Page) -> None:
     longest = longest_interval(page.form.procedure.interval_months)
     is_dated = f'AND(issued_code="pass",N(verified_on)>0,N(interval_months)>0,N(interval_months)<={longest})'
     until = Formula(f"IF({is_dated},EDATE(verified_on,interval_months)-1,{NOTHING})")
-    day = Box(until, 3, "medium bold center date line", "valid_until", Watch.MEASURED)
-    page.line(Box("Действительно до", 5, "medium right"), day, height=22)
+    day = Box(until, 2, "medium bold center date line", "valid_until", Watch.MEASURED)
+    page.offer(
+        Field.of_cell(FieldKind.DOCUMENT, "Действительно до", "valid_until", page.binder.styles.number_format("date"))
+    )
+    page.line(Box("Действительно до", 6, "medium right"), day, height=22)
     _write_instrument(page)
     _write_conclusion(page, "pass", "пригодным")
     page.across("Место для знака поверки", "small grey bottom", 50)

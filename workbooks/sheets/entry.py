@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from workbooks.form.fields import Field, FieldKind
 from workbooks.form.inputs import FIRST_DAY, LAST_DAY, Input, Section
 from workbooks.formulas import NOTHING, Formula, finding, first_of, quoted
 from workbooks.sheets.heading import of_detector
@@ -39,6 +40,10 @@ def input_box(page: Page, column: int, entry: Input, style: str = "left") -> Box
         rule |= {"source": f"={page.renamed(entry.listed_in)}"} if entry.listed_in else {}
         page.sheet.data_validation(page.row, column, page.row, column, rule)
     number_format = _FORMATS.get(entry.kind, "text" if entry.as_text else "")
+    if entry.label and not entry.key.startswith("view_"):
+        shown = page.binder.styles.number_format(number_format.replace("text", ""))
+        title = f"Норма: {entry.label}" if entry.kind is InputKind.LIMIT else entry.label.rstrip(":")
+        page.offer(Field.of_cell(FieldKind.INPUT, title, entry.key, shown))
     return Box(entry.default, 1, f"input wrap {style} {number_format}", entry.key)
 
 
@@ -53,7 +58,12 @@ def _write_sections(page: Page, sections: Iterable[Section]) -> None:
             if entry.kind is not InputKind.TEXT:
                 is_wrong = f'ISNUMBER(FIND("wrong.{entry.key}=",{FINDINGS_NAME}))'
                 page.highlight(page.block(page.row, page.row, 1, 2), is_wrong, BAD)
-            hint = Box(entry.hint, 1, "small grey wrap indent preset")
+            hint = Box(
+                entry.hint,
+                1,
+                "small grey wrap indent preset",
+                grows=entry.kind is InputKind.TEXT and isinstance(entry.hint, Formula),
+            )
             page.line(
                 Box(entry.label, 1, "line wrap"), input_box(page, 1, entry), hint, height=None, shown_if=entry.shown_if
             )

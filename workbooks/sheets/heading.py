@@ -2,14 +2,19 @@
 
 from dataclasses import dataclass
 
+from workbooks.form.fields import Field, FieldColumn, FieldKind
 from workbooks.formulas import NOTHING, Content, Formula, echo, quoted
 from workbooks.sheets.page import Box, Page
+from workbooks.vocabulary import DRAFT_HEADING
 
-Field = tuple[str, Content] | tuple[str, Content, str]
+Detail = tuple[str, Content] | tuple[str, Content, str]
 """A label, its value and, where needed, the value's style. One with no style wraps, and its row grows."""
 
 LAB = Formula('organization&IF(AND(organization<>"",department<>""),". ","")&department')
-INSTRUMENT_FIELDS: tuple[Field, ...] = (("Тип хроматографа:", echo("instrument")), ("Заводской номер:", echo("serial")))
+INSTRUMENT_FIELDS: tuple[Detail, ...] = (
+    ("Тип хроматографа:", echo("instrument")),
+    ("Заводской номер:", echo("serial")),
+)
 ALL_DETECTORS = Formula('detector&IF(value_other_detectors="","",", "&value_other_detectors)')
 
 
@@ -23,40 +28,45 @@ def of_detector(page: Page, title: str) -> str:
     return f"{title}: детектор {page.form.place.label}" if page.form.place.is_among_others else title
 
 
-def instrument_fields(page: Page) -> tuple[Field, ...]:
-    """With the page's detector."""
-    own: tuple[Field, ...] = (
-        ("Тип детектора:", detector_label(page), ""),
-        ("Контрольное вещество:", Formula("used_substance")),
-    )
-    return *INSTRUMENT_FIELDS, *own
+def write_instrument(page: Page, *more: Detail) -> None:
+    """With the page's detector. `more` stand under the instrument."""
+    write_fields(page, *INSTRUMENT_FIELDS, *more)
+    write_fields(page, ("Тип детектора:", detector_label(page)))
+    write_fields(page, ("Контрольное вещество:", Formula("used_substance")))
 
 
-def write_heading(page: Page, title: str, subtitle: Content) -> None:
+def write_heading(page: Page, title: Content, subtitle: Content) -> None:
     page.line(Box(LAB, page.width, "center wrap", grows=True))
-    page.across(title, "title", 20)
+    page.line(Box(title, page.width, "title", grows=isinstance(title, Formula)), height=20)
     page.line(Box(subtitle, page.width, "center wrap", grows=True))
-    page.across(Formula("banner"), "bold red center fit")
+    page.across(Formula("banner"), "bold red center fit", 12)
+
+
+def draft_line(page: Page, name: str, gaps: str = "draft_gaps") -> None:
+    draft = Formula(f'IF({gaps}="",{NOTHING},{quoted(DRAFT_HEADING)}&{gaps})')
+    page.line(Box(draft, page.width, "bold red center wrap", name, grows=True))
 
 
 def _quarters(page: Page) -> list[int]:
-    """Four spans of about equal width."""
+    """Four spans: a label's, a value's, and again."""
     widths = page.declared.widths
     ends = [0]
-    for quarter in (1, 2, 3):
+    for quarter, share in enumerate((0.28, 0.53, 0.8), 1):
         free = range(ends[-1] + 1, len(widths) - 3 + quarter)
-        ends.append(min(free, key=lambda end: abs(sum(widths[:end]) - quarter * sum(widths) / 4)))
+        ends.append(min(free, key=lambda end: abs(sum(widths[:end]) - share * sum(widths))))
     return [end - start for start, end in zip(ends, [*ends[1:], len(widths)], strict=True)]
 
 
-def write_fields(page: Page, *fields: Field) -> None:
-    """Labelled values, two to a row."""
+def write_fields(page: Page, *fields: Detail) -> None:
+    """Labelled values, two to a row. A single one takes the whole row."""
     spans = _quarters(page)
+    if not fields[1:]:
+        spans[1] = sum(spans[1:])
     for start in range(0, len(fields), 2):
         boxes = []
         for place, (label, value, *style) in enumerate(fields[start : start + 2]):
-            look = " ".join(["bold center line", "fit" if style else "wrap", *style])
-            boxes.append(Box(label, spans[2 * place], "right fit" if place else "fit"))
+            look = " ".join(["bold left line", "fit" if style else "wrap", *style])
+            boxes.append(Box(label, spans[2 * place], "right indent fit" if place else "fit"))
             boxes.append(Box(value, spans[2 * place + 1], look, grows=not style))
         page.line(*boxes)
 
@@ -76,11 +86,16 @@ def write_signature(page: Page) -> None:
 
 @dataclass(frozen=True)
 class Picture:
-    """A call of InsertPicture or InsertOverlay over `span` columns. `{}` in it stands for the place and the size."""
+    """A call of InsertPicture or InsertOverlay over `span` columns. `{}` in it stands for the place and the size.
+
+    One with a `key` is offered for a lab's forms under its `title`. `absent` stands in its place while it has no data.
+    """
 
     call: str
     span: int
-    absent: str = "Нет рисунка"
+    key: str = ""
+    title: str = ""
+    absent: str = " "
 
 
 def write_pictures(page: Page, height_pt: int, *pictures: Picture, column: int = 0) -> None:
@@ -90,5 +105,8 @@ def write_pictures(page: Page, height_pt: int, *pictures: Picture, column: int =
         call = one.call.format(f"{page.cell(column)},{page.width_pt(column, one.span)},{height_pt}")
         boxes.append(Box(Formula(f"IF(ISERROR({call}),{quoted(one.absent)},{NOTHING})"), one.span, "small grey center"))
         column += one.span
+        if one.key:
+            offered = f"IF(ISERROR({one.call.format('{PLACE},360,150')}),{NOTHING},{NOTHING})"
+            page.offer(Field(FieldKind.PICTURE, one.title, one.key, "has_data", [FieldColumn("", offered)]))
     page.gap(height_pt + 2)
-    page.line(*boxes, height=11)
+    page.line(*boxes, height=11 if any(one.absent.strip() for one in pictures) else 2)

@@ -10,7 +10,7 @@ from workbooks.sheets.styles import RULED
 from workbooks.vocabulary import JOURNAL_HEADINGS, JOURNAL_NAME, PEAKS_NAME
 
 PEAKS_WIDTHS = (8, 8, 16, 10, 10, 9, 10, 11, 11, 12, 14, 24)
-JOURNAL_WIDTHS = (21, 12, 18, 14, 22, 46, 56)
+JOURNAL_WIDTHS = (12, 11, 13, 12, 18, 40, 24)
 _MORE_COLUMNS, _MOST_ROWS = 12, 20_000
 
 
@@ -37,7 +37,7 @@ def write_peaks(page: Page) -> None:
     )
     page.line(None, Box(advice, page.width - 1, "small grey wrap top"), height=23)
     end = f'IF(AND(N(view_begin)<>0,view_end=""),{layer_property("EndTime", layer, "0")},N(view_end))'
-    picture = Picture(f'InsertPicture({layer},"",{{}},N(view_begin),{end})', page.width - 1, "Нажмите «Пики»")
+    picture = Picture(f'InsertPicture({layer},"",{{}},N(view_begin),{end})', page.width - 1, absent="Нажмите «Пики»")
     write_pictures(page, 170, picture, column=1)
     page.line(Box(None, 1, "head small", PEAKS_NAME), *[Box(None, 1, "head small")] * (page.width - 1), height=24)
     for column in range(page.width, page.width + _MORE_COLUMNS):

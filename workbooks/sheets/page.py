@@ -1,5 +1,6 @@
 """One A4 sheet, written row by row. All its cells lie in its print area."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -9,12 +10,17 @@ from pyfuncs.errors import ProcedureError
 from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
 from workbooks.form import Form, Sheet
+from workbooks.form.fields import Field, FieldKind
 from workbooks.formulas import Content, Formula
 from workbooks.layout import SHEET_PREFIX, Conditions, Layout, Watch, Watched, outline
 from workbooks.sheets.styles import Styles
+from workbooks.text_height import text_height
 
 ROW_PT = 13.5
 _A4 = 9
+_ROOM = {False: 91.5, True: 135.5}
+"""How many digits of the default font fit across an upright page and a landscape one, in the hosts' widest count."""
+_PADDING, _LEAST_SQUEEZE = 0.72, 0.85
 _LONGEST_FORMULA = 8192
 _PLACES = {"0.0": 1, "0.00": 2, "0.000": 3}
 
@@ -24,7 +30,8 @@ class Box:
     """A cell, or `span` merged ones. `name` becomes a defined name.
 
     `watch` says what a lab's change to it means; with none the change is the lab's own affair. `limit` is the key of
-    the check that judges the value. A box that `grows` makes its row as tall as its text.
+    the check that judges the value. A box that `grows` makes its row as tall as its text. A named one with a `title`
+    is offered for a lab's own forms.
     """
 
     content: Content = None
@@ -34,6 +41,7 @@ class Box:
     watch: Watch | None = None
     limit: str = ""
     grows: bool = False
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -81,28 +89,41 @@ class Binder:
     layout: Layout = field(default_factory=Layout)
     names: dict[str, Block] = field(default_factory=dict)
     watched_cells: list[tuple[str, Cell]] = field(default_factory=list)
+    fields: list[Field] = field(default_factory=list)
+
+
+def _on_paper(sheet: Sheet) -> tuple[Sheet, int]:
+    """With its columns squeezed so that it prints at full size, and the number of pages that it takes across."""
+    room = _ROOM[sheet.is_landscape] - _PADDING * len(sheet.widths)
+    if (squeeze := room / sum(sheet.widths)) < _LEAST_SQUEEZE:
+        return sheet, 1 + math.floor((sum(sheet.widths) + _PADDING * len(sheet.widths)) / (0.9 * _ROOM[True]))
+    return replace(sheet, widths=[math.floor(7 * width * min(1, squeeze)) / 7 for width in sheet.widths]), 1
 
 
 class Page:
     """`row` is the row, from 0, that the next `line` writes.
 
     Whoever writes on it uses plain names. The page gives them the ending of the detector that its `form` is for.
+    Nothing on a printed page is shrunk: a text that must `fit` is wrapped there, and its row grows.
     """
 
     def __init__(self, binder: Binder, declared: Sheet, form: Form | None = None) -> None:
+        self._is_printed = form is not None and declared.rule.printed_if != ()
+        declared, pages_across = _on_paper(declared) if self._is_printed else (declared, 1)
         self.binder, self.declared, self._form = binder, declared, form
         self.sheet = binder.workbook.add_worksheet(declared.title)
         self.title, self.width, self.row = declared.title, len(declared.widths), 0
         self._contents: dict[tuple[int, int], Content] = {}
         self._shown_if: list[Conditions] = []
         self._conditional: list[tuple[Block, list[Conditions]]] = []
+        self._growing: dict[tuple[int, int, tuple[float, float]], Block] = {}
         self.style_columns("")
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(_A4)
-        self.sheet.fit_to_pages(1, int(bool(declared.is_landscape and declared.subtitle)))  # a wide table stays whole
+        self.sheet.fit_to_pages(pages_across, 0)
         self.sheet.center_horizontally()
         self.sheet.set_margins(left=0.75, right=0.4, top=0.45, bottom=0.6)
-        self.sheet.set_footer('&L&"Arial"&7xlchrom · &F · &A&R&"Arial"&7Стр. &P из &N', {"margin": 0.3})
+        self.sheet.set_footer('&L&"Arial"&8&F · &A&R&"Arial"&8Стр. &P из &N', {"margin": 0.3})
         if declared.is_landscape:
             self.sheet.set_landscape()
 
@@ -165,6 +186,25 @@ class Page:
         self.binder.layout.watched[name] = Watched(watch.value, outlines if any(outlines) else [], place)
         self.binder.watched_cells += cells
 
+    def offer(self, field: Field) -> None:
+        """For «Вставить поле». Its names are plain ones."""
+        if self._form:
+            self.binder.fields.append(field.of(self._form))
+
+    def _unshrunk(self, box: Box) -> Box:
+        words = box.style.split()
+        if not self._is_printed or "fit" not in words or self.binder.styles.number_format(box.style):
+            return box
+        style = " ".join("wrap" if word == "fit" else word for word in words)
+        return replace(box, style=style, grows=isinstance(box.content, Formula))
+
+    def _line_size(self, column: int, box: Box) -> tuple[float, float]:
+        """The room for a line of the box's text, in its font's sizes, and that line's height in points."""
+        size, words = self.binder.styles.size_of(box.style), {*box.style.split()}
+        is_indented = "indent" in words or ("box" in words and not words & {"center", "tight"})
+        room = self.width_pt(column, box.span) + (-6 if is_indented else 2)
+        return round(max(1, room / size / (1.07 if words & {"bold", "title"} else 1)), 1), round(1.2 * size, 1)
+
     def put(self, row: int, column: int, box: Box) -> None:
         words, content = box.style.split(), box.content
         style = self.binder.styles[box.style + (" start" if "open" in words and box.span > 1 else "")]
@@ -174,13 +214,15 @@ class Page:
         elif box.span > 1:
             self.sheet.merge_range(row, column, row, column + box.span - 1, "", style)
         self._write(row, column, content, style)
-        if box.name or box.watch or box.grows:
-            name = self.define(box.name, self.block(row, row, column), box.watch)
-            if box.grows:
-                size = self.binder.styles.size_of(box.style)
-                letter_pt = size * (0.72 if "bold" in words else 0.62)
-                letters = max(1, int((self.width_pt(column, box.span) - 8) / letter_pt))
-                self.binder.layout.texts[self.renamed(name)] = letters, round(1.27 * size, 1)
+        if box.name or box.watch:
+            self.define(box.name, self.block(row, row, column), box.watch)
+        if box.grows:
+            size = self._line_size(column, box)
+            above = self._growing.pop((row - 1, column, size), self.block(row, row, column))
+            self._growing[row, column, size] = replace(above, bottom=row)
+        if box.title and box.name:
+            number_format = self.binder.styles.number_format(box.style.replace("size", ""))
+            self.offer(Field.of_cell(FieldKind.RESULT, box.title, box.name, number_format))
         if box.limit and box.limit in self.form.checks:
             self._keep_clear_of(f"norm_{box.limit}", row, column, words)
 
@@ -215,9 +257,16 @@ class Page:
     def line(self, *boxes: Box | None, height: float | None = ROW_PT, shown_if: Conditions = ()) -> None:
         """Write one row from its left edge. None skips a column. With no `height` the spreadsheet fits the row."""
         column = 0
-        for box in boxes:
+        for box in (one and self._unshrunk(one) for one in boxes):
             if box:
                 self.put(self.row, column, box)
+                if (
+                    height
+                    and self._is_printed
+                    and isinstance(box.content, str)
+                    and {"wrap", "head"} & {*box.style.split()}
+                ):
+                    height = max(height, text_height(box.content, *self._line_size(column, box)))
             column += box.span if box else 1
         if conditions := [self._conditions(one) for one in (*self._shown_if, shown_if) if one]:
             block, above = self._conditional[-1] if self._conditional else (None, None)
@@ -238,22 +287,27 @@ class Page:
 
     def figure(
         self,
-        label: str,
+        label: Formula | str,
         value: Content,
         unit: Formula | str = "",
         style: str = "",
         name: str = "",
         limit: str = "",
         shown_if: Conditions = (),
+        title: str = "",
     ) -> None:
-        """A labelled number with its unit. A named one is a result; one with no name only repeats another cell."""
+        """A labelled number with its unit. A named one is a result; one with no name only repeats another cell.
+
+        A lab's forms are offered it under its `title`, or else its label.
+        """
         column, weight = self.declared.value_column, "bold" if "bold" in style else ""
         is_judged = any(check.key == limit for check in self.form.characteristics)
+        watch, title = Watch.MEASURED if name else Watch.SHOWN, title or (label if isinstance(label, str) else "")
         if "size" in style:
             self.five_digits(self.block(self.row, self.row, column))
         self.line(
             Box(label, column, f"box fit {weight}"),
-            Box(value, 1, f"box center fit {style}", name, Watch.MEASURED if name else Watch.SHOWN, limit),
+            Box(value, 1, f"box center fit {style}", name, watch, limit, title=title),
             Box(
                 unit,
                 min(3, self.width - column - 1),
@@ -271,10 +325,10 @@ class Page:
         self.line(Box(content, self.width, "small wrap top", name, watch, grows=True), height=height)
 
     def section(self, title: Content) -> None:
-        self.across(title, "section", 20)
+        self.across(title, "section", 18)
 
     def note(self, text: Content, lines: int = 1) -> None:
-        self.across(text, "small grey wrap top", 11 * lines + 2)
+        self.line(Box(text, self.width, "small grey wrap top", grows=isinstance(text, Formula)), height=11 * lines + 1)
 
     def gap(self, height: float = 5) -> None:
         self.line(height=height)
@@ -298,6 +352,8 @@ class Page:
         rule, whole = self.declared.rule, self.block(0, self.row - 1, 0, self.width - 1)
         for block, conditions in self._conditional:
             self.binder.layout.rows[self.renamed(self.define("", block))] = conditions
+        for (_row, _column, size), block in self._growing.items():
+            self.binder.layout.texts[self.renamed(self.define("", block))] = size
         name = self.renamed(self.define(SHEET_PREFIX + self.declared.key, whole))
         shown, printed = (x if x is None else self._conditions(x) for x in (rule.shown_if, rule.printed_if))
         self.binder.layout.sheets[name.removeprefix(SHEET_PREFIX)] = replace(rule, shown_if=shown, printed_if=printed)

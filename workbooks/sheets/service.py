@@ -19,10 +19,13 @@ from workbooks.vocabulary import (
     INPUTS_NAME,
     LAYOUT_NAME,
     MANUAL,
+    PAPERS_NAME,
     PROCEDURE_KEYS_NAME,
     PROCEDURE_NAME,
     PROCEDURE_SHEET_NAME,
     PROCEDURE_TEXT_NAME,
+    PROGRAM,
+    PROGRAM_NAME,
     UNAPPLIED_NAME,
     InputKind,
 )
@@ -118,6 +121,8 @@ def write_service(page: Page) -> None:
         (PROCEDURE_NAME, form.procedure.id),
         ("xlchrom_own_procedure", int(form.is_own)),
         (UNAPPLIED_NAME, 0),
+        (PAPERS_NAME, None),
+        (PROGRAM_NAME, PROGRAM),
         (EDITS_NAME, None),
     )
     for name, content in (*cells, *((REASON_PREFIX + key, None) for key in form.retired_reasons)):

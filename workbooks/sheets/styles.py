@@ -18,6 +18,7 @@ _WORDS: dict[str, dict[str, object]] = {
     "center": {"align": "center"},
     "right": {"align": "right"},
     "indent": {"indent": 1},
+    "tight": {},  # a box with no indent
     "top": {"valign": "top"},
     "bottom": {"valign": "bottom"},
     "wrap": {"text_wrap": True},
@@ -34,6 +35,7 @@ _WORDS: dict[str, dict[str, object]] = {
     "date": {"num_format": "dd\\.mm\\.yyyy"},
     "moment": {"num_format": "dd\\.mm\\.yyyy\\ hh:mm"},
     "science": {"num_format": "0.00E+00"},
+    "five": {"num_format": "[>=10000]0.0000E+00;[>=0.01]0.0000#;0.0000E+00"},
     "precise": {"num_format": "0.0000000E+00"},
     "unseen": {"num_format": ";;;"},
     "preset": {"num_format": '[<0.001]"по методике: "0.0#E+00;"по методике: "General;General;@', "align": "left"},
@@ -60,7 +62,7 @@ class Styles:
     def __getitem__(self, words: str) -> object:
         if words not in self._made:
             properties = _BASE | {key: value for word in words.split() for key, value in _WORDS[word].items()}
-            if "border" in properties and properties.get("align") != "center":
+            if "border" in properties and properties.get("align") != "center" and "tight" not in words:
                 properties["indent"] = 1
             self._made[words] = self._workbook.add_format(properties)
         return self._made[words]
@@ -71,6 +73,10 @@ class Styles:
         return float(
             str([_BASE, *(_WORDS[one] for one in words.split() if "font_size" in _WORDS[one])][-1]["font_size"])
         )
+
+    @staticmethod
+    def number_format(words: str) -> str:
+        return next((str(_WORDS[one]["num_format"]) for one in words.split() if "num_format" in _WORDS[one]), "")
 
     def overlay(self, properties: dict[str, Any]) -> object:
         """A format for a conditional rule."""

@@ -17,6 +17,8 @@ from xladdin.buttons import (
     documents,
     explaining,
     folder,
+    forms,
+    lab,
     loading,
     procedures,
     processing,
@@ -69,7 +71,9 @@ GROUPS = {
             "Copy",
             True,
         ),
-        Button("lab", "Лаборатория", "Данные лаборатории, которые берёт каждая новая книга", starting.edit_lab),
+        Button("lab", "Лаборатория", "Данные лаборатории, которые берёт каждая новая книга", lab.edit_lab),
+        Button("means_list", "Список средств", "Открыть таблицу средств поверки лаборатории", lab.open_means_table),
+        Button("means", "Средства поверки", "Выбрать из списка лаборатории для этой поверки", lab.pick_means),
         Button("unhide", "Показать всё", "Показать скрытые листы и строки бланка", documents.unhide),
         Button(
             "upgrade", "На новый бланк", "Перенести данные книги на бланк этой версии, в новый файл", records.upgrade
@@ -100,6 +104,23 @@ GROUPS = {
             "Перенести данные книги на другую методику",
             procedures.move_to_another,
         ),
+    ),
+    "Свои формы": (
+        Button(
+            "field",
+            "Вставить поле",
+            "Вставить значение, таблицу или рисунок в свою форму",
+            forms.put_field,
+            "FieldList",
+        ),
+        Button(
+            "papers",
+            "Состав документов",
+            "Из каких листов состоят протокол, свидетельство и извещение",
+            forms.compose_papers,
+        ),
+        Button("form", "Форма из файла", "Перенести в книгу свою форму из другого файла", forms.bring_form),
+        Button("example", "Пример расчёта", "Открыть лист с простыми формулами: шум, ОСКО, предел", forms.open_example),
     ),
     "Загрузить": (
         Button(
@@ -158,6 +179,12 @@ GROUPS = {
     ),
     "Архив": (
         Button("journal", "Журнал", "Показать, кто и когда менял данные книги", records.show_journal),
+        Button(
+            "issue_journal",
+            "Оформить с журналом",
+            "Оформить документы и записать журнал отдельным PDF",
+            partial(documents.issue, with_journal=True),
+        ),
         Button("check", "Проверить книгу", "Сверить результаты с хроматограммами в книге", records.check_book),
         Button("export", "Выгрузить хроматограммы", "Записать хроматограммы в файлы", records.export),
     ),

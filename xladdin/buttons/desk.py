@@ -20,9 +20,10 @@ from xladdin.commands.description import sheet_titles
 from xladdin.commands.detectors import detectors_in, label_of
 from xladdin.commands.storing import store_pending
 from xladdin.file import FileBook
+from xladdin.papers.fields import FormBook
 
 
-class LiveBook(Book, Protocol):
+class LiveBook(FormBook, Protocol):
     """A workbook open in a window."""
 
     def key(self) -> str:

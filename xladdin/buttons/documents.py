@@ -6,17 +6,20 @@ from pathlib import Path
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from workbooks.vocabulary import TEXT_REPORT_NAME
-from xladdin.book.saving import check_writable, named_after, write_atomically, written_together
+from xladdin.book.saving import check_writable, named_after, write_atomically
 from xladdin.buttons.desk import Bench, Desk, LiveBook, RichDesk
 from xladdin.commands.arranging import show_everything, unprinted
 from xladdin.commands.filling import Filling, fill_or_undo
-from xladdin.commands.issuing import PDF, changed_since_pdf, note_issue, outdated_papers
+from xladdin.commands.issuing import PDF, changed_since_pdf, note_issue
+from xladdin.commands.lab import read_profile
+from xladdin.commands.paper_files import outdated_papers
 from xladdin.commands.results import read_results
 from xladdin.commands.text_report import write_text_report
 from xladdin.commands.undoing import undone_on_failure
-from xladdin.file.keeping import aside, is_same_file, renamed_as_outdated, set_aside
+from xladdin.file.keeping import is_same_file, renamed_as_outdated, set_aside
 from xladdin.papers import documents
 from xladdin.papers.gate import admit
+from xladdin.papers.issue import issuing
 
 
 def recalculate(bench: Bench) -> None:
@@ -29,23 +32,20 @@ def unhide(bench: Bench) -> None:
     show_everything(bench.book())
 
 
-def issue(bench: Bench) -> None:
+def issue(bench: Bench, with_journal: bool = False) -> None:
     warnings = fill_or_undo(book := bench.book(), Filling())
     if (path := bench.book().path()) is None or path.suffix.lower() not in (".xlsx", ".xlsm"):
         raise WorkbookError(_("Save the workbook as an .xlsx file on this computer first."))
-    bench.progress(_("Checking the workbook…"), 0.2)
-    copy = bench.copy_of(book)
-    warnings += admit(copy, path, needs_verdict=True).warnings
     check_writable(path)
-    paths = documents.paper_paths(copy, path, None)
-    files, names = aside(outdated_papers(book, path))[0], "; ".join(one.name for one in paths.values())
-    bench.progress(_("Writing the documents…"), 0.5)
-    with undone_on_failure(book) as undoing:
-        for one in (undoing, copy):
-            note_issue(one, PDF, names)
-        with written_together(files | documents.printed_papers(copy, paths, partial(_printed, bench.desk))):
-            book.save()
-    bench.done(_("Saved beside the workbook: {files}.").format(files=names), *warnings)
+    bench.progress(_("Writing the documents…"), 0.3)
+    closed, printer = partial(bench.copy_of, book), partial(_printed, bench.desk)
+    with (
+        undone_on_failure(book) as undoing,
+        issuing(undoing, closed, path, printer, read_profile(), None, with_journal) as done,
+    ):
+        book.save()
+    names = "; ".join(one.name for one in done.paths)
+    bench.done(_("Saved beside the workbook: {files}.").format(files=names), *warnings, *done.warnings)
 
 
 def _printed(desk: Desk, path: Path) -> Path | None:
@@ -81,7 +81,12 @@ def save_pdf(bench: Bench) -> None:
     path = bench.target(_("Save as PDF"), own.with_suffix(".pdf"))
     with undone_on_failure(book) as undoing:
         note_issue(undoing, PDF, path.name)
-        book.export_pdf(path, unprinted(book))
+        if book.locate("verdict_code"):
+            write_atomically(
+                path, documents.printed_whole(bench.copy_of(book), own.stem, partial(_printed, bench.desk))
+            )
+        else:
+            book.export_pdf(path, unprinted(book))
     bench.done(_("Saved: {path}").format(path=path), *warnings)
 
 

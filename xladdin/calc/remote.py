@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from pyfuncs.errors import WorkbookError
-from pyfuncs.functions import CellError, Omitted, Rows
+from pyfuncs.functions import FUNCTIONS, CellError, Omitted, Rows
 from pyfuncs.i18n import _
 from workbooks.procedures import Procedure
 from xladdin.book import Area, Book
 from xladdin.calc.extension.channel import Channel, RemoteError
+from xladdin.file.formula_names import TOKEN, rename_calls
 from xladdin.file.templates import blank_book
 
 
@@ -28,6 +29,12 @@ def to_json(value: object) -> object:
     if isinstance(value, list):
         return [to_json(item) for item in value]
     return {"error": value.value} if isinstance(value, CellError) else value
+
+
+def _for_calc(formula: str) -> str:
+    """As its API takes one that has no reference to another sheet."""
+    formula = rename_calls(formula, FUNCTIONS, lambda name: f"org.xlchrom.Functions.{FUNCTIONS[name].name}")
+    return TOKEN.sub(lambda token: ";" if token[0] == "," else token[0], formula)
 
 
 class _Remote:
@@ -114,6 +121,12 @@ class CalcBook(_Remote):
 
     def picture_rows(self, title: str) -> list[int]:
         return list(self._maybe("picture_rows", title) or ())
+
+    def enter(
+        self, corner: Area, rows: Sequence[Sequence[str]], number_formats: Sequence[str], widths: Sequence[float]
+    ) -> None:
+        spelt = [["=" + _for_calc(formula) for formula in row] for row in rows]
+        self._change("enter", corner.sheet, corner, spelt, list(number_formats), list(widths))
 
     def save(self) -> None:
         self._call("save")

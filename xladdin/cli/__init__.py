@@ -13,7 +13,7 @@ from typer import Option
 from pyfuncs.errors import XlchromError
 from pyfuncs.i18n import _
 from pyfuncs.version import VERSION
-from xladdin.cli import installing, papers, records, verifying, yearly
+from xladdin.cli import forms, installing, papers, records, verifying, yearly
 from xladdin.cli.click_messages import translate_click
 from xladdin.cli.output import EXIT_CODES, complain, say
 from xladdin.cli.verifying import calc, demo, new, procedures, read, verify
@@ -33,6 +33,7 @@ app = typer.Typer(
 
 app.add_typer(verifying.app)
 app.add_typer(papers.app)
+app.add_typer(forms.app)
 app.add_typer(records.app)
 app.add_typer(yearly.app)
 app.add_typer(installing.app)

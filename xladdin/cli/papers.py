@@ -12,7 +12,7 @@ from xladdin.cli import options as opt
 from xladdin.cli.output import EXIT_CODES, complain, print_json, say
 from xladdin.cli.reports import print_warnings
 from xladdin.commands.inputs import parse_settings
-from xladdin.commands.lab import change_profile, own_profile, read_profile
+from xladdin.commands.lab import change_profile, made_means_table, own_profile, read_profile
 from xladdin.file.templates import blank_book
 
 app = typer.Typer()
@@ -24,10 +24,14 @@ def lab(
         Path | None, Option("--file", metavar="lab.toml", help=_("A lab's profile, in place of your own."))
     ] = None,
     settings: opt.Settings = None,
+    table: Annotated[bool, Option("--means", help=_("Make the table of the lab's means, and print its path."))] = False,
     as_json: opt.AsJson = False,
 ) -> None:
     if settings:
         change_profile(file or own_profile(), parse_settings(settings), blank_book(find_procedure("stb-1287")))
+    if table:
+        say(str(made_means_table(file or own_profile()).absolute()))
+        return
     profile = read_profile(file)
     if as_json:
         print_json(profile)
@@ -45,13 +49,15 @@ def lab(
 def issue(
     book: opt.BookPath,
     folder: Annotated[Path | None, Option("--output", "-o", metavar="DIR", help=_("The folder to write to."))] = None,
+    journal: Annotated[bool, Option("--journal", help=_("Write the journal too, as a paper of its own."))] = False,
+    lab: opt.Lab = None,
     as_json: opt.AsJson = False,
 ) -> None:
     from xladdin.jobs import printing
     from xladdin.papers.gate import UnfinishedError
 
     try:
-        report, paths = printing.issue(book, folder)
+        report, paths = printing.issue(book, folder, read_profile(lab), journal)
     except UnfinishedError as error:
         complain(str(error))
         raise typer.Exit(EXIT_CODES["incomplete"]) from None

@@ -1,6 +1,7 @@
 """A workbook's results and a file's contents, for a person or as JSON."""
 
 from collections.abc import Sequence
+from textwrap import shorten
 
 from pyfuncs import find_peaks
 from pyfuncs.i18n import N_, _, speaks_russian
@@ -51,7 +52,16 @@ def _print_detector(results: Results, runs: Sequence[RunRow], name: str) -> None
     checks = results.checks.values()
     print_table(
         (_("Check"), _("Value"), _("Limit"), _("Unit"), _("Result")),
-        ((one.title, figure(one.value, one.limit), figure(one.limit), one.unit, one.words) for one in checks),
+        (
+            (
+                shorten(one.title, 70, placeholder="…"),
+                figure(one.value, one.limit),
+                figure(one.limit),
+                one.unit,
+                one.words,
+            )
+            for one in checks
+        ),
         (_STATUS_COLORS[one.status] for one in checks),
     )
     say()

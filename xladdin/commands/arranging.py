@@ -1,18 +1,17 @@
 """What no formula can do for a sheet: hide rows that do not apply, fit others to their text, and show the sheet."""
 
-import textwrap
 from dataclasses import replace
 
 from pyfuncs.functions import Cell, Rows
 from workbooks.layout import Conditions
-from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, PROCEDURE_NAME
+from workbooks.text_height import text_height
+from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, PROCEDURE_NAME, TABLE_PREFIX
 from xladdin.book import MAX_ROWS, Area, Book, show_rows, value_of
 from xladdin.commands.description import is_described, layout_in, sheet_titles
 from xladdin.commands.detectors import detectors_in
 from xladdin.commands.legacy import sheets as legacy
 
-_ROWS_BELOW = 60
-_TALLEST_PT, _MARGIN_PT = 409, 3
+_ROWS_BELOW, _COLUMNS_BESIDE = 60, 40
 
 
 class _Judge:
@@ -57,15 +56,18 @@ def arrange(book: Book) -> None:
 
 def _arrange(book: Book) -> None:
     layout, judge = layout_in(book), _Judge(book)
-    for name, (letters, line_pt) in layout.texts.items():
-        if (cell := book.locate(name)) and isinstance(text := book.read(cell.corner)[0][0], str):
-            lines = sum(len(textwrap.wrap(part, letters)) or 1 for part in text.split("\n"))
-            if lines > 1:
-                book.raise_row(cell.corner, min(_TALLEST_PT, lines * line_pt + _MARGIN_PT))
+    for name, (room, line_pt) in layout.texts.items():
+        if area := book.locate(name):
+            for row, (text, *_others) in enumerate(book.read(area), area.row):
+                if isinstance(text, str) and (height_pt := text_height(text, room, line_pt)):
+                    book.raise_row(Area(area.sheet, row, 1), height_pt)
+    for area in filter(None, (book.locate(name) for name in book.names() if name.casefold().startswith(TABLE_PREFIX))):
+        rows = book.read(replace(area, column=1, width=max(area.column + area.width, _COLUMNS_BESIDE)))
+        show_rows(book, area, (any(cell not in (None, "") for cell in row) for row in rows))
     for name, lists in layout.rows.items():
         if area := book.locate(name):
-            rows = (Area(area.sheet, row, 1) for row in range(area.row, area.row + area.height))
-            show_rows(book, area, (all(judge.any_holds(one, row) for one in lists) for row in rows))
+            starts = (Area(area.sheet, row, 1) for row in range(area.row, area.row + area.height))
+            show_rows(book, area, (all(judge.any_holds(one, row) for one in lists) for row in starts))
     for key, title in sheet_titles(book).items():
         rule = layout.sheets[key]
         if rule.shown_if is not None and judge.any_holds(rule.shown_if):

@@ -13,7 +13,7 @@ from pyfuncs.peaks.naming import PeakName
 from pyfuncs.review import PeakEdit, reviewed
 from pyfuncs.updates import Update, updated
 from workbooks.form.place import split_name
-from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, UNAPPLIED_NAME
+from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, PROGRAM, PROGRAM_NAME, UNAPPLIED_NAME
 from xladdin.book import Area, Book, value_of
 from xladdin.book.detectors import place_of, whole_name, whole_of
 from xladdin.book.record import read_record
@@ -23,7 +23,7 @@ from xladdin.commands.calibrating import Calibrating, calibrated
 from xladdin.commands.channels import OwnChannel
 from xladdin.commands.companions import Companion, set_companions
 from xladdin.commands.decisions import bind_reasons, note_decisions, outdated
-from xladdin.commands.description import is_described
+from xladdin.commands.description import form_in, is_described
 from xladdin.commands.detectors import by_defined_names, detectors_in, named_messages, place_of_layer
 from xladdin.commands.edits import note_edits
 from xladdin.commands.history import list_history
@@ -165,7 +165,7 @@ def _checked(book: Book, filling: Filling, warnings: list[str]) -> _Change:
     filling = replace(filling, options=remembered(book, record, filling.options, settings.get("detector", "")))
     if plan.procedure and not is_first_format(book):
         record.properties[ROLES] = plan.text
-    if is_described(book):
+    if is_described(book) and form_in(book).procedure.is_gas:
         record.properties[IN_THOUSANDTHS] = 1.0
     if place.is_among_others:
         record.properties[DETECTOR_LABEL] = place.label
@@ -203,11 +203,19 @@ def _finish(book: Book, given: Collection[str] = ()) -> None:
     detectors = detectors_in(book)
     if not is_first_format(book):
         _note_typing(book, given)
-    if sum(map(list_history, detectors)):
+    if sum(map(list_history, detectors)) + _name_the_program(book):
         book.recalculate()
     arrange(book)
     for detector in detectors:
         show_one_layer(detector)
+
+
+def _name_the_program(book: Book) -> bool:
+    """The protocol names the release that computed it. Says whether that was another."""
+    if (cell := book.locate(PROGRAM_NAME)) is None or not is_described(book) or value_of(book, PROGRAM_NAME) == PROGRAM:
+        return False
+    book.write(cell.corner, [[PROGRAM]])
+    return True
 
 
 def _note_typing(book: Book, given: Collection[str] = ()) -> None:

@@ -1,7 +1,6 @@
 """The journal's lines for what leaves the lab: each PDF and upload, with the inputs as they stood."""
 
 import hashlib
-from pathlib import Path
 
 from pyfuncs.functions import Cell
 from pyfuncs.typed import from_serial, with_comma
@@ -9,7 +8,6 @@ from workbooks.form.place import split_name
 from workbooks.vocabulary import InputKind
 from xladdin.book import Area, Book, date_of, value_of
 from xladdin.book.record import read_record, read_store, store_head
-from xladdin.book.saving import named_after
 from xladdin.commands.detectors import about, detectors_in
 from xladdin.commands.inputs import Rule, rules_of
 from xladdin.commands.legacy import is_first_format
@@ -17,7 +15,7 @@ from xladdin.commands.results import read_results
 from xladdin.commands.storing import store_record
 
 PDF, UPLOAD = PAPERS = ("pdf", "upload")
-DOCUMENTS = ("protocol", "certificate", "notice", "logbook")
+DOCUMENTS = ("protocol", "certificate", "notice", "logbook", "journal")
 _DATES = {InputKind.DATE: "%d.%m.%Y", InputKind.MOMENT: "%d.%m.%Y %H:%M"}
 
 
@@ -32,7 +30,7 @@ def note_issue(book: Book, action: str, file: str) -> bool:
         verdict=read_results(book).words,
         inputs=_inputs(book),
         entered=_inputs(book, True),
-        state=_state(book),
+        state=state_of(book),
     )
     store_record(book, record)
     return True
@@ -42,15 +40,9 @@ def was_issued(book: Book) -> bool:
     return any(entry.action in PAPERS for entry in read_record(book).journal)
 
 
-def paper_path(book: Path, paper: str, folder: Path | None = None) -> Path:
-    return named_after((folder or book.parent) / book.name, f".{paper}.pdf")
-
-
-def outdated_papers(book: Book, path: Path) -> list[Path]:
-    """Those beside the workbook that are not of its present state."""
-    papers = [one for paper in DOCUMENTS if (one := paper_path(path, paper)).is_file()]
-    state = _state(book) if papers else ""
-    return [one for one in papers if _states(book, one.name)[-1:] != [state]]
+def last_state_of(book: Book, name: str) -> object:
+    """The workbook's, when it last wrote a PDF of this name."""
+    return next(reversed(_states(book, name)), None)
 
 
 def _states(book: Book, name: str = "") -> list[object]:
@@ -67,7 +59,7 @@ def _states(book: Book, name: str = "") -> list[object]:
 def changed_since_pdf(book: Book) -> bool:
     """Whether the inputs, data or results are other than at the last PDF that the journal knows."""
     states = _states(book)
-    return bool(states) and states[-1] != _state(book)
+    return bool(states) and states[-1] != state_of(book)
 
 
 def _said(cell: Cell) -> str:
@@ -99,8 +91,8 @@ def _inputs(book: Book, with_labels: bool = False) -> str:
     )
 
 
-def _state(book: Book) -> str:
-    """Results enter to six digits, on which all hosts agree."""
+def state_of(book: Book) -> str:
+    """A digest of all that its papers say. Results enter to six digits, on which all hosts agree."""
     checks = read_results(book).every_check.values()
     figures = [(one.key, one.status, f"{one.value:.5e}" if isinstance(one.value, float) else "") for one in checks]
     changes = sum(entry.action not in PAPERS for one in read_store(book).detectors for entry in one.journal)

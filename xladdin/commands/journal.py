@@ -7,11 +7,12 @@ from pyfuncs.functions import Cell, Rows
 from pyfuncs.layers import DETECTOR_LABEL, ROLES, Entry, Record, Scalar
 from pyfuncs.substances import AMOUNTS, CONSTANTS
 from pyfuncs.typed import with_comma
+from workbooks.text_height import text_height
 from workbooks.vocabulary import JOURNAL_HEADINGS, JOURNAL_NAME
 from xladdin.book import Area, Book
 from xladdin.commands.tables import put_table
 
-_LONGEST, _LETTERS = 8000, 50
+_LONGEST, _ROOM = 8000, 25
 _ACTIONS = {
     "load": "загрузка",
     "replace": "замена",
@@ -102,6 +103,6 @@ def journal_rows(record: Record) -> Rows:
 def list_journal(book: Book, record: Record) -> Area:
     area = put_table(book, JOURNAL_NAME, "Журнал", rows := journal_rows(record))
     for number, row in enumerate(rows, area.row) if ROLES in record.properties else ():
-        if (lines := 1 + len(str(row[5] or "")) // _LETTERS) > 2:  # not every program fits a row that was never shown
-            book.raise_row(Area(area.sheet, number, 1), min(409, 4 + 10.5 * lines))
+        if (height_pt := text_height(str(row[5] or ""), _ROOM, 10)) > 30:  # Calc fits no row that was never shown
+            book.raise_row(Area(area.sheet, number, 1), height_pt)
     return area

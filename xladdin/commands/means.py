@@ -1,17 +1,82 @@
-"""The means of verification as groups of cells: a number, and the details that belong to that very item."""
+"""The means of verification, in a lab's list and in a workbook's cells: a number, and the details of that very item."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
+from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.typed import folded
 from workbooks.vocabulary import MEANS
-from xladdin.book import Book, text_of
+from xladdin.book import Book, date_of, text_of
 
 SLOTS = {f"{kind}_{n}": ("", *parts) for kind, (count, parts) in MEANS.items() for n in range(1, count + 1)}
 """The endings of each one's cells."""
 
 OF_THE_ITEM = ("_year", "_until")
 _ITEM = ("_serial", "_inventory")
+
+
+_KEY = re.compile(rf"({'|'.join(MEANS)})_([1-9][0-9]{{0,4}})(_[a-z]+)?")
+
+
+@dataclass(frozen=True)
+class Means:
+    """`kind` is a key of MEANS. `parts` are texts by the endings of its cells, the number's being empty."""
+
+    kind: str
+    parts: Mapping[str, str]
+
+    def is_same(self, other: "Means") -> bool:
+        """The very item, whatever its title and dates."""
+        keys = ("", *_ITEM) if self.parts.get("") else ("", "_title", *_ITEM)
+        return self.kind == other.kind and all(
+            folded(self.parts.get(x, "")) == folded(other.parts.get(x, "")) for x in keys
+        )
+
+    @property
+    def words(self) -> str:
+        """For a list to pick from."""
+        leads = {"": "", "_title": "", "_serial": "№ ", "_inventory": "инв. № ", "_until": "до "}
+        return ", ".join(lead + self.parts[part] for part, lead in leads.items() if self.parts.get(part))
+
+
+def split_key(key: str) -> tuple[str, int, str] | None:
+    """The kind, the place from 1 and the ending of a key such as `standard_7_until`. A lab's list has any places."""
+    match = _KEY.fullmatch(key)
+    return (match[1], int(match[2]), match[3] or "") if match and match[3] in (None, *MEANS[match[1]][1]) else None
+
+
+def means_of(texts: Mapping[str, str]) -> list[Means]:
+    """Those among these keys, by kind and place."""
+    found: dict[tuple[int, int, str], dict[str, str]] = {}
+    for key, text in texts.items():
+        if text and (parts := split_key(key)):
+            found.setdefault((list(MEANS).index(parts[0]), parts[1], parts[0]), {})[parts[2]] = text
+    return [Means(kind, parts) for (_order, _place, kind), parts in sorted(found.items())]
+
+
+def means_in(book: Book) -> list[Means]:
+    keys = (slot + part for slot, parts in SLOTS.items() for part in parts)
+    days = {key: date_of(book, key) if key.endswith("_until") else None for key in keys}
+    return means_of({key: f"{day:%d.%m.%Y}" if day else text_of(book, key) for key, day in days.items()})
+
+
+def as_settings(book: Book, picked: Sequence[Means]) -> dict[str, str]:
+    """That make these the workbook's only means."""
+    settings = {slot + part: "" for slot, parts in SLOTS.items() for part in parts}
+    for kind in MEANS:
+        own, room = (
+            [one for one in picked if one.kind == kind],
+            sum(slot.startswith(kind) and bool(book.locate(slot)) for slot in SLOTS),
+        )
+        if own[room:]:
+            message = _(
+                "A workbook has room for {most} means of one kind. Name the rest under «Другие средства поверки»."
+            )
+            raise ArgumentError(message.format(most=room))
+        settings |= {f"{kind}_{n}{part}": text for n, one in enumerate(own, 1) for part, text in one.parts.items()}
+    return {key: text for key, text in settings.items() if book.locate(key)}
 
 
 def is_other(old: str, new: str | None) -> bool:

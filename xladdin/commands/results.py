@@ -84,7 +84,8 @@ class CheckResult:
             is_exact = is_exact or not self.is_characteristic
             return figure_words(cell, self.limit, is_exact) if isinstance(cell, float) else str(cell or "")
 
-        norm = f"(норма {said(self.limit, True)})" if self.limit else ""
+        sign = f"{self.bound.value} " if self.bound and isinstance(self.limit, float) else ""
+        norm = f"(норма {sign}{said(self.limit, True)})" if self.limit else ""
         return " ".join(filter(None, (f"{self.title}:", said(self.value), self.unit, norm)))
 
 

@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 from datetime import datetime
 
+from pyfuncs.functions import Cell
 from pyfuncs.limits import MOST_CONTROL_PEAKS
 from pyfuncs.rules.runs import SeriesPlan
 from pyfuncs.typed import YES
-from xladdin.book import Area, Book, values_of
+from xladdin.book import Area, Book, value_of, values_of
 from xladdin.book.record import read_record
 from xladdin.commands.description import is_described
 from xladdin.commands.detectors import detectors_in, label_of
@@ -40,22 +41,27 @@ def read_runs(book: Book) -> list[RunRow]:
     return [run for detector in detectors_in(book) for run in _runs(detector)]
 
 
+def _figures(book: Book, series: str, key: str) -> list[Cell]:
+    """In formats 1 and 2 they stand in the column of their mean."""
+    if is_described(book):
+        factor = value_of(book, f"{key.partition('_')[0]}_factor")
+        cells = values_of(book, f"{series}_runs_{key}")
+        return [x / factor if isinstance(x, float) and isinstance(factor, float) and factor else x for x in cells]
+    block, mean = book.locate(f"{series}_layers"), book.locate(f"{series}_mean_{key}")
+    if not (block and mean and mean.sheet == block.sheet):
+        return []
+    return [row[0] for row in book.read(Area(block.sheet, block.row, mean.column, block.height))]
+
+
 def _runs(book: Book) -> list[RunRow]:
-    """A figure stands in the column of its mean."""
     layers, rows = read_record(book).layers, []
     for series in (role.key for role in Plan.of(book).series):
-        block = book.locate(f"{series}_layers")
-        means = ((key, book.locate(f"{series}_mean_{key}")) for key in _FIGURES)
-        columns = {
-            key + "_s" * key.startswith("time"): book.read(Area(block.sheet, block.row, mean.column, block.height))
-            for key, mean in means
-            if block and mean and mean.sheet == block.sheet
-        }
+        columns = {key + "_s" * key.startswith("time"): own for key in _FIGURES if (own := _figures(book, series, key))}
         names = ("layers", "runs_used" if is_described(book) else "used", "notes")
         cells = zip(*(values_of(book, f"{series}_{name}") for name in names), strict=False)
         listed = [(place, int(n), used, note) for place, (n, used, note) in enumerate(cells) if isinstance(n, float)]
         for number, (place, layer, used, note) in enumerate(listed, 1):
-            figures = {key: x if isinstance(x := own[place][0], float) else math.nan for key, own in columns.items()}
+            figures = {key: x if isinstance(x := own[place], float) else math.nan for key, own in columns.items()}
             source = layers[layer].source if layer in layers else None
             if source or any(map(math.isfinite, figures.values())):
                 file, injected = (source.file, source.injected) if source else ("", None)

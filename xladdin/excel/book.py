@@ -1,11 +1,12 @@
 """The Book protocol over a workbook in Excel, through its object model.
 
 Calls from Python reach Excel in the user's locale, unlike VBA's. So nothing here reads or writes the
-text of a reference, a number format or a formula to be computed.
+text of a reference, a number format or a formula to be computed, except through the add-in's VBA.
 """
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any, cast
 
@@ -18,7 +19,7 @@ from xladdin.excel.wire import from_com
 from xladdin.file.templates import blank_book
 
 _HIDDEN, _VISIBLE, _PDF = 0, -1, 0  # xlSheetHidden, xlSheetVisible, xlTypePDF
-_MANUAL = -4135  # xlCalculationManual
+_MANUAL, _CONTINUOUS = -4135, 1  # xlCalculationManual, xlContinuous
 _ROWS_AT_ONCE = 500
 
 
@@ -85,6 +86,23 @@ class ExcelBook:
                 [f"'{cell}" if isinstance(cell, str) else cell for cell in row] for row in rows[start:][:_ROWS_AT_ONCE]
             ]
             self._range(Area(corner.sheet, corner.row + start, corner.column, len(block), len(block[0]))).Value2 = block
+
+    def enter(
+        self, corner: Area, rows: Sequence[Sequence[str]], number_formats: Sequence[str], widths: Sequence[float]
+    ) -> None:
+        if self._is_protected(corner.sheet):
+            raise WorkbookError(_("The sheet «{title}» is protected. Unprotect it.").format(title=corner.sheet))
+        block = Area(corner.sheet, corner.row, corner.column, len(rows), len(rows[0]))
+        for cell, formula in zip(block.cells(), chain.from_iterable(rows), strict=True):
+            self._application.Run(
+                "XlchromEnter", self._range(cell), f"={formula}", number_formats[cell.column - block.column]
+            )
+        for column, width in enumerate(widths, block.column):
+            if (cells := self._range(Area(block.sheet, block.row, column))).ColumnWidth < width:
+                cells.ColumnWidth = width
+        if widths:
+            self._range(block).WrapText = True
+            self._range(block).Borders.LineStyle = _CONTINUOUS
 
     def add_sheet(self, title: str, hidden: bool) -> None:
         if self._workbook.ProtectStructure:

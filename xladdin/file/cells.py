@@ -167,6 +167,14 @@ class Sheet:
         elif value is not None:
             self.keep_result(place, value)
 
+    def put_formula(self, place: Place, formula: str) -> Element:
+        """Without its `=`. Gives the cell."""
+        self.write(place, None)
+        self.package.touch(self.part)
+        self._formulas[place] = etree.SubElement(self._cell(place), F)
+        self._formulas[place].text = formula
+        return self._cell(place)
+
     def keep_result(self, place: Place, value: Cell) -> None:
         """Store the value that a viewer shows until it recalculates."""
         cell = self._cell(place)

@@ -1,6 +1,6 @@
 """A workbook cut down to some of its sheets, with values alone: no formula, link, macro or hidden leftover."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 
 from xladdin.book import Area
 from xladdin.file import FileBook
@@ -11,9 +11,10 @@ _DROPPED = ("externalLink", "vbaProject", "calcChain", "sharedStrings", "connect
 _WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 
 
-def extract(book: FileBook, titles: Collection[str]) -> bytes:
-    """`book` is used up. A name stays if it stands for cells of these sheets."""
+def extract(book: FileBook, titles: Sequence[str]) -> bytes:
+    """In this order, opening on the first. `book` is used up. A name stays if it stands for cells of these sheets."""
     book.freeze()
+    book.put_first(titles)
     package = book.package
     for sheet in map(book.sheet, titles):
         for place, cell in list(sheet.cells.items()):

@@ -17,8 +17,9 @@ from workbooks.vocabulary import JOURNAL_NAME
 from xladdin.book.locks import cannot_write
 from xladdin.book.record import read_store, store_head
 from xladdin.book.saving import named_after, write_atomically
-from xladdin.commands.issuing import PAPERS, changed_since_pdf, outdated_papers
+from xladdin.commands.issuing import PAPERS, changed_since_pdf
 from xladdin.commands.legacy import is_first_format
+from xladdin.commands.paper_files import outdated_papers
 from xladdin.file import FileBook
 
 _BACKUP = re.compile(r"(.*)\.backup-[0-9]+")

@@ -111,7 +111,10 @@ class Package:
 
     def content_type(self, part: str) -> str:
         overrides = self.tree(_TYPES_PART).iter(f"{_TYPES}Override")
-        return next((one.get("ContentType", "") for one in overrides if one.get("PartName") == f"/{part}"), "")
+        defaults, extension = self.tree(_TYPES_PART).iter(f"{_TYPES}Default"), part.rpartition(".")[2].lower()
+        own = [one for one in overrides if one.get("PartName") == f"/{part}"]
+        own += [one for one in defaults if one.get("Extension", "").lower() == extension]
+        return own[0].get("ContentType", "") if own else ""
 
     @staticmethod
     def links_part(part: str) -> str:
@@ -149,6 +152,9 @@ class Package:
             if link.get("Id") == identifier:
                 root.remove(link)
         if target and not any(target in self.links(other).values() for other in self._parts):
+            for link_id in self.links(target):
+                self.unlink(target, link_id)
+            self.discard(self.links_part(target))
             self.discard(target)
 
     def zipped(self, instead: Mapping[str, bytes] | None = None) -> bytes:

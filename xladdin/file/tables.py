@@ -7,9 +7,10 @@ from lxml import etree
 
 from xladdin.book import Area
 from xladdin.file.cells import Sheet
-from xladdin.file.package import MAIN, Element, remove, to_bytes
+from xladdin.file.package import MAIN, Element, remove
+from xladdin.file.styles import place_of
 
-_NARROWEST, _WIDEST = 7, 70
+_NARROWEST, _USUAL_WIDTH, _WIDEST = 7, 9.1, 70
 _PERCENTAGES: dict[str | None, str] = {"9": "0%", "10": "0.00%"}
 
 
@@ -32,6 +33,34 @@ def tidy_table(sheet: Sheet, area: Area, styles: str | None) -> None:
     next(root.iter(f"{MAIN}sheetData")).addprevious(columns)
 
 
+def width_of(sheet: Sheet, column: int) -> float:
+    """In digits of the default font."""
+    span = _span_of(sheet, column)
+    return _USUAL_WIDTH if span is None else float(span.get("width") or _USUAL_WIDTH)
+
+
+def _span_of(sheet: Sheet, column: int) -> Element | None:
+    spans = sheet.root.iterfind(f"{MAIN}cols/{MAIN}col")
+    return next((one for one in spans if int(one.get("min", 0)) <= column <= int(one.get("max", 0))), None)
+
+
+def widen(sheet: Sheet, column: int, width: float) -> None:
+    """Make a column at least this wide."""
+    if width_of(sheet, column) >= width:
+        return
+    root, span = sheet.package.touch(sheet.part), _span_of(sheet, column)
+    if (columns := root.find(f"{MAIN}cols")) is None:
+        next(root.iter(f"{MAIN}sheetData")).addprevious(columns := etree.Element(f"{MAIN}cols"))
+    if span is None:
+        span = etree.SubElement(columns, f"{MAIN}col", min=str(column), max=str(column))
+    for first, last in ((int(span.get("min", 0)), column - 1), (column + 1, int(span.get("max", 0)))):
+        if first <= last:
+            columns.append(rest := copy.copy(span))
+            rest.attrib.update({"min": str(first), "max": str(last)})
+    span.attrib.update({"min": str(column), "max": str(column), "width": f"{width:g}", "customWidth": "1"})
+    columns[:] = sorted(columns, key=lambda one: int(one.get("min", 0)))
+
+
 def drop_percent_format(sheet: Sheet, area: Area, styles: str) -> bool:
     cell, root = sheet.cells.get((area.row, area.column)), sheet.package.tree(styles)
     formats, place = root.find(f"{MAIN}cellXfs"), "" if cell is None else cell.get("s", "")
@@ -45,7 +74,7 @@ def drop_percent_format(sheet: Sheet, area: Area, styles: str) -> bool:
         sheet.package.touch(part)
     style = copy.deepcopy(formats[int(place)])
     style.set("numFmtId", "0")
-    cell.set("s", _place_of(style, formats))
+    cell.set("s", place_of(style, formats))
     return True
 
 
@@ -64,16 +93,6 @@ def _bold_style(styles: Element) -> str | None:
         return None
     font, style = copy.deepcopy(fonts[0]), copy.deepcopy(formats[0])
     font[:] = [etree.Element(f"{MAIN}b"), *(part for part in font if part.tag != f"{MAIN}b")]
-    style.set("fontId", _place_of(font, fonts))
+    style.set("fontId", place_of(font, fonts))
     style.set("applyFont", "1")
-    return _place_of(style, formats)
-
-
-def _place_of(item: Element, items: Element) -> str:
-    items.append(item)
-    texts = [to_bytes(other) for other in items]
-    place = texts.index(texts[-1])
-    if place < len(texts) - 1:
-        items.remove(item)
-    items.set("count", str(len(items)))
-    return str(place)
+    return place_of(style, formats)

@@ -11,6 +11,7 @@ from xladdin.commands.arranging import arrange
 from xladdin.file import FileBook
 
 TEMPLATES = Path(workbooks.__file__).with_name("templates")
+EXAMPLE = TEMPLATES / "examples" / "plain-calls.xlsx"
 
 
 def built_book(procedure: Procedure, forms: Sequence[Form] = ()) -> FileBook:
@@ -30,11 +31,15 @@ def blank_book(procedure: Procedure, detectors: Sequence[str] = ()) -> FileBook:
 
 
 def write_templates(folder: Path) -> list[Path]:
-    """Build each shipped procedure's template, with its formulas computed."""
+    """Build each shipped procedure's template, and the example, with their formulas computed."""
+    from workbooks.example import build_example
+
     paths = [folder / f"{name}.xlsx" for name in shipped_ids()]
     for path in paths:
         book = built_book(find_procedure(path.stem))
         book.recalculate()
         arrange(book)
         book.save(path)
-    return paths
+    (book := FileBook(build_example())).recalculate()
+    book.save(example := folder / EXAMPLE.relative_to(TEMPLATES))
+    return [*paths, example]

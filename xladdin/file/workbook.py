@@ -1,13 +1,13 @@
 """The Book protocol over an .xlsx file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from lxml import etree
 
 from pyfuncs.errors import StoreError, WorkbookError
-from pyfuncs.functions import Rows
+from pyfuncs.functions import Cell, Rows
 from pyfuncs.i18n import _, os_reason
 from pyfuncs.limits import MAX_BYTES
 from workbooks.procedures import Procedure
@@ -20,7 +20,8 @@ from xladdin.file.engine import EMPTY_SHEET, Calculation, calculate
 from xladdin.file.package import MAIN, RELATIONSHIP_ID, RELATIONSHIP_TYPES, Element, Package, damaged, remove
 from xladdin.file.pictures import picture_rows, replace_pictures
 from xladdin.file.settling import settled
-from xladdin.file.tables import drop_percent_format, tidy_table
+from xladdin.file.styles import Styles
+from xladdin.file.tables import drop_percent_format, tidy_table, widen
 
 _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 _CREATOR = "{http://purl.org/dc/elements/1.1/}creator"
@@ -43,6 +44,7 @@ class FileBook:
         self.label = label
         self.calculation = Calculation()
         self._sheets: dict[str, Sheet] = {}
+        self._trusted: dict[Area, Cell] = {}
         with self.named_errors():
             self.package = Package(data)
             self._part = next(iter(self.package.links("", "officeDocument").values()), "")
@@ -186,7 +188,11 @@ class FileBook:
                 sheet.write((row, column), value)
 
     def add_sheet(self, title: str, hidden: bool) -> None:
-        part = self.package.add("xl/worksheets/sheet{}.xml", EMPTY_SHEET, _SHEET_TYPE)
+        self.add_sheet_part(title, hidden, EMPTY_SHEET)
+
+    def add_sheet_part(self, title: str, hidden: bool, data: bytes) -> str:
+        """From a worksheet's XML. Gives the part's name."""
+        part = self.package.add("xl/worksheets/sheet{}.xml", data, _SHEET_TYPE)
         tags = self.package.touch(self._part).find(f"{MAIN}sheets")
         if tags is None:
             raise damaged()
@@ -197,12 +203,18 @@ class FileBook:
         etree.SubElement(
             tags, f"{MAIN}sheet", attributes | {RELATIONSHIP_ID: self.package.link(self._part, "worksheet", part)}
         )
+        return part
 
     def remove_sheet(self, title: str) -> None:
-        for tag in self.package.touch(self._part).findall(f"{MAIN}sheets/{MAIN}sheet"):
-            if tag.get("name") == title:
-                self.package.unlink(self._part, tag.get(RELATIONSHIP_ID, ""))
-                remove(tag)
+        """With the names that are its own or stand for its cells."""
+        for name in self._root.findall(f"{MAIN}definedNames/{MAIN}definedName"):
+            if (area := Area.parse(name.text or "")) and area.sheet == title:
+                remove(name)
+        for link in self.package.links(self._part, "calcChain"):
+            self.package.unlink(self._part, link)
+        if (tag := self._tags().get(title)) is not None:
+            self.package.unlink(self._part, tag.get(RELATIONSHIP_ID, ""))
+            self._arrange_tags([one for one in self._tags().values() if one is not tag])
         self._sheets.pop(title.casefold(), None)
 
     def _section(self, tag: str, after: tuple[str, ...]) -> Element:
@@ -326,14 +338,58 @@ class FileBook:
                     self.package.touch(sheet.part)
                     view.set("tabSelected", str(int(is_front)))
 
-    def put_first(self, title: str) -> None:
-        old = list(self._tags().values())
-        new = sorted(old, key=lambda tag: unescaped(tag.get("name", "")) != title)
+    def put_first(self, titles: Sequence[str]) -> None:
+        """In this order, with the first of them in front."""
+        tags = self._tags()
+        self._arrange_tags([tags[title] for title in dict.fromkeys((*titles, *tags))])
+        self.select_one_sheet(0)
+
+    def _arrange_tags(self, new: Sequence[Element]) -> None:
+        """Make these the sheets. Names and views refer to sheets by their places."""
+        places = {str(place): str(new.index(tag)) for place, tag in enumerate(self._tags().values()) if tag in new}
         self._section("sheets", ())[:] = new
-        places = {str(place): str(new.index(tag)) for place, tag in enumerate(old)}
-        for path, key in (("definedNames/{*}definedName", "localSheetId"), ("bookViews/{*}workbookView", "activeTab")):
-            for tag in self._root.iterfind(f"{MAIN}{path}[@{key}]"):
-                tag.set(key, places.get(tag.get(key, ""), "0"))
+        for name in self._root.findall(f"{MAIN}definedNames/{MAIN}definedName[@localSheetId]"):
+            if place := places.get(name.get("localSheetId", "")):
+                name.set("localSheetId", place)
+            else:
+                remove(name)
+        for section in self._root.findall(f"{MAIN}definedNames"):
+            if not len(section):
+                remove(section)
+        for view in self._root.iterfind(f"{MAIN}bookViews/{MAIN}workbookView"):
+            view.attrib.update({"activeTab": places.get(view.get("activeTab", "0"), "0"), "firstSheet": "0"})
+        self._index_names()
+
+    def definitions(self) -> list[tuple[str, str, str]]:
+        """Each defined name, its formula, and the sheet whose own it is, if any."""
+        titles = {str(place): title for place, title in enumerate(self._tags())}
+        tags = self._root.iterfind(f"{MAIN}definedNames/{MAIN}definedName")
+        return [(tag.get("name", ""), tag.text or "", titles.get(tag.get("localSheetId", ""), "")) for tag in tags]
+
+    def add_definition(self, name: str, formula: str, sheet: str = "") -> None:
+        own = {"localSheetId": str(list(self._tags()).index(sheet))} if sheet else {}
+        etree.SubElement(
+            self._section("definedNames", _BEFORE_NAMES), f"{MAIN}definedName", own, name=name
+        ).text = formula
+        self._index_names()
+
+    def enter(
+        self, corner: Area, rows: Sequence[Sequence[str]], number_formats: Sequence[str], widths: Sequence[float]
+    ) -> None:
+        """As `FormBook.enter`."""
+        sheet, styles = self.sheet(corner.sheet), Styles(self.package, self._part)
+        for row, formulas in enumerate(rows, corner.row):
+            for place, formula in enumerate(formulas):
+                cell = sheet.put_formula((row, corner.column + place), formula)
+                cell.set("s", styles.changed(cell.get("s"), number_formats[place], bool(widths)))
+        for column, width in enumerate(widths, corner.column):
+            widen(sheet, column, width)
+
+    def trust(self, values: Mapping[Area, Cell]) -> None:
+        """These cells keep what a spreadsheet computed for them, through any recalculation, until `trust({})`."""
+        self._trusted = dict(values)
+        for cell, value in values.items():
+            self.sheet(cell.sheet).keep_result((cell.row, cell.column), value)
 
     def freeze(self) -> None:
         """Put each formula's value in its place."""
@@ -359,7 +415,7 @@ class FileBook:
         self.calculation = done
         if record is not stored:
             store_all(self, record)
-        for cell, value in done.values.items():
+        for cell, value in (done.values | self._trusted).items():
             self.sheet(cell.sheet).keep_result((cell.row, cell.column), value)
         for sheet in sheets:
             own = [

@@ -23,7 +23,7 @@ from xladdin.commands.filling import Filling, by_detector, fill
 from xladdin.commands.folder.sorting import completed_for_all
 from xladdin.commands.history import last_year
 from xladdin.commands.inputs import rules_of, set_inputs
-from xladdin.commands.lab import unlike_the_profile, with_profile
+from xladdin.commands.lab import unlike_the_profile, unpicked, with_profile
 from xladdin.commands.legacy import is_first_format
 from xladdin.commands.lifetimes import end_verification, entered_for_this_verification
 from xladdin.commands.plan import Plan, Role
@@ -140,6 +140,7 @@ def verify(
                 "The template has {keys} filled in, which hold for one verification only. Check that it is this one."
             )
             said.append(message.format(keys=", ".join(kept)))
+        said += unpicked(book, profile or {}, given)
         settings = with_profile(book, profile or {}, given) | {"detector": name}
         filling = replace(filling, settings=settings, afresh=True, start=start)
         if any(folders.values()):

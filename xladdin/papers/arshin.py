@@ -11,7 +11,7 @@ from lxml import etree
 from pyfuncs.errors import WorkbookError, XlchromError
 from pyfuncs.i18n import _
 from pyfuncs.typed import NO
-from workbooks.vocabulary import MEANS, PERIODIC, PRIMARY
+from workbooks.vocabulary import MEANS, PERIODIC, PRIMARY, UNSCHEDULED
 from xladdin.book import date_of, text_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked
@@ -130,7 +130,7 @@ def _result(fields: Fields, results: Results) -> etree._Element:
             miOwner=fields.text("owner", 512),
             vrfDate=fields.past_day("verified_on"),
             validDate=until.isoformat() if until and results.verdict == "pass" else "",
-            type=fields.choice("verification_kind", {PRIMARY: "1", PERIODIC: "2"}),
+            type=fields.choice("verification_kind", {PRIMARY: "1", PERIODIC: "2", UNSCHEDULED: "2"}),
             calibration="false",
         ),
         _outcome(fields, results),

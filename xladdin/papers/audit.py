@@ -30,6 +30,7 @@ from xladdin.file import FileBook
 
 _TOLERANCE = 1e-9
 _PEAK_TOLERANCE = 0.005
+_NUMBER = re.compile(r"[0-9]+[.,][0-9]+(?:[Ee][+-]?[0-9]+)?|[0-9]+[Ee][+-]?[0-9]+")
 _VOLATILE = re.compile(r"\b(NOW|TODAY|RAND|RANDBETWEEN)\(", re.IGNORECASE)
 
 
@@ -82,7 +83,10 @@ def _unapplied(book: FileBook) -> list[Finding]:
 
 
 def _against_the_store(book: FileBook) -> tuple[list[Finding], Record | None]:
-    """Where the sheets differ from what the store gives; and the record, unless the store is damaged."""
+    """Where the sheets differ from what the store gives; and the record, unless the store is damaged.
+
+    A cell that only a spreadsheet can compute, or word in its user's way, keeps the value that it was saved with.
+    """
     try:
         record = read_store(book)
     except StoreError as error:
@@ -91,16 +95,32 @@ def _against_the_store(book: FileBook) -> tuple[list[Finding], Record | None]:
     saved = {
         sheet.title: {place: sheet.value(place) for place in sheet.cells} for sheet in map(book.sheet, book.sheets())
     }
+    book.trust({})
     book.recalculate()
-    done = book.calculation
+    done, trusted = book.calculation, {}
     for cell, value in sorted(done.values.items()):
         old = saved[cell.sheet].get((cell.row, cell.column))
-        if not (_same(old, value) or cell in done.unsupported or _VOLATILE.search(book.formulas(cell)[0][0])):
+        if cell in done.unsupported or _is_spelt_otherwise(old, value):
+            trusted[cell] = value if old is None else old
+        elif not (_same(old, value) or _VOLATILE.search(book.formulas(cell)[0][0])):
             text = _("the workbook shows {old}, but its data give {new}.").format(old=_said(old), new=_said(value))
             findings.append(Finding("stale", str(cell), text))
+    book.trust(trusted)
     if findings and store_head(book) is None:
         findings.insert(0, Finding("store", "", _("The workbook has no chromatograms. Load some first.")))
     return findings, record
+
+
+def _is_spelt_otherwise(old: Cell, new: Cell) -> bool:
+    """A spreadsheet joins a number to a text with its own decimal sign and digits."""
+    if (
+        not (isinstance(old, str) and isinstance(new, str))
+        or old == new
+        or _NUMBER.sub("", old) != _NUMBER.sub("", new)
+    ):
+        return False
+    theirs, ours = ([float(one.replace(",", ".")) for one in _NUMBER.findall(text)] for text in (old, new))
+    return len(theirs) == len(ours) and all(map(_same, theirs, ours))
 
 
 def _same(old: Cell, new: Cell) -> bool:

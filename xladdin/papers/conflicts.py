@@ -12,7 +12,7 @@ from pyfuncs.fingerprints import Fingerprint, sharing
 from pyfuncs.i18n import _
 from pyfuncs.rules.times import MONTH_DAYS
 from pyfuncs.typed import folded, same_serial
-from workbooks.vocabulary import PRIMARY
+from workbooks.vocabulary import PRIMARY, UNSCHEDULED
 from xladdin.book import Book, date_of, text_of
 from xladdin.book.record import read_record
 from xladdin.commands.companions import joined
@@ -31,7 +31,7 @@ class Verification:
     detectors: frozenset[str]
     day: date | None
     ended: datetime | None
-    is_primary: bool
+    may_follow_repair: bool
     verdict: str
     words: str
     fingerprint: Fingerprint
@@ -49,7 +49,7 @@ class Verification:
             frozenset(detectors_of(book).split(", ")),
             date_of(book, "verified_on"),
             max(filter(None, (one.source.injected for one in measured.signals)), default=None),
-            text_of(book, "verification_kind").casefold() == PRIMARY,
+            text_of(book, "verification_kind").casefold() in (PRIMARY, UNSCHEDULED),
             results.verdict,
             results.words,
             Fingerprint() if results.simulated else reduce(or_, others, measured.fingerprint),
@@ -63,8 +63,10 @@ class Verification:
         return same_serial(self.serial, other.serial) and (any(known) or not known) and days <= MONTH_DAYS
 
     def follows_repair_of(self, failed: "Verification") -> bool:
-        """Whether this is a primary verification, later than the failed one, of its detectors and on new recordings."""
-        if not (self.is_primary and self.verdict == "pass" and failed.verdict == "fail" and self.day and failed.day):
+        """Whether this is a primary or unscheduled one, after the failure, of its detectors and on new recordings."""
+        if not (
+            self.may_follow_repair and self.verdict == "pass" and failed.verdict == "fail" and self.day and failed.day
+        ):
             return False
         is_later_that_day = self.day == failed.day and self.ended and failed.ended and self.ended > failed.ended
         is_later = bool(self.day > failed.day or is_later_that_day)

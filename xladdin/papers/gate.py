@@ -17,7 +17,8 @@ from workbooks.vocabulary import SERVICE_SHEET, longest_interval
 from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
 from xladdin.commands.decisions import lapsed_reasons
-from xladdin.commands.description import form_in, is_described
+from xladdin.commands.description import findings_in, form_in, is_described
+from xladdin.commands.detectors import about, detectors_in
 from xladdin.commands.inputs import rules_of
 from xladdin.commands.issuing import was_issued
 from xladdin.commands.legacy import results as legacy
@@ -27,7 +28,9 @@ from xladdin.commands.results import Results, read_results, remaining
 from xladdin.file import FileBook
 from xladdin.papers.audit import Finding, audit, is_verdict_rewritten
 from xladdin.papers.companions import changed_companions, lost_companions
-from xladdin.papers.documents import draft_gaps, sheets_by_paper
+from xladdin.papers.composition import lost_forms
+from xladdin.papers.documents import draft_gaps, due_papers
+from xladdin.papers.form_contents import form_warnings, printed_cells
 
 _MOST_LINES = 12
 _USUAL_MONTHS = 12
@@ -85,7 +88,7 @@ def examine(book: FileBook, path: Path, needs_verdict: bool = False) -> Clearanc
     if results.verdict == "incomplete":
         return Clearance(results, [], [one.line for one in typed][:_MOST_LINES])
     warnings = [*_warnings(book, results), *lost_companions(book, path.parent), *(one.line for one in typed), *limits]
-    objections = [*_printed_errors(book), *against_the_verdict(book, path), *wrong_details(book)]
+    objections = [*lost_forms(book), *_printed_errors(book), *against_the_verdict(book, path), *wrong_details(book)]
     return Clearance(results, objections, warnings[:_MOST_LINES])
 
 
@@ -94,11 +97,12 @@ def _fails_the_check(findings: Sequence[Finding]) -> WorkbookError:
 
 
 def _printed_errors(book: FileBook) -> Iterator[str]:
-    printed = {title for titles in sheets_by_paper(book).values() for title in titles} if is_described(book) else ()
-    for cell, value in sorted(book.calculation.values.items()):
-        if isinstance(value, CellError) and cell.sheet in printed and cell not in book.calculation.unsupported:
-            yield _("{cell} would be printed with an error. Mend or erase its formula.").format(cell=cell)
-            return
+    printed = {title for titles in due_papers(book).values() for title in titles} if is_described(book) else ()
+    cells = (cell for title in printed for cell in printed_cells(book, title))
+    if cell := min((cell for cell in cells if isinstance(book.read(cell)[0][0], CellError)), default=None):
+        message = _("{cell} would be printed with an error. Mend or erase its formula.").format(cell=cell)
+        advice = _("If it is right in the spreadsheet, press «Оформить» there.")
+        yield f"{message} {advice}" if cell in book.calculation.unsupported else message
 
 
 def against_the_verdict(book: Book, path: Path) -> list[str]:
@@ -146,9 +150,14 @@ def _unseen_by_old_sheets(book: Book) -> Iterator[str]:
             yield _("Its recordings were counted in the verification of {day}. Load this one's.").format(day=past.day)
 
 
-def _warnings(book: Book, results: Results) -> Iterator[str]:
+def _warnings(book: FileBook, results: Results) -> Iterator[str]:
     if gaps := draft_gaps(book):
         yield _("It is headed «ПРОЕКТ», since these are blank: {gaps}.").format(gaps=gaps)
+    for paper, titles in due_papers(book).items() if is_described(book) else ():
+        yield from form_warnings(book, paper, titles)
+    for detector in detectors_in(book):
+        if remarks := findings_in(detector).get("unprinted_remarks"):
+            yield about(detector, _("For the signer, and not printed: {remarks}.").format(remarks=remarks))
     if results.verdict != "pass" or "interval_months" not in rules_of(book):
         return
     if date_of(book, "verified_on") and not text_of(book, "interval_months"):

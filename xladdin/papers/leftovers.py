@@ -1,6 +1,6 @@
 """What a lab has added to a workbook's sheets, which one that is built anew does not have."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
@@ -39,8 +39,8 @@ def _blank_like(old: FileBook, new: FileBook) -> FileBook:
     return old.blank(form_in(old).procedure, form_in(old).place.detectors) if is_described(old) else new
 
 
-def additions(old: FileBook, new: FileBook) -> Iterator[str]:
-    """Sheets, pictures, names, and texts and formulas that no template has."""
+def additions(old: FileBook, new: FileBook, carried: Sequence[str]) -> Iterator[str]:
+    """Sheets, pictures, names, and texts and formulas that no template has, but for the sheets that are `carried`."""
     blank, detectors, is_legacy = _blank_like(old, new), detectors_in(old), not is_described(old)
     names_of_tables = (
         LAYERS_NAME,
@@ -52,7 +52,7 @@ def additions(old: FileBook, new: FileBook) -> Iterator[str]:
         PROCEDURE_SHEET_NAME,
     )
     tables = (one.locate(name) for one in detectors for name in names_of_tables)
-    own = {area.sheet for area in (*tables, store_head(old)) if area} | {SERVICE_SHEET}
+    own = {area.sheet for area in (*tables, store_head(old)) if area} | {SERVICE_SHEET, *carried}
     filled = (*map(old.locate, rules_of(old)), *(one.locate(HISTORY_NAME) for one in detectors))
     known = {cell for area in filled if area for cell in area.cells()} | legacy.template_cells(old)
     known |= {cell for one in detectors for row in own_rows(one) for cell in row.values()}
@@ -76,7 +76,7 @@ def additions(old: FileBook, new: FileBook) -> Iterator[str]:
         if cells:
             named = ", ".join(cells[:_MOST_CELLS_NAMED]) + "…" * (len(cells) > _MOST_CELLS_NAMED)
             yield _("What was written on «{title}» in {cells}.").format(title=sheet.title, cells=named)
-    ours = {name.casefold() for name in blank.names()}
+    ours = {name.casefold() for name in (*blank.names(), *new.names())}
     if names := [
         name
         for name in old.names()

@@ -47,6 +47,7 @@ from xladdin.file.templates import blank_book, built_book
 from xladdin.papers.audit import overwritten
 from xladdin.papers.leftovers import additions
 from xladdin.papers.moving_inputs import InputMove
+from xladdin.papers.own_forms import carry_forms, own_sheets
 
 Note = tuple[str, dict[str, Scalar]]
 """A line for the journal: its action and its details."""
@@ -80,7 +81,8 @@ class Rebuilt:
     def paragraphs(self) -> list[str]:
         changed = [_("These results changed:"), *self.changed] if self.changed else [_("No result changed.")]
         left = [_("Not carried over:"), *self.left] * bool(self.left)
-        return ["\n".join(changed), "\n".join([*left, _("Fonts, sizes and the places of cells are the template's.")])]
+        template = _("Fonts, sizes and the places of cells are the template's.")
+        return ["\n".join(changed), "\n".join([*left, template]), *self.notices]
 
     @property
     def warnings(self) -> list[str]:
@@ -108,7 +110,8 @@ def rebuilt(
         raise WorkbookError(_("A workbook holds at most {most} detectors.").format(most=MOST_DETECTORS))
     left = list[str]()
     new = _blank(old, procedure, detectors, left)
-    left += additions(old, new)
+    carry_forms(old, new, notices := _shifted_forms(old, detectors))
+    left += additions(old, new, own_sheets(old))
     targets, typed = detectors_in(new), overwritten(old)
     layers = [
         _new_numbers(one.source, to, left) if one.source else {} for one, to in zip(detectors, targets, strict=True)
@@ -128,7 +131,16 @@ def rebuilt(
     if store_head(old) or any(one.origin for one in detectors):
         store_all(new, _store(old, detectors, targets, layers, notes))
     _refresh(new, detectors, gives_reasons=not another_procedure)
-    return Rebuilt(new, list(_changes(old, detectors, new)), left)
+    return Rebuilt(new, list(_changes(old, detectors, new)), left, notices)
+
+
+def _shifted_forms(old: FileBook, detectors: Sequence[Kept]) -> list[str]:
+    """A form's fields speak of the detectors by their places."""
+    places = (
+        place_of(x.source).index != at for at, x in enumerate(detectors) if x.source and whole_of(x.source) is old
+    )
+    message = _("The detectors have moved up, so fields on your own sheets now show another one. Check their headings.")
+    return [message] if any(places) and own_sheets(old) else []
 
 
 def _is_first_of(old: FileBook, source: FileBook | None) -> bool:

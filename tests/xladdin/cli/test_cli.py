@@ -19,10 +19,10 @@ from xladdin.jobs import operations
 REPLICATES = "replicates-gc-fid-tcd"
 
 
-def verify_real(book, *more):
+def verify_real(book, *more, detector="FID"):
     folder = chromatogram(REPLICATES)
     return xlchrom(
-        "verify", "stb-1287-readiness", "--detector", "FID", "--series", folder / "001F01*.D/FID1A.ch",
+        "verify", "stb-1287-readiness", "--detector", detector, "--series", folder / "001F01*.D/FID1A.ch",
         "--noise", folder / "baseline/001F0151.D/FID1A.ch", *sets(noise_begin=2, noise_end=110),
         "--peak", "контроль@169.7", "-o", book, "--json", *more,
     )  # fmt: skip
@@ -173,6 +173,5 @@ def test_last_years_book_as_a_template_keeps_its_inputs_and_forgets_its_confirma
 def test_another_detectors_channel_is_remarked_on(tmp_path):
     assert "похож на другой детектор" not in verify_real(tmp_path / "a.xlsx").err
     assert (
-        "FID1A, похож на другой детектор"
-        in verify_real(tmp_path / "a.xlsx", "--detector", "TCD", "--channel", "FID1A").err
+        "FID1A, похож на другой детектор" in verify_real(tmp_path / "a.xlsx", "--channel", "FID1A", detector="TCD").err
     )

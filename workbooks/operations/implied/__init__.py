@@ -24,6 +24,6 @@ def with_implied(procedure: Procedure) -> list[Operation]:
 
     for operation in procedure.operations:
         add(operation)
-    sample = GasSample() if any(detector.response for detector in procedure.detectors) else ControlSolution()
+    sample = GasSample() if procedure.is_gas else ControlSolution()
     closing = SignalUnit(), Ambient(clause=procedure.ambient_clause), Papers(), Closing()
     return [Instrument(), sample, ControlPeak(), *listed, *closing]

@@ -1,6 +1,6 @@
 """The conditions of verification. Outside their ranges nothing measured counts, but the instrument does not fail."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Outcome, remark
@@ -11,7 +11,7 @@ from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
 from workbooks.formulas import Formula
 from workbooks.operations.number import End, in_range
-from workbooks.vocabulary import InputKind, Lifetime
+from workbooks.vocabulary import RANGE_UNKNOWN, InputKind, Lifetime
 
 AMBIENT = {
     "air_temperature": ("Температура окружающего воздуха", "°C", (-50, 70)),
@@ -21,7 +21,11 @@ AMBIENT = {
     "frequency": ("Частота питающей сети", "Гц", (10, 500)),
 }
 """With the bounds outside which an entry is in another unit: a humidity of 0,45 is what a spreadsheet makes of 45%."""
-_ON_THE_CERTIFICATE = ("air_temperature", "air_pressure", "humidity")
+_ON_THE_CERTIFICATE = {
+    "air_temperature": "температура воздуха",
+    "air_pressure": "атмосферное давление",
+    "humidity": "влажность",
+}
 
 
 @remark(
@@ -41,25 +45,30 @@ class Ambient(Operation):
 
     def declare(self, form: Form) -> None:
         stated, is_open = form.procedure.ambient, form.procedure.open_ambient
+        asked = [key for key in AMBIENT if key in stated or ((is_open or not stated) and key in _ON_THE_CERTIFICATE)]
         keys = [key for key in AMBIENT if key in (*_ON_THE_CERTIFICATE, *stated) or (is_open and key == "voltage")]
+        spare = Section.INSTRUMENT if form.procedure.assessment else Section.REGISTER
         for key in keys:
             title, unit, bounds = AMBIENT[key]
-            hint = "обязательно" if key in stated else ""
+            is_set = key in asked or is_open
             entry = Input(
                 key,
                 f"{title}, {unit}",
                 InputKind.NUMBER,
-                hint,
+                "обязательно" if key in stated else "" if is_set else "методикой не задано, но нужно для выгрузки",
                 lifetime=Lifetime.VERIFICATION,
                 unit=unit,
                 bounds=bounds,
                 required=is_limited(key),
             )
-            form.add_inputs(Section.EACH_TIME, entry)
+            form.add_inputs(Section.EACH_TIME if is_set else spare, entry)
+            if key in asked and key in _ON_THE_CERTIFICATE:
+                form.add_need(key, _ON_THE_CERTIFICATE[key])
             if is_open or key in stated:
                 least, most = self._open_range(form, key) if is_open else stated[key]
                 has_least = least != 0 or key == "air_temperature"  # «not over 80 %» is written as 0 to 80
-                form.add_check(self, in_range(form, key, title, unit, least if has_least else None, most, fails=False))
+                check = in_range(form, key, title, unit, least if has_least else None, most, fails=False)
+                form.add_check(self, replace(check, free_words=RANGE_UNKNOWN) if is_open else check)
         if is_open:
             form.rules.append(no_ranges.given(keys))
 
@@ -77,5 +86,6 @@ class Ambient(Operation):
         return Formula(f"{key}_min"), Formula(f"{key}_max")
 
     def simulate(self, demo: Demo) -> None:
-        demo.settings |= {"air_temperature": "21", "air_pressure": "99.8", "humidity": "45", "voltage": "228"}
+        if demo.procedure.open_ambient or not demo.procedure.ambient:
+            demo.settings |= {"air_temperature": "21", "air_pressure": "99.8", "humidity": "45", "voltage": "228"}
         demo.settings |= {key: str(round(sum(ends) / 2, 1)) for key, ends in demo.procedure.ambient.items()}

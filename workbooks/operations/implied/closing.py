@@ -36,6 +36,8 @@ class Closing(Operation):
                 Input("verifier", "Поверитель (фамилия, инициалы)", listed_in=listed_in, lifetime=Lifetime.LAB),
             )
             form.add_inputs(Section.ONCE, Input("organization", "Организация", lifetime=Lifetime.LAB))
+        form.add_need("verifier", "поверитель")
+        form.add_need("organization", "организация")
         form.add_inputs(
             None,
             Input("view_layer", "", InputKind.POSITIVE, lifetime=Lifetime.VERIFICATION),
@@ -144,10 +146,11 @@ def _declare_texts(form: Form) -> None:
         "simulated", "1, если хроматограммы смоделированы", Formula(f'IF({words_of("simulated").text}="",0,1)')
     )
     banner = first_of(*((condition, quoted(words)) for condition, words in _BANNERS), otherwise=NOTHING)
-    form.add_step("banner", "Предупреждение над каждым листом", Formula(banner))
+    form.add_step("banner", "Предупреждение над каждым листом", Formula(banner), is_field=True)
     for name, label in (
         ("data_faults", "Ошибки и сомнения без ответа"),
         ("remarks", "Примечания"),
+        ("printed_remarks", "Те из них, что печатаются"),
         ("reasons", "Обоснования"),
     ):
         form.add_step(name, label, words_of(name))

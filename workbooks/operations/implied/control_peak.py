@@ -17,7 +17,7 @@ from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Injections
 from workbooks.formulas import Formula, echo, first_of, layer_property, or_blank
 from workbooks.layout import Watch
-from workbooks.operations.quantities import MASKS, STYLES, TITLES, UNITS
+from workbooks.operations.quantities import MASKS, Terms
 from workbooks.operations.repeatability import Repeatability
 from workbooks.sheets.heading import Picture, write_pictures
 from workbooks.sheets.page import Box, Page
@@ -104,6 +104,7 @@ def _declare(form: Form, series: Repeatability | None) -> None:
         "trial_index", "Индекс пика в опробовании; −1, если его нет", or_blank("PeakIndex(trial_layer,used_peak_name)")
     )
     form.tell_rules(*(f"used_{key}" for key in keys), *_NAMES)
+    form.tell_rules(**{f"trial_{one}": Terms.of_form(form).unscaled(one, f"trial_{one}") for one in ("height", "area")})
     form.marked_as_typed += _NAMES
     form.rules += [spoilt, *([of_trial()] if series else []), half_width_typed, *processing.OF_PEAKS]
     form.rules.append(edits.typed("trial_typed", _NAMES, "параметры пика опробования введены вручную"))
@@ -126,7 +127,7 @@ def _write_files(page: Page) -> None:
                 Box(role.heading.capitalize(), 2, "box"),
                 Box(Formula(file), 3, "box fit", f"{role.key}_file"),
                 Box(layer, 1, "box center", role.layers_name),
-                shown_if=[f"{role.key}_file", "!has_data"] if role is Role.REFERENCE else (),
+                shown_if=() if role is Role.TRIAL else [f"{role.key}_file", "!has_data"],
             )
 
 
@@ -138,32 +139,32 @@ def _write_peak(page: Page) -> None:
 def _write_peak_table(page: Page) -> None:
     """With results but no chromatogram, the series' means and a typed half-width serve."""
     page.section("Контрольный пик")
-    head = "head small"
+    head, terms, plan = "head small", Terms.of_form(page.form), page.form.series.get(Role.SERIES)
+    titles = (*map(terms.name, MASKS), "Полуширина пика")
+    page.line(Box("Контрольное вещество", 2, head), *(Box(text, 1, head) for text in titles))
+    page.line(Box(None, 2, head), *(Box(unit, 1, f"{head} fit") for unit in (*map(terms.unit, MASKS), "с")), height=12)
+    masks = {**MASKS, "half_width": Mask.HALF_WIDTH}
+    boxes: list[Box] = []
+    for (quantity, mask), name, title in zip(masks.items(), _NAMES, titles, strict=True):
+        own, other, style = f"PeakProperty(trial_layer,trial_index,{mask.value})", echo("half_width").text, "0.00"
+        if quantity in MASKS:
+            keys = plan.keys_of(quantity) if plan and not plan.pooled else []
+            own, style = terms.scaled(quantity, own), terms.style(quantity)
+            other = terms.mean(Role.SERIES, keys[0]) if keys else '""'
+        if style == "size":
+            page.five_digits(page.block(page.row, page.row, 2 + len(boxes)))
+        value = Formula(f'IFERROR({own},IF(trial_index=-1,"",{other}))')
+        boxes.append(
+            Box(value, 1, f"box center fit {style}", name, Watch.MEASURED, title=f"Опробование: {title.lower()}")
+        )
     page.line(
-        Box("Контрольное вещество", 2, head), *(Box(text, 1, head) for text in (*TITLES.values(), "Полуширина пика"))
-    )
-    page.line(Box(None, 2, head), *(Box(unit, 1, head) for unit in (*UNITS.values(), "с")), height=12)
-    plan = page.form.series.get(Role.SERIES)
-    columns = (plan.keys_of(quantity) if plan and not plan.pooled else [] for quantity in MASKS)
-    spare = [*(f"series_mean_{keys[0]}" if keys else '""' for keys in columns), echo("half_width").text]
-    cells = zip(_NAMES, (*MASKS.values(), Mask.HALF_WIDTH), spare, (*STYLES.values(), "0.00"), strict=True)
-    page.five_digits(page.block(page.row, page.row, 3, 4))
-    page.line(
-        Box(Formula('peak_name&IF(trial_index=-1," (пик не найден)","")'), 2, "box center wrap", grows=True),
-        *(
-            Box(
-                Formula(f'IFERROR(PeakProperty(trial_layer,trial_index,{mask.value}),IF(trial_index=-1,"",{other}))'),
-                1,
-                f"box center fit {style}",
-                name,
-                Watch.MEASURED,
-            )
-            for name, mask, other, style in cells
-        ),
+        Box(Formula('peak_name&IF(trial_index=-1," (пик не найден)","")'), 2, "box center wrap", grows=True), *boxes
     )
 
 
 def _write_pictures(page: Page) -> None:
     page.gap()
-    calls = ['InsertPicture(trial_layer,"Опробование",{})', *page.form.trial_pictures]
-    write_pictures(page, 145, *(Picture(call, page.width // len(calls)) for call in calls))
+    calls = {Role.TRIAL: 'InsertPicture(trial_layer,"Опробование",{})', **page.form.trial_pictures}
+    span = page.width // len(calls)
+    pictures = (Picture(call, span, f"{role.key}_picture", role.heading.capitalize()) for role, call in calls.items())
+    write_pictures(page, 145, *pictures)

@@ -8,7 +8,7 @@ from pyfuncs.quantities import parse_quantity, split_quantity
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import MEASURED, Found, Outcome, doubt, fault, remark
-from pyfuncs.typed import figure_words
+from pyfuncs.typed import figure_words, folded
 from pyfuncs.units import conversion_factor, parse_unit
 from workbooks.form import PROTOCOL, TRIAL_SHEET, Form
 from workbooks.form.checks import is_limited
@@ -32,6 +32,7 @@ _TERMS = {
     "volume": ("Объём пробы", "мкл"),
     "flow": ("Скорость потока элюента", "см³/мин"),
 }
+_MODES = {"eluent": "Элюент", "baseline_mode": "Режим для шума", "mode": "Режим для пиков"}
 _DOSINGS: Choices = {AUTOMATIC: ("auto", "automatic"), MANUAL: ("manual",)}
 _UNITS_ADVICE = "Объём вводят в мкл, концентрацию — в мг/дм³, поток — в см³/мин"
 _UNREADABLE = 999
@@ -89,10 +90,15 @@ def sample_far(form: Form, evidence: Evidence) -> Outcome:
     return bool(found) and Found({"term": "; ".join(one.details["term"] for one in found)}, cell=found[0].cell)
 
 
-@remark("sample_changed", "концентрация, объём или поток не те, что в методике", "Отступление от методики")
+@remark("sample_changed", "отступление от методики: {terms}", "Проверьте эти значения на листе «Ввод»")
 def sample_changed(form: Form, evidence: Evidence) -> Outcome:
     """A prepared solution is never exactly the nominal one, so it may be a tenth off."""
-    return any(times > (1 if evidence.is_filled(key) else 1.1) for key, times in _times_off(form, evidence).items())
+    setup, off = form.setup(evidence), _times_off(form, evidence)
+    changed = [_TERMS[key][0] for key, times in off.items() if times > (1 if evidence.is_filled(key) else 1.1)]
+    for key, title in _MODES.items():
+        stated, typed = folded(str(_stated(key, setup))), folded(evidence.text(key))
+        changed += [title] if stated and typed not in ("", stated) else []
+    return bool(changed) and Found({"terms": ", ".join(changed).lower()})
 
 
 @fault("no_conditions", "для этого детектора нет условий с таким номером", "Исправьте номер условий", [MEASURED])
@@ -108,27 +114,31 @@ def _sample_words(evidence: Evidence) -> str:
     return "Проба: {} мг/дм³, {} мкл.".format(*figures)
 
 
-def _stated(term: str, setup: Setup) -> str | float:
-    value: str | float = getattr(setup.conditions, term) if setup.conditions else ""
+def _stated(term: str, setup: Setup | None) -> str | float:
+    value: str | float = getattr(setup.conditions, term) if setup and setup.conditions else ""
     return value
+
+
+def _preset_hint(key: str) -> Formula:
+    return Formula(f'IF(preset_{key}="","","пусто — по методике: "&preset_{key})')
 
 
 def _write_mode(page: Page) -> None:
     prepared = "prepared_concentration" if page.form.procedure.operation(Solutions) else "preset_concentration"
     others = (
         ("Дозирование:", echo("dosing")),
-        ("Элюент:", Formula("preset_eluent")),
+        ("Элюент:", Formula("used_eluent")),
         ("Номер условий:", echo("condition_set")),
     )
     for (key, (title, unit)), (label, other) in zip(_TERMS.items(), others, strict=True):
         value = typed_or(key, prepared if key == "concentration" else f"preset_{key}")
         page.line(
             Box(f"{title}, {unit}:", 2, "fit"),
-            Box(value, 1, "bold center fit line", f"used_{key}", Watch.MEASURED),
-            Box(label, 1, "right"),
-            Box(other, 2, "bold center wrap line", grows=True),
+            Box(value, 1, "bold left fit line", f"used_{key}", Watch.MEASURED, title=f"{title} в расчёте, {unit}"),
+            Box(label, 1, "right indent"),
+            Box(other, 2, "bold left wrap line", grows=True),
         )
-    for label, name in (("Режим для шума:", "preset_baseline_mode"), ("Режим для пиков:", "preset_mode")):
+    for label, name in (("Режим для шума:", "used_baseline_mode"), ("Режим для пиков:", "used_mode")):
         page.line(Box(label), Box(Formula(name), 5, "small wrap", grows=True), shown_if=[name])
 
 
@@ -157,10 +167,13 @@ class ControlSolution(Operation):
                 Input(key, f"{title}, {unit}", Kind.POSITIVE, Formula(f"preset_{key}"), unit=unit, required=is_needed)
                 for key, (title, unit) in _TERMS.items()
             ),
+            *(Input(key, title, hint=_preset_hint(key)) for key, title in _MODES.items()),
         )
+        for key, title in _MODES.items():
+            form.add_step(f"used_{key}", title, typed_or(key, f"preset_{key}"), watch=None, is_field=True)
         substance = typed_or("substance", 'IF(preset_substance="",peak_name&"",preset_substance)')
-        form.add_step("used_substance", "Контрольное вещество", substance, watch=None)
-        form.tell_rules(*(f"used_{key}" for key in _TERMS))
+        form.add_step("used_substance", "Контрольное вещество", substance, watch=None, is_field=True)
+        form.tell_rules(*(f"used_{key}" for key in _TERMS), *_MODES)
         form.add_wording("processing", _sample_words)
         form.rules += [
             rule.given(form) for rule in (solution_far, sample_units, sample_far, sample_changed, no_conditions)

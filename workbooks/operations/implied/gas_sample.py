@@ -14,6 +14,7 @@ from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Instrument
 from workbooks.formulas import Formula, echo
+from workbooks.operations.implied.gas_demos import usual_for
 from workbooks.operations.repeatability import Repeatability
 from workbooks.rules.headers import other_volume
 from workbooks.sheets.heading import write_fields
@@ -24,7 +25,6 @@ _ELEMENTS: Choices = {"P": ("фосфор", "phosphorus"), "S": ("сера", "su
 _FLAMELESS = {"TCD", "ECD", "PID"}
 _LARGEST_LOOP_CM3, _LARGEST_SYRINGE_UL = 20, 50
 _SERIES = [Role.SERIES.key]
-_DEMO_NOISE_LIMIT = 3e-5
 
 
 @doubt(
@@ -56,13 +56,17 @@ def _write_mode(page: Page) -> None:
         ("Температура инжектора, °C:", echo("injector_temperature")),
         ("Расход газа-носителя, см³/мин:", echo("flow")),
         ("Температура термостата, °C:", echo("oven_temperature")),
-        ("Расход воздуха, см³/мин:", echo("air_flow")),
-        ("Температура детектора, °C:", echo("detector_temperature")),
-        ("Расход водорода, см³/мин:", echo("hydrogen_flow")),
         ("Концентрация в пробе, мг/см³:", echo("concentration")),
-        ("Коэффициент деления потока:", echo("split")),
+        ("Температура детектора, °C:", echo("detector_temperature")),
         ("Объём вводимой пробы, см³:", echo("volume")),
+        ("Коэффициент деления потока:", echo("split")),
     )
+    with page.shown_if(["air_flow", "hydrogen_flow", "!has_data"]):
+        air, hydrogen = (
+            ("Расход воздуха, см³/мин:", echo("air_flow")),
+            ("Расход водорода, см³/мин:", echo("hydrogen_flow")),
+        )
+        write_fields(page, air, hydrogen)
 
 
 @dataclass(frozen=True)
@@ -86,7 +90,7 @@ class GasSample(Operation):
             Input("detector_temperature", "Температура детектора, °C", Kind.NUMBER),
         )
         substance = Formula('IF(substance="",peak_name,substance)&IF(solvent="",""," в "&solvent)')
-        form.add_step("used_substance", "Контрольное вещество", substance, watch=None)
+        form.add_step("used_substance", "Контрольное вещество", substance, watch=None, is_field=True)
         split = Formula(f'IF(ISTEXT(split),IFERROR(ReadValue(split,"{RATIO}"),""),IF(split="","",split))')
         form.add_step("read_split", "Коэффициент деления потока, числом", split)
         form.rules += [volume_large, sample_far]
@@ -150,23 +154,19 @@ class GasSample(Operation):
         )
 
     def simulate(self, demo: Demo) -> None:
-        """Propane, of about the size that the UniChrom manual shows, or scaled to a stated limit of noise."""
-        stated = demo.detector.limits.get("noise", _DEMO_NOISE_LIMIT)
+        """As such a detector usually is, or scaled to a stated limit of noise."""
+        usual, first = usual_for(demo.detector), demo.procedure.operation(Repeatability)
+        stated = demo.detector.limits.get("noise", usual.noise_limit)
         limit, unit = split_quantity(stated) if isinstance(stated, str) else (stated, demo.detector.unit)
-        scale = limit / _DEMO_NOISE_LIMIT
-        first = demo.procedure.operation(Repeatability)
-        names = demo.peak_names(first.runs.peaks if first else 1, ["пропан", "бутан", "пентан"])
+        scale = limit / usual.noise_limit
+        names = demo.peak_names(first.runs.peaks if first else 1, usual.substances)
         times_s = [180 + 90 * place for place in range(len(names))]
-        peaks = [(55, 0.05 * scale, 3), *((time_s, 1.7 * scale, 12) for time_s in times_s)]
+        peaks = [(55, usual.height * scale / 34, 3), *((time_s, usual.height * scale, 12) for time_s in times_s)]
         demo.instrument = Instrument(
-            unit or "nA", 0.012 * scale, 3.5e-6 * scale, 4e-5 * scale, peaks, times_s[-1] + 120
+            unit or usual.unit, 400 * limit, limit * 3.5 / 30, limit * 4 / 3, peaks, times_s[-1] + 120
         )
         demo.peaks = [PeakName(name, time_s + 2) for name, time_s in zip(names, times_s, strict=True)]
-        demo.settings |= {
-            "solvent": "гелии", "concentration": "0.00825", "volume": "0.325", "flow": "29", "air_flow": "300",
-            "hydrogen_flow": "30", "injector_temperature": "150", "oven_temperature": "80",
-            "detector_temperature": "150",
-        }  # fmt: skip
-        demo.offer_limit("noise", _DEMO_NOISE_LIMIT)
-        demo.offer_limit("drift", 5e-4 * scale)
-        demo.offer_limit("detection_limit", 2e-11 if demo.detector.response == "concentration" else 5e-12)
+        demo.settings |= usual.settings
+        demo.offer_limit("noise", usual.noise_limit)
+        demo.offer_limit("drift", limit * 50 / 3)
+        demo.offer_limit("detection_limit", usual.detection_limit)

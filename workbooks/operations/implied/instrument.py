@@ -3,30 +3,34 @@
 from dataclasses import dataclass
 
 from pyfuncs.layers import SERIES_METHOD
+from pyfuncs.peaks.settings import Integration
 from pyfuncs.rules.evidence import Evidence
 from workbooks.form import TRIAL_SHEET, Form, Sheet
 from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
 from workbooks.formulas import Formula, echo, layer_property, typed_or
-from workbooks.sheets.heading import instrument_fields, write_fields
+from workbooks.sheets.heading import write_instrument
 from workbooks.sheets.page import Page
-from workbooks.vocabulary import DETECTORS_NAME, DOCUMENT_NAME, PERIODIC, PRIMARY, InputKind, Lifetime
+from workbooks.vocabulary import DETECTORS_NAME, DOCUMENT_NAME, PERIODIC, PRIMARY, UNSCHEDULED, InputKind, Lifetime
 
-_KINDS: Choices = {PERIODIC: ("periodic",), PRIMARY: ("primary",)}
-_TRIAL_WIDTHS = (24, 14, 16, 16, 16, 17)
+_KINDS: Choices = {PERIODIC: ("periodic",), PRIMARY: ("primary",), UNSCHEDULED: ("unscheduled", "extraordinary")}
+_NEEDS = {"verified_on": "дата", "instrument": "тип хроматографа", "serial": "заводской номер", "owner": "владелец"}
+_TRIAL_WIDTHS = (25, 5, 14.5, 13.5, 13.5, 15)
 
 
 def _processing(evidence: Evidence) -> str:
+    """The settings of integration and the filter are named only if they are not the usual ones."""
     record = evidence.record
-    method = f"; разметка {record.properties[SERIES_METHOD]}" if record.properties.get(SERIES_METHOD) else ""
-    smoothing = record.smoothing.title if record.smoothing else "нет"
-    return f"Пики: {record.integration.title}{method}. Цифровой фильтр: {smoothing}."
+    settings = record.integration.title if record.integration != Integration() else ""
+    peaks = "; ".join(filter(None, (settings, str(record.properties.get(SERIES_METHOD) or ""))))
+    words = {"Разметка пиков": peaks, "Цифровой фильтр": record.smoothing.title if record.smoothing else ""}
+    return " ".join(f"{label}: {text}." for label, text in words.items() if text)
 
 
 def _write_head(page: Page) -> None:
     day = typed_or("verified_on", layer_property("Injected", "trial_layer"))
-    write_fields(page, *instrument_fields(page), ("Колонка:", echo("column_type")), ("Дата:", day, "date"))
+    write_instrument(page, ("Колонка:", echo("column_type")), ("Дата:", day, "date"))
 
 
 def _declare_instrument(form: Form) -> None:
@@ -34,7 +38,14 @@ def _declare_instrument(form: Form) -> None:
         Section.EACH_TIME,
         Input("verified_on", "Дата", InputKind.DATE, "например, 21.12.2026", lifetime=Lifetime.VERIFICATION),
     )
-    form.add_inputs(Section.ONCE, Input("instrument", "Тип хроматографа"), Input("serial", "Заводской номер"))
+    form.add_inputs(
+        Section.ONCE,
+        Input("instrument", "Тип хроматографа"),
+        Input("serial", "Заводской номер"),
+        Input("owner", "Владелец", lifetime=Lifetime.INSTRUMENT),
+    )
+    for key, words in _NEEDS.items():
+        form.add_need(key, words)
     form.add_inputs(
         Section.INSTRUMENT,
         Input(
@@ -49,9 +60,15 @@ def _declare_instrument(form: Form) -> None:
         Input("department", "Отдел, лаборатория", lifetime=Lifetime.LAB),
         Input("factory_number", "Порядковый номер по системе нумерации изготовителя", lifetime=Lifetime.INSTRUMENT),
         Input("modules", "Наименование и номера блоков", lifetime=Lifetime.INSTRUMENT),
-        Input("owner", "Владелец", lifetime=Lifetime.INSTRUMENT),
+        Input("place", "Место поверки", hint="адрес или помещение", lifetime=Lifetime.INSTRUMENT),
+        Input("software_name", "ПО хроматографа: наименование"),
+        Input("software_version", "ПО хроматографа: версия", hint="как на экране", lifetime=Lifetime.VERIFICATION),
     )
-    form.add_step("used_document", "Документ, по которому выполнена поверка", Formula(f'{DOCUMENT_NAME}&""'))
+    software = Formula('TRIM(software_name&IF(software_version="",""," версии "&software_version))')
+    form.add_step("used_software", "ПО хроматографа", software, watch=None, is_field=True)
+    form.add_step(
+        "used_document", "Документ, по которому выполнена поверка", Formula(f'{DOCUMENT_NAME}&""'), is_field=True
+    )
 
 
 @dataclass(frozen=True)
@@ -87,4 +104,6 @@ class Instrument(Operation):
             "verifier": "Поверитель (имитация)",
             "modules": "Блок детектора (имитация)",
             "verified_on": "04.03.2026",
+            "owner": "Учебная лаборатория",
+            "place": "помещение владельца",
         }

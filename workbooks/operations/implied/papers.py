@@ -6,7 +6,7 @@ from functools import partial
 
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.typed import BLANKS, NO, YES
-from workbooks.form import Form, Todo
+from workbooks.form import Form, Need, Todo
 from workbooks.form.checks import Check, CheckKind
 from workbooks.form.inputs import Choices, Input, Section, yes_no
 from workbooks.form.procedure import Operation
@@ -15,7 +15,7 @@ from workbooks.formulas import FREE, Formula, finding, words_of
 from workbooks.operations.implied import means
 from workbooks.vocabulary import (
     DOCUMENT_NAME,
-    DOCUMENT_NEEDS,
+    FINDINGS_NAME,
     MOST_COMPANIONS,
     UNNAMED_DOCUMENT,
     VERIFIERS,
@@ -25,6 +25,7 @@ from workbooks.vocabulary import (
 )
 from workbooks.vocabulary import InputKind as Kind
 
+NUMBER_WORDS = "номер свидетельства или извещения"
 _RUSSIAN_TITLE = "Свидетельство о поверке"
 _TITLES: Choices = {
     _RUSSIAN_TITLE: ("ru", "russia", "Россия"),
@@ -38,23 +39,42 @@ def _lab_inputs() -> Iterator[Input]:
     yield Input(
         "certificate_title", "Название свидетельства", Kind.CHOICE, "второе — для Беларуси", _RUSSIAN_TITLE, _TITLES
     )
+    yield Input("number_pattern", "Образец номера документа", hint="например, {вид}-{шифр}/{дата}/{0001}")
     for number in range(1, VERIFIERS + 1):
         shown = [f"verifier_{number - 1}", f"verifier_{number}"] if number > 1 else []
         yield Input(f"verifier_{number}", f"Поверитель {number} в списке для выбора", shown_if=shown)
 
 
 def _gaps(form: Form, evidence: Evidence) -> dict[str, str]:
-    """What keeps the documents drafts, by the input that mends it."""
+    """What keeps the documents drafts, by the input that mends it. The first detector tells of the shared ones."""
 
-    def is_blank(key: str) -> bool:
-        return not means.has_standard(evidence) if key == "standard_1" else evidence.text(key).casefold() in BLANKS
+    def is_lacking(key: str, need: Need) -> bool:
+        return need.is_lacking(evidence) if need.is_lacking else evidence.text(key).casefold() in BLANKS
 
-    unnamed = {DOCUMENT_NAME: "обозначение методики"} if form.procedure.document == UNNAMED_DOCUMENT else {}
-    return {key: words for key, words in DOCUMENT_NEEDS.items() if is_blank(key)} | unnamed
+    gaps = {key: need.words for key, need in form.needs.items() if form.builds(key) and is_lacking(key, need)}
+    is_unnamed = form.procedure.document == UNNAMED_DOCUMENT and not form.place.index
+    return gaps | ({DOCUMENT_NAME: "обозначение методики"} if is_unnamed else {})
+
+
+def _gaps_words(form: Form, is_protocol: bool, evidence: Evidence) -> str:
+    """A protocol with a number of its own does not wait for the certificate's."""
+    gaps = _gaps(form, evidence)
+    if is_protocol and evidence.text("protocol_number").casefold() not in BLANKS:
+        gaps.pop("certificate_number", None)
+    return ", ".join(gaps.values())
+
+
+def _of_all_detectors(form: Form, key: str) -> Formula:
+    each = [f'IFERROR(Finding({FINDINGS_NAME}{place.suffix},"{key}"),"")' for place in form.place.every]
+    listed = "&".join(f'IF({one}="","",", "&{one})' for one in each)
+    return Formula(f"MID({listed},3,2000)" if each[1:] else each[0])
 
 
 def _to_enter(form: Form, evidence: Evidence) -> list[Todo]:
+    """A lab that has a pattern for its numbers gets one from «Оформить»."""
     gaps = _gaps(form, evidence)
+    if evidence.is_filled("number_pattern"):
+        gaps.pop("certificate_number", None)
     asked = (key for key in gaps if not (key in form.inputs and form.inputs[key].is_lacking(evidence)))
     due = (key for key in asked if key != "standard_1" or evidence.number("has_data"))
     return [Todo(f"Для свидетельства введите: {gaps[key]}", key) for key in due]
@@ -88,7 +108,9 @@ class Papers(Operation):
         number_label = "Номер протокола"
         if form.procedure.assessment:
             form.add_inputs(Section.INSTRUMENT, Input("protocol_number", number_label, lifetime=Lifetime.VERIFICATION))
-            form.add_step("used_protocol_number", number_label, Formula('protocol_number&""'), watch=None)
+            form.add_step(
+                "used_protocol_number", number_label, Formula('protocol_number&""'), watch=None, is_field=True
+            )
         else:
             self._declare_certificate(form, number_label)
         if not form.place.index and (form.place.is_among_others or not form.procedure.assessment):
@@ -96,25 +118,39 @@ class Papers(Operation):
 
     def _declare_certificate(self, form: Form, number_label: str) -> None:
         self._declare_inputs(form)
-        if not form.place.index:
-            form.todos.append(partial(_to_enter, form))
+        form.todos.append(partial(_to_enter, form))
         number = Formula('IF(protocol_number="",certificate_number&"",protocol_number)')
-        form.add_step("used_protocol_number", number_label, number, watch=None)
-        form.tell_rules(*(one.key for one in form.sections[Section.MEANS]), *DOCUMENT_NEEDS, "scope")
+        form.add_step("used_protocol_number", number_label, number, watch=None, is_field=True)
+        form.add_need("registry_number", "регистрационный номер типа")
+        form.add_need("standard_1", "стандартный образец или эталон", lambda x: not means.has_standard(x))
+        form.add_need("certificate_number", NUMBER_WORDS)
+        form.tell_rules(
+            *(one.key for one in form.sections[Section.MEANS]), "scope", "protocol_number", "number_pattern"
+        )
         form.add_wording("used_means", means.means_words)
         form.add_wording(
             "used_scope", lambda x: "в полном объёме" if x.text("scope").casefold() in BLANKS else x.text("scope")
         )
-        form.add_wording("draft_gaps", lambda evidence: ", ".join(_gaps(form, evidence).values()))
-        form.add_step("used_means", "Средства поверки", words_of("used_means"), watch=None)
-        form.add_step("used_scope", "Объём поверки", words_of("used_scope"), watch=None)
-        form.add_step("draft_gaps", "Без чего документы остаются проектом", words_of("draft_gaps"))
+        form.add_step("used_means", "Средства поверки", words_of("used_means"), watch=None, is_field=True)
+        form.add_step("used_scope", "Объём поверки", words_of("used_scope"), watch=None, is_field=True)
+        for key, paper in (("draft_gaps", "свидетельство или извещение"), ("protocol_gaps", "протокол")):
+            form.add_wording(key, partial(_gaps_words, form, key == "protocol_gaps"))
+            form.add_step(key, f"Без чего {paper} остаётся проектом", _of_all_detectors(form, key))
         form.rules.append(means.expired)
 
     def _declare_inputs(self, form: Form) -> None:
+        given = Formula('IF(number_pattern="","без него документ — проект","пусто — его выдаст кнопка «Оформить»")')
+        form.add_inputs(
+            Section.EACH_TIME,
+            Input(
+                "certificate_number", "Номер свидетельства или извещения", hint=given, lifetime=Lifetime.VERIFICATION
+            ),
+        )
+        form.add_inputs(
+            Section.ONCE, Input("registry_number", "Регистрационный номер типа СИ", hint="например, 12345-20")
+        )
         form.add_inputs(
             Section.DOCUMENT,
-            Input("certificate_number", "Номер свидетельства или извещения", lifetime=Lifetime.VERIFICATION),
             Input(
                 "protocol_number", "Номер протокола", hint="пусто — как у свидетельства", lifetime=Lifetime.VERIFICATION
             ),
@@ -138,7 +174,6 @@ class Papers(Operation):
                 form.procedure.interval_months,
                 bounds=(1, longest_interval(form.procedure.interval_months)),
             ),
-            Input("registry_number", "Регистрационный номер типа СИ", hint="например, 12345-20"),
             Input("manufacture_year", "Год выпуска хроматографа", Kind.POSITIVE, lifetime=Lifetime.INSTRUMENT),
         )
         for section, inputs in ((Section.MEANS, means.means_inputs()), (Section.LAB, _lab_inputs())):
@@ -190,4 +225,8 @@ class Papers(Operation):
         form.add_check(self, check)
 
     def simulate(self, demo: Demo) -> None:
-        demo.settings["standard_1"] = "ГСО 0000-0000 (имитация)"
+        demo.settings |= {
+            "standard_1": "ГСО 0000-0000 (имитация)",
+            "registry_number": "00000-00",
+            "certificate_number": "0",
+        }

@@ -10,7 +10,8 @@ from pyfuncs.units import conversion_factor, parse_unit
 from workbooks.form import Form
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation, Setup
-from workbooks.formulas import Formula, first_of, layer_property, typed_or
+from workbooks.formulas import Formula, first_of, layer_property, or_blank, typed_or
+from workbooks.operations.repeatability import Repeatability
 from workbooks.rules.limits import FROM_THE_SHEET
 from workbooks.vocabulary import InputKind, Lifetime
 
@@ -57,6 +58,20 @@ def _unit_size(setup: Setup) -> float:
     return conversion_factor(setup.detector.unit, base) if (base := _base_unit(setup)) else 1.0
 
 
+def _declare_table_units(form: Form) -> None:
+    """The procedure's own, or the signal's while that cannot be converted."""
+    series = form.procedure.operation(Repeatability)
+    per_second, area = ("*used_flow*1000/60", "мкл") if series and series.areas_by_volume else ("", "с")
+    label = "Множитель для {} в таблицах: из тысячных долей единицы сигнала"
+    form.add_step("height_factor", label.format("высоты"), Formula('IF(peak_factor="",1,peak_factor)/1000'))
+    form.add_step("area_factor", label.format("площади"), or_blank(f"height_factor{per_second}"))
+    form.add_step(
+        "printed_height_unit", "Единица высоты в таблицах", Formula('IF(peak_factor="",signal_unit,printed_unit)')
+    )
+    form.add_step("printed_area_unit", "Единица площади в таблицах", Formula(f'printed_height_unit&"·{area}"'))
+    form.tell_rules("height_factor", "area_factor")
+
+
 @dataclass(frozen=True)
 class SignalUnit(Operation):
     kind = "signal_unit"
@@ -76,6 +91,8 @@ class SignalUnit(Operation):
             form.add_step(
                 f"{what}_factor", f"Множитель для {words}: из единицы сигнала в единицу методики", factors[what]
             )
+        if not form.procedure.is_gas:
+            _declare_table_units(form)
 
     def _declare_conversion(self, form: Form) -> dict[str, Formula]:
         """A baseline and a peak may be recorded on different ranges, so each has its own factor."""

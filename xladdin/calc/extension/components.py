@@ -47,7 +47,10 @@ def _asked(target: str, method: str, *arguments: Any) -> Any:
         model = _documents[target]
         with pictures.beyond_undo(model):
             result = getattr(Document(model), method)(*arguments)
-        if method == "write":  # as in Excel: no formula depends on the store, so undoing it would leave them stale
+        if method in (
+            "write",
+            "enter",
+        ):  # as in Excel: no formula depends on the store, so undoing it would leave them stale
             model.UndoManager.clear()
         return result
     if method == "active_book":

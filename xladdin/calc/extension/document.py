@@ -7,14 +7,17 @@ from typing import Any
 
 import uno
 from com.sun.star.beans import PropertyValue
-from com.sun.star.table import CellAddress
+from com.sun.star.lang import Locale
+from com.sun.star.table import BorderLine2, CellAddress
 
 from . import pictures
 
 STORE_NAME = "xlchrom_store"
 ERROR_CODES = {"#NULL!": 521, "#DIV/0!": 532, "#VALUE!": 519, "#REF!": 524, "#NAME?": 525, "#NUM!": 503, "#N/A": 32767}
 _ERRORS = {code: text for text, code in ERROR_CODES.items()}
-_BOLD = 150.0
+_BOLD, _TEXT = 150.0, 256  # com.sun.star.awt.FontWeight, com.sun.star.util.NumberFormat
+_DIGIT, _THIN = 200, 18  # in hundredths of a millimetre
+_ENGLISH = Locale("en", "US", "")
 _DEEPEST_ROW = 4096
 
 
@@ -80,6 +83,25 @@ class Document:
         """setDataArray never reads text as a formula or a number."""
         data = tuple(tuple(float(one) if isinstance(one, (int, float)) else one or "" for one in row) for row in rows)
         self._cells([*area[:3], len(rows), len(rows[0])]).setDataArray(data)
+
+    def enter(self, corner: list[Any], rows: list[list[str]], number_formats: list[str], widths: list[float]) -> None:
+        title, row, column = corner[:3]
+        block, formats = self._cells([title, row, column, len(rows), len(rows[0])]), self._model.NumberFormats
+        for place, code in enumerate(number_formats):
+            cells = self._cells([title, row, column + place, len(rows), 1])
+            if code:
+                cells.NumberFormat = formats.addNewConverted(code, _ENGLISH, Locale())
+            elif formats.getByKey(cells.NumberFormat).Type & _TEXT:  # it would take the formula for a text
+                cells.NumberFormat = 0
+        block.setFormulaArray(tuple(map(tuple, rows)))
+        for place, width in enumerate(widths):
+            own = block.Columns.getByIndex(place)
+            own.Width = max(own.Width, round(width * _DIGIT))
+        if widths:
+            line = BorderLine2()
+            line.LineWidth = _THIN
+            block.IsTextWrapped = True
+            block.TopBorder2 = block.BottomBorder2 = block.LeftBorder2 = block.RightBorder2 = line
 
     def add_sheet(self, title: str, hidden: bool) -> None:
         self._model.Sheets.insertNewByName(title, self._model.Sheets.Count)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pyfuncs.rules.model import RuleKind
 from pyfuncs.typed import BLANKS
 from workbooks.form.checks import Bound
-from workbooks.vocabulary import DOCUMENT_NEEDS, MEANS
+from workbooks.vocabulary import MEANS
 from xladdin.book import Book, text_of, value_of, values_of
 from xladdin.commands.legacy import is_first_format
 from xladdin.commands.legacy.sheets import SKIP_PREFIX
@@ -16,6 +16,17 @@ _LIMITED = (
 )  # fmt: skip
 BOUNDS = {prefix + key: Bound.MOST for key in _LIMITED for prefix in ("", "repeat_")} | {"signal_to_noise": Bound.LEAST}
 """Their metrological characteristics."""
+_DOCUMENT_NEEDS = {
+    "verified_on": "дата",
+    "air_temperature": "температура воздуха",
+    "air_pressure": "атмосферное давление",
+    "humidity": "влажность",
+    "verifier": "поверитель",
+    "instrument": "тип хроматографа",
+    "serial": "заводской номер",
+    "organization": "организация",
+    "standard_1": "стандартный образец или эталон",
+}
 
 
 def findings(book: Book) -> Iterator[tuple[str, RuleKind, str, str]]:
@@ -48,7 +59,7 @@ def draft_gaps(book: Book) -> str:
     standards = [f"standard_{number + 1}" for number in range(MEANS["standard"][0])]
     return ", ".join(
         words
-        for key, words in DOCUMENT_NEEDS.items()
+        for key, words in _DOCUMENT_NEEDS.items()
         if all(text_of(book, name).casefold() in BLANKS for name in (standards if key in standards else [key]))
     )
 

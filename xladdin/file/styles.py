@@ -1,0 +1,108 @@
+"""Cell formats in a workbook's table of styles: adding one, and copying one from another workbook."""
+
+import copy
+
+from lxml import etree
+
+from xladdin.file.package import MAIN, Element, Package, remove, to_bytes
+
+_SECTIONS = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs")
+_FIRST_OWN_FORMAT = 164
+_DRAWING = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
+_THEME_COLOURS = ("lt1", "dk1", "lt2", "dk2", *(f"accent{n}" for n in range(1, 7)), "hlink", "folHlink")
+_THIN = "".join(f'<{side} style="thin"><color auto="1"/></{side}>' for side in ("left", "right", "top", "bottom"))
+
+
+def place_of(item: Element, items: Element) -> str:
+    """Its number among them. It is added unless an equal one is there."""
+    items.append(item)
+    texts = [to_bytes(other) for other in items]
+    place = texts.index(texts[-1])
+    if place < len(texts) - 1:
+        items.remove(item)
+    items.set("count", str(len(items)))
+    return str(place)
+
+
+class Styles:
+    """Those of the workbook whose main part is named. One that has none gives the default for any number."""
+
+    def __init__(self, package: Package, workbook: str) -> None:
+        self._package = package
+        self._part, theme = (next(iter(package.links(workbook, kind).values()), "") for kind in ("styles", "theme"))
+        self._root = package.tree(self._part) if self._part else etree.Element("none")
+        scheme = next(package.tree(theme).iter(f"{_DRAWING}clrScheme"), None) if theme in package else None
+        colours = (scheme.find(f"{_DRAWING}{name}/*") if scheme is not None else None for name in _THEME_COLOURS)
+        self._colours = ["" if one is None else one.get("lastClr") or one.get("val", "") for one in colours]
+
+    def _item(self, section: str, number: str | None) -> Element | None:
+        items, place = self._root.findall(f"{MAIN}{section}/*"), number or "0"
+        return self.unthemed(items[int(place)]) if place.isdecimal() and int(place) < len(items) else None
+
+    def unthemed(self, element: Element) -> Element:
+        """A copy that looks the same under any theme."""
+        own = copy.deepcopy(element)
+        own.tail = None
+        for part in list(own.iter(f"{MAIN}scheme")):
+            remove(part)
+        for part in own.iter():
+            number = part.get("theme", "")
+            if number.isdecimal() and int(number) < len(self._colours) and self._colours[int(number)]:
+                del part.attrib["theme"]
+                part.set("rgb", "FF" + self._colours[int(number)])
+        return own
+
+    def _section(self, name: str) -> Element:
+        root = self._package.touch(self._part)
+        if (section := root.find(f"{MAIN}{name}")) is None:
+            earlier = [f"{MAIN}{one}" for one in _SECTIONS[: _SECTIONS.index(name)]]
+            root.insert(sum(child.tag in earlier for child in root), section := etree.Element(f"{MAIN}{name}"))
+        return section
+
+    def _format_number(self, code: str) -> str:
+        listed = self._section("numFmts")
+        if (known := next((one for one in listed if one.get("formatCode") == code), None)) is not None:
+            return known.get("numFmtId", "0")
+        taken = (
+            int(number) for one in self._root.iter(f"{MAIN}numFmt") if (number := one.get("numFmtId", "")).isdecimal()
+        )
+        free = str(max(_FIRST_OWN_FORMAT - 1, *taken, 0) + 1)
+        place_of(etree.Element(f"{MAIN}numFmt", numFmtId=free, formatCode=code), listed)
+        return free
+
+    def copied(self, source: "Styles", number: str | None) -> str:
+        """The number here of a cell format of the `source`."""
+        if (style := source._item("cellXfs", number)) is None:
+            return "0"
+        for section, key in (("fonts", "fontId"), ("fills", "fillId"), ("borders", "borderId")):
+            part = source._item(section, style.get(key))
+            style.set(key, "0" if part is None else place_of(part, self._section(section)))
+        for one in source._root.iterfind(f"{MAIN}numFmts/{MAIN}numFmt"):
+            if one.get("numFmtId") == style.get("numFmtId"):
+                style.set("numFmtId", self._format_number(one.get("formatCode", "General")))
+                break
+        applied = ("applyNumberFormat", "applyFont", "applyFill", "applyBorder", "applyAlignment")
+        style.attrib.update({"xfId": "0", **dict.fromkeys(applied, "1")})
+        return place_of(style, self._section("cellXfs"))
+
+    def copied_overlay(self, source: "Styles", number: str) -> str:
+        """The same for the format of a conditional rule."""
+        overlay = source._item("dxfs", number)
+        for one in overlay.iter(f"{MAIN}numFmt") if overlay is not None else ():
+            one.set("numFmtId", self._format_number(one.get("formatCode", "General")))
+        return place_of(etree.Element(f"{MAIN}dxf") if overlay is None else overlay, self._section("dxfs"))
+
+    def changed(self, number: str | None, number_format: str, is_ruled: bool) -> str:
+        """The number of a format like this one, with another number format, or with a frame and wrapped text."""
+        if (style := self._item("cellXfs", number)) is None:
+            return number or "0"
+        if number_format:
+            style.attrib.update({"numFmtId": self._format_number(number_format), "applyNumberFormat": "1"})
+        if is_ruled:
+            frame = etree.fromstring(f'<border xmlns="{MAIN[1:-1]}">{_THIN}<diagonal/></border>')
+            border = place_of(frame, self._section("borders"))
+            style.attrib.update({"borderId": border, "applyBorder": "1", "applyAlignment": "1"})
+            if (alignment := style.find(f"{MAIN}alignment")) is None:
+                style.insert(0, alignment := etree.Element(f"{MAIN}alignment"))
+            alignment.set("wrapText", "1")
+        return place_of(style, self._section("cellXfs"))

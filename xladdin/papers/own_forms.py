@@ -1,0 +1,193 @@
+"""A lab's own sheets, brought from another file or carried into a workbook that was built anew.
+
+Their formulas hold by our defined names. A plain reference to one of our cells is led to where that cell is now, and
+one that cannot be is broken and told of, since the old address might give another number.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import chain, count
+
+from pyfuncs.errors import WorkbookError
+from pyfuncs.functions import FUNCTIONS
+from pyfuncs.i18n import _
+from workbooks.layout import plain_formula
+from workbooks.vocabulary import FORM_PREFIX, PROCEDURE_NAME, SERVICE_SHEET, TABLE_PREFIX
+from xladdin.book import Area, Book, value_of
+from xladdin.commands.description import form_in, is_described, sheet_titles
+from xladdin.commands.legacy import formulas as legacy
+from xladdin.file import FileBook
+from xladdin.file.formula_names import TOKEN, rename_calls
+from xladdin.file.sheet_copy import copy_sheet
+from xladdin.papers.composition import (
+    carry_choice,
+    choosable_papers,
+    choose_sheets,
+    chosen_sheets,
+    lab_sheets,
+)
+
+_BROKEN = "#REF!"
+_ON_A_SHEET = re.compile(r"(?:'((?:[^']|'')+)'|([^'\"#{!]+))!(.+)", re.DOTALL)
+_NAME = re.compile(r"[^\W\d][\w.]*")
+_MOST_NAMED, _LONGEST_TITLE = 8, 28
+
+
+def own_sheets(book: FileBook) -> list[str]:
+    """All of a workbook that is not ours. In ours, a sheet onto which our cells were moved counts as ours."""
+    if not value_of(book, PROCEDURE_NAME):
+        return [title for title in book.sheets() if not title.startswith(SERVICE_SHEET) and book.sheet(title).cells]
+    if is_described(book):
+        theirs, ours = lab_sheets(book), {name.casefold() for name in _blank_names(book)}
+    else:
+        theirs = [title for title in book.sheets() if not (legacy.was_ours(title) or title.startswith(SERVICE_SHEET))]
+        ours = {
+            name.casefold() for name in book.names() if legacy.was_ours(name.casefold()) or name.startswith("xlchrom_")
+        }
+    holding = {area.sheet for name in ours if not name.startswith("_xlnm") and (area := book.locate(name))}
+    return [title for title in theirs if title not in holding]
+
+
+def _blank_names(book: FileBook) -> list[str]:
+    form = form_in(book)
+    return book.blank(form.procedure, form.place.detectors).names() if lab_sheets(book) else []
+
+
+def free_table_name(book: Book) -> str:
+    taken = {name.casefold() for name in book.names()}
+    return next(name for number in count(1) if (name := f"{TABLE_PREFIX}{number}") not in taken)
+
+
+@dataclass(frozen=True)
+class _Move:
+    """`titles` are the new ones of the sheets that move, by their old ones."""
+
+    source: FileBook
+    target: FileBook
+    titles: Mapping[str, str]
+
+    def respelt(self, formula: str) -> str:
+        plain = rename_calls(formula, FUNCTIONS, lambda name: FUNCTIONS[name].name)
+        return TOKEN.sub(lambda token: self._reference(token[0]), plain)
+
+    def _reference(self, token: str) -> str:
+        if token.endswith("(") or (match := _ON_A_SHEET.fullmatch(token)) is None:
+            return token
+        title, rest = (match[1] or "").replace("''", "'") or match[2], match[3]
+        if new := next((new for old, new in self.titles.items() if old.casefold() == title.casefold()), None):
+            return "'" + new.replace("'", "''") + f"'!{rest}"
+        if (area := Area.parse(token)) is None:
+            return rest if _NAME.fullmatch(rest) else _BROKEN
+        last = Area(area.sheet, area.row + area.height - 1, area.column + area.width - 1)
+        first, end = self._cell(area.corner), self._cell(last)
+        if first and end == replace(first, row=first.row + area.height - 1, column=first.column + area.width - 1):
+            return replace(first, height=area.height, width=area.width).reference()
+        return _BROKEN
+
+    def _cell(self, cell: Area) -> Area | None:
+        """By a name that it has, or else by what it holds."""
+        named = []
+        for name in (name for name in self.source.names() if not name.casefold().startswith(("xlchrom_", "_xlnm"))):
+            old, new = self.source.locate(name), self.target.locate(name)
+            if (
+                old
+                and old.sheet == cell.sheet
+                and 0 <= cell.row - old.row < old.height
+                and 0 <= cell.column - old.column < old.width
+            ):
+                named.append((old.height * old.width, new is None, old, new))
+        if named:
+            _size, _is_gone, old, new = min(named, key=lambda one: one[:2])
+            if new and (new.height, new.width) == (old.height, old.width):
+                return Area(new.sheet, new.row + cell.row - old.row, new.column + cell.column - old.column)
+        with suppress(WorkbookError):
+            return self._by_content(cell)
+        return None
+
+    def _by_content(self, cell: Area) -> Area | None:
+        keys = {title: key for key, title in sheet_titles(self.source).items()} if is_described(self.source) else {}
+        sheet = self.target.sheet(sheet_titles(self.target).get(keys.get(cell.sheet, ""), cell.sheet))
+
+        def content(book: FileBook, area: Area) -> object:
+            return plain_formula(book.formulas(area)[0][0]) or book.read(area)[0][0]
+
+        wanted = content(self.source, cell)
+        alike = [
+            x
+            for x in (Area(sheet.title, *place) for place in sheet.cells)
+            if wanted and content(self.target, x) == wanted
+        ]
+        same = replace(cell, sheet=sheet.title)
+        return same if same in alike else alike[0] if len(alike) == 1 else None
+
+    def copy(self) -> None:
+        for old, new in self.titles.items():
+            copy_sheet(self.source, old, self.target, new, self.respelt)
+        used = {word for title in self.titles.values() for _cell, words in _words(self.target, title) for word in words}
+        ours = {name.casefold() for name in self.target.names()}
+        for name, formula, scope in self.source.definitions():
+            text, key = self.respelt(formula), name.casefold()
+            on = next((new for new in self.titles.values() if text.startswith("'" + new.replace("'", "''") + "'!")), "")
+            if key.startswith(TABLE_PREFIX) and on:
+                self.target.add_definition(free_table_name(self.target), text)
+            elif key.startswith(FORM_PREFIX) or _BROKEN in text or (scope and scope not in self.titles):
+                continue
+            elif on and (scope or key in ours):  # the form's own cell, even if we have one of that name
+                self.target.add_definition(name, text, self.titles.get(scope, on))
+            elif key not in ours and (on or key in used):
+                self.target.add_definition(name, text, self.titles.get(scope, ""))
+
+
+def _words(book: FileBook, title: str) -> Iterator[tuple[Area, set[str]]]:
+    """The names in each of a sheet's formulas, and the sign of a broken reference."""
+    for place, formula in book.sheet(title).formula_cells():
+        tokens = (one for one in TOKEN.findall(formula.text or "") if not Area.parse(one))
+        words = {one.casefold() for one in tokens if one == _BROKEN or _NAME.fullmatch(one)}
+        yield Area(title, *place), {one for one in words - {"true", "false"} if not one.startswith("_xl")}
+
+
+def _broken(book: FileBook, titles: Sequence[str]) -> Iterator[str]:
+    known = {name.casefold() for name in book.names()}
+    for title in titles:
+        if cells := [cell.address() for cell, words in _words(book, title) if words - known]:
+            named = ", ".join(cells[:_MOST_NAMED]) + ("…" if cells[_MOST_NAMED:] else "")
+            yield _("On «{title}», {cells} refer to what this workbook does not have.").format(title=title, cells=named)
+
+
+def _moved(source: FileBook, target: FileBook, titles: Sequence[str], told: list[str]) -> dict[str, str]:
+    new: dict[str, str] = {}
+    for title in titles:
+        taken = {one.casefold() for one in (*target.sheets(), *new.values())}
+        others = (f"{title[:_LONGEST_TITLE]} {number}" for number in count(2))
+        new[title] = next(one for one in chain([title], others) if one.casefold() not in taken)
+    _Move(source, target, new).copy()
+    told += _broken(target, list(new.values()))
+    return new
+
+
+def carry_forms(old: FileBook, new: FileBook, told: list[str]) -> None:
+    """With the lab's choice of sheets for its papers. What no longer holds on them is added to `told`."""
+    titles = _moved(old, new, own_sheets(old), told)
+    if is_described(old):
+        carry_choice(old, new, titles)
+
+
+def bring_forms(source: FileBook, book: FileBook, warnings: list[str]) -> dict[str, str]:
+    """All the source's own sheets, each in place of a lab's sheet of the same title. Gives their titles by the old.
+
+    The workbook must then be recalculated.
+    """
+    choosable_papers(book)  # its refusal
+    if not (titles := own_sheets(source)):
+        raise WorkbookError(_("{path} has no sheet of your own.").format(path=source.label))
+    chosen, theirs = chosen_sheets(book), own_sheets(book)
+    for title in (title for title in titles if title in theirs):
+        book.remove_sheet(title)
+    new = _moved(source, book, titles, warnings)
+    for paper, own in chosen.items():
+        choose_sheets(book, paper, own)
+    message = _("The sheet «{title}» is named «{new}» here, since that title is taken.")
+    warnings += [message.format(title=title, new=own) for title, own in new.items() if own != title]
+    return new
