@@ -18,6 +18,8 @@ SHARING = (
     "test_record",
     "test_spreadsheets",
     "test_detectors",
+    "test_own_forms",
+    "test_numbers",
 )
 """Modules with a slow fixture of their own, which one worker then makes."""
 

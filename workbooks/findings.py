@@ -6,7 +6,8 @@ The items, by key, are these. `n` counts from 1.
     text.<id>           a finding's words; `mark.<id>` is a doubt's fingerprint
     void.<check>        there if the check cannot be judged
     wrong.<input>       what is wrong with an entry
-    run.<layer>         a run's note; `about.<role>` has the blocking findings on that role
+    run.<layer>         a run's note, and `left_out` those of all runs that are not counted
+    about.<role>        the blocking findings on that role
     line.n, advice.n    the list on «Замечания», with `kind.n`
     todo.n, cell.n      what remains, and the name of the cell that it leads to
     remarks             all of them; `printed_remarks` and `unprinted_remarks` have those for the papers, and the rest
@@ -47,7 +48,12 @@ def answer(form: Form, evidence: Evidence) -> dict[str, str]:
     items |= {f"mark.{one.id}": one.fingerprint for one in findings}
     items |= {f"void.{key}": "1" for key in void_checks(findings, evidence)}
     items |= {f"wrong.{key}": problem for key, problem in wrong.items()}
-    items |= {f"run.{number}": note for number, note in run_notes(findings, evidence).items()}
+    notes = run_notes(findings, evidence)
+    items |= {f"run.{number}": note for number, note in notes.items()}
+    unused = (run.number for one in evidence.series.values() for run in one.runs if not run.is_used)
+    items["left_out"] = "; ".join(
+        f"{evidence.called([number])} — {notes[number]}" for number in unused if notes.get(number)
+    )
     items |= {
         f"about.{role.key}": "; ".join(_text(x) for x in blocking if role.key in x.voids)
         for role in form.layers

@@ -147,7 +147,7 @@ class GasJob:
 FILED = {
     "registry_number": "18482-09", "instrument": "Кристалл 5000", "serial": "007", "owner": "Завод",
     "sign_cipher": "ВЯ", "verified_on": "06.05.2026", "verifier": "Поверитель", "organization": "ЦСМ",
-    "sticker_number": "нет",
+    "sticker_number": "нет", "certificate_number": "С-1",
     "standard_1": "ГСО 10540-2014", "standard_1_year": 2025, "air_temperature": 21, "air_pressure": 100, "humidity": 45,
 }  # fmt: skip
 """All that a certificate and an upload need."""

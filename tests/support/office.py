@@ -3,6 +3,8 @@
 import os
 import subprocess
 
+from lxml import etree
+
 from tests.support.needs import program
 
 
@@ -18,3 +20,17 @@ def convert(path, kind, folder):
 def pdf_pages(path):
     command = [program("pdftotext"), "-layout", path, "-"]
     return subprocess.run(command, check=True, capture_output=True, timeout=60).stdout.decode().split("\f")[:-1]
+
+
+def font_sizes(path):
+    """Of each text in a PDF, in points."""
+    command = [program("pdftohtml"), "-xml", "-stdout", "-i", "-noroundcoord", "-zoom", "3", path]
+    root = etree.fromstring(subprocess.run(command, check=True, capture_output=True, timeout=60).stdout)
+    sizes = {one.get("id"): int(one.get("size")) / 3 for one in root.iter("fontspec")}
+    return {"".join(one.itertext()): sizes[one.get("font")] for one in root.iter("text")}
+
+
+def has_picture(path, size):
+    """Whether a PDF has a picture of this width and height, in pixels."""
+    listing = subprocess.run([program("pdfimages"), "-list", path], check=True, capture_output=True, timeout=60).stdout
+    return [str(side) for side in size] in [line.split()[3:5] for line in listing.decode().splitlines()]

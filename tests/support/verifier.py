@@ -14,6 +14,8 @@ TYPED = {
     "air_pressure": "100",
     "humidity": "45",
 }
+# With no window manager, a closed dialog leaves the focus with any workbook.
+FOCUS = "next(one for one in desktop.Components if word in getattr(one, 'URL', '')).CurrentController.Frame.activate()"
 PRESS = """
 import threading, unohelper
 from com.sun.star.awt import XCallback
@@ -66,6 +68,13 @@ class Verifier:
         self.clicks, self.dialogs = self.clicks + 2, self.dialogs + 1
         self.user("key", "ctrl+a")
         self.user.type_line(str(path))
+        until(lambda: not self.user.windows(title), "the picker to close")
+
+    def accept(self, title):
+        """The name that a dialog proposes."""
+        self.user.at(title)
+        self.clicks, self.dialogs = self.clicks + 1, self.dialogs + 1
+        self.user("key", "Return")
         until(lambda: not self.user.windows(title), "the picker to close")
 
     def answer(self, *keys):

@@ -80,7 +80,14 @@ class DetectionLimit(Operation):
         with page.shown_if(["!has_data", "cmin", "status_detection_limit<>word_info"]):
             page.section(_title(page))
             noise = Formula(f'IF(N(noise)>0,{factor}noise*IF(noise_factor="",1,noise_factor),"")')
-            page.figure("Уровень флуктуационных шумов, Δx", noise, Formula(unit), "science", "cmin_noise")
+            page.figure(
+                "Уровень флуктуационных шумов, Δx",
+                noise,
+                Formula(unit),
+                "science",
+                "cmin_noise",
+                title="Шум для предела детектирования",
+            )
             page.figure("Массовая концентрация контрольного вещества, C", Formula("used_concentration"), "мг/дм³")
             page.figure("Объём пробы, Vдоз", Formula("used_volume"), "мкл")
             mass = when_numbers("used_concentration*used_volume/10^9", "used_concentration", "used_volume")
@@ -88,7 +95,7 @@ class DetectionLimit(Operation):
             page.figure("Скорость потока элюента, V", Formula("used_flow"), "см³/мин")
             if self.by == "height":
                 height = when_numbers("ABS(trial_height)", "trial_height")
-                page.figure("Высота пика при опробовании, H", height, Formula(unit), "five", "cmin_height")
+                page.figure("Высота пика при опробовании, H", height, Formula(unit), "size", "cmin_height")
                 page.figure("Полуширина этого пика, μ", echo("trial_half_width"), "с", "0.00")
                 printed, limit = "2·Δx·G·60/(H·μ·V)", "2*cmin_noise*mass_g*60/(cmin_height*trial_half_width*used_flow)"
             else:
@@ -96,7 +103,7 @@ class DetectionLimit(Operation):
                 printed, limit, per = "2·Δx·G·60/(S·V)", "2*cmin_noise*mass_g*60/(cmin_area*used_flow)", "с"
                 if series and series.areas_by_volume:
                     printed, limit, per = "2·Δx·G·1000/S", "2*cmin_noise*mass_g*1000/cmin_area", "мкл"
-                page.figure("Средняя площадь пика, S", area, Formula(f'{unit}&"·{per}"'), "five", "cmin_area")
+                page.figure("Средняя площадь пика, S", area, Formula(f'{unit}&"·{per}"'), "size", "cmin_area")
             _write_result(page, printed, limit, "г/см³")
 
 

@@ -53,7 +53,7 @@ class Terms:
         return Formula(f"printed_{quantity}_unit") if self.is_scaled(quantity) else IN_THOUSANDTHS[quantity]
 
     def style(self, quantity: str) -> str:
-        return "0.00" if quantity == "time" else "size" if self.is_gas else "five"
+        return "0.00" if quantity == "time" else "size"
 
     def scaled(self, quantity: str, thousandths: str) -> str:
         """A formula in the tables' unit."""

@@ -64,7 +64,10 @@ def _write_for_own_forms(page: Page) -> None:
     notes, failures = [], [f"{INSTRUMENT_TABLE}failure_summary"] if page.form.place.is_among_others else []
     for place in page.form.place.every:
         lead = f"Детектор {place.label}. " if place.is_among_others else ""
-        cells = ((name + place.suffix, quoted(f"{lead}{label}: ")) for name, label in NOTES.items())
+        cells = (
+            (name + place.suffix, quoted(f"{lead}{label}: "))
+            for name, label in (NOTES | {"left_out": "Не учтены"}).items()
+        )
         notes += [f'IF({name}="","",{label}&{name}&". ")' for name, label in cells]
         failures.append(f"failure_summary{place.suffix}")
     reasons = "&".join(f'IF({one}="","",{one}&". ")' for one in failures)

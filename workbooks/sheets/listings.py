@@ -10,7 +10,8 @@ from workbooks.sheets.styles import RULED
 from workbooks.vocabulary import JOURNAL_HEADINGS, JOURNAL_NAME, PEAKS_NAME
 
 PEAKS_WIDTHS = (8, 8, 16, 10, 10, 9, 10, 11, 11, 12, 14, 24)
-JOURNAL_WIDTHS = (12, 11, 13, 12, 18, 40, 24)
+JOURNAL_WIDTHS = (12.5, 11, 12, 11.5, 16, 35, 32)
+JOURNAL_ROW_PT = 23
 _MORE_COLUMNS, _MOST_ROWS = 12, 20_000
 
 
@@ -56,3 +57,4 @@ def write_journal(page: Page) -> None:
     page.sheet.repeat_rows(page.row)
     page.line(*(Box(heading, 1, "head small") for heading in JOURNAL_HEADINGS))
     _as_listing(page, "small left top wrap")
+    page.sheet.set_default_row(JOURNAL_ROW_PT)

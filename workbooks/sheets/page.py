@@ -344,9 +344,10 @@ class Page:
 
     def five_digits(self, block: Block) -> None:
         """For cells of the style `size`, whose values may be of any order."""
-        for places in range(5, 0, -1):
-            small = f"ABS(N({self.cell(block.left, block.top)}))<{10 ** (5 - places)}"
-            self.highlight(block, small, {"num_format": "0." + "0" * places})
+        size = f"ABS(N({self.cell(block.left, block.top)}))"
+        self.highlight(block, f"OR({size}<0.01,{size}>=10^8)", {"num_format": "0.0000E+00"})
+        for places in range(6, 0, -1):
+            self.highlight(block, f"{size}<{10 ** (5 - places)}", {"num_format": "0." + "0" * places})
 
     def finish(self, has_print_area: bool = True) -> None:
         rule, whole = self.declared.rule, self.block(0, self.row - 1, 0, self.width - 1)

@@ -35,7 +35,6 @@ _WORDS: dict[str, dict[str, object]] = {
     "date": {"num_format": "dd\\.mm\\.yyyy"},
     "moment": {"num_format": "dd\\.mm\\.yyyy\\ hh:mm"},
     "science": {"num_format": "0.00E+00"},
-    "five": {"num_format": "[>=10000]0.0000E+00;[>=0.01]0.0000#;0.0000E+00"},
     "precise": {"num_format": "0.0000000E+00"},
     "unseen": {"num_format": ";;;"},
     "preset": {"num_format": '[<0.001]"по методике: "0.0#E+00;"по методике: "General;General;@', "align": "left"},

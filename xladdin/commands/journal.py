@@ -7,12 +7,13 @@ from pyfuncs.functions import Cell, Rows
 from pyfuncs.layers import DETECTOR_LABEL, ROLES, Entry, Record, Scalar
 from pyfuncs.substances import AMOUNTS, CONSTANTS
 from pyfuncs.typed import with_comma
+from workbooks.sheets.listings import JOURNAL_ROW_PT, JOURNAL_WIDTHS
 from workbooks.text_height import text_height
 from workbooks.vocabulary import JOURNAL_HEADINGS, JOURNAL_NAME
 from xladdin.book import Area, Book
 from xladdin.commands.tables import put_table
 
-_LONGEST, _ROOM = 8000, 25
+_LONGEST, _SIZES_A_DIGIT = 8000, 0.68
 _ACTIONS = {
     "load": "загрузка",
     "replace": "замена",
@@ -103,6 +104,8 @@ def journal_rows(record: Record) -> Rows:
 def list_journal(book: Book, record: Record) -> Area:
     area = put_table(book, JOURNAL_NAME, "Журнал", rows := journal_rows(record))
     for number, row in enumerate(rows, area.row) if ROLES in record.properties else ():
-        if (height_pt := text_height(str(row[5] or ""), _ROOM, 10)) > 30:  # Calc fits no row that was never shown
+        texts = zip(row[1:6], JOURNAL_WIDTHS[1:], strict=False)
+        height_pt = max(text_height(str(text or ""), _SIZES_A_DIGIT * width, 10) for text, width in texts)
+        if height_pt > JOURNAL_ROW_PT:  # not every program fits a row that was never shown
             book.raise_row(Area(area.sheet, number, 1), height_pt)
     return area

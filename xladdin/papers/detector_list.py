@@ -55,7 +55,7 @@ def with_detectors(book: FileBook, added: Sequence[str] = (), removed: Sequence[
         }
         if scope := changed_scope(book, unpassed, [one.name for one in new], said):
             fill(done.book, Filling(settings=scope))
-        return replace(done, notices=said)
+        return replace(done, notices=[*done.notices, *said])
 
 
 def has_failed(detector: Book) -> bool:
@@ -104,4 +104,4 @@ def with_joined_detectors(book: FileBook) -> Rebuilt:
             )
     done = rebuilt(book, procedure, kept)
     fill(done.book, Filling(companions=[]))
-    return replace(done, notices=said)
+    return replace(done, notices=[*done.notices, *said])

@@ -144,7 +144,7 @@ def joined_whole(book: FileBook, paths: Sequence[Path]) -> Rebuilt:
     settings = _instruments_entries(book, others, said) | changed_scope(book, {}, list(names), said)
     said += fill(done.book, Filling(settings=settings, companions=[one for one in before if one.name not in names]))
     _check_failures(kept, done.book, said)
-    return replace(done, notices=said)
+    return replace(done, notices=[*done.notices, *said])
 
 
 def _note(detector: Book, origin: Companion) -> Note:

@@ -13,15 +13,13 @@ from tests.support.jobs import GasJob, scattered, texts, write_baseline, write_s
 from tests.support.needs import ROOT
 from tests.support.office import pdf_pages
 from tests.support.user import until
-from tests.support.verifier import PRESS, TYPED
+from tests.support.verifier import FOCUS, PRESS, TYPED
 from workbooks.procedures import shipped_ids
 from xladdin.buttons import BUTTONS
 from xladdin.jobs.demo import run_demo
 
 pytestmark = pytest.mark.xdist_group("calc")
 
-# With no window manager, a closed dialog leaves the focus with any workbook.
-FOCUS = "next(one for one in desktop.Components if word in getattr(one, 'URL', '')).CurrentController.Frame.activate()"
 SELECTIONS = {
     "a merged cell": 'view.select(named(document, "verdict"))',
     "a range": 'view.select(named(document, "series_files"))',
@@ -34,11 +32,12 @@ def last_year(verifier):
     verifier.last = run_demo(verifier.folder).path.rename(verifier.folder / "gc.xlsx")
 
 
-def test_a_known_instrument_takes_three_dialogs_and_at_most_ten_clicks(verifier):
+def test_a_known_instrument_takes_four_dialogs_and_at_most_ten_clicks(verifier):
     verifier.calc("desktop.loadComponentFromURL('private:factory/scalc', '_blank', 0, ())")
     verifier.window("LibreOffice Calc")
     verifier.click("Новая по образцу")
     verifier.pick("Прошлогодняя", verifier.last)
+    verifier.accept("Сохран")
     verifier.window("gc 20")
     until(verifier.is_done, "the new workbook")
     verifier.click("Загрузить папку")
@@ -51,7 +50,7 @@ def test_a_known_instrument_takes_three_dialogs_and_at_most_ten_clicks(verifier)
         verifier.enter(name, text)
     until(lambda: verifier.value("verdict") == "годен", "the verdict")
     print(f"clicks: {verifier.clicks}, dialogs: {verifier.dialogs}, fields: {verifier.fields}")
-    assert (verifier.clicks <= 10, verifier.dialogs, verifier.user.windows("^xlchrom$")) == (True, 3, [])
+    assert (verifier.clicks <= 10, verifier.dialogs, verifier.user.windows("^xlchrom$")) == (True, 4, [])
     verifier.click("Оформить")
     until(lambda: list(verifier.folder.glob("gc 20*.certificate.pdf")) and verifier.is_done(), "the papers")
     assert "1,68·10⁻¹²" in pdf_pages(next(verifier.folder.glob("gc 20*.certificate.pdf")))[1]

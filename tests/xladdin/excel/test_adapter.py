@@ -136,3 +136,10 @@ def test_every_member_that_the_adapter_names_is_in_the_type_libraries():
     }
     assert len(used) > 40
     assert used - known == set()
+
+
+def test_a_table_of_formulas_is_entered_through_vba(desk):
+    desk.book.enter(Area("Ввод", 1, 2), [['IF(volume="",7,volume)', "1/4"]], ["", "0.0"], [30, 1])
+    first, second = (desk.excel.application.ActiveWorkbook.Worksheets.Item("Ввод").Range(at) for at in ("B1", "C1"))
+    assert (first.Formula, first.NumberFormat, second.NumberFormat) == ('=IF(volume="",7,volume)', "General", "0.0")
+    assert (first.ColumnWidth, second.WrapText, second.Borders.LineStyle) == (30, True, 1)

@@ -152,5 +152,6 @@ def _declare_texts(form: Form) -> None:
         ("remarks", "Примечания"),
         ("printed_remarks", "Те из них, что печатаются"),
         ("reasons", "Обоснования"),
+        ("left_out", "Неучтённые измерения"),
     ):
         form.add_step(name, label, words_of(name))

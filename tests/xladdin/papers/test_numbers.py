@@ -1,0 +1,121 @@
+"""The numbers of documents, and the files of two workbooks' papers in one folder."""
+
+import shutil
+
+import pytest
+
+from tests.support.jobs import FILED, GasJob, named, sets, xlchrom
+from tests.support.needs import ROOT
+from xladdin.commands.paper_files import outdated_papers
+from xladdin.file import FileBook
+
+UNNUMBERED = FILED | {"certificate_number": ""}
+
+
+@pytest.fixture(autouse=True)
+def printed_at_once(monkeypatch):
+    """The workbook that would be printed stands for its PDF."""
+    monkeypatch.setattr("xladdin.jobs.printing.converted", lambda path, kind: path)
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory):
+    job = GasJob(tmp_path_factory.mktemp("numbers"))
+    assert job.verify(**UNNUMBERED).code == 0
+    return job.book
+
+
+@pytest.fixture
+def books(made, tmp_path):
+    def book(folder, **changes):
+        (tmp_path / folder).mkdir()
+        xlchrom("calc", path := shutil.copy(made, tmp_path / folder / "book.xlsx"), *sets(**changes))
+        return path
+
+    return book
+
+
+def number(book):
+    done = xlchrom("issue", book)
+    assert done.code == 0, done.err
+    return named(book, "certificate_number")
+
+
+def test_each_number_of_the_pattern_is_given_once_and_kept(books):
+    xlchrom("lab", "--set", "number_pattern={вид}-{шифр}/{дата}/{0153}")
+    first, failed = books("a"), books("b", serial="8", limit_rsd_area=0.01)
+    assert [number(first), number(failed), number(first)] == [
+        "С-ВЯ/06-05-2026/0153",
+        "И-ВЯ/06-05-2026/0154",
+        "С-ВЯ/06-05-2026/0153",
+    ]
+    assert FileBook(first.with_suffix(".certificate.pdf").read_bytes()).locate("certificate_number")
+    assert named(first.with_suffix(".certificate.pdf"), "draft_gaps") is None
+    assert number(books("done over")) == "С-ВЯ/06-05-2026/0153"
+    xlchrom("calc", failed, *sets(limit_rsd_area=1))
+    assert "was given to another document" in xlchrom("issue", failed).err
+
+
+def test_a_typed_number_is_taken_once_and_passed_over(books, tmp_path):
+    xlchrom("lab", "--set", "number_pattern={1}/{год}")
+    assert number(books("a", certificate_number="1/2026")) == "1/2026"
+    assert "of № 007" in xlchrom("issue", books("b", serial="8", certificate_number="1/2026")).err
+    assert number(books("c", serial="9")) == "2/2026"
+    earlier = GasJob(tmp_path / "earlier", days=-365)
+    earlier.verify(**UNNUMBERED | {"verified_on": "06.05.2025"})
+    assert number(earlier.book) == "1/2025"
+
+
+def test_a_draft_or_a_refused_workbook_uses_up_no_number(books, monkeypatch):
+    xlchrom("lab", "--set", "number_pattern={1}")
+    assert number(books("draft", owner="")) is None
+    with monkeypatch.context() as patch:
+        patch.setattr("xladdin.jobs.printing.converted", lambda path, kind: None)
+        assert xlchrom("issue", unprinted := books("unprinted", serial="8")).code == 2
+    assert (named(unprinted, "certificate_number"), number(books("good", serial="9"))) == (None, "1")
+
+
+def test_a_damaged_ledger_stops_the_numbering(books, tmp_path):
+    (ledger := tmp_path / "numbers.jsonl").write_text("153\n")
+    xlchrom("lab", *sets(number_pattern="{1}", number_ledger=ledger))
+    assert "cannot be read" in xlchrom("issue", books("a")).err
+    assert ledger.read_text() == "153\n"
+
+
+@pytest.mark.parametrize("pattern", ["С-15", "{1}-{2}", "{номер}", "{1}}"])
+def test_a_pattern_needs_one_counter_and_known_words(pattern):
+    assert "is no pattern" in xlchrom("lab", "--set", f"number_pattern={pattern}").err
+
+
+def names(folder):
+    return sorted(path.name for path in folder.glob("*.pdf"))
+
+
+def test_two_workbooks_of_one_name_keep_their_papers_in_one_folder(books, tmp_path):
+    first, second, out = books("a"), books("b", serial="8/1", limit_rsd_area=0.01), tmp_path / "out"
+    for book in (first, second, first, second):
+        assert xlchrom("issue", book, "-o", out).code == 0
+    kept = ["book (№ 8_1).notice.pdf", "book (№ 8_1).protocol.pdf", "book.certificate.pdf", "book.protocol.pdf"]
+    assert names(out) == kept
+    xlchrom("calc", first, *sets(serial="0007"))  # a correction
+    xlchrom("issue", first, "-o", out)
+    assert names(out) == sorted([*kept, "book.certificate.outdated-1.pdf", "book.protocol.outdated-1.pdf"])
+
+
+def test_papers_do_not_take_the_name_of_a_workbook_that_lies_in_the_folder(books):
+    first, second = books("a"), books("b", serial="8")
+    xlchrom("issue", second, "-o", first.parent)
+    xlchrom("issue", first)
+    xlchrom("calc", first, *sets(owner="Другой"))
+    assert [name for name in names(first.parent) if "outdated" not in name] == [
+        "book (№ 8).certificate.pdf",
+        "book (№ 8).protocol.pdf",
+    ]
+
+
+def test_the_papers_of_a_first_format_are_outdated_only_by_a_change(tmp_path):
+    book = shutil.copy(ROOT / "tests/fixtures/format-1/verification.xlsx", tmp_path / "old.xlsx")
+    xlchrom("issue", book)
+    assert "renamed" not in xlchrom("issue", book).err
+    assert outdated_papers(FileBook.open(book), book) == []
+    assert "old.protocol.outdated-1.pdf" in xlchrom("calc", book, *sets(serial="8")).err
