@@ -3,6 +3,7 @@
 import json
 import shutil
 import statistics
+from dataclasses import replace
 
 import pytest
 
@@ -12,7 +13,8 @@ from tests.support.books import stored
 from tests.support.jobs import GasJob, named, sets, xlchrom
 from tests.support.needs import ROOT, program
 from tests.support.office import pdf_pages
-from workbooks.procedures import find_procedure, shipped_ids
+from workbooks.operations.implied.gas_demos import usual_for
+from workbooks.procedures import Detector, find_procedure, shipped_ids
 from xladdin.book import Area
 from xladdin.file import FileBook
 from xladdin.jobs.demo import run_demo
@@ -80,11 +82,8 @@ def test_an_upgrade_lists_the_layout_that_it_leaves(first, no_pictures):
     book.write(book.locate("run_5"), [["нет"]])
     book.save(first / "own.xlsx")
     out = xlchrom("upgrade", first / "own.xlsx", "-o", first / "new.xlsx").out
-    assert ("«Своё»" in out, "«Свидетельство» in A90." in out, named(first / "new.xlsx", "run_5")) == (
-        True,
-        True,
-        "нет",
-    )
+    assert ("«Свидетельство» in A90." in out, named(first / "new.xlsx", "run_5")) == (True, "нет")
+    assert "Своё" in FileBook.open(first / "new.xlsx").sheets()
 
 
 def test_a_workbook_of_format_2_and_its_labs_profile_open_whole(tmp_path, no_pictures):
@@ -123,7 +122,14 @@ def test_the_released_demos_are_all_that_there_are():
 
 
 @pytest.mark.parametrize("demo", DEMOS)
-def test_a_demo_gives_the_released_checks(demo, tmp_path, no_pictures):
+def test_a_demo_gives_the_released_checks(demo, tmp_path, no_pictures, monkeypatch):
+    """That release gave every gas detector the sample and the signal of an FID."""
+
+    def as_released(detector):
+        fid = usual_for(Detector("FID"))
+        return replace(fid, detection_limit=2e-11) if detector.response == "concentration" else fid
+
+    monkeypatch.setattr("workbooks.operations.implied.gas_sample.usual_for", as_released)
     results = run_demo(tmp_path, *demo.split("/", 1)).results.as_json()
     checks = {key: [one["value"], one["limit"], one["status"]] for key, one in results["checks"].items()}
     assert (results["verdict"], checks.keys()) == ("pass", DEMOS[demo].keys())

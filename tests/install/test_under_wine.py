@@ -121,6 +121,7 @@ CALLS = [
     ("InsertPicture", 2, "Нет слоя", Area("", 40, 3), 200, 100),
     ("InsertOverlay", "1", "пропан", Area("", 60, 3)),
     ("Author",),
+    ("GetSmoothed", 3, 3, 2, 0, 0, 0, 1),
     ("GetQuietStart", 3, 10, 0, 30, 5, 4, 1, 6, 1000),
     ("FigureText", Area("", 1, 4), Area("", 3, 4), 4),
     ("Finding", "¦а=б¦", "а"),

@@ -83,7 +83,8 @@ class ScriptedUser:
         return self._next(title)
 
     def pick_target(self, title, suggestion):
-        return self._next(title)
+        answer = self._next(title)
+        return suggestion if answer is ... else answer
 
 
 class FileDesk(ScriptedUser):

@@ -50,7 +50,7 @@ def test_a_fail_gives_the_notice_with_each_reason(job):
     assert reasons == [
         "1. ОСКО времени выхода: 0,313 % при норме ≤ 0,1",
         "2. Изменение площади пика: 1,00 % при норме ≤ 0,5",
-        "3. Внешний осмотр и опробование пройдены: нет при норме да",
+        "3. Внешний осмотр и опробование пройдены: нет",
     ]
     assert ("признано непригодным" in notice, "признано" in texts(job.book, CERTIFICATE)) == (True, False)
     assert named(job.book, "valid_until") == " "

@@ -81,7 +81,7 @@ def test_dates_that_read_both_ways_hold_up_the_verdict_if_the_repeat_may_be_earl
 
 
 def test_a_typed_verdict_is_remarked_and_a_bare_certificate_says_what_it_lacks(job, verified):
-    assert "тип хроматографа, заводской номер, организация" in texts(job.book, "Свидетельство о поверке")
+    assert "тип хроматографа, заводской номер, владелец" in texts(job.book, "Свидетельство о поверке")
     job.verify(inspection=None)
     type_into(job.book, "verdict_code", "pass")
     xlchrom("calc", job.book)

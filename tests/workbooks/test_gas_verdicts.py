@@ -145,7 +145,7 @@ def test_a_run_with_no_control_peak_is_listed_and_never_counted_as_zero(job):
     assert (done.code, done.values["runs"]) == (0, 11)
     assert named(job.book, "series_mean_area") == pytest.approx((5 * 4012 + 6 * 3988) / 11, rel=1e-4)
     assert "Layer 4 (series1.csv) has no peak «пропан»" in done.err
-    assert "нет контрольного пика" in texts(job.book, "Свидетельство")
+    assert "нет контрольного пика" in texts(job.book, "Сходимость")
 
 
 def test_a_negative_control_peak_is_measured_by_its_size(job):

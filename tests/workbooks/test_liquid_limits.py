@@ -95,7 +95,8 @@ def test_just_inside_passes_and_each_check_fails_alone_just_outside(procedure, n
         stated = {key: check.limit for key, check in results.checks.items() if key in KEYS and check.status != "info"}
         assert (results.verdict, stated) == ("pass", limits), results.faults
         assert {key: results.value(key) for key in limits} == pytest.approx(inside, rel=2e-3, abs=0)
+    smoothed = {"export_smoothed": "да"} if "LCMS-2020" in names else {}
     for place, key in enumerate(limits):
         rig.detector = names[place % len(names)]
-        results = rig.verify(inside | {key: scaled(key, 1.01)})
+        results = rig.verify(inside | {key: scaled(key, 1.01)}, **smoothed)
         assert (results.verdict, results.having("fail"), results.having("missing")) == ("fail", {key}, set())

@@ -190,7 +190,7 @@ def test_metros_sample():
     results = own.verify(GOOD, {Role.SERIES: runs})
     figures = (results.value("rsd_time"), results.value("rsd_area"), value_of(own.book, "series_literal_area"))
     assert figures == pytest.approx((0.222, 0.637, 0.367), abs=0.001)
-    assert value_of(own.book, "series_signal") == pytest.approx(144.133, abs=0.002)
+    assert value_of(own.book, "series_area_sum") == pytest.approx(144.133, abs=0.002)
     assert [round(value_of(own.book, f"solution_{n}_error"), 1) for n in (1, 2)] == [3.6, 4.6]
 
 

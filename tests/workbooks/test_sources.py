@@ -13,7 +13,7 @@ from xladdin.book import text_of, value_of
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.plan import Role
 from xladdin.commands.results import read_results, remaining
-from xladdin.jobs.demo import simulated
+from xladdin.jobs.demo import run_demo, simulated
 
 ULTIMATE, ICS, SHIMADZU, MILICHROM = "dionex-ultimate-3000", "dionex-ics", "shimadzu-i-series", "milichrom-a02"
 GOOD = {"noise": 1e-5, "drift": 1e-5, "change_area": 0.5}
@@ -100,11 +100,11 @@ def test_areas_are_printed_in_the_procedures_unit_and_named_in_thousandths():
     area = 100 * WIDTH_S * np.sqrt(np.pi / np.log(16))  # mAU·s
     (rig := Rig(ULTIMATE, "VWD-3100")).verify(GOOD)
     assert text_of(rig.book, "printed_area_unit") == "е.о.п.·с"
-    assert value_of(rig.book, "series_printed_mean_area") == pytest.approx(area / 1000, rel=1e-3)
+    assert value_of(rig.book, "series_average_area") == pytest.approx(area / 1000, rel=1e-3)
     assert value_of(rig.book, "series_mean_area") == pytest.approx(area * 1000, rel=1e-3)
     (rig := Rig(MILICHROM, "UV")).verify(GOOD)
     assert text_of(rig.book, "printed_area_unit") == "е.о.п.·мкл"
-    assert value_of(rig.book, "series_printed_mean_area_1") == pytest.approx(area / 1000 * 100 / 60, rel=1e-3)
+    assert value_of(rig.book, "series_average_area_1") == pytest.approx(area / 1000 * 100 / 60, rel=1e-3)
     assert value_of(rig.book, "series_mean_area_1") == pytest.approx(area * 1000, rel=1e-3)
 
 
@@ -148,3 +148,11 @@ def test_a_condition_that_the_procedure_does_not_set_is_not_asked_for():
 def test_a_gas_demo_has_its_detectors_substance_signal_and_gases(detector, substance, unit, has_flame):
     demo = simulated("stb-1287", detector)
     assert (demo.peaks[0].name, demo.instrument.unit, "hydrogen_flow" in demo.settings) == (substance, unit, has_flame)
+
+
+@pytest.mark.parametrize("procedure", ["stb-1287", "chromatec-5000"])
+@pytest.mark.parametrize("detector", ["ДТП", "ЭЗД", "ФИД", "ТИД", "ПФД"])
+def test_a_gas_demo_passes_within_a_tenth_of_its_limit(procedure, detector, tmp_path):
+    results = run_demo(tmp_path, procedure, detector).results
+    check = results.checks["detection_limit"]
+    assert (results.verdict, check.value > check.limit / 10) == ("pass", True)

@@ -107,7 +107,12 @@ def test_the_printed_cells_are_the_calculation(name):
     assert ("GetNoiseEx(" in formula("noise"), book.locate("noise").sheet) == (True, "Опробование")
     for role, title in (("series", "Сходимость"), ("repeat", "Воспроизводимость")):
         area = next(key for key in book.names() if key.startswith(f"{role}_runs_area"))
-        assert ("PeakProperty(" in formula(area), "AVERAGE" in formula(area.replace("runs", "mean"))) == (True, True)
+        mean = area.replace("runs", "mean" if find_procedure(name).is_gas else "average")
+        assert ("PeakProperty(" in formula(area), "AVERAGE" in formula(mean), book.locate(mean).sheet) == (
+            True,
+            True,
+            title,
+        )
         layers = book.locate(f"{role}_layers")
         assert (layers.sheet, layers.column <= book.print_area(title).width) == (title, True)
 

@@ -129,7 +129,7 @@ def test_a_trial_run_20_times_taller_does_not_give_a_mass_detector_its_ratio():
     work = Work("shimadzu-i-series", "LCMS-2020")
     for role in work.takes:
         work.change(role, noise=200)
-    assert "signal_to_noise" in work.judged().having("fail")
-    results = work.change(TRIAL, size=20).judged()
+    assert "signal_to_noise" in work.judged(export_smoothed="да").having("fail")
+    results = work.change(TRIAL, size=20).judged(export_smoothed="да")
     assert results.value("signal_to_noise") > 250
     assert (results.checks["signal_to_noise"].status, results.blocking) == ("missing", {"trial_far"})

@@ -12,6 +12,8 @@ from workbooks.formulas import echo
 if TYPE_CHECKING:
     from workbooks.form import Form
 
+PICTURE_PT = 360, 150
+
 
 class FieldKind(Enum):
     """In the order of the list. A value is the heading."""

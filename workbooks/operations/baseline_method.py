@@ -80,7 +80,7 @@ def not_recorded(own: "Baseline", evidence: Evidence) -> Outcome:
     if check is None or check.limit is not None or not evidence.number("has_data"):
         return None
     if check.value is None:
-        return Found({"what": "не определены: нулевой сигнал не записан"})
+        return evidence.number("noise") is None and Found({"what": "не определены: нулевой сигнал не записан"})
     slack, least = evidence.number("baseline_slack") if own.minutes else 0.0, own.minutes or own.half_widths
     words = f"определены по короткой записи: {figure_words(check.value, least)} {check.unit} вместо {with_comma(least)}"
     return check.value + (slack or 0.0) < least and Found({"what": words})

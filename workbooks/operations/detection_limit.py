@@ -67,6 +67,9 @@ class DetectionLimit(Operation):
                 ('preset_response="element"', '"г"&element&"/с"'),
             )
             form.add_step("cmin_unit", "Единица предела детектирования", Formula(first_of(*cases, otherwise='"—"')))
+            formulas = ((f'preset_response="{key}"', f'"{words}"') for key, words in _GAS.items())
+            printed = Formula(first_of(*formulas, otherwise='"2·δN·G·k/(S·j)"'))
+            form.add_step("cmin_formula", "Его формула для этого детектора", printed, watch=None)
         if self.by == "height":
             form.rules.append(trial_unlike)
         form.add_block(Role.SERIES.key, _write_for_gas if is_gas else self._write_for_liquid)
@@ -132,10 +135,7 @@ def _write_for_gas(page: Page) -> None:
     page.figure("Объёмная скорость газа-носителя, j", flow, "см³/с", "0.000", "flow_per_s", shown_if=by_flow)
     # Milligrams over thousandths of the signal's unit: the two thousands cancel, leaving grams.
     limit = f"2*noise*mass_mg*element_share/(ABS({_mean_area(page)})*flow_per_s)"
-    printed = first_of(
-        *((f'preset_response="{key}"', f'"{x}"') for key, x in _GAS.items()), otherwise='"2·δN·G·k/(S·j)"'
-    )
-    _write_result(page, Formula(printed), limit, Formula("cmin_unit"))
+    _write_result(page, Formula("cmin_formula"), limit, Formula("cmin_unit"))
     page.note("G дано в миллиграммах, а S — в тысячных долях единицы шума, поэтому результат получается в граммах.")
 
 

@@ -91,7 +91,7 @@ def _write_report(page: Page, plan: SeriesPlan) -> None:
     page.line(*(Box(text, 1, "head") for text in headings))
     for peak in range(1, plan.peaks + 1):
         minutes = when_numbers(f"series_mean_time_{peak}/60", f"series_mean_time_{peak}").text
-        figures = (minutes, f"series_rsd_time_{peak}", f"series_printed_mean_area_{peak}", f"series_rsd_area_{peak}")
+        figures = (minutes, f"series_rsd_time_{peak}", f"series_average_area_{peak}", f"series_rsd_area_{peak}")
         page.line(Box(str(peak), 1, "box center"), *(number(one, "box center 0.000") for one in figures))
     totals = (number(f"series_{name}", "box bold center 0.000", name) for name in ("rsd_time", "area_sum", "rsd_area"))
     page.line(Box("Среднее; для сигнала — сумма", 1, "box bold"), Box(None, 1, "box"), *totals)

@@ -50,7 +50,7 @@ class Terms:
         return not self.is_gas and quantity != "time"
 
     def unit(self, quantity: str) -> Formula | str:
-        return Formula(f"printed_{quantity}_unit") if self.is_scaled(quantity) else IN_THOUSANDTHS[quantity]
+        return "с" if quantity == "time" else Formula(f"printed_{quantity}_unit")
 
     def style(self, quantity: str) -> str:
         return "0.00" if quantity == "time" else "size"
@@ -65,4 +65,4 @@ class Terms:
 
     def mean(self, role: Role, key: str) -> str:
         """The name of a printed mean. `series_mean_area` and its like are in thousandths in every procedure."""
-        return f"{role.key}_{'printed_' if self.is_scaled(key.partition('_')[0]) else ''}mean_{key}"
+        return f"{role.key}_{'average' if self.is_scaled(key.partition('_')[0]) else 'mean'}_{key}"

@@ -169,10 +169,9 @@ class RunTable:
         layer, name = self._cell("layer", "$"), f"used_{peak_names(self._plan.peaks)[column.peak]}"
         pasted = pasted_cell(self._page.form, self._role, place, number)
         own = f"PeakProperty({layer},PeakIndex({layer},{name}),{MASKS[column.quantity].value})"
-        if not self._terms.is_scaled(column.quantity):
-            return Formula(f'IFERROR({own},IF({pasted}="","",{pasted}))')
-        factor = f"{column.quantity}_factor"
-        return Formula(f'IFERROR({own}*{factor},IF(COUNT({pasted},{factor})=2,{pasted}*{factor},""))')
+        either = f'IFERROR({own},IF({pasted}="","",{pasted}))'
+        is_scaled = self._terms.is_scaled(column.quantity)
+        return or_blank(self._terms.scaled(column.quantity, either)) if is_scaled else Formula(either)
 
     def _is_among_the_best(self, layer: str) -> str:
         """MedianFilter leaves out a row with no number under «Допущен», whose equal ones change no score."""
@@ -214,7 +213,6 @@ class RunTable:
                 f"box bold center small fit {self._terms.style(one.quantity)}",
                 self._terms.mean(self._role, one.key),
                 Watch.MEASURED,
-                title=f"{series}, среднее: {self._terms.title(one).lower()}",
             )
             for one in columns
         )
@@ -230,6 +228,12 @@ class RunTable:
         write_row(
             page, self._plan, "Среднее, X", [*means, *([None] if self._plan.time_percent else []), count, label], "bold"
         )
+        for one in columns:  # a lab's form has one name for the printed mean, in whichever procedure
+            name, printed = f"{key}_average_{one.key}", self._terms.mean(self._role, one.key)
+            if name != printed:
+                page.define(name, page.named(printed))
+            title = f"{series}, среднее: {self._terms.title(one).lower()}"
+            page.offer(Field.of_cell(FieldKind.RESULT, title, name, _offered_format(one)))
         deviations = (
             Box(
                 or_blank(f'IF({key}_count<2,"",SQRT(SUMSQ({self._column(f"deviation_{one.key}")})/({key}_count-1)))'),
@@ -277,11 +281,14 @@ class RunTable:
         columns = [FieldColumn('"№"', number, 4), FieldColumn('"Файл"', copied(f"{role.key}_files"), 16)]
         for one in self._plan.columns:
             heading = f'"{terms.title(one)}, "&{expression(terms.unit(one.quantity))}'
-            shown = "0.00" if one.quantity == "time" else "0.0000E+00"
-            columns.append(FieldColumn(heading, copied(run_column(role, one.key)), 13, shown))
+            columns.append(FieldColumn(heading, copied(run_column(role, one.key)), 13, _offered_format(one)))
         columns += [FieldColumn('"Учтён"', copied(used), 7), FieldColumn('"Примечание"', copied(notes), 16)]
         title, rows = f"{role.heading.capitalize()}: измерения", range(1, max(self._plan.most, _ROWS_OFFERED) + 2)
         self._page.offer(Field(FieldKind.TABLE, title, f"{role.key}_table", used, columns, rows))
+
+
+def _offered_format(column: Column) -> str:
+    return "0.00" if column.quantity == "time" else "[>=100]0.0;[>=0.01]0.0000;0.0000E+00"
 
 
 def rsd_check(role: Role, key: str) -> str:

@@ -104,6 +104,9 @@ class SignalToNoise(Operation):
                 )
             for name, word, fact in (("trial_start", "Начало", "StartTime"), ("trial_end", "Конец", "EndTime")):
                 form.add_step(name, f"{word} записи опробования, с", Formula(layer_property(fact, "trial_layer")))
+            height = "trial_height/height_factor" if Terms.of_form(form).is_scaled("height") else "trial_height"
+            ratio = or_blank(f"ABS({height})/1000/quiet_noise")
+            form.add_step("recorded_ratio", "Высота пика опробования к шуму RMS, без сглаживания", ratio)
             form.rules.append(ratio_typed.given(form))
         rests_on = [Role.TRIAL.key, TRIAL_HEIGHT, *SAMPLE]
         check = Check(KEY, "Отношение сигнал/шум", echo("used_ratio"), bound=Bound.LEAST, rests_on=rests_on)
@@ -146,8 +149,7 @@ def _write(page: Page, own: SignalToNoise, has_ratio: Conditions, is_measured: C
         page.section("Отношение сигнал/шум")
         measured = '""'
         if is_measured:
-            height = Terms.of_form(page.form).unscaled("height", "trial_height")
-            measured = f'IFERROR(ABS({height})/1000/quiet_noise,"")'
+            measured = "recorded_ratio"
             with page.shown_if(is_measured):
                 _write_noise(page)
                 if own.smoothing_s:

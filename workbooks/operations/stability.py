@@ -155,7 +155,7 @@ def _write_change(page: Page, plan: SeriesPlan, formula: str) -> None:
 
 
 def _change(formula: str, before: str, after: str) -> Formula:
-    return or_blank(when_numbers(_FORMULAS[formula][1].format(before=before, after=after), before, after).text)
+    return or_blank(when_numbers(_FORMULAS[formula][1].format(before=before, after=after), after).text)
 
 
 def _write_means(page: Page, plan: SeriesPlan, formula: str) -> None:
@@ -192,7 +192,7 @@ def _write_sums(page: Page, plan: SeriesPlan, formula: str) -> None:
     terms = Terms.of_form(page.form)
     for role, label in zip(_BOTH, ("в начале испытаний, X", "в конце испытаний, Xt"), strict=True):
         means = [terms.mean(role, key) for key in plan.keys_of("area")]
-        total, name = when_numbers("+".join(means), *means), f"{role.key}_area_sum"
+        total, name = Formula(f'IF({means[0]}="","",{"+".join(means)})'), f"{role.key}_area_sum"
         page.figure(f"Сумма средних площадей {label}", total, terms.unit("area"), f"small {terms.style('area')}", name)
     label, change = (
         f"Изменение выходного сигнала, δ = 100·{_FORMULAS[formula][0]}",

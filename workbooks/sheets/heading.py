@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from workbooks.form.fields import Field, FieldColumn, FieldKind
+from workbooks.form.fields import PICTURE_PT, Field, FieldColumn, FieldKind
 from workbooks.formulas import NOTHING, Content, Formula, echo, quoted
 from workbooks.sheets.page import Box, Page
 from workbooks.vocabulary import DRAFT_HEADING
@@ -106,7 +106,8 @@ def write_pictures(page: Page, height_pt: int, *pictures: Picture, column: int =
         boxes.append(Box(Formula(f"IF(ISERROR({call}),{quoted(one.absent)},{NOTHING})"), one.span, "small grey center"))
         column += one.span
         if one.key:
-            offered = f"IF(ISERROR({one.call.format('{PLACE},360,150')}),{NOTHING},{NOTHING})"
+            call = one.call.format(",".join(("{PLACE}", *map(str, PICTURE_PT))))
+            offered = f"IF(ISERROR({call}),{NOTHING},{NOTHING})"
             page.offer(Field(FieldKind.PICTURE, one.title, one.key, "has_data", [FieldColumn("", offered)]))
     page.gap(height_pt + 2)
     page.line(*boxes, height=11 if any(one.absent.strip() for one in pictures) else 2)

@@ -175,7 +175,7 @@ def _as_field(table: str) -> Field:
     )
     columns = [
         FieldColumn(quoted(heading), formula, width)
-        for (heading, _span), formula, width in zip(HEADINGS, (first, *others), (32, 10, 12, 12, 19), strict=True)
+        for (heading, _span), formula, width in zip(HEADINGS, (first, *others), (30, 10, 15, 12, 19), strict=True)
     ]
     called = "Операции и условия, общие для всех детекторов" if table else "Результаты: значения, нормы и выводы"
     return Field(

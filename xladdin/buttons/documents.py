@@ -60,7 +60,7 @@ def _admitted(bench: Bench) -> tuple[LiveBook, Path, list[str]]:
     warnings = fill_or_undo(book := bench.book(), Filling())
     path = bench.book().path() or Path("Поверка.xlsx")
     if book.locate("verdict_code"):
-        warnings += admit(bench.copy_of(book), path).warnings
+        warnings += admit(bench.copy_of(book), path, is_live=True).warnings
     return book, path, warnings
 
 

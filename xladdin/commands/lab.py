@@ -214,6 +214,18 @@ def unpicked(book: Book, profile: Mapping[str, str], settings: Mapping[str, str]
     return [message.format(means="; ".join(entered))] if is_blind else []
 
 
+def with_listed_details(book: Book, profile: Mapping[str, str], settings: Mapping[str, str]) -> dict[str, str]:
+    """`settings`, after what the lab's list has of the means that they name."""
+    named = tuple(f"{slot}_" for slot in SLOTS if settings.get(slot))
+    return {key: text for key, text in with_profile(book, profile, settings).items() if key.startswith(named)} | dict(
+        settings
+    )
+
+
+def _is_in_a_slot(profile: Mapping[str, str], number: str) -> bool:
+    return any(folded(profile.get(slot, "")) == folded(number) for slot in SLOTS)
+
+
 def unlike_the_profile(book: Book, profile: Mapping[str, str], renewed: bool = False) -> list[str]:
     """Warnings of means whose dates the workbook lacks or has otherwise; if it was `renewed`, of what it kept too."""
     warnings, numbers = [], {slot: text_of(book, slot) for slot in SLOTS if text_of(book, slot)}
@@ -221,6 +233,10 @@ def unlike_the_profile(book: Book, profile: Mapping[str, str], renewed: bool = F
         days = [
             one.parts.get("_until", "") for one in means_of(profile) if folded(one.parts.get("", "")) == folded(number)
         ]
+        if days and not any(days) and not text_of(book, f"{slot}_until") and not _is_in_a_slot(profile, number):
+            warnings.append(
+                _("The lab's list has no last valid day for {means}, so it is not checked.").format(means=number)
+            )
         with suppress(ArgumentError):
             if days and all(day and parse_moment(day).date() != date_of(book, f"{slot}_until") for day in days):
                 message = (

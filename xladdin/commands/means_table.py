@@ -4,6 +4,7 @@ import io
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
@@ -60,13 +61,22 @@ def _text(cell: object) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
 
 
+def _rows(sheet: Any) -> list[list[object]]:
+    """Cells that are merged down a column all have its value."""
+    rows: list[list[object]] = sheet.to_python(skip_empty_area=False)
+    for (top, column), (bottom, _right) in sheet.merged_cell_ranges or ():
+        for row in rows[top + 1 : bottom + 1] if top < len(rows) and column < len(rows[top]) else ():
+            row[column] = rows[top][column]
+    return rows
+
+
 def read_table(path: Path) -> list[Means]:
     """Its columns are found by their headings, on whichever sheet has them all."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(path.read_bytes()))
-        sheets = [book.get_sheet_by_name(title).to_python(skip_empty_area=False) for title in book.sheet_names]
+        sheets = [_rows(book.get_sheet_by_name(title)) for title in book.sheet_names]
     except (OSError, CalamineError) as error:
         raise ProcedureError(
             f"{path}: " + _("it is not an .xlsx workbook, or it is damaged. Open it and save it again as .xlsx.")

@@ -3,6 +3,9 @@
 Papers are named after their workbook. Those beside it are its own. Any others have a hidden label, `.NAME.papers`, that
 says whose they are, so that a workbook of the same name from another folder takes another name for its own. A workbook
 of format 1 has no journal of its papers, so it always leaves a label, with the state that they show.
+
+Earlier releases left no label. Such papers are taken for a workbook's own if its journal names them, and are then set
+aside rather than written over.
 """
 
 import json
@@ -10,12 +13,10 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from datetime import date
 from itertools import count
 from pathlib import Path
 
-from pyfuncs.rules.times import MONTH_DAYS
-from pyfuncs.typed import folded, same_serial
+from pyfuncs.typed import BLANKS, folded, same_serial
 from xladdin.book import Book, date_of, text_of
 from xladdin.book.saving import named_after
 from xladdin.commands.issuing import DOCUMENTS, last_state_of, state_of
@@ -24,6 +25,7 @@ from xladdin.commands.measured import Measured
 from xladdin.commands.results import detectors_of
 
 _LONGEST_SERIAL = 40
+_NO_SERIAL = {folded(words) for words in ("", "б/н", "без номера", "н/д", "отсутствует", *BLANKS)}
 
 
 @dataclass(frozen=True)
@@ -45,15 +47,12 @@ class Owner:
         )
 
     def is_same(self, other: "Owner") -> bool:
-        """One file whose details were corrected, or one instrument's verification that was moved or done over."""
+        """One file whose details were corrected, or one instrument's verification of one day, moved or done over."""
         if (self.book, self.recordings) == (other.book, other.recordings):
             return True
-        days = (
-            abs((date.fromisoformat(self.day) - date.fromisoformat(other.day)).days) if self.day and other.day else None
-        )
-        is_alike = (folded(self.instrument), self.detectors) == (folded(other.instrument), other.detectors)
-        is_soon = days is not None and days <= (MONTH_DAYS if self.book == other.book else 0)
-        return bool(self.serial) and same_serial(self.serial, other.serial) and is_alike and is_soon
+        is_numbered = folded(self.serial) not in _NO_SERIAL and same_serial(self.serial, other.serial)
+        facts = [(folded(one.instrument), one.detectors, one.day) for one in (self, other)]
+        return is_numbered and bool(self.day) and facts[0] == facts[1]
 
 
 @dataclass(frozen=True)
@@ -91,8 +90,11 @@ class PaperFiles:
 
     def _are_its_own(self) -> bool:
         label = self._label()
-        if "book" not in label or (self._is_beside and not self._existing()):
-            return self._is_beside
+        if self._is_beside and not ("book" in label and self._existing()):
+            return True
+        if "book" not in label:
+            is_known = any(last_state_of(self.book, one.name) for one in self._existing())
+            return is_known and not self.named.exists()
         with suppress(TypeError, ValueError):
             return Owner(**{key: text for key, text in label.items() if key != "state"}).is_same(
                 Owner.of(self.book, self.path)
@@ -103,6 +105,8 @@ class PaperFiles:
         """Those that are not of the workbook's present state."""
         if not (papers := self._existing()):
             return []
+        if not (self._is_beside or self._label()):
+            return papers
         state = state_of(self.book)
         if is_first_format(self.book):
             return [] if self._label().get("state") == state else papers

@@ -109,7 +109,14 @@ def choose(owner: int, prompt: str, options: Sequence[str], first: int = 0, pict
     def take(field: int) -> None:
         chosen.append(win32gui.SendMessage(field, win32con.LB_GETCURSEL, 0, 0))
 
-    _dialog(owner, prompt, (_LIST_CLASS, win32con.WS_VSCROLL | win32con.LBS_NOTIFY, 110), fill, take, picture)
+    _dialog(
+        owner,
+        prompt,
+        (_LIST_CLASS, win32con.WS_VSCROLL | win32con.LBS_NOTIFY, 220 if options[60:] and not picture else 110),
+        fill,
+        take,
+        picture,
+    )
     return chosen[0] if chosen and chosen[0] >= 0 else None
 
 

@@ -109,11 +109,15 @@ class Sheet:
         except (ValueError, IndexError) as error:
             raise damaged() from error
 
-    def raise_row(self, number: int, height_pt: float) -> None:
+    def row_height(self, number: int) -> float:
+        """In points; 0 if the sheet does not say."""
         row = self._rows.get(number)
-        if row is not None and float(row.get("ht") or 0) < height_pt:
+        return 0 if row is None else float(row.get("ht") or 0)
+
+    def raise_row(self, number: int, height_pt: float) -> None:
+        if self.row_height(number) < height_pt:
             self.package.touch(self.part)
-            row.attrib.update({"ht": f"{height_pt:g}", "customHeight": "1"})
+            self._row(number).attrib.update({"ht": f"{height_pt:g}", "customHeight": "1"})
 
     def hide_rows(self, numbers: range, hidden: bool) -> None:
         for row in map(self._rows.get, numbers):

@@ -11,10 +11,14 @@ _DROPPED = ("externalLink", "vbaProject", "calcChain", "sharedStrings", "connect
 _WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 
 
-def extract(book: FileBook, titles: Sequence[str]) -> bytes:
-    """In this order, opening on the first. `book` is used up. A name stays if it stands for cells of these sheets."""
+def extract(book: FileBook, shown: Sequence[str], spare: Sequence[str] = ()) -> bytes:
+    """In this order, opening on the first. `book` is used up.
+
+    A name stays if it stands for cells of these sheets. The `spare` sheets that their charts draw stay, hidden.
+    """
     book.freeze()
-    book.put_first(titles)
+    book.put_first(shown)
+    titles = [*shown, *(title for title in spare if title not in shown and _is_drawn(book, title, shown))]
     package = book.package
     for sheet in map(book.sheet, titles):
         for place, cell in list(sheet.cells.items()):
@@ -22,7 +26,7 @@ def extract(book: FileBook, titles: Sequence[str]) -> bytes:
                 sheet.write(place, sheet.value(place))
         for tag in package.touch(sheet.part).findall(f"{MAIN}dataValidations"):
             remove(tag)
-    book.hide([title for title in book.shown_sheets() if title not in titles])
+    book.hide([title for title in book.shown_sheets() if title not in shown])
     root = package.touch(book.part)
     tags = root.findall(f"{MAIN}sheets/{MAIN}sheet")
     kept = [tag for tag in tags if unescaped(tag.get("name", "")) in titles]
@@ -67,6 +71,14 @@ def extract(book: FileBook, titles: Sequence[str]) -> bytes:
             override.set("ContentType", _WORKBOOK_TYPE)
     _drop_orphans(package)
     return package.zipped()
+
+
+def _is_drawn(book: FileBook, title: str, shown: Sequence[str]) -> bool:
+    links = book.package.links
+    drawings = (part for own in shown for part in links(book.sheet(own).part, "drawing").values())
+    charts = (book.package.tree(part) for drawing in drawings for part in links(drawing, "chart").values())
+    areas = (Area.parse(formula.text or "") for chart in charts for formula in chart.iter("{*}f"))
+    return any(area and area.sheet == title for area in areas)
 
 
 def _drop_orphans(package: Package) -> None:

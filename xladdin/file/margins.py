@@ -1,12 +1,11 @@
 """How a sheet is put on paper: the lines at the head and the foot of each page, and its fit."""
 
 import re
-from collections.abc import Sequence
 
 from lxml import etree
 
 from xladdin.file.cells import Sheet, escaped, unescaped
-from xladdin.file.package import MAIN, Element
+from xladdin.file.package import MAIN, child_of
 
 _LONGEST, _SHORTEST = 255, 40  # letters in a header or a footer, and in our own part of it
 _AFTER = (
@@ -34,23 +33,15 @@ def set_red_header(sheet: Sheet, text: str) -> None:
 def fit_to_page(sheet: Sheet) -> None:
     """A sheet that says nothing of its paper or its scale goes on A4, and no wider than one page."""
     root = sheet.package.touch(sheet.part)
-    setup = _child(root, "pageSetup", ("headerFooter", *_AFTER))
+    setup = child_of(root, "pageSetup", ("headerFooter", *_AFTER))
     if setup.get("paperSize", _LETTER) == _LETTER:
         setup.set("paperSize", _A4)
-    properties = _child(root, "sheetPr", [str(tag.tag).removeprefix(MAIN) for tag in root])
-    fit = _child(properties, "pageSetUpPr", ())
+    properties = child_of(root, "sheetPr", [str(tag.tag).removeprefix(MAIN) for tag in root])
+    fit = child_of(properties, "pageSetUpPr", ())
     has_breaks = root.find(f"{MAIN}colBreaks/*") is not None
     if fit.get("fitToPage") not in ("1", "true") and setup.get("scale", "100") == "100" and not has_breaks:
         fit.set("fitToPage", "1")
         setup.attrib.update({"fitToWidth": "1", "fitToHeight": "0"})
-
-
-def _child(parent: Element, name: str, later: Sequence[str]) -> Element:
-    """It is made if it is absent, before the first of the `later` ones."""
-    if (child := parent.find(f"{MAIN}{name}")) is None:
-        places = (at for at, tag in enumerate(parent) if str(tag.tag).removeprefix(MAIN) in later)
-        parent.insert(next(places, len(parent)), child := etree.Element(f"{MAIN}{name}"))
-    return child
 
 
 def _plain(text: str) -> str:
@@ -84,7 +75,7 @@ def _merged(old: str, font: str, added: dict[str, str]) -> str:
 def _add(sheet: Sheet, line: str, font: str, added: dict[str, str]) -> None:
     """On all pages, whether or not the first or the even ones have lines of their own."""
     root = sheet.package.touch(sheet.part)
-    block = _child(root, "headerFooter", _AFTER)
+    block = child_of(root, "headerFooter", _AFTER)
     own, lines = {tag.tag: tag for tag in block}, 1
     for name in (name for name in _LINES if name.endswith(line)):
         coded = _merged(unescaped(own.setdefault(name, etree.Element(name)).text or ""), font, added)
@@ -94,7 +85,7 @@ def _add(sheet: Sheet, line: str, font: str, added: dict[str, str]) -> None:
         )
     block[:] = [own[name] for name in _LINES if name in own]
     block.set("scaleWithDoc", "0")
-    margins = _child(root, "pageMargins", ("pageSetup", "headerFooter"))
+    margins = child_of(root, "pageMargins", ("pageSetup", "headerFooter"))
     for side, inches in _USUAL_MARGINS.items():
         margins.set(side, margins.get(side, inches))
     side = "top" if line == "Header" else "bottom"

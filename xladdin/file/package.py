@@ -3,7 +3,7 @@
 import io
 import posixpath
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from urllib.parse import unquote
 
 from lxml import etree
@@ -41,6 +41,14 @@ def to_bytes(root: Element) -> bytes:
 def remove(element: Element) -> None:
     if (parent := element.getparent()) is not None:
         parent.remove(element)
+
+
+def child_of(parent: Element, name: str, later: Sequence[str]) -> Element:
+    """It is made if it is absent, before the first of the `later` ones."""
+    if (child := parent.find(f"{MAIN}{name}")) is None:
+        places = (at for at, tag in enumerate(parent) if str(tag.tag).removeprefix(MAIN) in later)
+        parent.insert(next(places, len(parent)), child := etree.Element(f"{MAIN}{name}"))
+    return child
 
 
 class Package:

@@ -1,13 +1,26 @@
 """Cell formats in a workbook's table of styles: adding one, and copying one from another workbook."""
 
 import copy
+from collections.abc import Mapping
 
 from lxml import etree
 
-from xladdin.file.package import MAIN, Element, Package, remove, to_bytes
+from xladdin.file.package import MAIN, Element, Package, child_of, remove, to_bytes
 
-_SECTIONS = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs")
-_FIRST_OWN_FORMAT = 164
+_SECTIONS = (
+    "numFmts",
+    "fonts",
+    "fills",
+    "borders",
+    "cellStyleXfs",
+    "cellXfs",
+    "cellStyles",
+    "dxfs",
+    "tableStyles",
+    "colors",
+    "extLst",
+)
+_FIRST_OWN_FORMAT, _USUAL_SIZE = 164, 11
 _DRAWING = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
 _THEME_COLOURS = ("lt1", "dk1", "lt2", "dk2", *(f"accent{n}" for n in range(1, 7)), "hlink", "folHlink")
 _THIN = "".join(f'<{side} style="thin"><color auto="1"/></{side}>' for side in ("left", "right", "top", "bottom"))
@@ -53,11 +66,7 @@ class Styles:
         return own
 
     def _section(self, name: str) -> Element:
-        root = self._package.touch(self._part)
-        if (section := root.find(f"{MAIN}{name}")) is None:
-            earlier = [f"{MAIN}{one}" for one in _SECTIONS[: _SECTIONS.index(name)]]
-            root.insert(sum(child.tag in earlier for child in root), section := etree.Element(f"{MAIN}{name}"))
-        return section
+        return child_of(self._package.touch(self._part), name, _SECTIONS[_SECTIONS.index(name) + 1 :])
 
     def _format_number(self, code: str) -> str:
         listed = self._section("numFmts")
@@ -92,17 +101,41 @@ class Styles:
             one.set("numFmtId", self._format_number(one.get("formatCode", "General")))
         return place_of(etree.Element(f"{MAIN}dxf") if overlay is None else overlay, self._section("dxfs"))
 
-    def changed(self, number: str | None, number_format: str, is_ruled: bool) -> str:
-        """The number of a format like this one, with another number format, or with a frame and wrapped text."""
+    def font_size(self, number: str | None) -> float:
+        style = self._item("cellXfs", number)
+        font = None if style is None else self._item("fonts", style.get("fontId"))
+        size = None if font is None else font.find(f"{MAIN}sz")
+        return _USUAL_SIZE if size is None else float(size.get("val") or _USUAL_SIZE)
+
+    def has_number_format(self, number: str | None) -> bool:
+        style = self._item("cellXfs", number)
+        own = "0" if style is None else style.get("numFmtId", "0")
+        codes = {
+            one.get("numFmtId"): one.get("formatCode") for one in self._root.iterfind(f"{MAIN}numFmts/{MAIN}numFmt")
+        }
+        return own != "0" and codes.get(own) != "General"
+
+    def wraps(self, number: str | None) -> bool:
+        style = self._item("cellXfs", number)
+        return style is not None and any(one.get("wrapText") in ("1", "true") for one in style)
+
+    def changed(
+        self,
+        number: str | None,
+        number_format: str = "",
+        alignment: Mapping[str, str] | None = None,
+        is_framed: bool = False,
+    ) -> str:
+        """The number of a format like this one, with these changes."""
         if (style := self._item("cellXfs", number)) is None:
             return number or "0"
         if number_format:
             style.attrib.update({"numFmtId": self._format_number(number_format), "applyNumberFormat": "1"})
-        if is_ruled:
+        if is_framed:
             frame = etree.fromstring(f'<border xmlns="{MAIN[1:-1]}">{_THIN}<diagonal/></border>')
-            border = place_of(frame, self._section("borders"))
-            style.attrib.update({"borderId": border, "applyBorder": "1", "applyAlignment": "1"})
-            if (alignment := style.find(f"{MAIN}alignment")) is None:
-                style.insert(0, alignment := etree.Element(f"{MAIN}alignment"))
-            alignment.set("wrapText", "1")
+            style.attrib.update({"borderId": place_of(frame, self._section("borders")), "applyBorder": "1"})
+        if alignment:
+            style.set("applyAlignment", "1")
+            for name, value in alignment.items():
+                child_of(style, "alignment", ("protection", "extLst")).set(name, value)
         return place_of(style, self._section("cellXfs"))

@@ -34,8 +34,10 @@ def tidy_table(sheet: Sheet, area: Area, styles: str | None) -> None:
 
 
 def width_of(sheet: Sheet, column: int) -> float:
-    """In digits of the default font."""
+    """In digits of the default font; 0 if it is hidden."""
     span = _span_of(sheet, column)
+    if span is not None and span.get("hidden") in ("1", "true"):
+        return 0
     return _USUAL_WIDTH if span is None else float(span.get("width") or _USUAL_WIDTH)
 
 

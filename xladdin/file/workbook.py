@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache, partial
 from pathlib import Path
 
 from lxml import etree
@@ -378,10 +379,11 @@ class FileBook:
     ) -> None:
         """As `FormBook.enter`."""
         sheet, styles = self.sheet(corner.sheet), Styles(self.package, self._part)
+        changed = cache(partial(styles.changed, alignment={"wrapText": "1"} if widths else {}, is_framed=bool(widths)))
         for row, formulas in enumerate(rows, corner.row):
             for place, formula in enumerate(formulas):
                 cell = sheet.put_formula((row, corner.column + place), formula)
-                cell.set("s", styles.changed(cell.get("s"), number_formats[place], bool(widths)))
+                cell.set("s", changed(cell.get("s"), number_formats[place]))
         for column, width in enumerate(widths, corner.column):
             widen(sheet, column, width)
 

@@ -23,9 +23,10 @@ from xladdin.commands.filling import Filling, by_detector, fill
 from xladdin.commands.folder.sorting import completed_for_all
 from xladdin.commands.history import last_year
 from xladdin.commands.inputs import rules_of, set_inputs
-from xladdin.commands.lab import unlike_the_profile, unpicked, with_profile
+from xladdin.commands.lab import read_profile, unlike_the_profile, unpicked, with_listed_details, with_profile
 from xladdin.commands.legacy import is_first_format
 from xladdin.commands.lifetimes import end_verification, entered_for_this_verification
+from xladdin.commands.means import SLOTS
 from xladdin.commands.plan import Plan, Role
 from xladdin.commands.results import Identity, Results, read_results
 from xladdin.commands.run_rows import RunRow, read_runs
@@ -249,6 +250,8 @@ def calculate(path: Path, filling: Filling | TypedOptions, output: Path | None =
             )
             if isinstance(filling, TypedOptions) and (folders := filling.folders(book)):
                 own, found, said = completed_for_all(book, folders, replace(own, start=read_store(book)))
+            if own.settings.keys() & SLOTS and Plan.of(book).procedure:
+                own = replace(own, settings=with_listed_details(book, read_profile(), own.settings))
         report = _filled(book, own, target)
         return _saved(
             book, replace(report, warnings=said + report.warnings, found=found), is_same_file(path, target), ()

@@ -47,12 +47,15 @@ class Finding:
         return f"{self.where}: {self.text}".removeprefix(": ")
 
 
-def audit(book: FileBook) -> tuple[list[Finding], list[str]]:
-    """The faults, and what could not be checked. The book is recalculated in memory."""
+def audit(book: FileBook, is_live: bool = False) -> tuple[list[Finding], list[str]]:
+    """The faults, and what could not be checked. The book is recalculated in memory.
+
+    One that `is_live` was computed by its spreadsheet just now, so what only that can compute is no cause for a word.
+    """
     findings, record = _against_the_store(book)
     if record is None:
         return findings, []
-    unsupported = book.calculation.unsupported
+    unsupported = [] if is_live else book.calculation.unsupported
     limits = [_("{cell} cannot be computed without a spreadsheet program.").format(cell=c) for c in unsupported]
     if not value_of(book, PROCEDURE_NAME):
         limits.append(_("This workbook is not from one of our templates, so a formula typed over cannot be seen."))

@@ -127,9 +127,16 @@ def _key(book: Book, title: str) -> str:
     return name
 
 
+def _ever_chosen(book: Book) -> list[str]:
+    names = (name for name in map(str.casefold, book.names()) if name.startswith(FORM_PREFIX))
+    return [title for name in names for title in _titles(book, name)]
+
+
 def carry_choice(old: Book, new: Book, titles: dict[str, str]) -> None:
     """`titles` are those that the lab's sheets have in the `new` workbook, by their old ones."""
     chosen: dict[str, list[str]] = {}
+    for title in (titles[title] for title in _ever_chosen(old) if title in titles):
+        _key(new, title)
     for paper, keys in _chosen_keys(old).items():
         own = {key: titles.get("".join(_titles(old, key)), "") for key in keys if key.startswith(FORM_PREFIX)}
         chosen[paper] = [_key(new, own[key]) if key in own else key for key in keys if own.get(key, key)]
@@ -137,7 +144,7 @@ def carry_choice(old: Book, new: Book, titles: dict[str, str]) -> None:
 
 
 def sheets_of(book: FileBook, paper: str) -> list[str]:
-    """Whatever the verdict. A lab's sheet that is in no paper goes with a protocol that the lab has not composed."""
+    """Whatever the verdict. A lab's sheet that was never chosen for a paper goes with a protocol that is ours."""
     chosen, forms = chosen_sheets(book), our_forms(book)
     if chosen.get(paper):
         return chosen[paper]
@@ -145,7 +152,7 @@ def sheets_of(book: FileBook, paper: str) -> list[str]:
     if paper != PROTOCOL:
         return own
     theirs = lab_sheets(book) if is_described(book) else []
-    taken = {*forms.values(), *legacy.entry_sheets(book), *(x for each in chosen.values() for x in each if x in theirs)}
+    taken = {*forms.values(), *legacy.entry_sheets(book), *_ever_chosen(book)}
     offered = sheets_on_offer(book, paper) if is_described(book) else book.sheets()
     shown = [title for title in book.shown_sheets() if title in offered and title not in taken]
     return [*own, *sorted(shown, key=theirs.__contains__)]

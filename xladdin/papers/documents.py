@@ -18,6 +18,7 @@ from xladdin.commands.legacy import results as legacy_results
 from xladdin.file import FileBook
 from xladdin.file.extract import extract
 from xladdin.file.margins import fit_to_page, set_footer, set_red_header
+from xladdin.file.text_fitting import fit_texts
 from xladdin.papers.composition import JOURNAL, PROTOCOL, TITLES, lab_sheets, our_forms, sheets_by_paper
 from xladdin.papers.form_contents import unsaid, write_under
 
@@ -68,6 +69,7 @@ def _for_print(book: FileBook, papers: Papers) -> FileBook:
         heading = DRAFT_HEADING + gaps if (gaps := draft_gaps(book, paper)) else ""
         if title in theirs:
             fit_to_page(copy.sheet(title))
+            fit_texts(copy, title, [place for place, _formula in book.sheet(title).formula_cells()])
             heading = ". ".join(filter(None, (text_of(book, "banner"), heading)))
         elif title != our_forms(book).get(paper) or text_of(book, f"{paper}_draft") == heading:
             heading = ""
@@ -109,4 +111,5 @@ def printed_whole(book: FileBook, stem: str, printer: Printer) -> bytes:
 def customer_copy(book: FileBook) -> bytes:
     """Of a freshly calculated workbook. It opens on the protocol, and the lab's journal stays out."""
     papers = due_papers(book)
-    return extract(_for_print(book, papers), list(dict.fromkeys(x for titles in papers.values() for x in titles)))
+    shown = list(dict.fromkeys(title for titles in papers.values() for title in titles))
+    return extract(_for_print(book, papers), shown, lab_sheets(book) if is_described(book) else ())

@@ -10,7 +10,7 @@ from pyfuncs.functions import CellError
 from pyfuncs.i18n import _
 from pyfuncs.typed import figure_words
 from workbooks.form import Form
-from workbooks.form.fields import Field, FieldKind
+from workbooks.form.fields import PICTURE_PT, Field, FieldKind
 from workbooks.procedures import forms_of
 from xladdin.book import MAX_COLUMNS, MAX_ROWS, Area, Book, date_of, value_of, values_of
 from xladdin.commands.description import form_in
@@ -74,7 +74,9 @@ def value_words(book: Book, field: Field) -> str:
 
 def area_for(field: Field, corner: Area) -> Area:
     """The cells that it takes."""
-    area = replace(corner, height=1 + len(field.rows), width=len(field.columns))
+    area = replace(
+        corner, height=2 if field.kind is FieldKind.PICTURE else 1 + len(field.rows), width=len(field.columns)
+    )
     if area.row + area.height > MAX_ROWS or area.column + area.width > MAX_COLUMNS:
         raise WorkbookError(_("There is no room for it at {cell}.").format(cell=corner))
     return area
@@ -88,8 +90,10 @@ def insert_field(book: FormBook, field: Field, corner: Area) -> None:
     """A picture appears under its formula. A table has rows to spare, which commands hide while they are empty."""
     area, formats = area_for(field, corner), [one.number_format for one in field.columns]
     if field.kind is not FieldKind.TABLE:
-        under = replace(corner, row=corner.row + 1).address()
-        book.enter(corner, [[field.columns[0].formula.replace("{PLACE}", under)]], formats, ())
+        under = replace(corner, row=corner.row + 1)
+        book.enter(corner, [[field.columns[0].formula.replace("{PLACE}", under.address())]], formats, ())
+        if field.kind is FieldKind.PICTURE:  # in one row, so that no page break cuts it
+            book.raise_row(under, PICTURE_PT[1] + 4)
         return
     rows = [[one.heading for one in field.columns]]
     for row, number in enumerate(field.rows, corner.row + 1):

@@ -1,8 +1,8 @@
 """What a lab's own form leaves unsaid. The conclusion and the signer's notes are then printed under it."""
 
-import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
 from pyfuncs.i18n import _
 from workbooks.form.place import split_name
@@ -14,9 +14,9 @@ from xladdin.commands.detectors import detectors_in, label_of
 from xladdin.file import FileBook
 from xladdin.file.formula_names import TOKEN
 from xladdin.file.tables import width_of
+from xladdin.file.text_fitting import fit_texts
 from xladdin.papers.composition import PROTOCOL, TITLES, our_forms
 
-_LETTERS, _LETTERS_A_DIGIT = 80, 0.85
 _ADDED = {
     PROTOCOL: {"verdict": "Заключение: {}.", NOTES_NAME: "{}"},
     "certificate": {NOTES_NAME: "{}"},
@@ -25,12 +25,19 @@ _ADDED = {
 
 
 def printed_cells(book: FileBook, title: str) -> Iterator[Area]:
-    """Those that hold something, inside the print area and in rows that are shown."""
+    """Those that hold something, inside the print area and in rows and columns that are shown."""
     sheet, area = book.sheet(title), book.print_area(title)
+    hidden = {column for column in {place[1] for place in sheet.cells} if not width_of(sheet, column)}
     for (row, column), cell in sheet.cells.items():
         is_inside = not area or (0 <= row - area.row < area.height and 0 <= column - area.column < area.width)
         line = cell.getparent()
-        if len(cell) and is_inside and line is not None and line.get("hidden") not in ("1", "true"):
+        if (
+            len(cell)
+            and is_inside
+            and column not in hidden
+            and line is not None
+            and line.get("hidden") not in ("1", "true")
+        ):
             yield Area(title, row, column)
 
 
@@ -41,6 +48,17 @@ def _names_shown(book: FileBook, titles: Sequence[str]) -> set[str]:
     cells = {area.corner for token in tokens if "!" in token and (area := Area.parse(token))}
     areas = ((name, book.locate(name)) for name in book.names() if cells)
     return tokens | {name.casefold() for name, x in areas if x and replace(x, sheet=x.sheet.casefold()) in cells}
+
+
+def hiding_names(book: FileBook, titles: Sequence[str]) -> Iterator[str]:
+    """A line for each sheet whose own name stands in its formulas for one of ours, with another value."""
+    shown = cache(lambda title: _names_shown(book, [title]))
+    for name, formula, title in book.definitions():
+        own, ours = Area.parse(formula), book.locate(name)
+        is_used = title in titles and not name.startswith("_xlnm") and name.casefold() in shown(title)
+        if is_used and own and ours and book.read(own) != book.read(ours):
+            message = _("The sheet «{title}» has a name of its own, «{name}», which hides ours. Rename or delete it.")
+            yield message.format(title=title, name=name)
 
 
 def _is_replaced(book: FileBook, paper: str, titles: Sequence[str]) -> bool:
@@ -84,14 +102,13 @@ def write_under(book: FileBook, title: str, lines: Sequence[str]) -> None:
     """On a copy that is printed."""
     sheet, area = book.sheet(title), book.print_area(title)
     filled = (row for (row, _column), cell in sheet.cells.items() if len(cell))
-    first, letters = area.column if area else 1, _LETTERS
-    if area:
-        letters = max(10, int(_LETTERS_A_DIGIT * sum(width_of(sheet, first + n) for n in range(area.width))))
     end = area.row + area.height - 1 if area else max((*filled, *book.picture_rows(title), 0))
-    rows = [part for line in ("", *lines) for part in textwrap.wrap(line, letters) or [""]]
-    for row, text in enumerate(rows, end + 1):
-        book.write(Area(title, row, first), [[text, *[None] * (area.width - 1 if area else 0)]])
-        sheet.cells[row, first].attrib.pop("s", "")
-    book.hide_rows(Area(title, end + 1, 1, len(rows)), False)
+    block = Area(title, end + 1, area.column if area else 1, len(lines) + 1, area.width if area else 1)
+    book.write(block, [[text, *[None] * (block.width - 1)] for text in (None, *lines)])
+    book.hide_rows(block, False)
     if area:
-        book.set_print_area(replace(area, height=area.height + len(rows)))
+        book.set_print_area(replace(area, height=area.height + block.height))
+    places = [(block.row + number, block.column) for number in range(1, block.height)]
+    for place in places:
+        sheet.cells[place].attrib.pop("s", "")
+    fit_texts(book, title, places)

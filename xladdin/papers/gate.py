@@ -30,7 +30,7 @@ from xladdin.papers.audit import Finding, audit, is_verdict_rewritten
 from xladdin.papers.companions import changed_companions, lost_companions
 from xladdin.papers.composition import lost_forms
 from xladdin.papers.documents import draft_gaps, due_papers
-from xladdin.papers.form_contents import form_warnings, printed_cells
+from xladdin.papers.form_contents import form_warnings, hiding_names, printed_cells
 
 _MOST_LINES = 12
 _USUAL_MONTHS = 12
@@ -49,10 +49,10 @@ class Clearance:
     warnings: list[str]
 
 
-def admit(book: FileBook, path: Path, needs_verdict: bool = False) -> Clearance:
+def admit(book: FileBook, path: Path, needs_verdict: bool = False, is_live: bool = False) -> Clearance:
     """Refuse a workbook that is not fit to go out. It is recalculated in memory, and `path` is where it is kept."""
     with book.named_errors():
-        clearance = examine(book, path, needs_verdict)
+        clearance = examine(book, path, needs_verdict, is_live)
         refuse(clearance.objections)
     return clearance
 
@@ -62,14 +62,14 @@ def refuse(lines: Sequence[str]) -> None:
         raise WorkbookError("\n".join(lines[:_MOST_LINES]))
 
 
-def examine(book: FileBook, path: Path, needs_verdict: bool = False) -> Clearance:
+def examine(book: FileBook, path: Path, needs_verdict: bool = False, is_live: bool = False) -> Clearance:
     """As `admit`, but only a workbook that is damaged, stale or unfinished is refused at once.
 
     Unless it `needs_verdict`, an unfinished one may go out, since it says that it is.
     """
     if needs_verdict and book.locate("verdict_code") is None:
         raise WorkbookError(_("it is not a verification's workbook."))
-    findings, limits = audit(book)
+    findings, limits = audit(book, is_live)
     typed = [one for one in findings if one.kind == "typed"]
     if faults := [one for one in findings if one not in typed]:
         first = min(faults, key=lambda one: one.where.startswith(f"{SERVICE_SHEET}!"))
@@ -98,6 +98,7 @@ def _fails_the_check(findings: Sequence[Finding]) -> WorkbookError:
 
 def _printed_errors(book: FileBook) -> Iterator[str]:
     printed = {title for titles in due_papers(book).values() for title in titles} if is_described(book) else ()
+    yield from hiding_names(book, list(printed))
     cells = (cell for title in printed for cell in printed_cells(book, title))
     if cell := min((cell for cell in cells if isinstance(book.read(cell)[0][0], CellError)), default=None):
         message = _("{cell} would be printed with an error. Mend or erase its formula.").format(cell=cell)

@@ -45,12 +45,12 @@ def issuing(
 
     `closed` gives the workbook as a file, which for a closed one is the workbook itself.
     """
-    warnings = admit(copy := closed(), path, needs_verdict=True).warnings
+    warnings = admit(copy := closed(), path, needs_verdict=True, is_live=copy is not book).warnings
     with numbering(copy, path, profile) as number:
         if number.new_number:
             copy.trust({})
             fill(book, Filling(settings={NUMBER_KEY: number.new_number}))
-            warnings = admit(copy := closed(), path, needs_verdict=True).warnings
+            warnings = admit(copy := closed(), path, needs_verdict=True, is_live=copy is not book).warnings
         catch_up(copy)
         papers, files = due_papers(copy, with_journal), PaperFiles.of(copy, path, folder)
         changes, renamed = aside(

@@ -77,8 +77,9 @@ def numbering(book: Book, path: Path, profile: Mapping[str, str]) -> Iterator[Nu
 
 
 def _is_of(given: Given, own: Given) -> bool:
-    """A number that tells a certificate from a notice does not outlive its verdict."""
-    return given.owner.is_same(own.owner) and (given.verdict == own.verdict or KIND not in own.pattern.casefold())
+    """A number outlives its verdict only on the same recordings, and unless it tells a certificate from a notice."""
+    is_corrected = given.owner.recordings == own.owner.recordings and KIND not in own.pattern.casefold()
+    return given.owner.is_same(own.owner) and (given.verdict == own.verdict or is_corrected)
 
 
 def _read(ledger: Path) -> list[Given]:

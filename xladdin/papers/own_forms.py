@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, count
 
 from pyfuncs.errors import WorkbookError
@@ -24,8 +25,6 @@ from xladdin.file.sheet_copy import copy_sheet
 from xladdin.papers.composition import (
     carry_choice,
     choosable_papers,
-    choose_sheets,
-    chosen_sheets,
     lab_sheets,
 )
 
@@ -39,20 +38,22 @@ def own_sheets(book: FileBook) -> list[str]:
     """All of a workbook that is not ours. In ours, a sheet onto which our cells were moved counts as ours."""
     if not value_of(book, PROCEDURE_NAME):
         return [title for title in book.sheets() if not title.startswith(SERVICE_SHEET) and book.sheet(title).cells]
-    if is_described(book):
-        theirs, ours = lab_sheets(book), {name.casefold() for name in _blank_names(book)}
-    else:
-        theirs = [title for title in book.sheets() if not (legacy.was_ours(title) or title.startswith(SERVICE_SHEET))]
-        ours = {
-            name.casefold() for name in book.names() if legacy.was_ours(name.casefold()) or name.startswith("xlchrom_")
-        }
-    holding = {area.sheet for name in ours if not name.startswith("_xlnm") and (area := book.locate(name))}
+    theirs = (
+        lab_sheets(book)
+        if is_described(book)
+        else [x for x in book.sheets() if not (legacy.was_ours(x) or x.startswith(SERVICE_SHEET))]
+    )
+    names = (name for name in _our_names(book) if not name.startswith("_xlnm")) if theirs else ()
+    holding = {area.sheet for name in names if (area := book.locate(name))}
     return [title for title in theirs if title not in holding]
 
 
-def _blank_names(book: FileBook) -> list[str]:
-    form = form_in(book)
-    return book.blank(form.procedure, form.place.detectors).names() if lab_sheets(book) else []
+def _our_names(book: FileBook) -> set[str]:
+    """Those that its template had."""
+    if is_described(book):
+        return {name.casefold() for name in book.blank(form_in(book).procedure, form_in(book).place.detectors).names()}
+    names = map(str.casefold, book.names() if value_of(book, PROCEDURE_NAME) else ())
+    return {name for name in names if legacy.was_ours(name) or name.startswith(SERVICE_SHEET)}
 
 
 def free_table_name(book: Book) -> str:
@@ -68,18 +69,35 @@ class _Move:
     target: FileBook
     titles: Mapping[str, str]
 
+    @cached_property
+    def _renamed(self) -> dict[str, str]:
+        """A form's own name that is one of ours too gets another, or it would stand for ours in every field."""
+        ours = {name.casefold() for name in self.target.names() if not name.startswith(("_xlnm", SERVICE_SHEET))}
+        own = ((name, Area.parse(formula)) for name, formula, _scope in self.source.definitions())
+        return {
+            name.casefold(): f"{name}_своё"
+            for name, x in own
+            if x and x.sheet in self.titles and name.casefold() in ours
+        }
+
+    @cached_property
+    def _ours(self) -> set[str]:
+        return _our_names(self.source)
+
     def respelt(self, formula: str) -> str:
         plain = rename_calls(formula, FUNCTIONS, lambda name: FUNCTIONS[name].name)
         return TOKEN.sub(lambda token: self._reference(token[0]), plain)
 
     def _reference(self, token: str) -> str:
         if token.endswith("(") or (match := _ON_A_SHEET.fullmatch(token)) is None:
-            return token
+            return self._renamed.get(token.casefold(), token)
         title, rest = (match[1] or "").replace("''", "'") or match[2], match[3]
         if new := next((new for old, new in self.titles.items() if old.casefold() == title.casefold()), None):
             return "'" + new.replace("'", "''") + f"'!{rest}"
         if (area := Area.parse(token)) is None:
             return rest if _NAME.fullmatch(rest) else _BROKEN
+        if area.sheet in self.target.sheets() and area.sheet not in self.source.sheets():
+            return token  # it was typed for this workbook
         last = Area(area.sheet, area.row + area.height - 1, area.column + area.width - 1)
         first, end = self._cell(area.corner), self._cell(last)
         if first and end == replace(first, row=first.row + area.height - 1, column=first.column + area.width - 1):
@@ -87,9 +105,13 @@ class _Move:
         return _BROKEN
 
     def _cell(self, cell: Area) -> Area | None:
-        """By a name that it has, or else by what it holds."""
+        """By a name of ours that it has, or else by its formula or text."""
         named = []
-        for name in (name for name in self.source.names() if not name.casefold().startswith(("xlchrom_", "_xlnm"))):
+        for name in (
+            name
+            for name in self.source.names()
+            if not name.casefold().startswith(("xlchrom_", "_xlnm")) and name.casefold() in self._ours
+        ):
             old, new = self.source.locate(name), self.target.locate(name)
             if (
                 old
@@ -98,12 +120,13 @@ class _Move:
                 and 0 <= cell.column - old.column < old.width
             ):
                 named.append((old.height * old.width, new is None, old, new))
-        if named:
-            _size, _is_gone, old, new = min(named, key=lambda one: one[:2])
-            if new and (new.height, new.width) == (old.height, old.width):
-                return Area(new.sheet, new.row + cell.row - old.row, new.column + cell.column - old.column)
-        with suppress(WorkbookError):
-            return self._by_content(cell)
+        if not named:
+            with suppress(WorkbookError):
+                return self._by_content(cell)
+            return None
+        _size, _is_gone, old, new = min(named, key=lambda one: one[:2])
+        if new and (new.height, new.width) == (old.height, old.width):
+            return Area(new.sheet, new.row + cell.row - old.row, new.column + cell.column - old.column)
         return None
 
     def _by_content(self, cell: Area) -> Area | None:
@@ -111,7 +134,8 @@ class _Move:
         sheet = self.target.sheet(sheet_titles(self.target).get(keys.get(cell.sheet, ""), cell.sheet))
 
         def content(book: FileBook, area: Area) -> object:
-            return plain_formula(book.formulas(area)[0][0]) or book.read(area)[0][0]
+            value = book.read(area)[0][0]
+            return plain_formula(book.formulas(area)[0][0]) or (value if isinstance(value, str) else None)
 
         wanted = content(self.source, cell)
         alike = [
@@ -134,9 +158,11 @@ class _Move:
                 self.target.add_definition(free_table_name(self.target), text)
             elif key.startswith(FORM_PREFIX) or _BROKEN in text or (scope and scope not in self.titles):
                 continue
-            elif on and (scope or key in ours):  # the form's own cell, even if we have one of that name
-                self.target.add_definition(name, text, self.titles.get(scope, on))
-            elif key not in ours and (on or key in used):
+            elif on:
+                own = self._renamed.get(key, name)
+                is_taken = own.casefold() in ours  # by another of the lab's forms
+                self.target.add_definition(own, text, self.titles.get(scope, on if is_taken else ""))
+            elif key in used and key not in ours | self._ours:
                 self.target.add_definition(name, text, self.titles.get(scope, ""))
 
 
@@ -164,6 +190,8 @@ def _moved(source: FileBook, target: FileBook, titles: Sequence[str], told: list
         new[title] = next(one for one in chain([title], others) if one.casefold() not in taken)
     _Move(source, target, new).copy()
     told += _broken(target, list(new.values()))
+    if titles and is_described(source) and form_in(source).procedure.is_gas != form_in(target).procedure.is_gas:
+        told.append(_("This procedure has other units. Check those that are typed on your own sheets."))
     return new
 
 
@@ -182,12 +210,12 @@ def bring_forms(source: FileBook, book: FileBook, warnings: list[str]) -> dict[s
     choosable_papers(book)  # its refusal
     if not (titles := own_sheets(source)):
         raise WorkbookError(_("{path} has no sheet of your own.").format(path=source.label))
-    chosen, theirs = chosen_sheets(book), own_sheets(book)
+    theirs = own_sheets(book)
+    before = FileBook(book.package.zipped({}))
     for title in (title for title in titles if title in theirs):
         book.remove_sheet(title)
     new = _moved(source, book, titles, warnings)
-    for paper, own in chosen.items():
-        choose_sheets(book, paper, own)
+    carry_choice(before, book, {title: title for title in lab_sheets(book)})
     message = _("The sheet «{title}» is named «{new}» here, since that title is taken.")
     warnings += [message.format(title=title, new=own) for title, own in new.items() if own != title]
     return new

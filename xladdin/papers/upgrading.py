@@ -75,8 +75,16 @@ def upgraded(old: FileBook, name: str, procedure: Procedure | None = None, detec
         if is_another:
             notes = [("procedure", {"file": name, "name": procedure.document, "old_name": own.document if own else ""})]
         kept = [_renamed(one, procedure, detectors[at : at + 1]) for at, one in enumerate(as_they_are(old))]
+        _refuse_another_order([one.name for one in as_they_are(old)], [one.name for one in kept])
         kept += [Kept(procedure.detector(one).name) for one in detectors[len(kept) :]]
         return rebuilt(old, procedure, kept, notes, is_another, keeps_typed=is_another)
+
+
+def _refuse_another_order(before: Sequence[str], after: Sequence[str]) -> None:
+    """Each would get another's data."""
+    if any(was != now and was in after and now in before for was, now in zip(before, after, strict=True)):
+        message = _("its detectors are {names}. Name them in that order, or name none.")
+        raise WorkbookError(message.format(names=", ".join(before)))
 
 
 def renamed_detectors(names: Sequence[str], old: Procedure, new: Procedure) -> list[str]:

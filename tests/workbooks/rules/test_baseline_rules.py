@@ -180,7 +180,7 @@ OF_THE_METHOD = [
     Case("noise_typed", REMARK, typed("noise"), typed("drift")),
     Case("drift_typed", REMARK, typed("drift"), typed("noise")),
     Case("filter", FAULT, smoothed, []),
-    Case("filter", FAULT, [], mass_detector, given=smoothed, among=("shimadzu-i-series",)),
+    Case("filter", FAULT, smoothed, [], given=mass_detector, among=("shimadzu-i-series",)),
     Case("ratio_typed", REMARK, mass_detector, [], given=cells(signal_to_noise=500)),
     Case("filter_uneven", FAULT, baseline(dt_s=0.212), baseline(dt_s=0.208), given=smoothed),
     Case("filter_uneven", FAULT, smoothed, [], given=baseline(dt_s=0.1)),

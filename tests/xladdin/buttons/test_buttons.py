@@ -202,7 +202,7 @@ def test_a_failure_while_writing_is_undone_and_shows_no_traceback(desk, job, mon
     assert contents(desk.book) == before
 
 
-@pytest.mark.parametrize("button", sorted(set(BUTTONS) - {"new", "next", "lab", "selfcheck"}))
+@pytest.mark.parametrize("button", sorted(set(BUTTONS) - {"new", "next", "lab", "means_list", "example", "selfcheck"}))
 def test_with_no_workbook_open_each_button_says_so(button):
     assert re.match("Нет книги", FileDesk().press(button, fails=True))
 

@@ -46,7 +46,7 @@ def test_every_plain_text_of_the_papers_may_be_retyped(job):
     after = xlchrom("calc", job.book, "--json")
     assert (after.json, xlchrom("check", job.book).code) == (before.json, 0)
     assert xlchrom("next", job.book, "-o", job.folder / "next.xlsx").code == 0
-    assert "Протокол поверки хроматографа (наше)" in texts(job.folder / "next.xlsx", "Свидетельство")
+    assert "Заключение: (наше)" in texts(job.folder / "next.xlsx", "Свидетельство")
 
 
 def test_the_words_of_statuses_and_of_the_verdict_may_be_a_labs_own(job):
@@ -79,7 +79,7 @@ def test_ones_own_call_of_the_same_function_is_as_good_as_ours(job):
         ("noise", lambda text: f"{OWN_NOISE}/1000"),
         ("series_runs_area", lambda text: f"=({text[1:]})*1000"),
         ("cmin", lambda text: text.replace("2*", "0.002*")),
-        ("series_mean_area", lambda text: text.replace("H21", "H20").replace("H10", "H9")),
+        ("series_mean_area", lambda text: text.replace("H22", "H21").replace("H11", "H10")),
         ("norm_rsd_area", lambda text: "=1000"),
         ("status_detection_limit", lambda text: text.replace("<=", ">")),
     ],

@@ -147,11 +147,11 @@ def test_the_vendors_table_can_stand_for_ours_and_the_protocol_says_so(tmp_path)
     ]
     done = xlchrom("verify", "stb-1287-readiness", *options, "-o", book, "--json")
     assert done.values["rsd_area"] == pytest.approx(1.448, abs=5e-4)
-    assert "Пики: таблица пиков программы прибора" in texts(book, "Свидетельство")
+    assert "Разметка пиков: таблица пиков программы прибора" in texts(book, "Свидетельство")
     assert all(State.VENDOR in peak.state for peak in stored(book).layers[4].peaks)
     assert "one or the other" in xlchrom("calc", book, "--filter", "gaussian").err
     xlchrom("calc", book, "--integration", "source=own")
-    assert "Пики: интегрирование xlchrom; разметка единая" in texts(book, "Свидетельство")
+    assert "Разметка пиков: единая" in texts(book, "Свидетельство")
 
 
 def test_a_filter_acts_on_all_layers_is_printed_and_can_be_taken_off(job):

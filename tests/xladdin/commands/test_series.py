@@ -12,7 +12,7 @@ import pytest
 from benchmarks.own_scenes import SCENES, rsd, rsd_excess
 from pyfuncs.peaks import State
 from tests.support.books import column, formula_book, stored
-from tests.support.jobs import named, texts, xlchrom
+from tests.support.jobs import named, xlchrom
 from tests.support.needs import ROOT, chromatogram, shared
 from tests.support.signals import write_table
 
@@ -65,7 +65,7 @@ def test_loading_in_another_order_gives_the_same_numbers(shoulder, tmp_path):
 
 def other_integration(book):
     """The RSD of area and the shift of its mean, in percent, as the sheet gives them."""
-    found = re.search(r"было бы ([\d,]+) %, а среднее отличалось бы на ([\d,]+) %", texts(book, "Сходимость"))
+    found = re.search(r"было бы ([\d,]+) %, а среднее отличалось бы на ([\d,]+) %", named(book, "series_other_area"))
     return [float(text.replace(",", ".")) for text in found.groups()]
 
 

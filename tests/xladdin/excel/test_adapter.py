@@ -122,6 +122,7 @@ def test_every_member_that_the_adapter_names_is_in_the_type_libraries():
         "Name",
         "Font",
         "Areas",
+        "Borders",
         "PageSetup",
         "Shape",
     )

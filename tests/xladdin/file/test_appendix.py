@@ -87,6 +87,7 @@ def test_all_twelve_functions_and_ten_recalculations_change_nothing(tmp_path):
         "FigureText(1.0004,1)": "1,0004",
         'Finding("¦a=б¦","a")': "б",
         "CheckData(A1,A1,A1)": CellError.VALUE,
+        "ERROR.TYPE(GetSmoothed(3,3,2,0,0,0,0))": 7,  # the baseline has no peak
         "GetQuietStart(3,10,0,30,5,4,1,6,1000)": 0,
         "GetSpike(3,20,20,0,0,0)": CellError.NA,
     }

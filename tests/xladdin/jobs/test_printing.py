@@ -14,13 +14,9 @@ def test_pdf_lies_beside_the_book_with_its_numbers_in_russian_form(job):
     program("soffice")
     assert job.verify("--pdf", selection="marked").code == 0
     pages = pdf_pages(job.book.with_suffix(".pdf"))
-    assert ("Разметка пиков" in "".join(pages), "Журнал изменений" in pages[-1]) == (False, True)
+    assert [title for title in ("Исходные данные", "Журнал изменений") if title in "".join(pages)] == []
     assert not any("#" in page or "нет надстройки" in page for page in pages)
-    assert ("2,50E-12" in pages[1], "2,50·10⁻¹²" in pages[3] and "годен" in pages[3], "book.xlsx" in pages[0]) == (
-        True,
-        True,
-        True,
-    )
+    assert ("2,50·10⁻¹²" in pages[0] and "годен" in pages[0], "2,50E-12" in pages[2]) == (True, True)
 
 
 def test_with_no_spreadsheet_program_the_book_is_written_and_the_user_told(job, monkeypatch):

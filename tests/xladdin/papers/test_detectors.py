@@ -205,7 +205,7 @@ def test_join_brings_a_detector_whole_and_a_second_join_keeps_it(tmp_path):
 
 def test_next_year_has_both_with_their_limits_and_history(made, tmp_path):
     jobs, desk = TwoJobs(tmp_path, seed=3, days=200), FileDesk()
-    desk.press("next", [shutil.copy(made.book, tmp_path / "old.xlsx")])
+    desk.press("next", [shutil.copy(made.book, tmp_path / "old.xlsx")], tmp_path / "new.xlsx")
     new = desk.book.path()
     assert [len(history_of(one)) for one in detectors_stored(new)] == [1, 1]
     assert verdicts(xlchrom("calc", new, "--json")) == ("incomplete", {"ПИД": "incomplete", "ДТП": "incomplete"})
@@ -244,3 +244,8 @@ def test_a_script_and_its_job_do_the_same(made, tmp_path):
         assert [(own.name, len(own.runs)) for own in one.detectors] == [("ПИД", 24), ("ДТП", 24)]
     done = xlchrom("run", tmp_path / "job.toml", "--json")
     assert (verdicts(done), rsds(done)) == (BOTH, RSDS)
+
+
+def test_detectors_named_in_another_order_do_not_swap_their_data(made, tmp_path):
+    done = xlchrom("upgrade", made.book, "--detector", "TCD", "--detector", "FID", "-o", tmp_path / "new.xlsx")
+    assert (done.code, "Name them in that order" in done.err) == (2, True)

@@ -236,7 +236,7 @@ def test_a_workbook_that_cannot_be_saved_leaves_no_paper(book, way, monkeypatch)
     if way != "--pdf":
         old.write_bytes(b"an earlier paper")
     monkeypatch.setattr(saving, "write_atomically", refusing)
-    if way == "Оформить":
+    if way in ("Оформить", "issue"):
         monkeypatch.setattr("xladdin.file.workbook.write_atomically", refusing)
     assert "read-only" in WAYS_OUT[way](book)
     assert papers(book) == ([] if way == "--pdf" else [old.name])

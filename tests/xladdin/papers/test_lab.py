@@ -62,6 +62,10 @@ def test_verifiers_may_be_a_list(tmp_path):
 def test_a_dash_is_a_blank_and_a_thermometer_is_no_standard():
     means = {"standard_1": "Нет", "auxiliary_1": "58550-14", "auxiliary_2_title": "Секундомер"}
     fill(book := blank(), Filling(settings=means | {"serial": "б/н", "verifier": "—", "scope": "-"}))
-    assert [word in text_of(book, "draft_gaps") for word in ("образец", "поверитель", "номер")] == [True, True, False]
+    assert [word in text_of(book, "draft_gaps") for word in ("образец", "поверитель", "заводской")] == [
+        True,
+        True,
+        False,
+    ]
     assert (text_of(book, "used_means"), text_of(book, "used_scope")) == ("58550-14; Секундомер", "в полном объёме")
     assert [reduced_scope(blank(scope=one)) for one in ("–", "В полном объеме МП", "ПИД")] == ["", "", "ПИД"]

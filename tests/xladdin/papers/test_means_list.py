@@ -81,3 +81,12 @@ def test_a_profile_with_no_table_enters_all_its_standards_aloud_unless_one_is_pi
 def test_a_mistake_in_the_table_is_named_by_its_cell(row, cell):
     path = table_with(row)
     assert f"{path}, {cell}:" in xlchrom("lab").err
+
+
+def test_calc_takes_the_lists_date_and_a_means_with_none_is_told_of(job, verified):
+    path = table_with(("эталон", "1", None, None, None, None, "01.01.2020"), ("эталон", "2"), ("эталон", "3"))
+    table = openpyxl.load_workbook(path)
+    table.active.merge_cells("G3:G4")
+    table.save(path)
+    assert xlchrom("calc", job.book, *sets(etalon_1="2"), "--json").blocking == {"standard_expired"}
+    assert "no last valid day for 3" in job.verify(etalon_1="3").err

@@ -119,3 +119,12 @@ def test_the_papers_of_a_first_format_are_outdated_only_by_a_change(tmp_path):
     assert "renamed" not in xlchrom("issue", book).err
     assert outdated_papers(FileBook.open(book), book) == []
     assert "old.protocol.outdated-1.pdf" in xlchrom("calc", book, *sets(serial="8")).err
+
+
+def test_instruments_with_no_serial_and_a_repaired_one_get_numbers_of_their_own(books, tmp_path):
+    xlchrom("lab", "--set", "number_pattern={1}")
+    assert [number(books(folder, serial="б/н")) for folder in "ab"] == ["1", "2"]
+    failed, repaired = books("c", limit_rsd_area=0.01), GasJob(tmp_path / "d", seed=1)
+    assert number(failed) == "3"
+    repaired.verify(**UNNUMBERED)
+    assert number(shutil.copy(repaired.book, failed)) == "4"

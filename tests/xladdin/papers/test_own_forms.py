@@ -4,12 +4,14 @@ import shutil
 
 import openpyxl
 import pytest
+from openpyxl.chart import BarChart, Reference
+from openpyxl.workbook.defined_name import DefinedName
 
 from tests.support.desks import FileDesk
 from tests.support.forms import write_form
 from tests.support.jobs import FILED, GasJob, named, sets, texts, xlchrom
 from tests.support.needs import ROOT, program
-from tests.support.office import convert, has_picture, pdf_pages
+from tests.support.office import convert, font_sizes, has_picture, pdf_pages
 from tests.support.validity import faults_of
 from workbooks.form.fields import FieldKind
 from workbooks.procedures import find_procedure, form_of, shipped_ids
@@ -94,6 +96,8 @@ def test_a_form_is_the_protocol_with_its_logo_its_header_and_our_page_numbers(bo
     assert text.startswith("Форма 7.8, издание 3 ФОРМА 7.8 СМК Заводской номер 007 2026-05-06 годен")
     assert "Предел детектирования г/с ≤ 5·10⁻¹² 2,50·10⁻¹² соответствует" in text
     assert text.endswith("Стр. 1 из 1")
+    assert named(book, "paper_notes")[-30:] in text
+    assert min(font_sizes(book.with_suffix(".protocol.pdf")).values()) > 7
     assert "ПРОЕКТ" not in text
     assert "Протокол поверки хроматографа" not in text
     assert has_picture(book.with_suffix(".protocol.pdf"), (120, 40))
@@ -118,7 +122,7 @@ def test_what_a_form_leaves_unsaid_is_printed_under_it(book):
     xlchrom("calc", book, *sets(limit_rsd_area=0.01, run_5="нет", owner=""))
     text, warnings = issued(book)
     assert "Заключение: не годен." in text
-    assert "Не учтены: ввод № 2 — исключён поверителем" in text
+    assert f"ввод № 2 — {named(book, 'series_notes')[1]}" in text
     assert "ПРОЕКТ. Не заполнено: владелец" in text
     assert "printed under it" in warnings
 
@@ -143,7 +147,7 @@ def test_the_chosen_sheets_are_printed_in_the_chosen_order_and_the_copy_opens_on
     xlchrom("export", book, "--format", "xlsx", "-o", tmp_path / "out")
     copy = openpyxl.load_workbook(next((tmp_path / "out").iterdir()))
     assert copy.active.title == "Свидетельство"
-    assert copy.sheetnames[-2:] == [FORM, "Свидетельство о поверке"]
+    assert (copy.sheetnames[-1], FORM in copy) == ("Свидетельство о поверке", False)
 
 
 def test_an_error_or_a_deleted_form_stops_the_papers(book):
@@ -257,3 +261,78 @@ def test_the_example_takes_a_folder_to_noise_rsd_and_the_detection_limit(job):
     assert named(path, "rsd_area") == pytest.approx(0.3 * (12 / 11) ** 0.5, rel=0.01)
     assert named(path, "cmin") == pytest.approx(2 * 1e-5 * 5e-4 / 4000, rel=0.01)
     assert "series1.csv" in texts(path, "Расчёт")
+
+
+def other_form(path, change):
+    """Made by openpyxl."""
+    form = openpyxl.Workbook()
+    form.active.title = FORM
+    form.active["A1"] = "ФОРМА"
+    change(form, form.active)
+    form.save(path)
+    return path
+
+
+def test_a_forms_own_name_does_not_stand_for_ours(book, tmp_path):
+    def with_a_name(form, sheet):
+        sheet["B1"], sheet["B2"] = "годен", "=verdict"
+        form.defined_names["verdict"] = DefinedName("verdict", attr_text=f"'{FORM}'!$B$1")
+
+    xlchrom("calc", book, *sets(limit_rsd_area=0.01))
+    xlchrom("forms", book, "--add", other_form(tmp_path / "f.xlsx", with_a_name), "--paper", f"protocol={FORM}")
+    xlchrom("fields", book, "--insert", f"{FORM}!B3=verdict")
+    assert (value(book, "B2"), value(book, "B3")) == ("годен", "не годен")
+    opened = FileBook.open(book)
+    opened.add_definition("verdict", f"'{FORM}'!$B$1", FORM)
+    opened.save(book)
+    xlchrom("calc", book)
+    assert "which hides ours" in xlchrom("issue", book).err
+
+
+def test_a_field_in_a_hidden_column_is_not_shown_and_a_narrow_date_is(book, tmp_path):
+    def hidden(_form, sheet):
+        sheet["H1"], sheet["A2"], sheet["B2"] = "=verdict", "=verified_on", "г."
+        sheet["A2"].number_format, sheet.column_dimensions["H"].hidden = "dd.mm.yyyy", True
+
+    xlchrom("forms", book, "--add", other_form(tmp_path / "f.xlsx", hidden), "--paper", f"protocol={FORM}")
+    text = issued(book)[0]
+    assert "Заключение: годен." in text
+    assert "06.05.2026" in text
+
+
+def test_a_chart_keeps_its_hidden_data_in_the_customers_copy(book, tmp_path):
+    def charted(form, sheet):
+        data = form.create_sheet("Данные")
+        data["A1"], data["A2"], data.sheet_state = "=series_rsd_area", "=series_rsd_time", "hidden"
+        (chart := BarChart()).add_data(Reference(data, 1, 1, 1, 2))
+        sheet.add_chart(chart, "A3")
+
+    xlchrom("forms", book, "--add", other_form(tmp_path / "f.xlsx", charted))
+    xlchrom("export", book, "--format", "xlsx", "-o", tmp_path / "out")
+    data = openpyxl.load_workbook(next((tmp_path / "out").iterdir()))["Данные"]
+    assert (data.sheet_state, data["A1"].value) == ("hidden", named(book, "series_rsd_area"))
+
+
+def test_a_former_certificate_does_not_go_with_the_protocol(book, tmp_path):
+    with_form(book, "certificate")
+    xlchrom("forms", book, "--paper", "certificate=")
+    xlchrom("upgrade", book, "-o", new := tmp_path / "new.xlsx")
+    assert [FORM in xlchrom("forms", one).out for one in (book, new)] == [False, False]
+
+
+def test_a_gas_form_in_a_liquid_workbook_has_its_units_and_misses_its_names_aloud(book, tmp_path):
+    with_form(book, B7="=split")
+    xlchrom("fields", book, "--insert", f"{FORM}!A10=series_table", "--insert", f"{FORM}!B8=series_average_area")
+    liquid = run_demo(tmp_path, "dionex-ultimate-3000").path
+    warnings = xlchrom("forms", liquid, "--add", book).err
+    assert "B7 refer to what this workbook does not have" in warnings
+    assert "other units" in warnings
+    assert (value(liquid, "E10"), value(liquid, "E11")) == (
+        "Площадь пика, е.о.п.·с",
+        named(liquid, "series_runs_area")[0],
+    )
+    assert value(liquid, "B8") == pytest.approx(named(liquid, "series_mean_area") / 1e6)
+    assert (
+        xlchrom("upgrade", liquid, "--procedure", "milichrom-a02", "--detector", "UV", "-o", tmp_path / "m.xlsx").code
+        == 0
+    )

@@ -113,7 +113,7 @@ def test_the_worst_of_several_control_peaks_is_judged(tmp_path):
     peaks = ("--peak", "бензол@60", "--peak", "толуол@90")
     done = xlchrom("verify", own, "--series", tmp_path / "run*.csv", *peaks, "-o", tmp_path / "b.xlsx", "--json")
     assert (done.values["rsd_area"], done.having("pass") & {"rsd_area"}) == (pytest.approx(3 * 1.2**0.5), set())
-    assert "Пики: 1 — бензол; 2 — толуол" in texts(tmp_path / "b.xlsx", "Свидетельство")
+    assert "Пики: 1 — бензол; 2 — толуол" in texts(tmp_path / "b.xlsx", "Сходимость")
 
 
 @pytest.mark.parametrize(

@@ -66,7 +66,7 @@ def test_a_sound_workbook_passes_the_check_untouched(book):
         ("xlchrom_store", "xAAAA", 2, 0, "store", ""),
         ("volume", 0.25, 0, 0, "stale", "Сходимость!"),
         ("verdict", "годен", 0, 0, "typed", "Свидетельство!D"),
-        ("series_runs_area", 4.0, 2, 0, "typed", "Сходимость!H12"),
+        ("series_runs_area", 4.0, 2, 0, "typed", "Сходимость!H13"),
         ("series_runs_used", "нет", 3, 0, "typed", "Сходимость!"),
         ("series_runs_area", None, 3, 0, "typed", "Сходимость!"),
         ("xlchrom_journal", "другой", 2, 1, "journal", "Журнал!"),

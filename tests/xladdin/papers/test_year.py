@@ -33,6 +33,7 @@ LAB = {
 PAPERS = {
     "instrument": "Кристалл", "serial": "007", "verified_on": "06.05.2026", "certificate_number": "С-7",
     "air_temperature": 21, "air_pressure": 100, "humidity": 45, "limit_noise": "1e-4", "run_5": "нет",
+    "owner": "Завод", "registry_number": "18482-09",
 }  # fmt: skip
 
 
@@ -89,7 +90,7 @@ def test_each_document_has_its_own_pages_and_numbers_and_goes_when_outdated(book
         assert all(
             "С-7" in page and "007" in page and f"Стр. {n} из {len(pages)}" in page for n, page in enumerate(pages, 1)
         )
-    assert ["Протокол поверки хроматографа" in page and "№ С-7. Методика" in page for page in protocol[:2]] == [
+    assert ["Протокол поверки хроматографа № С-7" in page for page in protocol[:2]] == [
         True,
         False,
     ]
@@ -142,10 +143,10 @@ def test_the_customers_copy_has_values_pictures_and_names_and_nothing_else(book,
     )
     assert values(copy, "verdict", "cmin", "series_mean_area") == values(book, "verdict", "cmin", "series_mean_area")
     assert openpyxl.load_workbook(copy).sheetnames == [
+        "Свидетельство",
         "Опробование",
         "Сходимость",
         "Воспроизводимость",
-        "Свидетельство",
         "Свидетельство о поверке",
     ]
 
@@ -221,7 +222,8 @@ def test_a_book_of_format_1_leads_to_todays_sheets_with_its_results(tmp_path, no
 
 def test_the_buttons_from_last_years_book_to_a_corrected_summary(book, job, no_pictures):
     desk = FileDesk()
-    desk.press("next", [book])
+    desk.press("next", [book], book, True, fails=True)  # the model itself
+    desk.press("next", [book], book.with_name("next.xlsx"))
     desk.press("folder", job.folder, "Повторная", "ничего", "Загрузить")
     assert (desk.offered[2][1:4], desk.notified, max(desk.shares)) == (b"PNG", desk.told[-1], 1)
     assert (value_of(desk.book, "series_count"), value_of(desk.book, "repeat_count")) == (10, 0)
@@ -231,8 +233,8 @@ def test_the_buttons_from_last_years_book_to_a_corrected_summary(book, job, no_p
         job.folder,
         desk.book.locate("verified_on"),
     )
-    first = desk.book.path()
-    desk.press("next", [book])
-    assert desk.book.path().stem == f"{first.stem} (2)"
+    for ending in ("", " (2)"):
+        desk.press("next", [book], ...)
+        assert desk.book.path() == book.with_stem(f"a {date.today():%Y-%m-%d}{ending}")
     desk.press("lab", "Организация", "ЦСМ", "Внести")
     assert value_of(desk.book, "organization") == "ЦСМ"

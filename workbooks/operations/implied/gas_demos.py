@@ -27,17 +27,17 @@ def _mode(solvent: str, concentration: str, volume: str, injector: int, oven: in
 _ALKANES, _PROPANE = ("пропан", "бутан", "пентан"), _mode("гелии", "0.00825", "0.325", 150, 80, 150)
 _FID = Usual(_ALKANES, "nA", 1.7, 3e-5, 5e-12, _PROPANE | {"air_flow": "300", "hydrogen_flow": "30"})
 _METAPHOS = _mode("гексане", "0.01", "0.001", 250, 190, 320) | {"air_flow": "200", "hydrogen_flow": "12"}
-_NPD = Usual(("метафос", "карбофос", "фозалон"), "nA", 0.05, 6e-5, 1e-13, _METAPHOS)
+_NPD = Usual(("метафос", "карбофос", "фозалон"), "nA", 0.05, 6e-5, 3e-13, _METAPHOS)
 _BY_RESPONSE = {
     "concentration": Usual(_ALKANES, "mV", 0.6, 1e-3, 2e-9, _PROPANE),
     "element": _NPD,
 }
 _BY_NAME = {
     "ECD": Usual(
-        ("линдан", "альдрин", "ДДТ"), "nA", 0.04, 2e-4, 5e-14, _mode("гексане", "0.00002", "0.001", 250, 210, 300)
+        ("линдан", "альдрин", "ДДТ"), "nA", 0.04, 2e-4, 3e-14, _mode("гексане", "0.00002", "0.001", 250, 210, 300)
     ),
     "PID": Usual(
-        ("бензол", "толуол", "ксилол"), "nA", 0.5, 1e-4, 2e-12, _mode("нонане", "0.02", "0.001", 150, 80, 170)
+        ("бензол", "толуол", "ксилол"), "nA", 0.5, 1e-4, 1e-12, _mode("нонане", "0.02", "0.001", 150, 80, 170)
     ),
     "FPD": replace(
         _NPD,

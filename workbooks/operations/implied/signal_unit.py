@@ -58,18 +58,15 @@ def _unit_size(setup: Setup) -> float:
     return conversion_factor(setup.detector.unit, base) if (base := _base_unit(setup)) else 1.0
 
 
-def _declare_table_units(form: Form) -> None:
-    """The procedure's own, or the signal's while that cannot be converted."""
+def _declare_table_factors(form: Form) -> tuple[str, str]:
+    """Gives the formulas of the tables' units: the procedure's own, or the signal's while that cannot be converted."""
     series = form.procedure.operation(Repeatability)
     per_second, area = ("*used_flow*1000/60", "мкл") if series and series.areas_by_volume else ("", "с")
     label = "Множитель для {} в таблицах: из тысячных долей единицы сигнала"
     form.add_step("height_factor", label.format("высоты"), Formula('IF(peak_factor="",1,peak_factor)/1000'))
     form.add_step("area_factor", label.format("площади"), or_blank(f"height_factor{per_second}"))
-    form.add_step(
-        "printed_height_unit", "Единица высоты в таблицах", Formula('IF(peak_factor="",signal_unit,printed_unit)')
-    )
-    form.add_step("printed_area_unit", "Единица площади в таблицах", Formula(f'printed_height_unit&"·{area}"'))
     form.tell_rules("height_factor", "area_factor")
+    return 'IF(peak_factor="",signal_unit,printed_unit)', f'printed_height_unit&"·{area}"'
 
 
 @dataclass(frozen=True)
@@ -78,7 +75,7 @@ class SignalUnit(Operation):
 
     def declare(self, form: Form) -> None:
         last_year = form.record_property(f"{LAST_UNIT}_words", '"усл. ед."')
-        form.add_step("signal_unit", "Единица сигнала", _of_signal(form, "SignalUnit", last_year))
+        form.add_step("signal_unit", "Единица сигнала", _of_signal(form, "SignalUnit", last_year), is_field=True)
         form.add_step("peak_unit", "Единица высоты: её тысячная доля", _of_signal(form, "PeakUnit", '"10⁻³ усл. ед."'))
         form.add_step("area_unit", "Единица площади", Formula('peak_unit&"·с"'), watch=None)
         form.tell_rules("signal_unit", "noise_factor", "peak_factor")
@@ -91,8 +88,9 @@ class SignalUnit(Operation):
             form.add_step(
                 f"{what}_factor", f"Множитель для {words}: из единицы сигнала в единицу методики", factors[what]
             )
-        if not form.procedure.is_gas:
-            _declare_table_units(form)
+        units = ("peak_unit", "area_unit") if form.procedure.is_gas else _declare_table_factors(form)
+        for (quantity, words), own in zip({"height": "высоты", "area": "площади"}.items(), units, strict=True):
+            form.add_step(f"printed_{quantity}_unit", f"Единица {words} в таблицах", Formula(own), is_field=True)
 
     def _declare_conversion(self, form: Form) -> dict[str, Formula]:
         """A baseline and a peak may be recorded on different ranges, so each has its own factor."""

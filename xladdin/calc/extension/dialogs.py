@@ -107,7 +107,7 @@ class Dialogs:
         taken = self._with_field(
             prompt,
             "ListBox",
-            130 if options[12:] else 100,
+            230 if options[60:] and not picture else 130 if options[12:] else 100,
             "SelectedItems",
             picture,
             StringItemList=items,
