@@ -155,6 +155,7 @@ def _write_conversion(page: Page, own: "Baseline") -> None:
 
 def _write_all_figures(page: Page, divides: bool) -> None:
     page.gap()
+    page.sheet.set_h_pagebreaks([page.row])  # or the signature would stand alone on the next page
     headings: list[Content] = [
         Formula('"Величина, "&signal_unit'),
         *([Formula('"То же / K, "&noise_unit')] if divides else []),

@@ -381,9 +381,10 @@ class FileBook:
         sheet, styles = self.sheet(corner.sheet), Styles(self.package, self._part)
         changed = cache(partial(styles.changed, alignment={"wrapText": "1"} if widths else {}, is_framed=bool(widths)))
         for row, formulas in enumerate(rows, corner.row):
+            style = None  # a cell with no format of its own takes its left neighbour's
             for place, formula in enumerate(formulas):
                 cell = sheet.put_formula((row, corner.column + place), formula)
-                cell.set("s", changed(cell.get("s"), number_formats[place]))
+                cell.set("s", changed(style := cell.get("s") or style, number_formats[place]))
         for column, width in enumerate(widths, corner.column):
             widen(sheet, column, width)
 

@@ -29,6 +29,7 @@ from xladdin.commands.results import read_results
 from xladdin.file import FileBook
 
 _TOLERANCE = 1e-9
+_ROUNDING, _CANCELLED_TOLERANCE = 1e-9, 1e-4  # a difference of two nearly equal means keeps few digits
 _PEAK_TOLERANCE = 0.005
 _NUMBER = re.compile(r"[0-9]+[.,][0-9]+(?:[Ee][+-]?[0-9]+)?|[0-9]+[Ee][+-]?[0-9]+")
 _VOLATILE = re.compile(r"\b(NOW|TODAY|RAND|RANDBETWEEN)\(", re.IGNORECASE)
@@ -128,9 +129,8 @@ def _is_spelt_otherwise(old: Cell, new: Cell) -> bool:
 
 def _same(old: Cell, new: Cell) -> bool:
     if isinstance(old, float | bool) and isinstance(new, float | bool):
-        return math.isclose(old, new, rel_tol=_TOLERANCE, abs_tol=0) or (
-            max(abs(old), abs(new)) < 1e-9 and 0 in (old, new)
-        )
+        tolerance = _CANCELLED_TOLERANCE if abs(old - new) < _ROUNDING else _TOLERANCE
+        return math.isclose(old, new, rel_tol=tolerance) or (max(abs(old), abs(new)) < 1e-9 and 0 in (old, new))
     return ("" if old is None else old) == new
 
 

@@ -25,7 +25,7 @@ shape.Graphic = provider.queryGraphic((PropertyValue(Name="URL", Value=Path(logo
 sheet.DrawPage.add(shape)
 shape.Size = uno.createUnoStruct("com.sun.star.awt.Size", 3000, 1000)
 sheet["A4:A8"].DataArray = [[text] for text in labels]
-sheet["C4"].Formula = '="в "&TEXT(verified_on;"ГГГГ")&" году при "&air_temperature&" °C"'
+sheet["C4"].Formula = '="в "&TEXT(verified_on;"YYYY")&" году при "&air_temperature&" °C"'
 """
 FIELDS = {
     "B4": "used_protocol_number", "B5": "serial", "B6": "verified_on", "B7": "verdict", "A9": "paper_notes",
@@ -90,15 +90,15 @@ def test_a_form_drawn_from_nothing_is_the_protocol_this_year_and_next(verifier):
     text = words(job.book.with_suffix(".protocol.pdf"))
     assert "Протокол № 01/2025 в 2025 году при 21,5 °C Прибор № 007 Дата 06.05.2025 Вывод годен" in text
     assert "Предел детектирования г/с ≤ 5·10⁻¹² 2,50·10⁻¹² соответствует" in text
-    assert text.endswith("Стр. 1 из 1")
+    assert text.endswith("Стр. 2 из 2")
     assert has_picture(job.book.with_suffix(".protocol.pdf"), (120, 40))
 
     GasJob(folder / "2026", seed=1)
     verifier.click("Новая по образцу")
     verifier.pick("Прошлогодняя", job.book)
     verifier.pick("Сохран", book := folder / "next.xlsx")
+    verifier.answer()  # the profile lacks the old workbook's details
     verifier.window("next.xlsx")
-    until(verifier.is_done, "the new workbook")
     verifier.click("Загрузить папку")
     verifier.pick("Папка с", folder / "2026")
     verifier.answer()

@@ -97,7 +97,8 @@ def test_a_form_is_the_protocol_with_its_logo_its_header_and_our_page_numbers(bo
     assert "Предел детектирования г/с ≤ 5·10⁻¹² 2,50·10⁻¹² соответствует" in text
     assert text.endswith("Стр. 1 из 1")
     assert named(book, "paper_notes")[-30:] in text
-    assert min(font_sizes(book.with_suffix(".protocol.pdf")).values()) > 7
+    sizes = font_sizes(book.with_suffix(".protocol.pdf"))
+    assert sizes["соответствует"] == sizes["Предел детектирования"] > 8
     assert "ПРОЕКТ" not in text
     assert "Протокол поверки хроматографа" not in text
     assert has_picture(book.with_suffix(".protocol.pdf"), (120, 40))

@@ -12,6 +12,7 @@ from pyfuncs.readers import read_run
 from tests.support.books import column, formula_book, stored, type_into
 from tests.support.jobs import GasJob, named, write_run, xlchrom
 from tests.support.needs import chromatogram
+from xladdin.book import Area
 from xladdin.book.record import write_record
 from xladdin.file import FileBook
 
@@ -77,6 +78,20 @@ def test_the_check_names_each_kind_of_fault(book, name, value, down, right, kind
     done = xlchrom("check", book, "--json")
     assert done.code == 1
     assert any(one["kind"] == kind and one["where"].startswith(where) for one in done.json["findings"]), done.out
+
+
+@pytest.mark.parametrize(
+    ("computed", "saved", "is_stale"),
+    [(1.123623145e-06, 1.12362311e-06, False), (2.5e-14, 2.51e-14, True), (0.316, 0.316001, True)],
+)
+def test_only_a_spreadsheets_rounding_of_a_small_difference_is_not_stale(book, computed, saved, is_stale):
+    opened = FileBook.open(book)
+    opened.add_sheet("x", hidden=False)
+    opened.enter(Area("x", 1, 1), [[repr(computed)]], [""], ())
+    opened.recalculate()
+    opened.sheet("x").keep_result((1, 1), saved)
+    opened.save(book)
+    assert ("x!A1" in xlchrom("check", book).out) == is_stale
 
 
 def test_the_check_finds_a_stored_peak_that_the_signal_does_not_give(book):

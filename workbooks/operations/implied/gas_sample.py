@@ -168,5 +168,5 @@ class GasSample(Operation):
         demo.peaks = [PeakName(name, time_s + 2) for name, time_s in zip(names, times_s, strict=True)]
         demo.settings |= usual.settings
         demo.offer_limit("noise", usual.noise_limit)
-        demo.offer_limit("drift", limit * 50 / 3)
+        demo.offer_limit("drift", float(f"{limit * 50 / 3:.0e}"))
         demo.offer_limit("detection_limit", usual.detection_limit)
