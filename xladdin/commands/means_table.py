@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 from pyfuncs.errors import ArgumentError, ProcedureError
 from pyfuncs.i18n import _
@@ -58,7 +59,7 @@ def table_file(listed: Sequence[Means]) -> bytes:
 def _text(cell: object) -> str:
     if isinstance(cell, date):
         return f"{cell:%d.%m.%Y}"
-    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
+    return f"{cell:.15g}" if isinstance(cell, float) else " ".join(normalize("NFC", str(cell)).split())
 
 
 def _rows(sheet: Any) -> list[list[object]]:

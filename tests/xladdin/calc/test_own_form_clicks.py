@@ -117,7 +117,8 @@ def test_a_form_comes_from_its_file_and_the_means_from_the_labs_table(verifier):
     run(verifier, "form")
     verifier.pick("Книга с вашей", write_form(verifier.folder / "form.xlsx", "Наше свидетельство", A8="=paper_notes"))
     verifier.user.answer("Down", "Return")
-    verifier.user.answer("Return") if not verifier.calc("result = done.wait(15)") else None
+    if not verifier.calc("result = done.wait(15)"):
+        verifier.user.answer("Return")
     finish(verifier)
     verifier.window("next.xlsx")
     run(verifier, "means_list")
@@ -132,9 +133,10 @@ def test_a_form_comes_from_its_file_and_the_means_from_the_labs_table(verifier):
     finish(verifier)
     assert verifier.value("used_means") == "ГСО 10540-2014; 3.2.ВЮМ.0023.2019"
     run(verifier, "pdf")
+    verifier.user.answer("Return")  # the papers issued with other means are set aside
     verifier.pick("Сохран", pdf := verifier.folder / "whole.pdf")
     finish(verifier)
-    assert "ФОРМА 7.8 СМК" in pdf_pages(pdf)[1]
+    assert ["ФОРМА 7.8 СМК" in page for page in pdf_pages(pdf)] == [False, False, True]
 
 
 def test_the_example_takes_a_folder(verifier):

@@ -78,7 +78,7 @@ def test_two_detectors_take_at_most_twelve_clicks_to_next_years_papers(verifier)
     verifier.shoot("detectors", verifier.user.at("^xlchrom$"))
     verifier.answer()
     until(verifier.is_done, "the loading")
-    for name, text in TYPED.items():
+    for name, text in (TYPED | {"certificate_number": "17"}).items():
         verifier.enter(name, text)
     until(lambda: verifier.value("verdict") == "годен", "the verdict")
     verifier.click("Оформить")

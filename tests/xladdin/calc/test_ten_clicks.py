@@ -51,6 +51,7 @@ def test_a_known_instrument_takes_four_dialogs_and_at_most_ten_clicks(verifier):
     until(lambda: verifier.value("verdict") == "годен", "the verdict")
     print(f"clicks: {verifier.clicks}, dialogs: {verifier.dialogs}, fields: {verifier.fields}")
     assert (verifier.clicks <= 10, verifier.dialogs, verifier.user.windows("^xlchrom$")) == (True, 4, [])
+    verifier.enter("certificate_number", "17")
     verifier.click("Оформить")
     until(lambda: list(verifier.folder.glob("gc 20*.certificate.pdf")) and verifier.is_done(), "the papers")
     assert "1,68·10⁻¹²" in pdf_pages(next(verifier.folder.glob("gc 20*.certificate.pdf")))[1]
@@ -111,12 +112,14 @@ def test_the_self_check_passes_and_leaves_its_report(verifier):
 
 
 def test_a_new_instrument_takes_at_most_twenty_clicks(verifier):
+    xlchrom("lab", "--file", verifier.folder / "config/lab.toml", "--set", "standard_1=ГСО 0000-0000 (имитация)")
     verifier.clicks = verifier.dialogs = verifier.fields = 0
     verifier.calc("desktop.loadComponentFromURL('private:factory/scalc', '_blank', 0, ())")
     verifier.window("(Untitled|Без имени) 2")
     verifier.click("Новая поверка")
     verifier.answer(*["Down"] * shipped_ids().index("stb-1287"))
     verifier.answer()
+    verifier.answer("space")  # the lab's one standard
     verifier.pick("Сохран", verifier.folder / "first.xlsx")
     verifier.window("first.xlsx")
     until(verifier.is_done, "the new workbook")
