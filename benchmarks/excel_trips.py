@@ -58,11 +58,11 @@ def trips_after_typing(folder: Path, name: str) -> dict[int, list[str]]:
 
 def main() -> None:
     sys.path.insert(0, str(ROOT))
-    from workbooks.procedures import shipped_ids
+    from workbooks.procedures import find_procedure, shipped_ids
 
     with tempfile.TemporaryDirectory() as scratch:
         roots = checkouts(folder := Path(scratch))
-        for name in shipped_ids():
+        for name in (one for one in shipped_ids() if not find_procedure(one).report):  # the release has no others
             ours, theirs = (
                 printed_number(root, _FULL_RECALCULATION, str(folder / root.name / "demo"), name) for root in roots
             )

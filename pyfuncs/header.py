@@ -11,6 +11,10 @@ from pyfuncs.quantities import parse_quantity, split_quantity
 _VOLUME = re.compile(r"(?:sample)?(?:inj(?:ection|ected)?vol(?:ume)?|объ[её]м(?:пробы|ввода|дозы|инжекции))(.*)")
 _WAVELENGTH = re.compile(r"(?:wavelength|длинаволны)(.*)")
 _INSTRUMENT = re.compile(r"instrument(?:name)?|systemname|timebase|прибор|хроматограф")
+_AMOUNT = re.compile(r"sampleid|(?:(?:sample)?(?:amount|conc(?:entration)?)|концентрация|количество)(?:[(\[,].*)?")
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)?(?:\s*[^\d\s_.,-]\S*)?")
+_NUMBER_IN_A_NAME = re.compile(r"(?<![^\s_])(\d+(?:[.,]\d+)?)(?![\d.,-])")
+_ORDINAL = re.compile(r"level|уров|точка|[№#]|\b(run|inj|vial|ввод)")
 _LONGEST = 100
 
 UNKNOWN_ZONE = "-0000"
@@ -19,18 +23,22 @@ UNKNOWN_ZONE = "-0000"
 
 @dataclass(frozen=True)
 class Header:
-    """None, or an empty text, where the file does not say. `utc_offset_h` is how far its clock was ahead of UTC."""
+    """None, or an empty text, where the file does not say. `utc_offset_h` is how far its clock was ahead of UTC.
+
+    `amount` is a standard's, in whichever unit: a concentration, or a sample's ID that is a number.
+    """
 
     volume_ul: float | None = None
     wavelength_nm: float | None = None
     instrument: str = ""
     utc_offset_h: float | None = None
+    amount: float | None = None
 
     def with_fields(self, fields: Mapping[str, str]) -> "Header":
         """With what these lines of `name: value` add. Each vendor words the names in its own way.
 
         >>> Header().with_fields({"Injection Volume (µl)": "10,00", "Wavelength": "254 nm"})
-        Header(volume_ul=10.0, wavelength_nm=254.0, instrument='', utc_offset_h=None)
+        Header(volume_ul=10.0, wavelength_nm=254.0, instrument='', utc_offset_h=None, amount=None)
         """
         header = self
         for name, text in fields.items():
@@ -39,6 +47,10 @@ class Header:
                 header = replace(header, volume_ul=header.volume_ul or _quantity(text, match[1], "мкл"))
             elif _WAVELENGTH.fullmatch(key):
                 header = replace(header, wavelength_nm=header.wavelength_nm or _quantity(text, "", ""))
+            elif _AMOUNT.fullmatch(key) and _NUMBER.fullmatch(text.strip()[:_LONGEST]):
+                amount = _quantity(text, "", "")
+                is_default = (key, amount) == ("sampleamount", 1)  # what programs write while nobody enters one
+                header = header if is_default else replace(header, amount=header.amount or amount)
             elif _INSTRUMENT.fullmatch(key) and "#" not in name:
                 header = replace(header, instrument=header.instrument or text.strip()[:_LONGEST])
         return header
@@ -52,3 +64,13 @@ def _quantity(text: str, stated_unit: str, unit: str) -> float | None:
         value = parse_quantity(f"{number!r} {own_unit}", unit) if own_unit and unit else number
         return value if value > 0 else None
     return None
+
+
+def amount_in(sample: str) -> float | None:
+    """The one number that stands by itself in a sample's name, unless a word says that it only counts.
+
+    >>> [amount_in(one) for one in ("A 20", "кофеин 0,5 мг/л", "Cal-FA-2", "std 2 10ppm", "Уровень 3")]
+    [20.0, 0.5, None, None, None]
+    """
+    numbers = _NUMBER_IN_A_NAME.findall(sample[:_LONGEST])
+    return _quantity(numbers[0], "", "") if len(numbers) == 1 and not _ORDINAL.search(sample.casefold()) else None

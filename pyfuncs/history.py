@@ -81,7 +81,8 @@ def other_verifications(record: Record, serial: str, day: date | None) -> list[P
     day = day if is_next else day or last_injection_day(record)
     reach = range(1) if is_next else range(-_CORRECTED_DAYS, _CORRECTED_DAYS + 1)
     days = {f"{day + timedelta(days=shift):%d.%m.%Y}" for shift in reach} if day else ()
-    return [x for x in history_of(record) if not (x.day in days and (not x.serial or same_serial(x.serial, serial)))]
+    tries = [x for x in history_of(record) if x.day[:10] in days and (not x.serial or same_serial(x.serial, serial))]
+    return [one for one in history_of(record) if not any(one is other for other in tries)]
 
 
 def last_injection_day(record: Record) -> date | None:

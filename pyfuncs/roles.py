@@ -1,9 +1,13 @@
 """What a recording is for in a verification: the trial run, the baseline, a run of a series."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from pyfuncs.i18n import N_, _
+from pyfuncs.trace import Trace
+
+BLANK_WORDS = r"blank|холост|бланк|holost"
 
 
 @dataclass(frozen=True)
@@ -15,6 +19,9 @@ class Role:
 
     The recordings of one that `is_flat` have no peak. `hints` is a pattern of the words that people put into the names
     of its files, in lower case.
+
+    Three kinds stand apart from the replicates of the sample. Those of `any_size` have the control peak at a size of
+    their own. One that `follows` is injected right after the role with that key. One that `looks` is told by its shape.
     """
 
     key: str
@@ -24,6 +31,9 @@ class Role:
     layer: int = 0
     is_flat: bool = False
     hints: str = ""
+    any_size: bool = False
+    follows: str = ""
+    looks: Callable[[Trace], bool] | None = field(default=None, compare=False)
 
     REFERENCE: ClassVar["Role"]
     TRIAL: ClassVar["Role"]
@@ -38,6 +48,18 @@ class Role:
     @property
     def is_series(self) -> bool:
         return "{}" in self.words
+
+    @property
+    def stands_apart(self) -> bool:
+        return self.any_size or bool(self.follows or self.looks)
+
+    @property
+    def is_replicates(self) -> bool:
+        return self.is_series and not self.any_size
+
+    @property
+    def has_control_peak(self) -> bool:
+        return not (self.is_flat or self.follows or self.looks)
 
     @property
     def layers_name(self) -> str:

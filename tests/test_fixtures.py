@@ -13,8 +13,9 @@ from tests.support.books import stored
 from tests.support.jobs import GasJob, named, sets, xlchrom
 from tests.support.needs import ROOT, program
 from tests.support.office import pdf_pages
+from tests.support.procedures import VERIFICATIONS
 from workbooks.operations.implied.gas_demos import usual_for
-from workbooks.procedures import Detector, find_procedure, shipped_ids
+from workbooks.procedures import Detector, find_procedure
 from xladdin.book import Area
 from xladdin.file import FileBook
 from xladdin.jobs.demo import run_demo
@@ -118,7 +119,7 @@ DEMOS = json.loads((ROOT / "tests/fixtures/format-2/demos.json").read_text(encod
 
 
 def test_the_released_demos_are_all_that_there_are():
-    assert list(DEMOS) == [f"{name}/{one.name}" for name in shipped_ids() for one in find_procedure(name).detectors]
+    assert list(DEMOS) == [f"{name}/{one.name}" for name in VERIFICATIONS for one in find_procedure(name).detectors]
 
 
 @pytest.mark.parametrize("demo", DEMOS)

@@ -10,7 +10,7 @@ import typer
 
 from pyfuncs.functions import FUNCTIONS
 from tests.support.needs import shared
-from workbooks.procedures import shipped_ids
+from tests.support.procedures import VERIFICATIONS
 from xladdin.cli import app
 from xladdin.commands.inputs import rules_of
 from xladdin.file import FileBook
@@ -39,7 +39,7 @@ def test_each_worksheet_function_keeps_its_arguments_and_a_new_one_is_optional()
         assert all(one.default is not None for one in parameters[len(arguments) :]), name
 
 
-@pytest.mark.parametrize("procedure", shipped_ids())
+@pytest.mark.parametrize("procedure", VERIFICATIONS)
 def test_each_template_keeps_its_inputs_and_results(procedure):
     book = FileBook.open(TEMPLATES / f"{procedure}.xlsx")
     for names in (names for own, names in releases("defined_names") if own == procedure):

@@ -100,7 +100,8 @@ def evidence_of(form: Form, store: Record, facts: Sequence[Sequence[Cell]], bloc
         if not check.is_from_findings
     }
     series = {role: _series(role, plan, record, cells, columns, edits) for role, plan in form.series.items()}
-    return Evidence(record, cells, layers, series, checks, edits, [x for x in store.detectors if x is not record])
+    others = [one for one in store.detectors if one is not record]
+    return Evidence(record, cells, layers, series, checks, edits, others, columns)
 
 
 def _measured(column: Column, peak: Peak, record: Record) -> float:

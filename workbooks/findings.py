@@ -97,13 +97,15 @@ def _to_load(form: Form, evidence: Evidence) -> Iterator[Todo]:
         yield Todo("Загрузите хроматограммы: кнопка «Загрузить папку»")
         return
     asking = (one for one in form.checks.values() if one.asks_for and evidence.cells[f"norm_{one.key}"] != NOT_LIMITED)
-    for role in dict.fromkeys(check.asks_for for check in asking):
-        if role and is_empty(role):
+    asked = [check.asks_for for check in asking if check.asks_for]
+    for role in dict.fromkeys((*asked, *(one for one in form.layers if one.follows in [x.key for x in asked]))):
+        if is_empty(role):
             yield Todo(f"Загрузите ещё: {role.heading}. Кнопка «Загрузить папку»")
     needs_trial = not evidence.series and bool(evidence.resting_on(Role.TRIAL.key))
     if needs_trial and is_empty(Role.TRIAL):
         yield Todo(f"Загрузите ещё: {Role.TRIAL.heading}. Кнопка «Загрузить папку»")
     has_runs = any(run.layer for one in evidence.series.values() for run in one.runs)
+    has_runs = has_runs or any(role.any_size and not is_empty(role) for role in form.layers)
     if (has_runs or (needs_trial and not is_empty(Role.TRIAL))) and not evidence.record.names:
         yield Todo("Выберите пик: кнопка «Контрольный пик»")
 

@@ -1,6 +1,6 @@
 """The hosts (a closed file, Excel, LibreOffice Calc), the commands they share, and the command line.
 
-Scripts use `verify` and `read_book`. They load on first use, so that an add-in's start does not wait for them.
+Scripts use `verify`, `read_book` and `scan`. They load on first use, so that an add-in's start does not wait for them.
 """
 
 from importlib import import_module
@@ -12,8 +12,9 @@ if TYPE_CHECKING:
     from pyfuncs.errors import XlchromError
     from xladdin.jobs.api import read_book, verify
     from xladdin.jobs.result import Result
+    from xladdin.jobs.scanning import scan
 
-__all__ = ["Result", "XlchromError", "read_book", "verify"]
+__all__ = ["Result", "XlchromError", "read_book", "scan", "verify"]
 
 _MOVED = {
     "audit": "papers.audit",
@@ -57,7 +58,9 @@ _MOVED = {
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module("pyfuncs" if name == "XlchromError" else "xladdin.jobs.api"), name)
+    return getattr(
+        import_module({"XlchromError": "pyfuncs", "scan": "xladdin.jobs.scanning"}.get(name, "xladdin.jobs.api")), name
+    )
 
 
 keep_importable(__name__, _MOVED)

@@ -1,5 +1,6 @@
-"""InsertPicture, InsertOverlay and Author: the functions that touch the document itself."""
+"""The pictures and Author: the functions that touch the document itself."""
 
+from collections.abc import Sequence
 from typing import cast
 
 from pyfuncs.errors import ArgumentError, MissingDataError
@@ -7,8 +8,9 @@ from pyfuncs.functions.context import Context, Picture
 from pyfuncs.functions.peaks import PEAK_NAME
 from pyfuncs.functions.series import layer_numbers
 from pyfuncs.functions.table import LAYER, Kind, Parameter, worksheet_function
+from pyfuncs.functions.values import Rows
 from pyfuncs.i18n import _
-from pyfuncs.plots import draw_layer, draw_overlay
+from pyfuncs.plots import draw_layer, draw_overlay, draw_points
 
 _WIDTH_PT, _HEIGHT_PT = 300, 200
 _SIZES_PT = (40, 2000)
@@ -17,6 +19,12 @@ _PLACE = (
     Parameter("Width", Kind.NUMBER, "Ширина в пунктах; по умолчанию 300", default=_WIDTH_PT),
     Parameter("Height", Kind.NUMBER, "Высота в пунктах; по умолчанию 200", default=_HEIGHT_PT),
 )
+_CAPTION = Parameter("PictureName", Kind.TEXT, "Подпись к рисунку; может быть пустой")
+_FRAGMENT = (
+    Parameter("BeginTime", Kind.NUMBER, "Начало показываемого фрагмента; по умолчанию вся запись", default=0),
+    Parameter("EndTime", Kind.NUMBER, "Конец показываемого фрагмента", default=0),
+)
+Pair = tuple[float, float]
 
 
 def _size(width: float, height: float) -> tuple[float, float]:
@@ -30,18 +38,47 @@ def _size(width: float, height: float) -> tuple[float, float]:
     "InsertPicture",
     "Вставляет рисунок хроматограммы и возвращает его подпись",
     LAYER,
-    Parameter("PictureName", Kind.TEXT, "Подпись к рисунку; может быть пустой"),
+    _CAPTION,
     *_PLACE,
-    Parameter("BeginTime", Kind.NUMBER, "Начало показываемого фрагмента; по умолчанию вся запись", default=0),
-    Parameter("EndTime", Kind.NUMBER, "Конец показываемого фрагмента", default=0),
+    *_FRAGMENT,
 )
 def insert_picture(
     context: Context, number: int, caption: str, position: object, width: float, height: float, begin: float, end: float
 ) -> str:
     """Draws a layer at a cell, in place of this formula's last picture, and gives the caption."""
-    width, height = _size(width, height)
+    return _show_layer(context, number, caption, None, position, _size(width, height), (begin, end))
+
+
+@worksheet_function(
+    "InsertMarked",
+    "Вставляет рисунок хроматограммы с полуширинами названных пиков и с отмеченными участками",
+    LAYER,
+    _CAPTION,
+    Parameter("Spans", Kind.RANGE, "Начала и концы участков, парами; ячейки без чисел пропускаются"),
+    *_PLACE,
+    *_FRAGMENT,
+)
+def insert_marked(context: Context, number: int, caption: str, spans: Rows, position: object, *figures: float) -> str:
+    """Not in Unichrom.xla. Draws a layer with its named peaks' half-widths and a line over each span."""
+    cells, (width, height, begin, end) = [cell for row in spans for cell in row], figures
+    pairs = zip(cells[::2], cells[1::2], strict=False)
+    marked = [(a, b) for a, b in pairs if isinstance(a, float) and isinstance(b, float)]
+    return _show_layer(context, number, caption, marked, position, _size(width, height), (begin, end))
+
+
+def _show_layer(
+    context: Context,
+    number: int,
+    caption: str,
+    spans: Sequence[Pair] | None,
+    position: object,
+    size: Pair,
+    fragment: Pair,
+) -> str:
     record, number = context.record().holder(number)
-    fragment_s = (begin * record.time_unit_s, end * record.time_unit_s)
+    unit_s = record.time_unit_s
+    fragment_s = fragment[0] * unit_s, fragment[1] * unit_s
+    spans_s = None if spans is None else tuple((begin * unit_s, end * unit_s) for begin, end in spans)
     try:
         layer = record.layer(number)
         layer.trace.fragment(*fragment_s)
@@ -49,12 +86,39 @@ def insert_picture(
         context.show(position, None)
         raise
     power = record.shown_power * any(peak.name for peak in layer.peaks)
-    key = ("picture", caption, width, height, record.time_unit_s, fragment_s, power)
+    key = ("picture", caption, size, unit_s, fragment_s, power, spans_s)
     if key not in layer.memo:
-        png = draw_layer(layer, caption, width, height, record.time_unit_s, fragment_s, power)
-        layer.memo[key] = Picture(png, width, height, caption)
+        layer.memo[key] = Picture(draw_layer(layer, caption, *size, unit_s, fragment_s, power, spans_s), *size, caption)
     context.show(position, cast(Picture, layer.memo[key]))
     return caption
+
+
+@worksheet_function(
+    "InsertPlot",
+    "Вставляет график: точки и линию. Возвращает подпись оси Y",
+    Parameter("X", Kind.RANGE, "Значения по оси X; точка без числа пропускается"),
+    Parameter("Y", Kind.RANGE, "Значения по оси Y"),
+    Parameter("Line", Kind.RANGE, "Значения линии при тех же X, или одно число"),
+    Parameter("XTitle", Kind.TEXT, "Подпись оси X"),
+    Parameter("YTitle", Kind.TEXT, "Подпись оси Y"),
+    *_PLACE,
+    reads_store=False,
+)
+def insert_plot(
+    context: Context, x: Rows, y: Rows, line: Rows, x_title: str, y_title: str, position: object, *size: float
+) -> str:
+    """Not in Unichrom.xla. Draws the sheet's own numbers as points with a line, and gives the title of the Y axis."""
+    xs, ys, levels = ([cell for row in rows for cell in row] for rows in (x, y, line))
+    each = zip(xs, ys, levels if levels[1:] else levels * len(xs), strict=False)
+    points = tuple(
+        (a, b, c) for a, b, c in each if isinstance(a, float) and isinstance(b, float) and isinstance(c, float)
+    )
+    if not points:
+        context.show(position, None)
+        raise MissingDataError(_("InsertPlot: no row has all three numbers."))
+    size = _size(*size)
+    context.show(position, Picture(draw_points(points, (x_title, y_title), size), *size, y_title))
+    return y_title
 
 
 @worksheet_function(

@@ -5,10 +5,19 @@ from pyfuncs.functions.context import Context
 from pyfuncs.functions.masks import MASKS, Asked, Mask
 from pyfuncs.functions.table import LAYER, Kind, Parameter, worksheet_function
 from pyfuncs.i18n import _
+from pyfuncs.layers import Record
+from pyfuncs.peaks import Peak
 from pyfuncs.peaks.naming import index_of
 from pyfuncs.updates import Update
 
 PEAK_NAME = Parameter("PeakName", Kind.TEXT, "Имя пика; регистр букв не важен")
+
+
+def peak_of(record: Record, number: int, index: int) -> Peak:
+    if not 0 <= index < len(peaks := record.layer(number).measured):
+        message = _("{layer} has no peak with index {index}. Check the peak's name and time.")
+        raise MissingDataError(message.format(layer=record.where(number), index=index))
+    return peaks[index]
 
 
 @worksheet_function("PeakIndex", "Индекс пика по имени, от 0; −1, если такого пика в слое нет", LAYER, PEAK_NAME)
@@ -40,14 +49,8 @@ def peak_property(context: Context, number: int, index: int, mask: int) -> float
             )
         )
     record, number = context.record().holder(number)
-    layer = record.layer(number)
-    if not 0 <= index < len(layer.measured):
-        raise MissingDataError(
-            _("{layer} has no peak with index {index}. Check the peak's name and time.").format(
-                layer=record.where(number), index=index
-            )
-        )
-    return MASKS[Mask(mask)].value(Asked(context, record, layer, index))
+    peak_of(record, number, index)
+    return MASKS[Mask(mask)].value(Asked(context, record, record.layer(number), index))
 
 
 @worksheet_function(

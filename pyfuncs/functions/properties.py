@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pyfuncs.errors import ArgumentError, MissingDataError
 from pyfuncs.functions.context import Context
 from pyfuncs.functions.table import Kind, Parameter, worksheet_function
+from pyfuncs.header import amount_in
 from pyfuncs.i18n import _
 from pyfuncs.layers import (
     COLUMN_LENGTH,
@@ -116,6 +117,11 @@ LAYER_PROPERTIES = (
     LayerProperty("Format", "The source file's format", lambda x, r: x.source.format),
     LayerProperty("Channel", "The channel's name", lambda x, r: x.source.channel),
     LayerProperty("SampleName", "The sample's name", lambda x, r: x.properties.get(_SAMPLE, x.source.sample)),
+    LayerProperty(
+        "Amount",
+        "A standard's amount, if the file's header or the sample's name has one",
+        lambda x, r: x.source.header.amount or amount_in(x.source.sample),
+    ),
     LayerProperty(
         "DeadTime",
         "The layer's own, else the workbook's",

@@ -127,6 +127,10 @@ class Chart:
         for x, y in zip(self._x(times_s), self._y(levels), strict=True):
             self._stroke(x, y - 2.5, x, y + 2.5, color)
 
+    def dots(self, times_s: Floats, levels: Floats, color: str) -> None:
+        for x, y in zip(self._x(times_s), self._y(levels), strict=True):
+            self._canvas.box((x - 1.8, y - 1.8, x + 1.8, y + 1.8), color)
+
     def fill(self, times_s: Floats, low: Floats, high: Floats, color: str) -> None:
         self._canvas.polygon(self._x(np.append(times_s, times_s[::-1])), self._y(np.append(low, high[::-1])), color)
 
@@ -142,11 +146,15 @@ class Chart:
         self._labels.append((text, float(self._x(np.array(time_s))), float(self._y(np.array(level))), color))
 
     def png(self, unit: str) -> bytes:
+        time = "Время, мин" if self._unit_s == 60 else "Время, с"
+        return self.titled_png(time, f"Сигнал, {russian_name(unit, shift=self._power)}")
+
+    def titled_png(self, x_title: str, y_title: str) -> bytes:
         canvas, (left, bottom, right, top), (width, height) = self._canvas, self._frame, self._size_pt
         for margin in ((0, 0, left, height), (right, 0, width, height), (0, 0, width, bottom), (0, top, width, height)):
             canvas.box(margin, "white")
-        canvas.upright_text(f"Сигнал, {russian_name(unit, shift=self._power)}", (bottom + top) / 2, _LABEL_PT)
-        canvas.text("Время, мин" if self._unit_s == 60 else "Время, с", (left + right) / 2, 2, _LABEL_PT, "md")
+        canvas.upright_text(y_title[:60], (bottom + top) / 2, _LABEL_PT)
+        canvas.text(x_title[:120], (left + right) / 2, 2, _LABEL_PT, "md")
         canvas.text(self._caption, width / 2, height - 3, 7.5, "ma")
         canvas.line(
             np.array((left, right, right, left, left)), np.array((bottom, bottom, top, top, bottom)), "black", 0.6

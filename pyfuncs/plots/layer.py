@@ -1,9 +1,13 @@
 """One layer with its peaks."""
 
 import math
+from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
+from pyfuncs.errors import XlchromError
+from pyfuncs.fragments import chord, whole_part
 from pyfuncs.layers import Layer
 from pyfuncs.peaks import Peak, State
 from pyfuncs.plots.chart import BASELINE, SIGNAL, Chart, envelope
@@ -30,6 +34,23 @@ def _label(index: int, peak: Peak, numbered: bool) -> str:
     return f"{index} {peak.name[:40]}".strip() if numbered else peak.name[:40]
 
 
+def _mark(chart: Chart, trace: Trace, peaks: Sequence[Peak], spans_s: Sequence[tuple[float, float]]) -> None:
+    lines = []
+    for peak in (one for one in peaks if one.half_width_s > 0):
+        part = trace.part(peak.start_s, peak.end_s)
+        is_under = (part.signal - peak.baseline_at(part.times_s)) / peak.height < 0.5
+        start_s = part.times_s[is_under & (part.times_s < peak.time_s)].max(initial=peak.start_s)
+        ends = np.array((start_s, start_s + peak.half_width_s)) + trace.dt_s / 2
+        lines.append((ends, peak.baseline_at(ends) + peak.height / 2))
+    for begin_s, end_s in spans_s:
+        with suppress(XlchromError):
+            part = whole_part(trace, begin_s, end_s)
+            lines.append((part.times_s[[0, -1]], chord(part)[[0, -1]]))
+    for ends, levels in lines:
+        chart.plot(ends, levels, BASELINE, 1.0)
+        chart.marks(ends, levels, BASELINE)
+
+
 def draw_layer(
     layer: Layer,
     caption: str,
@@ -38,16 +59,19 @@ def draw_layer(
     time_unit_s: float = 1.0,
     fragment_s: tuple[float, float] = (0.0, 0.0),
     power: int = 0,
+    spans_s: Sequence[tuple[float, float]] | None = None,
 ) -> bytes:
     """The chromatogram with each peak's baseline and limits; named peaks are filled and labelled.
 
-    Where a solvent dwarfs the named peaks, the scale follows the named peaks.
+    Where a solvent dwarfs the named peaks, the scale follows the named peaks. With `spans_s`, even none, only
+    the named peaks are drawn, with their half-widths; and each span gets the line through its ends.
     """
     trace = layer.trace.part(*fragment_s)
     times = trace.times_s
     low, high = float(trace.signal.min()), float(trace.signal.max())
     peaks = _visible(layer, trace)
     named = [peak for peak in peaks if peak.name]
+    peaks = peaks if spans_s is None else named
     if named and high - low > 5 * (tallest := max(abs(peak.height) for peak in named)):
         low = max(
             low,
@@ -64,6 +88,8 @@ def draw_layer(
         chart.fill(times[inside], peak.baseline_at(times[inside]), trace.signal[inside], _FILL)
     chart.plot(*envelope(times, trace.signal, int(width_pt * 2)), SIGNAL)
     chart.baselines(peaks)
+    if spans_s is not None:
+        _mark(chart, layer.trace, named, spans_s)
     for index, peak in sorted(enumerate(layer.measured), key=lambda one: (not one[1].name, -abs(one[1].height))):
         theirs = State.VENDOR in peak.state and trace.t0_s <= peak.time_s <= trace.t_last_s
         if theirs and (peak.name or is_review):  # the vendor's baseline is not known

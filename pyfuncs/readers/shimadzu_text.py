@@ -80,7 +80,9 @@ def read(lines: list[str], options: ReadOptions) -> Run:
     facts = fields.read_fields(lines[: fields.HEAD_LINES], delimiter)
     dates = [fields.first(facts, key) for key in ("acquired", "outputdate", "generated", "modified")]
     stamp = read_stamp(dates[0], options.day_first, dates)
-    of_the_run = {key: fields.first(facts, key) for key in ("injectionvolume", "instrumentname")}
+    of_the_run = {
+        key: fields.first(facts, key) for key in ("injectionvolume", "instrumentname", "sampleid", "sampleamount")
+    }
     return Run("shimadzu-ascii", tuple(channels), fields.first(facts, "samplename")).stamped(stamp, of_the_run)
 
 

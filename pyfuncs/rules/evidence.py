@@ -73,7 +73,7 @@ class Edit:
 class Evidence:
     """What is known of one detector. `others` are the records of the workbook's other detectors.
 
-    `cells` are by defined name. Asking for a name that the workbook did not send is an error, not an empty cell.
+    `cells` and `columns` are by defined name. Asking for one that the workbook did not send is an error.
     """
 
     record: Record
@@ -83,6 +83,7 @@ class Evidence:
     checks: Mapping[str, Figure] = field(default_factory=dict)
     edits: Sequence[Edit] = ()
     others: Sequence[Record] = ()
+    columns: Mapping[str, Sequence[Cell]] = field(default_factory=dict)
 
     def number(self, name: str) -> float | None:
         value = self.cells[name]
@@ -106,6 +107,12 @@ class Evidence:
     def recording(self, role: Role) -> Layer | None:
         """The role's first layer, if that is loaded."""
         return next((self.record.layers.get(number) for number in self.layers.get(role, ())), None)
+
+    @property
+    def beside_the_series(self) -> list[Layer]:
+        """The recordings of all other roles, but for the reference run."""
+        roles = (role for role in self.layers if not role.is_replicates and role is not Role.REFERENCE)
+        return [one for role in roles for number in self.layers[role] if (one := self.record.layers.get(number))]
 
     def signal(self, role: Role) -> Layer | None:
         """The same, unless it is a row of a table of results."""

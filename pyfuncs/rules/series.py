@@ -199,7 +199,7 @@ def runs_dropped(evidence: Evidence) -> Outcome:
 
 @remark("reviewed", "разметка пиков изменена вручную, см. журнал", "Правки перечислены на листе «Журнал»")
 def reviewed(evidence: Evidence) -> Outcome:
-    roles = (role for role in evidence.layers if role.is_series or role is Role.TRIAL)
+    roles = (role for role in evidence.layers if role.has_control_peak and role is not Role.REFERENCE)
     layers = {number: evidence.record.layers.get(number) for role in roles for number in evidence.layers[role]}
     notes = {number: "размечено вручную" for number, one in layers.items() if one and one.properties.get(REVIEWED)}
     return bool(notes) and Found(notes=notes)

@@ -7,7 +7,7 @@ from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import MEASURED, Found, Outcome, doubt, fault, remark
 from pyfuncs.rules.runs import Series
-from pyfuncs.typed import figure_words, from_serial, with_comma
+from pyfuncs.typed import figure_words, from_serial, to_serial, with_comma
 
 INTERVAL = "repeat_interval"
 """The check of the hours between the series, on which their change rests."""
@@ -117,8 +117,8 @@ OF_THE_REPEAT = (overlaps, early, two_ways, late, scattered, no_times, times_typ
 
 
 def _measured_days(evidence: Evidence) -> list[float]:
-    singles = (evidence.injected(role) for role in evidence.layers if not role.is_series and role is not Role.REFERENCE)
-    return [*filter(None, singles), *(day for one in evidence.series.values() for day in one.times)]
+    moments = (one.source.injected for one in evidence.beside_the_series)
+    return [*map(to_serial, filter(None, moments)), *(day for one in evidence.series.values() for day in one.times)]
 
 
 @doubt(

@@ -19,9 +19,10 @@ from pyfuncs.roles import Role, roles_text
 from pyfuncs.rules.model import RuleKind
 from pyfuncs.trace import Trace
 from pyfuncs.typed import NO, YES, to_serial
+from tests.support.procedures import VERIFICATIONS
 from workbooks.evidence import CHECK_PARTS, edits_text, evidence_of, run_column, sent_names
 from workbooks.layout import entries_digest
-from workbooks.procedures import find_procedure, form_of, shipped_ids
+from workbooks.procedures import find_procedure, form_of
 from workbooks.vocabulary import (
     EDITS_NAME,
     PROCEDURE_DIGEST_NAME,
@@ -33,7 +34,7 @@ from workbooks.vocabulary import (
 TRIAL, NOISE, SERIES, REPEAT = Role.TRIAL, Role.NOISE, Role.SERIES, Role.REPEAT
 FAULT, DOUBT, REMARK = RuleKind.FAULT, RuleKind.DOUBT, RuleKind.REMARK
 GAS = ("chromatec-5000", "stb-1287", "stb-1287-readiness")
-LIQUID = tuple(name for name in shipped_ids() if name not in GAS)
+LIQUID = tuple(name for name in VERIFICATIONS if name not in GAS)
 START = datetime(2026, 3, 10, 9)
 DAY = float(int(to_serial(START)))
 RUNS, PAUSE = 10, timedelta(minutes=5)
@@ -303,7 +304,7 @@ class Case:
 
     @property
     def procedures(self):
-        return [name for name in self.among or shipped_ids() if rule_named(name, self.rule)]
+        return [name for name in self.among or VERIFICATIONS if rule_named(name, self.rule)]
 
     def _finding(self, procedure, own):
         steps = [step for part in (self.given, own) for step in (part if isinstance(part, list) else [part])]

@@ -5,7 +5,8 @@ import pytest
 from pyfuncs.errors import ProcedureError
 from tests.support.jobs import named, xlchrom
 from tests.support.needs import ROOT, shared
-from workbooks.procedures import FOLDER, find_procedure, shipped_ids
+from tests.support.procedures import VERIFICATIONS
+from workbooks.procedures import FOLDER, find_procedure
 
 FORMAT_1 = ROOT / "tests/fixtures/format-1/shipped"
 pytestmark = pytest.mark.usefixtures("no_pictures")
@@ -55,7 +56,7 @@ def test_a_mistake_in_a_list_of_operations_is_reported_by_key(tmp_path, old, new
         find_procedure(changed(tmp_path, (old, new), folder=FOLDER))
 
 
-@pytest.mark.parametrize("name", shipped_ids())
+@pytest.mark.parametrize("name", VERIFICATIONS)
 def test_a_released_file_of_format_1_translates_to_the_shipped_procedure(name):
     assert find_procedure(str(FORMAT_1 / f"{name}.toml")) == find_procedure(name)
 

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 import pytest
 
+from tests.support.procedures import VERIFICATIONS
 from tests.support.validity import faults_of
 from workbooks.procedures import find_procedure, shipped_ids
 from xladdin.book import value_of
@@ -21,7 +22,7 @@ FORMAT_2_SIZES = {
     "stb-1287-readiness": (3270, 241577),
 }  # fmt: skip
 """The formulas of release 0efaac3, and their characters."""
-pytestmark = pytest.mark.parametrize("name", shipped_ids())
+each_template, each_verification = (pytest.mark.parametrize("name", names) for names in (shipped_ids(), VERIFICATIONS))
 
 
 def described(book):
@@ -42,6 +43,7 @@ def shipped(name):
     return FileBook.open(TEMPLATES / f"{name}.xlsx")
 
 
+@each_template
 def test_the_template_is_current(name):
     book = built_book(find_procedure(name))
     book.recalculate()
@@ -50,6 +52,7 @@ def test_the_template_is_current(name):
     assert [key for key in fresh | old if fresh.get(key) != old.get(key)] == [], "run `xlchrom templates`"
 
 
+@each_template
 def test_an_empty_template_shows_no_error_no_verdict_and_few_sheets(name):
     book = shipped(name)
     assert [
@@ -58,16 +61,19 @@ def test_an_empty_template_shows_no_error_no_verdict_and_few_sheets(name):
         for at, cell in one.cells.items()
         if cell.get("t") == "e"
     ] == []
-    assert (value_of(book, "verdict").endswith("не завершена"), len(book.shown_sheets()) <= 8) == (True, True)
+    assert value_of(book, "verdict").endswith("не завершена")
+    assert len(book.shown_sheets()) <= (8 if name in VERIFICATIONS else 13)
 
 
+@each_template
 def test_the_template_is_valid_office_xml(name):
     assert faults_of(TEMPLATES / f"{name}.xlsx") == []
 
 
+@each_template
 def test_every_sheet_prints_on_a4_one_page_wide(name):
     book = shipped(name)
-    assert [title for title in book.shown_sheets() if title in SHEETS] == SHEETS
+    assert [title for title in book.shown_sheets() if title in SHEETS] == SHEETS or name not in VERIFICATIONS
     for sheet in (book.sheet(title) for title in book.sheets() if not title.startswith("xlchrom")):
         setup = sheet.root.find(f"{MAIN}pageSetup")
         assert (setup.get("paperSize"), setup.get("fitToWidth", "1")) == ("9", "1")
@@ -84,6 +90,7 @@ def formulas_of(book, titles):
     }
 
 
+@each_verification
 def test_a_template_has_a_third_of_the_formulas_of_format_2_and_a_quarter_of_their_characters(name):
     book = shipped(name)
     formulas, (count, characters) = formulas_of(book, book.sheets()).values(), FORMAT_2_SIZES[name]
@@ -91,6 +98,7 @@ def test_a_template_has_a_third_of_the_formulas_of_format_2_and_a_quarter_of_the
     assert sum(map(len, formulas)) <= characters / 4
 
 
+@each_verification
 def test_a_printed_sheet_has_short_formulas_and_none_off_the_page(name):
     book = shipped(name)
     for (title, at), text in formulas_of(book, PAPERS).items():
@@ -98,6 +106,7 @@ def test_a_printed_sheet_has_short_formulas_and_none_off_the_page(name):
         assert (len(text) < 160, at[0] <= page.height, at[1] <= page.width) == (True, True, True), (title, at, text)
 
 
+@each_verification
 def test_the_printed_cells_are_the_calculation(name):
     book = shipped(name)
 
@@ -117,6 +126,7 @@ def test_the_printed_cells_are_the_calculation(name):
         assert (layers.sheet, layers.column <= book.print_area(title).width) == (title, True)
 
 
+@each_template
 def test_formulas_stay_within_what_excel_allows(name):
     """255 characters in a text, and 64 levels."""
     book = shipped(name)

@@ -8,10 +8,10 @@ import pytest
 
 from pyfuncs.errors import MissingDataError
 from tests.support.instrument import NOISE, REPEAT, SERIES, TRIAL, Work
-from workbooks.procedures import shipped_ids
+from tests.support.procedures import VERIFICATIONS
 
 HONEST = [
-    *((name, "") for name in shipped_ids()),
+    *((name, "") for name in VERIFICATIONS),
     *(("shimadzu-i-series", one) for one in ("SPD-M20A", "RID-20A", "ELSD", "LCMS-2020")),
     *(("dionex-ultimate-3000", one) for one in ("MWD-3000", "ECD-3000RS")),
     ("stb-1287", "ЭЗД"),

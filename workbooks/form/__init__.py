@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from pyfuncs.errors import ProcedureError
@@ -15,15 +16,16 @@ from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
 from pyfuncs.roles import FIRST_FREE_LAYER, Role
 from pyfuncs.rules.evidence import Evidence
-from pyfuncs.rules.model import Rule
+from pyfuncs.rules.model import Outcome, Rule
 from pyfuncs.rules.runs import SeriesPlan
+from pyfuncs.typed import NO, YES
 from workbooks.form.checks import Check
-from workbooks.form.inputs import Input, Section
+from workbooks.form.inputs import Input, Section, yes_no
 from workbooks.form.place import Place
 from workbooks.form.procedure import Operation, Procedure, Setup
 from workbooks.formulas import Content, Formula
 from workbooks.layout import Conditions, SheetRule, Watch
-from workbooks.vocabulary import INSTRUMENT_TABLE, MANUAL, OF_THE_WORKBOOK, PERIODIC, PRIMARY, UNSCHEDULED
+from workbooks.vocabulary import INSTRUMENT_TABLE, MANUAL, OF_THE_WORKBOOK, PERIODIC, PRIMARY, UNSCHEDULED, Lifetime
 
 if TYPE_CHECKING:
     from workbooks.sheets.page import Page
@@ -91,6 +93,10 @@ class Need:
     is_lacking: Callable[[Evidence], bool] | None = None
 
 
+def _unless_off(switch: str, test: Callable[[Evidence], Outcome], evidence: Evidence) -> Outcome:
+    return None if evidence.holds(switch, NO) else test(evidence)
+
+
 class Form:
     def __init__(self, procedure: Procedure, place: Place | None = None) -> None:
         self.procedure, self.place = procedure, place or Place()
@@ -129,6 +135,16 @@ class Form:
         """Calls of InsertPicture for the row of pictures on Опробование."""
         self.housekeeping: dict[str, Callable[[Page], Formula]] = {}
         """Hidden formulas, such as lists of layers, by name. Each is made once all the pages are written."""
+        self.switches: list[str] = []
+        """The inputs by which a report's operations are switched off."""
+        self.offered_limits: dict[str, str] = {}
+        """By check: the name of a cell whose number serves as the limit where the procedure states none."""
+        self.offered_places: dict[str, int] = {}
+        """To how many decimal places such a limit is written, if to any. Its cell must be told to the rules."""
+        self.data_counts: list[str] = []
+        """Formulas that count the data which are typed, and are in no layer."""
+        self.needed_peaks = 1
+        """How many peaks must be named. Any further cells for names are optional."""
         self.waiver = ""
         """A condition under which no characteristic is limited, and the instrument may pass all the same."""
 
@@ -141,6 +157,23 @@ class Form:
         self.shared |= {f"{cell}_{key}" for key in self.checks.keys() - checks for cell in _CHECK_CELLS}
         self.shared_rules |= {rule.id for rule in self.rules[rules:]}
         self.shared_sheets |= self.sheets.keys() - sheets
+
+    @contextmanager
+    def switched(self, operation: Operation) -> Iterator[None]:
+        """In a report, a listed operation's checks and rules hold only while its switch is not at «нет»."""
+        checks, rules = set(self.checks), len(self.rules)
+        yield
+        own = [key for key in self.checks if key not in checks]
+        if not (self.procedure.report and own and any(one is operation for one in self.procedure.operations)):
+            return
+        key, label = f"do_{getattr(operation, 'key', operation.kind)}", getattr(operation, "title", operation.heading)
+        entry = replace(yes_no(key, label, "нет — не выполняется", YES), lifetime=Lifetime.METHOD)
+        self.add_inputs(Section.SCOPE, entry)
+        self.switches.append(key)
+        for check in map(self.checks.__getitem__, own):
+            is_on = f'TRIM({key})<>"{NO}"'
+            self.checks[check.key] = replace(check, applies=f"AND({is_on},{check.applies})" if check.applies else is_on)
+        self.rules[rules:] = [replace(one, test=partial(_unless_off, key, one.test)) for one in self.rules[rules:]]
 
     def is_shared(self, name: str) -> bool:
         return name in self.shared or name.startswith(INSTRUMENT_TABLE)
@@ -177,6 +210,11 @@ class Form:
             self.inputs[one.key] = one
         if section:
             self.sections[section] += inputs
+
+    def require(self, key: str, required: Callable[[Evidence], bool]) -> None:
+        """Another operation's input is asked for while this holds."""
+        self.inputs[key] = entry = replace(self.inputs[key], required=required)
+        self.sections = {x: [entry if one.key == key else one for one in own] for x, own in self.sections.items()}
 
     def add_role(self, role: Role, count: int = 1) -> list[int]:
         """Gives its layers."""

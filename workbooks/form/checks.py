@@ -65,6 +65,8 @@ class Check:
     """What the protocol prints as the norm while there is none."""
     items: Sequence[str] = ()
     """What the procedure lists under it, printed after its title."""
+    is_rounded: bool = False
+    """Then `compared_<key>` is compared, and `written_<key>` has the limit whose last place that was rounded to."""
     is_required: bool = False
     clause: str = ""
     applies: str = ""
@@ -94,7 +96,7 @@ class Check:
 
     @property
     def comparison(self) -> str:
-        value, norm = f"value_{self.key}", f"norm_{self.key}"
+        value, norm = f"{'compared' if self.is_rounded else 'value'}_{self.key}", f"norm_{self.key}"
         return self.holds or (f"{value}>={norm}" if self.bound is Bound.LEAST else f"ABS({value})<={norm}")
 
 

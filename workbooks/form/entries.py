@@ -141,10 +141,10 @@ class EntryList:
 
 @dataclass(frozen=True)
 class Offer:
-    """A line to tick under «Другая методика…». It adds the operation with this `table`, and keeps this `check`."""
+    """A line to tick under «Другая методика…». It adds the operation with this `table`, and keeps these `checks`."""
 
     label: str
-    check: str = ""
+    checks: str | tuple[str, ...] = ()
     table: Mapping[str, Any] = field(default_factory=dict)
     is_usual: bool = False
 

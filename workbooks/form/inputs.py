@@ -35,11 +35,15 @@ class Section(Enum):
 
     EACH_TIME = "При каждой поверке"
     ONCE = "Прибор и проба"
+    SCOPE = "Что выполняется"
     LIMITS = "Нормы"
+    SOURCES = "Откуда взяты нормы"
     INSTRUMENT = "Поверка и хроматограф"
     SAMPLE = "Контрольная проба и режим"
     RANGES = "Допустимые условия по методике поверки (пусто — не проверяются)"
     PROCESSING = "Обработка"
+    OWN_SHEETS = ""
+    """Its cells are checked like the others, but the operation puts them on a sheet of its own."""
     DOCUMENT = "Документ"
     MEANS = "Средства поверки"
     LAB = "Лаборатория"
@@ -60,7 +64,7 @@ class Input:
 
     A number is in `unit`, to which --set converts. One that is typed `as_text` is kept so, lest a spreadsheet turn «2%»
     or «1:10» into something else. One that `is_large` may be as great as a day's number. One that is `of_files` holds
-    only for the unit that the files had when it was typed.
+    only for the unit that the files had when it was typed. One that `keeps_places` stays as written, with its zeros.
 
     While `required` holds, an empty cell is on the list of what remains. Commands hide its row unless `shown_if` holds.
     """
@@ -78,6 +82,7 @@ class Input:
     bounds: tuple[float, float] | None = None
     is_large: bool = False
     of_files: bool = False
+    keeps_places: bool = False
     roles: Sequence[str] = ()
     layer: int = 0
     required: bool | Callable[[Evidence], bool] = False
@@ -128,7 +133,8 @@ class Input:
         if self.lifetime is Lifetime.VERIFICATION:
             rules["reset"] = self.default
         more = {"unit": self.unit, "of_files": self.of_files, "roles": self.roles, "layer": self.layer}
-        return rules | {key: value for key, value in (more | {"reads_units": self.as_text}).items() if value}
+        more |= {"reads_units": self.as_text, "keeps_places": self.keeps_places}
+        return rules | {key: value for key, value in more.items() if value}
 
 
 def yes_no(

@@ -9,7 +9,12 @@ from dataclasses import dataclass, replace
 from pyfuncs.limits import DETECTOR_LAYERS
 
 _SUFFIX = re.compile(r"_det([2-9])$")
-_LONGEST_TAG = 13  # a sheet's title has 31 letters, and «Воспроизводимость » takes 18
+LONGEST_TAB = 31
+_LONGEST_TAG = 13  # «Воспроизводимость » takes the rest
+
+
+def _for_a_tab(text: str) -> str:
+    return " ".join(re.sub(r"[\[\]:*?/\\'!\"]", " ", text).split())
 
 
 @dataclass(frozen=True)
@@ -53,9 +58,10 @@ class Place:
         return self.detector if self.ordinal == 1 else f"{self.detector} {self.ordinal}"
 
     def sheet_title(self, title: str) -> str:
+        title = _for_a_tab(title)[: LONGEST_TAB - (_LONGEST_TAG + 1 if self.index else 0)].strip() or "Лист"
         if not self.index:
             return title
-        tags = [" ".join(re.sub(r"[\[\]:*?/\\'!\"]", " ", one.label).split()) for one in self.every]
+        tags = [_for_a_tab(one.label) for one in self.every]
         tag = tags[self.index]
         if len(tag) > _LONGEST_TAG or [one.casefold() for one in tags].count(tag.casefold()) > 1 or not tag:
             tag = f"{tag[: _LONGEST_TAG - 2].strip()} {self.index + 1}".strip()

@@ -87,7 +87,8 @@ class Operation:
     `clause` is cited beside its checks, and `clauses` gives single checks their own. With `only` it is done at the
     `primary` or the `periodic` verification alone. `omit` leaves checks out. If it is `required`, its recordings are
     needed even when no limit rests on them. `needs` are the kinds of operations that it builds on. One that
-    `is_of_instrument` is done once, and not for each detector.
+    `is_of_instrument` is done once, and not for each detector. One that `takes_more_peaks` lets the verifier name
+    others beside the control peaks.
 
     The sheet Методика has it under its `heading`, with a row for each of its `entries` and `lists`. It starts from
     the `usual` table there, and `offers` are its lines under «Другая методика…».
@@ -97,6 +98,7 @@ class Operation:
     needs: ClassVar[Sequence[str]] = ()
     is_repeatable: ClassVar[bool] = False
     is_of_instrument: ClassVar[bool] = False
+    takes_more_peaks: ClassVar[bool] = False
     heading: ClassVar[str] = ""
     entries: ClassVar[Sequence[Entry]] = ()
     lists: ClassVar[Sequence[EntryList]] = ()
@@ -128,6 +130,9 @@ Kind = TypeVar("Kind", bound=Operation)
 class Procedure:
     """An `assessment` only judges readiness. `instrument_limits` are the checks whose limits are in the instrument's
     own documents. With `open_ambient` the verifier gives the allowed conditions. `table` is the file, in format 2.
+
+    One with the title of a `report` is an assessment too, and any of its operations can be switched off. `rounding`
+    says whether results are rounded to their limits' last place at first; with None that is not on offer.
     """
 
     id: str
@@ -142,6 +147,8 @@ class Procedure:
     ambient_clause: str = ""
     open_ambient: bool = False
     table: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    report: str = ""
+    rounding: bool | None = None
 
     def detector(self, wanted: str) -> Detector:
         """With only one detector there is no need to name it."""
@@ -159,6 +166,11 @@ class Procedure:
 
     def operation(self, kind: type[Kind]) -> Kind | None:
         return next((one for one in self.operations if isinstance(one, kind)), None)
+
+    @property
+    def work(self) -> str:
+        """What is done, as the stem that «поверка», «оценка» and «проверка» have."""
+        return "проверк" if self.report else "оценк" if self.assessment else "поверк"
 
     @property
     def is_gas(self) -> bool:

@@ -1,10 +1,11 @@
 """A made-up verification for the demo, which each operation adds to."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.roles import Role
+from pyfuncs.trace import Floats
 from workbooks.form.procedure import Detector, Procedure
 
 
@@ -29,11 +30,13 @@ class Injections:
     """A role's recordings, one for each of `sizes`, which scale the peaks. With no `length_s` they last as a run does.
 
     They follow the role before them, unless they start so many hours `after` the start of another.
+    `signal` gives what is added to each of them at given times.
     """
 
     sizes: Sequence[float] = (1.0,)
     length_s: float = 0.0
     after: tuple[Role, float] | None = None
+    signal: Callable[[Floats], Floats] | None = None
 
 
 @dataclass

@@ -5,16 +5,21 @@ They stand in this order on Методика, and in a procedure that is made th
 
 from workbooks.form.procedure import Operation
 from workbooks.operations.baseline import Baseline
+from workbooks.operations.carry_over import CarryOver
 from workbooks.operations.confirm import Confirm
 from workbooks.operations.detection_limit import DetectionLimit
+from workbooks.operations.gradient import Gradient
+from workbooks.operations.linearity import Linearity
 from workbooks.operations.logbook import Logbook
 from workbooks.operations.metro_report import MetroReport
 from workbooks.operations.number import Number
 from workbooks.operations.own_method import OwnMethod
+from workbooks.operations.readings import Readings
 from workbooks.operations.repeatability import Repeatability
 from workbooks.operations.signal_to_noise import SignalToNoise
 from workbooks.operations.solutions import Solutions
 from workbooks.operations.stability import Stability
+from workbooks.operations.suitability import Suitability
 from workbooks.operations.version import Version
 
 OPERATIONS: list[type[Operation]] = [
@@ -26,6 +31,11 @@ OPERATIONS: list[type[Operation]] = [
     SignalToNoise,
     Repeatability,
     Stability,
+    Readings,
+    Gradient,
+    Linearity,
+    CarryOver,
+    Suitability,
     OwnMethod,
     Solutions,
     MetroReport,

@@ -42,6 +42,7 @@ def declare_pasted(form: Form) -> None:
     blocks = ",".join(names)
     form.add_step("pasted_numbers", "Чисел на листе «Таблицы»", Formula(f"COUNT({blocks})"))
     form.tell_rules("pasted_numbers", pasted_texts=f"COUNTA({blocks})-COUNT({blocks})")
+    form.data_counts.append("pasted_numbers")
     form.rules.append(pasted_text)
 
 

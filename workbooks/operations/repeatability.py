@@ -28,7 +28,7 @@ from workbooks.sheets.heading import write_instrument
 from workbooks.sheets.page import Page
 from workbooks.vocabulary import BEST, MARKED, InputKind, peak_names
 
-MOST_RUNS = 50
+MOST_RUNS, _USUAL_RUNS = 50, 6
 _PEAKS = Spelling(
     lambda peaks: str(peaks) if isinstance(peaks, int) else several(TEXT).show(peaks),
     lambda text: int(text) if text.isdecimal() else several(TEXT).read(text),
@@ -81,7 +81,7 @@ class Repeatability(Operation):
         rare("all_count", "Ввод без пика — ошибка, пока он не исключён", FLAG, "пусто — да, если учитываются все"),
         rare("areas_by_volume", "Площади даются на объём элюента, в мкл", FLAG, "пусто — на время, в секундах"),
     )
-    usual = MappingProxyType({"runs": {"least": 6, "most": 12}})
+    usual = MappingProxyType({"runs": {"least": _USUAL_RUNS, "most": 12}})
     offers = tuple(Offer(f"ОСКО {words}", f"rsd_{key}", is_usual=key != "height") for key, words in OF.items())
     runs: SeriesPlan
     all_count: bool
@@ -157,7 +157,8 @@ class Repeatability(Operation):
         label = f"{role.heading.capitalize()}: насколько площадь зависит от разметки"
         form.add_step(f"{role.key}_other_area", label, words_of(f"other_area.{role.key}"), watch=None)
         widths, last = tuple(run_table.column_widths(runs).values()), run_table.place_of(runs.columns[-1].key, runs)
-        rule = SheetRule(None, None if is_first else [f"{role.key}_runs_used", f"{role.key}_notes"])
+        is_due = is_first and not form.procedure.report
+        rule = SheetRule(None, None if is_due else [f"{role.key}_runs_used", f"{role.key}_notes"])
         sheet = Sheet(role.key, title, widths, 30 + len(form.series), subtitle, last, runs.peaks > 1, rule)
         form.add_sheet(sheet, partial(self._write, role))
 
@@ -209,7 +210,8 @@ class Repeatability(Operation):
         return self.runs.most if self.runs.best < self.runs.most else self.runs.least + self.runs.dropped
 
     def simulate(self, demo: Demo) -> None:
-        demo.recordings[Role.SERIES] = Injections([1.0] * self.injections())
+        usual = min(_USUAL_RUNS, self.runs.most) if demo.procedure.report else 0
+        demo.recordings[Role.SERIES] = Injections([1.0] * max(usual, self.injections()))
         for quantity in OF:
             demo.offer_limit(f"rsd_{quantity}", 2)
 

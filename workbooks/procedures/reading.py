@@ -26,7 +26,7 @@ FORMAT = 2
 def declared(procedure: Procedure, place: Place | None = None) -> Form:
     form = Form(procedure, place)
     for operation in with_implied(procedure):
-        with form.of_instrument() if operation.is_of_instrument else nullcontext():
+        with form.of_instrument() if operation.is_of_instrument else nullcontext(), form.switched(operation):
             operation.declare(form)
     return form
 
@@ -60,13 +60,15 @@ def read_procedure(keys: Keys) -> Procedure:
         keys.text("document"),
         operations,
         tuple(one for table in detector_tables for one in _detectors(table, solutions, left_to_instrument)),
-        keys.flag("assessment"),
+        keys.flag("assessment") or bool(keys.text("report", "")),
         keys.whole("interval_months", range(1, 241), 12),
         left_to_instrument,
         _ranges(keys.table("ambient", optional=True)),
         keys.text("ambient_clause", ""),
         keys.flag("open_ambient"),
         keys.content,
+        keys.text("report", ""),
+        keys.flag("rounding") if "rounding" in keys else None,
     )
     keys.refuse_the_rest()
     _check_names(procedure, keys)

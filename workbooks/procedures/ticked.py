@@ -22,7 +22,7 @@ def ticked_procedure(ticked: Collection[int]) -> Procedure:
     An operation that another one needs is added, but none of its own characteristics is determined.
     """
     chosen = [OFFERS[place] for place in sorted(ticked)]
-    checks = [offer.check for _kind, offer in chosen if offer.check]
+    checks = [key for _kind, x in chosen for key in ([x.checks] if isinstance(x.checks, str) else x.checks)]
     if not checks:
         raise ProcedureError(_("Tick at least one characteristic that is measured on chromatograms."))
     needed = {name for kind, _offer in chosen for name in (kind.kind, *kind.needs)}
@@ -31,9 +31,10 @@ def ticked_procedure(ticked: Collection[int]) -> Procedure:
         tables = [offer.table for own, offer in chosen if own is kind] if kind.is_repeatable else [{}]
         operations += [copy.deepcopy({"kind": kind.kind, **kind.usual, **table}) for table in tables]
     table = {"format": FORMAT, "id": "new", "title": UNNAMED, "document": UNNAMED, "operations": operations}
-    table["detectors"] = [{"names": UNNAMED, "open_limits": checks}]
+    table["detectors"] = [detector := {"names": UNNAMED, "open_limits": checks}]
     form = declared(read_procedure(Keys(table)))
     for operation, own in zip(form.procedure.operations, operations, strict=True):
         if omitted := [one.key for one in form.checks_of(operation) if one.is_characteristic and one.key not in checks]:
             own["omit"] = omitted
+    detector["open_limits"] = [key for key in dict.fromkeys(checks) if key in form.checks]
     return read_form(Keys(table)).procedure

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from pyfuncs.detectors import GAS_DETECTORS, LIQUID_DETECTORS, names_detector, other_detectors
 from pyfuncs.errors import XlchromError
-from pyfuncs.likeness import channel_of
+from pyfuncs.likeness import channel_of, is_other_channel
 from pyfuncs.quantities import parse_quantity
-from pyfuncs.roles import Role
+from pyfuncs.roles import UNICHROM_ROLES, Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import MEASURED, Found, Outcome, doubt
 from pyfuncs.typed import figure_words
@@ -55,8 +55,22 @@ def other_detector(form: Form, evidence: Evidence) -> Outcome:
     own, names = setup.detector, setup.detector.channel_words
     listed = ((one.name, *one.aliases) for one in form.procedure.detectors)
     ours, theirs = other_detectors(names, (*listed, *GAS_DETECTORS) if own.response else LIQUID_DETECTORS)
-    singles = (evidence.signal(role) for role in evidence.layers if not role.is_series and role is not Role.REFERENCE)
-    layers = [*filter(None, singles), *(one for series in evidence.series.values() for one in series.signals)]
+    singles = (one for one in evidence.beside_the_series if one.has_signal)
+    layers = [*singles, *(one for series in evidence.series.values() for one in series.signals)]
     channels = sorted({channel_of(one) for one in layers}) if len(ours) > len(names) else []
     foreign = [one for one in channels if names_detector(one, theirs) and not names_detector(one, ours)]
     return bool(foreign) and Found({"channel": ", ".join(foreign), "detector": own.name}, cell="detector")
+
+
+@doubt(
+    "other_channel",
+    "{runs}: не тот канал, что в остальных хроматограммах",
+    "Загрузите эти файлы снова с нужным каналом",
+)
+def other_channel(evidence: Evidence) -> Outcome:
+    """For the roles that are not compared with a series trait by trait."""
+    roles = {n: role for role, own in evidence.layers.items() for n in own if role is not Role.REFERENCE}
+    layers = {n: one for n in sorted(roles) if (one := evidence.record.layers.get(n)) and one.has_signal}
+    model = next((one for n, one in layers.items() if roles[n].has_control_peak), None)
+    odd = [n for n, x in layers.items() if roles[n] not in UNICHROM_ROLES and model and is_other_channel(x, model)]
+    return bool(odd) and Found({"runs": evidence.called(odd)}, {roles[number].key for number in odd})

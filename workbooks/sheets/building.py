@@ -1,15 +1,17 @@
 """Puts the sheets of each detector's Form, and those that every workbook has, into one file."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
+from itertools import chain, count
 
 import xlsxwriter
 
 from workbooks.form import PROTOCOL, Block, Form, Sheet
 from workbooks.form.fields import Field, FieldKind
+from workbooks.form.place import LONGEST_TAB
 from workbooks.layout import SheetRule
 from workbooks.procedures.sheet_rows import parts_of
 from workbooks.sheets import calculation, documents, entry, history, listings, procedure, protocol, remarks, service
@@ -63,7 +65,10 @@ def _sheets_of_instrument(form: Form) -> list[tuple[Sheet, Block]]:
             ),
             partial(procedure.write_procedure, parts=parts),
         ),
-        (Sheet(PROTOCOL, "Свидетельство", protocol.WIDTHS, _PROTOCOL_RANK), protocol.write_protocol),
+        (
+            Sheet(PROTOCOL, "Отчёт" if form.procedure.report else "Свидетельство", protocol.WIDTHS, _PROTOCOL_RANK),
+            protocol.write_protocol,
+        ),
         (
             Sheet("journal", "Журнал", listings.JOURNAL_WIDTHS, 90, is_landscape=True, rule=SheetRule([has_data])),
             listings.write_journal,
@@ -105,6 +110,16 @@ def _order(sheet: Sheet, form: Form) -> tuple[int, int, int]:
     return 2 if sheet.rank > 0 else 0, sheet.rank, form.place.index
 
 
+def _titled_apart(sheets: Sequence[tuple[Sheet, Form, Block]]) -> Iterator[tuple[Sheet, Form, Block]]:
+    """A procedure may give a sheet a title that is taken. Formulas refer by title only to those of a high rank."""
+    taken = {SERVICE_SHEET, "history"}  # Excel keeps the latter for itself
+    for sheet, form, write in sorted(sheets, key=lambda one: -one[0].rank):
+        numbered = (f"{sheet.title[: LONGEST_TAB - 3]} {number}" for number in count(2))
+        title = next(one for one in chain([sheet.title], numbered) if one.casefold() not in taken)
+        taken.add(title.casefold())
+        yield replace(sheet, title=title), form, write
+
+
 def build(forms: Sequence[Form]) -> bytes:
     file = io.BytesIO()
     _written(forms, file).workbook.close()
@@ -125,7 +140,7 @@ def _written(forms: Sequence[Form], file: io.BytesIO) -> Binder:
     binder = Binder(workbook, Styles(workbook), forms)
     sheets = [(sheet, forms[0], write) for sheet, write in _sheets_of_instrument(forms[0])]
     sheets += [(sheet, form, write) for form in forms for sheet, write in _sheets_of_detector(form)]
-    for sheet, form, write in sorted(sheets, key=lambda one: _order(*one[:2])):
+    for sheet, form, write in sorted(_titled_apart(sheets), key=lambda one: _order(*one[:2])):
         write(page := Page(binder, sheet, form))
         page.finish(has_print_area=sheet.key not in _LISTINGS)
     for form in reversed(forms):  # the first detector's comes last, since it describes all the others

@@ -22,6 +22,7 @@ _SETTLED = ("word_passed", "word_info")
 _OTHERS = "other_detectors"
 _VERIFIED = ("годен", "не годен", "поверка не завершена")
 _ASSESSED = ("готов к поверке", "не готов к поверке", "оценка не завершена")
+_REPORTED = ("требования выполнены", "требования не выполнены", "проверка не завершена")
 _STATUS_MEANINGS = (
     "Значение в норме", "Значение вне нормы", "Норма не установлена", "Значения нет", "Норма не введена",
     "Оценке мешает замечание", "Условие поверки не выполнено",
@@ -106,6 +107,15 @@ def _norm(form: Form, check: Check) -> Content:
 
 
 def _stated(form: Form, check: Check) -> Content:
+    stated = _of_the_procedure(form, check)
+    if not (offered := form.offered_limits.get(check.key)) or any(
+        check.key in x.limits for x in form.procedure.detectors
+    ):
+        return stated
+    return Formula(f"IF(ISNUMBER({offered}),{offered},{expression(stated)})")
+
+
+def _of_the_procedure(form: Form, check: Check) -> Content:
     limits = {form.procedure.stated_limit(setup, check.key) for setup in form.procedure.setups}
     if f"limit_{check.key}" not in form.presets:
         return limits.pop() or Formula('""')
@@ -282,7 +292,8 @@ def _write_failures(page: Page, table: str) -> None:
 
 def _write_words(page: Page) -> None:
     page.section("Слова выводов и заключения. Их можно заменить своими")
-    verdicts = _ASSESSED if page.form.procedure.assessment else _VERIFIED
+    procedure = page.form.procedure
+    verdicts = _REPORTED if procedure.report else _ASSESSED if procedure.assessment else _VERIFIED
     meanings = (*_STATUS_MEANINGS, "Прибор годен", "Прибор не годен", "Заключения ещё нет")
     first = page.row
     for (name, word), meaning in zip(

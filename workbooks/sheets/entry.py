@@ -118,7 +118,7 @@ def write_inputs(page: Page) -> None:
     page.line(Box(page.form.procedure.title, page.width, "center grey wrap", grows=True))
     page.across(Formula("banner"), "bold red center fit")
     _write_state(page)
-    _write_sections(page, (section for section in Section if not section.is_paperwork))
+    _write_sections(page, (section for section in Section if section.value and not section.is_paperwork))
 
 
 def write_paperwork(page: Page) -> None:

@@ -74,10 +74,10 @@ def write_fields(page: Page, *fields: Detail) -> None:
 def write_signature(page: Page) -> None:
     spans = _quarters(page)
     page.line(
-        Box("Оценку провёл:" if page.form.procedure.assessment else "Поверку провёл:", spans[0], "bottom"),
+        Box(f"{page.form.procedure.work.capitalize()}у провёл:", spans[0], "bottom"),
         Box(None, spans[1], "line"),
         Box(echo("verifier"), spans[2], "bold center bottom wrap line", grows=True),
-        Box(echo("verified_on"), spans[3], "center bottom date line"),
+        Box(echo("verified_on"), spans[3], "center bottom date line fit"),
         height=26,
     )
     captions = zip((None, "подпись", "фамилия, инициалы", "дата"), spans, strict=True)

@@ -12,17 +12,22 @@ from workbooks.vocabulary import HISTORY_KEYS_NAME, HISTORY_NAME, HISTORY_YEARS,
 LEAD = 2
 """The columns before the characteristics': the verification, and which of LINES the row is."""
 _CHART_PT = 215
+_EARLIER_REPORTS = 30
 
 
 def widths(checks: Sequence[Check]) -> tuple[float, ...]:
     return (19, 9, *[13] * len(checks))
 
 
+def _length(page: Page) -> int:
+    return _EARLIER_REPORTS if page.form.procedure.report else HISTORY_YEARS
+
+
 def write_history(page: Page) -> None:
     checks, cell = page.form.characteristics, "box small center fit"
     write_heading(
         page,
-        "История поверок",
+        "История проверок" if page.form.procedure.report else "История поверок",
         Formula('"Хроматограф "&instrument&" № "&serial&", детектор "&' + detector_label(page).text),
     )
     page.gap(_CHART_PT)
@@ -34,7 +39,7 @@ def write_history(page: Page) -> None:
         for one in checks
     )
     page.line(Box("Поверка", LEAD, "head small"), *(Box(title, 1, "head small") for title in titles), height=56)
-    for year in range(HISTORY_YEARS):
+    for year in range(_length(page)):
         day = page.define(f"xlchrom_year_{year + 1}", page.block(page.row, page.row, 0))
         for words in LINES:
             cells = [Box(None, 1, f"{cell} 0.0" if words == LINES[2] else cell)] * len(checks)
@@ -61,10 +66,10 @@ def write_history(page: Page) -> None:
 def _write_chart(page: Page, top: int) -> None:
     """A spreadsheet leaves hidden rows, and so the unused years, out of a chart."""
     chart, last = page.binder.workbook.add_chart({"type": "column"}), page.width - 1
-    for year in range(HISTORY_YEARS + 1):
-        row = top + 1 + len(LINES) * year
+    for year in range(_length(page) + 1):
+        row, tone = top + 1 + len(LINES) * year, year * HISTORY_YEARS // _length(page)
         shade = (
-            f"#{200 - 14 * year:02x}{215 - 12 * year:02x}{235 - 8 * year:02x}" if year < HISTORY_YEARS else "#c55a11"
+            f"#{200 - 14 * tone:02x}{215 - 12 * tone:02x}{235 - 8 * tone:02x}" if tone < HISTORY_YEARS else "#c55a11"
         )
         chart.add_series(
             {

@@ -22,7 +22,7 @@ _ROOM = {False: 91.5, True: 135.5}
 """How many digits of the default font fit across an upright page and a landscape one, in the hosts' widest count."""
 _PADDING, _LEAST_SQUEEZE = 0.72, 0.85
 _LONGEST_FORMULA = 8192
-_PLACES = {"0.0": 1, "0.00": 2, "0.000": 3}
+_PLACES = {"0.0": 1, "0.00": 2, "0.000": 3, "0.0000": 4, "0.000000": 6}
 
 
 @dataclass(frozen=True)

@@ -33,10 +33,11 @@ _ROWS_OFFERED = 36
 def write_protocol(page: Page) -> None:
     procedure = page.form.procedure
     if procedure.assessment:
-        title, subtitle = "Протокол оценки готовности хроматографа к поверке", "Не является свидетельством о поверке. "
+        title = procedure.report or "Протокол оценки готовности хроматографа к поверке"
+        subtitle = "Не является свидетельством о поверке. "
     else:
         title, subtitle = "Протокол поверки хроматографа", ""
-    numbered = Formula(f'"{title} № "&IF(used_protocol_number="","________",used_protocol_number)')
+    numbered = Formula(f'{quoted(f"{title} № ")}&IF(used_protocol_number="","________",used_protocol_number)')
     write_heading(page, numbered, Formula(f'"{subtitle}Методика: "&used_document'))
     if not procedure.assessment:
         with page.shown_if(["protocol_gaps"]):
@@ -53,7 +54,7 @@ def write_protocol(page: Page) -> None:
     write_detail(page, "Блоки и их номера:", echo("modules"), "modules")
     write_detail(page, "ПО хроматографа:", Formula("used_software"), "used_software", f"!{any_data(page.form)}")
     write_detail(page, "Владелец:", echo("owner"))
-    write_detail(page, "Место оценки:" if procedure.assessment else "Место поверки:", echo("place"))
+    write_detail(page, f"Место {procedure.work}и:", echo("place"))
     if not procedure.assessment:
         write_detail(page, "Объём поверки:", Formula("used_scope"))
         write_detail(page, "Средства поверки:", Formula("used_means"))
@@ -124,6 +125,8 @@ def _printed_cells(page: Page, check: Check) -> tuple[Content, Content, Content]
             or_blank(f'IF({value}="","",FigureText({value}*plain_factor,N({norm})*plain_factor{digits}))'),
         )
     words = f'IF(ISNUMBER({norm}),"{check.bound.value} "&FigureText({norm},0,0),{norm}&"")'
+    if check.is_rounded:
+        words = f'IF(written_{check.key}="",{words},"{check.bound.value} "&written_{check.key})'
     if check.free_words != NOT_LIMITED:
         words = f"IF({norm}={FREE},{quoted(check.free_words)},{norm})"
     return (

@@ -98,7 +98,7 @@ def _write_facts(page: Page) -> None:
     """
     form, first = page.form, page.row
     on_the_input_sheet = {
-        one.key for section, entries in form.sections.items() if not section.is_paperwork for one in entries
+        x.key for section, own in form.sections.items() if section.value and not section.is_paperwork for x in own
     }
     for name in sent_names(form):
         entry, labels = form.inputs.get(name), []

@@ -39,9 +39,12 @@ _WORDS: dict[str, dict[str, object]] = {
     "unseen": {"num_format": ";;;"},
     "preset": {"num_format": '[<0.001]"по методике: "0.0#E+00;"по методике: "General;General;@', "align": "left"},
     "size": {"num_format": "0"},  # the page adds digits to small values
+    "0": {"num_format": "0"},
     "0.0": {"num_format": "0.0"},
     "0.00": {"num_format": "0.00"},
     "0.000": {"num_format": "0.000"},
+    "0.0000": {"num_format": "0.0000"},
+    "0.000000": {"num_format": "0.000000"},
 }
 BAD: dict[str, Any] = {"font_color": "#9c0006", "bg_color": "#ffd9dc", "bold": True}
 DOUBTFUL = {"font_color": "#7f3f00", "bg_color": "#ffe8c2"}

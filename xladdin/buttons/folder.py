@@ -110,7 +110,8 @@ class _Talk:
         if group and is_loaded:
             words += " " + _("(replaces what is loaded)")
         in_series = [one for series in found.series for one in series[1:]]
-        choices = found.series if role.is_series else [[one] for one in found.recordings if one not in in_series]
+        singles = [[one] for one in found.recordings if one not in in_series]
+        choices = found.series if role.is_replicates else found.ladders + found.series if role.is_series else singles
         title = f"{role.title.capitalize()}:"
         return f"{title} {words}", partial(self._ask_role, role, title, choices)
 
@@ -127,7 +128,7 @@ class _Talk:
 
     def _move(self, one: Recording, question: str, role: Role | None) -> None:
         self._ask_place(one, question, role)
-        if role and role.is_series:
+        if role and role.is_replicates:
             self.unticked[one] = role
 
     def filling(self, found: Sorted) -> Filling:

@@ -122,7 +122,8 @@ def verify(
         series
         or folder
         or loading.files
-        or ((noise or trial) and not procedure_named(procedure).operation(Repeatability))
+        or (own := procedure_named(procedure)).report
+        or ((noise or trial) and not own.operation(Repeatability))
     ):
         raise ArgumentError(_("Give --folder, or --series and --peak."))
     result = api.verify(

@@ -13,7 +13,7 @@ from pyfuncs.peaks import Peak, State
 from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, TRACE_SHARE, PeakName, index_of, peak_near
 from pyfuncs.typed import folded
 from xladdin.book import Book, text_of
-from xladdin.commands.name_cells import peak_name_cells
+from xladdin.commands.name_cells import name_cells_in_use
 
 _MOST_OFFERED = 20
 _MOVES = 0.25  # of its time, from one year to the next
@@ -47,7 +47,7 @@ def peak_words(peak: Peak, peaks: Sequence[Peak]) -> str:
 
 def wanted_names(book: Book, settings: Mapping[str, str], known: Sequence[PeakName]) -> list[str]:
     """One for each control peak: as set, as typed, last year's, or the procedure's. Empty where nobody has said."""
-    keys = peak_name_cells(book)
+    keys = name_cells_in_use(book, settings)
     substance = settings.get("substance") or text_of(book, "substance") or text_of(book, "preset_substance")
     stated = re.split(r", | и ", re.split(r" в | \(", substance)[0])
     return [
@@ -60,9 +60,16 @@ def wanted_names(book: Book, settings: Mapping[str, str], known: Sequence[PeakNa
 
 
 def likely(
-    layer: Layer, names: Sequence[str], known: Sequence[PeakName], percent: float = DEFAULT_WINDOW_PERCENT
+    layer: Layer,
+    names: Sequence[str],
+    known: Sequence[PeakName],
+    percent: float = DEFAULT_WINDOW_PERCENT,
+    are_in_order: bool = True,
 ) -> tuple[list[Peak], bool]:
-    """A peak for each name, as far as the run has peaks, and whether they are beyond doubt."""
+    """A peak for each name, as far as the run has peaks, and whether they are beyond doubt.
+
+    Unless the names `are_in_order` of time, the peaks' sizes alone settle nothing.
+    """
     peaks = notable(layer)
     by_vendor = _by_vendor(layer.file_peaks, names)
     last_year = [one.time_s for one, name in zip(known, names, strict=False) if folded(name) == folded(one.name)]
@@ -75,7 +82,7 @@ def likely(
     is_moved = bool(known) and bool(rest)  # last year's peak is not where it was, and several could be it
     is_lone = len(leaders) == len(names) and not any(_is_a_rival(peak, leaders) for peak in rest)
     is_lone = is_lone and (bool(leaders[1:]) or not _has_a_rider(layer, leaders[0]))
-    return sorted(leaders, key=lambda peak: peak.time_s), is_lone and not is_moved
+    return sorted(leaders, key=lambda peak: peak.time_s), is_lone and are_in_order and not is_moved
 
 
 def _by_vendor(table: Sequence[Peak], names: Sequence[str]) -> list[float]:

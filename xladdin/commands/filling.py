@@ -33,7 +33,7 @@ from xladdin.commands.lifetimes import left_behind, serve_as_model
 from xladdin.commands.listing import list_calibrations, list_layers
 from xladdin.commands.loading import LoadOptions, check_units, fill_role, on_one_clock, put_layers, read_layers
 from xladdin.commands.means import without_stale_details
-from xladdin.commands.name_cells import peak_name_cells, rename_to_cells, renamed_control_peak
+from xladdin.commands.name_cells import needed_peaks, peak_name_cells, rename_to_cells, renamed_control_peak
 from xladdin.commands.naming import add_names, library_of, name_peaks
 from xladdin.commands.peak_table import edits_in, has_edits, list_peaks, show_one_layer
 from xladdin.commands.plan import Plan, Role
@@ -153,7 +153,8 @@ def _checked(book: Book, filling: Filling, warnings: list[str]) -> _Change:
     settings = without_stale_details(book, filling.settings, warnings) if plan.procedure else dict(filling.settings)
     if filling.peaks and plan.procedure:
         keys = peak_name_cells(book, len(filling.peaks))
-        settings = dict(zip(keys, (peak.name for peak in filling.peaks), strict=False)) | settings
+        unused = dict.fromkeys(peak_name_cells(book)[needed_peaks(book) :], "")
+        settings = unused | dict(zip(keys, (peak.name for peak in filling.peaks), strict=False)) | settings
     stored = read_record(book)
     record = (filling.start or Record()).copy() if filling.afresh else stored.copy()
     if plan.procedure and not place.index:

@@ -10,7 +10,7 @@ from workbooks.vocabulary import HISTORY_KEYS_NAME, HISTORY_NAME, HISTORY_YEARS,
 from xladdin.book import Area, Book, date_of, text_of, values_of
 from xladdin.book.detectors import whole_name
 from xladdin.book.record import read_record
-from xladdin.commands.description import is_described
+from xladdin.commands.description import form_in, is_described
 from xladdin.commands.detectors import detectors_in
 from xladdin.commands.legacy import history as legacy
 from xladdin.commands.measured import Measured
@@ -31,7 +31,11 @@ def past_of(book: Book) -> Past | None:
     day = date_of(book, "verified_on") or last_injection_day(record)
     words = f"{results.words} (ИМИТАЦИЯ)" if results.simulated else results.words
     who = text_of(book, "serial"), text_of(book, "detector")
-    return Past(f"{day:%d.%m.%Y}" if day else "без даты", words, *who, figures, Measured.of(book).fingerprint)
+    when = f"{day:%d.%m.%Y}" if day else "без даты"
+    moments = [one.source.injected for one in record.layers.values() if one.source.injected]
+    if moments and is_described(book) and form_in(book).procedure.report:  # there may be several in a day
+        when += f" {min(moments):%H:%M}"
+    return Past(when, words, *who, figures, Measured.of(book).fingerprint)
 
 
 def own_history(book: Book) -> list[Past]:
@@ -65,8 +69,9 @@ def list_history(book: Book) -> bool:
     """Call it on a recalculated workbook. Says whether it must be recalculated."""
     if HISTORY not in read_record(book).properties and not text_of(book, HISTORY_NAME):
         return False
-    years, results = own_history(book)[-HISTORY_YEARS:], read_results(book)
     table, heading = book.locate(HISTORY_NAME), book.locate(HISTORY_KEYS_NAME)
+    room = max(1, table.height // len(LINES)) if table and is_described(book) else HISTORY_YEARS
+    years, results = own_history(book)[-room:], read_results(book)
     figures = legacy.figures(book, years, {key: one.unit for key, one in results.checks.items()})
     if table and heading:
         keys = book.read(heading)[0][2:]

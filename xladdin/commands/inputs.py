@@ -34,6 +34,7 @@ class Rule:
     roles: Sequence[str] = ()
     layer: int = 0
     reads_units: bool = False
+    keeps_places: bool = False
 
 
 def rules_of(book: Book) -> dict[str, Rule]:
@@ -51,7 +52,8 @@ def rules_of(book: Book) -> dict[str, Rule]:
 def _rule(text: str) -> Rule:
     data = json.loads(text)
     choices = [[value, *map(str, others)] for value, *others in data.get("choices", [])]
-    more = {name: data[name] for name in ("unit", "of_files", "roles", "layer", "reads_units") if name in data}
+    known = ("unit", "of_files", "roles", "layer", "reads_units", "keeps_places")
+    more = {name: data[name] for name in known if name in data}
     return Rule(InputKind(data["kind"]), choices, "reset" in data, data.get("reset"), **more)
 
 
@@ -130,7 +132,7 @@ def _by_rule(text: str, rule: Rule) -> Scalar:
         raise ArgumentError(_("it must be above zero, not {text}.").format(text=text))
     if rule.kind is InputKind.NOT_NEGATIVE and number < 0:
         raise ArgumentError(_("it must be zero or more, not {text}.").format(text=text))
-    return text.strip() if unit else number
+    return text.strip() if unit or rule.keeps_places else number
 
 
 def _choice(text: str, choices: list[list[Any]]) -> Scalar:

@@ -8,6 +8,7 @@ from pyfuncs.limits import MOST_CONTROL_PEAKS
 from pyfuncs.peaks.naming import index_of, same_name
 from workbooks.vocabulary import peak_names
 from xladdin.book import Area, Book, text_of, value_of
+from xladdin.commands.description import form_in, is_described
 from xladdin.commands.naming import rename
 
 
@@ -16,11 +17,21 @@ def peak_name_cells(book: Book, most: int = MOST_CONTROL_PEAKS) -> list[str]:
     return [key for key in peak_names(most) if key == "peak_name" or book.locate(key)]
 
 
+def needed_peaks(book: Book) -> int:
+    return form_in(book).needed_peaks if is_described(book) else MOST_CONTROL_PEAKS
+
+
+def name_cells_in_use(book: Book, settings: Mapping[str, str]) -> list[str]:
+    """Without the optional ones that are empty, once the `settings` are made."""
+    keys, needed = peak_name_cells(book), needed_peaks(book)
+    return [*keys[:needed], *(key for key in keys[needed:] if settings.get(key, text_of(book, key)).strip())]
+
+
 def renamed_control_peak(book: Book, old: Record, new: Record) -> dict[Area, Cell]:
     """The template follows its control peak to its new name."""
     cells: dict[Area, Cell] = {}
     given = [one for one in new.names if not any(same_name(one.name, other.name) for other in old.names)]
-    for key in peak_name_cells(book):
+    for key in name_cells_in_use(book, {}):
         area, name = book.locate(key), str(value_of(book, key) or "")
         was = next((one.time_s for one in old.names if same_name(one.name, name)), 0.0)
         if area and given and not any(same_name(one.name, name) for one in new.names):
@@ -31,7 +42,7 @@ def renamed_control_peak(book: Book, old: Record, new: Record) -> dict[Area, Cel
 
 def rename_to_cells(book: Book, record: Record, cells: Mapping[Area, Cell]) -> None:
     """A name cell that names no peak was retyped. Among more names than cells, its old text says which."""
-    keys = peak_name_cells(book)
+    keys = name_cells_in_use(book, {})
     for place, area in enumerate(filter(None, map(book.locate, keys))):
         was = text_of(book, keys[place])
         name = str(cells.get(area.corner, was) or "").strip()

@@ -9,6 +9,7 @@ from pyfuncs.i18n import _
 from pyfuncs.layers import STRAY_PEAK, Record, peak_not_found
 from pyfuncs.peaks import State
 from pyfuncs.peaks.naming import TRACE_SHARE, PeakName, same_name
+from pyfuncs.roles import UNICHROM_ROLES
 from xladdin.commands.plan import Plan, Role
 
 
@@ -54,7 +55,8 @@ def library_of(record: Record, plan: Plan) -> int | None:
     layers = [number for number, layer in record.layers.items() if not layer.stand_in]
     runs = [number for number in plan.runs if number in layers]
     if plan.procedure:
-        candidates = [plan.trial] if plan.trial in layers else runs
+        sized = [number for number in plan.numbers(lambda role: role.any_size) if number in layers]
+        candidates = [plan.trial] if plan.trial in layers else runs or sized
     else:
         candidates = sorted(layers, key=lambda number: (number != plan.trial, number not in runs, number))
     return _first_with_peaks(record, candidates) if candidates else None
@@ -70,6 +72,7 @@ def name_peaks(record: Record, plan: Plan, warnings: list[str]) -> None:
     if library is None or not record.names:
         return
     record.name_peaks(library)
+    _name_at_any_size(record, plan, library)
     if plan.trial not in record.layers and library in runs:
         record.layers[plan.trial] = replace(record.layers[library], stand_in=True)
     for number in runs if plan.procedure else sorted(set(record.layers) - set(plan.layers[Role.NOISE])):
@@ -88,6 +91,17 @@ def name_peaks(record: Record, plan: Plan, warnings: list[str]) -> None:
                         "{layer} has no peak «{name}» near {time:g} s. A run that lacks a control peak is not counted."
                     ).format(layer=record.where(number), name=name.name, time=name.time_s)
                 )
+
+
+def _name_at_any_size(record: Record, plan: Plan, library: int) -> None:
+    """A standard may be a hundredth of the model, so its peaks go by their times alone. A blank's get no name."""
+    models = [PeakName(peak.name, peak.time_s) for peak in record.layers[library].peaks if peak.name]
+    for role, numbers in plan.layers.items():
+        for number in (n for n in numbers if n in record.layers and n != library and role not in UNICHROM_ROLES):
+            layer = record.layers[number]
+            found = ((layer.peak_for(one, record.peak_window_percent), one.name) for one in reversed(models))
+            if role.any_size or not role.has_control_peak:
+                record.layers[number] = layer.with_names({at: x for at, x in found if at is not None and role.any_size})
 
 
 def _first_with_peaks(record: Record, numbers: list[int]) -> int:

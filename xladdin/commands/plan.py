@@ -1,5 +1,6 @@
 """Which layers of a workbook hold what. A workbook that does not say follows UniChrom's order."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from pyfuncs.errors import WorkbookError
@@ -64,8 +65,12 @@ class Plan:
 
     @property
     def series(self) -> list[Role]:
-        return [role for role, numbers in self.layers.items() if role.is_series and numbers]
+        return [role for role, numbers in self.layers.items() if role.is_replicates and numbers]
 
     @property
     def runs(self) -> list[int]:
         return [number for role in self.series for number in self.layers[role]]
+
+    def numbers(self, holds: Callable[[Role], object]) -> list[int]:
+        """The layers of such roles."""
+        return [number for role, own in self.layers.items() if holds(role) for number in own]

@@ -73,10 +73,11 @@ def process(record: Record, plan: Plan, fresh: Collection[int], anew: bool, warn
     if anew and (numbers := reviewed_layers(record)):
         message = _("The peaks were found anew, so the changes made by hand are undone: {layers}.")
         warnings.append(message.format(layers=record.titles(numbers)))
-    optional = plan.layers[Role.NOISE] + plan.layers[Role.REFERENCE] * bool(plan.procedure)
+    peakless = plan.numbers(lambda role: not role.has_control_peak)
+    optional = peakless + plan.layers[Role.REFERENCE] * bool(plan.procedure)
     for number, layer in record.layers.items():
         try:
-            if not layer.has_signal and (record.smoothing or number in plan.layers[Role.NOISE] * bool(plan.procedure)):
+            if not layer.has_signal and (record.smoothing or number in peakless * bool(plan.procedure)):
                 raise ArgumentError(_("a table of results has no signal to filter or to measure noise on."))
             if not layer.has_signal:
                 continue
@@ -86,7 +87,7 @@ def process(record: Record, plan: Plan, fresh: Collection[int], anew: bool, warn
                 ):
                     raise ArgumentError(_("its file has no peak table of the vendor's. Use our own integration."))
                 layer = integrated(layer, record.integration)
-            is_run = number in fresh and number not in plan.layers[Role.NOISE] * bool(plan.procedure)
+            is_run = number in fresh and number not in peakless * bool(plan.procedure)
             if is_run and (coarse := sampling_warning(layer.unfiltered, found_alone(layer, record.integration))):
                 warnings.append(f"{record.where(number)}: {coarse}")
             if layer.smoothing != record.smoothing:

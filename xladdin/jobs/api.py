@@ -154,7 +154,7 @@ def _text(key: str, value: object) -> str:
         return str(value)
     if value == value:  # neither NaN nor pandas' NaT
         if isinstance(value, numbers.Real | Decimal):
-            return str(value).removesuffix(".0")
+            return str(value) if "limit_" in str(key) else str(value).removesuffix(".0")  # a limit's places may count
         if isinstance(value, date):
             return f"{value:%d.%m.%Y %H:%M:%S}" if isinstance(value, datetime) else f"{value:%d.%m.%Y}"
     raise ArgumentError(_("{key}: give a number, a date or a text, not {value!r}.").format(key=key, value=value))

@@ -84,7 +84,7 @@ class Job:
         files = {key: _listed(getattr(self, key)) for key in (*_RECORDINGS, *_SERIES)}
         for key, paths in self.files.items():
             files[key] = [*files.get(key, ()), *paths]
-        if not ((any(files.values()) or self.find) and self.output):
+        if not ((any(files.values()) or self.find or self.set) and self.output):
             raise ArgumentError(_("A verification needs its series, its control peak and an output."))
         return TypedOptions(
             files,

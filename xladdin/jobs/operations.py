@@ -17,7 +17,7 @@ from xladdin.book.detectors import place_of
 from xladdin.book.locks import locked
 from xladdin.book.record import read_store
 from xladdin.book.saving import already_exists, named_after
-from xladdin.commands.description import is_described
+from xladdin.commands.description import form_in, is_described
 from xladdin.commands.detectors import about, by_defined_names, detector_named, detectors_in, label_of, name_of
 from xladdin.commands.filling import Filling, by_detector, fill
 from xladdin.commands.folder.sorting import completed_for_all
@@ -147,7 +147,7 @@ def verify(
         if any(folders.values()):
             filling, found, more = completed_for_all(_as_it_will_be(book, settings), folders, filling)
             said += more
-        elif Plan.of(book).runs and not any(one.roles.get(Role.SERIES) for one in by_detector(book, filling)):
+        elif not (procedure.report or any(_has_files(book, one) for one in by_detector(book, filling))):
             raise ArgumentError(_("A verification needs its series, its control peak and an output."))
         _check_peaks(book, filling)
     report = _filled(book, filling, output, once)
@@ -187,12 +187,26 @@ def _book_for(
     return book, name, scope
 
 
+def _has_files(book: Book, filling: Filling) -> bool:
+    return (
+        bool(filling.roles.get(Role.SERIES))
+        if Plan.of(book).runs
+        else bool(any(filling.roles.values()) or filling.layers)
+    )
+
+
+def _needs_a_series(book: Book) -> bool:
+    """A report may be made of its other operations alone."""
+    return bool(Plan.of(book).runs) and not (is_described(book) and form_in(book).procedure.report)
+
+
 def _check_peaks(book: FileBook, filling: Filling) -> None:
     """A first detector with no runs is allowed only where another has some."""
     each = by_detector(book, filling)
     for detector, own in zip(detectors_in(book), each, strict=True):
-        has_runs = any(paths for role, paths in own.roles.items() if role.is_series)
-        if Plan.of(detector).runs and (has_runs or not each[1:]) and not (own.peaks or (own.start and own.start.names)):
+        has_runs = any(paths for role, paths in own.roles.items() if role.is_series or role.any_size)
+        is_needed = has_runs or (_needs_a_series(detector) and not each[1:])
+        if is_needed and not (own.peaks or (own.start and own.start.names)):
             message = _("Name its control peak, as in --peak {name}:NAME@SECONDS.").format(name=label_of(detector))
             plain = _("A verification needs its series, its control peak and an output.")
             raise ArgumentError(about(detector, message) if each[1:] else plain)

@@ -46,9 +46,13 @@ def write_recordings(
             folder / f"{role.key}{f'-{n + 1:02}' * role.is_series}.csv" for n in range(len(injections.sizes))
         ]
         for path, size in zip(paths[role], injections.sizes, strict=True):
-            signal = _signal(instrument, random, size, length_s).tolist()
+            signal = _signal(instrument, random, size, length_s)
+            if injections.signal:
+                signal += injections.signal(instrument.dt_s * np.arange(signal.size, dtype=np.float64))
             head = f"# Simulated: yes\n# Injected: {moment}\nTime (s),Signal ({instrument.unit})\n"
-            rows = "".join(f"{place * instrument.dt_s:.2f},{value:.9g}\n" for place, value in enumerate(signal))
+            rows = "".join(
+                f"{place * instrument.dt_s:.2f},{value:.9g}\n" for place, value in enumerate(signal.tolist())
+            )
             write_atomically(path, (head + rows).encode())
             moment += timedelta(seconds=length_s + 60)
     return paths

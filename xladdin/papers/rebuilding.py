@@ -169,7 +169,7 @@ def _add_own_rows(form: Form, table: str, source: FileBook, old_table: str, left
 
 def _carry_words(old: FileBook, new: FileBook) -> None:
     """A lab's own checks have their statuses in the lab's words."""
-    is_alike = is_described(old) and form_in(old).procedure.assessment == form_in(new).procedure.assessment
+    is_alike = is_described(old) and form_in(old).procedure.work == form_in(new).procedure.work
     for name in (*STATUS_WORDS, *VERDICT_WORDS) if is_alike else ():
         if (area := new.locate(name)) and (word := text_of(old, name)):
             new.write(area, [[word]])

@@ -1,4 +1,4 @@
-"""What holds for all the rules of all the shipped procedures."""
+"""What holds for all the rules of all the shipped verifications."""
 
 from importlib import import_module
 from pathlib import Path
@@ -8,11 +8,11 @@ import pytest
 from pyfuncs.functions import CellError
 from pyfuncs.rules.model import findings_of
 from tests.support.evidence import LIQUID, REMARK, REPEAT, SERIES, cells, every, evidence, form_named
+from tests.support.procedures import VERIFICATIONS
 from workbooks.evidence import sent_names
 from workbooks.findings import answer
-from workbooks.procedures import shipped_ids
 
-each_procedure = pytest.mark.parametrize("procedure", shipped_ids())
+each_procedure = pytest.mark.parametrize("procedure", VERIFICATIONS)
 
 IDLE = {"repeat_integration": LIQUID, "trial_far": ("dionex-ics", "milichrom-a02")} | dict.fromkeys(
     ("baseline_channel", "baseline_rate", "baseline_quiet"), ("milichrom-a02",)
@@ -23,7 +23,7 @@ RULES_OF_0EFAAC3 = 117
 
 def test_there_are_fewer_rules_than_the_last_release_had():
     """That release counted `old_add_in` too, which is said when the rules cannot run."""
-    assert len({rule.id for name in shipped_ids() for rule in form_named(name).rules}) + 1 < RULES_OF_0EFAAC3
+    assert len({rule.id for name in VERIFICATIONS for rule in form_named(name).rules}) + 1 < RULES_OF_0EFAAC3
 
 
 @each_procedure

@@ -103,9 +103,14 @@ def press(verifier, button, *typed):
         verifier.user("key", "ctrl+a")
         verifier.user.type_line(str(line))
         time.sleep(1)
-    while verifier.calc("result = not done.wait(0.3)"):
+    for _try in range(300):
+        if verifier.calc("result = done.wait(0.3)"):
+            return
         if verifier.user.windows("^xlchrom$"):
             verifier.answer()
+        elif verifier.user.windows("^Сохран"):
+            verifier.accept("^Сохран")
+    raise AssertionError(f"{button} did not end")
 
 
 @pytest.mark.parametrize("edit", EDITS)
@@ -146,7 +151,7 @@ def test_a_deleted_column_of_the_calculation_is_named(verifier, book):
     verifier(TOOLS + 'do("DeleteColumns", named(document, "series_runs_height")[0, 0])')
     press(verifier, "issue")
     verifier("document.store()")
-    assert (verifier.value("issued_code"), "Сходимость!G10" in xlchrom("issue", book).err) == ("incomplete", True)
+    assert (verifier.value("issued_code"), "Сходимость!G11" in xlchrom("issue", book).err) == ("incomplete", True)
 
 
 def test_an_added_check_counts_reaches_the_certificate_and_is_asked_anew_next_year(verifier, book):

@@ -13,6 +13,7 @@ import xlsxwriter
 from pyfuncs.functions import FUNCTIONS, CellError
 from tests.support.jobs import GAS_SETTINGS, sets, write_run, xlchrom
 from tests.support.needs import ROOT
+from tests.support.norris import NORRIS, norris_book
 from tests.support.office import convert, pdf_pages
 from tests.support.user import until
 from workbooks.procedures import shipped_ids
@@ -84,6 +85,15 @@ def test_a_hard_recalculation_equals_the_closed_file_host_in_every_cell(installa
         books = [*map(filled, names), job.book if names is UNLIKE else job.folder / "empty.xlsx"]
         assert decimal == {"en-US": "0.5", "ru-RU": "0,5"}[locale]
         assert [one for path in books for one in differences(calc, path)] == []
+
+
+def test_calc_gives_nists_certified_line(calc, tmp_path):
+    book = FileBook.open(path := norris_book(tmp_path))
+    cells = [(one.sheet, one.row, one.column) for one in map(book.locate, NORRIS)]
+    for title, *place in cells:
+        book.sheet(title).keep_result(tuple(place), -1.0)
+    book.save(path)
+    assert calc(EVERY_CELL, path=path, cells=cells) == pytest.approx(list(NORRIS.values()), rel=1e-10)
 
 
 @pytest.fixture

@@ -5,11 +5,13 @@ With XLCHROM_SCREENSHOTS=docs/images it also takes the guide's pictures.
 
 import pytest
 
+from tests.support.jobs import sets, xlchrom
 from tests.support.office import pdf_pages
 from tests.support.user import until
 from tests.support.verifier import PRESS, TYPED
 from workbooks.procedures import shipped_ids
-from xladdin.jobs.demo import run_demo
+from xladdin.jobs.demo import run_demo, simulated
+from xladdin.jobs.simulation import write_recordings
 
 pytestmark = pytest.mark.xdist_group("calc")
 
@@ -109,3 +111,23 @@ def test_detectors_are_ticked_added_and_taken_off_and_the_procedure_is_changed(v
     verifier.answer(*["Down"] * shipped_ids().index("stb-1287-readiness"))
     wait_for(verifier, "procedure_id", "stb-1287-readiness")
     assert (verifier.value("detector_det2"), (verifier.folder / "xlchrom-error.log").exists()) == ("ПФД", False)
+
+
+def test_a_qualification_goes_from_its_folder_to_its_report(verifier):
+    demo, book = simulated("lc-qualification"), verifier.folder / "oq.xlsx"
+    write_recordings(demo.instrument, verifier.folder / "oq", demo.recordings)
+    xlchrom("new", "lc-qualification", "--detector", "UV", "-o", book, *sets(**demo.settings | {"amount_5": ""}))
+    verifier.open(book)
+    verifier.window("oq.xlsx")
+    verifier.click("Загрузить папку")
+    verifier.pick("Папка с", verifier.folder / "oq")
+    verifier.answer()
+    until(lambda: verifier.value("carry_over") and verifier.is_done(), "the loading")
+    assert (verifier.value("gradient_error"), verifier.value("verdict")) == ("0,400", "проверка не завершена")
+    verifier.enter("amount_5", "40")
+    until(lambda: verifier.value("verdict") == "требования выполнены", "the verdict")
+    verifier.click("Оформить")
+    until(book.with_suffix(".protocol.pdf").exists, "the report")
+    assert "Отчёт о квалификации" in pdf_pages(book.with_suffix(".protocol.pdf"))[0]
+    pictures = verifier("result = [document.Sheets[x].DrawPage.Count for x in ('Линейность', 'Перенос', 'Градиент')]")
+    assert pictures == [2, 2, 1]

@@ -45,6 +45,8 @@ class Ambient(Operation):
 
     def declare(self, form: Form) -> None:
         stated, is_open = form.procedure.ambient, form.procedure.open_ambient
+        if form.procedure.report and not (stated or is_open):
+            return
         asked = [key for key in AMBIENT if key in stated or ((is_open or not stated) and key in _ON_THE_CERTIFICATE)]
         keys = [key for key in AMBIENT if key in (*_ON_THE_CERTIFICATE, *stated) or (is_open and key == "voltage")]
         spare = Section.INSTRUMENT if form.procedure.assessment else Section.REGISTER

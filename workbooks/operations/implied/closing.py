@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from pyfuncs.roles import UNICHROM_ROLES
 from pyfuncs.rules import copies, edits, processing, times
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import REASON_PREFIX, RuleKind
@@ -97,6 +98,7 @@ def _declare_limit(form: Form, check: Check) -> None:
         as_text=True,
         bounds=(0, check.greatest_limit) if check.greatest_limit else None,
         of_files=has_own_unit and not any(detector.unit for detector in procedure.detectors),
+        keeps_places=check.is_rounded,
         required=is_open,
         shown_if=shown,
     )
@@ -106,6 +108,8 @@ def _declare_limit(form: Form, check: Check) -> None:
 def _declare_rules(form: Form) -> None:
     with_form = [entries.wrong_input, entries.wrong_limit, entries.conditions, entries.inputs_sorted, limits.far_limit]
     with_form.append(headers.other_detector)
+    if any(role not in UNICHROM_ROLES for role in form.layers):
+        form.rules.append(headers.other_channel)
     if any(detector.limits or detector.open_limits for detector in form.procedure.detectors):
         with_form += [limits.looser, limits.limits_typed]
     form.rules += [
@@ -138,8 +142,7 @@ def _declare_rules(form: Form) -> None:
 
 
 def _declare_texts(form: Form) -> None:
-    pasted = "+pasted_numbers" if form.series else ""
-    has_data = Formula(f"IF({form.record_property('LayerCount', '0')}{pasted}>0,1,0)")
+    has_data = Formula(f"IF({'+'.join((form.record_property('LayerCount', '0'), *form.data_counts))}>0,1,0)")
     form.add_step("has_data", "1, если в книге есть данные", has_data)
     form.add_wording("simulated", lambda evidence: "1" if is_simulated(evidence) else "")
     form.add_step(

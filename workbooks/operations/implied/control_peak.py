@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from pyfuncs.functions.masks import Mask
+from pyfuncs.limits import MOST_CONTROL_PEAKS
 from pyfuncs.peaks import State
 from pyfuncs.peaks.naming import index_of
 from pyfuncs.roles import Role
@@ -67,15 +68,17 @@ def _declare(form: Form, series: Repeatability | None) -> None:
     peaks, names = (series.runs.peaks, series.peak_names) if series else (1, ())
     form.add_role(Role.REFERENCE)
     form.add_role(Role.TRIAL)
-    keys = peak_names(peaks)
+    takes_more = any(one.takes_more_peaks for one in form.procedure.operations)
+    keys, form.needed_peaks = peak_names(MOST_CONTROL_PEAKS if takes_more else peaks), peaks
+    count = f"COUNTA({','.join(keys)})" if takes_more else peaks
     for number, key in enumerate(keys, 1):
         label = f"Имя контрольного пика {number}" if keys[1:] else "Имя контрольного пика"
+        hint = "заполняется при выборе пика" if number <= peaks else "впишите имя и нажмите «Контрольный пик»"
         form.add_inputs(
-            Section.SAMPLE,
-            Input(key, label, hint="заполняется при выборе пика", default=names[number - 1] if names else None),
+            Section.SAMPLE, Input(key, label, hint=hint, default="".join(names[number - 1 : number]) or None)
         )
         # A name that was just retyped still stands for its peak, until a command renames that.
-        is_retyped = f"AND(IFERROR(PeakIndex(trial_layer,{key}),0)<0,{form.record_property('NamedPeaks', '0')}={peaks})"
+        is_retyped = f"AND(IFERROR(PeakIndex(trial_layer,{key}),0)<0,{form.record_property('NamedPeaks', '0')}={count})"
         name = first_of(
             (f'{key}=""', '""'), (is_retyped, form.record_property(f"NamedPeak{number}", key)), otherwise=key
         )

@@ -192,14 +192,14 @@ class ControlSolution(Operation):
         stated = detector.limits.get("noise")
         printed_unit = detector.unit or (split_quantity(stated)[1] if isinstance(stated, str) else "")
         printed = parse_unit(printed_unit)
-        unit = _FILE_UNITS[printed.quantity] if printed else "counts"
+        unit = _FILE_UNITS[printed.quantity] if printed else "mAU" if "UV" in detector.aliases else "counts"
         scale = conversion_factor(printed_unit, unit) / (baseline.factor if baseline else 1) if printed else 1e3
 
         def limit(key: str, in_unit: str, otherwise: float) -> float:
             value = detector.limits.get(key, otherwise)
             return parse_quantity(value, in_unit) if isinstance(value, str) else value
 
-        usual = 1e-9 if printed else 1e-3
+        usual = 1e-9 if printed else 1e-3 if unit == "counts" else 3e-5
         noise, drift = scale * limit("noise", printed_unit, usual), scale * limit("drift", f"{printed_unit}/ч", usual)
         grams = 1e-9 * conditions.concentration * conditions.volume
         least = 120 * noise * grams / (limit("detection_limit", "г/см³", 1.0) * _HALF_WIDTH_S * conditions.flow)
@@ -211,6 +211,7 @@ class ControlSolution(Operation):
         )
         demo.peaks = [PeakName(name, peak[0] + 1) for name, peak in zip(names, peaks, strict=True)]
         for key in ("noise", "drift", "detection_limit"):
-            demo.offer_limit(key, usual if key != "detection_limit" else 120 * noise * grams / height)
+            own = usual if printed else scale * usual
+            demo.offer_limit(key, own if key != "detection_limit" else 120 * noise * grams / height)
         if not detector.conditions:
             demo.settings |= {key: str(getattr(conditions, key)) for key in _TERMS}

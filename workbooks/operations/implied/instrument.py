@@ -10,6 +10,7 @@ from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
 from workbooks.formulas import Formula, echo, layer_property, typed_or
+from workbooks.layout import SheetRule
 from workbooks.sheets.heading import write_instrument
 from workbooks.sheets.page import Page
 from workbooks.vocabulary import DETECTORS_NAME, DOCUMENT_NAME, PERIODIC, PRIMARY, UNSCHEDULED, InputKind, Lifetime
@@ -93,8 +94,11 @@ class Instrument(Operation):
         form.add_inputs(Section.SAMPLE, Input("column_type", "Колонка"))
         form.tell_rules("serial")
         form.add_wording("processing", _processing)
-        subtitle = "Исследование статистических характеристик шума"
-        form.add_sheet(Sheet(TRIAL_SHEET, "Опробование", _TRIAL_WIDTHS, 20, subtitle, value_column=4), _write_head)
+        subtitle, rule = "Исследование статистических характеристик шума", SheetRule()
+        if form.procedure.report:
+            subtitle, rule = "Проба, режим и файлы", SheetRule(None, ["signal_count"])
+            form.add_step("signal_count", "Наибольший занятый слой", Formula(form.record_property("LayerCount", "0")))
+        form.add_sheet(Sheet(TRIAL_SHEET, "Опробование", _TRIAL_WIDTHS, 20, subtitle, 4, rule=rule), _write_head)
 
     def simulate(self, demo: Demo) -> None:
         demo.settings |= {

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pyfuncs.layers import LAST_UNIT
-from pyfuncs.roles import Role
+from pyfuncs.roles import UNICHROM_ROLES, Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, fault, remark
 from pyfuncs.units import conversion_factor, parse_unit
@@ -40,7 +40,7 @@ def range_typed(evidence: Evidence) -> Outcome:
 
 def _of_signal(form: Form, name: str, otherwise: str = '""') -> Formula:
     """A property of the first layer that is there. A rule sees to it that all others agree."""
-    for role in (Role.NOISE, Role.SERIES, Role.TRIAL):
+    for role in (*(x for x in form.layers if x not in UNICHROM_ROLES), Role.NOISE, Role.SERIES, Role.TRIAL):
         if role in form.layers:
             otherwise = layer_property(
                 name, f"MIN({role.layers_name})" if role.is_series else role.layers_name, otherwise

@@ -11,9 +11,11 @@ from pyfuncs.likeness import is_other_sample
 from pyfuncs.peaks.naming import peak_near
 from pyfuncs.roles import Role
 from xladdin.commands.folder import names
+from xladdin.commands.folder.apart import Apart
 from xladdin.commands.folder.kinds import Kinds, is_a_run, kinds_of, peak_at, unit_factors
 from xladdin.commands.folder.questions import Answers, PlaceError, RoleError
-from xladdin.commands.folder.series import completed_series, grouped, hours_from, longest_pause
+from xladdin.commands.folder.series import completed_series, grouped, hours_from, longest_pause, parted
+from xladdin.commands.folder.sizes import ladders
 from xladdin.commands.folder.survey import Group, Recording, hour_of
 from xladdin.commands.folder.wanted import Wanted
 
@@ -37,17 +39,24 @@ class Matching:
     passed: dict[Recording, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     series: list[Group] = field(default_factory=list)
+    ladders: list[Group] = field(default_factory=list)
     kinds: Kinds = field(default_factory=Kinds)
 
     def match(self) -> None:
+        self._set_apart()
         self._tell_kinds()
-        kinds, singles = self.kinds, [role for role in self.wanted.room if not (role.is_series or role.is_flat)]
+        kinds = self.kinds
+        singles = [role for role in self.wanted.room if not (role.is_series or role.is_flat or role.stands_apart)]
         baselines = {role: self._clear_baselines(role) for role in self.wanted.room if role.is_flat}
         called = {role: names.called(kinds.runs + kinds.others, role.hints, kinds.runs) for role in singles}
         clear = [one for group in baselines.values() for one in group]
         rest = [one for one in self.recordings if not any(one in group for group in (clear, *called.values()))]
         most = self._most
         self.series, alone = grouped([one for one in rest if one in kinds.runs], clear, self.wanted.least, most)
+        graded = [one for group in self.ladders for one in group]
+        parts = [part for group in self.series for part in parted(group, graded)]
+        self.series = [part for part in parts if part in self.series or len(part) >= names.FEWEST]
+        alone, clear = alone + [one for part in parts if part not in self.series for one in part], clear + graded
         self._add_peakless([one for one in rest if one not in kinds.runs and one not in self.passed], most)
         self._match_series()
         alone = [one for one in alone if one not in self.answers.placed and not self._joins_its_series(one, clear)]
@@ -64,10 +73,25 @@ class Matching:
     def _most(self) -> int:
         return max((self.wanted.room[role] for role in self.wanted.series), default=0)
 
+    def _set_apart(self) -> None:
+        """What is no replicate gets its role first. Runs of rising size are passed over if none wants them."""
+        placed, spare = self.answers.placed, [role.key for role in self.wanted.spare]
+        for role in sorted((role for role in self.wanted.room if role.stands_apart), key=lambda role: not role.looks):
+            known = {**{x: [one for one in placed if placed[one] is x] for x in self.wanted.room}, **self.roles}
+            choices = Apart(self.recordings, {x: group for x, group in known.items() if group}).candidates(role)
+            self.passed |= {one: _("not used") for group in choices for one in group}
+            self.ladders += choices if role.is_series else []
+            if not ((role.follows or role.key) in spare and choices[1:]):
+                self._settle(role, choices)
+        self.passed |= {one: _("not used") for one, role in placed.items() if role and role.stands_apart}
+        for group in ladders([one for one in self.recordings if one not in self.passed and one not in placed]):
+            self.ladders.append(group)
+            self.passed |= dict.fromkeys(group, _("runs of rising size, as of a calibration"))
+
     def _tell_kinds(self) -> None:
         """Other work is set aside first, so that it cannot pass for the usual run."""
         factors, every = unit_factors(self.recordings), self.recordings
-        hints = "|".join(role.hints for role in self.wanted.room if role.hints and not role.is_series)
+        hints = "|".join(x.hints for x in self.wanted.room if x.hints and not (x.is_series or x.stands_apart))
         self.passed |= {one: _("another unit") for one in every if one not in factors and not names.says(one, hints)}
         for pattern, reason in ((names.OTHER_WORK, _("other work, by its name")), (names.BLANK, _("a blank"))):
             self.passed |= {one: reason for one in names.called(every, pattern, every) if not names.says(one, hints)}
@@ -232,13 +256,15 @@ class Matching:
         first = self.wanted.series[0] if self.wanted.series else Role.SERIES
         layers = [run.layer for run in self._series_of(first)] or self.named.get(first) or self.loaded.get(first, ())
         start = min(filter(None, map(hour_of, layers)), default=None)
+        if not layers and any(role.any_size for role in (*self.roles, *self.named)):  # they have the peak themselves
+            return False
         return not start or (one.hour() or 0) < start
 
     def _apply_answers(self) -> None:
         placed = self.answers.placed
         singles = [one for role, group in self.roles.items() if not role.is_series for one in group]
         for role in self.wanted.room:
-            own = [one for one in self.roles.get(role, ()) if not (role.is_series and one in singles)]
+            own = [one for one in self.roles.get(role, ()) if not (role.is_replicates and one in singles)]
             self.roles[role] = [one for one in self.recordings if placed.get(one, role if one in own else None) is role]
         self.roles = {role: self.roles[role] for role in self.wanted.room if self.roles[role]}
         reasons = dict.fromkeys(self.kinds.flat, _("it has no peak")) | dict.fromkeys(

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from pyfuncs.roles import Role
+from pyfuncs.roles import BLANK_WORDS, Role
 from xladdin.commands.folder.survey import Recording
 
 FEWEST = 3
 """Runs that make a series, or a way of naming."""
-BLANK = r"blank|холост|бланк|holost"
+BLANK = BLANK_WORDS
 OTHER_WORK = r"wash|rins|flush|purg|промыв|promyv|отмыв|warm|прогрев|progrev|equilib|кондиц|abort|прерв"
 _LATER = r"повтор(?!яем)|povtor|repeat(?!ab)|после|позж|later|\bвтор|second|сут|\bд(ень|ня)|\bday|час|hour|вечер|even"
 _AFTER_OTHER_WORK = re.compile(rf"(\b(?:после|до|перед|без|after|before)\b[^/]{{0,20}}?)(?:{BLANK}|{OTHER_WORK})")
@@ -58,18 +58,18 @@ def family(one: Recording) -> object:
     return one.path.parent, re.sub(r"\d+(?=\D*$)", "", _DATE_AND_TIME.sub("", one.path.stem.casefold()))
 
 
-def _kind_of_name(path: Path) -> object:
+def kind_of_name(path: Path) -> object:
     return path.parent, re.sub(r"[\W\d_]+", "", path.stem.casefold())
 
 
 def usual_name(group: Sequence[Recording]) -> object:
     """How most of them are named, numbers aside. None if there is no such way."""
-    name, count = Counter(_kind_of_name(one.path) for one in group).most_common(1)[0]
+    name, count = Counter(kind_of_name(one.path) for one in group).most_common(1)[0]
     return name if 2 * count > len(group) and count >= min(FEWEST, len(group)) else None
 
 
 def is_named_like(path: Path, group: Sequence[Recording]) -> bool:
-    return _kind_of_name(path) == usual_name(group)
+    return kind_of_name(path) == usual_name(group)
 
 
 def strangers(group: Sequence[Recording]) -> list[Recording]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer
-from pyfuncs.roles import Role
+from pyfuncs.roles import UNICHROM_ROLES, Role
 from xladdin.commands import control_peak
 from xladdin.commands.folder.survey import Group, Recording
 
@@ -40,6 +40,8 @@ def group_words(group: Group) -> str:
 
 
 def _options(role: Role) -> str:
+    if role not in UNICHROM_ROLES:
+        return f"--files {role.key}=PATH"
     return "--series, --repeat" if role.is_series else f"--{role.key}"
 
 
@@ -49,10 +51,12 @@ class RoleError(ArgumentError):
     def __init__(self, folder: Path, role: Role, choices: Sequence[Group]) -> None:
         if role.is_series:
             question = _("In {path} it is not clear which runs are {role}:")
-        elif role.is_flat and choices[1:]:
+        elif role is Role.NOISE and choices[1:]:
             question = _("{path} holds several baselines:")
-        elif role.is_flat:
+        elif role is Role.NOISE:
             question = _("{path} holds no clear baseline. This record has no peak, but may be a failed injection:")
+        elif not choices[1:]:
+            question = _("In {path} it is not clear whether this is {role}:")
         else:
             question = _("{path} holds several runs that may be {role}:")
         self.role, self.choices, self.question = role, choices, question.format(path=folder, role=role.title)

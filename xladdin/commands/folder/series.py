@@ -1,5 +1,6 @@
 """Which runs form a series: those made one after another, or, with no times, those named alike."""
 
+import math
 import statistics
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -44,6 +45,11 @@ def _split(runs: Group, hours: float, between: Sequence[Recording] = ()) -> list
             groups.append([])
         groups[-1].append(after)
     return groups
+
+
+def parted(series: Group, between: Group) -> list[Group]:
+    """Cut where other work was injected among its runs."""
+    return _split(sorted(series, key=_hour), math.inf, between) if between and all(map(_hour, series)) else [series]
 
 
 def _kept_apart(runs: Group, least: int) -> list[Group]:

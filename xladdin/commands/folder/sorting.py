@@ -22,6 +22,7 @@ from xladdin.commands.folder.questions import Answers, PeakError, RoleError, gro
 from xladdin.commands.folder.survey import Folder, Survey, without_copies
 from xladdin.commands.folder.wanted import Wanted
 from xladdin.commands.loading import in_order, read_layers
+from xladdin.commands.name_cells import needed_peaks
 from xladdin.commands.plan import Plan, Role
 
 __all__ = [
@@ -117,9 +118,9 @@ def _may_be_missed(path: Path, matching: Matching) -> bool:
     kinds = {one.path.suffix.lower() for one in matching.recordings}
     if names.path_says(path, f"{names.BLANK}|{names.OTHER_WORK}") or (kinds and path.suffix.lower() not in kinds):
         return not roles and not matching.named
-    series = [roles[role] for role in wanted.series if role in roles]
+    series = [group for role, group in roles.items() if role.is_series]
     is_kin = any(names.usual_name(group) is None or names.is_named_like(path, group) for group in series)
-    needed = (role for role in open_roles if (role.is_series or role.is_flat) and role not in wanted.spare)
+    needed = (role for role in open_roles if (role.is_replicates or role.is_flat) and role not in wanted.spare)
     lacks = any(len(roles.get(role, ())) < (wanted.least if role.is_series else 1) for role in needed)
     return is_kin or lacks or any(names.path_says(Path(path.name), role.hints) for role in open_roles)
 
@@ -127,7 +128,7 @@ def _may_be_missed(path: Path, matching: Matching) -> bool:
 def model_run(roles: Mapping[Role, Sequence[Layer]]) -> Layer | None:
     """The run in which the control peak is looked for: the first usual one of a series, or else the trial run."""
     for role in sorted(
-        (role for role in roles if not role.is_flat), key=lambda role: (not role.is_series, -role.layer)
+        (role for role in roles if role.has_control_peak), key=lambda role: (not role.is_replicates, -role.layer)
     ):
         sizes = [sum(sorted(abs(peak.area) for peak in one.peaks)[-3:]) for one in roles[role]]
         counts = [len(control_peak.notable(one)) for one in roles[role]]
@@ -139,7 +140,9 @@ def model_run(roles: Mapping[Role, Sequence[Layer]]) -> Layer | None:
 
 def sure_peaks(book: Book, layer: Layer, filling: Filling, record: Record) -> list[PeakName]:
     wanted = control_peak.wanted_names(book, filling.settings, record.names)
-    peaks, is_sure = control_peak.likely(layer, wanted, record.names, record.peak_window_percent)
+    peaks, is_sure = control_peak.likely(
+        layer, wanted, record.names, record.peak_window_percent, len(wanted) <= needed_peaks(book)
+    )
     if not is_sure:
         raise PeakError(layer)
     return control_peak.named(wanted, peaks, layer.file_peaks)
@@ -175,7 +178,8 @@ def completed(
     filling, said = replace(filling, roles={**named, **found.layers()}, options=options), found.warnings
     if not filling.roles and is_one_of_several(book):
         return filling, [], [_("{path} holds nothing for this detector.").format(path=folder.path)]
-    if not filling.peaks and (Plan.of(book).runs or Role.TRIAL in filling.roles):
+    needs_runs = Plan.of(book).runs and Role.SERIES not in found.matching.wanted.spare
+    if not filling.peaks and (needs_runs or any(x.has_control_peak for x in filling.roles if x is not Role.REFERENCE)):
         if (model := model_run({**found.matching.named, **found.layers()})) is None:
             message = _("{path}: no run in it has a peak. Check the folder and the channel.")
             raise MissingDataError(message.format(path=folder.path))

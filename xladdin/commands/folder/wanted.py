@@ -57,7 +57,7 @@ class Wanted:
 
     @property
     def series(self) -> list[Role]:
-        return [role for role in self.room if role.is_series]
+        return [role for role in self.room if role.is_replicates]
 
     def difference(self, one: Recording, group: Group, times_s: Sequence[float]) -> str:
         """In words, how a run differs from the group so that their RSD could cross its limit. Empty if it cannot."""
