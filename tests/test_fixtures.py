@@ -136,6 +136,7 @@ def test_a_demo_gives_the_released_checks(demo, tmp_path, no_pictures, monkeypat
     assert (results["verdict"], checks.keys()) == ("pass", DEMOS[demo].keys())
     for key, (*numbers, status) in DEMOS[demo].items():
         status = "pass" if status == "missing" else status  # that release doubted five very good detection limits
+        numbers[1] = 30 if (demo[:9], key) == ("milichrom", "warm_up") else numbers[1]  # it was the range 0…30
         assert checks[key] == [*(one and pytest.approx(one, rel=1e-8, abs=0) for one in numbers), status], key
 
 

@@ -49,7 +49,9 @@ def test_example(name, limit_key, tmp_path):
 
     for series, prefix in (("series", ""), ("repeat", "repeat_")):
         printed = example[series]
-        for quantity, mean, rsd in zip(QUANTITIES, printed["average"], printed["printed_rsd_percent"], strict=True):
+        for quantity, mean, rsd in zip(
+            QUANTITIES, printed["printed_mean"], printed["printed_rsd_percent"], strict=True
+        ):
             last_digit = 1 if isinstance(mean, int) else 0.1
             assert named(book, f"{series}_mean_{quantity}") == pytest.approx(mean, abs=last_digit)
             assert done.values[f"{prefix}rsd_{quantity}"] == pytest.approx(rsd, abs=0.06)

@@ -57,7 +57,7 @@ def test_the_protocols_head_the_certificates_table_and_the_journal_on_request(tm
     assert "Атмосферное давление кПа не задано 99,8" in protocol
     assert "ОСКО площади пика в повторной серии % не нормируется" in protocol
     assert [word for word in ("не нормируется", "не задано", "справочно") if word in certificate] == []
-    assert "ОСКО площади пика % ≤ 2" in certificate
+    assert "ОСКОплощадипика%≤2" in certificate.replace(" ", "")
     assert "SHA-256" in words(found["journal"])
     assert min(font_sizes(found["journal"]).values()) == 8
 

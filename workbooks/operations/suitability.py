@@ -323,4 +323,4 @@ def _write(page: Page) -> None:
     page.gap()
     around = "MIN(named_times)-5*MAX(named_widths),MAX(named_times)+6*MAX(named_widths)"
     call = f'InsertMarked(MIN(suitability_layers),"Пики и их ширина на половине высоты","",{{}},{around})'
-    write_pictures(page, 130, Picture(call, page.width, "suitability_picture", "Пики и их полуширины"))
+    write_pictures(page, 105, Picture(call, page.width, "suitability_picture", "Пики и их полуширины"))

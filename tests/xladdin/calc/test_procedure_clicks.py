@@ -115,8 +115,9 @@ def test_detectors_are_ticked_added_and_taken_off_and_the_procedure_is_changed(v
 
 def test_a_qualification_goes_from_its_folder_to_its_report(verifier):
     demo, book = simulated("lc-qualification"), verifier.folder / "oq.xlsx"
+    changes = {"amount_5": "", "limit_noise": "0,03 mAU", "limit_drift": "0,03 mAU/ч"}
     write_recordings(demo.instrument, verifier.folder / "oq", demo.recordings)
-    xlchrom("new", "lc-qualification", "--detector", "UV", "-o", book, *sets(**demo.settings | {"amount_5": ""}))
+    xlchrom("new", "lc-qualification", "--detector", "UV", "-o", book, *sets(**demo.settings | changes))
     verifier.open(book)
     verifier.window("oq.xlsx")
     verifier.click("Загрузить папку")
