@@ -11,7 +11,7 @@ from pyfuncs.quantities import parse_quantity, split_quantity
 _VOLUME = re.compile(r"(?:sample)?(?:inj(?:ection|ected)?vol(?:ume)?|объ[её]м(?:пробы|ввода|дозы|инжекции))(.*)")
 _WAVELENGTH = re.compile(r"(?:wavelength|длинаволны)(.*)")
 _INSTRUMENT = re.compile(r"instrument(?:name)?|systemname|timebase|прибор|хроматограф")
-_AMOUNT = re.compile(r"sampleid|(?:(?:sample)?(?:amount|conc(?:entration)?)|концентрация|количество)(?:[(\[,].*)?")
+_AMOUNT = re.compile(r"(?:(?:sample)?(?:amount|conc(?:entration)?)|концентрация|количество)(?:[(\[,].*)?")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?(?:\s*[^\d\s_.,-]\S*)?")
 _NUMBER_IN_A_NAME = re.compile(r"(?<![^\s_])(\d+(?:[.,]\d+)?)(?![\d.,-])")
 _ORDINAL = re.compile(r"level|уров|точка|[№#]|\b(run|inj|vial|ввод)")
@@ -25,7 +25,7 @@ UNKNOWN_ZONE = "-0000"
 class Header:
     """None, or an empty text, where the file does not say. `utc_offset_h` is how far its clock was ahead of UTC.
 
-    `amount` is a standard's, in whichever unit: a concentration, or a sample's ID that is a number.
+    `amount` is a standard's, in whichever unit: a concentration, or an amount.
     """
 
     volume_ul: float | None = None
@@ -49,7 +49,7 @@ class Header:
                 header = replace(header, wavelength_nm=header.wavelength_nm or _quantity(text, "", ""))
             elif _AMOUNT.fullmatch(key) and _NUMBER.fullmatch(text.strip()[:_LONGEST]):
                 amount = _quantity(text, "", "")
-                is_default = (key, amount) == ("sampleamount", 1)  # what programs write while nobody enters one
+                is_default = key.endswith("amount") and amount == 1  # what programs write while nobody enters one
                 header = header if is_default else replace(header, amount=header.amount or amount)
             elif _INSTRUMENT.fullmatch(key) and "#" not in name:
                 header = replace(header, instrument=header.instrument or text.strip()[:_LONGEST])

@@ -76,5 +76,5 @@ def no_pictures(monkeypatch):
     from pyfuncs.plots.canvas import Canvas
 
     dot = Canvas(1, 1).png()
-    monkeypatch.setattr("pyfuncs.functions.document.draw_layer", lambda *arguments: dot)
-    monkeypatch.setattr("pyfuncs.functions.document.draw_overlay", lambda *arguments: dot)
+    for name in ("draw_layer", "draw_overlay", "draw_points"):
+        monkeypatch.setattr(f"pyfuncs.functions.document.{name}", lambda *arguments: dot)

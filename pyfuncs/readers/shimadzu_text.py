@@ -80,9 +80,8 @@ def read(lines: list[str], options: ReadOptions) -> Run:
     facts = fields.read_fields(lines[: fields.HEAD_LINES], delimiter)
     dates = [fields.first(facts, key) for key in ("acquired", "outputdate", "generated", "modified")]
     stamp = read_stamp(dates[0], options.day_first, dates)
-    of_the_run = {
-        key: fields.first(facts, key) for key in ("injectionvolume", "instrumentname", "sampleid", "sampleamount")
-    }
+    of_the_run = {key: fields.first(facts, key) for key in ("injectionvolume", "instrumentname", "sampleamount")}
+    of_the_run = {"concentration": fields.first(facts, "sampleid")} | of_the_run  # labs type a standard's there
     return Run("shimadzu-ascii", tuple(channels), fields.first(facts, "samplename")).stamped(stamp, of_the_run)
 
 

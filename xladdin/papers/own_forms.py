@@ -151,7 +151,10 @@ class _Move:
             copy_sheet(self.source, old, self.target, new, self.respelt)
         used = {word for title in self.titles.values() for _cell, words in _words(self.target, title) for word in words}
         ours = {name.casefold() for name in self.target.names()}
+        wanted, spelt = used - ours - self._ours, [old.replace("'", "''").casefold() for old in self.titles]
         for name, formula, scope in self.source.definitions():
+            if name.casefold() not in wanted and not any(title in formula.casefold() for title in spelt):
+                continue  # a workbook has thousands of ours, and following each one's cell is slow
             text, key = self.respelt(formula), name.casefold()
             on = next((new for new in self.titles.values() if text.startswith("'" + new.replace("'", "''") + "'!")), "")
             if key.startswith(TABLE_PREFIX) and on:
@@ -162,7 +165,7 @@ class _Move:
                 own = self._renamed.get(key, name)
                 is_taken = own.casefold() in ours  # by another of the lab's forms
                 self.target.add_definition(own, text, self.titles.get(scope, on if is_taken else ""))
-            elif key in used and key not in ours | self._ours:
+            elif key in wanted:
                 self.target.add_definition(name, text, self.titles.get(scope, ""))
 
 
