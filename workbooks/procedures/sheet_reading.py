@@ -168,6 +168,8 @@ class _Reading:
         limit = next((one for one in table["operations"] if one["kind"] == DetectionLimit.kind), None)
         if limit and limit.get("by", "response") != "response":
             return
+        if limit is None and any(_looks_liquid(one, "") for one in table["detectors"]):
+            return  # one gas detector among them must not give them all its units
         for detector, column in zip(table["detectors"], self._detector_columns, strict=True):
             _know_a_gas_detector(detector)
             texts = (self._text(f"{DETECTORS}:limits.{key}", column) for key in ("detection_limit", "noise"))

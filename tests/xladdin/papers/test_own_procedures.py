@@ -23,7 +23,7 @@ FILES = [str(ROOT / "tests/fixtures" / name) for name in ("format-1/gas.toml", "
 
 
 def ticked(*checks):
-    return ticked_procedure([place for place, (_kind, offer) in enumerate(OFFERS) if offer.check in checks])
+    return ticked_procedure([place for place, (_kind, offer) in enumerate(OFFERS) if offer.checks in checks])
 
 
 def entered(checks, entries):
