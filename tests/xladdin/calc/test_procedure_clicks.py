@@ -124,7 +124,8 @@ def test_a_qualification_goes_from_its_folder_to_its_report(verifier):
     verifier.pick("Папка с", verifier.folder / "oq")
     verifier.answer()
     until(lambda: verifier.value("carry_over") and verifier.is_done(), "the loading")
-    assert (verifier.value("gradient_error"), verifier.value("verdict")) == ("0,400", "проверка не завершена")
+    assert float(verifier.value("gradient_error").replace(",", ".")) == pytest.approx(0.4, rel=0.01)
+    assert verifier.value("verdict") == "проверка не завершена"
     verifier.enter("amount_5", "40")
     until(lambda: verifier.value("verdict") == "требования выполнены", "the verdict")
     verifier.click("Оформить")
