@@ -100,6 +100,23 @@ class Check:
         return self.holds or (f"{value}>={norm}" if self.bound is Bound.LEAST else f"ABS({value})<={norm}")
 
 
+def enough_recordings(key: str, title: str, count: Formula, least: int, role: Role, is_printed: bool = True) -> Check:
+    """The condition that a role has so many recordings. It is asked while some limit rests on them."""
+    return Check(
+        key,
+        title,
+        count,
+        "",
+        CheckKind.CONDITION,
+        least,
+        Bound.LEAST,
+        fails=False,
+        digits=0,
+        is_printed=is_printed,
+        asks_for=role,
+    )
+
+
 def is_limited(key: str) -> Callable[[Evidence], bool]:
     """For an input that is required only while this check asks something of the instrument."""
     return lambda evidence: key in evidence.checks and evidence.cells[f"norm_{key}"] != NOT_LIMITED

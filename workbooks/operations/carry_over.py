@@ -1,6 +1,6 @@
 """Перенос: what a blank has of the strong run that was injected just before it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from pyfuncs.functions.masks import Mask
 from pyfuncs.i18n import N_
@@ -11,7 +11,7 @@ from pyfuncs.roles import BLANK_WORDS, Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, doubt, fault, remark
 from workbooks.form import Form, Sheet
-from workbooks.form.checks import Bound, Check, CheckKind
+from workbooks.form.checks import Check, enough_recordings
 from workbooks.form.entries import Offer
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Injections
@@ -134,8 +134,8 @@ class CarryOver(Operation):
         )
         form.add_check(self, Check(KEY, self.heading, echo(KEY), "%", rests_on=_BOTH, greatest_limit=100))
         loaded = Formula('IF(strong_file="",0,1)+IF(carry_over_file="",0,1)')
-        runs = Check("carry_over_files", "Хроматограмм для переноса", loaded, "", CheckKind.CONDITION, 2, Bound.LEAST)
-        form.add_check(self, replace(runs, fails=False, digits=0, asks_for=STRONG, is_printed=False))
+        runs = enough_recordings("carry_over_files", "Хроматограмм для переноса", loaded, 2, STRONG, is_printed=False)
+        form.add_check(self, runs)
         form.tell_rules(KEY, "carry_over_area", "carry_over_share", "carry_over_bound")
         form.rules += [unusable, odd, noted]
         subtitle, rule = "Холостая проба после концентрированной", SheetRule(None, ["strong_file", "carry_over_file"])

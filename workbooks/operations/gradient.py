@@ -1,6 +1,6 @@
 """Градиент: how closely the pump mixes each step of a staircase, and how steadily."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from pyfuncs.staircase import MOST_STEPS, find_plateaus, is_staircase, is_still_
 from pyfuncs.trace import Floats
 from pyfuncs.typed import with_comma
 from workbooks.form import Form, Sheet
-from workbooks.form.checks import Bound, Check, CheckKind, is_limited
+from workbooks.form.checks import Check, enough_recordings, is_limited
 from workbooks.form.entries import Offer
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation
@@ -115,8 +115,8 @@ class Gradient(Operation):
         for key, title in _CHECKS.items():
             form.add_check(self, Check(key, title, echo(key), "%", rests_on=[KEY], greatest_limit=100))
         loaded = Formula('IF(gradient_file="",0,1)')
-        files = Check("gradient_files", "Записей градиента", loaded, "", CheckKind.CONDITION, 1, Bound.LEAST)
-        form.add_check(self, replace(files, fails=False, digits=0, asks_for=STAIRCASE, is_printed=False))
+        files = enough_recordings("gradient_files", "Записей градиента", loaded, 1, STAIRCASE, is_printed=False)
+        form.add_check(self, files)
         form.tell_rules(*_CHECKS, "gradient_middle")
         form.told_columns += ["gradient_settings", "gradient_found"]
         form.rules += [unlike_the_list, odd_step]

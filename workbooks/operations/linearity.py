@@ -13,7 +13,7 @@ from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, doubt, fault
 from pyfuncs.typed import YES
 from workbooks.form import Form, Sheet
-from workbooks.form.checks import Bound, Check, CheckKind, is_limited
+from workbooks.form.checks import Bound, Check, enough_recordings, is_limited
 from workbooks.form.entries import POSITIVE, Offer, rare
 from workbooks.form.inputs import Input, Section, yes_no
 from workbooks.form.procedure import Operation
@@ -138,10 +138,7 @@ class Linearity(Operation):
                 self, replace(check, unit="", bound=Bound.LEAST, digits=6, greatest_limit=1) if is_r2 else check
             )
         count = Formula("linearity_count")
-        levels = Check(
-            "linearity_runs", "Растворов для линейности", count, "", CheckKind.CONDITION, _FEWEST, Bound.LEAST
-        )
-        form.add_check(self, replace(levels, fails=False, digits=0, asks_for=STANDARDS))
+        form.add_check(self, enough_recordings("linearity_runs", "Растворов для линейности", count, _FEWEST, STANDARDS))
         form.told_columns += ["linearity_amounts", "linearity_areas"]
         form.marked_as_typed.append("linearity_areas")
         form.data_counts.append("COUNT(linearity_areas)")

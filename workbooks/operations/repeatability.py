@@ -14,7 +14,7 @@ from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.runs import SeriesPlan, Statistic
 from pyfuncs.typed import YES, figure_words, folded
 from workbooks.form import Form, Sheet
-from workbooks.form.checks import Bound, Check, CheckKind
+from workbooks.form.checks import Check, enough_recordings
 from workbooks.form.entries import FLAG, NUMBER, POSITIVE, TEXT, Entry, Offer, Spelling, choice, rare, several
 from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
@@ -135,19 +135,7 @@ class Repeatability(Operation):
         run_table.declare_table(form, role, runs)
         key, where = ("runs", "серии") if is_first else (f"{role.key}_runs", "повторной серии")
         count = Formula(f"{role.key}_count")
-        check = Check(
-            key,
-            f"Учтено измерений в {where}",
-            count,
-            "",
-            CheckKind.CONDITION,
-            runs.least,
-            Bound.LEAST,
-            fails=False,
-            digits=0,
-            asks_for=role,
-        )
-        form.add_check(owner, check)
+        form.add_check(owner, enough_recordings(key, f"Учтено измерений в {where}", count, runs.least, role))
         form.rules += [
             *series_rules.of_series(role, runs, form.layers[role], key, self.all_count),
             *copies.of_series(role),

@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, doubt, fault
 from pyfuncs.typed import YES
 from workbooks.form import Form, Sheet
-from workbooks.form.checks import Bound, Check, CheckKind, is_limited
+from workbooks.form.checks import Bound, Check, enough_recordings, is_limited
 from workbooks.form.entries import Offer
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation
@@ -159,8 +159,7 @@ class Suitability(Operation):
             )
         if any(BLANK.key in check.rests_on for check in form.characteristics):
             loaded = Formula('IF(blank_file="",0,1)')
-            files = Check("blank_files", "Холостых проб", loaded, "", CheckKind.CONDITION, 1, Bound.LEAST)
-            form.add_check(self, replace(files, fails=False, digits=0, asks_for=BLANK, is_printed=False))
+            form.add_check(self, enough_recordings("blank_files", "Холостых проб", loaded, 1, BLANK, is_printed=False))
         form.require(_NAMES[1], lambda evidence: any(is_limited(key)(evidence) for key in _OF_NEIGHBOURS))
         self._declare_greatest_rsd(form)
         form.tell_rules("mean_symmetry", "blank_begin", "blank_end", "blank_range")
