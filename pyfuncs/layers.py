@@ -33,6 +33,8 @@ PEAK_WINDOW = "peakwindow"
 STRAY_PEAK = "straypeak"
 REVIEWED = "reviewed"
 IF_DAY_FIRST, IF_MONTH_FIRST = "injectedifdayfirst", "injectedifmonthfirst"
+LONGEST_SCAN_STEP = "longestscanstep"
+"""Of a layer whose uneven scans were put on an even step, in seconds."""
 DEAD_TIME = "deadtime"
 COLUMN_LENGTH = "columnlength"
 RSD_SHIFT, MEAN_SHIFT = "integrationrsdshift", "integrationmeanshift"
@@ -50,7 +52,7 @@ OF_THE_INSTRUMENT = "xlchrom.instrument"
 
 INTEGRATOR = 2
 """Raised whenever a release integrates otherwise, so that older peaks are not taken for damaged ones."""
-UNTRIED = {"chromeleon-cmbx": "Chromeleon .cmbx", "waters-raw": "Waters .raw", "thermo-raw": "Thermo .raw"}
+UNTRIED = {"chromeleon-cmbx": "Chromeleon .cmbx", "thermo-raw": "Thermo .raw"}
 """The formats whose reading was never tried on a real file, with their titles."""
 RESULTS = "results"
 """The format of a layer that is only a row of a table of results. Its `raw` holds a unit and nothing else."""
@@ -162,6 +164,27 @@ class Layer:
             return self
         peaks = tuple(replace(peak, name=names.get(index, "")) for index, peak in enumerate(self.peaks))
         return replace(self, peaks=peaks, properties=properties)
+
+    def vendors_name(self, peak: Peak) -> str:
+        """What the file's own table calls this peak, if anything."""
+        reach_s = peak.half_width_s / 2 if self.has_signal else 0.0
+        near = (one for one in self.file_peaks if one.name and abs(one.time_s - peak.time_s) <= reach_s)
+        return max(near, key=lambda one: abs(one.area), default=replace(peak, name="")).name
+
+    def named_after(self, model: "Layer", percent: float) -> "Layer":
+        """With the counterparts of the model's named peaks named alike.
+
+        In a table of results the vendor has identified the components, so its names outrank the times.
+        """
+        found, stray = counterparts(self.peaks, model.peaks, percent), stray_peak(self.peaks, model.peaks, percent)
+        theirs = [] if self.has_signal else [replace(peak, name=self.vendors_name(peak)) for peak in self.peaks]
+        for own, peak in enumerate(model.peaks if any(one.name for one in theirs) else ()):
+            if name := peak.name and model.vendors_name(peak):
+                if (index := index_of(theirs, name)) is not None:
+                    found[own], stray = index, None
+                elif own in found and index_of(model.file_peaks, theirs[found[own]].name) is not None:
+                    del found[own]
+        return self.with_names({index: model.peaks[own].name for own, index in found.items()}, stray)
 
     def peak_for(self, wanted: PeakName, percent: float) -> int | None:
         """The peak that the verifier gave this name, else the one near its time that has not been renamed."""
@@ -303,11 +326,7 @@ class Record:
         trial = self.layers[library] = trial.with_names(chosen)
         for number, layer in self.layers.items():
             if number != library:
-                found = counterparts(layer.peaks, trial.peaks, self.peak_window_percent)
-                stray = stray_peak(layer.peaks, trial.peaks, self.peak_window_percent)
-                self.layers[number] = layer.with_names(
-                    {index: trial.peaks[own].name for own, index in found.items()}, stray
-                )
+                self.layers[number] = layer.named_after(trial, self.peak_window_percent)
 
 
 def peak_not_found(wanted: PeakName, layer: Layer, where: str) -> MissingDataError:

@@ -1,6 +1,7 @@
 """Naming peaks: in the trial run by the time the verifier gives, in other runs by the trial run."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -25,7 +26,9 @@ class PeakName:
 
     @classmethod
     def parse(cls, text: str) -> "PeakName":
-        """From `NAME@SECONDS`."""
+        """From `NAME@SECONDS`. A bare `NAME` is the vendor's, and its time is NaN until it is looked up."""
+        if "@" not in text and re.search(r"[^\W\d]", text):
+            return cls(text.strip(), math.nan)
         name, at, time = text.rpartition("@")
         if not (at and name.strip()):
             raise ArgumentError(_("«{text}» does not name a peak. Write it like пропан@423.5.").format(text=text))

@@ -22,7 +22,7 @@ from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import read_stamp
-from pyfuncs.readers.model import Channel, ReadOptions, Run
+from pyfuncs.readers.model import Channel, DataFile, ReadOptions
 from pyfuncs.readers.sampling import check_length, check_limit
 from pyfuncs.text import decode
 from pyfuncs.trace import Floats, Trace
@@ -52,7 +52,7 @@ def recognise(data: bytes) -> bool:
     return len(data) > 4 and data[0] in (1, 2, 3) and data[1 : 1 + data[0]].isdigit()
 
 
-def read(data: bytes, options: ReadOptions, points: int = 0) -> Run:
+def read(data: bytes, options: ReadOptions, points: int = 0) -> DataFile:
     """`points` is the count, where something outside the file states it."""
     version = int(data[1 : 1 + data[0]])
     header = _HEADERS.get(version)
@@ -87,9 +87,8 @@ def read(data: bytes, options: ReadOptions, points: int = 0) -> Run:
     trace = Trace(signal, dt_s, first_ms / 1000, _text(data, header.unit, header))
     # ChemStation's own dates with slashes are American whatever the PC's locale.
     stamp = read_stamp(_text(data, header.date, header), options.day_first or False)
-    return Run("agilent-ch", (Channel("", trace),), _text(data, header.sample, header), warnings=warnings).stamped(
-        stamp
-    )
+    sample = _text(data, header.sample, header)
+    return DataFile.of_one_run("agilent-ch", [Channel("", trace)], sample, stamp, warnings=warnings)
 
 
 def _text(data: bytes, offset: int, header: _Header) -> str:

@@ -2,7 +2,7 @@
 
 `injection.acmd` is XML that names the sample and the time, and lists each signal with its name, unit,
 point count and `TraceId`. A detector's signal is the member `<TraceId>.CH`. Pressure and temperature
-traces are `.IT` members and spectra `.UV`; neither is read. The peaks are in an .rx beside it, which borrowed.py reads.
+traces are `.IT` members and spectra `.UV`; neither is read. agilent_folders.py adds what lies beside the file.
 """
 
 import zipfile
@@ -11,7 +11,7 @@ from dataclasses import replace
 from pyfuncs.readers import agilent_ch
 from pyfuncs.readers.containers import damaged, parse_xml
 from pyfuncs.readers.dates import read_stamp
-from pyfuncs.readers.model import ReadOptions, Run
+from pyfuncs.readers.model import DataFile, ReadOptions
 
 _INDEX = "injection.acmd"
 
@@ -20,10 +20,11 @@ def recognise(archive: zipfile.ZipFile) -> bool:
     return _INDEX in archive.namelist()
 
 
-def read(archive: zipfile.ZipFile, options: ReadOptions) -> Run:
+def read(archive: zipfile.ZipFile, options: ReadOptions) -> DataFile:
     index, members = parse_xml(archive.read(_INDEX)), {name.lower(): name for name in archive.namelist()}
-    channels = []
+    channels, others = [], []
     for signal in index.iter("{*}Signal"):
+        name = (signal.findtext("{*}ChannelName") or "").strip()
         member = members.pop(f"{signal.findtext('{*}TraceId')}.ch".lower(), None)
         if member is None and "/Signal" in (signal.findtext("{*}Encoding") or ""):
             raise damaged()
@@ -32,8 +33,11 @@ def read(archive: zipfile.ZipFile, options: ReadOptions) -> Run:
             if not agilent_ch.recognise(data):
                 raise damaged()
             (channel,) = agilent_ch.read(data, options, int(count) if count.isdecimal() else 0).channels
-            channels.append(replace(channel, name=(signal.findtext("{*}ChannelName") or "").strip()))
+            channels.append(replace(channel, name=name))
+        else:
+            others.append((signal.findtext("{*}Description") or "").strip() or name)
     stamp = read_stamp(index.findtext(".//{*}RunDateTime") or "", options.day_first)
     volume = " ".join(index.findtext(f".//{{*}}InjectionVolume{part}") or "" for part in ("", "Units"))
-    run = Run("agilent-dx", tuple(channels), index.findtext(".//{*}SampleName") or "")
-    return run.stamped(stamp, {"injection volume": volume})
+    sample = index.findtext(".//{*}SampleName") or ""
+    file = DataFile.of_one_run("agilent-dx", channels, sample, stamp, {"injection volume": volume})
+    return replace(file, left_out=tuple(dict.fromkeys(filter(None, others))))

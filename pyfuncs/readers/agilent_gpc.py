@@ -11,7 +11,7 @@ from dataclasses import replace
 from pyfuncs.readers import fields, table
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.grid import split_cells
-from pyfuncs.readers.model import ReadOptions, Run
+from pyfuncs.readers.model import DataFile, ReadOptions
 from pyfuncs.trace import Trace
 
 
@@ -23,7 +23,7 @@ def recognise(lines: list[str]) -> bool:
     return all(_place(lines[: fields.HEAD_LINES], tag) is not None for tag in ("<CHANNEL_INFORMATION>", "<RAW_DATA>"))
 
 
-def read(lines: list[str], options: ReadOptions) -> Run:
+def read(lines: list[str], options: ReadOptions) -> DataFile:
     described, start, end = (_place(lines, tag) for tag in ("<CHANNEL_INFORMATION>", "<RAW_DATA>", "</RAW_DATA>"))
     if described is None or start is None or end is None:
         raise damaged()
@@ -37,4 +37,5 @@ def read(lines: list[str], options: ReadOptions) -> Run:
         trace = Trace(one.trace.signal, one.trace.dt_s, one.trace.t0_s, unit or one.trace.unit)
         channels.append(replace(one, name=name or one.name, trace=trace))
     sample = fields.first(fields.read_fields(lines[:described], delimiter), "samplename")
-    return replace(run, format="agilent-gpc", channels=tuple(channels), sample=sample)
+    only = replace(run.injections[0], channels=tuple(channels), sample=sample)
+    return replace(run, format="agilent-gpc", injections=(only,))

@@ -14,6 +14,7 @@ from itertools import pairwise
 from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
 from pyfuncs.readers.containers import plain_xml
+from pyfuncs.readers.fields import HEAD_LINES
 from pyfuncs.text import decode, split_lines
 
 MOST_BYTES = 20_000_000
@@ -86,3 +87,19 @@ def _table(titles: str, units: str, rule: str, rows: list[str]) -> tuple[Peak, .
         name = row[columns["Name"]].strip() if "Name" in columns else ""
         peaks.append(Peak(time_s, number(row, "Height"), number(row, "Area"), name=name))
     return tuple(peaks)
+
+
+def recognise(lines: list[str]) -> bool:
+    head = lines[:HEAD_LINES]
+    return any(map(_SIGNAL.match, head)) and any(_RULE.fullmatch(line[:500]) for line in head)
+
+
+def as_table(lines: list[str]) -> list[str]:
+    """A Report.TXT with tabs between its cells, to be read as any table of results. Its lines keep their places."""
+    table = [re.sub(r"\s{2,}", "\t", re.sub(r"\s*:\s+", ":\t", line[:500].strip())) for line in lines]
+    for place in (place for place in range(2, len(lines)) if _RULE.fullmatch(lines[place][:500])):
+        bars = [0, *(match.end() for match in re.finditer(r"\|", lines[place])), None]
+        end = next((n for n in range(place + 1, len(lines)) if not re.match(r"\s*\d", lines[n])), len(lines))
+        for row in range(place - 2, end):
+            table[row] = "\t".join(lines[row][begin:stop].strip(" |") for begin, stop in pairwise(bars))
+    return table

@@ -2,8 +2,10 @@
 
 The signal is `ordinate_values`. Its times come from `raw_data_retention` where that exists, else from
 `actual_delay_time` and `actual_sampling_interval`. All times are in seconds unless the free-text
-attribute `retention_unit` says otherwise. From a mass spectrometer's file (ASTM E2077) the total ion
-current is read.
+attribute `retention_unit` says otherwise.
+
+A mass detector's file (ANDI-MS, ASTM E2077) has `total_intensity` at each `scan_acquisition_time`, and the spectra one
+after another in `mass_values` and `intensity_values`, with the length of each in `point_count`.
 
 The peak table declares no units, and vendors write heights and areas 10³ or 10⁶ times the signal's
 unit. The scale is found by comparison with the signal; when none fits, the column is unknown.
@@ -12,7 +14,9 @@ unit. The scale is found by comparison with the signal; when none fits, the colu
 import io
 import math
 import re
+from dataclasses import replace
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -23,8 +27,9 @@ from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak, find_peaks
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import Stamp, offset_hours
-from pyfuncs.readers.model import Channel, ReadOptions, Run
+from pyfuncs.readers.model import Channel, DataFile, ReadOptions
 from pyfuncs.readers.sampling import check_length, even_trace
+from pyfuncs.readers.spectra import TIC, Scans
 from pyfuncs.text import decode
 from pyfuncs.trace import Floats, Trace
 from pyfuncs.units import seconds_per
@@ -39,20 +44,14 @@ def recognise(data: bytes) -> bool:
     return data[:4] in (b"CDF\x01", b"CDF\x02")
 
 
-def read(data: bytes, options: ReadOptions) -> Run:
+def read(data: bytes, options: ReadOptions) -> DataFile:
     attributes, variables = _load(data)
     if "total_intensity" in variables and "scan_acquisition_time" in variables:
-        variables |= {
-            "ordinate_values": variables["total_intensity"],
-            "raw_data_retention": variables["scan_acquisition_time"],
-        }
-        attributes |= {"detector_name": "TIC", "detector_unit": "counts", "retention_unit": "s"}
+        return _of_mass_detector(attributes, variables)
     if "ordinate_values" not in variables:
         raise ReadError(_("it is a netCDF file with no chromatogram in it. Export the detector's signal as AIA."))
     signal = variables["ordinate_values"]
-    check_length(signal.size)
-    if np.abs(signal).max() > _UNWRITTEN:
-        raise ReadError(_("part of its signal was never written. Export the chromatogram again."))
+    _check_written(signal)
     words = re.findall(r"[^\W\d_]+", attributes.get("retention_unit", ""))
     seconds = next(filter(None, map(seconds_per, [*words, options.time_unit])), 1.0)
     unit = attributes.get("detector_unit", "")
@@ -64,9 +63,38 @@ def read(data: bytes, options: ReadOptions) -> Run:
             raise ReadError(_("it states no sampling interval. Export the chromatogram again."))
         trace = Trace(signal, _as_meant(interval, seconds), _as_meant(delay, seconds), unit)
     channel = Channel(attributes.get("detector_name") or "signal", trace, _peaks(variables, trace, seconds))
-    simulated = attributes.get("dataset_origin", "").endswith(", simulated")
-    run = Run("aia-cdf", (channel,), attributes.get("sample_name", ""), simulated=simulated)
-    return run.stamped(_injected(attributes.get("injection_date_time_stamp", "")), attributes)
+    stamp = _injected(attributes.get("injection_date_time_stamp", ""))
+    file = DataFile.of_one_run("aia-cdf", [channel], attributes.get("sample_name", ""), stamp, attributes)
+    return replace(file, simulated=attributes.get("dataset_origin", "").endswith(", simulated"))
+
+
+def _of_mass_detector(attributes: dict[str, str], variables: dict[str, Floats]) -> DataFile:
+    times_s, total = variables["scan_acquisition_time"], variables["total_intensity"]
+    _check_written(total)
+
+    @cache
+    def spectra() -> list[Scans]:
+        masses, intensities = variables["mass_values"], variables["intensity_values"]
+        counts = variables.get("point_count", np.empty(0))
+        is_whole = counts.size == times_s.size and counts.min() >= 0 and counts.sum() <= masses.size == intensities.size
+        if not is_whole:
+            raise damaged()
+        scan_of = np.repeat(np.arange(times_s.size), counts.astype(np.intp))
+        masses, intensities = masses[: scan_of.size], intensities[: scan_of.size]
+        _check_written(np.concatenate([masses, intensities]))
+        return [Scans(times_s, scan_of, masses, intensities)]
+
+    stamp = _injected(attributes.get("injection_date_time_stamp") or attributes.get("experiment_date_time_stamp", ""))
+    sample = attributes.get("sample_name") or attributes.get("experiment_title", "")
+    file = DataFile.of_one_run("aia-cdf", [Channel.of_scans(TIC, times_s, total, "counts")], sample, stamp, attributes)
+    has_spectra = {"mass_values", "intensity_values"} <= variables.keys()
+    return file.with_runs(lambda run: replace(run, spectra=spectra)) if has_spectra else file
+
+
+def _check_written(values: Floats) -> None:
+    check_length(values.size)
+    if np.abs(values).max() > _UNWRITTEN:
+        raise ReadError(_("part of its signal was never written. Export the chromatogram again."))
 
 
 def _load(data: bytes) -> tuple[dict[str, str], dict[str, Floats]]:
@@ -83,6 +111,10 @@ def _load(data: bytes) -> tuple[dict[str, str], dict[str, Floats]]:
                 for name, variable in file.variables.items()
                 if variable.data.dtype.kind in "fi"
             }
+            for name in variables.keys() & {"mass_values", "intensity_values"}:  # these may be packed into integers
+                packing = file.variables[name]._attributes
+                variables[name] *= float(packing.get("scale_factor", 1)) or 1.0
+                variables[name] += float(packing.get("add_offset", 0))
     except Exception as error:  # scipy's parser raises whatever a damaged header leads it to
         raise damaged() from error
     return {name: decode(value.split(b"\0")[0]).strip() for name, value in texts.items()}, variables

@@ -13,7 +13,7 @@ from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import split_cells
 from pyfuncs.readers.headings import parse_heading
-from pyfuncs.readers.model import Channel, ReadOptions, Run
+from pyfuncs.readers.model import Channel, DataFile, ReadOptions
 from pyfuncs.readers.printed import check_ending, trace_in_minutes
 from pyfuncs.units import seconds_per
 
@@ -28,7 +28,7 @@ def recognise(lines: list[str]) -> bool:
     )
 
 
-def read(lines: list[str], options: ReadOptions) -> Run:
+def read(lines: list[str], options: ReadOptions) -> DataFile:
     head = lines[: fields.HEAD_LINES]
     start = next((place for place, line in enumerate(head) if _BODY.fullmatch(line)), len(head))
     heading = next((place for place in range(start + 1, len(head)) if not fields.is_blank(head[place])), None)
@@ -50,5 +50,5 @@ def read(lines: list[str], options: ReadOptions) -> Run:
         fields.first(facts, f"injection{key}", key) for key in ("date", "time")
     )
     stamp = read_stamp(moment, options.day_first)
-    run = Run("chromeleon", (channel,), fields.first(facts, "injection", "name", "sample"))
-    return run.stamped(stamp, fields.firsts(facts))
+    sample = fields.first(facts, "injection", "name", "sample")
+    return DataFile.of_one_run("chromeleon", [channel], sample, stamp, fields.firsts(facts))

@@ -12,6 +12,7 @@ from pyfuncs.readers import (
     agilent_ch,
     agilent_dx,
     agilent_gpc,
+    agilent_report,
     aia,
     borrowed,
     chromeleon,
@@ -19,6 +20,8 @@ from pyfuncs.readers import (
     ezchrom,
     ezchrom_binary,
     masshunter,
+    metrohm,
+    msd_results,
     peaksimple,
     results,
     shimadzu_binary,
@@ -28,9 +31,9 @@ from pyfuncs.readers import (
     xlsx,
 )
 from pyfuncs.readers.containers import ZIP_FAULTS, is_ole, ole_streams, opened_zip
-from pyfuncs.readers.grid import NoTableError
-from pyfuncs.readers.model import ForeignError, ReadOptions, Run
+from pyfuncs.readers.model import DataFile, ForeignError, ReadOptions
 from pyfuncs.readers.sampling import check_limit
+from pyfuncs.readers.sheets import read_sheets
 from pyfuncs.text import decode, is_text, split_lines
 
 _HEAD_BYTES = 1 << 20
@@ -58,21 +61,25 @@ def is_foreign(file: BinaryIO, suffix: str) -> bool:
     return not (is_text(head) and _NUMBERS.search(decode(head)))
 
 
-def parse(data: bytes, suffix: str, options: ReadOptions) -> Run:
+def parse(data: bytes, suffix: str, options: ReadOptions) -> DataFile:
     """A file's content. Its `suffix` counts only for formats that have no mark of their own."""
     if not data:
         raise ReadError(_("the file is empty. Export the chromatogram again."))
     for reader in (aia, agilent_ch, peaksimple):
         if reader.recognise(data):
-            run: Run = reader.read(data, options)
-            return run
+            file: DataFile = reader.read(data, options)
+            return file
     if program := UNPUBLISHED.get(suffix):
         message = _("the format of {program} is not published. Export the run from it as AIA (.cdf) or as text.")
         raise ReadError(message.format(program=program))
     if is_ole(data):
         if ezchrom_binary.recognise(streams := ole_streams(data, ezchrom_binary.STREAMS)):
             return ezchrom_binary.read(streams)
-        return _parse_sheets(data, options) if spreadsheets.is_xls(data) else shimadzu_binary.read(data, options)
+        return (
+            read_sheets(data, options, _parse_lines)
+            if spreadsheets.is_xls(data)
+            else shimadzu_binary.read(data, options)
+        )
     if data.startswith(b"PK\x03\x04"):
         return _parse_archive(data, options)
     if data.startswith(b"\x89HDF"):
@@ -83,15 +90,18 @@ def parse(data: bytes, suffix: str, options: ReadOptions) -> Run:
     return _parse_lines(split_lines(decode(data)), options)
 
 
-def _parse_lines(lines: list[str], options: ReadOptions) -> Run:
-    for reader in (shimadzu_text, chromeleon, ezchrom, masshunter, agilent_gpc, results, empower):
+def _parse_lines(lines: list[str], options: ReadOptions) -> DataFile:
+    lines = agilent_report.as_table(lines) if agilent_report.recognise(lines) else lines
+    for reader in (msd_results, shimadzu_text, chromeleon, ezchrom, masshunter, metrohm, agilent_gpc, results, empower):
         if reader.recognise(lines):
-            run: Run = reader.read(lines, options)
-            return run
+            file: DataFile = reader.read(lines, options)
+            return file
+    if any(line.startswith("Start of data points") for line in lines[:3]):  # MSD ChemStation's tic_front.csv
+        options = replace(options, time_unit="min")
     return table.read(lines, options)
 
 
-def _parse_archive(data: bytes, options: ReadOptions) -> Run:
+def _parse_archive(data: bytes, options: ReadOptions) -> DataFile:
     with opened_zip(data) as archive:
         if agilent_dx.recognise(archive):
             return agilent_dx.read(archive, options)
@@ -100,38 +110,4 @@ def _parse_archive(data: bytes, options: ReadOptions) -> Run:
         if not (xlsx.recognise(archive) or spreadsheets.is_ods(archive)):
             raise ForeignError(_("it is an archive, not a chromatogram. Unpack it, or export the run as AIA or text."))
         spreadsheets.check_archive(archive)
-    return _parse_sheets(data, options)
-
-
-def _parse_sheets(data: bytes, options: ReadOptions) -> Run:
-    """Of a workbook, each sheet with a chromatogram gives its channels."""
-    runs = {}
-    for sheet in (sheet for sheet in spreadsheets.visible_sheets(data) if any(sheet.lines)):
-        try:
-            runs[sheet.title] = _parse_sheet(data, sheet, options)
-        except NoTableError:
-            continue
-    if not runs:
-        raise NoTableError
-    if len(runs) == 1:
-        return next(iter(runs.values()))
-    if any(run.injections for run in runs.values()):
-        raise ReadError(_("several of its sheets hold tables. Save the one with the results as a file of its own."))
-    channels = (
-        replace(one, name=f"{title} {one.name}", member=None) for title, run in runs.items() for one in run.channels
-    )
-    warnings = tuple(warning for run in runs.values() for warning in run.warnings)
-    return Run("table", tuple(channels), simulated=any(run.simulated for run in runs.values()), warnings=warnings)
-
-
-def _parse_sheet(data: bytes, sheet: spreadsheets.Sheet, options: ReadOptions) -> Run:
-    """Hiding a run's row leaves it out, as the eye does. Hiding rows of a signal changes nothing."""
-    hidden = spreadsheets.hidden_rows(data, sheet) if results.is_whole_file(sheet.lines) else set()
-    skipped = sorted(number for number in hidden if any(map(str.isdigit, "".join(sheet.lines[number - 1 : number]))))
-    run = _parse_lines(
-        ["" if n in skipped else line for n, line in enumerate(sheet.lines, 1)] if skipped else sheet.lines, options
-    )
-    warning = _("its hidden rows are left out: {rows}. If they are runs, show them.")
-    return replace(
-        run, warnings=(*[warning.format(rows=", ".join(map(str, skipped[:30])))] * bool(skipped), *run.warnings)
-    )
+    return read_sheets(data, options, _parse_lines)

@@ -14,7 +14,7 @@ from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import is_number, split_cells
 from pyfuncs.readers.headings import parse_heading, stated_time_unit, states_an_axis
-from pyfuncs.readers.model import Channel, ReadOptions, Run
+from pyfuncs.readers.model import Channel, DataFile, ReadOptions
 from pyfuncs.readers.printed import check_ending, open_end, trace_in_minutes
 
 _FIELDS = (
@@ -66,7 +66,7 @@ def recognise(lines: list[str]) -> bool:
     )
 
 
-def read(lines: list[str], options: ReadOptions) -> Run:
+def read(lines: list[str], options: ReadOptions) -> DataFile:
     delimiter, rows, start = _header(lines)
     if any(cells[0].lower() == "wavelength" and len(cells) > 2 for cells in rows):
         raise ReadError(_("it holds whole spectra. Export one wavelength's channel."))
@@ -84,6 +84,5 @@ def read(lines: list[str], options: ReadOptions) -> Run:
         raise damaged()
     name = next(filter(None, map(facts.get, ("Channel", "Channel Name", "Channel Description"))), "signal")
     stamp = read_stamp(facts.get("Date Acquired", ""), options.day_first)
-    return Run(
-        "waters-arw", (Channel(name, trace),), facts.get("SampleName", ""), warnings=open_end(grid, lines)
-    ).stamped(stamp, facts)
+    sample = facts.get("SampleName", "")
+    return DataFile.of_one_run("waters-arw", [Channel(name, trace)], sample, stamp, facts, open_end(grid, lines))

@@ -11,7 +11,7 @@ from pyfuncs.readers import fields
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import is_number
-from pyfuncs.readers.model import Channel, ReadOptions, Run
+from pyfuncs.readers.model import Channel, DataFile, ReadOptions
 from pyfuncs.readers.printed import check_ending
 from pyfuncs.readers.sampling import check_length
 from pyfuncs.trace import Trace
@@ -23,7 +23,7 @@ def recognise(lines: list[str]) -> bool:
     return bool(fields.delimiter_after(_KEYS, lines[:40]))
 
 
-def read(lines: list[str], options: ReadOptions) -> Run:
+def read(lines: list[str], options: ReadOptions) -> DataFile:
     head = lines[:60]
     delimiter = fields.delimiter_after(_KEYS, head)
     start = next((place for place, line in enumerate(head) if is_number(line.strip('\t;, "'))), len(head))
@@ -51,4 +51,4 @@ def read(lines: list[str], options: ReadOptions) -> Run:
                     Channel(f"channel {place + 1}", Trace(signal * multiplier, 1 / rate, 0.0, units[place]))
                 )
     stamp = read_stamp(" ".join(facts.get("acquisitiondateandtime", [])), options.day_first)
-    return Run("ezchrom-asc", tuple(channels), fields.first(facts, "sampleid")).stamped(stamp)
+    return DataFile.of_one_run("ezchrom-asc", channels, fields.first(facts, "sampleid"), stamp)

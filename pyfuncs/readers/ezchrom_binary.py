@@ -14,7 +14,8 @@ import struct
 import numpy as np
 
 from pyfuncs.readers.containers import damaged
-from pyfuncs.readers.model import Channel, Run
+from pyfuncs.readers.dates import Stamp
+from pyfuncs.readers.model import Channel, DataFile
 from pyfuncs.readers.sampling import check_length
 from pyfuncs.text import decode
 from pyfuncs.trace import Trace
@@ -49,7 +50,7 @@ def recognise(streams: dict[str, bytes]) -> bool:
     return "Detector Trace Handler" in streams
 
 
-def read(streams: dict[str, bytes]) -> Run:
+def read(streams: dict[str, bytes]) -> DataFile:
     handler, channels = streams["Detector Trace Handler"], {}
     for name, data in streams.items():
         if (match := re.fullmatch(r"Detector Data/Detector (\w+) Trace", name)) and data:
@@ -61,7 +62,7 @@ def read(streams: dict[str, bytes]) -> Run:
     (days,), texts = struct.unpack_from("<d", header, 8), _Fields(header, 16)
     _method, sample = texts.text(), texts.text()
     injected = from_serial(days) if _DAYS[0] < days < _DAYS[1] else None
-    return Run("ezchrom-dat", tuple(channels[place] for place in sorted(channels)), sample, injected)
+    return DataFile.of_one_run("ezchrom-dat", (channels[place] for place in sorted(channels)), sample, Stamp(injected))
 
 
 def _channel(facts: _Fields, data: bytes) -> Channel:

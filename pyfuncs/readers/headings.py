@@ -70,7 +70,9 @@ _TIME_FIELD = re.compile(
 _DATE = re.compile(r"(?i)(date|дата|timestamp)[\w /]*")
 _PASCALS = ("Pa", "Па")  # in another letter case they are picoamperes
 _SERVICE = re.compile(
-    r"pressure|давлен|temperature|(?<![a-z])temp(?![a-z])|темпер|flow ?rate|humid|влажн", re.IGNORECASE
+    r"pressure|давлен|temperature|(?<![a-z])temp(?![a-z])|темпер|flow ?rate|humid|влажн|"
+    r"^(pump|solvent|eluent)?[\s_.]*(% ?[a-d]|[a-d] ?%)$|solvent ratio",
+    re.IGNORECASE,
 )
 _COUNTS = {
     "counts",
@@ -114,7 +116,7 @@ def is_service_log(lines: list[str]) -> bool:
 
 
 def is_service_trace(name: str, unit: str) -> bool:
-    """Whether a vendor's channel is a pressure, a temperature or a flow."""
+    """Whether a vendor's channel is a pressure, a temperature, a flow or a pump's gradient."""
     return bool(_SERVICE.search(name)) or _is_service_unit(unit)
 
 

@@ -10,11 +10,12 @@ from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
 from pyfuncs.readers import is_run_folder
 from pyfuncs.readers.content import UNPUBLISHED
+from pyfuncs.readers.selection import split_selection
 
 _WORKBOOKS = (".xlsx", ".xls", ".ods")
 _SUFFIXES = {
     ".cdf", ".nc", ".ch", ".dx", ".csv", ".tsv", ".txt", ".dat", ".asc", ".arw", ".lcd", ".gcd", ".xy",
-    ".cmbx", ".raw", *UNPUBLISHED,
+    ".cmbx", ".raw", ".ms", ".mzml", ".tx0", *UNPUBLISHED,
 }  # fmt: skip
 
 
@@ -28,6 +29,10 @@ def expand(patterns: Iterable[str | Path]) -> list[Path]:
     """Every injection that the patterns name, once each, in natural name order."""
     found: dict[Path, Path] = {}
     for pattern in patterns:
+        file, selection = split_selection(Path(os.path.expanduser(pattern)))  # noqa: PTH111 - as in `matches`
+        if selection:
+            found.setdefault(Path(f"{file.resolve()}#{selection}"), Path(f"{file}#{selection}"))
+            continue
         for path in matches(Path(pattern)):
             for run in _runs_in(path) if path.is_dir() and not is_run_folder(path) else [path]:
                 found.setdefault(run.resolve(), run)

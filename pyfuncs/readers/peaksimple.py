@@ -12,7 +12,7 @@ import numpy as np
 from pyfuncs.readers import fields
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import read_stamp
-from pyfuncs.readers.model import Channel, ReadOptions, Run
+from pyfuncs.readers.model import Channel, DataFile, ReadOptions
 from pyfuncs.readers.sampling import check_length
 from pyfuncs.text import decode
 from pyfuncs.trace import Trace
@@ -26,7 +26,7 @@ def recognise(data: bytes) -> bool:
     return data.removeprefix(b"\xef\xbb\xbf").startswith(b"<TYPE>=CHROM")
 
 
-def read(data: bytes, options: ReadOptions) -> Run:
+def read(data: bytes, options: ReadOptions) -> DataFile:
     if (end := _LAST_KEYS.search(data[:_HEAD_BYTES])) is None:
         raise damaged()
     facts = {key: value.strip() for key, value in re.findall(r"<([A-Z ]+)>=(.*)", decode(data[: end.end()]))}
@@ -43,4 +43,4 @@ def read(data: bytes, options: ReadOptions) -> Run:
     day, clock = (re.sub(r"\s", "", facts.get(key, "")) for key in ("DATE", "TIME"))
     stamp = read_stamp(f"{day} {':'.join(part.zfill(2) for part in clock.split(':'))}" if day else "", False)
     channel = Channel(facts.get("DESCRIPTION", ""), Trace(counts, 1 / rate))
-    return Run("peaksimple", (channel,), facts.get("SAMPLE", "")).stamped(stamp)
+    return DataFile.of_one_run("peaksimple", [channel], facts.get("SAMPLE", ""), stamp)

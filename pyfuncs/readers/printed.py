@@ -7,6 +7,7 @@ import numpy as np
 from pyfuncs.i18n import _
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.grid import Grid, is_number
+from pyfuncs.readers.model import Channel
 from pyfuncs.readers.sampling import even_trace
 from pyfuncs.trace import Trace
 
@@ -50,3 +51,10 @@ def trace_in_minutes(grid: Grid, column: int, unit: str, multiplier: float = 1.0
         return even_trace(
             60 * grid.numbers(0), multiplier * grid.numbers(column), unit, 60 * last_digit(grid.columns[0])
         )
+
+
+def scans_in_minutes(name: str, grid: Grid, unit: str, multiplier: float = 1.0) -> Channel:
+    """The same of a mass detector, whose signal is the second column."""
+    with np.errstate(over="ignore"):
+        times_s, signal = 60 * grid.numbers(0), multiplier * grid.numbers(1)
+        return Channel.of_scans(name, times_s, signal, unit, 60 * last_digit(grid.columns[0]))

@@ -29,6 +29,11 @@ def check_length(points: int) -> None:
         raise ReadError(_("it holds fewer than 3 points of signal. Export the chromatogram again."))
 
 
+def gap_error(times_s: Floats, after: int) -> ReadError:
+    message = _("the record has a gap from {begin:g} to {end:g} s. Export it whole, at one sampling rate.")
+    return ReadError(message.format(begin=times_s[after], end=times_s[after + 1]))
+
+
 def even_trace(times_s: Floats, signal: Floats, unit: str, rounding_s: float = 0.0) -> Trace:
     """The trace whose grid fits the stamps. `rounding_s` is the size of their last printed digit.
 
@@ -51,11 +56,7 @@ def even_trace(times_s: Floats, signal: Floats, unit: str, rounding_s: float = 0
     widest = int(steps.argmax())
     usual_s = median(steps) or dt_s
     if steps[widest] > 1.5 * usual_s + _rounding_seen(steps, rounding_s):
-        raise ReadError(
-            _("the record has a gap from {begin:g} to {end:g} s. Export it whole, at one sampling rate.").format(
-                begin=times_s[widest], end=times_s[widest + 1]
-            )
-        )
+        raise gap_error(times_s, widest)
     if np.ptp(offsets) > (slack_s := 2 * _JITTER * dt_s + _rounding_seen(steps, rounding_s)):
         mean_s = float(steps.mean())
         if _is_steady(times_s - mean_s * index, mean_s, slack_s):

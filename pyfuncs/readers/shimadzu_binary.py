@@ -23,6 +23,7 @@ streams: a cabinet dates its member in local time, and the container dates the c
 import math
 import re
 import struct
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -32,7 +33,7 @@ from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
 from pyfuncs.readers.containers import damaged, is_ole, ole_streams, opened_ole
 from pyfuncs.readers.dates import Stamp
-from pyfuncs.readers.model import Channel, ForeignError, ReadOptions, Refusal, Run
+from pyfuncs.readers.model import Channel, DataFile, ForeignError, ReadOptions, Refusal
 from pyfuncs.readers.sampling import check_length, check_limit
 from pyfuncs.text import decode
 from pyfuncs.trace import Floats, Trace
@@ -55,7 +56,7 @@ def recognise(data: bytes) -> bool:
     return is_ole(data)
 
 
-def read(data: bytes, options: ReadOptions) -> Run:
+def read(data: bytes, options: ReadOptions) -> DataFile:
     streams, channels, refused = ole_streams(data, _WANTED), [], []
     found = (re.fullmatch(r"(.*)/Chromatogram Ch([1-9][0-9]?)", name) for name, content in streams.items() if content)
     for match in filter(None, found):
@@ -76,8 +77,8 @@ def read(data: bytes, options: ReadOptions) -> Run:
     stamp = Stamp(utc + offset, utc_offset_h=offset / timedelta(hours=1)) if utc and offset is not None else Stamp()
     bits = re.fullmatch("@FtoX@([0-9A-Fa-f]{8})", facts.get("inj_vol", ""))  # a single-precision number
     volume = f"{struct.unpack('>f', bytes.fromhex(bits[1]))[0]:.6g}" if bits else ""
-    run = Run("shimadzu-binary", tuple(channels), sample, refused=tuple(refused))
-    return run.stamped(stamp, {"injection volume": volume})
+    file = DataFile.of_one_run("shimadzu-binary", channels, sample, stamp, {"injection volume": volume})
+    return replace(file, refused=tuple(refused))
 
 
 def _tags(text: str) -> dict[str, str]:

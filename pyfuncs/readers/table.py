@@ -18,8 +18,17 @@ from pyfuncs.i18n import _
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.fields import number
 from pyfuncs.readers.grid import SPACES, Grid, is_number, read_grid, spaced_headings, split_cells
-from pyfuncs.readers.headings import HERTZ, Heading, Role, is_service_log, is_unit_row, parse_heading, stated_time_unit
-from pyfuncs.readers.model import Channel, ReadOptions, Run, no_detector_signal, unsettled_time_unit
+from pyfuncs.readers.headings import (
+    HERTZ,
+    Heading,
+    Role,
+    is_service_log,
+    is_service_trace,
+    is_unit_row,
+    parse_heading,
+    stated_time_unit,
+)
+from pyfuncs.readers.model import Channel, DataFile, ReadOptions, no_detector_signal, unsettled_time_unit
 from pyfuncs.readers.printed import check_ending, last_digit, open_end
 from pyfuncs.readers.sampling import check_length, even_trace
 from pyfuncs.trace import MIN_POINTS, Floats
@@ -36,7 +45,7 @@ _LOG_HEAD_LINES = 30
 _FIELD = re.compile(r'[#"\s]*([^:=;,\t"]+(?:, [^\W\d]{2,3}\b)?)"?\s*[:=;,\t]+(.*)')
 
 
-def read(lines: list[str], options: ReadOptions) -> Run:
+def read(lines: list[str], options: ReadOptions) -> DataFile:
     try:
         return _read(lines, options)
     except ReadError:
@@ -45,7 +54,7 @@ def read(lines: list[str], options: ReadOptions) -> Run:
         raise
 
 
-def _read(lines: list[str], options: ReadOptions) -> Run:
+def _read(lines: list[str], options: ReadOptions) -> DataFile:
     grid = read_grid(lines, options.decimal)
     check_ending(grid, len(grid.columns) - 1, lines)
     check_length(len(grid.line_numbers))
@@ -94,7 +103,9 @@ def _read(lines: list[str], options: ReadOptions) -> Run:
     simulated = facts.get("simulated", "no").lower() not in ("no", "нет", "false", "0")
     named = (_FIELD.fullmatch(line[:300]) for line in grid.preamble)
     fields = {match[1]: match[2].strip('"\t;, ') for match in named if match}
-    return Run("table", tuple(channels), facts.get("sample", ""), None, simulated, warnings).stamped(stamp, fields)
+    file = DataFile.of_one_run("table", channels, facts.get("sample", ""), stamp, fields, warnings)
+    others = (one.name for one in headings if one.role is Role.AUXILIARY and is_service_trace(one.name, one.unit))
+    return replace(file, simulated=simulated, left_out=tuple(others))
 
 
 def _check_is_time(heading: Heading) -> None:

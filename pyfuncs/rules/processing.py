@@ -1,6 +1,7 @@
 """The rules about how the signals were read and treated."""
 
 from pyfuncs.history import earlier_years
+from pyfuncs.layers import LONGEST_SCAN_STEP
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import MEASURED, Found, Outcome, fault, remark
@@ -69,6 +70,16 @@ def untried_format(evidence: Evidence) -> Outcome:
 
 
 @remark(
+    "uneven_scans",
+    "сканирования шли неравномерно (шаг до {step} с) и приведены к равному шагу без усреднения",
+    "Чтобы шаг был ровным, регистрируйте один и тот же набор ионов весь анализ",
+)
+def uneven_scans(evidence: Evidence) -> Outcome:
+    steps_s = [float(layer.properties.get(LONGEST_SCAN_STEP, 0)) for layer in evidence.record.layers.values()]
+    return any(steps_s) and Found({"step": figure_words(max(steps_s))})
+
+
+@remark(
     "unlike_last_year",
     "в десять раз и более отличается от прошлой поверки: {figures}",
     "Сверьте единицы, пробу и пик с прошлой поверкой на листе «История»",
@@ -87,4 +98,4 @@ def unlike_last_year(evidence: Evidence) -> Outcome:
     return bool(jumps) and Found({"figures": ", ".join(jumps)})
 
 
-OF_ANY_BOOK = (mixed_units, untried_format, unlike_last_year)
+OF_ANY_BOOK = (mixed_units, untried_format, uneven_scans, unlike_last_year)

@@ -92,10 +92,8 @@ class _Talk:
         self.peaks = control_peak.named(*loading.pointed_peaks(self.bench, self.book, model), model.file_peaks)
 
     def _ask_channel(self, names: list[str]) -> None:
-        chosen = self.bench.choose(
-            _("The files have several channels. Which is the detector under verification?"), names
-        )
-        self.options, self.answers, self.peaks = replace(self.options, channel=names[chosen]), Answers(), []
+        channel = loading.ask_channel(self.bench, names)
+        self.options, self.answers, self.peaks = replace(self.options, channel=channel), Answers(), []
 
     def _find_peaks(self, model: Layer | None) -> None:
         try:

@@ -11,6 +11,10 @@ from pyfuncs.limits import MAX_LAYER
 from pyfuncs.peaks import Peak
 from pyfuncs.peaks.naming import PeakName
 from pyfuncs.plots import draw_layer
+from pyfuncs.readers import DataFile
+from pyfuncs.readers.channels import is_total_current
+from pyfuncs.readers.selection import numbers_text, runs_by_sample, runs_text, select_runs
+from pyfuncs.readers.spectra import before_ion, ion_in, ion_name
 from pyfuncs.typed import from_serial
 from pyfuncs.units import same_unit
 from xladdin.book import Book, value_of
@@ -28,6 +32,7 @@ _QUESTIONS = {
     "time_unit": N_("The file does not say what its time column is in. Choose the unit."),
     "decimal": N_("The file's numbers can be read two ways. Which mark is the decimal one?"),
     "date_order": N_("What comes first in the files' dates?"),
+    "sheet": N_("The workbook has several tables of results. Which sheet is to be read?"),
 }
 _ANSWERS = {
     "s": N_("seconds"),
@@ -72,10 +77,48 @@ def _agree_to_replace(bench: Bench, book: Book, numbers: Sequence[int]) -> None:
 def _read(bench: Bench, book: Book, paths: list[Path], replaced: Sequence[int]) -> tuple[list[Layer], list[str]]:
     """Read the files, asking whatever they leave open."""
     start = remembered(book, read_record(book), LoadOptions())
+    selections: dict[Path, str] = {}
+
+    def choose(file: DataFile, path: Path) -> DataFile:
+        if path not in selections:
+            selections[path] = _ask_runs(bench, file, path, len(replaced) or MAX_LAYER)
+        return select_runs(file, selections[path], path) if selections[path] else file
+
     layers, warnings, _options = settled(
-        bench, book, start, replaced, lambda options, warnings: read_layers(paths, options, warnings)
+        bench, book, start, replaced, lambda options, warnings: read_layers(paths, options, warnings, choose)
     )
     return layers, warnings
+
+
+def _ask_runs(bench: Bench, file: DataFile, path: Path, most: int) -> str:
+    """The selection, or an empty text for all. Runs of one sample that fit need no question."""
+    samples, count = runs_by_sample(file.injections), len(file.injections)
+    if count <= most and len(samples) == 1:
+        return ""
+    offers = {_("All {count} runs").format(count=count): ""} if count <= most else {}
+    for sample, numbers in sorted(samples.items(), key=lambda pair: -len(pair[1])):
+        if len(numbers) <= most and (numbers[1:] or most == 1):
+            offers[f"{sample or '—'}: № {numbers_text(numbers)}"] = numbers_text(numbers)
+    question = _("{file} has {count} runs. Which are to be loaded?").format(file=path.name, count=count)
+    chosen = bench.choose(question, [*offers, _("Type their numbers…")]) if offers else 0
+    if chosen < len(offers):
+        return list(offers.values())[chosen]
+    prompt = _("The runs are {runs}.\n\nTheir numbers, as 3-8 or 11,15,24:").format(runs=runs_text(file.injections))
+    if typed := bench.ask(prompt):
+        return typed
+    raise CancelledError
+
+
+def ask_channel(bench: Bench, names: Sequence[str]) -> str:
+    """A mass detector has more ions than the list can offer, so another may be typed."""
+    has_ions = any(ion_in(name) or is_total_current(name) for name in names)
+    chosen = bench.choose(_(_QUESTIONS["channel"]), [*names, _("Another ion…")] if has_ions else names)
+    if chosen < len(names):
+        return names[chosen]
+    typed = bench.ask(_("The ion's m/z, as 321, or the transition, as 609>195:"))
+    if not (ion := ion_in(typed) or ion_in(f"m/z {typed}")):
+        raise ArgumentError(_("«{text}» is no ion. Enter its m/z as a number.").format(text=typed))
+    return typed if before_ion(typed) else ion_name(ion)
 
 
 def settled(
@@ -87,15 +130,19 @@ def settled(
 ) -> tuple[list[Layer], list[str], LoadOptions]:
     """What `read` gives, with its warnings, once the options leave nothing open."""
     others = [x for n, x in sorted(read_record(book).layers.items()) if n not in replaced and not x.stand_in]
+    options = replace(options, asks_for_ion=True)
     for _question in range(len(_QUESTIONS) + 3):
         warnings: list[str] = []
         try:
             layers = read(options, warnings)
         except UnsettledError as error:
-            if error.option == "channel" and options.channel:  # the files differ in their channels
+            if error.option != "channel":
+                labels = [_(_ANSWERS[answer]) if error.option != "sheet" else answer for answer in error.answers]
+                answer = error.answers[bench.choose(_(_QUESTIONS[error.option]), labels)]
+            elif not options.channel or (ion_in(options.channel) and all(map(ion_in, error.answers))):
+                answer = ask_channel(bench, error.answers)
+            else:  # the files differ in their channels
                 raise
-            labels = [answer if error.option == "channel" else _(_ANSWERS[answer]) for answer in error.answers]
-            answer = error.answers[bench.choose(_(_QUESTIONS[error.option]), labels)]
             options = options.settled(error.option, answer)
             continue
         days = [float(layer.properties[IF_DAY_FIRST]) for layer in layers if IF_DAY_FIRST in layer.properties]

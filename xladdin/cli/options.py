@@ -41,13 +41,20 @@ Files = Annotated[
 Output = Annotated[Path, Option("--output", "-o", metavar="BOOK.xlsx", help=_("The workbook to write."))]
 Peaks = Annotated[
     list[str] | None,
-    Option("--peak", metavar="NAME@SECONDS", help=_("Name the peak near this time. The first is the control peak.")),
+    Option(
+        "--peak",
+        metavar="NAME@SECONDS",
+        help=_(
+            "Name the peak near this time, or give the name that the files have for it. The first is the control peak."
+        ),
+    ),
 ]
 Settings = Annotated[
     list[str] | None, Option("--set", metavar="KEY=VALUE", help=_("Fill the input cell of this name."))
 ]
 ChannelName = Annotated[
-    list[str] | None, Option("--channel", metavar="[D:]C", help=_("The channel, where a file has several."))
+    list[str] | None,
+    Option("--channel", metavar="[D:]C", help=_('The channel, where a file has several; or an ion, as "m/z 321".')),
 ]
 UnitName = Annotated[
     list[str] | None,

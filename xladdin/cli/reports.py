@@ -1,13 +1,9 @@
-"""A workbook's results and a file's contents, for a person or as JSON."""
+"""A workbook's results, for a person or as JSON."""
 
 from collections.abc import Sequence
 from textwrap import shorten
 
-from pyfuncs import find_peaks
 from pyfuncs.i18n import N_, _, speaks_russian
-from pyfuncs.peaks import Peak
-from pyfuncs.peaks.coarse import sampling_warning
-from pyfuncs.readers import Channel, Run
 from pyfuncs.rules.model import REASON_PREFIX
 from xladdin.cli.output import complain, figure, print_json, print_table, say
 from xladdin.commands.results import Results
@@ -79,74 +75,3 @@ def _print_detector(results: Results, runs: Sequence[RunRow], name: str) -> None
         say(_("Remarks: {text}").format(text=results.remarks))
     if name:
         say()
-
-
-def _peak_json(peak: Peak) -> dict[str, object]:
-    return {key: getattr(peak, key) for key in ("time_s", "height", "area", "half_width_s", "start_s", "end_s")}
-
-
-def _channel_json(channel: Channel, peaks: Sequence[Peak]) -> dict[str, object]:
-    trace = channel.trace
-    return {
-        "name": channel.name,
-        "unit": trace.unit,
-        "n_points": len(trace),
-        "t_first_s": trace.t0_s,
-        "t_last_s": trace.t_last_s,
-        "min": float(trace.signal.min()),
-        "max": float(trace.signal.max()),
-        "peaks": [_peak_json(peak) for peak in peaks],
-        "file_peaks": [_peak_json(peak) for peak in channel.file_peaks],
-    }
-
-
-def print_run(run: Run, as_json: bool) -> None:
-    found = [find_peaks(channel.trace) for channel in run.channels]
-    coarse = ((one.name, sampling_warning(one.trace, peaks)) for one, peaks in zip(run.channels, found, strict=True))
-    print_warnings([*run.warnings, *(f"{name}: {text}" for name, text in coarse if text)])
-    if as_json:
-        injected = run.injected and run.injected.isoformat()
-        channels = list(map(_channel_json, run.channels, found))
-        runs = {"runs": [{"unit": one.unit, "peaks": list(map(_peak_json, one.peaks))} for one in run.injections]}
-        facts = {"format": run.format, "sample": run.sample, "injected": injected, "channels": channels}
-        print_json(facts | runs if run.injections else facts)
-        return
-    heading = _("Format: {format}. Sample: {sample}. Injected: {injected}.")
-    say(heading.format(format=run.format, sample=run.sample or "—", injected=run.injected or "—"))
-    if run.injections:
-        say(
-            _("Runs: {count}, in {unit}.").format(
-                count=len(run.injections), unit=run.injections[0].unit or _("no stated unit")
-            )
-        )
-        _print_peaks([peak for one in run.injections for peak in one.peaks])
-    for channel, ours in zip(run.channels, found, strict=True):
-        trace = channel.trace
-        say()
-        say(
-            _(
-                "Channel {name}: {points} points from {first:g} to {last:g} s, signal from {low:g} to {high:g} {unit}"
-            ).format(
-                name=channel.name,
-                points=len(trace),
-                first=trace.t0_s,
-                last=trace.t_last_s,
-                low=trace.signal.min(),
-                high=trace.signal.max(),
-                unit=trace.unit or f"({_('no stated unit')})",
-            )
-        )
-        for title, peaks in (
-            (_("Peaks found: {count}"), ours),
-            (_("Peaks in the file: {count}"), channel.file_peaks),
-        ):
-            say(title.format(count=len(peaks)))
-            if peaks:
-                _print_peaks(peaks)
-
-
-def _print_peaks(peaks: Sequence[Peak]) -> None:
-    print_table(
-        (_("Time, s"), _("Height"), _("Area"), _("Half-width, s")),
-        ([figure(value) for value in (p.time_s, p.height, p.area, p.half_width_s)] for p in peaks),
-    )

@@ -9,12 +9,14 @@ from typer import Argument, Option
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.readers import read_run
+from pyfuncs.readers.channels import with_channel_alone
 from workbooks.operations.repeatability import Repeatability
 from workbooks.procedures import as_toml, find_procedure, shipped_ids
 from xladdin.book.saving import already_exists, holds, write_atomically
 from xladdin.cli import options as opt
+from xladdin.cli.file_report import print_file
 from xladdin.cli.output import EXIT_CODES, print_table, say
-from xladdin.cli.reports import print_report, print_run, print_warnings
+from xladdin.cli.reports import print_report, print_warnings
 from xladdin.commands.inputs import parse_settings
 from xladdin.commands.lab import read_profile
 from xladdin.commands.requests import parse_files, parse_load
@@ -184,9 +186,11 @@ def calc(
 @app.command(help=_("Show what an instrument file holds, with its peaks."))
 def read(
     file: Annotated[Path, Argument(metavar="FILE", help=_("A chromatogram's file or an Agilent .D folder."))],
+    channel: opt.ChannelName = None,
     time_unit: opt.TimeUnit = "",
     decimal: opt.Decimal = None,
     dates: opt.Dates = None,
     as_json: opt.AsJson = False,
 ) -> None:
-    print_run(read_run(file, reading(time_unit, decimal or "", dates or "")), as_json)
+    held = read_run(file, reading(time_unit, decimal or "", dates or ""))
+    print_file(with_channel_alone(held, channel[-1], file) if channel else held, as_json)

@@ -34,7 +34,7 @@ from xladdin.commands.listing import list_calibrations, list_layers
 from xladdin.commands.loading import LoadOptions, check_units, fill_role, on_one_clock, put_layers, read_layers
 from xladdin.commands.means import without_stale_details
 from xladdin.commands.name_cells import needed_peaks, peak_name_cells, rename_to_cells, renamed_control_peak
-from xladdin.commands.naming import add_names, library_of, name_peaks
+from xladdin.commands.naming import add_names, library_of, name_peaks, with_times
 from xladdin.commands.peak_table import edits_in, has_edits, list_peaks, show_one_layer
 from xladdin.commands.plan import Plan, Role
 from xladdin.commands.processing import earlier_layers, integrate_as_series, process, set_processing
@@ -302,7 +302,7 @@ def _changed(
     record.layers = dict(zip(record.layers, on_one_clock(list(record.layers.values())), strict=True))
     process(record, plan, touched, anew, warnings)
     if filling.peaks:
-        add_names(record, filling.peaks, only=bool(plan.procedure))
+        add_names(record, with_times(record, plan, filling.peaks), only=bool(plan.procedure))
     for number, name, value in filling.properties:
         record = updated(record, [property_update(record, name, value, number)])
     if filling.companions is not None:

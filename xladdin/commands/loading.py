@@ -1,6 +1,6 @@
 """From instrument files to a record's layers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
@@ -8,13 +8,19 @@ from pathlib import Path
 
 from pyfuncs.errors import ArgumentError, UnitError
 from pyfuncs.i18n import _
-from pyfuncs.layers import IF_DAY_FIRST, IF_MONTH_FIRST, Layer, Record, Source
+from pyfuncs.layers import IF_DAY_FIRST, IF_MONTH_FIRST, LONGEST_SCAN_STEP, Layer, Record, Source
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.peaks import Integration
-from pyfuncs.readers import Channel, ReadOptions, Run, choose_channels, is_called, read_run
-from pyfuncs.readers.channels import choose_name
+from pyfuncs.readers import DataFile, Injection, ReadOptions, is_called, read_run
+from pyfuncs.readers.channels import (
+    is_total_current,
+    offered_channels,
+    unsettled_channel,
+    with_channel_alone,
+)
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.paths import expand
+from pyfuncs.readers.spectra import ion_in
 from pyfuncs.replicates import found_alone
 from pyfuncs.typed import to_serial
 from pyfuncs.units import same_unit
@@ -31,11 +37,15 @@ class LoadOptions:
     reading: ReadOptions = field(default_factory=ReadOptions)
     own: OwnChannel = field(default_factory=OwnChannel)
     """It decides where no `channel` is named."""
+    asks_for_ion: bool = False
+    """Whether a file with mass spectra leaves its channel open. Otherwise its total current serves, with a warning."""
 
     def settled(self, option: str, answer: str) -> "LoadOptions":
         """These options with an UnsettledError's question answered."""
         if option == "channel":
             return replace(self, channel=answer)
+        if option == "sheet":
+            return replace(self, reading=replace(self.reading, sheet=answer))
         if option == "date_order":
             return replace(self, reading=replace(self.reading, day_first=answer == "dmy"))
         reading = (
@@ -44,9 +54,19 @@ class LoadOptions:
         return replace(self, reading=reading)
 
 
-def read_layers(patterns: Iterable[str | Path], options: LoadOptions, warnings: list[str]) -> list[Layer]:
+RunChooser = Callable[[DataFile, Path], DataFile]
+"""It keeps those of a file's runs that the user wants."""
+
+
+def read_layers(
+    patterns: Iterable[str | Path], options: LoadOptions, warnings: list[str], choose: RunChooser | None = None
+) -> list[Layer]:
     """Integrated runs, by time of injection if every file has one, else in natural name order."""
-    layers = [layer for path in expand(patterns) for layer in _read_file(path, options, warnings)]
+    layers = []
+    for path in expand(patterns):
+        file = read_run(path, options.reading)
+        warnings += file.warnings
+        layers += layers_of(choose(file, path) if choose else file, path, options, warnings)
     return in_order(layers if options.channel else _without_other_detectors(layers, options.own))
 
 
@@ -62,8 +82,7 @@ def files_of_detector(patterns: Iterable[str | Path], options: LoadOptions, is_f
     """Of files that were given to no detector in particular. One that does not say whose it is, is the first's."""
     found = []
     for path in expand(patterns):
-        run = read_run(path, options.reading)
-        names = list(dict.fromkeys([x.signal_name for x in run.channels] or [x.detector for x in run.injections]))
+        names = read_run(path, options.reading).signal_names
         is_left = options.own.leaves_to_others(names) and not (options.channel and names[1:])
         if not is_left and (is_first or names[1:] or any(map(options.own.is_ours, names))):
             found.append(path)
@@ -99,61 +118,55 @@ def on_one_clock(layers: Sequence[Layer]) -> list[Layer]:
     return list(map(moved, layers))
 
 
-def _read_file(path: Path, options: LoadOptions, warnings: list[str]) -> list[Layer]:
-    run = read_run(path, options.reading)
-    warnings += run.warnings
-    return layers_of(run, path, options, warnings)
-
-
-def _rows_of(run: Run, path: Path, wanted: str) -> list[Layer]:
-    detectors = list(dict.fromkeys(one.detector for one in run.injections))
-    detector = detectors[choose_name(detectors, wanted, path) if detectors[1:] else 0]
-    return [
-        Layer.of_results(
-            Source(one.file, one.sha256, run.format, f"строка {one.line}", "", one.injected, header=one.header),
-            one.unit,
-            one.peaks,
-        )
-        for one in run.injections
-        if one.detector == detector
-    ]
-
-
-def _signal_of(run: Run, channel: Channel) -> Layer:
-    own = channel.member or run
+def _layer_of(file: DataFile, run: Injection) -> Layer:
+    channel = run.channels[0]
+    name = channel.signal_name if file.has_signals else channel.name
     source = Source(
-        channel.file,
-        channel.sha256,
-        run.format,
-        channel.signal_name,
-        own.sample,
-        own.injected,
-        run.simulated,
-        channel.header,
+        channel.file, channel.sha256, file.format, name, run.sample, run.injected, file.simulated, channel.header
     )
-    return Layer(channel.trace, channel.trace.unit, source, file_peaks=channel.file_peaks)
+    keys = (IF_DAY_FIRST, IF_MONTH_FIRST)
+    readings = ((key, read_stamp(run.unsettled_date, key == IF_DAY_FIRST).moment) for key in keys)
+    properties = {key: to_serial(moment) for key, moment in readings if moment}
+    if channel.scan_steps_s:
+        properties[LONGEST_SCAN_STEP] = channel.scan_steps_s[1]
+    peaks = () if file.has_signals else channel.file_peaks
+    return Layer(channel.trace, channel.trace.unit, source, peaks, channel.file_peaks, properties)
 
 
-def layers_of(run: Run, path: Path, options: LoadOptions, warnings: list[str]) -> list[Layer]:
-    """One for each injection in the file, with its peaks found."""
-    unit = options.unit.strip()
-    names = [one.signal_name for one in run.channels] or [one.detector for one in run.injections]
-    if not options.channel and len(set(names)) > 1:
-        options = replace(options, channel=options.own.among(names))
-    if run.injections:
-        layers = _rows_of(run, path, options.channel)
-        if unit and not layers[0].unit:
-            warnings.append(_("{path}: its areas are taken to be in {unit}·s.").format(path=path, unit=unit))
-    else:
-        layers = [_signal_of(run, channel) for channel in choose_channels(run, options.channel, path)]
-        if run.format in ("aia-cdf", "waters-arw") and not is_called(name := layers[0].source.channel, options.channel):
-            message = _("{path}: its only channel is «{name}», not «{wanted}». Check that it is the right file.")
-            warnings.append(message.format(path=path, name=name, wanted=options.channel))
-    if run.unsettled_date:
-        readings = (
-            (key, read_stamp(run.unsettled_date, key == IF_DAY_FIRST).moment) for key in (IF_DAY_FIRST, IF_MONTH_FIRST)
-        )
-        layers[0] = replace(layers[0], properties={key: to_serial(moment) for key, moment in readings if moment})
+def _wanted_channel(file: DataFile, path: Path, options: LoadOptions) -> str:
+    names, usual = file.signal_names, options.own.usual
+    if options.channel:
+        return options.channel
+    if file.has_spectra and ion_in(usual):
+        return usual
+    own = options.own.among(names)
+    is_settled = bool(own) and (own == usual or not is_total_current(own))
+    if file.has_spectra and options.asks_for_ion and not is_settled:
+        raise unsettled_channel(offered_channels(file), path)
+    return own if names[1:] else ""
+
+
+def _channel_warnings(file: DataFile, chosen: DataFile, wanted: str) -> Iterator[str]:
+    name = chosen.signal_names[0]
+    yield from (f"{name}: {warning}" for channel in chosen.channels for warning in channel.warnings)
+    if file.format in ("aia-cdf", "waters-arw") and not (file.has_spectra or is_called(name, wanted)):
+        message = _("its only channel is «{name}», not «{wanted}». Check that it is the right file.")
+        yield message.format(name=name, wanted=wanted)
+    if file.has_spectra and not wanted:
+        yield _('its channel «{name}» is used. For one ion of its spectra, give --channel "m/z 321".').format(name=name)
+    lacking = len(file.injections) - len(chosen.injections)
+    if lacking and wanted not in (one.name for one in chosen.channels if one.name != name):
+        yield _("{count} of its runs have no channel «{name}», and are left out.").format(count=lacking, name=name)
+
+
+def layers_of(file: DataFile, path: Path, options: LoadOptions, warnings: list[str]) -> list[Layer]:
+    """One for each run in the file, with its peaks found."""
+    unit, wanted = options.unit.strip(), _wanted_channel(file, path, options)
+    chosen = with_channel_alone(file, wanted, path)
+    warnings += dict.fromkeys(f"{path}: {warning}" for warning in _channel_warnings(file, chosen, wanted))
+    layers = [_layer_of(chosen, run) for run in chosen.injections]
+    if unit and not (file.has_signals or layers[0].unit):
+        warnings.append(_("{path}: its areas are taken to be in {unit}·s.").format(path=path, unit=unit))
     try:
         layers = [layer.in_unit(unit) for layer in layers] if unit else layers
     except UnitError as error:
@@ -174,6 +187,14 @@ def fill_role(record: Record, plan: Plan, role: Role, layers: Sequence[Layer]) -
     if not (numbers := plan.layers.get(role)):
         message = _("The procedure {procedure} has no place for {role}. Leave those files out.")
         raise ArgumentError(message.format(procedure=plan.procedure, role=role.title))
+    if len(layers) > len(numbers) and len({one.source.file for one in layers}) == 1:
+        message = _(
+            "{file} has {count} runs, and {role} holds {most}. Choose some by number or by sample, "
+            "as in {file}#1-{most}. `xlchrom read` lists them."
+        )
+        raise ArgumentError(
+            message.format(file=layers[0].source.file, count=len(layers), role=role.title, most=len(numbers))
+        )
     if len(layers) > len(numbers):
         raise ArgumentError(
             _("{count} files were given for {role}, which holds {most}: {files}. Give fewer.").format(

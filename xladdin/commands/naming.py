@@ -1,16 +1,34 @@
 """Naming the control peak in every layer, after the trial run."""
 
+import math
 import statistics
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pyfuncs.errors import MissingDataError
+from pyfuncs.errors import ArgumentError, MissingDataError
 from pyfuncs.i18n import _
 from pyfuncs.layers import STRAY_PEAK, Record, peak_not_found
 from pyfuncs.peaks import State
-from pyfuncs.peaks.naming import TRACE_SHARE, PeakName, same_name
+from pyfuncs.peaks.naming import TRACE_SHARE, PeakName, index_of, same_name
 from pyfuncs.roles import UNICHROM_ROLES
 from xladdin.commands.plan import Plan, Role
+
+
+def with_times(record: Record, plan: Plan, names: Sequence[PeakName]) -> list[PeakName]:
+    """A name that came without a time gets that of the peak which the files' own tables call so."""
+    numbers = [n for n in (plan.trial, *plan.runs) if n in record.layers and not record.layers[n].stand_in]
+    tables = [record.layers[number].file_peaks for number in numbers or sorted(record.layers)]
+
+    def timed(name: str) -> PeakName:
+        for table in tables:
+            if (index := index_of(table, name)) is not None:
+                return PeakName(name, table[index].time_s)
+        known = ", ".join(dict.fromkeys(peak.name for table in tables for peak in table if peak.name))
+        advice = _("The files name these: {names}.").format(names=known) if known else ""
+        problem = _("«{text}» does not name a peak. Write it like пропан@423.5.").format(text=name)
+        raise ArgumentError(f"{problem} {advice}".strip())
+
+    return [timed(one.name) if math.isnan(one.time_s) else one for one in names]
 
 
 def add_names(record: Record, names: Sequence[PeakName], only: bool) -> None:

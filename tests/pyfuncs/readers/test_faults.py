@@ -12,6 +12,7 @@ from pyfuncs import Trace
 from pyfuncs.errors import ReadError
 from pyfuncs.layers import Layer, Source
 from pyfuncs.readers import ReadOptions, choose_channel, choose_channels, read_run
+from pyfuncs.readers.channels import with_channel_alone
 from pyfuncs.units import same_unit
 from pyfuncs.writers import as_aia
 from tests.support.needs import SHARED, chromatogram, shared
@@ -165,7 +166,7 @@ def test_a_file_of_several_runs_gives_one_channel_of_each():
     assert [one.name for one in run.channels] == [
         one["name"] for one in EXPECTED["agilent-csv/masshunter_CHROMTAB.CSV"]["channels"]
     ]
-    assert [one.member.injected.minute for one in choose_channels(run, "fid", path)] == [54, 10, 26]
+    assert [one.injected.minute for one in with_channel_alone(run, "fid", path).injections] == [54, 10, 26]
     assert choose_channels(run, run.channels[4].name, path) == [run.channels[4]]
     with pytest.raises(ReadError, match="TIC, TCD1A, FID2B"):
         choose_channels(run, "", path)

@@ -258,7 +258,7 @@ OF_PEAKS_AND_UNITS = [
     Case("window_changed", FAULT, cells(peak_window=7), [cells(peak_window=7), stored(peakwindow=7.0)]),
     Case("mixed_units", FAULT, last(REPEAT, unit="pA"), last(REPEAT, unit="pA", mark=NO), "повтор №"),
     Case("mixed_units", FAULT, last(NOISE, unit="V"), last(NOISE, unit="мВ"), "нулевой сигнал"),
-    Case("untried_format", REMARK, last(NOISE, format="waters-raw"), last(NOISE, format="agilent-dx"), "Waters"),
+    Case("untried_format", REMARK, last(NOISE, format="thermo-raw"), last(NOISE, format="waters-raw"), "Thermo"),
     Case("unconverted", FAULT, cells(needs_factor=1, printed_unit="е.о.п."), [], "«мВ» не переводится в «е.о.п.»"),
     Case("factor_typed", REMARK, cells(unit_factor=2, noise_factor=2), cells(unit_factor=2)),
     Case("range_typed", REMARK, cells(peak_range=2), []),

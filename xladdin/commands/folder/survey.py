@@ -5,12 +5,12 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from pyfuncs.errors import ReadError, UnitError, XlchromError
+from pyfuncs.errors import ReadError, UnitError, UnsettledError, XlchromError
 from pyfuncs.i18n import _
 from pyfuncs.layers import IF_DAY_FIRST, Layer
 from pyfuncs.likeness import is_same_recording
-from pyfuncs.readers import ReadOptions, Run, is_called, is_run_folder, read_run
-from pyfuncs.readers.channels import choose_name
+from pyfuncs.readers import DataFile, ReadOptions, is_called, is_run_folder, read_run
+from pyfuncs.readers.channels import choose_name, offered_channels, with_ion_alone
 from pyfuncs.readers.model import ForeignError
 from pyfuncs.readers.paths import natural_key
 from pyfuncs.text import readable
@@ -79,18 +79,25 @@ class Folder:
         if len(self._files) > _MOST_FILES:
             message = _("{path} holds over {most} files. Choose the folder of one verification.")
             raise ReadError(message.format(path=path, most=_MOST_FILES))
-        self._runs: dict[tuple[Path, ReadOptions], Run] = {}
+        self._runs: dict[tuple[Path, ReadOptions], DataFile] = {}
         self._layers: dict[tuple[Path, LoadOptions], tuple[list[Layer], list[str]]] = {}
 
     def survey(self, book: Book, options: LoadOptions) -> Survey:
         found = Survey()
         runs = self._read(options.reading, found)
-        found.channels = list(dict.fromkeys(name for names in _rivals(list(runs.values())) for name in names))
+        with_spectra = [name for run in runs.values() if run.has_spectra for name in run.signal_names]
+        found.channels = list(
+            dict.fromkeys([*(x for names in _rivals(list(runs.values())) for x in names), *with_spectra])
+        )
+        found.channels += next(
+            (offered_channels(run)[len(run.signal_names) :] for run in runs.values() if run.has_spectra), []
+        )
+        runs = self._with_ion_alone(runs, options, found)
         for path in [path for path, run in runs.items() if self._is_for_another(path, run, options)]:
             found.others.append(self._short(path))
             del runs[path]
         signals = sum(bool(run.channels) for run in runs.values())
-        for path in [path for path, run in runs.items() if run.injections]:
+        for path in [path for path, run in runs.items() if not run.has_signals]:
             if signals > _SINGLE_RECORDINGS or (signals and len(runs[path].injections) <= _SINGLE_RECORDINGS):
                 found.passed[self._short(path)] = _("a table of results; to use it, load it as a series")
                 del runs[path]
@@ -120,12 +127,24 @@ class Folder:
         found.recordings = [Recording(path, x.signal_digest, x) for (path, _own), x in zip(loaded, layers, strict=True)]
         return found
 
-    def _is_for_another(self, path: Path, run: Run, options: LoadOptions) -> bool:
-        names = list(dict.fromkeys([x.signal_name for x in run.channels] or [x.detector for x in run.injections]))
-        unit, parts = run.channels[0].trace.unit if run.channels else "", (self.path.name, *self._short(path).parts)
-        return not options.channel and options.own.leaves_to_others(names, unit, parts)
+    def _with_ion_alone(self, runs: dict[Path, DataFile], options: LoadOptions, found: Survey) -> dict[Path, DataFile]:
+        narrowed = {}
+        for path, run in runs.items():
+            try:
+                narrowed[path] = with_ion_alone(
+                    run, options.channel or (options.own.usual if run.has_spectra else ""), path
+                )
+            except UnsettledError:
+                raise
+            except ReadError as error:
+                found.unread[self._short(path)] = error
+        return narrowed
 
-    def _layers_of(self, run: Run, path: Path, options: LoadOptions) -> tuple[list[Layer], list[str]]:
+    def _is_for_another(self, path: Path, run: DataFile, options: LoadOptions) -> bool:
+        unit, parts = run.channels[0].trace.unit if run.channels else "", (self.path.name, *self._short(path).parts)
+        return not options.channel and options.own.leaves_to_others(run.signal_names, unit, parts)
+
+    def _layers_of(self, run: DataFile, path: Path, options: LoadOptions) -> tuple[list[Layer], list[str]]:
         if (path, options) not in self._layers:
             warnings = list(run.warnings)
             self._layers[path, options] = layers_of(run, path, options, warnings), warnings
@@ -134,7 +153,7 @@ class Folder:
     def _short(self, path: Path) -> Path:
         return Path(readable(path.name if path == self.path else str(path.relative_to(self.path))))
 
-    def _read(self, reading: ReadOptions, found: Survey) -> dict[Path, Run]:
+    def _read(self, reading: ReadOptions, found: Survey) -> dict[Path, DataFile]:
         runs, faults = {}, {}
         for done, path in enumerate(self._files):
             self._progress(done, 2 * len(self._files))
@@ -151,18 +170,17 @@ class Folder:
         return runs
 
 
-def _rivals(runs: Sequence[Run]) -> list[list[str]]:
+def _rivals(runs: Sequence[DataFile]) -> list[list[str]]:
     """Each set of channels that were recorded side by side: in one file, or in files of one injection."""
     names: dict[object, dict[str, None]] = {}
     for place, run in enumerate(runs):
-        for one in run.channels:
+        for moment, one in ((x.injected, one) for x in run.injections if run.has_signals for one in x.channels):
             if run.channels[1:] or one.name not in ("signal", Path(one.file).stem) or run.format != "table":
-                moment = (one.member or run).injected
                 names.setdefault((moment, run.format) if moment else place, {})[one.signal_name] = None
     return [list(one) for one in dict.fromkeys(tuple(together) for together in names.values() if len(together) > 1)]
 
 
-def _of_other_detectors(options: LoadOptions, runs: Collection[Run]) -> list[str]:
+def _of_other_detectors(options: LoadOptions, runs: Collection[DataFile]) -> list[str]:
     """Only where some channel is plainly ours. A table's channel may be called after its file, which is no sign."""
     names = {
         one.signal_name
@@ -175,7 +193,7 @@ def _of_other_detectors(options: LoadOptions, runs: Collection[Run]) -> list[str
 
 
 def _wanted(
-    book: Book, options: LoadOptions, runs: Collection[Run], rivals: list[list[str]], folder: Path
+    book: Book, options: LoadOptions, runs: Collection[DataFile], rivals: list[list[str]], folder: Path
 ) -> list[str]:
     """Of each set: the named one, last year's, or the only one that the detector's name or unit points to."""
     units = {one.signal_name: parse_unit(one.trace.unit) for run in runs for one in run.channels}
