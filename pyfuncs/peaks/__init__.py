@@ -16,6 +16,7 @@ from pyfuncs.trace import Floats, Trace
 __all__ = ["Integration", "Peak", "State", "find_peaks"]
 
 _BROAD = 5.0  # a peak this many times the usual width may be taken in part for baseline
+_MOST_OF_IT = 0.7  # of a broad peak's height: with less, the first look took its lower part for baseline
 _CARRIED = 0.2  # of a hump's area
 
 
@@ -28,6 +29,7 @@ def find_peaks(trace: Trace, settings: Integration | None = None) -> tuple[Peak,
         return ()
     peaks = _measured(trace, outlines_of(signal, found, settings), found)
     broad = _broad_peaks(trace, signal, peaks, found, settings)
+    broad = [whole for whole in broad if not _is_resolved(whole, peaks)]
     narrow = [peak for peak in peaks if not any(_is_part(peak, whole) for whole in broad)]
     return tuple(sorted(filter(settings.admits, narrow + broad), key=lambda peak: peak.time_s))
 
@@ -76,3 +78,18 @@ def _turns(peak: Peak, trace: Trace, smooth: Floats) -> bool:
 
 def _is_part(peak: Peak, whole: Peak) -> bool:
     return whole.start_s < peak.time_s < whole.end_s and peak.half_width_s > whole.half_width_s / _BROAD
+
+
+def _is_resolved(whole: Peak, peaks: list[Peak]) -> bool:
+    """Whether the first look already has this peak, and has parted it from neighbours that the second hits."""
+    is_there = any(
+        abs(peak.time_s - whole.time_s) < whole.half_width_s / 2 and peak.height / whole.height > _MOST_OF_IT
+        for peak in peaks
+        if _is_part(peak, whole)
+    )
+    others = [peak for peak in peaks if abs(peak.time_s - whole.time_s) > 2 * whole.half_width_s]
+    return is_there and any(
+        _is_part(peak, whole)
+        or (abs(peak.area) > abs(whole.area) and peak.start_s < whole.end_s and whole.start_s < peak.end_s)
+        for peak in others
+    )

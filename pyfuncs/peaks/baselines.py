@@ -3,11 +3,14 @@
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from pyfuncs.peaks.background import Footing
 from pyfuncs.peaks.curved import curved
 from pyfuncs.peaks.ground import Ground
 from pyfuncs.peaks.limits import Span
 from pyfuncs.peaks.outline import Outline
+from pyfuncs.peaks.steps import hides_a_step, is_on_a_ramp, off_the_steps
 from pyfuncs.peaks.straight import straight
 from pyfuncs.peaks.survey import Survey
 from pyfuncs.peaks.swings import reach
@@ -61,7 +64,7 @@ class _Drawing:
             lifts = [float(above[span.end - group[0].start]) for span in group[:-1]]
             low = [self._is_baseline(*pair, lift) for pair, lift in zip(pairwise(group), lifts, strict=True)]
             if not any(low):
-                valleys = valleys_of(group, above, group[0].start)
+                valleys = self._valleys(group)
                 low = [valley.parting is Parting.BACKGROUND for valley in valleys]
             if any(low):
                 cut = min((lift, place) for place, lift in enumerate(lifts) if low[place])[1] + 1
@@ -74,6 +77,12 @@ class _Drawing:
             carries |= self._skim(group, valleys, *rider)
         self._stand(group, carries)
         return []
+
+    def _valleys(self, group: list[Span]) -> list[Valley]:
+        """They are judged over the very line that drop lines would stand on, since beside a giant a chord may differ."""
+        start, end = group[0].start, group[-1].end
+        line = straight(self._ground, group, self._room(group)).levels(np.arange(start, end + 1.0))
+        return valleys_of(group, group[0].sign * (self._ground.smooth[start : end + 1] - line), start)
 
     def _is_baseline(self, first: Span, second: Span, lift: float) -> bool:
         found = self._ground.found
@@ -92,11 +101,17 @@ class _Drawing:
                     flank = (
                         neighbour.sign * self._ground.smooth[neighbour.apex :: way][: abs(limit - neighbour.apex) + 1]
                     )
-                    room[side] = neighbour.apex + way * reach(flank, flank[0] - _TOP * neighbour.height)
+                    top = reach(flank, flank[0] - _TOP * neighbour.height)
+                    beyond = self._spans.get(other.get(neighbour.apex, -1))
+                    if beyond in hosts and beyond.height > _DWARFS * neighbour.height:  # it is a rider itself
+                        top = min(flank.size - 1, 2 * neighbour.width)
+                    room[side] = neighbour.apex + way * top
         return room[0], room[1]
 
     def _stand(self, group: list[Span], carries: bool) -> None:
-        base, height = straight(self._ground, group, self._room(group)), max(span.height for span in group)
+        smooth, noise, whole_room = self._ground.smooth, self._ground.found.noise, self._room(group)
+        group, room = off_the_steps(group, whole_room, smooth, noise)
+        base, height = straight(self._ground, group, room), max(span.height for span in group)
         beside = [
             self._spans.get(at) for at in (self._before.get(group[0].apex, -1), self._after.get(group[-1].apex, -1))
         ]
@@ -106,10 +121,16 @@ class _Drawing:
         hosts = [one for one in near if one.height > (_DWARFS * height if one.sign == base.sign else height / _DWARFS)]
         if self._separation == "auto" and not carries:
             whole = sorted([*group, *scraps], key=lambda span: span.apex)
-            if curve := curved(self._ground, group, base, self._room(whole, hosts), on_flank=bool(hosts)):
+            bounds = zip(room, whole_room, self._room(whole, hosts), strict=True)
+            start, end = (wider if own == before else own for own, before, wider in bounds)
+            if curve := curved(self._ground, group, base, (start, end), on_flank=bool(hosts)):
                 base = curve
                 self._gone |= {one.apex for one in scraps}
-        self._part(group, replace(base, fused=carries))
+        width = min(span.width for span in group)
+        on_step = (
+            hides_a_step(base, smooth, room, width, noise) if room == whole_room else is_on_a_ramp(base, smooth, width)
+        )
+        self._part(group, replace(base, fused=carries, on_step=on_step))
 
     def _part(self, peaks: list[Span], base: Outline) -> None:
         assert base.footing
@@ -119,7 +140,7 @@ class _Drawing:
                 self.outlines.append(base)
             elif end - start > 1:
                 own = Outline.on(base.footing, self._ground.signal, base.sign, start, end)
-                self.outlines.append(replace(own, fused=True, rider=base.rider))
+                self.outlines.append(replace(own, fused=True, rider=base.rider, on_step=base.on_step))
 
     def _skim(self, group: list[Span], valleys: list[Valley], first: int, last: int, at: int) -> bool:
         """Take group[first:last] off the flank that rises from valleys[at]; or else drop a line there."""
@@ -135,8 +156,10 @@ class _Drawing:
         above = chord.above(ground.smooth)
         for place, span in enumerate(peaks[:-1], first):
             under = chord.start < span.end < chord.end and above[span.end - chord.start] < 0
-            if under and not valleys[place].settled:  # they ride each on its own
-                valleys[place] = replace(valley, lift=valleys[place].lift)
+            if under:  # they ride each on its own, and on a chord if no curve would do
+                valleys[place] = replace(
+                    valley, lift=valleys[place].lift, perched=valley.perched or valleys[place].settled
+                )
                 return False
         base = curved(ground, peaks, chord, self._room(peaks, group))
         if not base and (valley.perched or valley.climb > (peaks[-1].apex - peaks[0].apex + peaks[0].width)):
@@ -151,8 +174,17 @@ class _Drawing:
         self._absorb(host, peaks, group)
         del valleys[min(at, first) : max(at + 1, last - 1)]
         if 0 < first <= len(valleys):  # they lay between two peaks, which now meet
-            valleys[first - 1] = Valley(Parting.DROP, valleys[first - 1].lift, settled=True)
+            valleys[first - 1] = self._new_valley(group, first - 1)
         return True
+
+    def _new_valley(self, group: list[Span], place: int) -> Valley:
+        """That between group[place] and the next peak, once the riders between them are gone."""
+        smooth, (one, other) = self._ground.smooth, group[place : place + 2]
+        low = one.apex + 1 + int((one.sign * smooth[one.apex + 1 : other.apex]).argmin())
+        group[place : place + 2] = replace(one, end=low), replace(other, start=low)
+        self._spans |= {span.apex: span for span in group}
+        valley = self._valleys(group)[place]
+        return Valley(Parting.DROP, valley.lift, settled=True) if valley.parting is Parting.BACKGROUND else valley
 
     def _absorb(self, host: Span, peaks: list[Span], group: list[Span]) -> None:
         """The host takes over the place of its skimmed riders."""

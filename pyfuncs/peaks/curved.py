@@ -18,7 +18,6 @@ _BETTER = 6.0  # times closer than a line must a curve come to the background
 _MOST_DOUBT = 0.5  # of what the curve changes
 _STRETCH_WIDTHS = (0.4, 0.7, 1.2, 2, 3.5)
 _FEWEST_SAMPLES = 10
-_STEEPEST = 4  # times as far out as its steepest point, a flank has all but ended
 
 
 def curved(
@@ -31,7 +30,7 @@ def curved(
     """
     if max(span.height for span in peaks) < _FAINT * ground.found.noise:
         return None
-    best, outline = None, _core(ground, peaks, chord)
+    best, outline = None, chord
     for attempt, spare in enumerate((1.25, 1, 1)):
         flanks = ground.flanks(outline, peaks)
         limits = flanks and _limits(flanks, spare, room)
@@ -45,16 +44,6 @@ def curved(
         outline = Outline.on(curve.footing, ground.signal, chord.sign, *limits)
         best = outline if fits and _is_likely(outline, curve, ground) else None
     return best
-
-
-def _core(ground: Ground, peaks: list[Span], chord: Outline) -> Outline:
-    """A chord under the peak alone, if it stands on a hump that the given one takes in too."""
-    above, apex = chord.above(ground.smooth), peaks[0].apex - chord.start
-    slopes = above[1:] - above[:-1]
-    start, end = apex - _STEEPEST * (apex - int(slopes.argmax())), apex + _STEEPEST * (int(slopes.argmin()) + 1 - apex)
-    if peaks[1:] or not 0 < start < apex < end < slopes.size or min(above[start], above[end]) < 0.05 * above[apex]:
-        return chord
-    return ground.chord(chord.sign, chord.start + start, chord.start + end)
 
 
 def _limits(flanks: tuple[Flank, Flank], spare: float, room: tuple[int, int]) -> tuple[int, int] | None:

@@ -51,17 +51,20 @@ class Ground:
         return Outline(sign, start, end, float(self.smooth[start]), float(self.smooth[end]))
 
     def tangent(self, chord: Outline, peaks: list[Span], slack: float) -> Outline:
-        """Draw the ends in until the signal no longer cuts through the baseline."""
-        for _attempt in range(8):
+        """Draw the ends in until the signal no longer cuts through the baseline.
+
+        The worse end goes first. While it is high up a flank, the chord is no guide to the other.
+        """
+        for _attempt in range(12):
             above = chord.above(self.smooth)
-            start = chord.start + int(above[: peaks[0].apex - chord.start].argmin())
-            end = peaks[-1].apex + 1 + int(above[peaks[-1].apex + 1 - chord.start :].argmin())
-            start, end = (
-                at if above[at - chord.start] < -slack else old for at, old in ((start, chord.start), (end, chord.end))
-            )
-            if (start, end) == (chord.start, chord.end):
+            start = int(above[: peaks[0].apex - chord.start].argmin())
+            end = peaks[-1].apex + 1 - chord.start + int(above[peaks[-1].apex + 1 - chord.start :].argmin())
+            if min(above[start], above[end]) >= -slack:
                 break
-            chord = self.chord(chord.sign, start, end)
+            limits = (chord.start + start, chord.end) if above[start] < above[end] else (chord.start, chord.start + end)
+            if limits == (chord.start, chord.end):
+                break
+            chord = self.chord(chord.sign, *limits)
         return chord
 
     def flanks(self, outline: Outline, peaks: list[Span]) -> tuple[Flank, Flank] | None:

@@ -45,7 +45,7 @@ def find_spans(found: Survey, sensitivity: float) -> list[Span]:
     spans = _spans(_without_shoulders(apexes, level, excess), found, level, excess)
     if bends := [span.apex for span in spans if _is_bend(span, found)]:
         spans = _spans([(span.apex, span.sign) for span in spans if span.apex not in bends], found, level, excess)
-    return _closed_up(spans, level)
+    return _closed_up(spans, found)
 
 
 def _is_bend(span: Span, found: Survey) -> bool:
@@ -58,7 +58,7 @@ def _is_bend(span: Span, found: Survey) -> bool:
 
 
 def _spans(apexes: list[tuple[int, int]], found: Survey, level: Floats, excess: Floats) -> list[Span]:
-    fences = _fences(apexes, level, excess)
+    fences = _fences(apexes, found, excess)
     spans = []
     for (apex, sign), left, right in zip(apexes, fences, fences[1:], strict=False):
         if not left < apex < right:
@@ -95,17 +95,28 @@ def _without_shoulders(apexes: list[tuple[int, int]], level: Floats, excess: Flo
     return [(apex, sign) for apex, sign in apexes if apex not in shoulders]
 
 
-def _fences(apexes: list[tuple[int, int]], level: Floats, excess: Floats) -> list[int]:
+def _valley(first: int, second: int, sign: int, found: Survey) -> int:
+    """The lowest point between two apexes. Where a slope leaves no such point, it is the lowest against the trend.
+
+    The trend comes second because among tailing peaks most of the signal falls, and so the trend does too.
+    """
+    between = sign * found.smooth[first : second + 1]
+    if min(between[0], between[-1]) - between.min() < SIGNIFICANT * found.noise:
+        between = between - sign * found.trend[first : second + 1]
+    return first + 1 + int(between[1:-1].argmin()) if between.size > 2 else first
+
+
+def _fences(apexes: list[tuple[int, int]], found: Survey, excess: Floats) -> list[int]:
     """The bounds that no peak crosses: valleys, and the baseline crossing between a peak and a dip."""
     fences = [0]
     for (first, sign), (second, next_sign) in pairwise(apexes):
         if sign == next_sign:
-            fences.append(first + int(np.argmin(sign * level[first : second + 1])))
+            fences.append(_valley(first, second, sign, found))
         else:
             falling = reach(sign * excess[first : second + 1], 0.0)
             rising = reach(next_sign * excess[first : second + 1][::-1], 0.0)
             fences.append((first + falling + second - rising) // 2)
-    return [*fences, level.size - 1]
+    return [*fences, excess.size - 1]
 
 
 def _flank_length(flank: Floats, half: int, width: int, tolerance: float) -> int:
@@ -132,13 +143,12 @@ def _flank_length(flank: Floats, half: int, width: int, tolerance: float) -> int
     return further if last > stop + 4 * width else stop + int(np.argmin(flank[stop : further + 1]))
 
 
-def _closed_up(spans: list[Span], level: Floats) -> list[Span]:
+def _closed_up(spans: list[Span], found: Survey) -> list[Span]:
     """Neighbours with no stretch of baseline between them meet at their valley."""
     starts, ends = [span.start for span in spans], [span.end for span in spans]
     for index, (first, second) in enumerate(pairwise(spans)):
         if first.sign == second.sign and second.start - first.end < min(first.width, second.width):
-            valley = int(np.argmin(first.sign * level[first.apex + 1 : second.apex]))
-            ends[index] = starts[index + 1] = first.apex + 1 + valley
+            ends[index] = starts[index + 1] = _valley(first.apex, second.apex, first.sign, found)
     return [
         Span(span.sign, span.apex, start, end, span.width, span.height)
         for span, start, end in zip(spans, starts, ends, strict=True)

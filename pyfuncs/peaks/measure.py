@@ -10,6 +10,7 @@ from pyfuncs.peaks.model import Peak, State
 from pyfuncs.peaks.outline import Outline
 from pyfuncs.peaks.roughness import fine_deviation, moving_mean, without_spikes
 from pyfuncs.peaks.swings import reach
+from pyfuncs.quantiles import quantile
 from pyfuncs.trace import Floats, Trace
 
 _TOP_SHARE = 0.2  # the most of a peak's height that the apex fit may use
@@ -50,18 +51,22 @@ def measure(trace: Trace, outline: Outline, noise: float = 0.0, skimmed_area: fl
     top = int(above.argmax())
     if not (0 < top < above.size - 1 and above[top] > 0 and area > 0):
         return None
-    plateau = _plateau(outline.sign * trace.signal[outline.start : outline.end + 1], float(above[top]))
+    recorded = outline.sign * trace.signal[outline.start : outline.end + 1]
+    hold = _hold(recorded, above)
+    plateau = _plateau(recorded, float(above[top]), hold)
     apex, height = (plateau, float(above[top])) if plateau is not None else _apex(above, top, noise)
     before, after = flank_widths(above, apex, height / 2, noise)
     # A fused peak may never fall to half height on one side; the free side then stands for both.
     half_width = before + after if math.isfinite(before + after) else 2 * (after if math.isnan(before) else before)
     overlaps = outline.rider or max(above[0], above[-1]) > _TOUCH * height or abs(skimmed_area) > _TOUCH * area
     state = State.FUSED if outline.fused and overlaps else State.NONE
-    if plateau is not None or _is_blunt(above, apex, height, before + after, noise):
+    if outline.on_step:
+        state |= State.STEP
+    if plateau is not None or _is_blunt(above, apex, height, before + after, noise, hold):
         state |= State.CLIPPED
     if math.isfinite(half_width) and _is_cut(outline, above, len(trace), height, half_width, at_foot):
         state |= State.CUT
-    if half_width < _COARSE_WIDTH or before < _COARSE_FLANK or after < _COARSE_FLANK:
+    if half_width < _COARSE_WIDTH * hold or before < _COARSE_FLANK or after < _COARSE_FLANK:
         state |= State.COARSE
     return Peak(
         time_s=trace.time_at(outline.start + apex),
@@ -85,9 +90,9 @@ def _top_noise(above: Floats) -> float:
     return noise if noise > _ROUGH * highest else 0.0
 
 
-def _is_blunt(above: Floats, apex: float, height: float, half_width: float, noise: float) -> bool:
+def _is_blunt(above: Floats, apex: float, height: float, half_width: float, noise: float, hold: int) -> bool:
     """A saturated top that noise or a soft limit keeps from being exactly flat."""
-    if not (half_width >= _FEWEST_SAMPLES and height > 300 * noise):
+    if not (half_width >= _FEWEST_SAMPLES * hold and height > 300 * noise):
         return False
     return sum(flank_widths(above, apex, 0.98 * height, noise)) > _BLUNT * half_width
 
@@ -101,12 +106,25 @@ def _is_cut(outline: Outline, above: Floats, points: int, height: float, half_wi
     return bool(at_end or (outline.start <= near and -rise > least and above[near] > least / 2))
 
 
-def _plateau(signal: Floats, height: float) -> float | None:
+def _hold(recorded: Floats, above: Floats) -> int:
+    """For how many samples each value is repeated, as when a detector is polled faster than it measures.
+
+    It shows on the flanks, where the signal is too steep to stand still.
+    """
+    changes = np.flatnonzero(recorded[1:] != recorded[:-1])
+    if changes.size > 0.9 * recorded.size or changes.size < 3:
+        return 1
+    shares = above[changes[1:]] / above.max()
+    lengths = np.diff(changes)[(shares > 0.1) & (shares < 0.9)]
+    return int(quantile(lengths.astype(np.float64), 0.5)) if lengths.size else 1
+
+
+def _plateau(signal: Floats, height: float, hold: int) -> float | None:
     """The middle of a flat top, if the signal runs into it too steeply for mere rounding."""
     level = np.flatnonzero(signal >= signal.max() - 1e-7 * height)
     first, last = int(level[0]), int(level[-1])
     length = last - first + 1
-    if level.size < 3 or level.size < 0.9 * length:
+    if level.size < 3 * hold or level.size < 0.9 * length:
         return None
     # One plateau's length beyond it, a rounded parabola is some 9 steps of the converter lower.
     steps = np.abs(np.diff(signal))

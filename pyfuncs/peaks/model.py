@@ -38,6 +38,8 @@ class State(IntFlag):
     """Too few samples lie across it for its figures to be trusted."""
     SERIES = 256
     """Its limits and baseline follow those that were chosen for the whole series."""
+    STEP = 512
+    """The baseline changes its level under it, so its area depends on where that happens."""
 
 
 def bent(start: float, end: float, bend: tuple[float, ...], shares: Floats) -> Floats:

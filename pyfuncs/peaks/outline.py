@@ -25,6 +25,7 @@ class Outline:
     rider: bool = False
     bend: tuple[float, ...] = ()
     footing: Footing | None = None
+    on_step: bool = False
 
     @classmethod
     def on(cls, footing: Footing, signal: Floats, sign: int, start: int, end: int, datum: float = 0.0) -> "Outline":

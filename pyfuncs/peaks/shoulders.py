@@ -59,12 +59,16 @@ def find_shoulders(host: Outline, signal: Floats, runs: Floats, found: Survey) -
 
 
 def _bridged(host: Outline, signal: Floats, top: int, at: float, deviation: float) -> Outline | None:
-    """The host's flank carried on under a shoulder. What stands above it then shows the shoulder's place better."""
+    """The host's flank carried on under a shoulder. What stands above it then shows the shoulder's place better.
+
+    One that would reach the host's top is a feature of the host's own shape. Skimming it would move the apex.
+    """
     dent = at
     for _round in range(3):
-        inner, length = min(_LIMIT * deviation, 0.9 * abs(at - top)), max(3, round(_STRETCH * deviation))
-        before, after = (inner, _LIMIT * deviation) if at > top else (_LIMIT * deviation, inner)
-        start, end = round(at - before), round(at + after)
+        if _LIMIT * deviation > abs(at - top):
+            return None
+        start, end = round(at - _LIMIT * deviation), round(at + _LIMIT * deviation)
+        length = max(3, round(_STRETCH * deviation))
         if start < length or end + length > signal.size or end - start < 4:
             return None
         footing = Footing(np.arange(start + 1 - length, start + 1), np.arange(end, end + length), shoulder=True)

@@ -17,16 +17,16 @@ _LINE_WIDTHS = (2, 6, 18)
 
 
 def straight(ground: Ground, peaks: list[Span], room: tuple[int, int]) -> Outline:
-    """A line under the peaks. Where noise hides their feet, the limits go out to those, but not out of `room`."""
+    """A line under the peaks, whose limits stay within `room`."""
     found, sign, height = ground.found, peaks[0].sign, min(span.height for span in peaks)
     chord = ground.tangent(
-        ground.chord(sign, peaks[0].start, peaks[-1].end), peaks, max(4 * found.noise, FLAT * height)
+        ground.chord(sign, peaks[0].start, peaks[-1].end), peaks, max(2 * found.noise, FLAT * height)
     )
     start, end = feet = chord.start, chord.end
     flanks = ground.flanks(chord, peaks) if ground.noise > _QUIET * height else None
     if flanks:
         feet = max(room[0], flanks[0].foot(2 * FOOT)), min(room[1], flanks[1].foot(2 * FOOT))
-        start, end = _at_feet(ground, chord, feet)
+        start, end = _at_feet(ground, chord, feet) if len(ground.runs) > 1 else (start, end)
     radii = []
     for at, span in ((start, peaks[0]), (end, peaks[-1])):
         radius = min(span.width // 2, at, ground.signal.size - 1 - at)
@@ -41,13 +41,13 @@ def straight(ground: Ground, peaks: list[Span], room: tuple[int, int]) -> Outlin
 
 
 def _at_feet(ground: Ground, chord: Outline, feet: tuple[int, int]) -> tuple[int, int]:
-    """In a series the limits also come in to the feet if nothing but noise lies beyond, since that is all scatter."""
+    """The limits of a series go out to feet that noise hides, and come in to them if nothing but noise lies beyond."""
     start, end = min(chord.start, feet[0]), max(chord.end, feet[1])
     wide = ground.chord(chord.sign, start, end)
     above = wide.above(ground.smooth)
     if above.min() < -4 * ground.found.noise:
         return chord.start, chord.end
-    if len(ground.runs) == 1 or feet[1] - feet[0] < 3:
+    if feet[1] - feet[0] < 3:
         return start, end
     lost = above.sum() - ground.chord(chord.sign, *feet).above(ground.smooth).sum()
     return feet if lost < 2 * _SHIFT * above.sum() + 2 * ground.found.noise * above.size else (start, end)

@@ -16,7 +16,8 @@ _SLOWER = 1.7  # times as long as the other's must a flank take to do so, to go 
 _TAIL = 0.35  # of its height: higher up, a flank is no exponential yet
 _PERCHED = 0.5  # a peak whose valley is this high sits on its neighbour,
 _LOWER = 0.65  # if it is under this share of that neighbour;
-_BROADER = 4  # and so does one high on a neighbour this many times wider
+_BROADER = 4  # and so does one high on a neighbour this many times wider,
+_LEAST_HUMP = 0.05  # unless that is under this share of its height, and may well stand on its tail
 
 
 class Parting(Enum):
@@ -41,16 +42,7 @@ class Valley:
 
 def valleys_of(group: list[Span], above: Floats, origin: int) -> list[Valley]:
     """`above` is the group's signal over its baseline, from the sample `origin` on."""
-    valleys = [_valley(first, second, above, origin) for first, second in pairwise(group)]
-    # Past a rider the flank goes on, so what looks like background there is that flank still.
-    for order, parting in ((1, Parting.SECOND_RIDES), (-1, Parting.FIRST_RIDES)):
-        ridden = None
-        for place in range(len(valleys))[::order]:
-            valley = valleys[place]
-            if ridden and valley.parting is Parting.BACKGROUND and valley.lift < ridden.lift:
-                valley = valleys[place] = Valley(parting, valley.lift, max(valley.climb, ridden.climb))
-            ridden = valley if valley.parting is parting else ridden if valley.parting is Parting.DROP else None
-    return valleys
+    return [_valley(first, second, above, origin) for first, second in pairwise(group)]
 
 
 def _valley(first: Span, second: Span, above: Floats, origin: int) -> Valley:
@@ -63,12 +55,13 @@ def _valley(first: Span, second: Span, above: Floats, origin: int) -> Valley:
         for flank, height in zip(flanks, heights, strict=True)
     ]
     widths = first.width, second.width
-    if min(climbs) > _FLAT * min(widths) and all(_has_ended(flank, lift) for flank in flanks):
+    if sum(climbs) / 2 > _FLAT * min(widths) and all(_has_ended(flank, lift) for flank in flanks):
         return Valley(Parting.BACKGROUND, lift, min(climbs))
     ways = ((0, 1, Parting.SECOND_RIDES), (1, 0, Parting.FIRST_RIDES))
     for host, rider, parting in ways:
         is_lower = _PERCHED * heights[rider] < lift and heights[rider] < _LOWER * heights[host]
-        if is_lower or (widths[host] > _BROADER * widths[rider] and lift > _TAIL * heights[host]):
+        is_hump = widths[host] > _BROADER * widths[rider] and heights[host] > _LEAST_HUMP * heights[rider]
+        if is_lower or (is_hump and lift > _TAIL * heights[host]):
             return Valley(parting, lift, climbs[host], perched=True)
     for host, rider, parting in ways:
         matters = heights[host] > _LOWER * heights[rider] or climbs[host] > widths[rider]

@@ -102,12 +102,16 @@ def _stated_interval_s(data: bytes) -> float:
     return float(seconds / points) if seconds and points else math.nan
 
 
-def _round_interval_s(span_s: float, intervals: int) -> float:
-    """Detectors sample at a rate or an interval of three digits at most, such as 12.5 Hz or 0.64 s. 0 for any other."""
+def _round_interval_s(span_s: float, intervals: int, is_open: bool = False) -> float:
+    """Detectors sample at a rate or an interval of three digits at most, such as 12.5 Hz or 0.64 s. 0 for any other.
+
+    In a file that `is_open` nothing else shows a cut, so a third digit must be 5: fewer cuts then fit by chance.
+    """
     if not (0 < span_s < 1e7 and intervals > 0):
         return 0.0
     dt_s = span_s / intervals
-    rounded = (float(f"{dt_s:.2e}"), 1 / float(f"{1 / dt_s:.2e}"))
+    texts = ((f"{dt_s**power:.2e}", power) for power in (1, -1))
+    rounded = [float(text) ** power for text, power in texts if not is_open or text[3] in "05"]
     return next((one for one in rounded if abs(one - dt_s) * intervals < 0.01 * dt_s + 1.2e-7 * span_s), 0.0)
 
 
@@ -115,7 +119,7 @@ def _interval_s(span_s: float, points: int, version: int, is_open: bool, is_whol
     """A file with no closing word, which `is_open`, may state the end of the last interval, not the last sample."""
     if not 0 < span_s < 1e7:
         raise damaged()
-    if dt_s := _round_interval_s(span_s, points - 1) or is_open * _round_interval_s(span_s, points):
+    if dt_s := _round_interval_s(span_s, points - 1, is_open) or (is_open and _round_interval_s(span_s, points, True)):
         return dt_s
     dt_s = span_s / (points - 1)
     if is_whole or version in (30, 130):  # their segments prove them whole
