@@ -50,7 +50,7 @@ DETECTOR_LABEL = "xlchrom.label"
 OF_THE_INSTRUMENT = "xlchrom.instrument"
 """As JSON: the serial number of the workbook that served as a model, and the entries that hold for that one alone."""
 
-INTEGRATOR = 2
+INTEGRATOR = 3
 """Raised whenever a release integrates otherwise, so that older peaks are not taken for damaged ones."""
 UNTRIED = {"chromeleon-cmbx": "Chromeleon .cmbx", "thermo-raw": "Thermo .raw"}
 """The formats whose reading was never tried on a real file, with their titles."""

@@ -1,4 +1,4 @@
-"""The verifier's own changes to peaks: names, limits, additions and deletions."""
+"""The verifier's own changes to peaks: names, limits, baselines, splits, merges, additions and deletions."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.layers import REVIEWED, Record
+from pyfuncs.peaks import by_hand
 from pyfuncs.peaks.model import THOUSANDTHS, Peak, State
 from pyfuncs.peaks.naming import PeakName, index_of, same_name
-from pyfuncs.peaks.redraw import between
 from pyfuncs.substances import AMOUNTS, data_of
 from pyfuncs.updates import Update, updated
 
@@ -18,7 +18,9 @@ from pyfuncs.updates import Update, updated
 class PeakEdit:
     """`peak` is an index before any of the edits, or a name; None adds a peak. Other Nones change nothing.
 
-    `data` are keyed as in substances.py, and there None removes a value.
+    `data` are keyed as in substances.py, and there None removes a value. `split_s` is where a perpendicular
+    parts the peak, `merge_with` is another peak, and `baseline_s` are two times at which a new baseline meets the
+    signal. One that is `for_all_runs` is also made in the other runs of the series; see `in_every_run`.
     """
 
     layer: int
@@ -28,6 +30,63 @@ class PeakEdit:
     end_s: float | None = None
     delete: bool = False
     data: Mapping[str, float | None] = field(default_factory=dict)
+    split_s: float | None = None
+    merge_with: int | str | None = None
+    baseline_s: tuple[float, float] | None = None
+    for_all_runs: bool = False
+
+    @property
+    def changes_an_area(self) -> bool:
+        figures = (self.start_s, self.end_s, self.split_s, self.merge_with, self.baseline_s)
+        return any(one is not None for one in figures)
+
+
+def in_every_run(record: Record, edits: Sequence[PeakEdit], runs: Sequence[int], warnings: list[str]) -> list[PeakEdit]:
+    """With a copy for each of `runs` of the edits that are for all. Its times are shifted as that run's peak is."""
+    every = list(edits)
+    for edit in (one for one in edits if one.for_all_runs):
+        if edit.layer not in runs:
+            message = _("{layer} is no run of a series, so its change cannot be made in the others.")
+            raise ArgumentError(message.format(layer=record.where(edit.layer)))
+        for number in (number for number in runs if number != edit.layer):
+            if copy := _copy_for(record, edit, number):
+                every.append(copy)
+            else:
+                message = _("{layer} has no such peak, so it is not changed.")
+                warnings.append(message.format(layer=record.where(number)))
+    return every
+
+
+def _copy_for(record: Record, edit: PeakEdit, number: int) -> PeakEdit | None:
+    """A named peak is found by its name. Any other lies as far from the nearest named one as it does in the model."""
+    model, peaks = record.layer(edit.layer).peaks, record.layers[number].peaks
+    pairs = [(one, peaks[at]) for one in model if one.name and (at := index_of(peaks, one.name)) is not None]
+
+    def shift_at(time_s: float) -> float:
+        return next((b.time_s - a.time_s for a, b in sorted(pairs, key=lambda x: abs(x[0].time_s - time_s))), 0.0)
+
+    def counterpart(key: int | str) -> tuple[int, float] | None:
+        """Its index, and how much later it comes."""
+        own = index_of(model, key) if isinstance(key, str) else key
+        if own is None or own >= len(model):
+            return None
+        peak = model[own]
+        time_s = peak.time_s + shift_at(peak.time_s)
+        reach_s = peak.half_width_s if peak.half_width_s > 0 else (peak.end_s - peak.start_s) / 4
+        near = [at for at, one in enumerate(peaks) if not one.name and abs(one.time_s - time_s) <= reach_s]
+        nearest = min(near, key=lambda at: abs(peaks[at].time_s - time_s), default=None)
+        if (at := index_of(peaks, peak.name) if peak.name else nearest) is None:
+            return None
+        return at, peaks[at].time_s - peak.time_s
+
+    found = (None, shift_at(edit.start_s or 0.0)) if edit.peak is None else counterpart(edit.peak)
+    other = (None, 0.0) if edit.merge_with is None else counterpart(edit.merge_with)
+    if found is None or other is None:
+        return None
+    index, shift_s = found
+    start_s, end_s, split_s = (None if x is None else x + shift_s for x in (edit.start_s, edit.end_s, edit.split_s))
+    baseline_s = edit.baseline_s and (edit.baseline_s[0] + shift_s, edit.baseline_s[1] + shift_s)
+    return PeakEdit(number, index, edit.name, start_s, end_s, edit.delete, edit.data, split_s, other[0], baseline_s)
 
 
 def reviewed(record: Record, edits: Sequence[PeakEdit], library: int | None) -> Record:
@@ -64,8 +123,18 @@ class _Review:
             self._delete(key)
         left = [(key, edit) for key, edit in keyed if not edit.delete and (key in self._peaks or edit.peak is None)]
         for key, edit in left:
+            if edit.merge_with is not None:
+                self._merge(key, edit.merge_with)
+        left = [(key, edit) for key, edit in left if key in self._peaks or edit.peak is None]
+        for key, edit in left:
+            if edit.baseline_s:
+                self._draw_baseline(key, *edit.baseline_s)
+        for key, edit in sorted(left, key=lambda pair: pair[1].peak is None):
             if edit.start_s is not None or edit.end_s is not None or edit.peak is None:
                 self._draw(key, edit)
+        for key, edit in left:
+            if edit.split_s is not None:
+                self._split(key, edit.split_s, first_new + len(edits))
         for key, edit in left:
             if edit.name is not None and edit.name.strip() != self._peaks[key].name:
                 self._rename(key, edit.name.strip())
@@ -121,13 +190,51 @@ class _Review:
         )
         if not math.isfinite(start_s + end_s):
             raise ArgumentError(_("give both the begin and the end of the peak."))
-        peak = between(self._layer.unfiltered, start_s, end_s, old, self._real(without=key))
-        if old:
-            kept = State.RENAMED if State.FICTIVE in old.state else old.state & State.RENAMED
-            peak = replace(peak, name=old.name, state=peak.state | kept)
-        self._peaks[key] = peak
-        before = {"old_start_s": old.start_s, "old_end_s": old.end_s, "old_area": old.area * THOUSANDTHS} if old else {}
-        self._note("move_peak" if old else "add_peak", peak, start_s=peak.start_s, end_s=peak.end_s, **before)
+        self._put(key, by_hand.with_limits(self._layer.unfiltered, start_s, end_s, old, self._real(key)), "move_peak")
+
+    def _put(self, key: int, peak: Peak, action: str) -> None:
+        """It keeps the name of the peak that it replaces. What a rider gains, its host loses."""
+        old = self._peaks.get(key)
+        if old is None:
+            self._peaks[key] = peak
+            self._note("add_peak", peak, start_s=peak.start_s, end_s=peak.end_s)
+            return
+        kept = State.RENAMED if State.FICTIVE in old.state else old.state & State.RENAMED
+        self._peaks[key] = peak = replace(peak, name=old.name, state=peak.state | kept)
+        before = {"old_start_s": old.start_s, "old_end_s": old.end_s, "old_area": old.area * THOUSANDTHS}
+        self._note(action, peak, start_s=peak.start_s, end_s=peak.end_s, **before)
+        for other, host in self._peaks.items() if action in ("move_peak", "baseline") else ():
+            if by_hand.is_rider(peak, host) and by_hand.is_rider(old, host) and State.VENDOR not in host.state:
+                self._peaks[other] = replace(
+                    host, area=host.area + old.area - peak.area, state=host.state | State.MANUAL
+                )
+
+    def _split(self, key: int, at_s: float, first_free: int) -> None:
+        """A second perpendicular may fall on the piece that the first cut off."""
+        pieces = (one for one, peak in self._peaks.items() if one >= first_free and peak.start_s < at_s < peak.end_s)
+        key = next(pieces, key)
+        own, piece = by_hand.split(self._layer.unfiltered, self._peaks[key], at_s, self._real(key))
+        self._put(key, own, "split_peak")
+        self._put(max(first_free, max(self._peaks) + 1), piece, "split_peak")
+
+    def _merge(self, key: int, wanted: int | str) -> None:
+        other_key = self._key(wanted)
+        if other_key == key or key not in self._peaks:
+            raise ArgumentError(_("Choose two different peaks to merge."))
+        peak, other = self._peaks[key], self._peaks.pop(other_key)
+        if peak.name and other.name:
+            raise ArgumentError(_("Both peaks have names. Take one name away first."))
+        self._peaks[key] = replace(peak, name=peak.name or other.name, state=peak.state | other.state & State.RENAMED)
+        self._put(key, by_hand.merged(self._layer.unfiltered, peak, other, self._real(key)), "merge_peaks")
+
+    def _draw_baseline(self, key: int, start_s: float, end_s: float) -> None:
+        keys = [own for own, peak in self._peaks.items() if State.FICTIVE not in peak.state]
+        drawn = by_hand.on_one_baseline(self._layer.unfiltered, start_s, end_s, self._real())
+        if key not in (keys[index] for index in drawn):
+            message = _("A baseline from {begin:g} to {end:g} s is not this peak's. Put the times on both sides of it.")
+            raise ArgumentError(message.format(begin=start_s, end=end_s))
+        for index, peak in drawn.items():
+            self._put(keys[index], peak, "baseline")
 
     def _rename(self, key: int, name: str) -> None:
         old = self._peaks[key]

@@ -127,7 +127,7 @@ MASKS = {
     Mask.STATE: PeakFigure(
         "State, the sum of: 1 fused with a neighbour, 2 clipped, 4 cut by the record's end, 8 limits set by hand, "
         "16 named by hand, 32 fictive, 64 from the vendor's table, 128 sampled too coarsely, "
-        "256 integrated with its series",
+        "256 integrated with its series, 512 on a step of the baseline",
         lambda a: float(a.peak.state),
     ),
     Mask.PLATES: PeakFigure(

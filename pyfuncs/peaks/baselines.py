@@ -10,7 +10,7 @@ from pyfuncs.peaks.curved import curved
 from pyfuncs.peaks.ground import Ground
 from pyfuncs.peaks.limits import Span
 from pyfuncs.peaks.outline import Outline
-from pyfuncs.peaks.steps import hides_a_step, is_on_a_ramp, off_the_steps
+from pyfuncs.peaks.steps import is_on_a_step, off_the_steps
 from pyfuncs.peaks.straight import straight
 from pyfuncs.peaks.survey import Survey
 from pyfuncs.peaks.swings import reach
@@ -79,7 +79,7 @@ class _Drawing:
         return []
 
     def _valleys(self, group: list[Span]) -> list[Valley]:
-        """They are judged over the very line that drop lines would stand on, since beside a giant a chord may differ."""
+        """They are judged over the line that drop lines would stand on, since beside a giant a chord may differ."""
         start, end = group[0].start, group[-1].end
         line = straight(self._ground, group, self._room(group)).levels(np.arange(start, end + 1.0))
         return valleys_of(group, group[0].sign * (self._ground.smooth[start : end + 1] - line), start)
@@ -126,10 +126,7 @@ class _Drawing:
             if curve := curved(self._ground, group, base, (start, end), on_flank=bool(hosts)):
                 base = curve
                 self._gone |= {one.apex for one in scraps}
-        width = min(span.width for span in group)
-        on_step = (
-            hides_a_step(base, smooth, room, width, noise) if room == whole_room else is_on_a_ramp(base, smooth, width)
-        )
+        on_step = is_on_a_step(self._ground, base, group, room, at_shelf=room != whole_room)
         self._part(group, replace(base, fused=carries, on_step=on_step))
 
     def _part(self, peaks: list[Span], base: Outline) -> None:

@@ -5,10 +5,13 @@ of the flank. A flank only ever eases, and a shoulder stands above the baseline 
 higher than that baseline is where the peak ends. Positions are sample numbers.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
+from pyfuncs.peaks.feet import Flank
+from pyfuncs.peaks.ground import Ground
 from pyfuncs.peaks.limits import Span
 from pyfuncs.peaks.outline import Outline
 from pyfuncs.peaks.roughness import SIGNIFICANT
@@ -17,6 +20,7 @@ from pyfuncs.trace import Floats
 _LEAST_STEP = 0.005  # of the height: a lower one moves the area by about 1 % at most
 _LEVEL_WITH = 0.25  # of the step: how far a shelf may stand above the other side, for the flank that is left on it
 _MATTERS = 0.04  # of the area: what a hidden step may change before the peak is flagged
+_RAMP = 0.05  # of the height: between limits that differ by less, a pedestal is the peak's own tail
 _HIDDEN_STEP = 0.02  # of the height: a real peak's long tail leaves less than this between its two sides
 
 
@@ -63,25 +67,34 @@ def _shelf(flank: Floats, other_side: Floats, lag: int, least: float) -> int | N
     return int(low[0]) + gentlest
 
 
-def hides_a_step(outline: Outline, smooth: Floats, room: tuple[int, int], width: int, noise: float) -> bool:
-    """Whether a straight baseline climbs more, or less, than the signal does on either side of it.
-
-    Then the baseline changes its level somewhere under the peak, and where it does decides the area.
-    """
-    start, end, lag = outline.start, outline.end, max(2, width)
-    if outline.bend or start - lag < room[0] or end + lag > room[1]:
+def is_on_a_step(ground: Ground, outline: Outline, peaks: list[Span], room: tuple[int, int], at_shelf: bool) -> bool:
+    """Whether the baseline changes under these peaks in a way that the outline cannot know, and that matters."""
+    smooth, (start, end), above = ground.smooth, (outline.start, outline.end), outline.above(ground.smooth)
+    rise, width, matters = (
+        outline.base_end - outline.base_start,
+        min(one.width for one in peaks),
+        _MATTERS * above.sum(),
+    )
+    if abs(rise) < _HIDDEN_STEP * above.max():
         return False
-    outside = sorted((end - start) / lag * (smooth[at + lag] - smooth[at]) for at in (start - lag, end))
-    rise, above = outline.base_end - outline.base_start, outline.above(smooth)
-    step = max(outside[0] - rise, rise - outside[1]) - SIGNIFICANT * noise * (end - start) / lag
-    return bool(step > _HIDDEN_STEP * above.max() and step * (end - start) / 2 > _MATTERS * above.sum())
-
-
-def is_on_a_ramp(outline: Outline, smooth: Floats, width: int) -> bool:
-    """Whether a straight baseline that ends at a shelf leaves out a bend that matters, since the shelf is not level."""
-    start, end, lag = outline.start, outline.end, max(1, width // 8)
-    if outline.bend or start < lag or end + lag >= smooth.size:
+    if not peaks[1:] and abs(rise) > _RAMP * above.max() > 0 and _pedestal(above) > matters:
+        return True
+    lag = max(2, width // 8 if at_shelf else width // 2)
+    if (
+        outline.bend
+        or start - lag < (0 if at_shelf else room[0])
+        or end + lag > (smooth.size - 1 if at_shelf else room[1])
+    ):
         return False
-    first, second = ((smooth[at + lag] - smooth[at - lag]) / (2 * lag) for at in (start, end))
-    sag = abs(first - second) * (end - start) ** 2 / 12
-    return bool(sag > _MATTERS * outline.above(smooth).sum())
+    # What the signal would gain between the limits at the slope that it has just outside each.
+    least, most = sorted((end - start) / lag * float(smooth[at + lag] - smooth[at]) for at in (start - lag, end))
+    chance = SIGNIFICANT * ground.found.noise * (end - start) / lag
+    unexplained, bend = max(least - rise, rise - most) - chance, most - least - chance
+    return bool(max(unexplained / 2, bend / 12) * (end - start) > matters)
+
+
+def _pedestal(above: Floats) -> float:
+    """The area that lies beyond the feet that a peak's upper flanks point to."""
+    top = int(above.argmax())
+    flanks = above[top::-1], above[top:]
+    return sum(float(flank[math.ceil(Flank.of(flank, 0.6, 0.3).length()) :].sum()) for flank in flanks)

@@ -19,10 +19,8 @@ _FILL = "#bdd7ee"
 
 
 def _visible(layer: Layer, shown: Trace) -> list[Peak]:
-    """The peaks worth marking. On a record of bare baseline that is none."""
-    inside = [
-        peak for peak in layer.measured if shown.t0_s <= peak.start_s and peak.end_s <= shown.t_last_s + shown.dt_s / 2
-    ]
+    """The peaks worth marking, even if only a part of each is shown. On a record of bare baseline that is none."""
+    inside = [peak for peak in layer.measured if shown.t0_s < peak.end_s and peak.start_s < shown.t_last_s]
     drawn = [peak for peak in inside if math.isfinite(peak.base_start + peak.base_end + peak.height)]
     least = 0.01 * float(np.ptp(shown.signal))
     chosen = [peak for peak in drawn if peak.name or State.MANUAL in peak.state]
@@ -72,6 +70,9 @@ def draw_layer(
     peaks = _visible(layer, trace)
     named = [peak for peak in peaks if peak.name]
     peaks = peaks if spans_s is None else named
+    for peak in named:  # a zoom into a peak's top still shows what it stands on
+        levels = peak.baseline_at(np.clip(times[[0, -1]], peak.start_s, peak.end_s))
+        low, high = min(low, float(levels.min())), max(high, float(levels.max()))
     if named and high - low > 5 * (tallest := max(abs(peak.height) for peak in named)):
         low = max(
             low,
@@ -95,6 +96,7 @@ def draw_layer(
         if theirs and (peak.name or is_review):  # the vendor's baseline is not known
             limits = np.array([at for at in (peak.start_s, peak.end_s) if math.isfinite(at)])
             chart.marks(limits, np.interp(limits, times, trace.signal), BASELINE)
-        if (theirs or peak in peaks) and (label := _label(index, peak, is_review)):
+        is_shown = theirs or (peak in peaks and trace.t0_s <= peak.time_s <= trace.t_last_s)
+        if is_shown and (label := _label(index, peak, is_review)):
             chart.label(label, peak.time_s, float(trace.signal[round(trace.position_of(peak.time_s))]))
     return chart.png(layer.unit)

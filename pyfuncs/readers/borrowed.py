@@ -198,6 +198,7 @@ def _spectra(path: Path) -> list[Scans]:
                 np.concatenate([scan["intensity"] for scan in scans], dtype=float),
                 name if has_several else "",
                 precursor,
+                np.array([scan.get("total_ion_current") for scan in scans], float),
             )
             for (name, precursor), scans in kinds.items()
         ]

@@ -87,12 +87,13 @@ def _is_near(ion: Ion, wanted: Ion, window: float) -> bool:
 
 def _extracted(run: Injection, wanted: Ion) -> list[Channel]:
     """From each kind of the run's spectra that has this ion. They share the facts of the run's total current."""
-    model = next((one for one in run.channels if is_total_current(one.signal_name)), run.channels[0])
+    totals = [one for one in run.channels if is_total_current(one.signal_name)] or run.channels
     channels = []
     for scans in run.spectra() if run.spectra else ():
         fits = len(scans.precursor) == len(wanted) - 1 and _is_near(scans.precursor, wanted[:-1], MASS_WINDOW)
         if fits and (found := scans.of_mass(wanted[-1])):
             name = f"{scans.name} {ion_name((*scans.precursor, wanted[-1]))}".strip()
+            model = next((one for one in totals if one.name == f"{scans.name} {TIC}"), totals[0])
             channel = Channel.of_scans(name, *found, "counts")
             channels.append(replace(channel, file=model.file, sha256=model.sha256, header=model.header))
     return channels

@@ -60,8 +60,12 @@ class Scans:
     intensities: Floats
     name: str = ""
     precursor: Ion = ()
+    stated_totals: Floats | None = None
+    """The total current as the instrument summed it, before it rounded the spectra."""
 
     def total(self) -> Floats:
+        if self.stated_totals is not None and np.isfinite(self.stated_totals).all():
+            return self.stated_totals
         return np.bincount(self.scan_of, self.intensities, self.times_s.size).astype(np.float64)
 
     def of_mass(self, mass: float) -> tuple[Floats, Floats] | None:

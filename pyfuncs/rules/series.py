@@ -12,6 +12,10 @@ from pyfuncs.rules.runs import Injection, SeriesPlan, Values
 from pyfuncs.typed import figure_words
 
 _OWN = ("{role}",)
+_UNSURE = {
+    State.FUSED: ("не отделён от соседнего", "пик не разделён"),
+    State.STEP: ("стоит на ступени базовой линии", "ступень под пиком"),
+}
 TYPED_ADVICE = "В расчёт пошло ваше число, а не измеренное"
 
 
@@ -181,11 +185,19 @@ runs_tabled = remark(
     "измерения взяты из таблицы результатов, без хроматограмм",
     "Форму пиков и зашкаливание программа проверить не могла",
 )(_any_run(lambda run: run.is_tabled, "из таблицы результатов"))
-fused = remark(
+
+
+@remark(
     "fused",
-    "контрольный пик не отделён от соседнего, его площадь приблизительна",
+    "контрольный пик {how}, его площадь приблизительна",
     "Посмотрите на рисунок; при необходимости улучшите разделение",
-)(_any_run(lambda run: run.is_used and run.has(State.FUSED), "пик не разделён"))
+)
+def fused(evidence: Evidence) -> Outcome:
+    """Either way its baseline is a choice, and not what the signal shows."""
+    runs = [run for series in evidence.series.values() for run in series.used]
+    found = {words: [run.number for run in runs if run.has(state)] for state, words in _UNSURE.items()}
+    notes = {number: note for (_how, note), numbers in found.items() for number in numbers}
+    return bool(notes) and Found({"how": " и ".join(how for (how, _note), own in found.items() if own)}, notes=notes)
 
 
 @remark("runs_dropped", "часть загруженных измерений исключена из расчёта", "Причины указаны в строках серии")
@@ -197,12 +209,23 @@ def runs_dropped(evidence: Evidence) -> Outcome:
     )
 
 
-@remark("reviewed", "разметка пиков изменена вручную, см. журнал", "Правки перечислены на листе «Журнал»")
+@remark(
+    "reviewed",
+    "разметка пиков изменена вручную{where}, см. журнал",
+    "Правки перечислены на листе «Журнал». Размечайте все вводы одинаково",
+)
 def reviewed(evidence: Evidence) -> Outcome:
     roles = (role for role in evidence.layers if role.has_control_peak and role is not Role.REFERENCE)
     layers = {number: evidence.record.layers.get(number) for role in roles for number in evidence.layers[role]}
     notes = {number: "размечено вручную" for number, one in layers.items() if one and one.properties.get(REVIEWED)}
-    return bool(notes) and Found(notes=notes)
+    runs = [run for series in evidence.series.values() for run in series.runs if run.peaks and run.mark]
+    redrawn = sum(run.has(State.MANUAL) for run in runs)
+    where = (
+        f", причём контрольного пика — не во всех вводах, а в {redrawn} из {len(runs)}"
+        if 0 < redrawn < len(runs)
+        else ""
+    )
+    return bool(notes) and Found({"where": where}, notes=notes)
 
 
 OF_ALL_SERIES = (runs_typed, runs_tabled, runs_dropped, reviewed, fused)

@@ -8,12 +8,12 @@ import pytest
 from benchmarks.own_scenes import SCENES
 from pyfuncs import Trace, find_peaks
 from pyfuncs.peaks import State
+from pyfuncs.peaks.by_hand import with_limits
 from pyfuncs.peaks.coarse import sampling_warning
 from pyfuncs.peaks.naming import peak_near
-from pyfuncs.peaks.redraw import between
 from pyfuncs.readers import read_run
 from tests.support.needs import shared
-from tests.support.signals import AREA_PER_HEIGHT_WIDTH, gaussian, sampled
+from tests.support.signals import AREA_PER_HEIGHT_WIDTH, FWHM_PER_SIGMA, gaussian, sampled
 
 
 def control(name, seed=0):
@@ -35,7 +35,7 @@ def test_a_curved_baseline_lies_on_the_background():
     times = np.linspace(peak.start_s, peak.end_s, 50)
     assert np.abs(peak.baseline_at(times) - 5 - np.exp(times / 45)).max() < 0.15 * np.abs(peak.bend).max()
     assert peak.scaled(1000).baseline_at(times) == pytest.approx(1000 * peak.baseline_at(times))
-    assert between(trace, peak.start_s - 3, peak.end_s, peak, []).area == pytest.approx(peak.area, rel=0.003)
+    assert with_limits(trace, peak.start_s - 3, peak.end_s, peak, []).area == pytest.approx(peak.area, rel=0.003)
 
 
 @pytest.mark.parametrize("period", [1.3, 4, 11])
@@ -74,3 +74,46 @@ def test_twenty_peaks_in_73_points():
     peaks = find_peaks(read_run(shared("faults/files/made/73_points_20_peaks.csv")).channels[0].trace)
     assert [peak.time_s for peak in peaks] == pytest.approx(20 + 35 * np.arange(20), abs=1)
     assert [peak.area for peak in peaks] == pytest.approx([1504] * 20, rel=0.05)
+
+
+def on_a_step(size, at_s, rise_s, seed=0):
+    """A Gaussian with σ = 2 s, 100 tall, and a step in its baseline."""
+
+    def shape(t):
+        return gaussian(t, 150, 2 * FWHM_PER_SIGMA, 100) + size / 2 * np.tanh((t - at_s) / rise_s)
+
+    return sampled(shape, noise=0.02, seed=seed)
+
+
+STEP_AREA = 200 * np.sqrt(2 * np.pi)
+
+
+@pytest.mark.parametrize("size", [7, -7, 30])
+@pytest.mark.parametrize("at_s", [125, 135, 141, 159, 165])
+@pytest.mark.parametrize("rise_s", [0.01, 0.5])
+def test_a_valves_step_beside_a_peak_stays_out_of_its_area(size, at_s, rise_s):
+    (peak,) = find_peaks(on_a_step(size, at_s, rise_s))
+    assert peak.area == pytest.approx(STEP_AREA, rel=0.01)
+    assert peak.state == State.NONE
+
+
+@pytest.mark.parametrize("size", [33, -33, 100])
+@pytest.mark.parametrize("at_s", [135, 145, 150, 170])
+@pytest.mark.parametrize("rise_s", [5, 10, 20, 40])
+def test_a_peak_on_a_gradients_ramp_is_near_its_area_or_flagged(size, at_s, rise_s):
+    peak = min(find_peaks(on_a_step(size, at_s, rise_s)), key=lambda peak: abs(peak.time_s - 150))
+    assert State.STEP in peak.state or peak.area == pytest.approx(STEP_AREA, rel=0.05)
+    assert not peak.state & (State.CUT | State.CLIPPED)
+
+
+def test_a_step_under_a_peaks_flank_is_flagged():
+    (peak,) = find_peaks(on_a_step(7, 145, 0.5))
+    assert State.STEP in peak.state
+
+
+@pytest.mark.parametrize("repeats", [3, 5, 10])
+@pytest.mark.parametrize(("ceiling", "state"), [(200, State.NONE), (70, State.CLIPPED)])
+def test_repeated_values_are_no_clipped_top_and_hide_none(repeats, ceiling, state):
+    trace = on_a_step(0, 0, 1)
+    (peak,) = find_peaks(Trace(np.repeat(np.minimum(trace.signal, ceiling)[::repeats], repeats), trace.dt_s))
+    assert peak.state == state

@@ -37,3 +37,12 @@ def expected_files():
     """expected.json's files. Empty without ../shared, so that it can parametrize tests."""
     path = SHARED / "chromatograms/expected.json"
     return json.loads(path.read_text(encoding="utf-8"))["files"] if path.exists() else {}
+
+
+def second_fault(name):
+    return shared("faults/files-2") / name
+
+
+def second_expected():
+    index = SHARED / "faults/files-2/expected.json"
+    return json.loads(index.read_text(encoding="utf-8"))["files"] if index.exists() else {}

@@ -86,27 +86,43 @@ def peaks(
     apply: Annotated[bool, Option("--apply", help=_("Make the changes that were typed into that sheet."))] = False,
     rename: Annotated[list[str] | None, Option(metavar="LAYER:PEAK=NAME", help=_("Rename a peak."))] = None,
     limits: Annotated[list[str] | None, Option(metavar="LAYER:PEAK=FROM..TO", help=_("Move its limits."))] = None,
+    split: Annotated[
+        list[str] | None, Option(metavar="LAYER:PEAK=SECONDS", help=_("Part it by a perpendicular."))
+    ] = None,
+    merge: Annotated[list[str] | None, Option(metavar="LAYER:PEAK=PEAK", help=_("Make one peak of two."))] = None,
+    baseline: Annotated[
+        list[str] | None, Option(metavar="LAYER:PEAK=FROM..TO", help=_("Draw its baseline between two times."))
+    ] = None,
     add: Annotated[list[str] | None, Option(metavar="LAYER[:NAME]=FROM..TO", help=_("Add a peak."))] = None,
     delete: Annotated[list[str] | None, Option(metavar="LAYER:PEAK", help=_("Delete a peak."))] = None,
     data: Annotated[
         list[str] | None, Option(metavar="LAYER:PEAK:KEY=VALUE", help=_("Enter a concentration or a substance's data."))
     ] = None,
+    all_runs: Annotated[
+        bool, Option("--all-runs", help=_("Make the changes in every run of the series, each at its own time."))
+    ] = False,
     discard: Annotated[bool, Option("--discard", help=_("List anew even if the sheet has unapplied changes."))] = False,
     output: opt.Elsewhere = None,
 ) -> None:
     parsers = (
         (requests.parse_deletion, delete),
         (requests.parse_limits, limits),
+        (requests.parse_split, split),
+        (requests.parse_merge, merge),
+        (requests.parse_baseline, baseline),
         (requests.parse_addition, add),
         (requests.parse_rename, rename),
         (requests.parse_datum, data),
     )
-    edits = [parse(text) for parse, texts in parsers for text in texts or ()]
+    edits = [replace(parse(text), for_all_runs=all_runs) for parse, texts in parsers for text in texts or ()]
     with (opened := FileBook.open(book)).named_errors():
         edited = [has_edits(one, read_record(one)) for one in detectors_in(opened)]
         if any(edited) and not (apply or discard):
             raise WorkbookError(_("its table of peaks has changes that were not applied. Add --apply or --discard."))
-    first, *others = (Filling(from_table=apply and (own or not edited[1:]), list_peaks=True) for own in edited)
+    first, *others = (
+        Filling(from_table=apply and (own or not edited[1:]), table_for_all_runs=all_runs, list_peaks=True)
+        for own in edited
+    )
     filling = replace(first, edits=edits, others=dict(enumerate(others, 1)))
     _change_and_print(book, filling, output, PEAKS_NAME, _PEAK_COLUMNS)
 

@@ -10,7 +10,7 @@ from pyfuncs.functions.properties import property_update
 from pyfuncs.i18n import _
 from pyfuncs.layers import DETECTOR_LABEL, IN_THOUSANDTHS, LAST_UNIT, ROLES, Layer, Record, Scalar
 from pyfuncs.peaks.naming import PeakName
-from pyfuncs.review import PeakEdit, reviewed
+from pyfuncs.review import PeakEdit, in_every_run, reviewed
 from pyfuncs.updates import Update, updated
 from workbooks.form.place import split_name
 from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, PROGRAM, PROGRAM_NAME, UNAPPLIED_NAME
@@ -37,7 +37,7 @@ from xladdin.commands.name_cells import needed_peaks, peak_name_cells, rename_to
 from xladdin.commands.naming import add_names, library_of, name_peaks, with_times
 from xladdin.commands.peak_table import edits_in, has_edits, list_peaks, show_one_layer
 from xladdin.commands.plan import Plan, Role
-from xladdin.commands.processing import earlier_layers, integrate_as_series, process, set_processing
+from xladdin.commands.processing import earlier_layers, integrate_as_series, process, recorded_runs, set_processing
 from xladdin.commands.storing import store_record
 from xladdin.commands.tables import is_listed
 from xladdin.commands.undoing import undone_on_failure
@@ -72,6 +72,7 @@ class Filling:
     properties: Sequence[tuple[int, str, Scalar | None]] = ()
     edits: Sequence[PeakEdit] = ()
     from_table: bool = False
+    table_for_all_runs: bool = False
     calibrating: Calibrating | None = None
     list_peaks: bool = False
     companions: Sequence[Companion] | None = None
@@ -162,7 +163,8 @@ def _checked(book: Book, filling: Filling, warnings: list[str]) -> _Change:
             serve_as_model(book, record)
         settings = left_behind(book, record, settings, warnings) | settings
     cells: dict[Area, Cell] = dict(typed_inputs(book, settings))
-    edits = [*(edits_in(book, stored) if filling.from_table else ()), *filling.edits]
+    typed = edits_in(book, stored) if filling.from_table else []
+    edits = [*(replace(one, for_all_runs=filling.table_for_all_runs) for one in typed), *filling.edits]
     filling = replace(filling, options=remembered(book, record, filling.options, settings.get("detector", "")))
     if plan.procedure and not is_first_format(book):
         record.properties[ROLES] = plan.text
@@ -308,7 +310,9 @@ def _changed(
     if filling.companions is not None:
         set_companions(record, filling.companions)
     if edits:
-        record = reviewed(record, edits, library_of(record, plan))
+        record = reviewed(
+            record, in_every_run(record, edits, recorded_runs(record, plan), warnings), library_of(record, plan)
+        )
     if renames or record.journal != journal:
         check_units(record, plan, warnings)
         earlier = earlier_layers(record, [plan.trial, *plan.runs])

@@ -36,6 +36,7 @@ _STATES = {
     State.FUSED: "слит с соседним",
     State.CLIPPED: "срезан",
     State.CUT: "оборван концом записи",
+    State.STEP: "на ступени базовой линии",
     State.MANUAL: "размечен вручную",
     State.RENAMED: "назван вручную",
     State.FICTIVE: "фиктивный",

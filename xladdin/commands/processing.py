@@ -31,6 +31,12 @@ def earlier_layers(record: Record, numbers: Iterable[int]) -> list[int]:
     return [n for n, one in layers if one and one.has_signal and not one.stand_in and one.integrator < INTEGRATOR]
 
 
+def recorded_runs(record: Record, plan: Plan) -> list[int]:
+    """The layers of the trial run and of the series that have a signal of their own."""
+    layers = ((number, record.layers.get(number)) for number in dict.fromkeys((plan.trial, *plan.runs)))
+    return [number for number, layer in layers if layer and layer.has_signal and not layer.stand_in]
+
+
 def integrate_as_series(record: Record, plan: Plan) -> None:
     """Find the runs' peaks anew, name them, and integrate the named ones together. Changes made by hand stay."""
     loaded = {number for number, layer in record.layers.items() if layer.has_signal and not layer.stand_in}

@@ -66,6 +66,21 @@ def parse_limits(text: str) -> PeakEdit:
     return PeakEdit(int(layer), _peak(peak), start_s=_number(start), end_s=_number(end))
 
 
+def parse_split(text: str) -> PeakEdit:
+    layer, peak, time = _parts(rf"{_PEAK}=(.+)", text, "4:2=431")
+    return PeakEdit(int(layer), _peak(peak), split_s=parse_number(time))
+
+
+def parse_merge(text: str) -> PeakEdit:
+    layer, peak, other = _parts(rf"{_PEAK}=(.+)", text, "4:2=3")
+    return PeakEdit(int(layer), _peak(peak), merge_with=_peak(other))
+
+
+def parse_baseline(text: str) -> PeakEdit:
+    layer, peak, start, end = _parts(rf"{_PEAK}=(.+?)\.\.(.+)", text, "4:2=410..440")
+    return PeakEdit(int(layer), _peak(peak), baseline_s=(parse_number(start), parse_number(end)))
+
+
 def parse_addition(text: str) -> PeakEdit:
     layer, name, start, end = _parts(rf"{_LAYER}(?::([^=]+))?{_LIMITS}", text, "4=410..440")
     return PeakEdit(int(layer), None, name, _number(start), _number(end))

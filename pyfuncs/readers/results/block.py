@@ -57,8 +57,9 @@ def read_block(
         replace(peaks.get(line, grouping.ABSENT), name=name)
         for line, name in zip(grid.line_numbers, names, strict=True)
     ]
+    is_of_one_run = len(rows) == 1 and bool(title.keys() & {"detector", "injected", "file"})
     # A bare «Название» may be the sample's, and a bare «№» the peak's.
-    is_named = "name" in columns or ("title" in columns and grouping.are_components(listed))
+    is_named = "name" in columns or ("title" in columns and (grouping.are_components(listed) or is_of_one_run))
     if not is_named and not {"title", "amount"} <= columns.keys():
         listed = [replace(peak, name="") for peak in listed]
     keys = _run_keys(grid, heading, columns, listed, is_named)

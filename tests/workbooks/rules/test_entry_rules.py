@@ -3,6 +3,7 @@
 from pyfuncs.functions import CellError
 from pyfuncs.header import Header
 from pyfuncs.history import Past, add_to_history
+from pyfuncs.layers import LONGEST_SCAN_STEP
 from pyfuncs.peaks import State
 from pyfuncs.rules.evidence import Edit, EditKind
 from pyfuncs.typed import NO
@@ -258,6 +259,7 @@ OF_PEAKS_AND_UNITS = [
     Case("window_changed", FAULT, cells(peak_window=7), [cells(peak_window=7), stored(peakwindow=7.0)]),
     Case("mixed_units", FAULT, last(REPEAT, unit="pA"), last(REPEAT, unit="pA", mark=NO), "повтор №"),
     Case("mixed_units", FAULT, last(NOISE, unit="V"), last(NOISE, unit="мВ"), "нулевой сигнал"),
+    Case("uneven_scans", REMARK, last(NOISE, properties=((LONGEST_SCAN_STEP, 0.3),)), [], "до 0,3"),
     Case("untried_format", REMARK, last(NOISE, format="thermo-raw"), last(NOISE, format="waters-raw"), "Thermo"),
     Case("unconverted", FAULT, cells(needs_factor=1, printed_unit="е.о.п."), [], "«мВ» не переводится в «е.о.п.»"),
     Case("factor_typed", REMARK, cells(unit_factor=2, noise_factor=2), cells(unit_factor=2)),

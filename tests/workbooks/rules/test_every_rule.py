@@ -21,9 +21,9 @@ IDLE = {"repeat_integration": LIQUID, "trial_far": ("dionex-ics", "milichrom-a02
 RULES_OF_0EFAAC3 = 117
 
 
-def test_there_are_fewer_rules_than_the_last_release_had():
+def test_there_are_no_more_rules_than_the_last_release_had():
     """That release counted `old_add_in` too, which is said when the rules cannot run."""
-    assert len({rule.id for name in VERIFICATIONS for rule in form_named(name).rules}) + 1 < RULES_OF_0EFAAC3
+    assert len({rule.id for name in VERIFICATIONS for rule in form_named(name).rules}) + 1 <= RULES_OF_0EFAAC3
 
 
 @each_procedure

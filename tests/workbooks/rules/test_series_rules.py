@@ -182,6 +182,8 @@ CASES = [
     Case("reviewed", REMARK, last(REPEAT, properties=((REVIEWED, True),)), []),
     Case("reviewed", REMARK, last(TRIAL, properties=((REVIEWED, True),)), []),
     Case("fused", REMARK, last(SERIES, state=State.FUSED), last(SERIES, state=State.FUSED, mark=NO)),
+    Case("fused", REMARK, last(SERIES, state=State.STEP), [], "на ступени"),
+    Case("reviewed", REMARK, last(SERIES, state=State.MANUAL, properties=((REVIEWED, True),)), [], "а в 1 из"),
     Case("pasted_text", FAULT, cells(pasted_texts=1), cells(pasted_numbers=3)),
 ]
 

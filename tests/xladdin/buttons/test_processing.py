@@ -27,10 +27,10 @@ def test_review_by_buttons_and_a_warning_before_it_is_undone(desk):
     assert (desk.book.shown.sheet, value_of(desk.book, "view_layer")) == ("Пики", 4)
     assert "нет правок" in desk.press("apply")
     type_into_table(desk, 2, 3, 90.0)
-    assert "90" in desk.press("apply", fails=True)
+    assert "90" in desk.press("apply", "только", fails=True)
     desk.press("tables", False)
     type_into_table(desk, 2, 3, 50.0)
-    assert desk.press("apply").endswith("1.")
+    assert desk.press("apply", "только").endswith("1.")
     assert "размечен вручную" in values_of(desk.book, "xlchrom_peaks")
     desk.press("integration", "площадь", "10", False)
     assert read_record(desk.book).integration.min_area == 0
@@ -38,6 +38,17 @@ def test_review_by_buttons_and_a_warning_before_it_is_undone(desk):
     assert "размечен вручную" not in values_of(desk.book, "xlchrom_peaks")
     desk.press("integration", "по умолчанию")
     assert read_record(desk.book).integration.min_area == 0
+
+
+def test_the_button_splits_a_peak_in_every_run_and_merges_it_again(desk):
+    whole = value_of(desk.book, "series_mean_area")
+    desk.press("tables")
+    desk.press("correct", "пропан", "перпендикуляр", "61", "во всех")
+    assert value_of(desk.book, "series_mean_area") < 0.8 * whole
+    assert "не во всех" not in value_of(desk.book, "remarks")
+    desk.press("correct", "пропан", "Объединить", "во всех")
+    assert value_of(desk.book, "series_mean_area") == pytest.approx(whole, rel=1e-3)
+    assert "по обе стороны" in desk.press("correct", "пропан", "базовую", "70", "80", "только", fails=True)
 
 
 def test_filter_property_calibration_and_journal(desk):

@@ -31,10 +31,16 @@ def peaks(path, layer=1):
     return [(round(peak.time_s), peak.name) for peak in stored(path).layers[layer].peaks]
 
 
-def test_new_limits_give_the_area_over_the_chord(book):
-    assert xlchrom("peaks", book, "--limits", "1:a=54..66").code == 0
+def test_a_baseline_between_two_times_gives_the_area_over_that_chord(book):
+    assert xlchrom("peaks", book, "--baseline", "1:a=54..66").code == 0
     inside = AREA * math.erf(6 * FWHM_PER_SIGMA / 6 / math.sqrt(2))
     assert column(book, 1) == [pytest.approx(inside - 12 * 1000 / 16, rel=0.003)]
+
+
+def test_limits_that_move_inward_keep_the_baseline(book):
+    assert xlchrom("peaks", book, "--limits", "1:a=54..66").code == 0
+    inside = AREA * math.erf(6 * FWHM_PER_SIGMA / 6 / math.sqrt(2))
+    assert column(book, 1) == [pytest.approx(inside, rel=0.001)]
     entry = stored(book).journal[-1]
     assert (entry.action, entry.details["old_area"]) == ("move_peak", pytest.approx(AREA, rel=1e-3))
     assert entry.details["sha256"] == stored(book).layers[1].source.sha256
@@ -74,6 +80,11 @@ def test_a_name_given_by_hand_outlives_later_loads(book, tmp_path):
         (["--add=1=50..70"], "take in another peak"),
         (["--add=1=50.."], "both the begin and the end"),
         (["--limits=1:0=50..50.1"], "There is no peak from"),
+        (["--split=1:0=100"], "Split it between those times"),
+        (["--merge=1:0=0"], "two different peaks"),
+        (["--merge=1:0=2"], "take in another peak"),
+        (["--baseline=1:0=100..140"], "is not this peak's"),
+        (["--split=1:0=62", "--all-runs"], "is no run of a series"),
         (["--delete=1:9"], "no peak «9»"),
         (["--delete=7:0"], "Layer 7 is empty"),
         (["--rename=1:0=b", "--rename=1:1=B"], "Two peaks are named"),
@@ -135,6 +146,18 @@ def test_the_protocol_marks_a_manual_change_and_follows_a_renamed_control_peak(j
     assert "разметка пиков изменена вручную" in named(job.book, "remarks")
     assert "размечено вручную" in named(job.book, "series_notes")[3]
     assert "only stands for another layer" in xlchrom("peaks", job.book, "--delete", "2:0").err
+
+
+def test_one_split_is_made_in_every_run_and_a_split_of_some_is_remarked_on(job, verified):
+    whole = named(job.book, "series_mean_area")
+    some = xlchrom("peaks", job.book, "--split", "5:пропан=62", "-o", other := job.book.with_name("some.xlsx"))
+    assert "не во всех вводах, а в 1 из" in named(other, "remarks"), some.err
+    before = {number: layer.peaks[0] for number, layer in stored(job.book).layers.items() if layer.peaks}
+    xlchrom("peaks", job.book, "--split", f"5:пропан={before[5].time_s}", "--all-runs")
+    assert named(job.book, "series_mean_area") == pytest.approx(whole / 2, rel=2e-3)
+    assert named(job.book, "repeat_mean_area") == pytest.approx(named(other, "repeat_mean_area") / 2, rel=2e-3)
+    assert "не во всех" not in named(job.book, "remarks")
+    assert xlchrom("check", job.book).code == 0
 
 
 def test_the_vendors_table_can_stand_for_ours_and_the_protocol_says_so(tmp_path):
