@@ -2,13 +2,15 @@
 saved.
 
 pip install atheris
-python benchmarks/fuzz_readers.py text|binary|container [SECONDS]
+python benchmarks/fuzz_readers.py text|results|spectra|binary|container [SECONDS]
 """
 
 import io
+import re
 import sys
 import tempfile
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import atheris
@@ -17,13 +19,41 @@ from timing import SHARED
 
 with atheris.instrument_imports(include=["pyfuncs"]):
     from pyfuncs.errors import XlchromError
-    from pyfuncs.readers import ReadOptions, parse
+    from pyfuncs.readers import ReadOptions, choose_channels, parse, read_run
+    from pyfuncs.readers.spreadsheets import visible_sheets
 
 KINDS = {"text": (".csv", ".txt", ".arw", ".asc"), "binary": (".ch", ".chr"), "container": (".lcd", ".dat")}
+NEWER = SHARED / "faults/files-2"
 _LINES = 70
 
 
+def short_labsolutions(data: bytes) -> bytes:
+    """With a few points of each chromatogram, and their counts mended, so that it still reads."""
+    sections = []
+    for section in re.split(rb"(?m)^(?=\[)", data):
+        lines = section.splitlines(keepends=True)
+        heading = next((n for n, line in enumerate(lines) if line.startswith(b"R.Time")), None)
+        if heading is not None:
+            section = re.sub(rb"(# of Points\s)\d+", rb"\g<1>12", b"".join(lines[: heading + 13]) + b"\r\n")
+        if b"Status Trace" not in section[:30]:
+            sections.append(re.sub(rb"ISTD Amount.*\n", b"", section))
+    return b"".join(sections[:14])
+
+
+def result_seeds() -> list[bytes]:
+    names = ("results/*.TX0", "results/*.csv", "agilent-ms/*/RESULTS.CSV", "../../chromatograms/*/*/*.TXT")
+    texts = [path.read_bytes() for name in names for path in list(NEWER.glob(name))[:2]]
+    for path in (*NEWER.glob("results/*.[xX][lL][sS]*"), *NEWER.glob("made/chromeleon*")):
+        texts += ["\n".join([*sheet.lines[:32], ""]).encode() for sheet in visible_sheets(path.read_bytes())[:3]]
+    texts += [short_labsolutions(path.read_bytes()) for path in NEWER.glob("[lmr]*/l*.txt")]
+    return [*texts, b"2025-08-21 18:02:36 UTC-4\ns\n\nA\n3\nmin;mV\n0;1\n1;2\n2;1\n\nB\n3\nmin;mV\n0;1\n1;2\n2;1\n"]
+
+
 def seeds(kind: str) -> list[bytes]:
+    if kind == "results":
+        return result_seeds()
+    if kind == "spectra":
+        return [path.read_bytes() for name in ("andi-ms/*", "mzml/*", "agilent-ms/*/*.ms") for path in NEWER.glob(name)]
     files = [
         path.read_bytes()
         for path in sorted(SHARED.rglob("*"))
@@ -44,11 +74,21 @@ def attempt(data: bytes) -> None:
         parse(data, "", ReadOptions(time_unit="min"))
 
 
+def attempt_an_ion(path: Path, data: bytes) -> None:
+    """openreadout takes a file, not bytes."""
+    path.write_bytes(data)
+    with suppress(XlchromError):
+        choose_channels(read_run(path), "m/z 744" if data.startswith(b"CDF") else "m/z 105", path)
+
+
 def main(kind: str, seconds: str = "180") -> None:
     with tempfile.TemporaryDirectory() as folder:
         for number, data in enumerate(seeds(kind)):
             Path(folder, str(number)).write_bytes(data)
-        atheris.Setup([sys.argv[0], folder, f"-max_total_time={seconds}", "-timeout=20", "-len_control=0"], attempt)
+        options = [folder, f"-max_total_time={seconds}", "-timeout=20", "-len_control=0"]
+        atheris.Setup(
+            [sys.argv[0], *options], partial(attempt_an_ion, Path(folder, "run.ms")) if kind == "spectra" else attempt
+        )
         atheris.Fuzz()
 
 

@@ -52,6 +52,7 @@ def main() -> None:
             matched = [error for error in group if error is not None]
             print(
                 f"{program}, {'isolated' if isolated else 'other'}: {len(matched)} of {len(group)} matched; "
+                f"{sum(error <= 10 for error in matched)} within 10 %; "
                 f"area error: median {statistics.median(matched):.2f} %, greatest {max(matched):.2f} %"
             )
 

@@ -287,9 +287,7 @@ class Record:
 
     @property
     def untried_formats(self) -> str:
-        """OpenLab's signals are well tried, but not the .rx that their vendor's peaks come from."""
-        titles = UNTRIED | ({"agilent-dx": "OpenLab .rx"} if self.integration.source == "vendor" else {})
-        return ", ".join(sorted({titles[x.source.format] for x in self.layers.values() if x.source.format in titles}))
+        return ", ".join(sorted({UNTRIED[x.source.format] for x in self.layers.values() if x.source.format in UNTRIED}))
 
     def layer(self, number: int) -> Layer:
         number = self.resolve(number)

@@ -18,6 +18,7 @@ __all__ = ["Integration", "Peak", "State", "find_peaks"]
 _BROAD = 5.0  # a peak this many times the usual width may be taken in part for baseline
 _MOST_OF_IT = 0.7  # of a broad peak's height: with less, the first look took its lower part for baseline
 _CARRIED = 0.2  # of a hump's area
+_TURN = 0.1  # of its height must a broad peak rise over both of its limits
 
 
 def find_peaks(trace: Trace, settings: Integration | None = None) -> tuple[Peak, ...]:
@@ -73,7 +74,7 @@ def _turns(peak: Peak, trace: Trace, smooth: Floats) -> bool:
     """Whether the signal itself goes and comes back. A mere bend in the baseline does so only against a slant."""
     start, end = round(trace.position_of(peak.start_s)), round(trace.position_of(peak.end_s))
     part = np.sign(peak.height) * smooth[start : end + 1]
-    return bool(part.max() - max(part[0], part[-1]) > 0.1 * abs(peak.height))
+    return bool(part.max() - max(part[0], part[-1]) > _TURN * abs(peak.height))
 
 
 def _is_part(peak: Peak, whole: Peak) -> bool:

@@ -11,6 +11,7 @@ from pyfuncs.peaks.roughness import without_spikes
 from pyfuncs.trace import Floats, Trace
 
 _NOTABLE = 0.2  # of the tallest peak
+_ONE_WAY = 4  # times more scattered than its lows are the highs of narrow peaks, and never those of noise
 
 
 def sampling_warning(trace: Trace, peaks: Sequence[Peak]) -> str:
@@ -43,4 +44,4 @@ def _leaps_one_way(signal: Floats) -> bool:
     if min(lows.size, highs.size) < 4:
         return False
     spreads = sorted(float(np.abs(np.diff(turns)).mean()) for turns in (lows, highs))
-    return spreads[1] > 4 * spreads[0]
+    return spreads[1] > _ONE_WAY * spreads[0]

@@ -21,6 +21,10 @@ _UNSEEN = 0.015  # of the usual height: valleys that scatter more do so by where
 _CLEAR = 20  # noise deviations
 _ON_FLOOR = 0.12  # of the usual height
 _ONE_SIDED = 0.48  # a wave fills half of the box around it
+_MOSTLY = 0.6  # of the valleys must lie on the floor
+_ALL_NOISE = 0.7  # a signal that turns at this share of its samples has no peaks to speak of
+_STROKES = 10, 1.5  # swings 10 times lower than the tallest, and alike within 1.5 times, are a pump's
+_RESOLVED = 6  # samples across a half-width, from which on noise can be measured on the peaks
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ def floor_of(signal: Floats, least_noise: float, seeming_noise: float) -> Floor 
     if seeming_noise < _HARMLESS * extent:
         return None
     points = turning_points(coarse, max(extent / 8, _CLEAR * least_noise))
-    if not 3 <= len(points) < 0.7 * coarse.size:
+    if not 3 <= len(points) < _ALL_NOISE * coarse.size:
         return None
     points = points[int(coarse[points[0]] > coarse[points[1]]) :]
     lows, tops = np.array(points[::2]), np.array(points[1::2][: (len(points) - 1) // 2])
@@ -53,23 +57,23 @@ def floor_of(signal: Floats, least_noise: float, seeming_noise: float) -> Floor 
     level = _under(coarse, lows, _ON_FLOOR * usual)
     above = coarse - level
     heights = above[tops]
-    if np.mean(np.abs(above[lows]) < _ON_FLOOR * usual) < 0.6 or above.min() < -2 * _ON_FLOOR * usual:
+    if np.mean(np.abs(above[lows]) < _ON_FLOOR * usual) < _MOSTLY or above.min() < -2 * _ON_FLOOR * usual:
         return None
     filled = np.add.reduceat(above, lows)[:-1] / np.diff(lows) / heights
     halves = [
         reach(above[top::way], float(above[top]) / 2) for top in tops[np.argsort(-heights)[:12]] for way in (1, -1)
     ]
     width = 2 * quantile(np.array(halves, dtype=float), 0.4) - 1
-    strokes = heights.max() > 10 * usual and quantile(heights, 0.8) < 1.5 * quantile(heights, 0.2)
+    strokes = heights.max() > _STROKES[0] * usual and quantile(heights, 0.8) < _STROKES[1] * quantile(heights, 0.2)
     if quantile(filled, 0.5) > _ONE_SIDED or strokes or tops.size * _PEAK_WIDTHS * width < _FULL * coarse.size:
         return None
-    if width * stride >= 6:
+    if width * stride >= _RESOLVED:
         noise = quantile(local_deviation(signal, width * stride), 0.1)
     else:  # the valleys' scatter is all that shows of it
         noise = quantile(np.abs(np.diff(above[lows])), 0.5) / 2
     if usual < _CLEAR * noise or seeming_noise < 2 * noise:
         return None
-    if width * stride < 6:  # lowest points scatter less than the samples do
+    if width * stride < _RESOLVED:  # lowest points scatter less than the samples do
         noise = max(noise, min(3 * noise, _UNSEEN * usual), _HARMLESS * usual)
     level = np.interp(np.arange(signal.size) / stride, np.arange(level.size), level)
     above = moving_mean(sign * signal, int(width * stride / 6)) - level

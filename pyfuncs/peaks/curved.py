@@ -13,11 +13,14 @@ _FAINT = 25  # noise deviations: a lower peak does not show where its feet are
 _WORTH = 0.002  # of the area: a neighbour's flank that changes it by less is not followed,
 _WORTH_ALONE = 0.01  # nor a lone bend that changes it by less than this
 _FOOT_COST = 4  # a foot left in a stretch costs the area this many times its share of the height
-_HIGHEST_FOOT = 0.01
+_HIGHEST_FOOT = 0.01  # of the height: a limit further up the flank would cut off real area
 _BETTER = 6.0  # times closer than a line must a curve come to the background
 _MOST_DOUBT = 0.5  # of what the curve changes
-_STRETCH_WIDTHS = (0.4, 0.7, 1.2, 2, 3.5)
-_FEWEST_SAMPLES = 10
+_STRETCH_WIDTHS = (0.4, 0.7, 1.2, 2, 3.5)  # the stretches that are tried, in half-widths
+_FEWEST_SAMPLES = 10  # a curve has four parameters, and fits fewer samples by chance
+_SETTLED = 0.05  # of their span: limits that move by less have converged
+_UNDERSHOOT = 0.02  # of the height: a baseline that passes further above the signal is wrong
+_TURN = 0.1  # of its range: a curve that overshoots its ends by more turns under the peak
 
 
 def curved(
@@ -36,7 +39,7 @@ def curved(
         limits = flanks and _limits(flanks, spare, room)
         if not (flanks and limits):
             break
-        if best and abs(limits[0] - outline.start) + abs(limits[1] - outline.end) < 0.05 * (limits[1] - limits[0]):
+        if best and abs(limits[0] - outline.start) + abs(limits[1] - outline.end) < _SETTLED * (limits[1] - limits[0]):
             break
         curve, fits = _curve(ground, outline, flanks, limits, room, on_flank)
         if not curve or (attempt and not fits):
@@ -104,11 +107,11 @@ def _curve(
 def _is_likely(outline: Outline, curve: Curve, ground: Ground) -> bool:
     """A background stays under its peak. One that turns there, unseen, must fit the better and stay within reason."""
     above, levels, noise = outline.above(ground.smooth), outline.levels(), ground.found.noise
-    if not above.max() > -50 * (above.min() + 4 * noise):
+    if not _UNDERSHOOT * above.max() > -(above.min() + 4 * noise):
         return False
     lowest, highest, ends = float(levels.min()), float(levels.max()), (outline.base_start, outline.base_end)
     turn = max(min(ends) - lowest, highest - max(ends))
-    if turn < noise + 0.1 * (highest - lowest):
+    if turn < noise + _TURN * (highest - lowest):
         return True
     around = ground.smooth[max(0, outline.start - 4 * levels.size) : outline.end + 4 * levels.size]
     is_within = around.min() - noise < lowest and highest < around.max() + noise

@@ -15,6 +15,8 @@ from pyfuncs.quantiles import median
 from pyfuncs.trace import Floats
 
 _LOW = 0.04  # of the height: over a curve that fits, a flank can be read down to here
+_CLEAR = 10  # noise deviations, which that level must stand above
+_WHITE = 1.5  # times the noise of the samples: a baseline that moves less over a peak's width does not wander
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,8 @@ class Ground:
         for span in spans:
             bare[span.start + 1 : span.end] = False
         if runs is None:
-            noise = found.sample_noise * (found.noise < 1.5 * found.sample_noise or found.noise == found.floor)
+            is_white = found.noise < _WHITE * found.sample_noise or found.noise == found.floor
+            noise = found.sample_noise if is_white else 0.0
             return cls(found, signal.copy(), found.smooth.copy(), signal[None], bare, noise)
         fast = median([quiet_deviation(run, 16) for run in runs])
         slow = median([quiet_deviation(smoothed(run, found.width), max(16, round(2 * found.width))) for run in runs])
@@ -76,6 +79,6 @@ class Ground:
         last += int(above[last:].argmax())
         if not (above[first] > 0 and above[last] > 0):
             return None
-        clear = outline.bend and _LOW * min(above[first], above[last]) > 10 * self.found.noise
+        clear = outline.bend and _LOW * min(above[first], above[last]) > _CLEAR * self.found.noise
         front, back = (Flank.of(flank, *(0.3, _LOW) * bool(clear)) for flank in (above[first::-1], above[last:]))
         return front.at(outline.start + first, -1), back.at(outline.start + last, 1)

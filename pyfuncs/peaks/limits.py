@@ -15,6 +15,11 @@ FLAT = 1e-4
 
 _WIDE = 2.5  # times the usual width
 _SHOULDER = 0.2  # a shoulder's greatest height against its peak's, and its valley's depth against its height
+_CLOSE = 6  # times the half-width of its host's flank: a bump further out is a peak of its own
+_BEND = 0.1  # of its height: a swing that rises less over the quiet signal on one side does not come back
+_SLIGHT = 0.02  # of a swing: a dip under the baseline, or a further fall, that is smaller is no part of it
+_LONGEST = 60  # half-widths: not even a solvent's tail is followed further
+_ALONE = 4  # half-widths of room beyond a flank mean that no neighbour is near
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,7 @@ def find_spans(found: Survey, sensitivity: float) -> list[Span]:
     for before, apex, after in zip(points, points[1:], points[2:], strict=False):
         sign = 1 if level[apex] > level[before] else -1
         swing = min(sign * (level[apex] - level[before]), sign * (level[apex] - level[after]))
-        least_depth = max(threshold, 0.02 * swing, found.unrest[apex] / sensitivity)
+        least_depth = max(threshold, _SLIGHT * swing, found.unrest[apex] / sensitivity)
         if excess[apex] > threshold if sign > 0 else _depth(apex, found, level) > least_depth:
             apexes.append((apex, sign))
     spans = _spans(_without_shoulders(apexes, level, excess), found, level, excess)
@@ -54,7 +59,7 @@ def _is_bend(span: Span, found: Survey) -> bool:
         return False
     after = int(np.searchsorted(found.anchors, span.apex))
     sides = found.smooth[found.anchors[max(0, after - 1) : after + 1]]
-    return bool((span.sign * (found.smooth[span.apex] - sides)).min() < 0.1 * span.height)
+    return bool((span.sign * (found.smooth[span.apex] - sides)).min() < _BEND * span.height)
 
 
 def _spans(apexes: list[tuple[int, int]], found: Survey, level: Floats, excess: Floats) -> list[Span]:
@@ -89,7 +94,7 @@ def _without_shoulders(apexes: list[tuple[int, int]], level: Floats, excess: Flo
         if sign != next_sign or abs(excess[small]) > _SHOULDER * abs(excess[tall]):
             continue
         between = (sign * level[first : second + 1])[:: 1 if tall == first else -1]
-        close = between.size < 6 * reach(between, between[0] - abs(excess[tall]) / 2)
+        close = between.size < _CLOSE * reach(between, between[0] - abs(excess[tall]) / 2)
         if close and between[-1] - between.min() < _SHOULDER * abs(excess[small]):
             shoulders.add(small)
     return [(apex, sign) for apex, sign in apexes if apex not in shoulders]
@@ -122,7 +127,7 @@ def _fences(apexes: list[tuple[int, int]], found: Survey, excess: Floats) -> lis
 def _flank_length(flank: Floats, half: int, width: int, tolerance: float) -> int:
     """How far `flank`, which runs from the apex to the fence, still belongs to the peak."""
     last = flank.size - 1
-    at = np.arange(min(2 * half, last), min(last, 60 * width) + 1, max(1, width // 10))
+    at = np.arange(min(2 * half, last), min(last, _LONGEST * width) + 1, max(1, width // 10))
     if at.size == 0:
         return last
     near, far = np.minimum(at + width, last), np.minimum(at + 2 * width, last)
@@ -130,17 +135,17 @@ def _flank_length(flank: Floats, half: int, width: int, tolerance: float) -> int
     level = fall < tolerance * (near - at) / width
     # On a slope that the trend missed, the flank has ended where it stops bending.
     bend = np.abs(fall - (flank[near] - flank[far]))
-    straight = (bend < tolerance / 2) & (at + 2 * width <= last) & (fall < 0.02 * (flank[0] - flank[at]))
+    straight = (bend < tolerance / 2) & (at + 2 * width <= last) & (fall < _SLIGHT * (flank[0] - flank[at]))
     ended = np.flatnonzero(level | straight)
     if ended.size == 0:
-        return last if last <= 60 * width else int(at[-1])
+        return last if last <= _LONGEST * width else int(at[-1])
     stop = int(at[ended[0]])
     # Noise hides the last of a flank; the lowest point a little further on is nearer its true end.
     further = min(last, stop + 2 * width // 3)
     if flank[further] <= flank[stop] + tolerance:
         return further
     # A climbing baseline hides the last of it too. With no neighbour near, the tangent will find the end.
-    return further if last > stop + 4 * width else stop + int(np.argmin(flank[stop : further + 1]))
+    return further if last > stop + _ALONE * width else stop + int(np.argmin(flank[stop : further + 1]))
 
 
 def _closed_up(spans: list[Span], found: Survey) -> list[Span]:

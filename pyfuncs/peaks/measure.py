@@ -16,11 +16,14 @@ from pyfuncs.trace import Floats, Trace
 _TOP_SHARE = 0.2  # the most of a peak's height that the apex fit may use
 _FAINT = 15  # a peak lower than this many noise deviations is smoothed to find its shape
 _BLUNT = 0.36  # width at 98 % of the height over the half-width; a Gaussian's is 0.17
-_FEWEST_SAMPLES = 8
+_FEWEST_SAMPLES = 8  # across a half-width: with fewer, a top's shape does not show
 _COARSE_WIDTH, _COARSE_FLANK = 2.5, 1.0  # samples, at half height
 _ROUGH = 0.004  # of the height
 _TOUCH = 0.01  # a valley or a rider under this share of a peak does not make it fused
 _TOP_DEVIATIONS = 200  # the fit takes in the top this many noise deviations deep
+_CLEAN = 300  # noise deviations: on a taller peak, the fine shape of the top can be trusted
+_NEARLY_ALL = 0.9  # of a plateau's samples are equal, and of an ordinary signal's differ from the next
+_SHEER = 25, 0.02  # a clipped top is left by this many converter steps, and this share of the height, in its length
 
 
 def measure_all(trace: Trace, outlines: list[Outline], noise: float) -> list[Peak | None]:
@@ -92,7 +95,7 @@ def _top_noise(above: Floats) -> float:
 
 def _is_blunt(above: Floats, apex: float, height: float, half_width: float, noise: float, hold: int) -> bool:
     """A saturated top that noise or a soft limit keeps from being exactly flat."""
-    if not (half_width >= _FEWEST_SAMPLES * hold and height > 300 * noise):
+    if not (half_width >= _FEWEST_SAMPLES * hold and height > _CLEAN * noise):
         return False
     return sum(flank_widths(above, apex, 0.98 * height, noise)) > _BLUNT * half_width
 
@@ -112,7 +115,7 @@ def _hold(recorded: Floats, above: Floats) -> int:
     It shows on the flanks, where the signal is too steep to stand still.
     """
     changes = np.flatnonzero(recorded[1:] != recorded[:-1])
-    if changes.size > 0.9 * recorded.size or changes.size < 3:
+    if changes.size > _NEARLY_ALL * recorded.size or changes.size < 3:
         return 1
     shares = above[changes[1:]] / above.max()
     lengths = np.diff(changes)[(shares > 0.1) & (shares < 0.9)]
@@ -124,13 +127,13 @@ def _plateau(signal: Floats, height: float, hold: int) -> float | None:
     level = np.flatnonzero(signal >= signal.max() - 1e-7 * height)
     first, last = int(level[0]), int(level[-1])
     length = last - first + 1
-    if level.size < 3 * hold or level.size < 0.9 * length:
+    if level.size < 3 * hold or level.size < _NEARLY_ALL * length:
         return None
     # One plateau's length beyond it, a rounded parabola is some 9 steps of the converter lower.
     steps = np.abs(np.diff(signal))
     step = float(steps[steps > 0].min(initial=height))
     fall = signal.max() - max(signal[max(0, first - length)], signal[min(signal.size - 1, last + length)])
-    return (first + last) / 2 if fall > min(25 * step, 0.5 * height) and fall > 0.02 * height else None
+    return (first + last) / 2 if fall > min(_SHEER[0] * step, 0.5 * height) and fall > _SHEER[1] * height else None
 
 
 def _apex(above: Floats, top: int, noise: float) -> tuple[float, float]:
@@ -145,7 +148,7 @@ def _apex(above: Floats, top: int, noise: float) -> tuple[float, float]:
     values = above[first : last + 1]
     if values.min() <= 0:
         return float(top), highest
-    terms = 5 if values.size > 8 and highest > 300 * noise else 3
+    terms = 5 if values.size > 8 and highest > _CLEAN * noise else 3
     coefficients = (_polynomial_fit(values.size, terms) @ np.log(values / highest)).tolist()
     slope = _derivative(coefficients)
     bend = _derivative(slope)

@@ -12,7 +12,7 @@ from pyfuncs.typed import parse_number
 
 DEFAULT_WINDOW_PERCENT = 5.0
 _HUMP = 5.0  # times wider than the peak that it carries
-_FAR_WINDOWS = 4
+_FAR_WINDOWS = 4  # a peak further off than this many windows is another substance
 TRACE_SHARE = 0.02
 """A peak under this share of the trial run's area is carry-over or noise, not the substance."""
 

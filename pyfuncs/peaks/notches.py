@@ -21,6 +21,7 @@ from pyfuncs.trace import Floats
 _EDGE = 3.5  # a dip has ended this many times as far out as the middle of its side
 _GENTLE = 0.25  # of the sides' steepness
 _CLEAR = 5  # times the usual threshold, so that no ripple on a tail is taken for a dip
+_EVEN = 0.05  # falls before and after that differ by less than this share are a mere slope's
 
 
 def find_notches(signal: Floats, found: Survey, sensitivity: float, runs: Floats | None = None) -> list[Outline]:
@@ -41,7 +42,7 @@ def find_notches(signal: Floats, found: Survey, sensitivity: float, runs: Floats
         falls = (far - near, (near - rim_level) / 2, rim_level - beyond)
         on_tail = min(falls) > threshold / _CLEAR and max(falls) < 3 * min(falls)
         drift = found.trend[low - way * edge] - found.trend[low + way * edge]
-        if abs(falls[0] - falls[2]) < 0.05 * falls[1] and abs(drift - 2 * falls[1]) < 0.1 * falls[1]:
+        if abs(falls[0] - falls[2]) < _EVEN * falls[1] and abs(drift - 2 * falls[1]) < 2 * _EVEN * falls[1]:
             continue  # on a mere slope, a dip is found as any peak is
         under = (near + rim_level) / 2 - smooth[low]
         if on_tail and under > threshold and max(falls) / edge < _GENTLE * under / half:

@@ -16,7 +16,7 @@ from pyfuncs.trace import Floats, Trace
 _REACH = 40  # half-widths on each side of the peak
 _SHORT = 0.7  # a run that ends this much sooner than the others does not shorten the grid
 _WINDOW = 1.3  # half-widths on each side are matched
-_MOST_POINTS = 80
+_MOST_POINTS = 80  # more would only slow the match
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,12 @@ from pyfuncs.trace import Floats
 SIGNIFICANT = 8.0
 """A swing of this many noise deviations is no longer noise."""
 
-_LONGEST_SPIKE = 3
-_ORDER = 6
+_LONGEST_SPIKE = 3  # samples; anything longer may be a peak
+_ORDER = 6  # of the difference: so high a one leaves next to nothing of a smooth peak
 _MEDIAN_DIFFERENCE = 0.6745 * math.sqrt(math.comb(2 * _ORDER, _ORDER))  # of that order, in noise of unit deviation
+_SUDDEN = 4  # times the movement around it must a spike leap; no flank of a peak does
+_LEAST_SPIKE = 0.002  # of the signal's range: a smaller one harms nothing
+_STANDS_STILL = 0.9  # a signal that moves at fewer of its samples than this share shows its converter's step
 
 
 def moving_mean(signal: Floats, radius: int) -> Floats:
@@ -38,18 +41,18 @@ def without_spikes(signal: Floats) -> Floats:
     if signal.size < 9:
         return signal
     steps = np.abs(signal[1:] - signal[:-1])
-    sudden = steps[1 : -1 - _LONGEST_SPIKE] - 4 * steps[: -2 - _LONGEST_SPIKE]
-    least = 0.002 * float(signal.max() - signal.min())
+    sudden = steps[1 : -1 - _LONGEST_SPIKE] - _SUDDEN * steps[: -2 - _LONGEST_SPIKE]
+    least = _LEAST_SPIKE * float(signal.max() - signal.min())
     if sudden.max() <= least:
         return signal
-    least += 8 * (quantile(steps, 0.5) or noise_floor(signal))
+    least += SIGNIFICANT * (quantile(steps, 0.5) or noise_floor(signal))
     leaps = 1 + (sudden > least).nonzero()[0]
     if not leaps.size:
         return signal
     mended = signal.copy()
     for length in range(1, _LONGEST_SPIKE + 1):
         around = steps[leaps - 1] + steps[leaps + length + 1] + np.abs(signal[leaps + length + 1] - signal[leaps])
-        before = leaps[np.minimum(steps[leaps], steps[leaps + length]) > 4 * around + least]
+        before = leaps[np.minimum(steps[leaps], steps[leaps + length]) > _SUDDEN * around + least]
         for place in range(1, length + 1):
             share = place / (length + 1)
             mended[before + place] = (1 - share) * signal[before] + share * signal[before + length + 1]
@@ -70,7 +73,7 @@ def noise_floor(signal: Floats) -> float:
     """A coarse converter or rounding in print hides the noise; a third of its step stands for it."""
     steps, extent = np.abs(np.diff(signal)), float(np.ptp(signal))
     moved = steps[steps > 0]
-    step = float(moved.min()) if 0 < moved.size < 0.9 * steps.size else 0.0
+    step = float(moved.min()) if 0 < moved.size < _STANDS_STILL * steps.size else 0.0
     return max(step / 3 if step < 0.2 * extent else 0.0, 1e-9 * extent)
 
 

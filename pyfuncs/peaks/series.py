@@ -27,7 +27,7 @@ from pyfuncs.trace import Floats, Trace
 FEWEST_RUNS = 2
 
 _UNLIKE = 0.08  # a run whose shape misses the mean's by this share of the height, and far more than the others do
-_FAR_MORE = 4
+_FAR_MORE = 4  # times their median, is integrated alone
 _OVERHANG = 0.15  # of its span may a peak reach beyond a record
 _MINOR = 0.25  # of its host: a plainer integrator would leave such a rider in
 _OTHER_LIMITS = {False: 0.85, True: 0.7}  # of their distance from the apex, for a straight and a curved baseline

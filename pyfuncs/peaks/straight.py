@@ -13,7 +13,7 @@ from pyfuncs.trace import Floats
 
 _QUIET = 2e-4  # of the area or the height: less noise than this is not worth lowering
 _SHIFT = 0.002  # of the area: what all runs of a series may lose alike for the sake of less scatter
-_LINE_WIDTHS = (2, 6, 18)
+_LINE_WIDTHS = (2, 6, 18)  # the longer stretches that are tried, in half-widths
 
 
 def straight(ground: Ground, peaks: list[Span], room: tuple[int, int]) -> Outline:

@@ -28,9 +28,9 @@ from pyfuncs.trace import Floats
 
 __all__ = ["Survey", "reach", "survey", "without_spikes"]
 
-_LARGEST_SWINGS = 12
-_TREND_WIDTHS = 24
-_QUIET_WIDTHS = 48
+_LARGEST_SWINGS = 12  # enough to outvote one odd peak, and few enough to leave out noise
+_TREND_WIDTHS = 24  # the trend's window, which one peak fills less than half of
+_QUIET_WIDTHS = 48  # a stretch this long has some bare baseline even among peaks
 _DEEPEST_RIPPLE = 0.6  # of its height over the baseline
 
 

@@ -7,13 +7,14 @@ rightly.
 import shutil
 import struct
 import zipfile
+from types import SimpleNamespace
 
 import numpy as np
 import openreadout
 import pytest
 
 from pyfuncs.errors import ReadError
-from pyfuncs.readers import choose_channels, read_run
+from pyfuncs.readers import borrowed, choose_channels, read_run
 from pyfuncs.readers.paths import expand
 from tests.support.jobs import named, xlchrom
 from tests.support.needs import SHARED, chromatogram
@@ -107,6 +108,19 @@ def test_a_chromeleon_archive_is_a_series_and_the_protocol_says_that_it_is_untri
     path.write_bytes(path.read_bytes()[:-200])
     with pytest.raises(ReadError, match=r"s\.cmbx"):
         read_run(path)
+
+
+@pytest.mark.parametrize("unit", ["", "µS*min"])
+def test_areas_of_a_chromeleon_archive_are_per_minute_even_where_no_unit_is_stated(unit):
+    """As openreadout gives the table of an archive whose channels have one unit, and several."""
+    names = ("trace", "rt_min", "height", "area", "start_min", "end_min")
+    columns = [{"name": name, "unit": unit if name == "area" else None} for name in names]
+    file = SimpleNamespace(
+        info={"format": {"id": "chromeleon"}},
+        tables=[{"name": "vendor_peaks", "index": 0, "columns": columns}],
+        read_table=lambda _index: [[0, 4, 16, 1.5, 3.9, 4.2]],
+    )
+    assert [peak.area for peak in borrowed._peaks(file, 0, "µS")] == [90]
 
 
 def test_a_waters_folder_gives_its_analog_channel_and_not_its_pressure(tmp_path):
