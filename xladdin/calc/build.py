@@ -1,5 +1,6 @@
 """Builds the .oxt from the table of functions and the set of buttons. No SDK is needed."""
 
+import sys
 import io
 import json
 import zipfile
@@ -13,6 +14,9 @@ from xladdin.buttons import GROUPS, Button
 
 IDENTIFIER = "org.xlchrom"
 _SOURCES = Path(__file__).parent.parent
+_EXTENSION = _SOURCES / "calc/extension"
+PYTHON_LOADS = _EXTENSION / "python_loads.sh"
+_START, _BASIC = f"{IDENTIFIER}.Start", "xlchrom/"
 _PACKAGE = "pythonpath/xlchrom_bridge"
 _TYPES = {
     Kind.TEXT: "string",
@@ -28,12 +32,6 @@ _MEDIA = {
 }
 _MANIFEST = "http://openoffice.org/2001/manifest"
 _CONTEXT = "com.sun.star.sheet.SpreadsheetDocument"
-_XLSX_FILTERS = (
-    "Calc MS Excel 2007 XML",
-    "Calc Office Open XML",
-    "Calc MS Excel 2007 VBA XML",
-    "Calc MS Excel 2007 XML Template",
-)
 
 
 def _declaration(function: Function) -> str:
@@ -52,7 +50,7 @@ def _interface() -> str:
     return f"module org {{ module xlchrom {{\ninterface XFunctions {{\n{methods}\n}};\n}}; }};\n"
 
 
-def _settings(python: str) -> str:
+def _settings(python: str, with_filter: bool) -> str:
     functions = [
         {
             "name": function.name,
@@ -63,8 +61,12 @@ def _settings(python: str) -> str:
         for function in FUNCTIONS.values()
     ]
     with language("ru"):
-        no_python = _("xlchrom did not answer. Try again; if that fails too, run `xlchrom doctor`.")
-    return json.dumps({"python": python, "version": VERSION, "no_python": no_python, "functions": functions})
+        texts = {
+            "no_python": _("xlchrom did not answer. Try again; if that fails too, run `xlchrom doctor`."),
+            "busy": _("Another command of xlchrom is waiting for your answer. Finish or cancel it first."),
+        }
+    settings = {"python": python, "version": VERSION, "wraps_filter": with_filter, "functions": functions}
+    return json.dumps(settings | texts)
 
 
 def _node(name: str, *content: str, operation: str = "replace", **properties: str) -> str:
@@ -129,33 +131,50 @@ def _menus() -> dict[str, str]:
     }
 
 
-def _registration(file: str, services: dict[str, tuple[str, ...]]) -> str:
-    """Declared here, a component is not imported while it is being installed, when its interface is unknown."""
-    implementations = "".join(
-        f'<implementation name="{name}">' + "".join(f'<service name="{one}"/>' for one in offered) + "</implementation>"
-        for name, offered in services.items()
-    )
-    component = f'<component loader="com.sun.star.loader.Python" uri="./{file}">{implementations}</component>'
+def _registration() -> str:
+    """Declared here, the component is not imported while it is being installed, when its interface is unknown."""
+    implementation = f'<implementation name="{_START}"><service name="{_START}"/></implementation>'
+    component = f'<component loader="com.sun.star.loader.Python" uri="./main.py">{implementation}</component>'
     return f'<components xmlns="http://openoffice.org/2010/uno-components">{component}</components>'
 
 
-def _component(module: str) -> str:
-    source = f"xlchrom_bridge.calc.extension.{module}"
-    return f"from {source} import implementations\n\ng_ImplementationHelper = implementations()\n"
+def _start_by_job() -> dict[str, str]:
+    at_start = _node("OnStartApp", _group("JobList", _node(_START)), operation="fuse")
+    jobs = _group("Jobs", _node(_START, Service=_START)) + _group("Events", at_start)
+    return {"Jobs.xcu": _configuration("org.openoffice.Office", "Jobs", jobs)}
 
 
-def build_extension(python: str, with_filter: bool) -> bytes:
-    """`python` is the interpreter that the extension will start. docs/calc.md says when the filter is needed."""
-    functions, buttons = f"{IDENTIFIER}.Functions", f"{IDENTIFIER}.Buttons"
-    services = {functions: (functions, "com.sun.star.sheet.AddIn"), buttons: (buttons,)}
-    registered = {"functions.idl": _interface(), "main.components": _registration("main.py", services), **_menus()}
-    if with_filter:
-        filters = (_node(name, FilterService=f"{IDENTIFIER}.XlsxFilter", operation="") for name in _XLSX_FILTERS)
-        registered["filter.components"] = _registration("filter.py", {f"{IDENTIFIER}.XlsxFilter": ()})
-        registered["Filter.xcu"] = _configuration("org.openoffice.TypeDetection", "Filter", _group("Filters", *filters))
+def _start_by_basic() -> dict[str, str]:
+    macro = "vnd.sun.star.script:xlchrom.Start.Main?language=Basic&location=application"
+    bindings = _group("ApplicationEvents", _group("Bindings", _node("OnStartApp", BindingURL=macro)))
+    source = escape((_EXTENSION / "Start.bas").read_text(encoding="ascii"))
+    return {
+        "Events.xcu": _configuration("org.openoffice.Office", "Events", bindings),
+        f"{_BASIC}script.xlb": (
+            '<library:library xmlns:library="http://openoffice.org/2000/library" library:name="xlchrom" '
+            'library:readonly="true"><library:element library:name="Start"/></library:library>'
+        ),
+        f"{_BASIC}Start.xba": (
+            '<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Start" '
+            f'script:language="StarBasic">{source}</script:module>'
+        ),
+        PYTHON_LOADS.name: PYTHON_LOADS.read_text(encoding="ascii"),
+    }
+
+
+def build_extension(python: str, with_filter: bool, checks_python: bool = sys.platform == "linux") -> bytes:
+    """`python` is the interpreter that the extension will start. docs/calc.md says when the filter is needed.
+
+    With `checks_python` it starts only if LibreOffice's own Python will load, which is in doubt on Linux alone.
+    """
+    start = _start_by_basic() if checks_python else _start_by_job()
+    registered = {"functions.idl": _interface(), "main.components": _registration(), **_menus(), **start}
+    media = {name: _MEDIA[Path(name).suffix] for name in registered if Path(name).suffix in _MEDIA}
+    if checks_python:
+        media[_BASIC] = "application/vnd.sun.star.basic-library"
     entries = "".join(
-        f'<manifest:file-entry manifest:full-path="{name}" manifest:media-type="{_MEDIA[Path(name).suffix]}"/>'
-        for name in registered
+        f'<manifest:file-entry manifest:full-path="{name}" manifest:media-type="{kind}"/>'
+        for name, kind in media.items()
     )
     parts = registered | {
         "META-INF/manifest.xml": f'<manifest:manifest xmlns:manifest="{_MANIFEST}">{entries}</manifest:manifest>',
@@ -164,14 +183,13 @@ def build_extension(python: str, with_filter: bool) -> bytes:
             f'<identifier value="{IDENTIFIER}"/><version value="{VERSION}"/>'
             '<display-name><name lang="ru">xlchrom: поверка хроматографов</name></display-name></description>'
         ),
-        "main.py": _component("components"),
-        "filter.py": _component("xlsx_filter"),
+        "main.py": "from xlchrom_bridge.calc.extension import start\n\ng_ImplementationHelper = start.implementations()\n",
         f"{_PACKAGE}/__init__.py": "",
         f"{_PACKAGE}/calc/__init__.py": "",
         f"{_PACKAGE}/file/__init__.py": "",
-        f"{_PACKAGE}/calc/extension/settings.json": _settings(python),
+        f"{_PACKAGE}/calc/extension/settings.json": _settings(python, with_filter),
     }
-    for path in (_SOURCES / "file/formula_names.py", *sorted((_SOURCES / "calc/extension").glob("*.py"))):
+    for path in (_SOURCES / "file/formula_names.py", *sorted(_EXTENSION.glob("*.py"))):
         parts[f"{_PACKAGE}/{path.relative_to(_SOURCES).as_posix()}"] = path.read_text(encoding="utf-8")
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:

@@ -1,5 +1,7 @@
 """Putting the extension into LibreOffice, taking it out, and finding what is wrong with it."""
 
+import shutil
+import subprocess
 import io
 import os
 import sys
@@ -14,15 +16,33 @@ from pyfuncs.i18n import _
 from pyfuncs.version import VERSION
 from xladdin.book import Area
 from xladdin.calc import office
-from xladdin.calc.build import IDENTIFIER, build_extension
+from xladdin.calc.build import IDENTIFIER, PYTHON_LOADS, build_extension
 from xladdin.file import FileBook
 
 _CALL = 'SpectrumProperty("Version")'
 
 
+def _is_for_all_users() -> bool:
+    """LibreOffice makes no install of root's own."""
+    return sys.platform != "win32" and os.geteuid() == 0
+
+
+def _other_python() -> Iterator[str]:
+    """The warning, if a LibreOffice that is started with this PATH would go without the extension."""
+    if sys.platform != "linux":
+        return
+    with tempfile.NamedTemporaryFile() as answer:
+        subprocess.run(["/bin/sh", PYTHON_LOADS, answer.name], capture_output=True, check=False)
+        if not answer.read():
+            yield _(
+                "{python} is first on the PATH, and LibreOffice would take it for its own Python. Started from this "
+                "shell, it will have neither xlchrom's functions nor its buttons. Start it from the desktop's menu, "
+                "or as `PATH=/usr/bin:$PATH soffice`."
+            ).format(python=shutil.which("python3"))
+
+
 def _unopkg(task: str, *arguments: str | Path) -> tuple[int, str]:
-    """LibreOffice makes no install of root's own, so root's is for all users."""
-    scope = ["--shared"] if sys.platform != "win32" and os.geteuid() == 0 else []
+    scope = ["--shared"] if _is_for_all_users() else []
     return office.run("unopkg", [task, *scope, *arguments])
 
 
@@ -57,13 +77,7 @@ def install() -> list[str]:
             path.write_bytes(build_extension(sys.executable, with_filter))
             code, said = _unopkg("add", "--force", path)
             if code == 0 and _works(Path(scratch)):
-                wrapper = [
-                    _("This LibreOffice needs xlchrom's wrapper around its .xlsx filter, so that is installed too.")
-                ]
-                return [
-                    *wrapper * with_filter,
-                    _("The extension is installed. In Calc, choose Поверка → Самопроверка."),
-                ]
+                return [*_installed(with_filter), *_other_python()]
             if code:
                 break
     _unopkg("remove", IDENTIFIER)  # a wrapper that does not work would stop every .xlsx from opening
@@ -72,6 +86,16 @@ def install() -> list[str]:
         "On Linux it needs the packages python3-uno and libreoffice-script-provider-python."
     )
     raise InstallError(f"{problem}\n{said}".strip())
+
+
+def _installed(with_filter: bool) -> Iterator[str]:
+    if with_filter:
+        yield _("This LibreOffice needs xlchrom's wrapper around its .xlsx filter, so that is installed too.")
+    if _is_for_all_users():
+        yield _("As root, xlchrom installs the extension for all users. Each must be able to run {python}.").format(
+            python=sys.executable
+        )
+    yield _("The extension is installed. In Calc, choose Поверка → Самопроверка.")
 
 
 def uninstall() -> None:
@@ -92,3 +116,4 @@ def problems() -> Iterator[str]:
         with tempfile.TemporaryDirectory() as scratch:
             if not _works(Path(scratch)):
                 yield _("Calc does not compute xlchrom's functions. Close LibreOffice and run `xlchrom install calc`.")
+        yield from _other_python()

@@ -48,7 +48,7 @@ def build(
     say(_("{path} is built. It will start {python}.").format(path=output, python=python))
 
 
-@app.command(help=_("Install the add-in for this user."))
+@app.command(help=_("Install the add-in for this user. Run as root, it installs Calc's for all users."))
 def install(
     host: HostName,
     drop_unichrom: Annotated[

@@ -24,7 +24,7 @@ def test_the_wrapper_goes_in_only_where_calc_proves_to_need_it(monkeypatch, answ
     monkeypatch.setattr(
         calc_installation,
         "_unopkg",
-        lambda *words: (added.append("Filter.xcu" in zipfile.ZipFile(words[-1]).namelist()) or 0, ""),
+        lambda *words: (added.append("Jobs.xcu" in zipfile.ZipFile(words[-1]).namelist()) or 0, ""),
     )
     calc_installation.install()
     assert added == installed

@@ -23,7 +23,7 @@ from .document import ERROR_CODES, Document, area_of, properties
 from .link import Link
 from .settings import FUNCTIONS, SERVICE, SETTINGS
 
-BUTTONS_SERVICE = "org.xlchrom.Buttons"
+BUTTONS = "org.xlchrom.Buttons"
 ADD_IN = "com.sun.star.sheet.AddIn"
 _documents: dict[str, Any] = {}
 _watched: set[str] = set()
@@ -166,7 +166,7 @@ def _method(function: dict[str, Any]) -> Callable[..., Any]:
 class Functions(unohelper.Base, XFunctions, XAddIn, XCompatibilityNames, XServiceName, XServiceInfo):  # type: ignore[misc]
     """Argument 0 of each function is the calling document, which Calc supplies and does not show."""
 
-    def __init__(self, _context: object) -> None:
+    def __init__(self, _context: object, *_arguments: object) -> None:
         self._locale = Locale("ru", "RU", "")
 
     def getServiceName(self) -> str:
@@ -217,10 +217,13 @@ for _function in FUNCTIONS.values():
 
 
 class Buttons(unohelper.Base, XJobExecutor):  # type: ignore[misc]
-    def __init__(self, context: object) -> None:
+    def __init__(self, context: object, *_arguments: object) -> None:
         self._context = context
 
     def trigger(self, button_id: str) -> None:
+        if pictures.pressed:  # a dialog holds only its own window, so another window's buttons still work
+            Dialogs(self._context).tell(SETTINGS["busy"], True)
+            return
         pictures.pressed.append(button_id)
         try:
             _link.call("button", button_id, insist=True)
@@ -229,10 +232,3 @@ class Buttons(unohelper.Base, XJobExecutor):  # type: ignore[misc]
         finally:
             pictures.pressed.pop()
             _documents.clear()
-
-
-def implementations() -> Any:
-    helper = unohelper.ImplementationHelper()
-    helper.addImplementation(Functions, SERVICE, (SERVICE, ADD_IN))
-    helper.addImplementation(Buttons, BUTTONS_SERVICE, (BUTTONS_SERVICE,))
-    return helper

@@ -1,7 +1,7 @@
 """Wraps Calc's own .xlsx filter, for versions that neither read nor write an add-in's plain function names.
 
-Every .xlsx passes through here. Whatever fails on our side, Calc's filter still does its work, and a
-workbook saved with the long names opens in Calc and in `xlchrom calc` all the same.
+Every .xlsx passes through here. Whatever fails on our side, Calc's filter still does its work,
+and a workbook saved with the long names opens in Calc and in `xlchrom calc` all the same.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from com.sun.star.document import XExporter, XFilter, XImporter
 from com.sun.star.lang import XInitialization
 
 SERVICE = "org.xlchrom.XlsxFilter"
-_CALCS_OWN = "com.sun.star.comp.oox.xls.ExcelFilter"
+CALCS_OWN = "com.sun.star.comp.oox.xls.ExcelFilter"
 _CHUNK = 1 << 22
 
 
@@ -44,11 +44,11 @@ def _with(descriptor: tuple[Any, ...], name: str, value: object) -> tuple[Any, .
 
 
 class XlsxFilter(unohelper.Base, XFilter, XImporter, XExporter, XInitialization):  # type: ignore[misc]
-    def __init__(self, context: Any, *arguments: object) -> None:
+    def __init__(self, context: Any, own: Any) -> None:
         self._create: Callable[..., Any] = lambda name, *given: (
             context.ServiceManager.createInstanceWithArgumentsAndContext(name, given, context)
         )
-        self._own, self._imports = self._create(_CALCS_OWN, *arguments), True
+        self._own, self._imports = own, True
 
     def initialize(self, arguments: tuple[Any, ...]) -> None:
         self._own.initialize(arguments)
@@ -97,11 +97,3 @@ class XlsxFilter(unohelper.Base, XFilter, XImporter, XExporter, XInitialization)
         output.writeBytes(uno.ByteSequence(_respelt(package, for_calc=False) or package))
         output.flush()
         return True
-
-
-def implementations() -> Any:
-    helper = unohelper.ImplementationHelper()
-    helper.addImplementation(
-        XlsxFilter, SERVICE, ("com.sun.star.document.ImportFilter", "com.sun.star.document.ExportFilter")
-    )
-    return helper
