@@ -12,6 +12,7 @@ ShowUninstDetails show
 !include LogicLib.nsh
 !include WinVer.nsh
 !define ENTRY "Software\Microsoft\Windows\CurrentVersion\Uninstall\xlchrom"
+!define LOG "$TEMP\xlchrom-setup.log"
 !define SHORTCUTS "$SMPROGRAMS\xlchrom"
 !define MUI_WELCOMEPAGE_TEXT "Будет установлена надстройка для поверки хроматографов: в Excel и в LibreOffice, \
     если они есть. Права администратора и интернет не нужны.$\r$\n$\r$\nЗакройте Excel и LibreOffice и нажмите «Установить»."
@@ -28,6 +29,29 @@ ShowUninstDetails show
     MessageBox MB_ICONSTOP "${TEXT}" /SD IDOK
     SetErrorLevel 1
     Abort
+!macroend
+
+; Runs windows.py and shows what it said. $0 gets its exit code, and $3 its last two lines.
+!macro RUN COMMAND
+    Delete "${LOG}"
+    nsExec::Exec '${COMMAND} --log "${LOG}"'
+    Pop $0
+    StrCpy $3 ""
+    StrCpy $6 ""
+    ClearErrors
+    FileOpen $4 "${LOG}" r
+    ${DoUntil} ${Errors}
+        FileReadUTF16LE $4 $5
+        ${IfNot} ${Errors}
+            StrCpy $5 $5 -2
+            DetailPrint $5
+            StrCpy $3 "$6$\r$\n$5"
+            StrCpy $6 $5
+        ${Else}
+            ${Break}
+        ${EndIf}
+    ${Loop}
+    FileClose $4
 !macroend
 
 Function .onInit
@@ -51,12 +75,12 @@ Section
     Pop $0
     Pop $INSTDIR
     ${If} $0 == 0
-        nsExec::ExecToLog '$1 install $2'
-        Pop $0
+        DetailPrint "Идёт установка. Это займёт несколько минут."
+        !insertmacro RUN '$1 install $2'
     ${EndIf}
     SetOutPath "$PROFILE"
     ${If} $0 != 0
-        !insertmacro FAIL "xlchrom не установлен; причина указана в окне. Прежняя версия, если она была, работает как раньше."
+        !insertmacro FAIL "xlchrom не установлен. Прежняя версия, если она была, работает как раньше.$\r$\n$\r$\n$3"
     ${EndIf}
     WriteUninstaller "$INSTDIR\uninstall.exe"
     CreateDirectory "${SHORTCUTS}"
@@ -78,11 +102,9 @@ Section Uninstall
     SetOutPath "$PROFILE"
     ${If} ${FileExists} "$INSTDIR\xlchrom-environment.txt"
         ${If} ${FileExists} "$INSTDIR\python.exe"
-            System::Call 'kernel32::SetEnvironmentVariable(t "XLCHROM_LANG", t "ru")'
-            nsExec::ExecToLog '"$INSTDIR\python.exe" -I -m xladdin uninstall any'
-            Pop $0
+            !insertmacro RUN '"$INSTDIR\python.exe" -I "$INSTDIR\windows.py" unregister --root "$INSTDIR"'
             ${If} $0 != 0
-                !insertmacro FAIL "Надстройка не удалена. Закройте Excel и LibreOffice и повторите."
+                !insertmacro FAIL "Надстройка не удалена. Закройте Excel и LibreOffice и повторите.$\r$\n$\r$\n$3"
             ${EndIf}
         ${EndIf}
         SetDetailsPrint textonly

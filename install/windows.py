@@ -18,7 +18,8 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 WHEELS = HERE / "wheels"
-XLCHROM = ("-I", "-X", "utf8", "-m", "xladdin")
+UTF8 = ("-I", "-X", "utf8")
+XLCHROM = (*UTF8, "-m", "xladdin")
 MARK = "xlchrom-environment.txt"
 
 
@@ -42,9 +43,14 @@ def interpreter(root: Path) -> Path | None:
 
 
 def run(*command: str | Path) -> int:
-    return subprocess.run(
-        [str(word) for word in command], env={**os.environ, "XLCHROM_LANG": "ru"}, check=False
-    ).returncode
+    """Its output is UTF-8. That passes through ours, unless ours is a console, which takes any letter."""
+    words, environment = [str(word) for word in command], {**os.environ, "XLCHROM_LANG": "ru"}
+    if sys.stdout.isatty():
+        return subprocess.run(words, env=environment, check=False).returncode
+    with subprocess.Popen(words, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
+        for line in process.stdout or ():
+            print(line.decode(errors="replace").rstrip(), flush=True)
+    return process.returncode
 
 
 def unfit_python(home: str, version: str, bits: int, wheels: Sequence[str]) -> str:
@@ -96,7 +102,7 @@ def rights(sid: str) -> str:
 def make_environment(root: Path) -> Path:
     """A virtual environment; or a copy of this Python, when it is the embeddable one, which cannot make any."""
     make_private(root)
-    (root / MARK).write_text("uninstall.bat deletes this folder.\n", encoding="ascii")
+    (root / MARK).write_text("Uninstalling xlchrom deletes this folder.\n", encoding="ascii")
     home = Path(sys.executable).parent
     if any(home.glob("python*._pth")):
         shutil.copytree(home, root, copy_function=shutil.copyfile, dirs_exist_ok=True)
@@ -114,10 +120,10 @@ def make_environment(root: Path) -> Path:
 
 def install_packages(python: Path) -> bool:
     if not WHEELS.is_dir():
-        return run(python, "-I", "-m", "pip", "install", "--quiet", "--upgrade", HERE.parent) == 0
+        return run(python, *UTF8, "-m", "pip", "install", "--quiet", "--upgrade", HERE.parent) == 0
     pip: list[str | Path] = [
         python,
-        "-I",
+        *UTF8,
         next(WHEELS.glob("pip-*.whl")) / "pip",
         "install",
         "--quiet",
@@ -140,7 +146,7 @@ def take_away(root: Path) -> Path | None:
     try:
         return root.rename(aside)
     except OSError:
-        sys.exit(f"Папка {root} занята. Закройте Excel и LibreOffice и запустите этот файл снова.")
+        sys.exit(f"Папка {root} занята. Закройте Excel и LibreOffice и повторите.")
 
 
 def install(root: Path, options: Sequence[str]) -> int:
@@ -191,14 +197,17 @@ def forget_setup(root: Path) -> None:
                 Path(shortcuts).rmdir()
 
 
-def uninstall(root: Path) -> int:
+def uninstall(root: Path, keeps_files: bool = False) -> int:
+    """The setup program's uninstaller deletes the files itself, since this Python is among them."""
     python = interpreter(root)
     if python is None or not (root / MARK).exists():
         print(f"В папке {root} xlchrom не установлен.")
         return 0
     if run(python, *XLCHROM, "uninstall", "any"):
-        print("Надстройка не удалена. Если причина не указана выше, запустите install.bat, а затем этот файл.")
+        print("Надстройка не удалена. Если причина не указана выше, установите xlchrom заново и повторите.")
         return 1
+    if keeps_files:
+        return 0
     if aside := take_away(root):
         shutil.rmtree(aside, ignore_errors=True)
     forget_setup(root)
@@ -209,14 +218,14 @@ def uninstall(root: Path) -> int:
 def doctor(root: Path) -> int:
     if python := interpreter(root):
         return run(python, *XLCHROM, "doctor")
-    print(f"В папке {root} xlchrom не установлен. Запустите install.bat.")
+    print(f"В папке {root} xlchrom не установлен. Установите его заново.")
     return 1
 
 
 def console(root: Path) -> int:
     """A command prompt in the user's own folder, with xlchrom on its path alone."""
     if not (root / "Scripts/xlchrom.exe").exists():
-        print(f"В папке {root} xlchrom не установлен. Запустите install.bat.")
+        print(f"В папке {root} xlchrom не установлен. Установите его заново.")
         return 1
     print("Здесь работает команда xlchrom. Список команд: xlchrom --help", flush=True)
     own = {"PATH": f"{root / 'Scripts'}{os.pathsep}{os.environ.get('PATH', '')}", "XLCHROM_LANG": "ru"}
@@ -228,11 +237,14 @@ def main() -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     parser = argparse.ArgumentParser(description="Установка и удаление xlchrom")
-    parser.add_argument("task", choices=("install", "uninstall", "doctor", "console", "root"))
+    parser.add_argument("task", choices=("install", "uninstall", "unregister", "doctor", "console", "root"))
     parser.add_argument("--pause", action="store_true", help="ждать Enter в конце")
+    parser.add_argument("--log", type=Path, help="писать сообщения в этот файл, в UTF-16")
     parser.add_argument("--root", type=Path, default=default_root(os.environ), help="папка установки")
     arguments, options = parser.parse_known_args()
     root = arguments.root.absolute()
+    if arguments.log:  # the setup program would read a pipe in the ANSI code page, which may have no Russian
+        sys.stdout = sys.stderr = arguments.log.open("w", encoding="utf-16", errors="replace", buffering=1)
     try:
         if arguments.task == "root":
             print(root, end="")
@@ -242,7 +254,9 @@ def main() -> int:
             if arguments.pause:
                 input("Нажмите Enter, чтобы закрыть окно.")
             return code
-        return install(root, options) if arguments.task == "install" else uninstall(root)
+        return (
+            install(root, options) if arguments.task == "install" else uninstall(root, arguments.task == "unregister")
+        )
     except OSError as error:
         print(f"Не удалось записать в {root}: {error.strerror}. Укажите другую папку: --root ПАПКА")
         return 1

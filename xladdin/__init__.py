@@ -1,6 +1,6 @@
 """The hosts (a closed file, Excel, LibreOffice Calc), the commands they share, and the command line.
 
-Scripts use `verify`, `read_book` and `scan`. They load on first use, so that an add-in's start does not wait for them.
+Scripts use the names in `__all__`. They load on first use, so that an add-in's start does not wait for them.
 """
 
 from importlib import import_module
@@ -10,11 +10,11 @@ from workbooks.moved import keep_importable
 
 if TYPE_CHECKING:
     from pyfuncs.errors import XlchromError
-    from xladdin.jobs.api import read_book, verify
+    from xladdin.jobs.api import issue, load, read_book, verify
     from xladdin.jobs.result import Result
     from xladdin.jobs.scanning import scan
 
-__all__ = ["Result", "XlchromError", "read_book", "scan", "verify"]
+__all__ = ["Result", "XlchromError", "issue", "load", "read_book", "scan", "verify"]
 
 _MOVED = {
     "audit": "papers.audit",

@@ -10,7 +10,7 @@ from pyfuncs.errors import ReadError, UnsettledError
 from pyfuncs.i18n import _
 from pyfuncs.readers.headings import is_service_trace
 from pyfuncs.readers.model import Channel, DataFile, Injection, Refusal
-from pyfuncs.readers.spectra import MASS_WINDOW, TIC, Ion, before_ion, ion_in, ion_name
+from pyfuncs.readers.spectra import MASS_WINDOW, TIC, Ion, before_ion, has_several_ions, ion_in, ion_name
 
 _NULL = -9999.0
 _UNNAMED_FORMATS = ("table", "aia-cdf", "waters-arw", "metrohm")
@@ -99,10 +99,18 @@ def _extracted(run: Injection, wanted: Ion) -> list[Channel]:
     return channels
 
 
+def _is_of_a_mass_detector(file: DataFile) -> bool:
+    return file.has_spectra or any(one.ion or is_total_current(one.signal_name) for one in file.all_channels)
+
+
 def with_ion_alone(file: DataFile, wanted: str, path: str | Path) -> DataFile:
     """If `wanted` names an ion or a transition and the file is a mass detector's, that one channel of each run."""
     ion, function = ion_in(wanted), _fold(before_ion(wanted))
-    if not (ion and (file.has_spectra or any(x.ion or is_total_current(x.signal_name) for x in file.all_channels))):
+    if not (wanted and _is_of_a_mass_detector(file)):
+        return file
+    if has_several_ions(wanted) and wanted not in file.signal_names:
+        raise ReadError(_("«{text}» names several ions. Give one, as m/z 321.").format(text=wanted))
+    if not ion:
         return file
 
     def with_ion(run: Injection) -> Injection:
@@ -145,6 +153,9 @@ def _meant(file: DataFile, wanted: str, path: str | Path) -> list[Channel]:
     ordinary = [one for one in channels if not (one.ion or is_total_current(one.signal_name))]
     if not file.has_signals and not names[1:]:
         return channels
+    if wanted and file.has_spectra and not (_places(names, wanted) or _places([x.name for x in channels], wanted)):
+        message = _('{path}: it has no channel «{name}». It offers {names}; write an ion as "m/z 321".')
+        raise ReadError(message.format(path=path, name=wanted, names=", ".join(offered_channels(file))))
     if len(channels) == 1 and (not wanted or file.format in _UNNAMED_FORMATS):
         return channels
     if len(ordinary) == 1 and not wanted and file.format in _WITH_A_MASS_DETECTOR:

@@ -21,7 +21,9 @@ MASS_WINDOW = 0.5
 """A quadrupole resolves whole masses, so an ion is all that lies within half a unit of its m/z."""
 
 _MASS = r"(\d{1,5}(?:[.,]\d{1,6})?)"
-_ION = re.compile(rf"(?i)(?:(m/?z|\bion|\bион)[\s=:]*|(?<![\w.,])){_MASS}(?:\s*(?:-?>|→)\s*{_MASS})?(?![\d.,])")
+_WORD = r"m/?z|м/з|\b(?:ion|ион|eic|xic)"
+_ION = re.compile(rf"(?i)(?:({_WORD})[\s=:]*|(?<![\w.,])){_MASS}(?:\s*(?:-?>|→)\s*{_MASS})?(?![\d.,])")
+_MORE_MASSES = re.compile(r"\s*(?:[-–—+;,:/]|\.\.|\s)\s*(?:m/?z\s*)?\d")
 _SELECTED_IONS = 60  # a method that selects ions lists fewer masses than this, and a full scan has more
 _MOST_OFFERED = 12
 _STEADY_SCANS = 9  # the mean of this many steps is free of the rounding of printed times
@@ -36,6 +38,16 @@ def ion_in(text: str) -> Ion:
     """
     match = next((one for one in _ION.finditer(text[:200]) if one[1] or one[3]), None)
     return tuple(float(mass.replace(",", ".")) for mass in match.groups()[1:] if mass) if match else ()
+
+
+def has_several_ions(text: str) -> bool:
+    """Whether it goes on to a range or a sum of masses.
+
+    >>> [has_several_ions(one) for one in ("m/z 744-1020", "m/z 744+1018", "m/z 744, 745", "m/z 744,5 (+)")]
+    [True, True, True, False]
+    """
+    match = re.search(rf"(?i)(?:{_WORD})[\s=:]*(?>{_MASS})", text[:200])
+    return bool(match and _MORE_MASSES.match(text, match.end()))
 
 
 def before_ion(text: str) -> str:

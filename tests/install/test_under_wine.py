@@ -7,6 +7,7 @@ import json
 import re
 import shutil
 
+import numpy as np
 import openpyxl
 import pytest
 import xlsxwriter
@@ -16,6 +17,8 @@ from pyfuncs.version import VERSION
 from tests.support import excel_model
 from tests.support.jobs import write_baseline, write_run, xlchrom
 from tests.support.needs import ROOT
+from tests.support.plain_xlwings import plain_xlwings_on
+from tests.support.signals import AREA_PER_HEIGHT_WIDTH, gaussian
 from tests.support.user import until
 from tests.support.wine import excel_on, windows_path, windows_pc
 from xladdin.book import Area
@@ -100,6 +103,47 @@ def test_doctor_names_the_clash_and_a_missing_dll(pc):
     found = [line for line in said.splitlines() if line.startswith("- ") and not rust.search(line)]
     assert (code, len(found)) == (1, 2), said
     assert (dll.name in found[0], "--drop-unichrom" in found[1]) == (True, True)
+
+
+_POLICY = r"Software\Policies\Microsoft\Office\16.0"
+_DEFENDER = r"Software\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+_OBSTACLES = """
+import json, pathlib, sys, winreg as w
+from xladdin.excel.policy import obstacles
+found = []
+for entries in json.loads(sys.stdin.read()):
+    keys = [(w.CreateKey(getattr(w, hive), path), name, data) for hive, path, name, data in entries]
+    for key, name, data in keys:
+        w.SetValueEx(key, name, 0, w.REG_SZ if isinstance(data, str) else w.REG_DWORD, data)
+    found.append(" ".join(obstacles("16.0", pathlib.PureWindowsPath("C:/Own/xlchrom/xlchrom.xlam"))))
+    for key, name, data in keys:
+        w.DeleteValue(key, name)
+print(json.dumps(found))
+"""
+
+
+def test_a_locked_down_pc_is_not_called_sound(pc):
+    user, machine, security = "HKEY_CURRENT_USER", "HKEY_LOCAL_MACHINE", rf"{_POLICY}\Excel\Security"
+    own, place = r"Software\Microsoft\Office\16.0\Excel\Security", rf"{security}\Trusted Locations\Location1"
+    no_macros, trusted = (user, security, "vbawarnings", 4), (user, place, "Path", "C:\\Own\\")
+    below = (user, place, "AllowSubfolders", 1)
+    cases = [
+        ([], ""),
+        ([no_macros], "Trusted Locations"),
+        ([(user, own, "VBAWarnings", 3)], "Trusted Locations"),
+        ([(user, own, "VBAWarnings", 4), (user, security, "vbawarnings", 2)], ""),
+        ([no_macros, trusted], "Trusted Locations"),
+        ([no_macros, trusted, below], ""),
+        ([no_macros, trusted, below, (user, rf"{security}\Trusted Locations", "AllLocationsDisabled", 1)], "Trusted"),
+        ([(machine, rf"{_POLICY}\Common", "VbaOff", 1)], "VbaOff"),
+        ([(user, security, "RequireAddinSig", 1)], "unsigned add-ins"),
+        ([(machine, _DEFENDER, "D4F940AB-401B-4EFC-AADC-AD5F3C50688A", "1")], "Defender"),
+        ([(machine, _DEFENDER, "D4F940AB-401B-4EFC-AADC-AD5F3C50688A", "2")], ""),
+    ]
+    code, said = pc.run(pc.python, "-c", _OBSTACLES, typed=json.dumps([entries for entries, _word in cases]))
+    assert code == 0, said
+    for (entries, word), text in zip(cases, json.loads(said.splitlines()[-1]), strict=True):
+        assert word in text if word else not text, entries
 
 
 CALLS = [
@@ -190,6 +234,28 @@ def test_the_real_dll_and_server_give_the_closed_file_hosts_values(pc, tmp_path,
     assert excel.server.calls.count("take_store") == 2
 
 
+def test_plain_xlwings_functions_serve_the_calling_workbook_and_plain_ranges(pc, tmp_path):
+    paths = [computed_book(tmp_path, name, size) for name, size in (("Первая.xlsx", 800), ("Вторая.xlsx", 300))]
+    times = np.arange(0, 120, 0.5)
+    signal = 2 + times / 100 + gaussian(times, 60, 5, 10)
+    with plain_xlwings_on(pc, "xladdin.udfs") as excel:
+        cells = [excel.open(path).Worksheets.Item(1).Range("A1") for path in paths]
+        for cell, size in zip(cells, (800, 300), strict=True):
+            assert excel.formula(cell, "chrom_noise", 3.0, 4.0, 10.0) == pytest.approx(size / 1e8)
+            heading, row = excel.formula(cell, "chrom_peaks", 1.0)
+            peak = dict(zip(heading, row, strict=True))
+            assert (peak["name"], peak["area"]) == ("пропан", pytest.approx(5 * size / 1000, rel=1e-3))
+        assert excel.formula(cells[0], "chrom_property", "FileName", 3.0) == "шум.csv"
+        assert excel.formula(cells[0], "chrom_property", "LayerCount") == 3
+        assert "MissingDataError" in excel.formula(cells[0], "chrom_noise", 9.0, 1.0, 10.0)
+        sheet = cells[0].Worksheet
+        sheet.Range("P1:Q241").Value2 = [["t", "y"], *zip(times.tolist(), signal.tolist(), strict=True)]
+        ranges = sheet.Range("P1:P250"), sheet.Range("Q1:Q250")
+        heading, row = excel.formula(cells[0], "chrom_range_peaks", *ranges)
+        assert row[heading.index("area")] == pytest.approx(10 * 5 * AREA_PER_HEIGHT_WIDTH, rel=1e-3)
+        assert excel.formula(cells[0], "chrom_range_noise", *ranges, 6.0, 0.0, 0.0, 1.0, 30.0) == pytest.approx(36)
+
+
 def test_no_file_beside_a_workbook_is_run(pc, tmp_path):
     (tmp_path / "xladdin").mkdir()
     for name in ("xlwings.py", "sitecustomize.py", "numpy.py", "xladdin/__init__.py"):
@@ -214,6 +280,11 @@ def test_an_update_that_fails_leaves_the_old_one_working(pc):
     wheel.write_bytes(b"damaged")
     code, said = pc.double_click("install.bat")
     assert (code, entries(pc), VERSION in pc.xlchrom("--version")[1]) == (1, before, True), said
+
+
+def test_the_setup_has_xlchroms_words_in_a_form_that_no_code_page_spoils(pc):
+    (log,) = {path.resolve() for path in pc.drive.glob("users/*/**/xlchrom-setup.log")}
+    assert "Надстройка установлена" in log.read_text(encoding="utf-16")
 
 
 def test_the_setup_run_again_replaces_the_installation(pc):

@@ -12,6 +12,7 @@ class OpenFile(FileBook):
     """The LiveBook protocol over the closed-file host."""
 
     selected = shown = None
+    blocks = ()
 
     def attach(self, books):
         self.reasons = books[self.key()].reasons
@@ -25,6 +26,9 @@ class OpenFile(FileBook):
 
     def active_cell(self):
         return self.selected
+
+    def selection(self):
+        return self.blocks
 
     def recalculate(self):
         super().recalculate()

@@ -6,18 +6,22 @@ type library as pyvbaanalysis lists it, as must every member that the adapter to
 
 import json
 import re
+from contextlib import suppress
+from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 
-from pyopenvba.apps.excel import ExcelApplication, _model, _shapes
+from pyopenvba.apps.excel import ExcelApplication, _io, _model, _shapes
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, VBAInt
 
+import tests.support.excel_engine  # noqa: F401  (the model's formulas then know our functions)
 from pyfuncs.functions import Omitted
 from xladdin.excel import udfs
 from xladdin.excel.sources import modules
 from xladdin.excel.wire import ERROR_BASE
+from xladdin.file import FileBook
 
 PYTHON = r"C:\xlchrom\Scripts\python.exe"
 
@@ -63,6 +67,17 @@ def _add_picture(shapes, file, link, save, left, top, width, height):
     return shapes.vba_get("AddShape", [1, left, top, width, height])
 
 
+def _export(book, kind, path):
+    Path(path).write_bytes(b"%PDF of " + book.name.encode())
+    return EMPTY
+
+
+def _enable_calculation(sheet, value):
+    CALLS.append(("EnableCalculation", sheet.vba_get("Name", []), bool(value)))
+    for cell in sheet.cells_.values():
+        cell.stale = bool(cell.formula)
+
+
 def _links(book, kind):
     if getattr(book, "links", None) == [Omitted.ARGUMENT]:
         raise VBARuntimeError(1004, "refused")
@@ -71,15 +86,17 @@ def _links(book, kind):
 
 local_path = Path
 CALLS = []
+TRIPS = []
+"""Each call from Python into Excel, as "Range.Value2", or "Range.Value2=" where it sets something."""
 supply(_model.Application, "Caller", lambda app: getattr(app, "calling", VBAErrorValue(2023)))
 supply(_model.Application, "Hwnd", lambda app: 0)
 recorded(_model.Application, "CalculateFull")
-recorded(_model.Application, "Calculate")
+recorded(_model.Application, "Calculate", result=_model.Application.Calculate)
 supply(
     _model.Worksheet,
     "EnableCalculation",
     lambda sheet: True,
-    setter=lambda sheet, value: CALLS.append(("EnableCalculation", sheet.vba_get("Name", []), bool(value))),
+    setter=_enable_calculation,
 )
 recorded(
     _model.Application, "MacroOptions", "Macro", "Description", "HasMenu", "MenuText", "HasShortcutKey", "ShortcutKey",
@@ -92,7 +109,7 @@ supply(_model.Workbook, "BuiltinDocumentProperties", lambda book, name: _Propert
 supply(_model.Workbook, "LinkSources", _links, ("Type",))
 recorded(_model.Workbook, "ChangeLink", "Name", "NewName", "Type")
 recorded(_model.Range, "AutoFit")  # the model cannot measure text
-recorded(_model.Workbook, "ExportAsFixedFormat", "Type", "Filename")
+recorded(_model.Workbook, "ExportAsFixedFormat", "Type", "Filename", result=_export)
 supply(
     _shapes.Shapes,
     "AddPicture",
@@ -100,6 +117,58 @@ supply(
     ("Filename", "LinkToFile", "SaveWithDocument", "Left", "Top", "Width", "Height"),
 )
 supply(_shapes.ShapeObject, "Placement", lambda shape: 2, setter=lambda shape, value: None)
+_corner, _select = (
+    _shapes.ShapeObject._vba_members["bottomrightcell"].getter,
+    _model.Range._vba_members["select"].getter,
+)
+
+
+def _bottom_right_cell(shape):
+    if shape.vba_get("Name", []).startswith(("Drop Down", "Odd")):
+        raise VBARuntimeError(1004, "Application-defined or object-defined error")
+    return _corner(shape)
+
+
+def _select_cell(cells):
+    """A cell with a list gets its arrow as a shape, which stays."""
+    with suppress(VBARuntimeError):
+        if int(cells.vba_get("Validation", []).vba_get("Type", [])) == 3:
+            Dispatch(cells).Worksheet.Shapes.AddShape(1, 0, 900, 10, 10).Name = "Drop Down 1"
+    return _select(cells)
+
+
+def _save_copy(book, path):
+    _io.save_workbook(book, Path(path))
+    return EMPTY
+
+
+class _PageSetup(VBAObject):
+    vba_type_name = "PageSetup"
+
+    def __init__(self, sheet):
+        self.sheet = sheet
+
+
+def _print_area(setup):
+    """As the file has it, until it is set."""
+    names = setup.sheet.vba_get("Names", []).vba_items()
+    own = (one.vba_get("RefersTo", []) for one in names if one.vba_get("Name", []).endswith("Print_Area"))
+    return getattr(setup.sheet, "printed", None) or next(own, "").rpartition("!")[2]
+
+
+supply(_PageSetup, "PrintArea", _print_area, setter=lambda setup, text: setattr(setup.sheet, "printed", text))
+supply(_model.Worksheet, "PageSetup", _PageSetup)
+_full_name = _model.Workbook._vba_members["fullname"].getter
+supply(_shapes.ShapeObject, "BottomRightCell", _bottom_right_cell)
+_model.Range._vba_members["select"] = MemberSpec("Select", "method", _select_cell, None, parameters=())
+supply(_model.Workbook, "SaveCopyAs", _save_copy, ("Filename",))
+supply(_model.Workbook, "FullName", lambda book: getattr(book, "url", None) or _full_name(book))
+_model.Application._vba_members["run"] = replace(
+    _model.Application._vba_members["run"],
+    getter=lambda app, macro, *given: _model.Application.Run(app, macro.removeprefix("xlchrom.xlam!"), *given),
+)
+_bounded = _model.Range.bounded  # the model cuts a block to the cells in use, which Excel does not
+_model.Range.bounded = lambda cells: cells.first if cells.first.rows * cells.first.columns < 10**6 else _bounded(cells)
 
 
 def to_python(value):
@@ -144,6 +213,7 @@ class Dispatch:
 
     def __getattr__(self, name):
         def call(*arguments, **named):
+            TRIPS.append(f"{self._target.vba_type_name}.{name}")
             given = {key: to_vba(value) for key, value in named.items()}
             return to_python(self._target.vba_get(name, [to_vba(argument) for argument in arguments], given))
 
@@ -162,10 +232,13 @@ class Dispatch:
 
     def __setattr__(self, name, value):
         self._spec(name)
+        TRIPS.append(f"{self._target.vba_type_name}.{name}=")
         self._target.vba_set(name, to_vba(value))
 
     def __iter__(self):
-        return (to_python(item) for item in self._target.vba_items())
+        for item in self._target.vba_items():
+            TRIPS.append(f"{self._target.vba_type_name}.Next")
+            yield to_python(item)
 
 
 def in_this_process(name, arguments):
@@ -209,7 +282,10 @@ class Excel:
 
     def open(self, path):
         udfs.BOOKS.forget(path.name)
-        return Dispatch(self.model.open_workbook(path))
+        workbook, shown = Dispatch(self.model.open_workbook(path)), FileBook.open(path).shown_sheets()
+        for sheet in [one for one in workbook.Worksheets if one.Name not in shown]:  # the model shows them all
+            sheet.Visible = 0
+        return workbook
 
     def formula(self, cell, name, *arguments):
         """What a function gives when this cell calls it."""

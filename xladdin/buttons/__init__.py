@@ -25,6 +25,7 @@ from xladdin.buttons import (
     processing,
     reasons,
     records,
+    selection,
     selfcheck,
     starting,
 )
@@ -140,6 +141,12 @@ GROUPS = {
         Button("series_folder", "Серия из папки", "Загрузить первую серию из папки", _loader(Role.SERIES, True)),
         Button("repeat_folder", "Повтор из папки", "Загрузить повторную серию из папки", _loader(Role.REPEAT, True)),
         Button("layers", "В слои по номеру", "Загрузить файлы в любые слои", loading.load_layers),
+        Button(
+            "selection",
+            "Из выделения",
+            "Загрузить выделенные столбцы времени и сигнала",
+            selection.load_selection,
+        ),
     ),
     "Пики": (
         Button(

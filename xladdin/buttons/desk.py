@@ -34,6 +34,9 @@ class LiveBook(FormBook, Protocol):
 
     def active_cell(self) -> Area | None: ...
 
+    def selection(self) -> list[Area]:
+        """The selected blocks, without the empty rest of a whole column."""
+
     def recalculate_cell(self, cell: Area) -> None: ...
 
     def show(self, cell: Area) -> None:

@@ -1,5 +1,7 @@
 """The buttons that recalculate a workbook and make its papers."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -19,7 +21,7 @@ from xladdin.commands.undoing import undone_on_failure
 from xladdin.file.keeping import is_same_file, renamed_as_outdated, set_aside
 from xladdin.papers import documents
 from xladdin.papers.gate import admit
-from xladdin.papers.issue import issuing
+from xladdin.papers.issue import Issued, issuing
 
 
 def recalculate(bench: Bench) -> None:
@@ -33,6 +35,13 @@ def unhide(bench: Bench) -> None:
 
 
 def issue(bench: Bench, with_journal: bool = False) -> None:
+    done = issue_open_book(bench, read_profile(), None, with_journal)
+    names = "; ".join(one.name for one in done.paths)
+    bench.done(_("Saved beside the workbook: {files}.").format(files=names), *done.warnings)
+
+
+def issue_open_book(bench: Bench, profile: Mapping[str, str], folder: Path | None, with_journal: bool) -> Issued:
+    """Write the papers, and save the workbook."""
     warnings = fill_or_undo(book := bench.book(), Filling())
     if (path := bench.book().path()) is None or path.suffix.lower() not in (".xlsx", ".xlsm"):
         raise WorkbookError(_("Save the workbook as an .xlsx file on this computer first."))
@@ -41,11 +50,10 @@ def issue(bench: Bench, with_journal: bool = False) -> None:
     closed, printer = partial(bench.copy_of, book), partial(_printed, bench.desk)
     with (
         undone_on_failure(book) as undoing,
-        issuing(undoing, closed, path, printer, read_profile(), None, with_journal) as done,
+        issuing(undoing, closed, path, printer, profile, folder, with_journal) as done,
     ):
         book.save()
-    names = "; ".join(one.name for one in done.paths)
-    bench.done(_("Saved beside the workbook: {files}.").format(files=names), *warnings, *done.warnings)
+    return replace(done, warnings=[*warnings, *done.warnings])
 
 
 def _printed(desk: Desk, path: Path) -> Path | None:

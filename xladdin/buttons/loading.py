@@ -18,6 +18,7 @@ from pyfuncs.readers.spectra import before_ion, ion_in, ion_name
 from pyfuncs.typed import from_serial
 from pyfuncs.units import same_unit
 from xladdin.book import Book, value_of
+from xladdin.book.detectors import whole_of
 from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, CancelledError
 from xladdin.commands import control_peak
@@ -55,16 +56,21 @@ def load_role(bench: Bench, role: Role, from_folder: bool = False) -> None:
     _load(bench, book, Filling(roles={role: layers}), warnings, numbers[: len(layers)], role is not Role.NOISE)
 
 
-def load_layers(bench: Bench) -> None:
+def load_layers(bench: Bench, paths: list[Path] | None = None) -> None:
     book = bench.book()
     text = bench.ask(_("Load into layers from number:"), str(max(read_record(book).layers, default=0) + 1))
     if not (text.isdecimal() and len(text) < 9 and 1 <= int(text) <= MAX_LAYER):
         raise ArgumentError(_("Layers count from 1 to {limit}. Choose another layer.").format(limit=MAX_LAYER))
-    book = detectors_in(book)[place_of_layer(book, int(text))]
-    layers, warnings = _read(bench.about(book), book, bench.files(_("Load chromatograms"), many=True), [])
-    numbers = range(int(text), int(text) + len(layers))
+    book = detectors_in(whole_of(book))[place_of_layer(book, int(text))]
+    load_into(bench.about(book), book, int(text), paths or bench.files(_("Load chromatograms"), many=True))
+
+
+def load_into(bench: Bench, book: Book, first: int, paths: list[Path]) -> None:
+    """Fill layers from number `first` on."""
+    layers, warnings = _read(bench, book, paths, [])
+    numbers = range(first, first + len(layers))
     _agree_to_replace(bench, book, numbers)
-    _load(bench, book, Filling(layers=[(numbers[0], layers)]), warnings, numbers, False)
+    _load(bench, book, Filling(layers=[(first, layers)]), warnings, numbers, False)
 
 
 def _agree_to_replace(bench: Bench, book: Book, numbers: Sequence[int]) -> None:

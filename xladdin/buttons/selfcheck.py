@@ -16,15 +16,16 @@ from pyfuncs.version import VERSION
 from workbooks import selfcheck, selfcheck_run
 from workbooks.procedures import find_procedure
 from xladdin.book import text_of, value_of
-from xladdin.book.record import write_record
+from xladdin.book.record import read_store, write_record
 from xladdin.book.saving import write_atomically
-from xladdin.buttons.desk import Bench, RichDesk
-from xladdin.commands.filling import Filling, fill
+from xladdin.buttons.desk import Bench, LiveBook, RichDesk
+from xladdin.commands.filling import Filling, catch_up, fill
 from xladdin.commands.lab import config_folder
 from xladdin.commands.plan import Role
 from xladdin.commands.storing import store_pending
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
+from xladdin.papers.audit import audit
 
 _SLOWEST_S = 60
 
@@ -65,6 +66,8 @@ def _verification(bench: Bench, folder: Path) -> Iterator[Row]:
     blank_book(find_procedure(selfcheck_run.PROCEDURE)).save(path := folder / f"{folder.name}-поверка.xlsx")
     book, (baseline, series, repeat) = bench.desk.open_book(path), selfcheck_run.recordings()
     roles = {Role.NOISE: [baseline], Role.SERIES: series, Role.REPEAT: repeat}
+    if with_a_list := book.locate("inspection"):
+        book.show(with_a_list)  # Excel now has a shape for the list's arrow, which must not stop a command
     fill(book, Filling(roles, peaks=[PeakName(selfcheck.PEAK, selfcheck_run.PEAK_S)], settings=selfcheck_run.INPUTS))
     started = time.perf_counter()
     book.recalculate()
@@ -77,6 +80,22 @@ def _verification(bench: Bench, folder: Path) -> Iterator[Row]:
         )
     yield Row("Учебная поверка: заключение", value_of(book, "issued_code") == "pass", text_of(book, "verdict"))
     yield Row("Время пересчёта книги", seconds < _SLOWEST_S, f"{seconds:.2f} с")
+    yield from _saving(bench, book, path)
+
+
+def _saving(bench: Bench, book: LiveBook, path: Path) -> Iterator[Row]:
+    """What «Оформить» and a save rest on."""
+    findings = audit(copy := bench.copy_of(book), is_live=True)[0]
+    yield Row("Расчёт книги совпадает с расчётом xlchrom", not findings, "; ".join(one.line for one in findings[:3]))
+    started, before = time.perf_counter(), read_store(book).journal
+    catch_up(book)
+    seconds = time.perf_counter() - started
+    is_idle = read_store(book).journal == before
+    yield Row("Сохранение без правок ничего не меняет", is_idle and seconds < _SLOWEST_S, f"{seconds:.2f} с")
+    if isinstance(bench.desk, RichDesk):
+        copy.freeze()
+        copy.save(printed := path.with_name(f"{path.stem}-печать.xlsx"))
+        yield Row("Запись PDF", bench.desk.print_file(printed) is not None, "")
 
 
 def _report(bench: Bench, rows: Sequence[Row]) -> Path:
@@ -102,7 +121,8 @@ def self_check(bench: Bench) -> None:
     report = _("The report, which holds none of your data, is {path}.").format(path=_report(bench, rows))
     if failed := [one.title for one in rows if not one.is_right]:
         message = _(
-            "The self-check failed in these rows:\n{rows}\n\nDo not verify yet. Run doctor.bat, or `xlchrom doctor`."
+            "The self-check failed in these rows:\n{rows}\n\nDo not verify yet. Run «Проверка установки xlchrom» "
+            "from the Start menu, or `xlchrom doctor`."
         )
         bench.desk.tell(message.format(rows="\n".join(failed[:15])) + f"\n\n{report}", True)
     else:

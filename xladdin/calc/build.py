@@ -1,8 +1,8 @@
 """Builds the .oxt from the table of functions and the set of buttons. No SDK is needed."""
 
-import sys
 import io
 import json
+import sys
 import zipfile
 from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
@@ -17,6 +17,7 @@ _SOURCES = Path(__file__).parent.parent
 _EXTENSION = _SOURCES / "calc/extension"
 PYTHON_LOADS = _EXTENSION / "python_loads.sh"
 _START, _BASIC = f"{IDENTIFIER}.Start", "xlchrom/"
+_MAIN = "from xlchrom_bridge.calc.extension import start\n\ng_ImplementationHelper = start.implementations()\n"
 _PACKAGE = "pythonpath/xlchrom_bridge"
 _TYPES = {
     Kind.TEXT: "string",
@@ -183,7 +184,7 @@ def build_extension(python: str, with_filter: bool, checks_python: bool = sys.pl
             f'<identifier value="{IDENTIFIER}"/><version value="{VERSION}"/>'
             '<display-name><name lang="ru">xlchrom: поверка хроматографов</name></display-name></description>'
         ),
-        "main.py": "from xlchrom_bridge.calc.extension import start\n\ng_ImplementationHelper = start.implementations()\n",
+        "main.py": _MAIN,
         f"{_PACKAGE}/__init__.py": "",
         f"{_PACKAGE}/calc/__init__.py": "",
         f"{_PACKAGE}/file/__init__.py": "",

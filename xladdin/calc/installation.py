@@ -1,9 +1,9 @@
 """Putting the extension into LibreOffice, taking it out, and finding what is wrong with it."""
 
-import shutil
-import subprocess
 import io
 import os
+import shutil
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator

@@ -143,6 +143,9 @@ class CalcBook(_Remote):
     def active_cell(self) -> Area | None:
         return Area(*found) if (found := self._call("active_cell")) else None
 
+    def selection(self) -> list[Area]:
+        return [Area(*found) for found in self._call("selection")]
+
     def recalculate_cell(self, cell: Area) -> None:
         self._call("recalculate_cell", cell)
 

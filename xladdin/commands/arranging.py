@@ -56,18 +56,18 @@ def arrange(book: Book) -> None:
 
 def _arrange(book: Book) -> None:
     layout, judge = layout_in(book), _Judge(book)
-    for name, (room, line_pt) in layout.texts.items():
-        if area := book.locate(name):
-            for row, (text, *_others) in enumerate(book.read(area), area.row):
-                if isinstance(text, str) and (height_pt := text_height(text, room, line_pt)):
-                    book.raise_row(Area(area.sheet, row, 1), height_pt)
-    for area in filter(None, (book.locate(name) for name in book.names() if name.casefold().startswith(TABLE_PREFIX))):
-        rows = book.read(replace(area, column=1, width=max(area.column + area.width, _COLUMNS_BESIDE)))
-        show_rows(book, area, (any(cell not in (None, "") for cell in row) for row in rows))
+    for table in filter(None, (book.locate(name) for name in book.names() if name.casefold().startswith(TABLE_PREFIX))):
+        rows = book.read(replace(table, column=1, width=max(table.column + table.width, _COLUMNS_BESIDE)))
+        show_rows(book, table, (any(cell not in (None, "") for cell in row) for row in rows))
     for name, lists in layout.rows.items():
         if area := book.locate(name):
             starts = (Area(area.sheet, row, 1) for row in range(area.row, area.row + area.height))
             show_rows(book, area, (all(judge.any_holds(one, row) for one in lists) for row in starts))
+    for name, (room, line_pt) in layout.texts.items():  # after the hiding, since Excel gives no height to a hidden row
+        if area := book.locate(name):
+            for row, (text, *_others) in enumerate(book.read(area), area.row):
+                if isinstance(text, str) and (height_pt := text_height(text, room, line_pt)):
+                    book.raise_row(Area(area.sheet, row, 1), height_pt)
     for key, title in sheet_titles(book).items():
         rule = layout.sheets[key]
         if rule.shown_if is not None and judge.any_holds(rule.shown_if):

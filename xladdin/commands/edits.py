@@ -23,6 +23,7 @@ from xladdin.commands.check_table import follow_tables
 from xladdin.commands.description import form_in, layout_in
 from xladdin.commands.detectors import detectors_in
 from xladdin.commands.own_checks import doubtful_rows
+from xladdin.commands.spelling import say_the_same
 
 _TOLERANCE, _HOSTS_AGREE, _NEARLY_ZERO = 1e-6, 1e-11, 1e-9
 _MOST_PASSES, _MOST_EDITS, _LONGEST_VALUE = 4, 120, 40
@@ -226,6 +227,4 @@ def _is_same(theirs: Cell, ours: Cell, tolerance: float = _TOLERANCE) -> bool:
         return isinstance(theirs, CellError) and isinstance(ours, CellError)
     if isinstance(theirs, float | bool) and isinstance(ours, float | bool):
         return math.isclose(theirs, ours, rel_tol=tolerance) or (ours == 0 and abs(theirs) < _NEARLY_ZERO)
-    return str("" if theirs is None else theirs).replace(",", ".") == str("" if ours is None else ours).replace(
-        ",", "."
-    )
+    return say_the_same(str("" if theirs is None else theirs), str("" if ours is None else ours))

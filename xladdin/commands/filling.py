@@ -304,7 +304,7 @@ def _changed(
     record.layers = dict(zip(record.layers, on_one_clock(list(record.layers.values())), strict=True))
     process(record, plan, touched, anew, warnings)
     if filling.peaks:
-        add_names(record, with_times(record, plan, filling.peaks), only=bool(plan.procedure))
+        add_names(record, with_times(record, plan, filling.peaks, warnings), only=bool(plan.procedure))
     for number, name, value in filling.properties:
         record = updated(record, [property_update(record, name, value, number)])
     if filling.companions is not None:

@@ -14,7 +14,7 @@ from pyfuncs.roles import UNICHROM_ROLES
 from xladdin.commands.plan import Plan, Role
 
 
-def with_times(record: Record, plan: Plan, names: Sequence[PeakName]) -> list[PeakName]:
+def with_times(record: Record, plan: Plan, names: Sequence[PeakName], warnings: list[str]) -> list[PeakName]:
     """A name that came without a time gets that of the peak which the files' own tables call so."""
     numbers = [n for n in (plan.trial, *plan.runs) if n in record.layers and not record.layers[n].stand_in]
     tables = [record.layers[number].file_peaks for number in numbers or sorted(record.layers)]
@@ -28,6 +28,11 @@ def with_times(record: Record, plan: Plan, names: Sequence[PeakName]) -> list[Pe
         problem = _("«{text}» does not name a peak. Write it like пропан@423.5.").format(text=name)
         raise ArgumentError(f"{problem} {advice}".strip())
 
+    for one in (one for one in names if not math.isnan(one.time_s)):
+        stated = [table[at].time_s for table in tables if (at := index_of(table, one.name)) is not None]
+        if stated and abs(stated[0] - one.time_s) > record.peak_window_percent / 100 * one.time_s:
+            message = _("The files have «{name}» at {stated:.1f} s, not at {time:g} s. Check which peak is meant.")
+            warnings.append(message.format(name=one.name, stated=stated[0], time=one.time_s))
     return [timed(one.name) if math.isnan(one.time_s) else one for one in names]
 
 

@@ -8,10 +8,11 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 
+from xladdin.excel.overview import ADD_IN
 from xladdin.excel.sources import modules, ribbon
 from xladdin.file.package import MAIN, Package, remove
 
-FILE_NAME = "xlchrom.xlam"
+FILE_NAME = ADD_IN
 _USUAL_PYTHON = r"C:\xlchrom\Scripts\python.exe"
 _THEIR_MODULES = ("xlwings", "Dictionary", "RibbonMyAddin")
 _PROPERTIES = (

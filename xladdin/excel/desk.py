@@ -12,15 +12,24 @@ _KEEP_LINKS = 0  # Workbooks.Open neither updates links nor asks
 
 
 class ExcelDesk:
+    """For the length of one command. It has one ExcelBook for each workbook, so none remembers what another changed."""
+
     def __init__(self, application: Any) -> None:
         self._application, self._folder, self._said = application, "", ""
+        self._books: dict[str, ExcelBook] = {}
+
+    def book(self, workbook: Any) -> ExcelBook:
+        if (name := str(workbook.Name)) not in self._books:
+            self._books[name] = ExcelBook(workbook)
+        return self._books[name]
 
     def active_book(self) -> ExcelBook | None:
         workbook = self._application.ActiveWorkbook
-        return None if workbook is None else ExcelBook(workbook)
+        return None if workbook is None else self.book(workbook)
 
     def open_book(self, path: Path) -> ExcelBook:
-        return ExcelBook(self._application.Workbooks.Open(str(path), _KEEP_LINKS))
+        self._books.pop(path.name, None)
+        return self.book(self._application.Workbooks.Open(str(path), _KEEP_LINKS))
 
     def tell(self, text: str, is_problem: bool) -> None:
         dialogs.tell(self._application.Hwnd, text, is_problem)

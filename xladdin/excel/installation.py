@@ -9,7 +9,7 @@ from pyfuncs.errors import InstallError
 from pyfuncs.i18n import _
 from pyfuncs.version import VERSION
 from xladdin.book.saving import write_atomically
-from xladdin.excel import registry
+from xladdin.excel import policy, registry
 from xladdin.excel.build import FILE_NAME, build_add_in, built_for
 from xladdin.excel.sources import dll_path, is_usable_path
 
@@ -55,6 +55,9 @@ def install(drops_unichrom: Callable[[str], bool]) -> list[str]:
         registry.change(version, lambda path: _is_ours(path) or (drop and _is_unichrom(path)), str(add_in_path()))
     if old:
         said.append(_("Unichrom.xla is unregistered; its file is untouched.") if drop else _clash(", ".join(old)))
+    said += [
+        f"Excel {one}: {text}" for one in versions for text in policy.obstacles(one, PureWindowsPath(add_in_path()))
+    ]
     return [*said, _("The add-in is installed. Start Excel, open the tab «Поверка» and press «Самопроверка».")]
 
 
@@ -74,14 +77,14 @@ def _clash(paths: str) -> str:
 
 def problems() -> Iterator[str]:
     """Each with its cure. For Windows."""
-    reinstall = _("Close Excel and run install.bat, or `xlchrom install excel`.")
+    reinstall = _("Close Excel and install xlchrom again, or run `xlchrom install excel`.")
     if not is_usable_path(sys.executable):
         yield _("Excel cannot start Python from {path}. Install it under a full path of Latin letters.").format(
             path=sys.executable
         )
     for dll in (dll_path(sys.executable, bits) for bits in (32, 64)):
         if not Path(dll).is_file():
-            yield _("{path} is missing; an antivirus may have taken it. Run install.bat again.").format(path=dll)
+            yield _("{path} is missing; an antivirus may have taken it. Install xlchrom again.").format(path=dll)
     start = subprocess.run(
         [sys.executable, "-I", "-c", "import xladdin.excel.udfs as u; u.xlwings.serve"],
         capture_output=True,
@@ -89,7 +92,7 @@ def problems() -> Iterator[str]:
     )
     if start.returncode:
         reason = start.stderr.decode(errors="replace").strip().splitlines()[-1:]
-        yield _("The function server does not start ({reason}). Run install.bat again.").format(reason="".join(reason))
+        yield _("The function server does not start ({reason}). Install xlchrom again.").format(reason="".join(reason))
     if not registry.excel_versions():
         yield _("Excel 2010 or later has not been run by this user.") + " " + reinstall
     for version in registry.excel_versions():
@@ -116,12 +119,7 @@ def _obstacles(version: str) -> Iterator[str]:
     disabled = registry.values(rf"{registry.OFFICE}\{excel}\Resiliency\DisabledItems").values()
     if any(FILE_NAME.encode("utf-16-le") in data.lower() for data, _kind in disabled if isinstance(data, bytes)):
         yield _("it has disabled the add-in. Enable it in File → Options → Add-ins → Disabled Items.")
-    security = registry.values(rf"{registry.OFFICE}\{excel}\Security")
-    security |= registry.values(rf"Software\Policies\Microsoft\Office\{excel}\Security")
-    if any(
-        data == 1 for name, (data, _kind) in security.items() if name.lower() in ("disablealladdins", "requireaddinsig")
-    ):
-        yield _("it allows no unsigned add-ins. Change that in File → Options → Trust Center → Add-ins.")
+    yield from policy.obstacles(version, PureWindowsPath(add_in_path()))
 
 
 def _built_for(path: Path) -> tuple[str, str] | None:

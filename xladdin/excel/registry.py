@@ -19,17 +19,17 @@ if sys.platform == "win32":
     import winreg
 
 
-def values(path: str) -> dict[str, tuple[Any, int]]:
-    """A key of the current user: each value's data and type. Empty if there is no such key."""
+def values(path: str, of_machine: bool = False) -> dict[str, tuple[Any, int]]:
+    """A key of the current user, or of the machine: each value's data and type. Empty if there is no such key."""
     try:
-        with winreg.OpenKey(winreg.HKEY_CURRENT_USER, path) as key:
+        with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE if of_machine else winreg.HKEY_CURRENT_USER, path) as key:
             listed = (winreg.EnumValue(key, place) for place in range(winreg.QueryInfoKey(key)[1]))
             return {name: (data, kind) for name, data, kind in listed}
     except FileNotFoundError:
         return {}
 
 
-def _subkeys(path: str) -> list[str]:
+def subkeys(path: str) -> list[str]:
     try:
         with winreg.OpenKey(winreg.HKEY_CURRENT_USER, path) as key:
             return [winreg.EnumKey(key, place) for place in range(winreg.QueryInfoKey(key)[0])]
@@ -39,8 +39,8 @@ def _subkeys(path: str) -> list[str]:
 
 def excel_versions() -> list[str]:
     """The versions of Excel, from 2010 on, that this user has run."""
-    versions = [name for name in _subkeys(OFFICE) if re.fullmatch(r"\d+\.0", name) and float(name) >= _OLDEST]
-    return [version for version in versions if "excel" in map(str.lower, _subkeys(rf"{OFFICE}\{version}"))]
+    versions = [name for name in subkeys(OFFICE) if re.fullmatch(r"\d+\.0", name) and float(name) >= _OLDEST]
+    return [version for version in versions if "excel" in map(str.lower, subkeys(rf"{OFFICE}\{version}"))]
 
 
 def _options(version: str) -> str:

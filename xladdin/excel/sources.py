@@ -101,7 +101,10 @@ def modules(python: str) -> dict[str, str]:
         sources["Server"] = sources["Server"].replace(f"@@{key}@@", str(value))
     with language("ru"):
         texts = {
-            "NoPythonText": _("xlchrom could not start. Close Excel and run install.bat again, or doctor.bat."),
+            "NoPythonText": _(
+                "xlchrom could not start. Run «Проверка установки xlchrom» from the Start menu, or close Excel and "
+                "install xlchrom again."
+            ),
             "RelinkText": _(
                 "its formulas are bound to Unichrom.xla. Bind them to xlchrom? They will show no numbers until you "
                 "load chromatograms. Answer No for an old report whose numbers must stay."

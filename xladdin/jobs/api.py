@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, Protocol, TypeVar, runtime_checkable
 
 import numpy as np
 
@@ -15,14 +15,18 @@ from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.typed import NO, YES
 from xladdin.book.record import read_record
+from xladdin.commands.lab import read_profile
+from xladdin.commands.requests import parse_load
+from xladdin.commands.typed_options import TypedOptions
 from xladdin.file import FileBook
 from xladdin.jobs import running
-from xladdin.jobs.job_file import Job
-from xladdin.jobs.operations import report_of
+from xladdin.jobs.job_file import Job, reading
+from xladdin.jobs.operations import calculate, report_of
 from xladdin.jobs.result import Result
 from xladdin.papers.audit import freshened, is_verdict_typed
 
 _MOST_FINDINGS = 40
+Key = TypeVar("Key")
 Item = TypeVar("Item")
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
@@ -31,6 +35,14 @@ Value = str | float | bool | date | Decimal | None
 """None empties a cell."""
 ByDetector = str | Iterable[str] | Mapping[str, str | int]
 """A text for the first detector; or several, as `["1", "TCD:2"]` or `{"FID": 1, "TCD": 2}`."""
+
+
+@runtime_checkable
+class OpenWorkbook(Protocol):
+    """An `xlwings.Book`."""
+
+    @property
+    def api(self) -> Any: ...
 
 
 def verify(
@@ -68,12 +80,11 @@ def verify(
     unless it starts with another's name and a colon.
     Bad input raises XlchromError, and then no file is written or changed.
     """
-    named = [f"{name}@{_text(name, at)}" for name, at in peaks.items()] if isinstance(peaks, Mapping) else _paths(peaks)
     job = Job(
         procedure=_path(procedure),
         output=_path(output),
         series=_paths(series),
-        peak=named,
+        peak=_peaks(peaks),
         detector=_by_detector("detector", detector),
         template=_path(template),
         reference=_paths(reference),
@@ -97,19 +108,92 @@ def verify(
     return Result(running.verify_and_save(job, Path(_path(save_job))) if save_job else running.verify(job))
 
 
-def read_book(path: PathLike) -> Result:
-    """A saved workbook's result, computed anew from its stored signals. The file is not changed.
+def load(
+    book: PathLike | OpenWorkbook,
+    *,
+    folder: PathLike | None = None,
+    series: Paths = (),
+    repeat: Paths | None = None,
+    noise: Paths | None = None,
+    trial: Paths | None = None,
+    reference: Paths | None = None,
+    files: Mapping[str, Paths] | None = None,
+    layers: Mapping[int, Paths] | None = None,
+    peaks: Mapping[str, float] | Iterable[str] = (),
+    inputs: Mapping[str, Value] | None = None,
+    filter: ByDetector = "",
+    integration: Mapping[str, Value] | None = None,
+    properties: Mapping[str, Value] | None = None,
+    channel: ByDetector | int = "",
+    unit: ByDetector = "",
+    time_unit: str = "",
+    decimal: str = "",
+    date_order: str = "",
+) -> Result:
+    """Load files and inputs into a workbook and compute it, as `xlchrom calc` does. The options are those of `verify`.
+
+    `layers` fills layers from each number on. A closed file is saved, and an open workbook is left unsaved.
+    """
+    roles = {"folder": folder, "series": series, "repeat": repeat, "noise": noise, "trial": trial}
+    roles |= {"reference": reference, **{str(key): paths for key, paths in _items(files)}}
+    options = TypedOptions(
+        files={key: _paths(paths) for key, paths in roles.items()},
+        layers=[(parse_load(f"{number}=-")[0], _paths(paths)) for number, paths in _items(layers)],
+        peaks=_peaks(peaks),
+        settings={key.casefold(): text for key, text in _texts(inputs).items()},
+        channels=_paths(_by_detector("channel", channel)),
+        units=_paths(_by_detector("unit", unit)),
+        filters=_paths(_by_detector("filter", filter)),
+        integration={key.casefold(): text for key, text in _texts(integration).items()},
+        properties=[f"{name}={text}" for name, text in _texts(properties).items()],
+        reading=reading(_text("time_unit", time_unit), _text("decimal", decimal), _text("date_order", date_order)),
+    )
+    if isinstance(book, OpenWorkbook):
+        from xladdin.jobs import in_excel
+
+        return Result(in_excel.load(book.api, options))
+    return Result(calculate(Path(_path(book)), options))
+
+
+def issue(
+    book: PathLike | OpenWorkbook, *, folder: PathLike | None = None, journal: bool = False, lab: PathLike | None = None
+) -> Result:
+    """Write a workbook's papers as PDFs and save it, as `xlchrom issue` does. The result's `papers` are their paths.
+
+    A workbook that is unfinished, or unfit to go out, raises XlchromError.
+    """
+    from xladdin.jobs import in_excel, printing
+
+    target, profile = Path(_path(folder)) if folder else None, read_profile(Path(_path(lab)) if lab else None)
+    if isinstance(book, OpenWorkbook):
+        report, papers = in_excel.issue(book.api, target, profile, bool(journal))
+    else:
+        report, papers = printing.issue(Path(_path(book)), target, profile, bool(journal))
+    return Result(report, tuple(papers))
+
+
+def read_book(path: PathLike | OpenWorkbook) -> Result:
+    """A workbook's result, computed anew from its stored signals. Neither a file nor an open workbook is changed.
 
     Where it showed other numbers, or was typed over, the warnings say so. A typed verdict counts as incomplete.
     """
-    book = FileBook.open(Path(_path(path)))
+    if isinstance(path, OpenWorkbook):
+        from xladdin.jobs import in_excel
+
+        book, place = in_excel.copy_of(path.api)
+    else:
+        book = FileBook.open(place := Path(_path(path)))
     with book.named_errors():
         read_record(book)  # a damaged store is an error
         findings = freshened(book)
-        report = report_of(book, Path(_path(path)), [one.line for one in findings[:_MOST_FINDINGS]])
+        report = report_of(book, place, [one.line for one in findings[:_MOST_FINDINGS]])
         if is_verdict_typed(book):
             report = replace(report, results=replace(report.results, verdict="incomplete"))
     return Result(report)
+
+
+def _peaks(peaks: Mapping[str, float] | Iterable[str]) -> list[str]:
+    return [f"{name}@{_text(name, at)}" for name, at in peaks.items()] if isinstance(peaks, Mapping) else _paths(peaks)
 
 
 def _path(path: PathLike | None) -> str:
@@ -124,7 +208,7 @@ def _paths(paths: Paths | None) -> list[str]:
     ]
 
 
-def _items(values: Mapping[str, Item] | None) -> Iterable[tuple[str, Item]]:
+def _items(values: Mapping[Key, Item] | None) -> Iterable[tuple[Key, Item]]:
     if not hasattr(values, "items") and values is not None:
         raise ArgumentError(_("«{value}» is not a dictionary of names and values.").format(value=values))
     return () if values is None else values.items()

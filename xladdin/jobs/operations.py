@@ -252,20 +252,22 @@ def _as_it_will_be(book: FileBook, settings: Mapping[str, str]) -> FileBook:
     return copy
 
 
+def to_be_filled(book: Book, given: Filling | TypedOptions) -> tuple[Filling, list[str], list[str]]:
+    """With the files that its folders hold. Also gives the lines of what was found there, and the warnings."""
+    filling, found, said = given if isinstance(given, Filling) else given.filling(book), list[str](), list[str]()
+    if isinstance(given, TypedOptions) and (folders := given.folders(book)):
+        filling, found, said = completed_for_all(book, folders, replace(filling, start=read_store(book)))
+    if filling.settings.keys() & SLOTS and Plan.of(book).procedure:
+        filling = replace(filling, settings=with_listed_details(book, read_profile(), filling.settings))
+    return filling, found, said
+
+
 def calculate(path: Path, filling: Filling | TypedOptions, output: Path | None = None) -> Report:
     """An old .xls is left as it is, and an .xlsx is written beside it."""
 
     def change(book: FileBook, target: Path) -> Report:
         with book.named_errors():
-            own, found, said = (
-                filling if isinstance(filling, Filling) else filling.filling(book),
-                list[str](),
-                list[str](),
-            )
-            if isinstance(filling, TypedOptions) and (folders := filling.folders(book)):
-                own, found, said = completed_for_all(book, folders, replace(own, start=read_store(book)))
-            if own.settings.keys() & SLOTS and Plan.of(book).procedure:
-                own = replace(own, settings=with_listed_details(book, read_profile(), own.settings))
+            own, found, said = to_be_filled(book, filling)
         report = _filled(book, own, target)
         return _saved(
             book, replace(report, warnings=said + report.warnings, found=found), is_same_file(path, target), ()

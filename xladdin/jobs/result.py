@@ -16,7 +16,10 @@ _RUN_COLUMNS = ["series", "number", "layer", "file", "injected", "used", "note"]
 
 @dataclass(frozen=True, repr=False)
 class Result:
+    """`papers` are the PDFs that `issue` wrote."""
+
     report: Report
+    papers: tuple[Path, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Result: {self.verdict}, {self.path.name}>"

@@ -13,8 +13,8 @@ from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record
 from pyfuncs.peaks import State
 from pyfuncs.rules.evidence import Edit, EditKind
-from workbooks.vocabulary import JOURNAL_NAME, PROCEDURE_NAME
-from xladdin.book import text_of, value_of
+from workbooks.vocabulary import JOURNAL_NAME, PROCEDURE_NAME, SERVICE_SHEET
+from xladdin.book import Area, text_of, value_of
 from xladdin.book.record import read_record, read_store, store_head
 from xladdin.commands.description import is_described
 from xladdin.commands.detectors import about, detectors_in
@@ -26,12 +26,14 @@ from xladdin.commands.peak_table import has_edits
 from xladdin.commands.plan import Plan
 from xladdin.commands.processing import earlier_layers, integrate_as_series, integrated
 from xladdin.commands.results import read_results
+from xladdin.commands.spelling import say_the_same
 from xladdin.file import FileBook
 
 _TOLERANCE = 1e-9
 _ROUNDING, _CANCELLED_TOLERANCE = 1e-9, 1e-4  # a difference of two nearly equal means keeps few digits
 _PEAK_TOLERANCE = 0.005
-_NUMBER = re.compile(r"[0-9]+[.,][0-9]+(?:[Ee][+-]?[0-9]+)?|[0-9]+[Ee][+-]?[0-9]+")
+_MOST_NOTES = 3
+_ROUNDS_TO_TEXT = re.compile(r"\b(FIXED|TEXT|DOLLAR)\(", re.IGNORECASE)
 _VOLATILE = re.compile(r"\b(NOW|TODAY|RAND|RANDBETWEEN)\(", re.IGNORECASE)
 
 
@@ -48,12 +50,14 @@ class Finding:
         return f"{self.where}: {self.text}".removeprefix(": ")
 
 
-def audit(book: FileBook, is_live: bool = False) -> tuple[list[Finding], list[str]]:
+def audit(book: FileBook, is_live: bool = False, for_papers: bool = False) -> tuple[list[Finding], list[str]]:
     """The faults, and what could not be checked. The book is recalculated in memory.
 
     One that `is_live` was computed by its spreadsheet just now, so what only that can compute is no cause for a word.
+    `for_papers`, a cell that differs from ours is a fault only if the verdict or a check differs too.
     """
-    findings, record = _against_the_store(book)
+    notes: list[str] = []
+    findings, record = _against_the_store(book, is_live, notes if for_papers else None)
     if record is None:
         return findings, []
     unsupported = [] if is_live else book.calculation.unsupported
@@ -62,7 +66,7 @@ def audit(book: FileBook, is_live: bool = False) -> tuple[list[Finding], list[st
         limits.append(_("This workbook is not from one of our templates, so a formula typed over cannot be seen."))
     for detector in detectors_in(book):
         findings += _peaks_of(detector, limits)
-    return [*overwritten(book), *_unapplied(book), *findings], limits
+    return [*overwritten(book), *_unapplied(book), *findings], [*notes, *limits]
 
 
 def _peaks_of(detector: FileBook, limits: list[str]) -> list[Finding]:
@@ -86,45 +90,66 @@ def _unapplied(book: FileBook) -> list[Finding]:
     return [Finding("stale", "", about(one, text)) for one in edited]
 
 
-def _against_the_store(book: FileBook) -> tuple[list[Finding], Record | None]:
+def _against_the_store(
+    book: FileBook, is_live: bool = False, notes: list[str] | None = None
+) -> tuple[list[Finding], Record | None]:
     """Where the sheets differ from what the store gives; and the record, unless the store is damaged.
 
     A cell that only a spreadsheet can compute, or word in its user's way, keeps the value that it was saved with.
+    Differences that decide nothing go into `notes`, if that is given. A live workbook then keeps its own values.
     """
     try:
         record = read_store(book)
     except StoreError as error:
         return [Finding("store", "", str(error))], None
-    findings = list(_journal(book, record))
+    findings, decided = list(_journal(book, record)), _decision(book)
     saved = {
         sheet.title: {place: sheet.value(place) for place in sheet.cells} for sheet in map(book.sheet, book.sheets())
     }
     book.trust({})
     book.recalculate()
-    done, trusted = book.calculation, {}
+    done = book.calculation
+    rounds_to_text = any(_ROUNDS_TO_TEXT.search(book.formulas(cell)[0][0]) for cell in done.values)
+    trusted: dict[Area, Cell] = {}
+    stale: dict[Area, Cell] = {}
     for cell, value in sorted(done.values.items()):
         old = saved[cell.sheet].get((cell.row, cell.column))
-        if cell in done.unsupported or _is_spelt_otherwise(old, value):
+        are_texts = isinstance(old, str) and isinstance(value, str) and old != value
+        if cell in done.unsupported or (are_texts and say_the_same(str(old), str(value), rounds_to_text)):
             trusted[cell] = value if old is None else old
         elif not (_same(old, value) or _VOLATILE.search(book.formulas(cell)[0][0])):
-            text = _("the workbook shows {old}, but its data give {new}.").format(old=_said(old), new=_said(value))
-            findings.append(Finding("stale", str(cell), text))
+            stale[cell] = old
     book.trust(trusted)
+    text = _("the workbook shows {old}, but its data give {new}.")
+    differences = [
+        Finding("stale", str(cell), text.format(old=_said(old), new=_said(done.values[cell])))
+        for cell, old in stale.items()
+    ]
+    if differences and notes is not None and _is_same_decision(decided, _decision(book)):
+        whose = _("The papers have the workbook's value.") if is_live else _("The papers have the new value.")
+        printed = sorted(differences, key=lambda one: one.where.startswith(f"{SERVICE_SHEET}!"))
+        notes += [f"{one.line} {whose}" for one in printed[:_MOST_NOTES]]
+        book.trust(trusted | stale if is_live else trusted)
+    else:
+        findings += differences
     if findings and store_head(book) is None:
         findings.insert(0, Finding("store", "", _("The workbook has no chromatograms. Load some first.")))
     return findings, record
 
 
-def _is_spelt_otherwise(old: Cell, new: Cell) -> bool:
-    """A spreadsheet joins a number to a text with its own decimal sign and digits."""
-    if (
-        not (isinstance(old, str) and isinstance(new, str))
-        or old == new
-        or _NUMBER.sub("", old) != _NUMBER.sub("", new)
-    ):
-        return False
-    theirs, ours = ([float(one.replace(",", ".")) for one in _NUMBER.findall(text)] for text in (old, new))
-    return len(theirs) == len(ours) and all(map(_same, theirs, ours))
+def _decision(book: FileBook) -> list[Cell]:
+    """The verdict, the rules that hold it back, and each check's status and numbers. Empty if there is no check."""
+    results = read_results(book)
+    cells: list[Cell] = [results.verdict, *(x.id for one in results.each_detector for x in one.doubts if x.blocking)]
+    for check in results.every_check.values():
+        cells += [check.status, *(None if isinstance(one, str) else one for one in (check.value, check.limit))]
+    return cells if results.checks else []
+
+
+def _is_same_decision(old: list[Cell], new: list[Cell]) -> bool:
+    return len(old) == len(new) > 0 and all(
+        one == other or _same(one, other) for one, other in zip(old, new, strict=True)
+    )
 
 
 def _same(old: Cell, new: Cell) -> bool:

@@ -69,7 +69,7 @@ def examine(book: FileBook, path: Path, needs_verdict: bool = False, is_live: bo
     """
     if needs_verdict and book.locate("verdict_code") is None:
         raise WorkbookError(_("it is not a verification's workbook."))
-    findings, limits = audit(book, is_live)
+    findings, limits = audit(book, is_live, for_papers=True)
     typed = [one for one in findings if one.kind == "typed"]
     if faults := [one for one in findings if one not in typed]:
         first = min(faults, key=lambda one: one.where.startswith(f"{SERVICE_SHEET}!"))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from pyfuncs.errors import ReadError, UnitError
 from pyfuncs.i18n import _
@@ -86,6 +87,7 @@ def injections(
 ) -> tuple[tuple[Injection, ...], tuple[str, ...]]:
     """With the warning about the first date that is not used, if there is one."""
     listed = {key: moment for lines in everything for key, moment in _listed_times(lines).items()}
+    runs = _with_failed_injections(runs, list(listed))
     labels = [run[0].key[0] if run[0].key else "" for run in runs]
     counts = Counter(labels)
     moments = [
@@ -104,6 +106,21 @@ def injections(
         for run, label, stamp in zip(runs, labels, stamps, strict=True)
     )
     return found, next((stamp.warnings for stamp in stamps if stamp.warnings), ())
+
+
+def _with_failed_injections(runs: list[list[Entry]], listed: Sequence[tuple[str, str]]) -> list[list[Entry]]:
+    """A listed injection with no rows gave no peak. It stays a run, if other injections of its sample have rows."""
+    keys = [(run[0].key[0] if run[0].key else "", _squeezed(_fact(run, "sample"))) for run in runs]
+    if not set(keys) <= set(listed):
+        return runs
+    models = {sample: run[0] for (_label, sample), run in zip(keys, runs, strict=True)}
+    whole = list(zip(keys, runs, strict=True))
+    for label, sample in (one for one in listed if one not in keys and one[1] in models):
+        model = models[sample]
+        facts = {key: text for key, text in model.facts.items() if key in ("sample", "detector")}
+        place = sum(listed.index(key) < listed.index((label, sample)) for key, _run in whole)
+        whole.insert(place, ((label, sample), [replace(model, key=(label,), peaks=(), facts=facts)]))
+    return [run for _key, run in whole]
 
 
 def _by_file_name(stamp: Stamp, data_file: str) -> Stamp:

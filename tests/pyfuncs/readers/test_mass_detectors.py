@@ -148,3 +148,14 @@ def test_a_long_pause_between_scans_is_a_gap():
     times_s = np.r_[np.arange(50), 100 + np.arange(50)].astype(float)
     with pytest.raises(ReadError, match="gap from 49 to 100 s"):
         Channel.of_scans("a", times_s, times_s % 3, "")
+
+
+@pytest.mark.parametrize("wanted", ["744", "SIM 744", "m/z 744-1020", "m/z 744+1018"])
+def test_what_names_no_single_ion_is_refused_and_not_replaced(wanted):
+    with pytest.raises(ReadError, match="m/z 321"):
+        channel_of(second_fault("andi-ms/lcms_sim_1.CDF"), wanted)
+
+
+@pytest.mark.parametrize("wanted", ["EIC 744", "м/з 744", "mz=744"])
+def test_an_ion_may_be_spelt_otherwise(wanted):
+    assert channel_of(second_fault("andi-ms/lcms_sim_1.CDF"), wanted).name == "m/z 744"

@@ -215,3 +215,12 @@ def test_sheets_of_signals_are_channels_until_they_are_chosen_as_runs(tmp_path):
         ("the sheet «notes»",),
     )
     assert len(read_run(f"{path}#*!").injections) == 2
+
+
+def test_a_listed_injection_with_no_rows_stays_in_its_series(tmp_path):
+    listed = "".join(f"{n},{'blank' if n == 1 else 'std'},2026-03-02 09:{n}0:00\n" for n in range(1, 6))
+    rows = "".join(f"{n},Chloride,std,4.2,8{n},16\n" for n in (2, 4, 5))
+    heading = "Line#,Compound,Sample Name,RT [min],Area [µS*s],Peak Height [µS]"
+    file = read(tmp_path, f"Line#,Sample Name,Injection Date\n{listed}\n{heading}\n{rows}")
+    assert areas(file) == [[("Chloride", 82)], [], [("Chloride", 84)], [("Chloride", 85)]]
+    assert file.injections[1].injected == datetime(2026, 3, 2, 9, 30)

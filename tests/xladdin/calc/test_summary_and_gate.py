@@ -1,6 +1,9 @@
 """The folder's questions and summary, and the gate, in a real window. XLCHROM_DIALOGS=DIR takes their pictures."""
 
+import math
 import os
+import statistics
+import time
 from pathlib import Path
 
 import pytest
@@ -88,3 +91,47 @@ def test_the_text_report_passes_the_gate(verifier):
         if verifier.user.windows("^xlchrom$"):
             answer(verifier, "metro")
     finished(verifier)
+
+
+def test_a_pasted_signal_is_loaded_while_a_second_command_is_turned_away(verifier):
+    xlchrom("new", "stb-1287", "--detector", "FID", "-o", book := verifier.folder / "pasted.xlsx")
+    verifier.open(book)
+    verifier("""
+document.Sheets.insertNewByName("Вставка", 0)
+sheet = document.Sheets[0]
+sheet["B1:C401"].DataArray = (("Время, с", "Сигнал, нА"), *((n / 2, 5 + n % 2 / 1000) for n in range(400)))
+view.setActiveSheet(sheet)
+view.select(sheet["B1:C1048576"])""")
+    verifier.calc(PRESS, button="selection")
+    first = verifier.user.at("^xlchrom$")
+    verifier.calc("first = done\n" + PRESS.replace("done", "second"), button="journal")
+    until(lambda: verifier.user.windows("^xlchrom$")[1:], "the second dialog")
+    for window in set(verifier.user.windows("^xlchrom$")) - {first}:
+        verifier.user("windowfocus", window, "mousemove", "--window", window, 20, 20, "key", "Return")
+    until(lambda: verifier.calc("result = second.wait(0.1)"), "the second button to end")
+    answer(verifier, "selection", "Down")
+    finished(verifier)
+    verifier.window("pasted.xlsx")
+    swing = "sheet['E1'].Formula = '=GETNOISEEX(3;1.5;0;0;0;1)'; result = shown(sheet['E1'][0, 0])"
+    assert verifier(swing) == pytest.approx(0.001)
+
+
+def test_a_peak_is_split_in_every_run(verifier):
+    job = GasJob(verifier.folder / "split")
+    job.verify()
+    verifier.open(job.book.rename(job.folder / "split.xlsx"))
+    verifier.calc(PRESS, button="correct")
+    answer(verifier, "which-peak")
+    answer(verifier, "which-way")
+    verifier.user.at("^xlchrom$")
+    verifier.user.type_line("63")
+    time.sleep(1)
+    answer(verifier, "which-runs")
+    while verifier.calc("result = not done.wait(0.5)"):
+        if verifier.user.windows("^xlchrom$"):
+            answer(verifier, "split")
+    finished(verifier)
+    verifier.window("split.xlsx")
+    verifier.shoot("split")
+    share = statistics.NormalDist(60.18, 4000 / 800 / math.sqrt(2 * math.pi)).cdf(63)
+    assert verifier("result = named(document, 'series_mean_area')[0, 0].Value") == pytest.approx(4000 * share, rel=0.01)

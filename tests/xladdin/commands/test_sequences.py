@@ -24,6 +24,7 @@ def test_a_component_and_some_runs_of_a_summary_make_a_series(tmp_path):
     assert "has 40 runs" in xlchrom(*verify, "--series", second_fault(SUMMARY), "--peak=Chloride").err
     series = f"--series={second_fault(SUMMARY)}#11,15,24,38"
     assert "name these: Chloride, Sulfate, Nitrate" in xlchrom(*verify, series, "--peak=Bromide").err
+    assert "The files have «Chloride» at" in xlchrom(*verify, series, "--peak=Chloride@340").err
     xlchrom(*verify, series, "--peak=chloride")
     theirs = [run["area_uS_s"] for run in second_expected()[SUMMARY]["chloride_standard_5_03"]]
     assert named(tmp_path / "a.xlsx", "series_rsd_area") == pytest.approx(rsd(theirs))

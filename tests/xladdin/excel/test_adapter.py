@@ -7,30 +7,11 @@ import xlsxwriter
 
 from pyfuncs.functions import CellError
 from tests.support.books import stored
-from tests.support.desks import ScriptedUser
-from tests.support.excel_model import CALLS, Excel, real_members
+from tests.support.excel_desk import ModelDesk
+from tests.support.excel_model import CALLS, real_members
 from tests.support.needs import ROOT
 from xladdin.book import Area, value_of
 from xladdin.book.record import read_record
-from xladdin.buttons import press
-from xladdin.excel import udfs
-from xladdin.excel.desk import ExcelDesk
-
-
-class ModelDesk(ScriptedUser, ExcelDesk):
-    def __init__(self, path):
-        ScriptedUser.__init__(self)
-        self.excel = Excel()
-        ExcelDesk.__init__(self, self.excel.application)
-        self.book = self.open_book(path)
-
-    def choose_with(self, prompt, options, chosen, picture):
-        return self.choose(prompt, options)
-
-    def press(self, button, *answers):
-        self.answers = list(answers)
-        press(button, self, udfs.BOOKS)
-        self.book = self.active_book()
 
 
 @pytest.fixture
@@ -128,7 +109,10 @@ def test_every_member_that_the_adapter_names_is_in_the_type_libraries():
     )
     office = ("FileDialog", "FileDialogFilters", "FileDialogSelectedItems")
     known = set().union(*map(real_members, excel + office))
-    trees = [ast.parse((ROOT / f"xladdin/excel/{name}.py").read_text(encoding="utf-8")) for name in ("book", "desk")]
+    trees = [
+        ast.parse((ROOT / f"xladdin/excel/{name}.py").read_text(encoding="utf-8"))
+        for name in ("book", "desk", "overview")
+    ]
     used = {
         node.attr
         for tree in trees
@@ -144,3 +128,41 @@ def test_a_table_of_formulas_is_entered_through_vba(desk):
     first, second = (desk.excel.application.ActiveWorkbook.Worksheets.Item("Ввод").Range(at) for at in ("B1", "C1"))
     assert (first.Formula, first.NumberFormat, second.NumberFormat) == ('=IF(volume="",7,volume)', "General", "0.0")
     assert (first.ColumnWidth, second.WrapText, second.Borders.LineStyle) == (30, True, 1)
+
+
+def test_odd_shapes_and_names_stop_nothing(desk):
+    sheet = desk.workbook.Worksheets.Item("Ввод")
+    for name, top in (("Odd control", 600), ("Подпись", 100)):
+        sheet.Shapes.AddShape(1, 0, top, 10, 10).Name = name
+    for name, text in {
+        "broken": "=#REF!",
+        "constant": '="a/b:c"',
+        "two": "=Ввод!$A$1,Ввод!$C$3",
+        "all": "=Ввод!$A:$A",
+    }.items():
+        desk.workbook.Names.Add(name, text)
+    book = desk.book
+    assert book.picture_rows("Ввод") == [8]
+    assert [book.locate(name) for name in ("broken", "constant", "two")] == [None] * 3
+    assert book.read(Area("Ввод", 3, 4)) == [[30]]
+    desk.press("recalculate")
+    assert desk.problems == []
+
+
+def test_what_was_read_is_read_anew_after_a_write(desk):
+    desk.workbook.Worksheets.Item("Пики").Range("B1").Formula = "=2*Ввод!B2"
+    book, cell = desk.book, Area("Пики", 1, 2)
+    assert book.read(cell) == [[0]]
+    book.write(book.locate("volume"), [[4.0]])
+    assert book.read(cell) == [[8]]
+    assert book.read(Area("Пики", 900_000, 100)) == [[None]]
+
+
+def test_a_workbook_that_is_only_in_the_cloud_has_no_path(desk):
+    desk.workbook._target.url = "https://lab.sharepoint.com/sites/Поверка/Shared Documents/книга.xlsx"
+    assert desk.book.path() is None
+
+
+def test_the_selection_is_cut_to_the_cells_in_use(desk):
+    desk.workbook.Worksheets.Item("Ввод").Range("B:B,D:D").Select()
+    assert desk.book.selection() == [Area("Ввод", 1, 2, 3), Area("Ввод", 1, 4, 3)]

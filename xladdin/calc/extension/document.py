@@ -129,7 +129,9 @@ class Document:
             row.Height = height
 
     def hide_rows(self, area: list[Any], hidden: bool) -> None:
-        self._cells(area).Rows.IsVisible = not hidden
+        rows = self._cells(area).Rows
+        if any(row.IsVisible == hidden for row in rows):
+            rows.IsVisible = not hidden
 
     def show_sheet(self, title: str) -> None:
         if not self._model.Sheets.getByName(title).IsVisible:
@@ -187,6 +189,17 @@ class Document:
         if not hasattr(selection, "getRangeAddress"):  # a picture
             return None
         return [*area_of(self._model, selection)[:3], 1, 1]
+
+    def selection(self) -> list[list[Any]]:
+        """Its blocks, each cut to the part of the sheet that is in use."""
+        selection = self._model.getCurrentSelection()
+        if not hasattr(selection, "queryIntersection"):  # a picture
+            return []
+        sheet = self._model.CurrentController.ActiveSheet
+        used = sheet.createCursor()
+        used.gotoStartOfUsedArea(False)
+        used.gotoEndOfUsedArea(True)
+        return [_area(sheet.Name, at) for at in selection.queryIntersection(used.getRangeAddress()).getRangeAddresses()]
 
     def recalculate_cell(self, area: list[Any]) -> None:
         """Calc has no call for this, short of entering the formula again."""

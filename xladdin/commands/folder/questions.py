@@ -34,6 +34,8 @@ class Answers:
 def group_words(group: Group) -> str:
     first, last = group[0], group[-1]
     words = str(first.path) if first.path == last.path else f"{first.path} … {last.path}"
+    if first.path == last.path and group[1:] and first.layer.source.sample:
+        words += f" («{first.layer.source.sample}» … «{last.layer.source.sample}»)"
     if first.layer.source.injected:
         words += f", {first.layer.source.injected:%d.%m.%Y %H:%M}"
     return f"{words}, " + _("runs: {count}").format(count=len(group)) if group[1:] else words
@@ -42,7 +44,7 @@ def group_words(group: Group) -> str:
 def _options(role: Role) -> str:
     if role not in UNICHROM_ROLES:
         return f"--files {role.key}=PATH"
-    return "--series, --repeat" if role.is_series else f"--{role.key}"
+    return "--series, --repeat (FILE#3-12)" if role.is_series else f"--{role.key}"
 
 
 class RoleError(ArgumentError):

@@ -1,5 +1,6 @@
 """A folder sorted for one workbook: the roles, the control peak, and what was passed over."""
 
+import math
 import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -107,7 +108,8 @@ def sort_folder(
     if not (recordings or named or (is_one_of_several(book) and (survey.others or survey.recordings))):
         lines = (f"{folder.path / path}: {why}" for path, why in damaged.items())
         nothing = _("{path}: this folder holds no chromatogram. Check the path.").format(path=folder.path)
-        raise ReadError("\n".join([nothing, *lines]))
+        unread = _("{path}: none of this folder's files could be used.").format(path=folder.path)
+        raise ReadError("\n".join([unread if damaged else nothing, *lines]))
     return Sorted(matching, survey, damaged)
 
 
@@ -149,7 +151,8 @@ def sure_peaks(book: Book, layer: Layer, filling: Filling, record: Record) -> li
 
 
 def peaks_words(peaks: Sequence[PeakName]) -> str:
-    each = (_("«{name}» at {time:.1f} s").format(name=one.name, time=one.time_s) for one in peaks)
+    timed = _("«{name}» at {time:.1f} s")
+    each = (f"«{x.name}»" if math.isnan(x.time_s) else timed.format(name=x.name, time=x.time_s) for x in peaks)
     return _("Control peak: {peaks}").format(peaks="; ".join(each) or "—")
 
 

@@ -4,6 +4,7 @@ Option Explicit
 
 Public Sub XlchromButton(control As Object)
     Dim alerts As Boolean, reason As String
+    If Busy Then Exit Sub ' a dialog holds only its own window, so another window's buttons may still work
     alerts = Application.DisplayAlerts
     On Error GoTo Failed
     If control.Tag = "recalculate" And Not Application.ActiveWorkbook Is Nothing Then
