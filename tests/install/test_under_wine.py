@@ -242,7 +242,7 @@ def test_plain_xlwings_functions_serve_the_calling_workbook_and_plain_ranges(pc,
         cells = [excel.open(path).Worksheets.Item(1).Range("A1") for path in paths]
         for cell, size in zip(cells, (800, 300), strict=True):
             assert excel.formula(cell, "chrom_noise", 3.0, 4.0, 10.0) == pytest.approx(size / 1e8)
-            heading, row = excel.formula(cell, "chrom_peaks", 1.0)
+            heading, row, *_fictive = excel.formula(cell, "chrom_peaks", 1.0)
             peak = dict(zip(heading, row, strict=True))
             assert (peak["name"], peak["area"]) == ("пропан", pytest.approx(5 * size / 1000, rel=1e-3))
         assert excel.formula(cells[0], "chrom_property", "FileName", 3.0) == "шум.csv"

@@ -74,6 +74,7 @@ class ScriptedUser:
 
     def choose(self, prompt, options):
         wanted = self._next(prompt)
+        assert not wanted or any(wanted in option for option in options), (prompt, options)
         return wanted and next(place for place, option in enumerate(options) if wanted in option)
 
     def ask(self, prompt, default):

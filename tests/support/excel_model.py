@@ -10,8 +10,9 @@ from contextlib import suppress
 from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
+from unittest import mock
 
-from pyopenvba.apps.excel import ExcelApplication, _io, _model, _shapes
+from pyopenvba.apps.excel import ExcelApplication, _calc, _dimensions, _io, _model, _shapes
 from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, VBAInt
@@ -20,7 +21,7 @@ import tests.support.excel_engine  # noqa: F401  (the model's formulas then know
 from pyfuncs.functions import Omitted
 from xladdin.excel import udfs
 from xladdin.excel.sources import modules
-from xladdin.excel.wire import ERROR_BASE
+from xladdin.excel.wire import ERROR_BASE, from_com
 from xladdin.file import FileBook
 
 PYTHON = r"C:\xlchrom\Scripts\python.exe"
@@ -78,6 +79,15 @@ def _enable_calculation(sheet, value):
         cell.stale = bool(cell.formula)
 
 
+def _calculate(app):
+    """In manual mode the model would take a formula's precedents as they were, and Excel works them out first."""
+    for book in app.workbooks_.books:
+        with mock.patch.object(type(book.calculator), "automatic", True):
+            book.calculator.calculate_all()
+        assert not book.calculator.circular
+    return EMPTY
+
+
 def _links(book, kind):
     if getattr(book, "links", None) == [Omitted.ARGUMENT]:
         raise VBARuntimeError(1004, "refused")
@@ -91,7 +101,7 @@ TRIPS = []
 supply(_model.Application, "Caller", lambda app: getattr(app, "calling", VBAErrorValue(2023)))
 supply(_model.Application, "Hwnd", lambda app: 0)
 recorded(_model.Application, "CalculateFull")
-recorded(_model.Application, "Calculate", result=_model.Application.Calculate)
+recorded(_model.Application, "Calculate", result=_calculate)
 supply(
     _model.Worksheet,
     "EnableCalculation",
@@ -137,8 +147,20 @@ def _select_cell(cells):
     return _select(cells)
 
 
+def _row_quarters(sizes, row):
+    """The model cannot measure wrapped text, so a row with no height of its own has the usual one."""
+    return getattr(sizes.rows.get(row), "height", None) or sizes.default_quarters()
+
+
 def _save_copy(book, path):
+    """The model leaves some results in the file as they were, so they are all put there."""
     _io.save_workbook(book, Path(path))
+    saved = FileBook.open(Path(path))
+    for sheet in book.sheets_:
+        for place in [place for place, cell in sheet.cells_.items() if cell.formula]:
+            value = from_com(to_python(_calc.as_vba(book.calculator.value_of(sheet.name, *place), None)))
+            saved.sheet(sheet.name).keep_result(place, value)
+    saved.save(Path(path))
     return EMPTY
 
 
@@ -162,11 +184,14 @@ _full_name = _model.Workbook._vba_members["fullname"].getter
 supply(_shapes.ShapeObject, "BottomRightCell", _bottom_right_cell)
 _model.Range._vba_members["select"] = MemberSpec("Select", "method", _select_cell, None, parameters=())
 supply(_model.Workbook, "SaveCopyAs", _save_copy, ("Filename",))
+supply(_model.Workbook, "Save", lambda book: _save_copy(book, Path(book.path) / book.name))
+_model.Workbook._vba_members["save"] = replace(_model.Workbook._vba_members["save"], kind="method")
 supply(_model.Workbook, "FullName", lambda book: getattr(book, "url", None) or _full_name(book))
 _model.Application._vba_members["run"] = replace(
     _model.Application._vba_members["run"],
     getter=lambda app, macro, *given: _model.Application.Run(app, macro.removeprefix("xlchrom.xlam!"), *given),
 )
+_dimensions.SheetDimensions.row_quarters = _row_quarters
 _bounded = _model.Range.bounded  # the model cuts a block to the cells in use, which Excel does not
 _model.Range.bounded = lambda cells: cells.first if cells.first.rows * cells.first.columns < 10**6 else _bounded(cells)
 

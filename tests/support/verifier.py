@@ -106,9 +106,9 @@ class Verifier:
         (self.user.type_line if text.isascii() else self.user.type_slowly)(text)
         until(lambda: self("result = cell.String"), row)
 
-    def shoot(self, name, window=None):
+    def shoot(self, name, window=None, variable="XLCHROM_SCREENSHOTS"):
         """One of the guide's pictures, if XLCHROM_SCREENSHOTS names their folder."""
-        if not (folder := os.environ.get("XLCHROM_SCREENSHOTS")):
+        if not (folder := os.environ.get(variable)):
             return
         path = Path(folder) / f"ru-{name}.png"
         self.user("mousemove", 1399, 999)

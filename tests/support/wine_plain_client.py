@@ -6,6 +6,7 @@ import ctypes
 import importlib
 import io
 import json
+import os
 import sys
 import tempfile
 from types import SimpleNamespace
@@ -65,7 +66,7 @@ def to_com(value):
         return util.wrap(StandIn(value["object"], value["kind"]), usePolicy=WithType)
     if isinstance(value, dict):
         return VARIANT(pythoncom.VT_ERROR, OMITTED)
-    return tuple(map(to_com, value)) if isinstance(value, list) else value
+    return list(map(to_com, value)) if isinstance(value, list) else value
 
 
 def say(word, content):
@@ -81,6 +82,8 @@ def main(dll, module):
     wrappers = io.StringIO()
     udfs.generate_vba_wrapper(module, importlib.import_module(module), wrappers, SimpleNamespace(Name="Книга.xlsm"))
     say("reply", {"value": wrappers.getvalue()})
+    for name in ("TEMP", "TMP", "USERPROFILE"):  # the DLL spoils the Cyrillic in them; only our own server mends that
+        os.environ[name] = sys.prefix
     result, command = Variant(), f"{sys.executable} -c \"import xlwings; xlwings.serve('$(CLSID)')\""
     if ctypes.WinDLL(dll).XLPyDLLActivateAuto(ctypes.byref(result), command.encode("ascii"), 1):
         sys.exit(ctypes.wstring_at(result.data[0]))

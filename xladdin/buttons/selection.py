@@ -10,6 +10,7 @@ import xlsxwriter
 from pyfuncs.errors import ArgumentError
 from pyfuncs.functions import Cell, CellError, Rows
 from pyfuncs.i18n import _
+from pyfuncs.layers import ROLES
 from xladdin.book import Area, Book
 from xladdin.book.record import read_record
 from xladdin.buttons import loading
@@ -26,6 +27,7 @@ def load_selection(bench: Bench) -> None:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         _write(path := Path(scratch) / f"{name[:100]}.xlsx", rows)
         plan, record = Plan.of(book := bench.book()), read_record(book)
+        record.properties[ROLES] = plan.text  # an empty workbook's record does not know them yet
         numbers = plan.numbers(lambda _role: True) if plan.procedure else []
         labels = [record.where(n) if n in record.layers else record.title(n) for n in numbers]
         free = next((place for place, number in enumerate(numbers) if number not in record.layers and number > 1), 0)

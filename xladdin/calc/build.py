@@ -148,13 +148,15 @@ def _start_by_job() -> dict[str, str]:
 def _start_by_basic() -> dict[str, str]:
     macro = "vnd.sun.star.script:xlchrom.Start.Main?language=Basic&location=application"
     bindings = _group("ApplicationEvents", _group("Bindings", _node("OnStartApp", BindingURL=macro)))
+    library = (
+        '<library:library xmlns:library="http://openoffice.org/2000/library" library:name="xlchrom" '
+        'library:readonly="true" library:passwordprotected="false">{}</library:library>'
+    )
     source = escape((_EXTENSION / "Start.bas").read_text(encoding="ascii"))
     return {
         "Events.xcu": _configuration("org.openoffice.Office", "Events", bindings),
-        f"{_BASIC}script.xlb": (
-            '<library:library xmlns:library="http://openoffice.org/2000/library" library:name="xlchrom" '
-            'library:readonly="true"><library:element library:name="Start"/></library:library>'
-        ),
+        f"{_BASIC}script.xlb": library.format('<library:element library:name="Start"/>'),
+        f"{_BASIC}dialog.xlb": library.format(""),  # without it LibreOffice shows an error at each start
         f"{_BASIC}Start.xba": (
             '<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Start" '
             f'script:language="StarBasic">{source}</script:module>'

@@ -4,7 +4,6 @@ import math
 import os
 import statistics
 import time
-from pathlib import Path
 
 import pytest
 
@@ -29,8 +28,8 @@ def verifier(installation, tmp_path_factory):
 
 
 def answer(verifier, name, *keys):
-    if folder := os.environ.get("XLCHROM_DIALOGS"):
-        verifier.shoot(Path(folder) / f"{name}.png", verifier.user.at("^xlchrom$"))
+    if "XLCHROM_DIALOGS" in os.environ:
+        verifier.shoot(name, verifier.user.at("^xlchrom$"), "XLCHROM_DIALOGS")
     verifier.user.answer(*keys, "Return")
 
 
@@ -121,6 +120,7 @@ def test_a_peak_is_split_in_every_run(verifier):
     job.verify()
     verifier.open(job.book.rename(job.folder / "split.xlsx"))
     verifier.calc(PRESS, button="correct")
+    answer(verifier, "which-run")
     answer(verifier, "which-peak")
     answer(verifier, "which-way")
     verifier.user.at("^xlchrom$")
@@ -132,6 +132,6 @@ def test_a_peak_is_split_in_every_run(verifier):
             answer(verifier, "split")
     finished(verifier)
     verifier.window("split.xlsx")
-    verifier.shoot("split")
+    verifier.shoot("split", variable="XLCHROM_DIALOGS")
     share = statistics.NormalDist(60.18, 4000 / 800 / math.sqrt(2 * math.pi)).cdf(63)
     assert verifier("result = named(document, 'series_mean_area')[0, 0].Value") == pytest.approx(4000 * share, rel=0.01)

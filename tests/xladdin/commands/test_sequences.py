@@ -65,7 +65,7 @@ def opened(tmp_path, procedure, detector):
 
 def test_the_button_offers_the_ions_and_then_keeps_to_the_chosen_one(tmp_path):
     desk, path = opened(tmp_path, "shimadzu-i-series", "LCMS-2020"), second_fault(IONS)
-    desk.press("trial", [path], "Другой ион", "744", "5.96", "x")
+    desk.press("trial", [path], "Другой ион", "744", "5.97", "x")
     desk.press("series", [path])
     assert {layer.source.channel for layer in read_record(desk.book).layers.values()} == {"m/z 744"}
 

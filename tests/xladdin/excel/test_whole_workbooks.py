@@ -65,7 +65,7 @@ def test_a_script_makes_the_same_calls_on_an_open_workbook_as_on_a_closed_one(jo
         for one in (book, tmp_path / "closed.xlsx")
     ]
     for result in (*results, xladdin.read_book(book)):
-        assert result.verdict == "pass"
+        assert result.verdict == "pass", result.checks.query("status == 'missing'").index
         assert result.checks.loc["rsd_area", "value"] == pytest.approx(0.3 * (10 / 9) ** 0.5, rel=1e-3)
     papers = xladdin.issue(book, folder=tmp_path / "papers").papers
     assert [one.name for one in papers if one.is_file()] == ["open.protocol.pdf", "open.certificate.pdf"]
