@@ -33,7 +33,7 @@ def trips_after_typing(folder: Path, name: str) -> dict[int, list[str]]:
     """The inputs by the trips that a new value makes. Of the marks, reasons and numbered means, one stands for all."""
     from workbooks.vocabulary import InputKind
     from xladdin.book import value_of
-    from xladdin.commands.inputs import rules_of
+    from xladdin.commands.entries.inputs import rules_of
     from xladdin.file import FileBook
     from xladdin.jobs.demo import run_demo
 

@@ -18,7 +18,7 @@ from own_scenes import SCENES, Band, rsd, rsd_excess, tailed
 from pyfuncs import Trace, find_peaks
 from pyfuncs.peaks import State
 from pyfuncs.peaks.naming import peak_near
-from pyfuncs.peaks.series import Run, integrate_series
+from pyfuncs.peaks.series import Replicate, integrate_series
 from pyfuncs.trace import Floats
 
 WITHOUT: dict[str, AbstractContextManager[object]] = {
@@ -26,8 +26,8 @@ WITHOUT: dict[str, AbstractContextManager[object]] = {
     "curved baselines": patch("pyfuncs.peaks.baselines.curved", return_value=None),
     "longer stretches": patch("pyfuncs.peaks.straight._LINE_WIDTHS", ()),
     "shoulders": patch("pyfuncs.peaks.series.find_shoulders", return_value=[]),
-    "notches": patch("pyfuncs.peaks.drawing.find_notches", return_value=[]),
-    "the floor of a crowded record": patch("pyfuncs.peaks.survey.floor_of", return_value=None),
+    "notches": patch("pyfuncs.peaks.outlining.find_notches", return_value=[]),
+    "the floor of a crowded record": patch("pyfuncs.peaks.estimates.floor_of", return_value=None),
     "shelves": patch("pyfuncs.peaks.steps._shelf", return_value=None),
     "the flag of a step": patch("pyfuncs.peaks.baselines.is_on_a_step", return_value=False),
 }
@@ -38,7 +38,7 @@ def holds(name: str, seed: int) -> bool:
     for trace in series.traces:
         if (index := peak_near(peaks := find_peaks(trace), series.peak_s, 8)) is None:
             return False
-        runs.append(Run(trace, peaks[index]))
+        runs.append(Replicate(trace, peaks[index]))
     areas = [(one or run).peak.area for one, run in zip(integrate_series(runs)[0], runs, strict=True)]
     percent = 100 * abs(statistics.fmean(areas) / statistics.fmean(series.areas) - 1)
     return percent <= SCENES[name].percent and rsd_excess(rsd(areas), series.rsd_area, series.rsd_floor) <= 1

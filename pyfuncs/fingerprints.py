@@ -12,8 +12,8 @@ import numpy as np
 
 from pyfuncs.errors import UnitError
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import floor_of
 from pyfuncs.quantiles import median
+from pyfuncs.similarity import floor_of
 from pyfuncs.trace import Floats
 from pyfuncs.units import conversion_factor
 

@@ -14,11 +14,11 @@ from pyfuncs.filters import Smoothing
 from pyfuncs.header import Header
 from pyfuncs.i18n import _, speaks_russian
 from pyfuncs.limits import DETECTOR_LAYERS, MAX_LAYER
-from pyfuncs.peaks.coarse import sampling_warning
 from pyfuncs.peaks.model import Peak, State
 from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT, PeakName, counterparts, index_of, peak_near, stray_peak
 from pyfuncs.peaks.redraw import after_filter, sample_noise
 from pyfuncs.peaks.settings import Integration
+from pyfuncs.peaks.undersampling import sampling_warning
 from pyfuncs.roles import layer_words
 from pyfuncs.substances import Table
 from pyfuncs.text import readable

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pyfuncs.layers import MEAN_SHIFT, REVIEWED, RSD_SHIFT, SERIES_METHOD, Layer, Record
 from pyfuncs.peaks import Integration, Peak, State, find_peaks
 from pyfuncs.peaks.naming import index_of, peak_near
-from pyfuncs.peaks.series import Integrated, Method, Run, integrate_series
+from pyfuncs.peaks.series import Integrated, Method, Replicate, integrate_series
 
 _SETTLED = State.MANUAL | State.VENDOR
 _REMEMBERED = 128
@@ -59,13 +59,13 @@ def _named(layer: Layer, name: str) -> Peak | None:
     return None if index is None else layer.peaks[index]
 
 
-def _run(record: Record, number: int, name: str) -> Run | None:
+def _run(record: Record, number: int, name: str) -> Replicate | None:
     layer = record.layers[number]
     named, alone = _named(layer, name), found_alone(layer, record.integration)
     index = peak_near(alone, named.time_s) if named else None
     if named is None or index is None or abs(alone[index].time_s - named.time_s) > named.half_width_s:
         return None
-    return Run(layer.unfiltered, alone[index])
+    return Replicate(layer.unfiltered, alone[index])
 
 
 def _with_results(layer: Layer, results: Mapping[str, Integrated], settings: Integration) -> Layer:

@@ -12,7 +12,7 @@ from pyfuncs.functions import FUNCTIONS
 from tests.support.needs import shared
 from tests.support.procedures import VERIFICATIONS
 from xladdin.cli import app
-from xladdin.commands.inputs import rules_of
+from xladdin.commands.entries.inputs import rules_of
 from xladdin.file import FileBook
 from xladdin.file.templates import TEMPLATES
 

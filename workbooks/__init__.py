@@ -1,6 +1,6 @@
 """What lab staff see: the procedures and the workbooks built from them."""
 
-from workbooks.moved import keep_importable
+from pyfuncs.moved import keep_importable
 
 _HEIRS = {
     "": "sheets.gas sheets.liquid sheets.rules sheets.run_table",

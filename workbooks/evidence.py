@@ -13,7 +13,7 @@ from pyfuncs.peaks.naming import index_of
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Edit, EditKind, Evidence, Figure
 from pyfuncs.rules.model import REASON_PREFIX, RuleKind
-from pyfuncs.rules.runs import Column, Injection, Series, SeriesPlan
+from pyfuncs.rules.runs import Series, SeriesColumn, SeriesPlan, SeriesRow
 from pyfuncs.typed import NO, YES
 from workbooks.form import Form
 from workbooks.form.checks import Bound
@@ -104,7 +104,7 @@ def evidence_of(form: Form, store: Record, facts: Sequence[Sequence[Cell]], bloc
     return Evidence(record, cells, layers, series, checks, edits, others, columns)
 
 
-def _measured(column: Column, peak: Peak, record: Record) -> float:
+def _measured(column: SeriesColumn, peak: Peak, record: Record) -> float:
     """As PeakProperty gives it."""
     figures = {"time": peak.time_s, "height": peak.height * THOUSANDTHS, "area": peak.area * THOUSANDTHS}
     return figures[column.quantity] / (1 if column.quantity == "height" else record.time_unit_s)
@@ -127,7 +127,7 @@ def _series(
         column = columns.get(run_column(role, key), ())
         return column[row] if row < len(column) else None
 
-    runs: list[Injection] = []
+    runs: list[SeriesRow] = []
     for row, number in enumerate(columns[role.layers_name]):
         if not isinstance(number, float):
             continue
@@ -143,7 +143,7 @@ def _series(
         differs = any(not math.isclose(values[one], measured[one], rel_tol=1e-9) for one in values.keys() & measured)
         is_used = _word(cell("used", row)) == YES
         runs.append(
-            Injection(
+            SeriesRow(
                 int(number),
                 layer,
                 list(peaks.values()),

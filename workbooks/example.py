@@ -5,7 +5,7 @@ from datetime import datetime
 
 import xlsxwriter
 
-from workbooks.form import Sheet
+from workbooks.form import SheetPlan
 from workbooks.formulas import Formula
 from workbooks.sheets.page import Binder, Box, Page
 from workbooks.sheets.styles import Styles
@@ -18,7 +18,7 @@ def build_example() -> bytes:
     font = {"font_name": "Arial", "font_size": 10}
     workbook = xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": font})
     workbook.set_properties({"created": datetime(2026, 1, 1)})  # so that building twice gives the same file
-    page = Page(Binder(workbook, Styles(workbook)), Sheet("example", "Расчёт", (40, 16, 14, 16), 0))
+    page = Page(Binder(workbook, Styles(workbook)), SheetPlan("example", "Расчёт", (40, 16, 14, 16), 0))
     page.across("Шум, ОСКО и предел детектирования", "title", 20)
     page.note(
         "Нажмите «Загрузить папку» и заполните жёлтые ячейки. Данные здесь никто не проверяет, и заключения нет.", 2

@@ -5,7 +5,7 @@ import math
 
 import xlsxwriter
 
-from workbooks.form import Sheet
+from workbooks.form import SheetPlan
 from workbooks.formulas import Formula
 from workbooks.sheets.page import Binder, Box, Page
 from workbooks.sheets.styles import BAD, GOOD, Styles
@@ -92,7 +92,7 @@ def build_self_check() -> bytes:
     font = {"font_name": "Arial", "font_size": 10}
     workbook = xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": font})
     workbook.set_properties({"author": _AUTHOR})
-    page = Page(Binder(workbook, Styles(workbook)), Sheet("selfcheck", "Самопроверка", (40, 24, 24, 12), 0))
+    page = Page(Binder(workbook, Styles(workbook)), SheetPlan("selfcheck", "Самопроверка", (40, 24, 24, 12), 0))
     page.across("Самопроверка xlchrom", "title", 20)
     page.across("Данные смоделированы. Ожидаемые значения вычислены по формулам, без участия xlchrom.", "center grey")
     summary = f'IF(COUNTIF(selfcheck_results,"{PASSED}")=ROWS(selfcheck_results),"Все строки верны","ЕСТЬ ОШИБКИ")'

@@ -11,8 +11,8 @@ from pyfuncs.functions.peaks import peak_of
 from pyfuncs.functions.table import LAYER, Kind, Parameter, worksheet_function
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import floor_of
 from pyfuncs.peaks.model import THOUSANDTHS
+from pyfuncs.similarity import floor_of
 from pyfuncs.staircase import Plateau, parse_steps, plateaus_of, ripple_of
 
 

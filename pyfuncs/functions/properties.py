@@ -25,8 +25,8 @@ from pyfuncs.layers import (
     Record,
     Scalar,
 )
-from pyfuncs.likeness import flat_stretch_s, is_same_injection
 from pyfuncs.limits import MAX_LAYER, MOST_CONTROL_PEAKS
+from pyfuncs.similarity import flat_stretch_s, is_same_injection
 from pyfuncs.typed import parse_number, to_serial
 from pyfuncs.units import conversion_factor, parse_unit, russian_name, seconds_per, without_multiple
 from pyfuncs.updates import Update

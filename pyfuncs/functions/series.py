@@ -11,7 +11,7 @@ from pyfuncs.functions.context import Context
 from pyfuncs.functions.table import Kind, Parameter, worksheet_function
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer, Record, Scalar
-from pyfuncs.likeness import floor_of, is_other_channel, is_other_signal
+from pyfuncs.similarity import floor_of, is_other_channel, is_other_signal
 from pyfuncs.typed import to_serial
 
 Layers = Mapping[int, Layer]

@@ -3,14 +3,14 @@
 import numpy as np
 
 from pyfuncs.peaks.baselines import draw_baselines
-from pyfuncs.peaks.drawing import outlines_of
+from pyfuncs.peaks.estimates import Estimates, survey
 from pyfuncs.peaks.limits import find_spans
 from pyfuncs.peaks.measure import measure_all
 from pyfuncs.peaks.model import Peak, State, bent
+from pyfuncs.peaks.noise_levels import without_spikes
 from pyfuncs.peaks.outline import Outline
-from pyfuncs.peaks.roughness import without_spikes
+from pyfuncs.peaks.outlining import outlines_of
 from pyfuncs.peaks.settings import Integration
-from pyfuncs.peaks.survey import Survey, survey
 from pyfuncs.trace import Floats, Trace
 
 __all__ = ["Integration", "Peak", "State", "find_peaks"]
@@ -35,11 +35,13 @@ def find_peaks(trace: Trace, settings: Integration | None = None) -> tuple[Peak,
     return tuple(sorted(filter(settings.admits, narrow + broad), key=lambda peak: peak.time_s))
 
 
-def _measured(trace: Trace, outlines: list[Outline], found: Survey) -> list[Peak]:
+def _measured(trace: Trace, outlines: list[Outline], found: Estimates) -> list[Peak]:
     return [peak for peak in measure_all(trace, outlines, found.sample_noise) if peak]
 
 
-def _broad_peaks(trace: Trace, signal: Floats, peaks: list[Peak], first: Survey, settings: Integration) -> list[Peak]:
+def _broad_peaks(
+    trace: Trace, signal: Floats, peaks: list[Peak], first: Estimates, settings: Integration
+) -> list[Peak]:
     """A second look, with the narrow peaks bridged over, for peaks too wide for the first one's scale.
 
     A hump that carries taller peaks, or one of some size, is the baseline under them, and is left out.

@@ -77,7 +77,7 @@ class Footing:
 
 
 @dataclass(frozen=True)
-class Curve:
+class BackgroundFit:
     """`misfit` is the deviation of the stretches about it, beyond the noise, and `straight` that about a line.
 
     `doubt` is how far the area under it may be off, in the signal's unit × samples.
@@ -99,7 +99,7 @@ def _blocks(signal: Floats, first: int, count: int, way: int) -> tuple[Floats, F
 
 def best_curve(
     signal: Floats, limits: tuple[int, int], lengths: tuple[int, int], way: int, width: float, noise: float, runs: int
-) -> Curve:
+) -> BackgroundFit:
     """The exponential that dies away towards `way` and best fits stretches of these lengths outside the limits.
 
     `signal` is the mean of `runs`, each of which will be fitted on its own; `noise` is that of its samples.
@@ -141,4 +141,4 @@ def best_curve(
     )
     footing = Footing(np.arange(start + 1 - lengths[0], start + 1), np.arange(end, end + lengths[1]), -way * rate)
     scale = math.sqrt(x.size / (weights @ weights))
-    return Curve(footing, scale * misfit, scale * straight, doubt)
+    return BackgroundFit(footing, scale * misfit, scale * straight, doubt)

@@ -7,13 +7,13 @@ import numpy as np
 
 from pyfuncs.peaks.background import Footing
 from pyfuncs.peaks.curved import curved
+from pyfuncs.peaks.estimates import Estimates
+from pyfuncs.peaks.extrema import reach
 from pyfuncs.peaks.ground import Ground
 from pyfuncs.peaks.limits import Span
 from pyfuncs.peaks.outline import Outline
 from pyfuncs.peaks.steps import is_on_a_step, off_the_steps
 from pyfuncs.peaks.straight import straight
-from pyfuncs.peaks.survey import Survey
-from pyfuncs.peaks.swings import reach
 from pyfuncs.peaks.valleys import Parting, Valley, valleys_of
 from pyfuncs.trace import Floats
 
@@ -26,7 +26,7 @@ _TOUCH = 0.01  # a background under this share of a peak's height does not make 
 
 
 def draw_baselines(
-    spans: list[Span], found: Survey, signal: Floats, separation: str, runs: Floats | None = None
+    spans: list[Span], found: Estimates, signal: Floats, separation: str, runs: Floats | None = None
 ) -> list[Outline]:
     """Each rider comes before the peak that carries it. `signal` may be the mean of `runs`.
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pyfuncs.peaks.roughness import local_deviation, moving_mean
-from pyfuncs.peaks.swings import reach, turning_points
+from pyfuncs.peaks.extrema import reach, turning_points
+from pyfuncs.peaks.noise_levels import local_deviation, moving_mean
 from pyfuncs.quantiles import quantile
 from pyfuncs.trace import Floats
 
@@ -28,7 +28,7 @@ _RESOLVED = 6  # samples across a half-width, from which on noise can be measure
 
 
 @dataclass(frozen=True)
-class Floor:
+class CrowdedBaseline:
     """`level` has the signal's shape, and `anchors` are the samples that lie on it."""
 
     width: float
@@ -37,7 +37,7 @@ class Floor:
     anchors: NDArray[np.int_]
 
 
-def floor_of(signal: Floats, least_noise: float, seeming_noise: float) -> Floor | None:
+def floor_of(signal: Floats, least_noise: float, seeming_noise: float) -> CrowdedBaseline | None:
     """None for a record with no floor, or with enough bare baseline for its `seeming_noise` to be the true one."""
     stride = max(1, signal.size // 1000)
     coarse = moving_mean(signal, stride // 2)[::stride]
@@ -78,7 +78,7 @@ def floor_of(signal: Floats, least_noise: float, seeming_noise: float) -> Floor 
     level = np.interp(np.arange(signal.size) / stride, np.arange(level.size), level)
     above = moving_mean(sign * signal, int(width * stride / 6)) - level
     drop = _lowest_line(above)
-    return Floor(
+    return CrowdedBaseline(
         width * stride, noise, sign * (level + drop), np.flatnonzero(above - drop <= 3 * max(noise, least_noise))
     )
 

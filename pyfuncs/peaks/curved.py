@@ -2,12 +2,12 @@
 
 import math
 
-from pyfuncs.peaks.background import Curve, best_curve
-from pyfuncs.peaks.feet import Flank
+from pyfuncs.peaks.background import BackgroundFit, best_curve
+from pyfuncs.peaks.flank_model import Flank
 from pyfuncs.peaks.ground import Ground
 from pyfuncs.peaks.limits import Span
+from pyfuncs.peaks.noise_levels import fine_deviation
 from pyfuncs.peaks.outline import Outline
-from pyfuncs.peaks.roughness import fine_deviation
 
 _FAINT = 25  # noise deviations: a lower peak does not show where its feet are
 _WORTH = 0.002  # of the area: a neighbour's flank that changes it by less is not followed,
@@ -67,7 +67,7 @@ def _curve(
     limits: tuple[int, int],
     room: tuple[int, int],
     on_flank: bool,
-) -> tuple[Curve | None, bool]:
+) -> tuple[BackgroundFit | None, bool]:
     """The surest curve, if the background bends at all; and whether it fits well enough to be used."""
     (start, end), found, smooth = limits, ground.found, ground.smooth
     width, area = flanks[0].half + flanks[1].half, float(outline.above(smooth).sum())
@@ -88,7 +88,7 @@ def _curve(
     is_bend = most > 3 * found.noise and (off[0] * off[1] > 0 or least < 3 * found.noise)
     if not is_bend or abs(sag) < worth * area or min(free) < 0.7 * stretches[0] * width or sum(free) < _FEWEST_SAMPLES:
         return None, False
-    way, curves, tried = 1 if abs(off[0] / before) > abs(off[1] / after) else -1, list[Curve](), set()
+    way, curves, tried = 1 if abs(off[0] / before) > abs(off[1] / after) else -1, list[BackgroundFit](), set()
     beside = ground.signal[max(room[0], start - round(width)) : start + 1], ground.signal[end : end + round(width) + 1]
     noise = max(found.sample_noise, fine_deviation(*beside))
     for widths in stretches:
@@ -104,7 +104,7 @@ def _curve(
     return min(fitting or curves, key=lambda one: one.doubt), bool(fitting)
 
 
-def _is_likely(outline: Outline, curve: Curve, ground: Ground) -> bool:
+def _is_likely(outline: Outline, curve: BackgroundFit, ground: Ground) -> bool:
     """A background stays under its peak. One that turns there, unseen, must fit the better and stay within reason."""
     above, levels, noise = outline.above(ground.smooth), outline.levels(), ground.found.noise
     if not _UNDERSHOOT * above.max() > -(above.min() + 4 * noise):

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pyfuncs.peaks.feet import Flank
+from pyfuncs.peaks.estimates import Estimates
+from pyfuncs.peaks.flank_model import Flank
 from pyfuncs.peaks.limits import Span
+from pyfuncs.peaks.noise_levels import quiet_deviation, smoothed
 from pyfuncs.peaks.outline import Outline
-from pyfuncs.peaks.roughness import quiet_deviation, smoothed
-from pyfuncs.peaks.survey import Survey
 from pyfuncs.quantiles import median
 from pyfuncs.trace import Floats
 
@@ -27,7 +27,7 @@ class Ground:
     the samples outside all peaks.
     """
 
-    found: Survey
+    found: Estimates
     signal: Floats
     smooth: Floats
     runs: Floats
@@ -37,7 +37,7 @@ class Ground:
     baseline wanders has none: only a series can tell whether the wander averages out."""
 
     @classmethod
-    def of(cls, found: Survey, signal: Floats, runs: Floats | None, spans: list[Span]) -> "Ground":
+    def of(cls, found: Estimates, signal: Floats, runs: Floats | None, spans: list[Span]) -> "Ground":
         bare = np.ones(signal.size, dtype=bool)
         for span in spans:
             bare[span.start + 1 : span.end] = False

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from pyfuncs.peaks.roughness import SIGNIFICANT
-from pyfuncs.peaks.survey import Survey
-from pyfuncs.peaks.swings import reach, turning_points
+from pyfuncs.peaks.estimates import Estimates
+from pyfuncs.peaks.extrema import reach, turning_points
+from pyfuncs.peaks.noise_levels import SIGNIFICANT
 from pyfuncs.trace import Floats
 
 FLAT = 1e-4
@@ -34,7 +34,7 @@ class Span:
     height: float
 
 
-def find_spans(found: Survey, sensitivity: float) -> list[Span]:
+def find_spans(found: Estimates, sensitivity: float) -> list[Span]:
     """Every peak and dip, in order of time. Neighbours of one sign that touch share a limit."""
     level = found.smooth - found.trend
     excess = found.smooth - found.baseline
@@ -53,7 +53,7 @@ def find_spans(found: Survey, sensitivity: float) -> list[Span]:
     return _closed_up(spans, found)
 
 
-def _is_bend(span: Span, found: Survey) -> bool:
+def _is_bend(span: Span, found: Estimates) -> bool:
     """A wide swing that stands out only against the trend is a bend in the baseline, as where a ramp starts."""
     if span.width < _WIDE * found.width:
         return False
@@ -62,7 +62,7 @@ def _is_bend(span: Span, found: Survey) -> bool:
     return bool((span.sign * (found.smooth[span.apex] - sides)).min() < _BEND * span.height)
 
 
-def _spans(apexes: list[tuple[int, int]], found: Survey, level: Floats, excess: Floats) -> list[Span]:
+def _spans(apexes: list[tuple[int, int]], found: Estimates, level: Floats, excess: Floats) -> list[Span]:
     fences = _fences(apexes, found, excess)
     spans = []
     for (apex, sign), left, right in zip(apexes, fences, fences[1:], strict=False):
@@ -79,7 +79,7 @@ def _spans(apexes: list[tuple[int, int]], found: Survey, level: Floats, excess: 
     return spans
 
 
-def _depth(apex: int, found: Survey, level: Floats) -> float:
+def _depth(apex: int, found: Estimates, level: Floats) -> float:
     """How far a minimum lies under the baseline on both sides. A valley between peaks does not."""
     after = int(np.searchsorted(found.anchors, apex))
     sides = found.anchors[max(0, after - 1) : after + 1]
@@ -100,7 +100,7 @@ def _without_shoulders(apexes: list[tuple[int, int]], level: Floats, excess: Flo
     return [(apex, sign) for apex, sign in apexes if apex not in shoulders]
 
 
-def _valley(first: int, second: int, sign: int, found: Survey) -> int:
+def _valley(first: int, second: int, sign: int, found: Estimates) -> int:
     """The lowest point between two apexes. Where a slope leaves no such point, it is the lowest against the trend.
 
     The trend comes second because among tailing peaks most of the signal falls, and so the trend does too.
@@ -111,7 +111,7 @@ def _valley(first: int, second: int, sign: int, found: Survey) -> int:
     return first + 1 + int(between[1:-1].argmin()) if between.size > 2 else first
 
 
-def _fences(apexes: list[tuple[int, int]], found: Survey, excess: Floats) -> list[int]:
+def _fences(apexes: list[tuple[int, int]], found: Estimates, excess: Floats) -> list[int]:
     """The bounds that no peak crosses: valleys, and the baseline crossing between a peak and a dip."""
     fences = [0]
     for (first, sign), (second, next_sign) in pairwise(apexes):
@@ -148,7 +148,7 @@ def _flank_length(flank: Floats, half: int, width: int, tolerance: float) -> int
     return further if last > stop + _ALONE * width else stop + int(np.argmin(flank[stop : further + 1]))
 
 
-def _closed_up(spans: list[Span], found: Survey) -> list[Span]:
+def _closed_up(spans: list[Span], found: Estimates) -> list[Span]:
     """Neighbours with no stretch of baseline between them meet at their valley."""
     starts, ends = [span.start for span in spans], [span.end for span in spans]
     for index, (first, second) in enumerate(pairwise(spans)):

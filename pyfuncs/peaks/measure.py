@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from pyfuncs.peaks.extrema import reach
 from pyfuncs.peaks.model import Peak, State
+from pyfuncs.peaks.noise_levels import fine_deviation, moving_mean, without_spikes
 from pyfuncs.peaks.outline import Outline
-from pyfuncs.peaks.roughness import fine_deviation, moving_mean, without_spikes
-from pyfuncs.peaks.swings import reach
 from pyfuncs.quantiles import quantile
 from pyfuncs.trace import Floats, Trace
 

@@ -10,12 +10,12 @@ import numpy as np
 
 from pyfuncs.peaks.background import Footing
 from pyfuncs.peaks.curved import curved
+from pyfuncs.peaks.estimates import Estimates
+from pyfuncs.peaks.extrema import reach, turning_points
 from pyfuncs.peaks.ground import Ground
 from pyfuncs.peaks.limits import Span
+from pyfuncs.peaks.noise_levels import SIGNIFICANT
 from pyfuncs.peaks.outline import Outline
-from pyfuncs.peaks.roughness import SIGNIFICANT
-from pyfuncs.peaks.survey import Survey
-from pyfuncs.peaks.swings import reach, turning_points
 from pyfuncs.trace import Floats
 
 _EDGE = 3.5  # a dip has ended this many times as far out as the middle of its side
@@ -24,7 +24,7 @@ _CLEAR = 5  # times the usual threshold, so that no ripple on a tail is taken fo
 _EVEN = 0.05  # falls before and after that differ by less than this share are a mere slope's
 
 
-def find_notches(signal: Floats, found: Survey, sensitivity: float, runs: Floats | None = None) -> list[Outline]:
+def find_notches(signal: Floats, found: Estimates, sensitivity: float, runs: Floats | None = None) -> list[Outline]:
     smooth, threshold = found.smooth, _CLEAR * SIGNIFICANT * found.noise / sensitivity
     points = turning_points(smooth, np.maximum(threshold, found.ripple / sensitivity))
     notches: list[Outline] = []

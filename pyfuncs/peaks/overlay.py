@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyfuncs.peaks.roughness import smoothed, without_spikes
+from pyfuncs.peaks.noise_levels import smoothed, without_spikes
 from pyfuncs.quantiles import median
 from pyfuncs.trace import Floats, Trace
 

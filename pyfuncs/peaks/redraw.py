@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from pyfuncs.peaks.measure import measure
 from pyfuncs.peaks.model import Peak, State
+from pyfuncs.peaks.noise_levels import quiet_deviation
 from pyfuncs.peaks.outline import Outline
-from pyfuncs.peaks.roughness import quiet_deviation
 from pyfuncs.trace import Trace
 
 _LEVEL_SHARE = 0.02  # of the span, on each side of a limit, is averaged for the baseline's level there

@@ -13,15 +13,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pyfuncs.peaks.background import Footing
-from pyfuncs.peaks.drawing import outlines_of, skimmed
+from pyfuncs.peaks.estimates import Estimates, survey
 from pyfuncs.peaks.measure import measure_all
 from pyfuncs.peaks.model import Peak, State
+from pyfuncs.peaks.noise_levels import noise_floor, quiet_deviation, smoothed
 from pyfuncs.peaks.outline import Outline, bend_of, knots
+from pyfuncs.peaks.outlining import outlines_of, skimmed
 from pyfuncs.peaks.overlay import Match, Overlay, cleaned, match, overlay
-from pyfuncs.peaks.roughness import noise_floor, quiet_deviation, smoothed
 from pyfuncs.peaks.settings import Integration
 from pyfuncs.peaks.shoulders import find_shoulders
-from pyfuncs.peaks.survey import Survey, survey
 from pyfuncs.trace import Floats, Trace
 
 FEWEST_RUNS = 2
@@ -34,7 +34,7 @@ _OTHER_LIMITS = {False: 0.85, True: 0.7}  # of their distance from the apex, for
 
 
 @dataclass(frozen=True)
-class Run:
+class Replicate:
     """A chromatogram, and the peak in it as it was found alone."""
 
     trace: Trace
@@ -73,7 +73,7 @@ class _Part:
 
 
 def integrate_series(
-    runs: Sequence[Run], followers: Sequence[Run] = (), settings: Integration | None = None
+    runs: Sequence[Replicate], followers: Sequence[Replicate] = (), settings: Integration | None = None
 ) -> tuple[list[Integrated | None], Method | None]:
     """For each of `runs`, then of `followers`, which are treated alike but have no say.
 
@@ -110,7 +110,7 @@ def _usual(widths_s: list[float]) -> float:
     return sorted(widths_s)[2 * (len(widths_s) - 1) // 3]
 
 
-def _with_shoulders(outlines: list[Outline], laid: Overlay, sign: int, found: Survey) -> list[Outline]:
+def _with_shoulders(outlines: list[Outline], laid: Overlay, sign: int, found: Estimates) -> list[Outline]:
     """With those of the peak at the grid's centre. Each takes the place of a straight skim, which cuts too little."""
     host = next((one for one in outlines if one.sign == sign and one.start < laid.centre < one.end), None)
     if host is None:

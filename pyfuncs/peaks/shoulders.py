@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from pyfuncs.peaks.background import Footing
+from pyfuncs.peaks.estimates import Estimates
+from pyfuncs.peaks.extrema import crossing, reach, turning_points
+from pyfuncs.peaks.noise_levels import SIGNIFICANT, moving_mean
 from pyfuncs.peaks.outline import Outline
-from pyfuncs.peaks.roughness import SIGNIFICANT, moving_mean
-from pyfuncs.peaks.survey import Survey
-from pyfuncs.peaks.swings import crossing, reach, turning_points
 from pyfuncs.trace import Floats
 
 _SHARES = (0.005, 0.25)  # of the host's area: a lesser one is not worth the noise, and a greater is no shoulder
@@ -24,7 +24,7 @@ _HALF_WIDTH = math.sqrt(8 * math.log(2))
 _LIMIT, _STRETCH = 3.5, 1.5  # deviations
 
 
-def find_shoulders(host: Outline, signal: Floats, runs: Floats, found: Survey) -> list[Outline]:
+def find_shoulders(host: Outline, signal: Floats, runs: Floats, found: Estimates) -> list[Outline]:
     """`signal` is the mean of `runs`. A dent counts only if it stands out of their differences."""
     above = host.above(signal)
     top = int(host.above(found.smooth).argmax())

@@ -10,11 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pyfuncs.peaks.feet import Flank
+from pyfuncs.peaks.flank_model import Flank
 from pyfuncs.peaks.ground import Ground
 from pyfuncs.peaks.limits import Span
+from pyfuncs.peaks.noise_levels import SIGNIFICANT
 from pyfuncs.peaks.outline import Outline
-from pyfuncs.peaks.roughness import SIGNIFICANT
 from pyfuncs.trace import Floats
 
 _LEAST_STEP = 0.005  # of the height: a lower one moves the area by about 1 % at most

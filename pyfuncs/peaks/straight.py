@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pyfuncs.peaks.background import Footing
-from pyfuncs.peaks.feet import FOOT
+from pyfuncs.peaks.flank_model import FOOT
 from pyfuncs.peaks.ground import Ground
 from pyfuncs.peaks.limits import FLAT, Span
 from pyfuncs.peaks.outline import Outline

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import pairwise
 
-from pyfuncs.peaks.feet import Flank
+from pyfuncs.peaks.extrema import crossing
+from pyfuncs.peaks.flank_model import Flank
 from pyfuncs.peaks.limits import Span
-from pyfuncs.peaks.swings import crossing
 from pyfuncs.trace import Floats
 
 _RESOLVED = 0.15  # a valley over this share of a peak's height leaves too little of its flank to judge by

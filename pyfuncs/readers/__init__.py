@@ -9,7 +9,7 @@ from pathlib import Path
 from pyfuncs.errors import ArgumentError, ReadError, UnsettledError
 from pyfuncs.i18n import _
 from pyfuncs.limits import MAX_BYTES
-from pyfuncs.readers import borrowed
+from pyfuncs.readers import openreadout_formats
 from pyfuncs.readers.agilent_folders import with_what_lies_beside
 from pyfuncs.readers.channels import choose_channel, choose_channels, is_called, signals_only
 from pyfuncs.readers.content import is_foreign, parse
@@ -66,13 +66,13 @@ def _timed_by_name(file: DataFile, path: Path) -> DataFile:
 
 def is_run_folder(path: Path) -> bool:
     """Whether a folder is read as one file, rather than as a folder of files."""
-    return path.is_dir() and (path.suffix.lower() in (".d", ".rslt") or borrowed.is_waters_folder(path))
+    return path.is_dir() and (path.suffix.lower() in (".d", ".rslt") or openreadout_formats.is_waters_folder(path))
 
 
 def _read_folder(path: Path, options: ReadOptions) -> DataFile:
-    if borrowed.is_waters_folder(path):
+    if openreadout_formats.is_waters_folder(path):
         heads = b"".join(map(bytes_of, files_in(path, ".txt", ".inf")))
-        return _named(path, heads, partial(borrowed.read, path))
+        return _named(path, heads, partial(openreadout_formats.read, path))
     if path.suffix.lower() == ".rslt" and (files := files_in(path, ".dx")):
         return _result_set([_read_file(file, options) for file in files])
     parts, refused, spectra = [], [], files_in(path, ".ms")
@@ -119,7 +119,11 @@ def _read_file(path: Path, options: ReadOptions) -> DataFile:
             if is_foreign(file, suffix):
                 raise ForeignError(f"{path}: " + _("it is no chromatogram. Export the run as AIA (.cdf) or as text."))
     data = bytes_of(path)
-    read = partial(borrowed.read, path) if borrowed.recognise(data, suffix) else partial(parse, data, suffix, options)
+    read = (
+        partial(openreadout_formats.read, path)
+        if openreadout_formats.recognise(data, suffix)
+        else partial(parse, data, suffix, options)
+    )
     return with_what_lies_beside(_named(path, data, read), path)
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
-from pyfuncs.readers import agilent_report, borrowed, msd_results
+from pyfuncs.readers import agilent_report, msd_results, openreadout_formats
 from pyfuncs.readers.containers import plain_xml
 from pyfuncs.readers.dates import Stamp, read_stamp
 from pyfuncs.readers.files import beside, bytes_of, files_in
@@ -45,7 +45,7 @@ def _with_report(file: DataFile, folder: Path) -> DataFile:
 
 def _with_results(file: DataFile, path: Path) -> DataFile:
     try:
-        peaks = borrowed.result_peaks(path)
+        peaks = openreadout_formats.result_peaks(path)
     except ReadError as error:
         return replace(file, warnings=(*file.warnings, f"{path.with_suffix('.rx')}: {error}"))
     return file.with_channels(lambda one: replace(one, file_peaks=peaks.get(one.name, ())))

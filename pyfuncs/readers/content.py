@@ -14,7 +14,6 @@ from pyfuncs.readers import (
     agilent_gpc,
     agilent_report,
     aia,
-    borrowed,
     chromeleon,
     empower,
     ezchrom,
@@ -22,6 +21,7 @@ from pyfuncs.readers import (
     masshunter,
     metrohm,
     msd_results,
+    openreadout_formats,
     peaksimple,
     results,
     shimadzu_binary,
@@ -50,7 +50,12 @@ UNPUBLISHED = {
 def is_foreign(file: BinaryIO, suffix: str) -> bool:
     """Whether a file is plainly no chromatogram, by its first bytes or an archive's list. The rest is not read."""
     head = file.read(_HEAD_BYTES)
-    if suffix in UNPUBLISHED or borrowed.recognise(head, suffix) or is_ole(head) or head.startswith(b"\x89HDF"):
+    if (
+        suffix in UNPUBLISHED
+        or openreadout_formats.recognise(head, suffix)
+        or is_ole(head)
+        or head.startswith(b"\x89HDF")
+    ):
         return False
     if head.startswith(b"PK\x03\x04"):
         with suppress(*ZIP_FAULTS), zipfile.ZipFile(file) as archive:

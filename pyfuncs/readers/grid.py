@@ -15,7 +15,7 @@ import numpy as np
 
 from pyfuncs.errors import ReadError, UnsettledError
 from pyfuncs.i18n import _
-from pyfuncs.readers.headings import Role, parse_heading
+from pyfuncs.readers.headings import ColumnContent, parse_heading
 from pyfuncs.readers.model import ForeignError
 from pyfuncs.readers.sampling import check_limit
 from pyfuncs.trace import Floats
@@ -289,7 +289,7 @@ def _body_start(rows: list[tuple[int, list[str]]]) -> int:
         # A damaged first row still belongs to the body, so that it is refused and not skipped.
         following = rows[position + 1][1] if position + 1 < len(rows) else []
         above = rows[position - 1][1] if position else []
-        headed = any(parse_heading(cell).role is Role.TIME for cell in above[:_MAX_COLUMNS])
+        headed = any(parse_heading(cell).role is ColumnContent.TIME for cell in above[:_MAX_COLUMNS])
         begun = here[lead : lead + 1] == [True] or (headed and any(here))
         if here == usual or (begun and len(cells) > 1 and is_row(following)):
             return position

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from pyfuncs.units import parse_unit, seconds_per
 
 
-class Role(Enum):
+class ColumnContent(Enum):
     TIME = auto()
     SIGNAL = auto()
     AXIS = auto()
@@ -17,10 +17,10 @@ class Role(Enum):
 
 
 @dataclass(frozen=True)
-class Heading:
+class ColumnHeading:
     name: str
     unit: str
-    role: Role
+    role: ColumnContent
 
 
 WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
@@ -109,8 +109,12 @@ def is_service_log(lines: list[str]) -> bool:
     for line in lines:
         cells = [cell.strip('" ') for cell in re.split(r"[\t;]" if re.search(r"[\t;]", line) else ",", line[:500])]
         headings = [parse_heading(cell) for cell in cells if cell and not _DATE.fullmatch(cell)]
-        has_time = len(headings) < sum(map(bool, cells)) or any(one.role is Role.TIME for one in headings)
-        if has_time and cells[1:] and all(one.role in (Role.TIME, Role.AUXILIARY) for one in headings):
+        has_time = len(headings) < sum(map(bool, cells)) or any(one.role is ColumnContent.TIME for one in headings)
+        if (
+            has_time
+            and cells[1:]
+            and all(one.role in (ColumnContent.TIME, ColumnContent.AUXILIARY) for one in headings)
+        ):
             return any(is_service_trace(one.name, one.unit) for one in headings)
     return False
 
@@ -120,7 +124,7 @@ def is_service_trace(name: str, unit: str) -> bool:
     return bool(_SERVICE.search(name)) or _is_service_unit(unit)
 
 
-def parse_heading(text: str, unit: str = "") -> Heading:
+def parse_heading(text: str, unit: str = "") -> ColumnHeading:
     """`Time (s)`, `Сигнал, мВ`, `time_min` or a bare `mV`. `unit` comes from a row of units, if any."""
     name = " ".join(text.translate(WIDE_BRACKETS).lstrip('#"').split()) or text
     if match := _BRACKETED.fullmatch(name):
@@ -138,10 +142,10 @@ def parse_heading(text: str, unit: str = "") -> Heading:
         or (is_timed and unit.lower() in _AXIS_UNITS)
         or (not name and unit.lower() in _AXIS_UNITS - HERTZ)
     ):
-        return Heading(name, unit, Role.AXIS)
+        return ColumnHeading(name, unit, ColumnContent.AXIS)
     if is_timed or (not name and seconds_per(unit) and unit not in ("mS", "S")):
-        return Heading(name, unit, Role.TIME)
-    return Heading(name, unit, Role.AUXILIARY if is_auxiliary(name, unit) else Role.SIGNAL)
+        return ColumnHeading(name, unit, ColumnContent.TIME)
+    return ColumnHeading(name, unit, ColumnContent.AUXILIARY if is_auxiliary(name, unit) else ColumnContent.SIGNAL)
 
 
 def _is_suffix_unit(name: str, suffix: str, whole: str) -> bool:
@@ -154,7 +158,7 @@ def _is_suffix_unit(name: str, suffix: str, whole: str) -> bool:
 def states_an_axis(cells: list[str]) -> bool:
     """Whether a row reads as headings of a table, rather than as a field and its value."""
     headings = [parse_heading(cell) for cell in cells[:20]]
-    is_axis = any(one.role in (Role.TIME, Role.AXIS) or seconds_per(one.unit) for one in headings[:2])
+    is_axis = any(one.role in (ColumnContent.TIME, ColumnContent.AXIS) or seconds_per(one.unit) for one in headings[:2])
     return (
         len(cells) > 1 and is_axis and not any(re.fullmatch(r"[\d\s.,:/apmAPM-]*\d[\sapmAPM]*", cell) for cell in cells)
     )

@@ -10,7 +10,7 @@ from pyfuncs.readers import results, spreadsheets
 from pyfuncs.readers.grid import NoTableError, is_number
 from pyfuncs.readers.model import Channel, DataFile, Injection, ReadOptions
 from pyfuncs.readers.selection import is_like
-from pyfuncs.readers.spreadsheets import Sheet
+from pyfuncs.readers.spreadsheets import TextSheet
 
 _SIGNAL_ROWS = 100  # notes and tables of results have fewer rows that are mostly numbers
 
@@ -38,12 +38,12 @@ def read_sheets(data: bytes, options: ReadOptions, parse: Callable[[list[str], R
     return replace(file, left_out=(*file.left_out, *notes))
 
 
-def _is_long(sheet: Sheet) -> bool:
+def _is_long(sheet: TextSheet) -> bool:
     rows = (line.split("\t")[:20] for line in sheet.lines[: 20 * _SIGNAL_ROWS])
     return sum(2 * sum(map(is_number, cells)) > sum(map(bool, cells)) for cells in rows) >= _SIGNAL_ROWS
 
 
-def _results(data: bytes, tables: list[Sheet], sheets: list[Sheet], options: ReadOptions) -> DataFile:
+def _results(data: bytes, tables: list[TextSheet], sheets: list[TextSheet], options: ReadOptions) -> DataFile:
     """Hiding a run's row leaves it out, as the eye does."""
     shown, warnings = {}, []
     for sheet in tables:

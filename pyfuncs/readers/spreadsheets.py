@@ -27,7 +27,7 @@ _BOUNDSHEET, _ROW, _END, _HIDDEN = 0x85, 0x208, 0x0A, 0x20
 
 
 @dataclass(frozen=True)
-class Sheet:
+class TextSheet:
     """A line's number is its row's. `place` counts the workbook's sheets from 0."""
 
     title: str
@@ -72,7 +72,7 @@ def _cells_in_ods(table: bytes) -> int:
     return rows * max([_USUAL_COLUMNS, *map(int, repeats)])
 
 
-def visible_sheets(data: bytes) -> list[Sheet]:
+def visible_sheets(data: bytes) -> list[TextSheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
@@ -86,7 +86,7 @@ def visible_sheets(data: bytes) -> list[Sheet]:
         raise
     except BaseException as error:  # a panic in calamine is no Exception
         raise damaged() from error
-    return [Sheet(title, place, [*_lines(rows), ""]) for title, place, rows in found]
+    return [TextSheet(title, place, [*_lines(rows), ""]) for title, place, rows in found]
 
 
 def _lines(rows: Sequence[Sequence[object]]) -> Iterator[str]:
@@ -109,7 +109,7 @@ def _text(value: object) -> str:
     return f"{text}E0" if _THREE_DECIMALS.fullmatch(text) else text  # so that 1.705 is not taken for grouped thousands
 
 
-def hidden_rows(data: bytes, sheet: Sheet) -> set[int]:
+def hidden_rows(data: bytes, sheet: TextSheet) -> set[int]:
     """Their numbers, from 1."""
     if is_ole(data):
         return set(_hidden_in_xls(next(iter(ole_streams(data, _XLS_STREAMS).values())), sheet.place))
@@ -117,7 +117,7 @@ def hidden_rows(data: bytes, sheet: Sheet) -> set[int]:
         return set((_hidden_in_ods if is_ods(archive) else _hidden_in_xlsx)(archive, sheet))
 
 
-def _hidden_in_xlsx(archive: zipfile.ZipFile, sheet: Sheet) -> Iterator[int]:
+def _hidden_in_xlsx(archive: zipfile.ZipFile, sheet: TextSheet) -> Iterator[int]:
     links = {link.get("Id"): link.get("Target", "") for link in parse_xml(archive.read("xl/_rels/workbook.xml.rels"))}
     tags = {tag.get("name"): tag for tag in parse_xml(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet")}
     key = next((str(value) for name, value in tags[sheet.title].attrib.items() if str(name).endswith("}id")), "")
@@ -130,7 +130,7 @@ def _hidden_in_xlsx(archive: zipfile.ZipFile, sheet: Sheet) -> Iterator[int]:
             yield number
 
 
-def _hidden_in_ods(archive: zipfile.ZipFile, sheet: Sheet) -> Iterator[int]:
+def _hidden_in_ods(archive: zipfile.ZipFile, sheet: TextSheet) -> Iterator[int]:
     tables = {one.get(f"{_ODS_TABLE}name"): one for one in parse_xml(archive.read(_ODS)).iter(f"{_ODS_TABLE}table")}
     first = 1
     for row in tables[sheet.title].iter(f"{_ODS_TABLE}table-row"):

@@ -20,8 +20,8 @@ from pyfuncs.readers.fields import number
 from pyfuncs.readers.grid import SPACES, Grid, is_number, read_grid, spaced_headings, split_cells
 from pyfuncs.readers.headings import (
     HERTZ,
-    Heading,
-    Role,
+    ColumnContent,
+    ColumnHeading,
     is_service_log,
     is_service_trace,
     is_unit_row,
@@ -62,13 +62,13 @@ def _read(lines: list[str], options: ReadOptions) -> DataFile:
     numeric = [
         column
         for column, cells in enumerate(grid.columns)
-        if any(map(is_number, cells[:20])) and headings[column].role is not Role.AUXILIARY
+        if any(map(is_number, cells[:20])) and headings[column].role is not ColumnContent.AUXILIARY
     ]
-    timed = [column for column in numeric if headings[column].role is Role.TIME]
+    timed = [column for column in numeric if headings[column].role is ColumnContent.TIME]
     if not timed and len(numeric) > 2 and _is_numbered(grid, *numeric[:2]):
         del numeric[0]
     time = (timed or numeric or [0])[0]
-    signals = [column for column in numeric if column != time and headings[column].role is Role.SIGNAL]
+    signals = [column for column in numeric if column != time and headings[column].role is ColumnContent.SIGNAL]
     stated = headings[time].unit or stated_time_unit(grid.preamble)
     _check_is_time(headings[time])
     if signals[1:] and not headings[signals[0]].unit and (stepped := _unit_by_step(grid, time, signals[0])):
@@ -104,13 +104,15 @@ def _read(lines: list[str], options: ReadOptions) -> DataFile:
     named = (_FIELD.fullmatch(line[:300]) for line in grid.preamble)
     fields = {match[1]: match[2].strip('"\t;, ') for match in named if match}
     file = DataFile.of_one_run("table", channels, facts.get("sample", ""), stamp, fields, warnings)
-    others = (one.name for one in headings if one.role is Role.AUXILIARY and is_service_trace(one.name, one.unit))
+    others = (
+        one.name for one in headings if one.role is ColumnContent.AUXILIARY and is_service_trace(one.name, one.unit)
+    )
     return replace(file, simulated=simulated, left_out=tuple(others))
 
 
-def _check_is_time(heading: Heading) -> None:
-    is_signal = heading.role is not Role.TIME and parse_unit(heading.unit) and not seconds_per(heading.unit)
-    if heading.role is Role.AXIS or is_signal or heading.unit.lower() in HERTZ:
+def _check_is_time(heading: ColumnHeading) -> None:
+    is_signal = heading.role is not ColumnContent.TIME and parse_unit(heading.unit) and not seconds_per(heading.unit)
+    if heading.role is ColumnContent.AXIS or is_signal or heading.unit.lower() in HERTZ:
         title = ", ".join(filter(None, (heading.name, heading.unit)))
         raise ReadError(
             _("its first column, «{title}», is not time. Export the signal against time.").format(title=title)
@@ -157,16 +159,16 @@ def _is_field(cells: list[str]) -> bool:
     return bool(is_dated or stated_time_unit([",".join(cells)]))
 
 
-def _headings(grid: Grid) -> list[Heading]:
+def _headings(grid: Grid) -> list[ColumnHeading]:
     count = len(grid.columns)
     rows = [cells for line in grid.preamble if (cells := _cells_of_heading(line, grid)) and line.strip("-=_ \t;,|")]
     units: list[str] = []
     if len(rows) > 1 and is_unit_row(rows[-1]) and len(rows[-2]) == count and not stated_time_unit(grid.preamble[-1:]):
         units = rows.pop()
     if not rows or len(rows[-1]) < 2 or _is_field(rows[-1]):
-        return [Heading("", "", Role.SIGNAL)] * count
+        return [ColumnHeading("", "", ColumnContent.SIGNAL)] * count
     headings = [parse_heading(cell, unit) for cell, unit in zip(rows[-1], units + [""] * len(rows[-1]), strict=False)]
-    timed = any(heading.role in (Role.TIME, Role.AXIS) for heading in headings)
+    timed = any(heading.role in (ColumnContent.TIME, ColumnContent.AXIS) for heading in headings)
     if len(headings) < count and timed:
         raise ReadError(
             _(
@@ -175,9 +177,9 @@ def _headings(grid: Grid) -> list[Heading]:
             ).format(headings=len(headings), columns=count)
         )
     if len(headings) != count and not timed:  # a title, not headings
-        return [Heading("", "", Role.SIGNAL)] * count
+        return [ColumnHeading("", "", ColumnContent.SIGNAL)] * count
     if not rows[-1][0] and timed:  # row numbers under an empty corner
-        headings[0] = Heading("", "", Role.AUXILIARY)
+        headings[0] = ColumnHeading("", "", ColumnContent.AUXILIARY)
     return headings
 
 

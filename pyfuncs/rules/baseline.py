@@ -9,13 +9,13 @@ from typing import TypeVar, cast
 from pyfuncs.disturbances import Disturbance, clipped_share, disturbances
 from pyfuncs.errors import XlchromError
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import flat_stretch_s, floor_of
 from pyfuncs.noise import NoiseType, measure_noise, without_spike
 from pyfuncs.peaks.model import THOUSANDTHS
 from pyfuncs.peaks.naming import index_of
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, doubt, fault, remark
+from pyfuncs.similarity import flat_stretch_s, floor_of
 from pyfuncs.typed import figure_words, with_comma
 from pyfuncs.units import russian_name
 

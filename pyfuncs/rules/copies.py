@@ -3,12 +3,12 @@
 from pyfuncs.fingerprints import row_print
 from pyfuncs.history import other_verifications
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import is_same_injection, is_same_recording, is_scaled_copy
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, Rule, doubt, fault
 from pyfuncs.rules.runs import Series
 from pyfuncs.rules.series import naming
+from pyfuncs.similarity import is_same_injection, is_same_recording, is_scaled_copy
 
 _OWN = ("{role}",)
 

@@ -7,11 +7,11 @@ from pyfuncs.layers import REVIEWED, SERIES_METHOD
 from pyfuncs.peaks import State
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Finding
-from pyfuncs.rules.runs import QUANTITY_WORDS, Injection, Series
+from pyfuncs.rules.runs import QUANTITY_WORDS, Series, SeriesRow
 from pyfuncs.typed import with_comma
 
 
-def why_left_out(run: Injection, series: Series) -> str:
+def why_left_out(run: SeriesRow, series: Series) -> str:
     """The procedure's own grounds come first. Empty for a run that counts, and for an empty row."""
     if run.is_used or run.is_empty:
         return ""
@@ -42,7 +42,7 @@ def _standing_out(series: Series, evidence: Evidence) -> Iterator[tuple[int, str
             yield number, f"выделяется: {QUANTITY_WORDS[own.quantity]} {percent:+.2f} %".replace(".", ",")
 
 
-def _is_integrated_alone(run: Injection, evidence: Evidence) -> bool:
+def _is_integrated_alone(run: SeriesRow, evidence: Evidence) -> bool:
     is_plain = run.layer and not (run.is_tabled or run.is_typed or run.layer.properties.get(REVIEWED))
     is_apart = any(State.SERIES not in peak.state for peak in run.peaks)
     return bool(run.is_used and is_plain and is_apart and evidence.record.properties.get(SERIES_METHOD))

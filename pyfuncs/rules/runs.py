@@ -17,7 +17,7 @@ QUANTITY_WORDS = {"time": "время", "height": "высота", "area": "пл�
 
 
 @dataclass(frozen=True)
-class Column:
+class SeriesColumn:
     """One measured column: the time, height or area of a control peak, counted from 0."""
 
     key: str
@@ -44,22 +44,22 @@ class SeriesPlan:
     with_heights: bool = False
 
     @property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[SeriesColumn]:
         if self.peaks == 1:
-            return [Column(quantity, quantity) for quantity in QUANTITY_WORDS]
+            return [SeriesColumn(quantity, quantity) for quantity in QUANTITY_WORDS]
         quantities = [one for one in QUANTITY_WORDS if one != "height" or self.with_heights]
-        return [Column(f"{one}_{peak + 1}", one, peak) for peak in range(self.peaks) for one in quantities]
+        return [SeriesColumn(f"{one}_{peak + 1}", one, peak) for peak in range(self.peaks) for one in quantities]
 
     def keys_of(self, quantity: str) -> list[str]:
         """Of the columns with this quantity, peak by peak."""
         return [column.key for column in self.columns if column.quantity == quantity]
 
 
-Values = Mapping[Column, float]
+Values = Mapping[SeriesColumn, float]
 
 
 @dataclass(frozen=True, eq=False)
-class Injection:
+class SeriesRow:
     """One row. `values` are the numbers in its cells, and `measured` those of its recording, in the same units.
 
     `mark` is the verifier's yes or no, and None for anything else. One that `is_admitted` is marked yes, whole, and
@@ -118,12 +118,12 @@ class Series:
 
     role: Role
     plan: SeriesPlan
-    runs: Sequence[Injection]
+    runs: Sequence[SeriesRow]
     kept: int
     typed_start: float | None = None
 
     @property
-    def used(self) -> list[Injection]:
+    def used(self) -> list[SeriesRow]:
         return [run for run in self.runs if run.is_used]
 
     @property

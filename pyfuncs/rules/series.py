@@ -8,7 +8,7 @@ from pyfuncs.peaks import State
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence, Figure
 from pyfuncs.rules.model import Found, Outcome, Rule, doubt, fault, remark
-from pyfuncs.rules.runs import Injection, SeriesPlan, Values
+from pyfuncs.rules.runs import SeriesPlan, SeriesRow, Values
 from pyfuncs.typed import figure_words
 
 _OWN = ("{role}",)
@@ -19,17 +19,17 @@ _UNSURE = {
 TYPED_ADVICE = "В расчёт пошло ваше число, а не измеренное"
 
 
-def naming(runs: Iterable[Injection], evidence: Evidence, note: str = "") -> Found | None:
+def naming(runs: Iterable[SeriesRow], evidence: Evidence, note: str = "") -> Found | None:
     numbers = [run.number for run in runs]
     notes = dict.fromkeys(numbers, note) if note else {}
     return Found({"runs": evidence.called(numbers)}, notes=notes) if numbers else None
 
 
-def _each_run(applies: Callable[[Injection], object], note: str = "") -> Callable[[Role, Evidence], Found | None]:
+def _each_run(applies: Callable[[SeriesRow], object], note: str = "") -> Callable[[Role, Evidence], Found | None]:
     return lambda role, evidence: naming(filter(applies, evidence.series[role].runs), evidence, note)
 
 
-def _any_run(applies: Callable[[Injection], object], note: str = "") -> Callable[[Evidence], Found | None]:
+def _any_run(applies: Callable[[SeriesRow], object], note: str = "") -> Callable[[Evidence], Found | None]:
     def test(evidence: Evidence) -> Found | None:
         return naming((run for one in evidence.series.values() for run in one.runs if applies(run)), evidence, note)
 
@@ -70,7 +70,7 @@ wrong_mark = fault("{role}_mark", "{runs}: отметка — не «да» и �
 def no_peak(role: Role, all_count: bool, evidence: Evidence) -> Outcome:
     """Where not all runs count, such a one is passed over, unless pasted numbers have taken its place."""
 
-    def applies(run: Injection) -> bool:
+    def applies(run: SeriesRow) -> bool:
         if run.is_used:
             return bool(
                 run.values.keys() - run.measured.keys() and not run.is_typed and evidence.number("pasted_numbers")
@@ -143,7 +143,7 @@ def left_out(role: Role, evidence: Evidence) -> Outcome:
     return bool(turned) and Found(details, list(turned), subject=numbers)
 
 
-def with_other_integration(run: Injection) -> Values:
+def with_other_integration(run: SeriesRow) -> Values:
     def value(column_peak: int, own: float) -> float:
         peak = run.peaks[column_peak] if run.measured.keys() == run.values.keys() else None
         return own * peak.other_area / peak.area if peak and peak.area and math.isfinite(peak.other_area) else own

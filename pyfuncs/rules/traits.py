@@ -9,11 +9,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import channel_of, floor_of, is_other_channel, is_other_level, is_other_sample
 from pyfuncs.peaks.model import THOUSANDTHS
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, Rule, RuleKind, remark
+from pyfuncs.similarity import channel_of, floor_of, is_other_channel, is_other_level, is_other_sample
 from pyfuncs.typed import figure_words, folded
 
 TRIAL_HEIGHT = "trial_height"

@@ -9,8 +9,8 @@ from benchmarks.own_scenes import SCENES
 from pyfuncs import Trace, find_peaks
 from pyfuncs.peaks import State
 from pyfuncs.peaks.by_hand import with_limits
-from pyfuncs.peaks.coarse import sampling_warning
 from pyfuncs.peaks.naming import peak_near
+from pyfuncs.peaks.undersampling import sampling_warning
 from pyfuncs.readers import read_run
 from tests.support.needs import shared
 from tests.support.signals import AREA_PER_HEIGHT_WIDTH, FWHM_PER_SIGMA, gaussian, sampled

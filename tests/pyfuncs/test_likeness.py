@@ -3,7 +3,7 @@ import pytest
 
 from pyfuncs import Trace
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import floor_of, is_other_signal, is_same_recording
+from pyfuncs.similarity import floor_of, is_other_signal, is_same_recording
 from tests.support.signals import gaussian
 
 TIMES = np.arange(1200) / 10

@@ -10,11 +10,11 @@ from benchmarks.own_scenes import SCENES, Band, rsd, rsd_excess, tailed
 from pyfuncs import Trace, find_peaks
 from pyfuncs.peaks import Integration, State
 from pyfuncs.peaks.naming import peak_near
-from pyfuncs.peaks.series import Run, integrate_series
+from pyfuncs.peaks.series import Replicate, integrate_series
 
 
 def runs_of(traces, peak_s):
-    return [Run(trace, (peaks := find_peaks(trace))[peak_near(peaks, peak_s, 8)]) for trace in traces]
+    return [Replicate(trace, (peaks := find_peaks(trace))[peak_near(peaks, peak_s, 8)]) for trace in traces]
 
 
 def together(traces, peak_s, settings=None):

@@ -14,8 +14,8 @@ from tests.support.signals import gaussian
 from workbooks.procedures import find_procedure
 from xladdin.book import Area
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.plan import Role
-from xladdin.commands.results import read_results
+from xladdin.commands.structure.plan import Role
+from xladdin.commands.verdict.results import read_results
 from xladdin.file.templates import blank_book
 
 START = datetime(2026, 5, 4, 9)

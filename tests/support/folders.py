@@ -10,10 +10,10 @@ from pyfuncs.layers import Record
 from tests.support.jobs import START
 from tests.support.signals import gaussian, write_table
 from workbooks.procedures import find_procedure
+from xladdin.commands.entries.inputs import set_inputs
 from xladdin.commands.filling import Filling
+from xladdin.commands.folder.contents import Folder
 from xladdin.commands.folder.sorting import completed
-from xladdin.commands.folder.survey import Folder
-from xladdin.commands.inputs import set_inputs
 from xladdin.file.templates import blank_book
 
 PROPANE = ((40, 4, 50),)

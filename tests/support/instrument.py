@@ -14,7 +14,7 @@ from pyfuncs.roles import Role
 from tests.support.liquid import Judged
 from tests.support.signals import gaussian
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.results import read_results
+from xladdin.commands.verdict.results import read_results
 from xladdin.file.templates import blank_book
 from xladdin.jobs.demo import simulated
 

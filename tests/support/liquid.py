@@ -15,8 +15,8 @@ from tests.support.reference import plain_noise
 from tests.support.signals import AREA_PER_HEIGHT_WIDTH, gaussian
 from workbooks.procedures import find_procedure
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.plan import Role
-from xladdin.commands.results import Results, read_results
+from xladdin.commands.structure.plan import Role
+from xladdin.commands.verdict.results import Results, read_results
 from xladdin.file.templates import blank_book
 
 WIDTH_S = 5.0

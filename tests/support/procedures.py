@@ -1,7 +1,7 @@
 """Typing on the sheet Методика."""
 
 from workbooks.procedures import find_procedure, shipped_ids
-from xladdin.commands.procedure_sheet import entry_cell
+from xladdin.commands.listings.procedure_sheet import entry_cell
 
 HEAD = {"procedure:title": "Хроматографы жидкостные Agilent 1260", "procedure:document": "МП 123-2020"}
 UNLISTED = HEAD | {

@@ -9,7 +9,7 @@ from pyfuncs.layers import Source
 from tests.support.books import type_into
 from tests.support.jobs import START, named, texts, xlchrom
 from tests.support.liquid import Rig, layer, run
-from xladdin.commands.plan import Role
+from xladdin.commands.structure.plan import Role
 
 pytestmark = pytest.mark.usefixtures("no_pictures")
 GOOD = {"noise": 1e-5, "drift": 2e-5}

@@ -15,8 +15,8 @@ from tests.support.reference import plain_noise
 from xladdin.book import value_of
 from xladdin.book.record import read_record
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.plan import Role
-from xladdin.commands.results import read_results
+from xladdin.commands.structure.plan import Role
+from xladdin.commands.verdict.results import read_results
 
 pytestmark = pytest.mark.usefixtures("no_pictures")
 

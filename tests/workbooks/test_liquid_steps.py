@@ -13,8 +13,8 @@ from tests.support.liquid import METHODS, Rig, layer, run, series, unit_noise
 from tests.support.needs import chromatogram
 from tests.support.reference import plain_noise
 from xladdin.book import value_of, values_of
-from xladdin.commands.loading import LoadOptions, read_layers
-from xladdin.commands.plan import Role
+from xladdin.commands.signals.loading import LoadOptions, read_layers
+from xladdin.commands.structure.plan import Role
 
 pytestmark = pytest.mark.usefixtures("no_pictures")
 ULTIMATE, ICS, SHIMADZU, MILICHROM = METHODS

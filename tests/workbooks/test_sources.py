@@ -11,8 +11,8 @@ from tests.support.liquid import WIDTH_S, Rig, layer
 from tests.support.signals import gaussian
 from xladdin.book import text_of, value_of
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.plan import Role
-from xladdin.commands.results import read_results, remaining
+from xladdin.commands.structure.plan import Role
+from xladdin.commands.verdict.results import read_results, remaining
 from xladdin.jobs.demo import run_demo, simulated
 
 ULTIMATE, ICS, SHIMADZU, MILICHROM = "dionex-ultimate-3000", "dionex-ics", "shimadzu-i-series", "milichrom-a02"

@@ -9,7 +9,7 @@ from tests.support.procedures import VERIFICATIONS
 from tests.support.validity import faults_of
 from workbooks.procedures import find_procedure, shipped_ids
 from xladdin.book import value_of
-from xladdin.commands.arranging import arrange
+from xladdin.commands.listings.rows_and_sheets import arrange
 from xladdin.file import FileBook
 from xladdin.file.package import MAIN
 from xladdin.file.templates import TEMPLATES, built_book

@@ -45,7 +45,7 @@ _NAME_IN_A_FORMULA = re.compile(r"""("[^"]*"|'[^']*')|(?<![\w.$])([a-z][a-z0-9_]
 
 
 @dataclass(frozen=True)
-class Sheet:
+class SheetPlan:
     """Sheets stand in the order of `rank`: the measuring ones from 20, the protocol at 50, and papers after it.
 
     One with a `subtitle` gets the usual heading and signature. A labelled figure has its number in `value_column`.
@@ -118,7 +118,7 @@ class Form:
         self.retired_reasons: list[str] = []
         """The ids of released doubts that are gone. Their cells stay, since scripts and jobs set them."""
         self.steps: dict[str, Step] = {}
-        self.sheets: dict[str, Sheet] = {}
+        self.sheets: dict[str, SheetPlan] = {}
         self._blocks: list[tuple[int, str, Block]] = []
         self.presets: dict[str, Callable[[Setup], str | float]] = {}
         self.tags: dict[str, Callable[[Setup], object]] = {}
@@ -244,7 +244,7 @@ class Form:
     ) -> None:
         self.steps[name] = Step(label, content, style, watch, is_field)
 
-    def add_sheet(self, sheet: Sheet, *blocks: Block) -> None:
+    def add_sheet(self, sheet: SheetPlan, *blocks: Block) -> None:
         self.sheets[sheet.key] = sheet
         self._blocks += [(0, sheet.key, block) for block in blocks]
 

@@ -116,7 +116,7 @@ class Shown(Enum):
 
 
 @dataclass(frozen=True)
-class Entry:
+class ProcedureEntry:
     """`key` may lead into a table, as `runs.least` does."""
 
     key: str
@@ -126,8 +126,8 @@ class Entry:
     shown: Shown = Shown.ALWAYS
 
 
-def rare(key: str, label: str, spelling: Spelling = TEXT, hint: str = "") -> Entry:
-    return Entry(key, label, spelling, hint, Shown.IF_FILLED)
+def rare(key: str, label: str, spelling: Spelling = TEXT, hint: str = "") -> ProcedureEntry:
+    return ProcedureEntry(key, label, spelling, hint, Shown.IF_FILLED)
 
 
 @dataclass(frozen=True)
@@ -136,7 +136,7 @@ class EntryList:
 
     key: str
     heading: str
-    entries: Sequence[Entry]
+    entries: Sequence[ProcedureEntry]
 
 
 @dataclass(frozen=True)
@@ -149,7 +149,7 @@ class Offer:
     is_usual: bool = False
 
 
-STEP_KEY = Entry("key", "Имя ячейки", hint="латиницей, для команд и своих формул", shown=Shown.NEVER)
+STEP_KEY = ProcedureEntry("key", "Имя ячейки", hint="латиницей, для команд и своих формул", shown=Shown.NEVER)
 STEP_FAILS = rare("fails", "Несоответствие бракует прибор", FLAG, "пусто — да; нет — поверка лишь не завершена")
 
 _TRAITS = choice(

@@ -12,7 +12,7 @@ from pyfuncs.errors import ProcedureError
 from pyfuncs.i18n import _
 from pyfuncs.typed import folded
 from pyfuncs.units import parse_unit
-from workbooks.form.entries import Entry, EntryList, Offer
+from workbooks.form.entries import EntryList, Offer, ProcedureEntry
 from workbooks.keys import Keys
 from workbooks.vocabulary import NOT_LIMITED
 
@@ -100,7 +100,7 @@ class Operation:
     is_of_instrument: ClassVar[bool] = False
     takes_more_peaks: ClassVar[bool] = False
     heading: ClassVar[str] = ""
-    entries: ClassVar[Sequence[Entry]] = ()
+    entries: ClassVar[Sequence[ProcedureEntry]] = ()
     lists: ClassVar[Sequence[EntryList]] = ()
     usual: ClassVar[Mapping[str, Any]] = {}
     offers: ClassVar[Sequence[Offer]] = ()

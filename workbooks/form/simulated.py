@@ -10,7 +10,7 @@ from workbooks.form.procedure import Detector, Procedure
 
 
 @dataclass
-class Instrument:
+class SimulatedInstrument:
     """Each of `peaks` is (time in s, height, half-width in s). Scatter and change are shares of a value."""
 
     unit: str = ""
@@ -43,7 +43,7 @@ class Injections:
 class Demo:
     procedure: Procedure
     detector: Detector
-    instrument: Instrument = field(default_factory=Instrument)
+    instrument: SimulatedInstrument = field(default_factory=SimulatedInstrument)
     recordings: dict[Role, Injections] = field(default_factory=dict)
     peaks: list[PeakName] = field(default_factory=list)
     settings: dict[str, str] = field(default_factory=dict)

@@ -1,6 +1,6 @@
 """The rows of Методика that say how noise and drift are taken. Part of `baseline`."""
 
-from workbooks.form.entries import FLAG, POSITIVE, UNLIKE_RUNS, Entry, choice, named, rare, several
+from workbooks.form.entries import FLAG, POSITIVE, UNLIKE_RUNS, ProcedureEntry, choice, named, rare, several
 from workbooks.operations.baseline_method import DRIFT_WORDS, NOISE_WORDS
 
 # No choice starts with a digit, or a spreadsheet would complete a limit of «1» to it.
@@ -8,11 +8,11 @@ _NOISE = choice({int(kind): f"тип {int(kind)}: {words[0]}" for kind, words in
 _DRIFT = choice({int(kind): f"тип {int(kind)}: {words[0]}" for kind, words in DRIFT_WORDS.items()})
 
 ENTRIES = (
-    Entry("minutes", "Длительность записи, не менее, мин", POSITIVE),
-    Entry("half_widths", "Или она же в полуширинах пика", POSITIVE, "только одно из двух"),
-    Entry("noise_type", "Как определяется шум", _NOISE, "размах между огибающими — 1, наибольший размах — 10"),
-    Entry("window_s", "Окно, на котором он определяется, с", POSITIVE, "пусто — полуширина контрольного пика"),
-    Entry("drift_type", "Как определяется дрейф", _DRIFT, "в пересчёте на час"),
+    ProcedureEntry("minutes", "Длительность записи, не менее, мин", POSITIVE),
+    ProcedureEntry("half_widths", "Или она же в полуширинах пика", POSITIVE, "только одно из двух"),
+    ProcedureEntry("noise_type", "Как определяется шум", _NOISE, "размах между огибающими — 1, наибольший размах — 10"),
+    ProcedureEntry("window_s", "Окно, на котором он определяется, с", POSITIVE, "пусто — полуширина контрольного пика"),
+    ProcedureEntry("drift_type", "Как определяется дрейф", _DRIFT, "в пересчёте на час"),
     rare("step_s", "Шаг окна, с", POSITIVE, "пусто — равен окну"),
     rare("other_types", "Другие допустимые способы для шума", several(_NOISE), "коды: 3; 11"),
     rare("compare_type", "Способ, который печатается для сравнения", _NOISE),

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from pyfuncs.functions.masks import Mask
 from pyfuncs.i18n import N_
-from pyfuncs.likeness import floor_of
 from pyfuncs.peaks import State
 from pyfuncs.peaks.naming import index_of
 from pyfuncs.roles import BLANK_WORDS, Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, doubt, fault, remark
-from workbooks.form import Form, Sheet
+from pyfuncs.similarity import floor_of
+from workbooks.form import Form, SheetPlan
 from workbooks.form.checks import Check, enough_recordings
 from workbooks.form.entries import Offer
 from workbooks.form.procedure import Operation
@@ -18,7 +18,7 @@ from workbooks.form.simulated import Demo, Injections
 from workbooks.formulas import Formula, echo, or_blank, when_numbers
 from workbooks.layout import SheetRule
 from workbooks.operations.quantities import Terms
-from workbooks.sheets.heading import Picture, write_instrument, write_pictures
+from workbooks.sheets.heading import PicturePlace, write_instrument, write_pictures
 from workbooks.sheets.page import Page
 
 KEY = "carry_over"
@@ -139,7 +139,7 @@ class CarryOver(Operation):
         form.tell_rules(KEY, "carry_over_area", "carry_over_share", "carry_over_bound")
         form.rules += [unusable, odd, noted]
         subtitle, rule = "Холостая проба после концентрированной", SheetRule(None, ["strong_file", "carry_over_file"])
-        form.add_sheet(Sheet(KEY, "Перенос", (25, 16, 16, 15, 14), 41, subtitle, 3, rule=rule), _write)
+        form.add_sheet(SheetPlan(KEY, "Перенос", (25, 16, 16, 15, 14), 41, subtitle, 3, rule=rule), _write)
 
     def simulate(self, demo: Demo) -> None:
         demo.recordings |= {STRONG: Injections([5.0]), BLANK: Injections([0.0025])}
@@ -198,4 +198,4 @@ def _write(page: Page) -> None:
     around = "strong_begin-(strong_end-strong_begin)/2,strong_end+(strong_end-strong_begin)/2"
     for role, marks in ((STRONG, '""'), (BLANK, "strong_limits")):
         call = f'InsertMarked({role.layers_name},"{role.heading.capitalize()}",{marks},{{}},{around})'
-        write_pictures(page, 150, Picture(call, page.width, f"{role.key}_picture", role.heading.capitalize()))
+        write_pictures(page, 150, PicturePlace(call, page.width, f"{role.key}_picture", role.heading.capitalize()))

@@ -6,7 +6,7 @@ from typing import Self
 from pyfuncs.typed import NO, YES
 from workbooks.form import Form
 from workbooks.form.checks import Check, CheckKind, is_limited
-from workbooks.form.entries import FLAG, STEP_FAILS, STEP_KEY, TEXT, Entry, Offer, rare, several
+from workbooks.form.entries import FLAG, STEP_FAILS, STEP_KEY, TEXT, Offer, ProcedureEntry, rare, several
 from workbooks.form.inputs import Section, yes_no
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
@@ -43,8 +43,10 @@ class Confirm(Operation):
     is_of_instrument = True
     heading = "Операции с ответом «да» или «нет»"
     entries = (
-        Entry("title", "Что подтверждает поверитель", hint="по столбцу на операцию"),
-        Entry("items", "Что при этом устанавливают", several(TEXT), "через точку с запятой; печатается в протоколе"),
+        ProcedureEntry("title", "Что подтверждает поверитель", hint="по столбцу на операцию"),
+        ProcedureEntry(
+            "items", "Что при этом устанавливают", several(TEXT), "через точку с запятой; печатается в протоколе"
+        ),
         rare("of_software", "Нужны наименование и версия ПО", FLAG),
         STEP_FAILS,
         STEP_KEY,

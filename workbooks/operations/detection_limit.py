@@ -8,7 +8,7 @@ from pyfuncs.roles import Role
 from pyfuncs.rules.traits import TRIAL_HEIGHT, trial_unlike
 from workbooks.form import Form
 from workbooks.form.checks import Check
-from workbooks.form.entries import Entry, Offer, choice
+from workbooks.form.entries import Offer, ProcedureEntry, choice
 from workbooks.form.procedure import Operation
 from workbooks.formulas import Formula, echo, first_of, or_blank, when_numbers
 from workbooks.keys import Keys
@@ -38,7 +38,11 @@ class DetectionLimit(Operation):
     kind = "detection_limit"
     needs = ("baseline", "repeatability")
     heading = "Предел детектирования"
-    entries = (Entry("by", "Формула", choice(_FORMULAS), "пусто — для газовых по отклику детектора, иначе по площади"),)
+    entries = (
+        ProcedureEntry(
+            "by", "Формула", choice(_FORMULAS), "пусто — для газовых по отклику детектора, иначе по площади"
+        ),
+    )
     offers = (Offer(heading, "detection_limit"),)
     by: str = ""
 

@@ -13,7 +13,7 @@ from pyfuncs.rules.model import Found, Outcome, alone, doubt, fault
 from pyfuncs.staircase import MOST_STEPS, find_plateaus, is_staircase, is_still_moving, parse_steps
 from pyfuncs.trace import Floats
 from pyfuncs.typed import with_comma
-from workbooks.form import Form, Sheet
+from workbooks.form import Form, SheetPlan
 from workbooks.form.checks import Check, enough_recordings, is_limited
 from workbooks.form.entries import Offer
 from workbooks.form.inputs import Input, Section
@@ -21,7 +21,7 @@ from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Injections
 from workbooks.formulas import Formula, echo, or_blank, when_numbers
 from workbooks.layout import SheetRule, Watch
-from workbooks.sheets.heading import Picture, write_fields, write_instrument, write_pictures
+from workbooks.sheets.heading import PicturePlace, write_fields, write_instrument, write_pictures
 from workbooks.sheets.page import Page
 from workbooks.sheets.table import TableColumn, write_table
 
@@ -121,7 +121,7 @@ class Gradient(Operation):
         form.told_columns += ["gradient_settings", "gradient_found"]
         form.rules += [unlike_the_list, odd_step]
         widths, rule = (4, 11, 11, 11, 12, 12, 12, 12), SheetRule(None, ["gradient_file"])
-        form.add_sheet(Sheet(KEY, self.heading, widths, 42, "Точность и пульсация состава", 5, rule=rule), _write)
+        form.add_sheet(SheetPlan(KEY, self.heading, widths, 42, "Точность и пульсация состава", 5, rule=rule), _write)
 
     def simulate(self, demo: Demo) -> None:
         height, percents = 20_000 * demo.instrument.noise, np.add(_DEMO_STEPS, _DEMO_ERRORS)
@@ -184,4 +184,4 @@ def _write(page: Page) -> None:
     page.figure("Пульсация: размах к высоте", ripple, "%", "bold 0.000", "gradient_ripple", "gradient_ripple")
     page.gap()
     call = 'InsertMarked(gradient_layer,"Ступени и участки, по которым они измерены",gradient_spans,{})'
-    write_pictures(page, 200, Picture(call, page.width, "gradient_picture", "Ступени градиента"))
+    write_pictures(page, 200, PicturePlace(call, page.width, "gradient_picture", "Ступени градиента"))

@@ -12,7 +12,7 @@ from pyfuncs.rules import edits
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, doubt, fault
 from pyfuncs.typed import YES
-from workbooks.form import Form, Sheet
+from workbooks.form import Form, SheetPlan
 from workbooks.form.checks import Bound, Check, enough_recordings, is_limited
 from workbooks.form.entries import POSITIVE, Offer, rare
 from workbooks.form.inputs import Input, Section, yes_no
@@ -23,7 +23,7 @@ from workbooks.keys import Keys
 from workbooks.layout import SheetRule, Watch
 from workbooks.operations.quantities import MASKS, Terms
 from workbooks.sheets.entry import input_box
-from workbooks.sheets.heading import Picture, write_instrument, write_pictures
+from workbooks.sheets.heading import PicturePlace, write_instrument, write_pictures
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.table import TableColumn, write_table
 from workbooks.vocabulary import InputKind, Lifetime
@@ -145,7 +145,9 @@ class Linearity(Operation):
         form.rules += [unusable, out_of_order]
         form.rules.append(edits.typed("linearity_typed", ["linearity_areas"], "площади для линейности введены вручную"))
         widths, rule = (3, 15, 5, 8, 8, 8, 10, 10, 10, 8), SheetRule(None, ["linearity_areas"])
-        form.add_sheet(Sheet(KEY, self.heading, widths, 40, "Площадь пика и количество вещества", 7, rule=rule), _write)
+        form.add_sheet(
+            SheetPlan(KEY, self.heading, widths, 40, "Площадь пика и количество вещества", 7, rule=rule), _write
+        )
 
     def _declare_amounts(self, form: Form) -> None:
         keys = [f"amount_{number}" for number in range(1, self.most + 1)]
@@ -251,5 +253,7 @@ def _write(page: Page) -> None:
     amount = '"Количество"&IF(amount_unit="","",", "&amount_unit)'
     line = f'InsertPlot(linearity_amounts,linearity_areas,linearity_fitted,{amount},"Площадь, "&printed_area_unit,{{}})'
     residuals = f'InsertPlot(linearity_amounts,linearity_residuals,0,{amount},"Отклонение, %",{{}})'
-    write_pictures(page, 160, Picture(line, page.width, "linearity_picture", "Линейность: прямая"))
-    write_pictures(page, 100, Picture(residuals, page.width, "linearity_residuals_picture", "Линейность: отклонения"))
+    write_pictures(page, 160, PicturePlace(line, page.width, "linearity_picture", "Линейность: прямая"))
+    write_pictures(
+        page, 100, PicturePlace(residuals, page.width, "linearity_residuals_picture", "Линейность: отклонения")
+    )

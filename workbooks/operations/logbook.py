@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from pyfuncs.i18n import _
-from workbooks.form import Form, Sheet
+from workbooks.form import Form, SheetPlan
 from workbooks.form.inputs import Input
 from workbooks.form.procedure import Operation
 from workbooks.formulas import Content, Formula, echo
@@ -34,7 +34,7 @@ class Logbook(Operation):
             raise Keys({}).mistake(self.kind, _("an assessment issues no papers."))
         form.add_inputs(None, *_INPUTS)
         rule = SheetRule(["has_data"], ["issued_code~pass", "issued_code~fail"])
-        form.add_sheet(Sheet("logbook", "Формуляр", (36, 12, 12, 12, 15), 56, rule=rule), _write_entry, _write_log)
+        form.add_sheet(SheetPlan("logbook", "Формуляр", (36, 12, 12, 12, 15), 56, rule=rule), _write_entry, _write_log)
 
 
 def _row(page: Page, label: str, value: Content, style: str = "") -> None:

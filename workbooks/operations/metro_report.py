@@ -8,7 +8,7 @@ from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.notes import why_left_out
 from pyfuncs.rules.runs import SeriesPlan
-from workbooks.form import Form, Sheet
+from workbooks.form import Form, SheetPlan
 from workbooks.form.procedure import Operation
 from workbooks.formulas import Formula, echo, first_of, when_numbers, words_of
 from workbooks.keys import Keys
@@ -38,7 +38,7 @@ class MetroReport(Operation):
             form.add_block(role.key, partial(_write_literal, role=role, plan=plan), 10)
             for place in range(plan.dropped, plan.most):
                 form.add_wording(f"file.{role.key}.{place}", partial(_file_words, role, place))
-        sheet = Sheet("report", "METRO", (28, 13, 13, 18, 15), 55, rule=SheetRule(["has_data"]))
+        sheet = SheetPlan("report", "METRO", (28, 13, 13, 18, 15), 55, rule=SheetRule(["has_data"]))
         form.add_sheet(sheet, partial(_write_report, plan=plan))
 
 

@@ -13,8 +13,8 @@ from workbooks.form.entries import (
     NUMBER,
     STEP_FAILS,
     STEP_KEY,
-    Entry,
     Offer,
+    ProcedureEntry,
     rare,
 )
 from workbooks.form.inputs import Input, Section
@@ -66,10 +66,10 @@ class Number(Operation):
     is_repeatable = True
     heading = "Величины, которые поверитель вводит числом"
     entries = (
-        Entry("title", "Величина", hint="например, отклонение расхода; по столбцу на каждую"),
-        Entry("unit", "Единица"),
-        Entry("least", "Не менее", NUMBER),
-        Entry("most", "Не более", NUMBER, "если обе границы пусты, величина только печатается"),
+        ProcedureEntry("title", "Величина", hint="например, отклонение расхода; по столбцу на каждую"),
+        ProcedureEntry("unit", "Единица"),
+        ProcedureEntry("least", "Не менее", NUMBER),
+        ProcedureEntry("most", "Не более", NUMBER, "если обе границы пусты, величина только печатается"),
         rare("positive", "Ноль — ошибка ввода", FLAG),
         STEP_FAILS,
         STEP_KEY,

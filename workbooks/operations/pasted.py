@@ -3,7 +3,7 @@
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import MEASURED, Found, Outcome, fault
-from workbooks.form import Form, Sheet
+from workbooks.form import Form, SheetPlan
 from workbooks.form.inputs import Input
 from workbooks.formulas import Formula
 from workbooks.layout import SheetRule
@@ -38,7 +38,7 @@ def declare_pasted(form: Form) -> None:
     names = [f"{role.key}_pasted" for role in form.series]
     widths = (8, *[16] * max(6, *(len(plan.columns) for plan in form.series.values())))
     form.add_inputs(None, *(Input(name, "", InputKind.NUMBER, lifetime=Lifetime.VERIFICATION) for name in names))
-    form.add_sheet(Sheet("pasted", _TITLE, widths, 75, rule=SheetRule(names, ())), _write)
+    form.add_sheet(SheetPlan("pasted", _TITLE, widths, 75, rule=SheetRule(names, ())), _write)
     blocks = ",".join(names)
     form.add_step("pasted_numbers", "Чисел на листе «Таблицы»", Formula(f"COUNT({blocks})"))
     form.tell_rules("pasted_numbers", pasted_texts=f"COUNTA({blocks})-COUNT({blocks})")

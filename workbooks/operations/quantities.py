@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from pyfuncs.functions.masks import Mask
 from pyfuncs.roles import Role
-from pyfuncs.rules.runs import Column
+from pyfuncs.rules.runs import SeriesColumn
 from workbooks.form import Form
 from workbooks.formulas import Formula
 
@@ -19,7 +19,7 @@ _TITLES = {"time": "Время удерживания", "height": "Высота 
 _SYMBOLS = {"time": "t", "height": "H", "area": "S"}
 
 
-def symbol(column: Column) -> str:
+def symbol(column: SeriesColumn) -> str:
     return _SYMBOLS[column.quantity] + column.key.partition("_")[2]
 
 
@@ -39,7 +39,7 @@ class Terms:
     def name(self, quantity: str) -> str:
         return "Время выхода" if self.is_gas and quantity == "time" else _TITLES[quantity]
 
-    def title(self, column: Column) -> str:
+    def title(self, column: SeriesColumn) -> str:
         return f"{self.name(column.quantity)} {column.key.partition('_')[2]}".strip()
 
     def of(self, quantity: str) -> str:

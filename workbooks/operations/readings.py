@@ -8,9 +8,9 @@ from pyfuncs.i18n import _
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, doubt, fault
 from pyfuncs.typed import with_comma
-from workbooks.form import Form, Sheet
+from workbooks.form import Form, SheetPlan
 from workbooks.form.checks import Check, is_limited
-from workbooks.form.entries import FLAG, NUMBER, POSITIVE, STEP_KEY, Entry, Offer, choice, rare, several
+from workbooks.form.entries import FLAG, NUMBER, POSITIVE, STEP_KEY, Offer, ProcedureEntry, choice, rare, several
 from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
@@ -18,7 +18,7 @@ from workbooks.formulas import Content, Formula, echo, first_of, or_blank, quote
 from workbooks.keys import Keys
 from workbooks.layout import SheetRule, Watch
 from workbooks.sheets.entry import input_box
-from workbooks.sheets.heading import INSTRUMENT_FIELDS, Picture, write_fields, write_pictures
+from workbooks.sheets.heading import INSTRUMENT_FIELDS, PicturePlace, write_fields, write_pictures
 from workbooks.sheets.page import Box, Page
 from workbooks.vocabulary import UNNAMED, InputKind, Lifetime
 
@@ -44,13 +44,15 @@ class Readings(Operation):
     is_repeatable = True
     heading = "Показания при заданных значениях: расход, температура, длина волны"
     entries = (
-        Entry("title", "Величина", hint="например, расход элюента; по столбцу на каждую"),
-        Entry("unit", "Единица"),
-        Entry("points", "Заданные значения", several(NUMBER), "через точку с запятой; пусто — их введут на листе"),
-        Entry("relative", "Погрешность в процентах", FLAG, "пусто — в единице величины"),
-        Entry("spread", "Разброс", choice(_SPREADS), "пусто — размах"),
-        Entry("timed", "Расход можно найти по объёму или массе", FLAG, "только для см³/мин"),
-        Entry("sloped", "Норма погрешности вида a·x + b", FLAG, "a и b вводят на листе"),
+        ProcedureEntry("title", "Величина", hint="например, расход элюента; по столбцу на каждую"),
+        ProcedureEntry("unit", "Единица"),
+        ProcedureEntry(
+            "points", "Заданные значения", several(NUMBER), "через точку с запятой; пусто — их введут на листе"
+        ),
+        ProcedureEntry("relative", "Погрешность в процентах", FLAG, "пусто — в единице величины"),
+        ProcedureEntry("spread", "Разброс", choice(_SPREADS), "пусто — размах"),
+        ProcedureEntry("timed", "Расход можно найти по объёму или массе", FLAG, "только для см³/мин"),
+        ProcedureEntry("sloped", "Норма погрешности вида a·x + b", FLAG, "a и b вводят на листе"),
         rare("allowance", "Эти a и b по методике", several(NUMBER), "например: 0,03; 0,005"),
         rare("count", "Показаний в точке, самое большее", POSITIVE, f"пусто — {_USUAL_READINGS}"),
         STEP_KEY,
@@ -141,7 +143,7 @@ class Readings(Operation):
             replace(rule.given(self), id=f"{key}_{rule.id}") for rule in (_incomplete, replace(_far, about=[key]))
         ]
         widths, rule = (34, *[min(16, 54 / len(self.columns))] * len(self.columns)), SheetRule(None, [f"{key}_values"])
-        sheet = Sheet(
+        sheet = SheetPlan(
             f"readings_{key}",
             self.title,
             (*widths, 3) if len(widths) < 4 else widths,
@@ -300,7 +302,7 @@ class Readings(Operation):
             for words, unit in (("Задано", self.unit), ("Погрешность", self.error_unit))
         )
         call = f"InsertPlot({key}_points,{key}_errors,0,{','.join(titles)},{{}})"
-        write_pictures(page, 120, Picture(call, page.width, f"{key}_picture", f"{self.title}: погрешности"))
+        write_pictures(page, 120, PicturePlace(call, page.width, f"{key}_picture", f"{self.title}: погрешности"))
 
     def _write_allowance(self, page: Page) -> str:
         """Gives the error that is greatest against its own limit. A typed or stated one holds for all points."""

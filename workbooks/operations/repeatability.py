@@ -13,9 +13,9 @@ from pyfuncs.rules import series as series_rules
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.runs import SeriesPlan, Statistic
 from pyfuncs.typed import YES, figure_words, folded
-from workbooks.form import Form, Sheet
+from workbooks.form import Form, SheetPlan
 from workbooks.form.checks import Check, enough_recordings
-from workbooks.form.entries import FLAG, NUMBER, POSITIVE, TEXT, Entry, Offer, Spelling, choice, rare, several
+from workbooks.form.entries import FLAG, NUMBER, POSITIVE, TEXT, Offer, ProcedureEntry, Spelling, choice, rare, several
 from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Injections
@@ -70,9 +70,11 @@ class Repeatability(Operation):
     kind = "repeatability"
     heading = "Сходимость: ОСКО выходного сигнала"
     entries = (
-        Entry("runs.least", "Вводов в серии, не менее", POSITIVE),
-        Entry("runs.most", "Строк в таблице серии", POSITIVE, f"с запасом на неудачные вводы; до {MOST_RUNS}"),
-        Entry("runs.peaks", "Контрольные пики", _PEAKS, "пусто — один; иначе их число или имена: бензол; толуол"),
+        ProcedureEntry("runs.least", "Вводов в серии, не менее", POSITIVE),
+        ProcedureEntry("runs.most", "Строк в таблице серии", POSITIVE, f"с запасом на неудачные вводы; до {MOST_RUNS}"),
+        ProcedureEntry(
+            "runs.peaks", "Контрольные пики", _PEAKS, "пусто — один; иначе их число или имена: бензол; толуол"
+        ),
         rare("runs.pooled", "Объединять пики, как у Милихрома", FLAG, "пусто — норму должен выполнить каждый пик"),
         rare("runs.best", "Сколько лучших вводов учитывать", POSITIVE, "пусто — все"),
         rare("runs.selection", "Отбор в новой книге", choice({"best": BEST, "marked": MARKED})),
@@ -147,7 +149,7 @@ class Repeatability(Operation):
         widths, last = tuple(run_table.column_widths(runs).values()), run_table.place_of(runs.columns[-1].key, runs)
         is_due = is_first and not form.procedure.report
         rule = SheetRule(None, None if is_due else [f"{role.key}_runs_used", f"{role.key}_notes"])
-        sheet = Sheet(role.key, title, widths, 30 + len(form.series), subtitle, last, runs.peaks > 1, rule)
+        sheet = SheetPlan(role.key, title, widths, 30 + len(form.series), subtitle, last, runs.peaks > 1, rule)
         form.add_sheet(sheet, partial(self._write, role))
 
     def declare_rsds(self, form: Form, owner: Operation, role: Role, where: str) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from pyfuncs.roles import Role
-from pyfuncs.rules.runs import Column, SeriesPlan
+from pyfuncs.rules.runs import SeriesColumn, SeriesPlan
 from pyfuncs.typed import NO, YES
 from workbooks.evidence import run_column
 from workbooks.form import Form
@@ -15,7 +15,7 @@ from workbooks.layout import Watch
 from workbooks.operations.pasted import pasted_cell
 from workbooks.operations.quantities import MASKS, Terms, symbol
 from workbooks.sheets.entry import input_box
-from workbooks.sheets.heading import Picture, write_pictures
+from workbooks.sheets.heading import PicturePlace, write_pictures
 from workbooks.sheets.page import Box, Page, address
 from workbooks.sheets.styles import DOUBTFUL, STRUCK, UNSEEN
 from workbooks.vocabulary import FINDINGS_NAME, peak_names
@@ -129,7 +129,7 @@ class RunTable:
         units |= {f"deviation_{column.key}": symbol(column) for column in columns}
         self._page.line(*(Box(units.get(key), 1, "head small fit") for key in self._at), height=12)
 
-    def _heading(self, column: Column) -> str:
+    def _heading(self, column: SeriesColumn) -> str:
         """A narrow column has no room for «удерживания»."""
         if self._plan.peaks == 1 and (self._terms.is_gas or self._plan.best == self._plan.most):
             return self._terms.title(column)
@@ -164,7 +164,7 @@ class RunTable:
             boxes[f"deviation_{column.key}"] = Box(formula, 1, "box center fit grey 0.00")
         return [replace(boxes[key], style=f"{boxes[key].style} small") for key in self._at]
 
-    def _measured(self, column: Column, place: int, number: int) -> Formula:
+    def _measured(self, column: SeriesColumn, place: int, number: int) -> Formula:
         """From the layer; failing that, from the sheet of pasted results."""
         layer, name = self._cell("layer", "$"), f"used_{peak_names(self._plan.peaks)[column.peak]}"
         pasted = pasted_cell(self._page.form, self._role, place, number)
@@ -287,7 +287,7 @@ class RunTable:
         self._page.offer(Field(FieldKind.TABLE, title, f"{role.key}_table", used, columns, rows))
 
 
-def _offered_format(column: Column) -> str:
+def _offered_format(column: SeriesColumn) -> str:
     return "0.00" if column.quantity == "time" else "[>=100]0.0;[>=0.01]0.0000;0.0000E+00"
 
 
@@ -309,7 +309,7 @@ def write_overlays(page: Page, role: Role) -> None:
         spans.append(end - start)
         start = end
     pictures = (
-        Picture(
+        PicturePlace(
             f"InsertOverlay({role.key}_drawn,used_{name},{{}})",
             span,
             f"{role.key}_picture{name.removeprefix('peak_name')}",

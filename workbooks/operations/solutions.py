@@ -6,7 +6,7 @@ from typing import Self
 
 from pyfuncs.i18n import _
 from pyfuncs.typed import with_comma
-from workbooks.form import Form, Sheet
+from workbooks.form import Form, SheetPlan
 from workbooks.form.inputs import Input
 from workbooks.form.procedure import Operation, Setup
 from workbooks.formulas import Formula, first_of, or_blank, quoted, typed_or, when_numbers
@@ -143,7 +143,7 @@ class Solutions(Operation):
             cases.append((f"AND(preset_solution={quoted(key)},COUNTA({entered})>0)", f"{key}_concentration"))
         label = "Концентрация раствора: фактическая, если она вписана, иначе по методике, мг/дм³"
         form.add_step("prepared_concentration", label, Formula(first_of(*cases, otherwise="preset_concentration")))
-        form.add_sheet(Sheet("solutions", "Растворы", _WIDTHS, 10, rule=SheetRule(None, keys)), self._write)
+        form.add_sheet(SheetPlan("solutions", "Растворы", _WIDTHS, 10, rule=SheetRule(None, keys)), self._write)
 
     def _write(self, page: Page) -> None:
         write_heading(page, "Контрольные растворы", Formula("used_document"))

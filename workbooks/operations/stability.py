@@ -10,7 +10,7 @@ from pyfuncs.rules import times, traits
 from pyfuncs.rules.runs import SeriesPlan, Statistic
 from workbooks.form import Form
 from workbooks.form.checks import Bound, Check, CheckKind
-from workbooks.form.entries import FLAG, POSITIVE, Entry, Offer, choice, rare, several
+from workbooks.form.entries import FLAG, POSITIVE, Offer, ProcedureEntry, choice, rare, several
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation, Procedure
 from workbooks.form.simulated import Demo, Injections
@@ -53,7 +53,7 @@ class Stability(Operation):
     needs = ("repeatability",)
     heading = "Изменение выходного сигнала за время работы"
     entries = (
-        Entry("hours", "Время между сериями, ч", several(POSITIVE), "если допустимо несколько: 48; 8"),
+        ProcedureEntry("hours", "Время между сериями, ч", several(POSITIVE), "если допустимо несколько: 48; 8"),
         rare("formula", "Формула", choice({key: f"как {one[0]}" for key, one in _FORMULAS.items()}), "пусто — первая"),
         rare("repeat_rsd", "Проверять ОСКО и в повторной серии", FLAG),
     )

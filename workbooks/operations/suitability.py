@@ -12,15 +12,15 @@ from pyfuncs.fragments import apexes_and_valley
 from pyfuncs.functions.masks import Mask
 from pyfuncs.i18n import N_
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import floor_of
 from pyfuncs.limits import MOST_CONTROL_PEAKS
 from pyfuncs.peaks import Peak, State
 from pyfuncs.peaks.naming import PeakName, index_of
 from pyfuncs.roles import BLANK_WORDS, Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, doubt, fault
+from pyfuncs.similarity import floor_of
 from pyfuncs.typed import YES
-from workbooks.form import Form, Sheet
+from workbooks.form import Form, SheetPlan
 from workbooks.form.checks import Bound, Check, enough_recordings, is_limited
 from workbooks.form.entries import Offer
 from workbooks.form.inputs import Input, Section
@@ -30,7 +30,7 @@ from workbooks.formulas import Formula, echo, or_blank, when_numbers
 from workbooks.layout import Watch
 from workbooks.operations.quantities import Terms
 from workbooks.operations.signal_to_noise import SignalToNoise
-from workbooks.sheets.heading import Picture, write_instrument, write_pictures
+from workbooks.sheets.heading import PicturePlace, write_instrument, write_pictures
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.table import TableColumn, write_table
 from workbooks.vocabulary import InputKind, peak_names
@@ -165,7 +165,7 @@ class Suitability(Operation):
         form.tell_rules("mean_symmetry", "blank_begin", "blank_end", "blank_range")
         form.rules += [unmeasured, too_fused, no_noise_there]
         subtitle = "Эффективность, симметрия, разрешение и отношение сигнал/шум"
-        form.add_sheet(Sheet(KEY, "Пригодность", (3, *[8.2] * 10), 38, subtitle, 7), _write)
+        form.add_sheet(SheetPlan(KEY, "Пригодность", (3, *[8.2] * 10), 38, subtitle, 7), _write)
 
     def _declare_greatest_rsd(self, form: Form) -> None:
         label, hint = "Верхняя граница содержания сверх 100 %, B", "если норму ОСКО площади нужно найти по фармакопее"
@@ -322,4 +322,4 @@ def _write(page: Page) -> None:
     page.gap()
     around = "MIN(named_times)-5*MAX(named_widths),MAX(named_times)+6*MAX(named_widths)"
     call = f'InsertMarked(MIN(suitability_layers),"Пики и их ширина на половине высоты","",{{}},{around})'
-    write_pictures(page, 105, Picture(call, page.width, "suitability_picture", "Пики и их полуширины"))
+    write_pictures(page, 105, PicturePlace(call, page.width, "suitability_picture", "Пики и их полуширины"))

@@ -12,8 +12,8 @@ from workbooks.form.entries import (
     STEP_FAILS,
     STEP_KEY,
     TEXT,
-    Entry,
     Offer,
+    ProcedureEntry,
     named,
 )
 from workbooks.form.inputs import Input, Section
@@ -42,8 +42,8 @@ class Version(Operation):
     is_of_instrument = True
     heading = "Версии программного обеспечения"
     entries = (
-        Entry("title", "Что проверяется", hint="по столбцу на программу"),
-        Entry(
+        ProcedureEntry("title", "Что проверяется", hint="по столбцу на программу"),
+        ProcedureEntry(
             "versions", "Программа и её наименьшая версия", named(TEXT, "ChemStation = 4.03"), "например: OpenLab = 2.6"
         ),
         STEP_FAILS,

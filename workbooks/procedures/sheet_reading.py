@@ -14,7 +14,7 @@ from pyfuncs.quantities import is_unit, split_quantity
 from pyfuncs.typed import folded
 from pyfuncs.units import parse_unit
 from workbooks.form.checks import Bound, Check
-from workbooks.form.entries import POSITIVE, STEP_KEY, TEXT, Entry, Shown
+from workbooks.form.entries import POSITIVE, STEP_KEY, TEXT, ProcedureEntry, Shown
 from workbooks.form.procedure import Operation, Procedure
 from workbooks.keys import Keys
 from workbooks.layout import SheetEntries
@@ -94,7 +94,7 @@ class _Reading:
     def _text(self, row: str, column: int) -> str:
         return "".join(self._entries.get(row, ())[column : column + 1])
 
-    def _item(self, part: str, entries: Sequence[Entry], column: int) -> Table:
+    def _item(self, part: str, entries: Sequence[ProcedureEntry], column: int) -> Table:
         table: Table = {}
         for entry in entries:
             if text := self._text(row := f"{part}:{entry.key}", column):
@@ -105,7 +105,7 @@ class _Reading:
                     raise SheetError(str(error), row, column) from None
         return table
 
-    def _columns(self, part: str, entries: Sequence[Entry]) -> list[int]:
+    def _columns(self, part: str, entries: Sequence[ProcedureEntry]) -> list[int]:
         """Those in which something is typed. A word from a list, or a hidden row, does not make an item by itself."""
         telling = (one for one in entries if one.shown is not Shown.NEVER and not one.spelling.offered)
         rows = [self._entries.get(f"{part}:{one.key}", ()) for one in telling]
@@ -142,13 +142,13 @@ class _Reading:
             if when != sheet_rows.NOT_DONE:
                 yield {"kind": kind.kind, **usual, **table, **({WHEN: when} if when else {})}, column
 
-    def _list(self, part: str, entries: Sequence[Entry], path: str) -> list[Table]:
+    def _list(self, part: str, entries: Sequence[ProcedureEntry], path: str) -> list[Table]:
         columns = self._columns(part, entries)
         self._origins |= {f"{path}[{number}].": (part, column) for number, column in enumerate(columns, 1)}
         return [self._item(part, entries, column) for column in columns]
 
     def _detectors(self) -> list[Table]:
-        limits = [Entry(f"limits.{key}", "", TEXT) for key in self._keys(f"{DETECTORS}:limits.")]
+        limits = [ProcedureEntry(f"limits.{key}", "", TEXT) for key in self._keys(f"{DETECTORS}:limits.")]
         entries = sheet_rows.detector_entries()
         numbers = (self._entries[f"{DETECTORS}:{one.key}"] for one in limits)
         typed = {column for texts in numbers for column, text in enumerate(texts) if re.search(r"\d", text)}

@@ -18,7 +18,7 @@ from workbooks.form.entries import (
     RANGE,
     TEXT,
     UNLIKE_RUNS,
-    Entry,
+    ProcedureEntry,
     Shown,
     Spelling,
     choice,
@@ -47,11 +47,11 @@ RESPONSE = choice(
 _LIMIT = Spelling(lambda limit: limit if isinstance(limit, str) else NUMBER.show(limit), str, LIMIT_WORDS, True)
 
 HEAD_ENTRIES = (
-    Entry("title", "Название", hint="например: Хроматографы жидкостные Agilent 1260"),
-    Entry("document", "Обозначение документа", hint="так оно печатается во всех документах: МП 123-2020"),
-    Entry("interval_months", "Интервал между поверками, месяцев", POSITIVE, "пусто — 12"),
+    ProcedureEntry("title", "Название", hint="например: Хроматографы жидкостные Agilent 1260"),
+    ProcedureEntry("document", "Обозначение документа", hint="так оно печатается во всех документах: МП 123-2020"),
+    ProcedureEntry("interval_months", "Интервал между поверками, месяцев", POSITIVE, "пусто — 12"),
     *(
-        Entry(f"ambient.{key}", f"{title}, {unit}", RANGE, f"например, {example}; пусто — не проверяется")
+        ProcedureEntry(f"ambient.{key}", f"{title}, {unit}", RANGE, f"например, {example}; пусто — не проверяется")
         for (key, (title, unit, _bounds)), example in zip(
             AMBIENT.items(), ("от 15 до 25", "от 84 до 106", "до 80", "220 ± 22", "50 ± 1"), strict=True
         )
@@ -61,14 +61,14 @@ HEAD_ENTRIES = (
     rare("assessment", "Это оценка готовности, без свидетельства", FLAG),
     rare("report", "Название отчёта, если это не поверка", hint="тогда любую операцию можно выключить на листе «Ввод»"),
     rare("rounding", "Округлять результат до разряда нормы", FLAG, "да или нет — выбор будет на листе «Ввод»"),
-    Entry("id", "Имя для команд", shown=Shown.NEVER),
+    ProcedureEntry("id", "Имя для команд", shown=Shown.NEVER),
 )
 CONDITION_ENTRIES = (
-    Entry(OF_DETECTOR, "Детектор", hint="пусто — тот, что выше в этом же столбце"),
-    Entry("substance", "Контрольное вещество", hint="если столбец пуст, пробу вводит поверитель"),
-    Entry("concentration", "Концентрация, мг/дм³", POSITIVE),
-    Entry("volume", "Объём пробы, мкл", POSITIVE),
-    Entry("flow", "Поток элюента, см³/мин", POSITIVE),
+    ProcedureEntry(OF_DETECTOR, "Детектор", hint="пусто — тот, что выше в этом же столбце"),
+    ProcedureEntry("substance", "Контрольное вещество", hint="если столбец пуст, пробу вводит поверитель"),
+    ProcedureEntry("concentration", "Концентрация, мг/дм³", POSITIVE),
+    ProcedureEntry("volume", "Объём пробы, мкл", POSITIVE),
+    ProcedureEntry("flow", "Поток элюента, см³/мин", POSITIVE),
     rare("eluent", "Элюент"),
     rare("mode", "Режим для пиков"),
     rare("baseline_mode", "Режим для шума"),
@@ -85,14 +85,14 @@ class Part:
 
     key: str
     heading: str
-    entries: Sequence[Entry]
+    entries: Sequence[ProcedureEntry]
     items: Sequence[Table]
     is_list: bool = False
     hint: str = ""
     is_idle: bool = False
     """Then only its heading is shown, until something is typed into it."""
 
-    def texts(self, entry: Entry) -> list[str]:
+    def texts(self, entry: ProcedureEntry) -> list[str]:
         values = (value_at(item, entry.key) for item in self.items)
         return ["" if value is None else entry.spelling.show(value) for value in values]
 
@@ -102,23 +102,23 @@ def value_at(table: Table, key: str) -> Any:
     return value_at(table.get(head, {}), rest) if dot else table.get(key)
 
 
-def operation_entries(kind: type[Operation], checks: Sequence[tuple[str, str]] = ()) -> list[Entry]:
+def operation_entries(kind: type[Operation], checks: Sequence[tuple[str, str]] = ()) -> list[ProcedureEntry]:
     """`checks` are the key and the title of each one that may have a clause of its own."""
-    when = Entry(WHEN, "Выполняется", WHEN_DONE, "да, нет, или только при одном виде поверки")
+    when = ProcedureEntry(WHEN, "Выполняется", WHEN_DONE, "да, нет, или только при одном виде поверки")
     return [
         *([*kind.entries, replace(when, hint="пусто — всегда")] if kind.is_repeatable else [when, *kind.entries]),
-        Entry("clause", "Пункт методики", hint="печатается в протоколе"),
+        ProcedureEntry("clause", "Пункт методики", hint="печатается в протоколе"),
         *(rare(f"clauses.{key}", f"Пункт для строки «{title}»") for key, title in checks),
         rare("required", "Записи нужны, даже если норм нет", FLAG),
-        Entry(ORDER, "Место в протоколе", POSITIVE, shown=Shown.NEVER),
+        ProcedureEntry(ORDER, "Место в протоколе", POSITIVE, shown=Shown.NEVER),
     ]
 
 
-def detector_entries(limits: Sequence[Entry] = ()) -> list[Entry]:
+def detector_entries(limits: Sequence[ProcedureEntry] = ()) -> list[ProcedureEntry]:
     return [
-        Entry("names", "Детектор", several(TEXT), "имя для печати, затем другие написания: ПИД; FID"),
-        Entry("unit", "Единица сигнала", hint="в ней нормы шума и дрейфа: е.о.п., mAU, пА, мВ"),
-        Entry(
+        ProcedureEntry("names", "Детектор", several(TEXT), "имя для печати, затем другие написания: ПИД; FID"),
+        ProcedureEntry("unit", "Единица сигнала", hint="в ней нормы шума и дрейфа: е.о.п., mAU, пА, мВ"),
+        ProcedureEntry(
             "response", "Отклик, если детектор газовый", RESPONSE, "для ПИД, ДТП, ЭЗД, ФИД, ТИД и ПФД заполнится сам"
         ),
         *limits,
@@ -130,7 +130,7 @@ def detector_entries(limits: Sequence[Entry] = ()) -> list[Entry]:
     ]
 
 
-def _limit_entry(check: Check) -> Entry:
+def _limit_entry(check: Check) -> ProcedureEntry:
     unit = f", {check.unit}" if isinstance(check.unit, str) and check.unit else ""
     hint = "пусто — её введёт поверитель"
     if check.unit_follows_files:
@@ -138,7 +138,7 @@ def _limit_entry(check: Check) -> Entry:
     elif check.key == DetectionLimit.kind:  # its unit depends on what is yet to be typed
         unit, hint = "", f"в г/с, а у ДТП и жидкостных в г/см³, или со своей единицей; {hint}"
     side = "не менее" if check.bound is Bound.LEAST else "не более"
-    return Entry(f"limits.{check.key}", f"{check.title}{unit}, {side}", _LIMIT, hint)
+    return ProcedureEntry(f"limits.{check.key}", f"{check.title}{unit}, {side}", _LIMIT, hint)
 
 
 def _detector_items(procedure: Procedure, characteristics: Sequence[Check]) -> Iterator[Table]:

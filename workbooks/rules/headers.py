@@ -5,11 +5,11 @@ from contextlib import suppress
 
 from pyfuncs.detectors import GAS_DETECTORS, LIQUID_DETECTORS, names_detector, other_detectors
 from pyfuncs.errors import XlchromError
-from pyfuncs.likeness import channel_of, is_other_channel
 from pyfuncs.quantities import parse_quantity
 from pyfuncs.roles import UNICHROM_ROLES, Role
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import MEASURED, Found, Outcome, doubt
+from pyfuncs.similarity import channel_of, is_other_channel
 from pyfuncs.typed import figure_words
 from workbooks.form import Form
 

@@ -9,7 +9,7 @@ from itertools import chain, count
 
 import xlsxwriter
 
-from workbooks.form import PROTOCOL, Block, Form, Sheet
+from workbooks.form import PROTOCOL, Block, Form, SheetPlan
 from workbooks.form.fields import Field, FieldKind
 from workbooks.form.place import LONGEST_TAB
 from workbooks.layout import SheetRule
@@ -26,13 +26,13 @@ _PROTOCOL_RANK = 50
 _LISTINGS = ("peaks", "journal")
 
 
-def _sheets_of_detector(form: Form) -> list[tuple[Sheet, Block]]:
+def _sheets_of_detector(form: Form) -> list[tuple[SheetPlan, Block]]:
     working = SheetRule(["has_data"], _NEVER)
-    sheets: list[tuple[Sheet, Block]] = [
-        (Sheet("inputs", "Ввод", entry.WIDTHS, 0, rule=SheetRule(None, _NEVER)), entry.write_inputs),
-        (Sheet("remarks", "Замечания", remarks.WIDTHS, 45, is_landscape=True, rule=working), remarks.write_remarks),
+    sheets: list[tuple[SheetPlan, Block]] = [
+        (SheetPlan("inputs", "Ввод", entry.WIDTHS, 0, rule=SheetRule(None, _NEVER)), entry.write_inputs),
+        (SheetPlan("remarks", "Замечания", remarks.WIDTHS, 45, is_landscape=True, rule=working), remarks.write_remarks),
         (
-            Sheet(
+            SheetPlan(
                 "history",
                 "История",
                 history.widths(form.characteristics),
@@ -43,11 +43,11 @@ def _sheets_of_detector(form: Form) -> list[tuple[Sheet, Block]]:
             history.write_history,
         ),
         (
-            Sheet("calculation", "Расчёт", calculation.WIDTHS, 80, is_landscape=True, rule=working),
+            SheetPlan("calculation", "Расчёт", calculation.WIDTHS, 80, is_landscape=True, rule=working),
             calculation.write_calculation,
         ),
         (
-            Sheet("peaks", "Пики", listings.PEAKS_WIDTHS, 85, is_landscape=True, rule=SheetRule(_NEVER, _NEVER)),
+            SheetPlan("peaks", "Пики", listings.PEAKS_WIDTHS, 85, is_landscape=True, rule=SheetRule(_NEVER, _NEVER)),
             listings.write_peaks,
         ),
     ]
@@ -55,22 +55,22 @@ def _sheets_of_detector(form: Form) -> list[tuple[Sheet, Block]]:
     return [(replace(sheet, title=form.place.sheet_title(sheet.title)), write) for sheet, write in sheets]
 
 
-def _sheets_of_instrument(form: Form) -> list[tuple[Sheet, Block]]:
+def _sheets_of_instrument(form: Form) -> list[tuple[SheetPlan, Block]]:
     has_data = calculation.any_data(form)
     working, parts = SheetRule([has_data], _NEVER), parts_of(form.procedure)
-    sheets: list[tuple[Sheet, Block]] = [
+    sheets: list[tuple[SheetPlan, Block]] = [
         (
-            Sheet(
+            SheetPlan(
                 "procedure", "Методика", procedure.widths(parts), 78, is_landscape=True, rule=SheetRule(None, _NEVER)
             ),
             partial(procedure.write_procedure, parts=parts),
         ),
         (
-            Sheet(PROTOCOL, "Отчёт" if form.procedure.report else "Свидетельство", protocol.WIDTHS, _PROTOCOL_RANK),
+            SheetPlan(PROTOCOL, "Отчёт" if form.procedure.report else "Свидетельство", protocol.WIDTHS, _PROTOCOL_RANK),
             protocol.write_protocol,
         ),
         (
-            Sheet("journal", "Журнал", listings.JOURNAL_WIDTHS, 90, is_landscape=True, rule=SheetRule([has_data])),
+            SheetPlan("journal", "Журнал", listings.JOURNAL_WIDTHS, 90, is_landscape=True, rule=SheetRule([has_data])),
             listings.write_journal,
         ),
         *((sheet, _write_declared) for key, sheet in form.sheets.items() if key in form.shared_sheets),
@@ -81,13 +81,13 @@ def _sheets_of_instrument(form: Form) -> list[tuple[Sheet, Block]]:
     certificate = SheetRule([*passed, f"!{has_data}"], passed, hides_again=True)
     return [
         *sheets,
-        (Sheet("paperwork", "Реквизиты", entry.WIDTHS, 60, rule=working), entry.write_paperwork),
+        (SheetPlan("paperwork", "Реквизиты", entry.WIDTHS, 60, rule=working), entry.write_paperwork),
         (
-            Sheet("certificate", "Свидетельство о поверке", documents.WIDTHS, 61, rule=certificate),
+            SheetPlan("certificate", "Свидетельство о поверке", documents.WIDTHS, 61, rule=certificate),
             documents.write_certificate,
         ),
         (
-            Sheet("notice", "Извещение", documents.WIDTHS, 62, rule=SheetRule(failed, failed, True)),
+            SheetPlan("notice", "Извещение", documents.WIDTHS, 62, rule=SheetRule(failed, failed, True)),
             documents.write_notice,
         ),
     ]
@@ -103,14 +103,14 @@ def _write_declared(page: Page) -> None:
         write_signature(page)
 
 
-def _order(sheet: Sheet, form: Form) -> tuple[int, int, int]:
+def _order(sheet: SheetPlan, form: Form) -> tuple[int, int, int]:
     """The sheets that are typed on; each detector's measuring sheets, together; and the rest by their kinds."""
     if 0 < sheet.rank < _PROTOCOL_RANK:
         return 1, form.place.index, sheet.rank
     return 2 if sheet.rank > 0 else 0, sheet.rank, form.place.index
 
 
-def _titled_apart(sheets: Sequence[tuple[Sheet, Form, Block]]) -> Iterator[tuple[Sheet, Form, Block]]:
+def _titled_apart(sheets: Sequence[tuple[SheetPlan, Form, Block]]) -> Iterator[tuple[SheetPlan, Form, Block]]:
     """A procedure may give a sheet a title that is taken. Formulas refer by title only to those of a high rank."""
     taken = {SERVICE_SHEET, "history"}  # Excel keeps the latter for itself
     for sheet, form, write in sorted(sheets, key=lambda one: -one[0].rank):
@@ -145,6 +145,6 @@ def _written(forms: Sequence[Form], file: io.BytesIO) -> Binder:
         page.finish(has_print_area=sheet.key not in _LISTINGS)
     for form in reversed(forms):  # the first detector's comes last, since it describes all the others
         ending = form.place.suffix
-        service.write_presets(Page(binder, Sheet("presets", f"xlchrom_presets{ending}", (26,), 0), form))
-        service.write_service(Page(binder, Sheet("service", SERVICE_SHEET + ending, service.WIDTHS, 0), form))
+        service.write_presets(Page(binder, SheetPlan("presets", f"xlchrom_presets{ending}", (26,), 0), form))
+        service.write_service(Page(binder, SheetPlan("service", SERVICE_SHEET + ending, service.WIDTHS, 0), form))
     return binder

@@ -85,7 +85,7 @@ def write_signature(page: Page) -> None:
 
 
 @dataclass(frozen=True)
-class Picture:
+class PicturePlace:
     """A call of InsertPicture or InsertOverlay over `span` columns. `{}` in it stands for the place and the size.
 
     One with a `key` is offered for a lab's forms under its `title`. `absent` stands in its place while it has no data.
@@ -98,7 +98,7 @@ class Picture:
     absent: str = " "
 
 
-def write_pictures(page: Page, height_pt: int, *pictures: Picture, column: int = 0) -> None:
+def write_pictures(page: Page, height_pt: int, *pictures: PicturePlace, column: int = 0) -> None:
     """The formulas stand in a thin row under the pictures, since none may refer to its own cell."""
     boxes: list[Box | None] = [None] * column
     for one in pictures:

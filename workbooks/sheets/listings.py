@@ -4,7 +4,7 @@ from pyfuncs.limits import MAX_LAYER
 from workbooks.form.inputs import Input
 from workbooks.formulas import Formula, layer_property
 from workbooks.sheets.entry import input_box
-from workbooks.sheets.heading import Picture, write_pictures
+from workbooks.sheets.heading import PicturePlace, write_pictures
 from workbooks.sheets.page import Box, Page
 from workbooks.sheets.styles import RULED
 from workbooks.vocabulary import JOURNAL_HEADINGS, JOURNAL_NAME, PEAKS_NAME
@@ -39,7 +39,9 @@ def write_peaks(page: Page) -> None:
     )
     page.line(None, Box(advice, page.width - 1, "small grey wrap top"), height=23)
     end = f'IF(AND(N(view_begin)<>0,view_end=""),{layer_property("EndTime", layer, "0")},N(view_end))'
-    picture = Picture(f'InsertPicture({layer},"",{{}},N(view_begin),{end})', page.width - 1, absent="Нажмите «Пики»")
+    picture = PicturePlace(
+        f'InsertPicture({layer},"",{{}},N(view_begin),{end})', page.width - 1, absent="Нажмите «Пики»"
+    )
     write_pictures(page, 170, picture, column=1)
     page.line(Box(None, 1, "head small", PEAKS_NAME), *[Box(None, 1, "head small")] * (page.width - 1), height=24)
     for column in range(page.width, page.width + _MORE_COLUMNS):

@@ -9,7 +9,7 @@ from typing import Any
 from pyfuncs.errors import ProcedureError
 from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
-from workbooks.form import Form, Sheet
+from workbooks.form import Form, SheetPlan
 from workbooks.form.fields import Field, FieldKind
 from workbooks.formulas import Content, Formula
 from workbooks.layout import SHEET_PREFIX, Conditions, Layout, Watch, Watched, outline
@@ -92,7 +92,7 @@ class Binder:
     fields: list[Field] = field(default_factory=list)
 
 
-def _on_paper(sheet: Sheet) -> tuple[Sheet, int]:
+def _on_paper(sheet: SheetPlan) -> tuple[SheetPlan, int]:
     """With its columns squeezed so that it prints at full size, and the number of pages that it takes across."""
     room = _ROOM[sheet.is_landscape] - _PADDING * len(sheet.widths)
     if (squeeze := room / sum(sheet.widths)) < _LEAST_SQUEEZE:
@@ -107,7 +107,7 @@ class Page:
     Nothing on a printed page is shrunk: a text that must `fit` is wrapped there, and its row grows.
     """
 
-    def __init__(self, binder: Binder, declared: Sheet, form: Form | None = None) -> None:
+    def __init__(self, binder: Binder, declared: SheetPlan, form: Form | None = None) -> None:
         self._is_printed = form is not None and declared.rule.printed_if != ()
         declared, pages_across = _on_paper(declared) if self._is_printed else (declared, 1)
         self.binder, self.declared, self._form = binder, declared, form

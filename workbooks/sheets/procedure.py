@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from pyfuncs.errors import ArgumentError
 from pyfuncs.typed import parse_number, with_comma
-from workbooks.form.entries import Entry, Shown
+from workbooks.form.entries import ProcedureEntry, Shown
 from workbooks.formulas import NOTHING, Formula, finding
 from workbooks.layout import entries_digest, sheet_entries
 from workbooks.procedures.sheet_rows import HEAD, WHEN, Part
@@ -66,7 +66,7 @@ def _write_part(page: Page, part: Part) -> dict[str, list[str]]:
     return {f"{part.key}:{entry.key}": part.texts(entry) for entry in part.entries}
 
 
-def _write_row(page: Page, part: Part, entry: Entry, heading: str = "") -> None:
+def _write_row(page: Page, part: Part, entry: ProcedureEntry, heading: str = "") -> None:
     texts, column = part.texts(entry), len(_LEAD)
     count, span = (page.width - column, 1) if part.is_list else (1, 2)
     name = DOCUMENT_NAME if (part.key, entry.key) == (HEAD, "document") else ""
@@ -82,7 +82,7 @@ def _write_row(page: Page, part: Part, entry: Entry, heading: str = "") -> None:
     page.line(Box(f"{part.key}:{entry.key}", 1, "unseen"), label, hint, *values, height=height)
 
 
-def _content(entry: Entry, text: str) -> str | float:
+def _content(entry: ProcedureEntry, text: str) -> str | float:
     with suppress(ArgumentError):
         if entry.spelling.takes_numbers and with_comma(number := parse_number(text)) == text:
             return number

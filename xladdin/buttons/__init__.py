@@ -31,9 +31,9 @@ from xladdin.buttons import (
 )
 from xladdin.buttons.desk import Bench, CancelledError, Desk, LiveBook
 from xladdin.commands.filling import catch_up
-from xladdin.commands.plan import Role
-from xladdin.commands.storing import store_pending
-from xladdin.commands.undoing import undone_on_failure
+from xladdin.commands.structure.plan import Role
+from xladdin.commands.structure.storing import store_pending
+from xladdin.commands.structure.undoing import undone_on_failure
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,10 @@ from xladdin.book import Area, Book
 from xladdin.book.detectors import place_of
 from xladdin.book.open_books import OpenBooks
 from xladdin.book.saving import named_after
-from xladdin.buttons import places
-from xladdin.commands.description import sheet_titles
-from xladdin.commands.detectors import detectors_in, label_of
-from xladdin.commands.storing import store_pending
+from xladdin.buttons import recent_folders
+from xladdin.commands.structure.description import sheet_titles
+from xladdin.commands.structure.detectors import detectors_in, label_of
+from xladdin.commands.structure.storing import store_pending
 from xladdin.file import FileBook
 from xladdin.papers.fields import FormBook
 
@@ -200,21 +200,21 @@ class Bench:
         return text.strip()
 
     def _start(self, place: str) -> None:
-        if isinstance(self.desk, RichDesk) and (folder := places.last(place)):
+        if isinstance(self.desk, RichDesk) and (folder := recent_folders.last(place)):
             self.desk.start_in(folder)
 
-    def files(self, title: str, many: bool, place: str = places.DATA) -> list[Path]:
+    def files(self, title: str, many: bool, place: str = recent_folders.DATA) -> list[Path]:
         self._start(place)
         if not (paths := self.desk.pick_files(self._worded(title), many)):
             raise CancelledError
-        places.remember(place, paths[0].parent)
+        recent_folders.remember(place, paths[0].parent)
         return paths
 
-    def folder(self, title: str, place: str = places.DATA) -> Path:
+    def folder(self, title: str, place: str = recent_folders.DATA) -> Path:
         self._start(place)
         if (path := self.desk.pick_folder(self._worded(title))) is None:
             raise CancelledError
-        places.remember(place, path)
+        recent_folders.remember(place, path)
         return path
 
     def _is_open(self, path: Path) -> bool:
@@ -226,7 +226,7 @@ class Bench:
         return next(one for one in names if not (one.exists() or self._is_open(one)))
 
     def target(self, title: str, suggestion: Path) -> Path:
-        suggestion = (places.last(places.BOOKS) or Path()) / suggestion
+        suggestion = (recent_folders.last(recent_folders.BOOKS) or Path()) / suggestion
         if (
             path := self.desk.pick_target(title, self.free(suggestion) if suggestion.suffix == ".xlsx" else suggestion)
         ) is None:
@@ -239,7 +239,7 @@ class Bench:
             )
         if path.exists():
             self.agree(_("{path} already exists. Replace it?").format(path=path))
-        places.remember(places.BOOKS, path.parent)
+        recent_folders.remember(recent_folders.BOOKS, path.parent)
         return path
 
     def copy_of(self, book: LiveBook) -> FileBook:

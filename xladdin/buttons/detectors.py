@@ -4,13 +4,13 @@ from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from workbooks.procedures import Procedure
 from xladdin.book import value_of
-from xladdin.buttons import places
+from xladdin.buttons import recent_folders
 from xladdin.buttons.desk import Bench, CancelledError, LiveBook
 from xladdin.buttons.reopening import named_copy, reopen
-from xladdin.commands.description import is_described
-from xladdin.commands.detectors import detectors_in, label_of, name_of
 from xladdin.commands.filling import fill_or_undo
-from xladdin.commands.results import detectors_of, read_results
+from xladdin.commands.structure.description import is_described
+from xladdin.commands.structure.detectors import detectors_in, label_of, name_of
+from xladdin.commands.verdict.results import detectors_of, read_results
 from xladdin.papers.detector_list import with_detectors
 from xladdin.papers.joining import joined_as_results, joined_whole
 from xladdin.papers.rebuilding import Rebuilt
@@ -55,7 +55,9 @@ def join_detectors(bench: Bench) -> None:
     book, paths = bench.book(), []
     prompt, options = _("This certificate already names other detectors."), [_("Choose more"), _("Take them off")]
     if not (value_of(book, "value_other_detectors") and bench.choose(prompt, options)):
-        paths = bench.files(_("The finished workbooks of this instrument's other detectors"), True, places.BOOKS)
+        paths = bench.files(
+            _("The finished workbooks of this instrument's other detectors"), True, recent_folders.BOOKS
+        )
     if is_described(book) and (paths or detectors_in(book)[1:]):
         _reopen(bench, book, joined_whole(named_copy(bench, book), paths))
         return

@@ -10,15 +10,15 @@ from pyfuncs.i18n import _
 from workbooks.vocabulary import TEXT_REPORT_NAME
 from xladdin.book.saving import check_writable, named_after, write_atomically
 from xladdin.buttons.desk import Bench, Desk, LiveBook, RichDesk
-from xladdin.commands.arranging import show_everything, unprinted
 from xladdin.commands.filling import Filling, fill_or_undo
-from xladdin.commands.issuing import PDF, changed_since_pdf, note_issue
-from xladdin.commands.lab import read_profile
-from xladdin.commands.paper_files import outdated_papers
-from xladdin.commands.results import read_results
-from xladdin.commands.text_report import write_text_report
-from xladdin.commands.undoing import undone_on_failure
-from xladdin.file.keeping import is_same_file, renamed_as_outdated, set_aside
+from xladdin.commands.laboratory.profile import read_profile
+from xladdin.commands.listings.rows_and_sheets import show_everything, unprinted
+from xladdin.commands.listings.text_report import write_text_report
+from xladdin.commands.structure.undoing import undone_on_failure
+from xladdin.commands.verdict.issue_log import PDF, changed_since_pdf, note_issue
+from xladdin.commands.verdict.paper_files import outdated_papers
+from xladdin.commands.verdict.results import read_results
+from xladdin.file.backups import is_same_file, renamed_as_outdated, set_aside
 from xladdin.papers import documents
 from xladdin.papers.gate import admit
 from xladdin.papers.issue import Issued, issuing

@@ -4,7 +4,7 @@ from pyfuncs.functions import CellError
 from pyfuncs.i18n import N_, _
 from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, LiveBook
-from xladdin.commands.results import read_results, remaining
+from xladdin.commands.verdict.results import read_results, remaining
 
 _MOST_LINES = 12
 _MEANINGS = {

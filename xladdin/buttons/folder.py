@@ -17,9 +17,8 @@ from xladdin.book.record import read_record
 from xladdin.buttons import loading, procedures
 from xladdin.buttons.desk import Bench, CancelledError
 from xladdin.buttons.reopening import point_at_what_remains
-from xladdin.commands import control_peak
-from xladdin.commands.detectors import about, detectors_in, label_of, named_messages
 from xladdin.commands.filling import Filling, fill_or_undo
+from xladdin.commands.folder.contents import Folder, Group, Recording
 from xladdin.commands.folder.kinds import peak_at
 from xladdin.commands.folder.matching import Matching
 from xladdin.commands.folder.questions import Answers, PeakError, PlaceError, RoleError, group_words
@@ -32,11 +31,12 @@ from xladdin.commands.folder.sorting import (
     sort_folder,
     sure_peaks,
 )
-from xladdin.commands.folder.survey import Folder, Group, Recording
-from xladdin.commands.loading import LoadOptions, in_order
-from xladdin.commands.plan import Plan, Role
-from xladdin.commands.procedure_sheet import is_procedure_edited
-from xladdin.commands.results import read_results
+from xladdin.commands.listings.procedure_sheet import is_procedure_edited
+from xladdin.commands.signals import control_peak
+from xladdin.commands.signals.loading import LoadOptions, in_order
+from xladdin.commands.structure.detectors import about, detectors_in, label_of, named_messages
+from xladdin.commands.structure.plan import Plan, Role
+from xladdin.commands.verdict.results import read_results
 
 Line = tuple[str, Callable[[], None] | None]
 """A line of the summary, and what choosing it does."""

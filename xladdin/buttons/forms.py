@@ -9,12 +9,12 @@ from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import N_, _
 from workbooks.form.fields import Field
 from xladdin.book.saving import write_atomically
-from xladdin.buttons import places
+from xladdin.buttons import recent_folders
 from xladdin.buttons.desk import Bench, CancelledError, LiveBook
 from xladdin.buttons.reopening import named_copy, reopen
-from xladdin.commands.arranging import arrange
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.undoing import undone_on_failure
+from xladdin.commands.listings.rows_and_sheets import arrange
+from xladdin.commands.structure.undoing import undone_on_failure
 from xladdin.file import FileBook
 from xladdin.file.templates import EXAMPLE
 from xladdin.papers import composition
@@ -58,7 +58,7 @@ def put_field(bench: Bench) -> None:
 
 def bring_form(bench: Bench) -> None:
     papers = composition.choosable_papers(book := bench.book())
-    source = FileBook.open(bench.files(_("The workbook with your form"), False, places.BOOKS)[0])
+    source = FileBook.open(bench.files(_("The workbook with your form"), False, recent_folders.BOOKS)[0])
     copy, roles = named_copy(bench, book), dict[str, str]()
     options = [*(_(_INSTEAD[paper]) for paper in papers), _("Leave the papers' sheets as they are")]
     for title in own_sheets(source):

@@ -8,7 +8,8 @@ from workbooks.procedures import find_procedure, form_of
 from xladdin.book import Book, text_of
 from xladdin.buttons.desk import Bench, CancelledError
 from xladdin.commands.filling import Filling, fill_or_undo
-from xladdin.commands.lab import (
+from xladdin.commands.laboratory.means import as_settings, means_in, means_of
+from xladdin.commands.laboratory.profile import (
     LEDGER_KEY,
     change_profile,
     detail_keys,
@@ -18,7 +19,6 @@ from xladdin.commands.lab import (
     unlike_the_profile,
     with_profile,
 )
-from xladdin.commands.means import as_settings, means_in, means_of
 from xladdin.file.templates import blank_book
 
 

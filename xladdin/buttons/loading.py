@@ -21,11 +21,11 @@ from xladdin.book import Book, value_of
 from xladdin.book.detectors import whole_of
 from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, CancelledError
-from xladdin.commands import control_peak
-from xladdin.commands.detectors import detectors_in, place_of_layer
 from xladdin.commands.filling import Filling, fill, fill_or_undo, remembered
-from xladdin.commands.loading import LoadOptions, read_layers
-from xladdin.commands.plan import Plan, Role
+from xladdin.commands.signals import control_peak
+from xladdin.commands.signals.loading import LoadOptions, read_layers
+from xladdin.commands.structure.detectors import detectors_in, place_of_layer
+from xladdin.commands.structure.plan import Plan, Role
 
 _PICTURE_PT = 420, 150
 _QUESTIONS = {

@@ -13,12 +13,12 @@ from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, LiveBook
 from xladdin.buttons.loading import picture_of
 from xladdin.buttons.processing import change
-from xladdin.commands.control_peak import peak_words
 from xladdin.commands.filling import Filling, has_edits
-from xladdin.commands.peak_table import edits_in, viewable
-from xladdin.commands.plan import Plan
-from xladdin.commands.processing import recorded_runs
-from xladdin.commands.tables import is_listed
+from xladdin.commands.listings.peak_table import edits_in, viewable
+from xladdin.commands.listings.tables import is_listed
+from xladdin.commands.signals.control_peak import peak_words
+from xladdin.commands.signals.processing import recorded_runs
+from xladdin.commands.structure.plan import Plan
 
 
 def show_tables(bench: Bench) -> None:

@@ -7,13 +7,13 @@ from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from workbooks.procedures import Procedure, as_toml, find_procedure, shipped_ids
 from xladdin.book.saving import write_atomically
-from xladdin.buttons import places
+from xladdin.buttons import recent_folders
 from xladdin.buttons.desk import Bench, LiveBook
 from xladdin.buttons.reopening import named_copy, reopen
-from xladdin.commands.description import form_in, is_described
-from xladdin.commands.detectors import detectors_in, name_of
-from xladdin.commands.procedure_sheet import EntryError, is_procedure_edited
-from xladdin.commands.results import read_results
+from xladdin.commands.listings.procedure_sheet import EntryError, is_procedure_edited
+from xladdin.commands.structure.description import form_in, is_described
+from xladdin.commands.structure.detectors import detectors_in, name_of
+from xladdin.commands.verdict.results import read_results
 from xladdin.file import FileBook
 from xladdin.papers.procedure_files import keep_in_list, lab_procedures, list_path, procedure_named
 from xladdin.papers.upgrading import DetectorError, renamed_detectors, typed_procedure, upgraded
@@ -30,7 +30,7 @@ def chosen_procedure(bench: Bench, may_be_new: bool) -> Procedure | None:
     if (choice := bench.choose(_("Choose the procedure."), titles + more)) < len(listed):
         return listed[choice]
     if choice == len(listed):
-        return procedure_named(str(bench.files(_("The procedure's TOML file"), False, places.BOOKS)[0]))
+        return procedure_named(str(bench.files(_("The procedure's TOML file"), False, recent_folders.BOOKS)[0]))
     return None
 
 

@@ -12,11 +12,11 @@ from workbooks.vocabulary import CALIBRATION_NAME
 from xladdin.book import Area
 from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, LiveBook
-from xladdin.commands.calibrating import Calibrating
+from xladdin.commands.entries.typed_changes import parse_point, parse_property
 from xladdin.commands.filling import Filling, fill_or_undo
-from xladdin.commands.listing import RESPONSES
-from xladdin.commands.processing import reviewed_layers
-from xladdin.commands.requests import parse_point, parse_property
+from xladdin.commands.listings.layer_tables import RESPONSES
+from xladdin.commands.signals.calibration import Calibrating
+from xladdin.commands.signals.processing import reviewed_layers
 
 _MOST_WARNINGS = 12
 

@@ -6,9 +6,9 @@ from pyfuncs.i18n import _
 from pyfuncs.rules.model import REASON_PREFIX, RuleKind
 from xladdin.book.detectors import whole_name
 from xladdin.buttons.desk import Bench
-from xladdin.commands.detectors import about, detectors_in
 from xladdin.commands.filling import Filling, fill_or_undo
-from xladdin.commands.results import read_results
+from xladdin.commands.structure.detectors import about, detectors_in
+from xladdin.commands.verdict.results import read_results
 
 
 def give_reason(bench: Bench) -> None:

@@ -8,10 +8,10 @@ from xladdin.book.locks import locked
 from xladdin.book.record import read_store
 from xladdin.book.saving import named_after
 from xladdin.buttons.desk import Bench
-from xladdin.commands.exporting import export_layers
-from xladdin.commands.journal import list_journal
-from xladdin.commands.undoing import undone_on_failure
-from xladdin.file.keeping import save_keeping
+from xladdin.commands.listings.journal import list_journal
+from xladdin.commands.signals.export import export_layers
+from xladdin.commands.structure.undoing import undone_on_failure
+from xladdin.file.backups import save_keeping
 from xladdin.papers.audit import audit
 from xladdin.papers.upgrading import OwnProcedureError, upgraded
 

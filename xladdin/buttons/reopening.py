@@ -7,9 +7,9 @@ from xladdin.book.locks import locked
 from xladdin.book.record import read_store
 from xladdin.book.saving import check_writable
 from xladdin.buttons.desk import Bench, BuildingDesk, LiveBook
-from xladdin.commands.results import first_lacking
+from xladdin.commands.verdict.results import first_lacking
 from xladdin.file import FileBook
-from xladdin.file.keeping import save_keeping
+from xladdin.file.backups import save_keeping
 from xladdin.papers.rebuilding import Rebuilt
 
 _MOST_LINES = 12

@@ -15,7 +15,7 @@ from xladdin.book import Area, Book
 from xladdin.book.record import read_record
 from xladdin.buttons import loading
 from xladdin.buttons.desk import Bench
-from xladdin.commands.plan import Plan
+from xladdin.commands.structure.plan import Plan
 
 
 def load_selection(bench: Bench) -> None:

@@ -7,22 +7,22 @@ from pathlib import Path
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from xladdin.book.saving import named_after
-from xladdin.buttons import places
+from xladdin.buttons import recent_folders
 from xladdin.buttons.desk import Bench
 from xladdin.buttons.detectors import chosen_detectors
 from xladdin.buttons.lab import ticked_means
 from xladdin.buttons.procedures import chosen_procedure, ticked_operations
 from xladdin.buttons.reopening import point_at_what_remains
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.lab import (
+from xladdin.commands.laboratory.profile import (
     read_profile,
     with_profile,
 )
-from xladdin.commands.procedure_sheet import empty_the_unnamed, entry_cell, is_procedure_edited
+from xladdin.commands.listings.procedure_sheet import empty_the_unnamed, entry_cell, is_procedure_edited
 from xladdin.file import FileBook
-from xladdin.file.keeping import is_same_file
+from xladdin.file.backups import is_same_file
 from xladdin.file.templates import blank_book
-from xladdin.papers.renewing import renewed
+from xladdin.papers.next_verification import renewed
 
 
 def _open_new(bench: Bench, book: FileBook, path: Path, warnings: list[str]) -> None:
@@ -52,7 +52,7 @@ def new_verification(bench: Bench) -> None:
 
 def new_from_model(bench: Bench) -> None:
     """A name with today's date is proposed, beside the model."""
-    model = bench.files(_("Last year's workbook, or your own blank"), False, places.BOOKS)[0]
+    model = bench.files(_("Last year's workbook, or your own blank"), False, recent_folders.BOOKS)[0]
     bench.progress(_("Preparing the workbook…"), 0.2)
     book, warnings = renewed(FileBook.open(model), model.name, read_profile(), {})
     stem = re.sub(r"[ _-]*(20\d\d-\d\d-\d\d( \(\d+\))?)$", "", model.stem)

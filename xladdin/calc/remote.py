@@ -12,7 +12,7 @@ from pyfuncs.functions import FUNCTIONS, CellError, Omitted, Rows
 from pyfuncs.i18n import _
 from workbooks.procedures import Procedure
 from xladdin.book import Area, Book
-from xladdin.calc.extension.channel import Channel, RemoteError
+from xladdin.calc.extension.channel import Connection, RemoteError
 from xladdin.file.formula_names import TOKEN, rename_calls
 from xladdin.file.templates import blank_book
 
@@ -40,7 +40,7 @@ def _for_calc(formula: str) -> str:
 class _Remote:
     """Something in Calc, known to the extension by its `key`."""
 
-    def __init__(self, channel: Channel, key: str) -> None:
+    def __init__(self, channel: Connection, key: str) -> None:
         self._channel, self._key = channel, key
 
     def _call(self, method: str, *arguments: object) -> Any:
@@ -160,7 +160,7 @@ class CalcBook(_Remote):
 
 
 class CalcDesk(_Remote):
-    def __init__(self, channel: Channel) -> None:
+    def __init__(self, channel: Connection) -> None:
         super().__init__(channel, "desk")
 
     def active_book(self) -> CalcBook | None:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from xladdin.book.open_books import OpenBooks, StoreWanted
-from xladdin.calc.extension.channel import Channel, ClosedError
+from xladdin.calc.extension.channel import ClosedError, Connection
 from xladdin.calc.remote import CalcBook, CalcDesk, from_json, to_json
 
 
@@ -17,7 +17,7 @@ class Server:
         # Whatever a library prints must not get into the channel.
         self._output = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
         os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-        self.channel = Channel(sys.stdin.buffer.readline, self._send, self._handle)
+        self.channel = Connection(sys.stdin.buffer.readline, self._send, self._handle)
 
     def _send(self, data: bytes) -> None:
         self._output.write(data)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak, find_peaks
-from pyfuncs.peaks.coarse import sampling_warning
+from pyfuncs.peaks.undersampling import sampling_warning
 from pyfuncs.readers import Channel, DataFile, Injection
 from pyfuncs.readers.channels import offered_channels
 from pyfuncs.readers.selection import run_numbers

@@ -11,7 +11,7 @@ from xladdin.book.saving import already_exists, holds, write_atomically
 from xladdin.cli import options as opt
 from xladdin.cli.output import print_table, say
 from xladdin.cli.reports import print_warnings
-from xladdin.commands.inputs import parse_settings
+from xladdin.commands.entries.inputs import parse_settings
 from xladdin.file import FileBook
 from xladdin.file.templates import EXAMPLE
 

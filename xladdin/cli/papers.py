@@ -11,8 +11,8 @@ from workbooks.procedures import find_procedure
 from xladdin.cli import options as opt
 from xladdin.cli.output import EXIT_CODES, complain, print_json, say
 from xladdin.cli.reports import print_warnings
-from xladdin.commands.inputs import parse_settings
-from xladdin.commands.lab import change_profile, made_means_table, own_profile, read_profile
+from xladdin.commands.entries.inputs import parse_settings
+from xladdin.commands.laboratory.profile import change_profile, made_means_table, own_profile, read_profile
 from xladdin.file.templates import blank_book
 
 app = typer.Typer()

@@ -20,13 +20,13 @@ from xladdin.book.saving import named_after
 from xladdin.cli import options as opt
 from xladdin.cli.output import complain, figure, print_json, print_table, say
 from xladdin.cli.reports import print_report, print_warnings
-from xladdin.commands import requests
-from xladdin.commands.calibrating import Calibrating
-from xladdin.commands.detectors import detectors_in
-from xladdin.commands.exporting import export_layers
+from xladdin.commands.entries import typed_changes
 from xladdin.commands.filling import Filling, has_edits
-from xladdin.commands.issuing import changed_since_pdf
-from xladdin.commands.journal import journal_of, journal_rows, list_journal
+from xladdin.commands.listings.journal import journal_of, journal_rows, list_journal
+from xladdin.commands.signals.calibration import Calibrating
+from xladdin.commands.signals.export import export_layers
+from xladdin.commands.structure.detectors import detectors_in
+from xladdin.commands.verdict.issue_log import changed_since_pdf
 from xladdin.file import FileBook
 from xladdin.jobs import operations
 from xladdin.papers.audit import audit
@@ -105,14 +105,14 @@ def peaks(
     output: opt.Elsewhere = None,
 ) -> None:
     parsers = (
-        (requests.parse_deletion, delete),
-        (requests.parse_limits, limits),
-        (requests.parse_split, split),
-        (requests.parse_merge, merge),
-        (requests.parse_baseline, baseline),
-        (requests.parse_addition, add),
-        (requests.parse_rename, rename),
-        (requests.parse_datum, data),
+        (typed_changes.parse_deletion, delete),
+        (typed_changes.parse_limits, limits),
+        (typed_changes.parse_split, split),
+        (typed_changes.parse_merge, merge),
+        (typed_changes.parse_baseline, baseline),
+        (typed_changes.parse_addition, add),
+        (typed_changes.parse_rename, rename),
+        (typed_changes.parse_datum, data),
     )
     edits = [replace(parse(text), for_all_runs=all_runs) for parse, texts in parsers for text in texts or ()]
     with (opened := FileBook.open(book)).named_errors():
@@ -140,7 +140,7 @@ def calibrate(
     output: opt.Elsewhere = None,
 ) -> None:
     calibration = Calibration(name.strip(), Curve[curve.name], Response[response.name], amount.value)
-    wanted = Calibrating(calibration, dict(map(requests.parse_point, points or ())))
+    wanted = Calibrating(calibration, dict(map(typed_changes.parse_point, points or ())))
     store = read_store(FileBook.open(book))
     index, filling = store.place_of(next(iter(wanted.amounts), 0)), Filling(calibrating=wanted)
     _change_and_print(book, Filling(others={index: filling}) if index else filling, output, CALIBRATION_NAME)

@@ -6,8 +6,8 @@ from textwrap import shorten
 from pyfuncs.i18n import N_, _, speaks_russian
 from pyfuncs.rules.model import REASON_PREFIX
 from xladdin.cli.output import complain, figure, print_json, print_table, say
-from xladdin.commands.results import Results
-from xladdin.commands.run_rows import RunRow
+from xladdin.commands.verdict.results import Results
+from xladdin.commands.verdict.run_rows import RunRow
 from xladdin.jobs.operations import Report
 
 _STATUS_COLORS = {"pass": "", "fail": "bright_red", "missing": "yellow", "info": "bright_black"}

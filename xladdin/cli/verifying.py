@@ -17,10 +17,10 @@ from xladdin.cli import options as opt
 from xladdin.cli.file_report import print_file
 from xladdin.cli.output import EXIT_CODES, print_table, say
 from xladdin.cli.reports import print_report, print_warnings
-from xladdin.commands.inputs import parse_settings
-from xladdin.commands.lab import read_profile
-from xladdin.commands.requests import parse_files, parse_load
-from xladdin.commands.typed_options import TypedOptions
+from xladdin.commands.entries.inputs import parse_settings
+from xladdin.commands.entries.typed_changes import parse_files, parse_load
+from xladdin.commands.entries.typed_options import TypedOptions
+from xladdin.commands.laboratory.profile import read_profile
 from xladdin.jobs import api, operations
 from xladdin.jobs.job_file import reading
 from xladdin.papers.procedure_files import keep_in_list, lab_procedures, procedure_named

@@ -11,9 +11,9 @@ from pyfuncs.i18n import _
 from xladdin.cli import options as opt
 from xladdin.cli.output import EXIT_CODES, complain, figure, print_json, print_table, say
 from xladdin.cli.reports import print_report, print_warnings
-from xladdin.commands.inputs import parse_settings
+from xladdin.commands.entries.inputs import parse_settings
 from xladdin.jobs.job_file import read_job
-from xladdin.jobs.register import Entry, check_target, due_soon, write_register
+from xladdin.jobs.register import RegisterRow, check_target, due_soon, write_register
 from xladdin.jobs.running import run_job
 from xladdin.jobs.sources import find_sources, read_sources
 
@@ -75,7 +75,7 @@ def batch(
     raise typer.Exit(next(EXIT_CODES[one] for one in ("error", "fail", "incomplete", "pass") if one in verdicts))
 
 
-def _print_entries(entries: Sequence[Entry], as_json: bool) -> None:
+def _print_entries(entries: Sequence[RegisterRow], as_json: bool) -> None:
     rows = []
     for entry in entries:
         print_warnings([f"{entry.source}: {warning}" for warning in entry.warnings])

@@ -17,30 +17,36 @@ from workbooks.vocabulary import CALIBRATION_NAME, LAYERS_NAME, PEAKS_NAME, PROG
 from xladdin.book import Area, Book, value_of
 from xladdin.book.detectors import place_of, whole_name, whole_of
 from xladdin.book.record import read_record
-from xladdin.commands.arranging import arrange
-from xladdin.commands.bare_limits import Bare, bare_numbers, keep_units
-from xladdin.commands.calibrating import Calibrating, calibrated
-from xladdin.commands.channels import OwnChannel
-from xladdin.commands.companions import Companion, set_companions
-from xladdin.commands.decisions import bind_reasons, note_decisions, outdated
-from xladdin.commands.description import form_in, is_described
-from xladdin.commands.detectors import by_defined_names, detectors_in, named_messages, place_of_layer
-from xladdin.commands.edits import note_edits
-from xladdin.commands.history import list_history
-from xladdin.commands.inputs import rules_of, typed_inputs
+from xladdin.commands.entries.bare_limits import Bare, bare_numbers, keep_units
+from xladdin.commands.entries.decisions import bind_reasons, note_decisions, outdated
+from xladdin.commands.entries.inputs import rules_of, typed_inputs
+from xladdin.commands.entries.lifetimes import left_behind, serve_as_model
+from xladdin.commands.entries.peak_names import needed_peaks, peak_name_cells, rename_to_cells, renamed_control_peak
+from xladdin.commands.laboratory.means import without_stale_details
 from xladdin.commands.legacy import is_first_format
-from xladdin.commands.lifetimes import left_behind, serve_as_model
-from xladdin.commands.listing import list_calibrations, list_layers
-from xladdin.commands.loading import LoadOptions, check_units, fill_role, on_one_clock, put_layers, read_layers
-from xladdin.commands.means import without_stale_details
-from xladdin.commands.name_cells import needed_peaks, peak_name_cells, rename_to_cells, renamed_control_peak
-from xladdin.commands.naming import add_names, library_of, name_peaks, with_times
-from xladdin.commands.peak_table import edits_in, has_edits, list_peaks, show_one_layer
-from xladdin.commands.plan import Plan, Role
-from xladdin.commands.processing import earlier_layers, integrate_as_series, process, recorded_runs, set_processing
-from xladdin.commands.storing import store_record
-from xladdin.commands.tables import is_listed
-from xladdin.commands.undoing import undone_on_failure
+from xladdin.commands.listings.history import list_history
+from xladdin.commands.listings.layer_tables import list_calibrations, list_layers
+from xladdin.commands.listings.peak_table import edits_in, has_edits, list_peaks, show_one_layer
+from xladdin.commands.listings.rows_and_sheets import arrange
+from xladdin.commands.listings.tables import is_listed
+from xladdin.commands.signals.calibration import Calibrating, calibrated
+from xladdin.commands.signals.channels import OwnChannel
+from xladdin.commands.signals.loading import LoadOptions, check_units, fill_role, on_one_clock, put_layers, read_layers
+from xladdin.commands.signals.naming import add_names, library_of, name_peaks, with_times
+from xladdin.commands.signals.processing import (
+    earlier_layers,
+    integrate_as_series,
+    process,
+    recorded_runs,
+    set_processing,
+)
+from xladdin.commands.structure.description import form_in, is_described
+from xladdin.commands.structure.detectors import by_defined_names, detectors_in, named_messages, place_of_layer
+from xladdin.commands.structure.plan import Plan, Role
+from xladdin.commands.structure.storing import store_record
+from xladdin.commands.structure.undoing import undone_on_failure
+from xladdin.commands.verdict.formula_edits import note_edits
+from xladdin.commands.verdict.joined_detectors import Companion, set_companions
 
 __all__ = ["Filling", "by_detector", "catch_up", "fill", "fill_or_undo", "has_edits", "peak_name_cells"]
 

@@ -10,7 +10,7 @@ from pyfuncs.functions import FUNCTIONS, Function, Kind
 from pyfuncs.i18n import _, language
 from pyfuncs.version import VERSION
 from xladdin.buttons import GROUPS
-from xladdin.excel.siblings import SIBLINGS
+from xladdin.excel.prefetch import SIBLINGS
 
 VBA = Path(__file__).with_name("vba")
 

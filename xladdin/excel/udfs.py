@@ -12,7 +12,7 @@ from pyfuncs.functions import FUNCTIONS, Function, Omitted
 from pyfuncs.layers import Record
 from xladdin.book.open_books import OpenBooks, StoreWanted
 from xladdin.excel.lean_xlwings import xlwings
-from xladdin.excel.siblings import SIBLINGS, key_of
+from xladdin.excel.prefetch import SIBLINGS, key_of
 from xladdin.excel.wire import from_com, to_com
 
 Udf = Callable[..., list[list[object]]]

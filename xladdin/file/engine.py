@@ -20,8 +20,8 @@ from xladdin.book import Area, column_letters
 from xladdin.commands.legacy.sheets import ROWS_PREFIX
 from xladdin.file import rewrite
 from xladdin.file.cells import Place, Sheet, escaped
+from xladdin.file.formualizer_workarounds import MENDS
 from xladdin.file.formula_names import rename_calls
-from xladdin.file.mends import MENDS
 from xladdin.file.package import MAIN, Package
 
 EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><sheetData/></worksheet>'.encode()

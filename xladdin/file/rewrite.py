@@ -4,7 +4,7 @@ Only a copy in memory is rewritten. The changes are these:
 
 - A call of ours is told its cell, and which of its arguments were left out.
 - A reference whose place matters (InsertPicture's position) is passed as that place.
-- Comparisons, LOWER, UPPER, SEARCH and TEXT go through the mends in mends.py.
+- Comparisons, LOWER, UPPER, SEARCH and TEXT go through the mends in formualizer_workarounds.py.
 - A defined name that calls one of our functions is written out, since formualizer cannot call from a name.
 """
 
@@ -15,9 +15,9 @@ from typing import Any
 
 from pyfuncs.functions import FUNCTIONS, Kind
 from xladdin.book import Area
+from xladdin.file.formualizer_workarounds import COMPARE, COMPARISONS, ELEMENT, LOWER, NUMBER_FORMAT, TEXT, UPPER
 from xladdin.file.formula_names import bare_name
 from xladdin.file.formula_text import Call, Expression, parse, render
-from xladdin.file.mends import COMPARE, COMPARISONS, ELEMENT, LOWER, NUMBER_FORMAT, TEXT, UPPER
 
 OMITTED = "\ue000"
 """What a skipped argument is passed as. formualizer itself would pass 0."""

@@ -13,7 +13,7 @@ from xladdin.file import FileBook
 from xladdin.file.cells import C, F, Sheet, V
 from xladdin.file.formula_names import TOKEN
 from xladdin.file.package import MAIN, RELATIONSHIP_ID, Element, Package, remove, to_bytes
-from xladdin.file.styles import Styles
+from xladdin.file.styles import StyleTable
 
 Respelling = Callable[[str], str]
 """Gives a formula, without its `=`, as the other workbook must have it."""
@@ -28,7 +28,7 @@ def copy_sheet(source: FileBook, title: str, target: FileBook, new_title: str, r
     """As the last sheet. Its defined names are the caller's affair."""
     sheet = source.sheet(title)
     _unshare(sheet)
-    theirs, ours = Styles(source.package, source.part), Styles(target.package, target.part)
+    theirs, ours = StyleTable(source.package, source.part), StyleTable(target.package, target.part)
     root = theirs.unthemed(sheet.root)
     _inline_strings(root, source, theirs)
     _restyle(root, cache(partial(ours.copied, theirs)))
@@ -62,7 +62,7 @@ def _shifted(formula: str, rows: int, columns: int) -> str:
     return TOKEN.sub(lambda token: _CELL.sub(moved, token[0]) if Area.parse(token[0]) else token[0], formula)
 
 
-def _inline_strings(root: Element, source: FileBook, styles: Styles) -> None:
+def _inline_strings(root: Element, source: FileBook, styles: StyleTable) -> None:
     parts = source.package.links(source.part, "sharedStrings").values()
     strings = [item for part in parts for item in source.package.tree(part).iterfind(f"{MAIN}si")]
     for cell in root.iter(C):

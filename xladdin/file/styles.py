@@ -37,7 +37,7 @@ def place_of(item: Element, items: Element) -> str:
     return str(place)
 
 
-class Styles:
+class StyleTable:
     """Those of the workbook whose main part is named. One that has none gives the default for any number."""
 
     def __init__(self, package: Package, workbook: str) -> None:
@@ -79,7 +79,7 @@ class Styles:
         place_of(etree.Element(f"{MAIN}numFmt", numFmtId=free, formatCode=code), listed)
         return free
 
-    def copied(self, source: "Styles", number: str | None) -> str:
+    def copied(self, source: "StyleTable", number: str | None) -> str:
         """The number here of a cell format of the `source`."""
         if (style := source._item("cellXfs", number)) is None:
             return "0"
@@ -94,7 +94,7 @@ class Styles:
         style.attrib.update({"xfId": "0", **dict.fromkeys(applied, "1")})
         return place_of(style, self._section("cellXfs"))
 
-    def copied_overlay(self, source: "Styles", number: str) -> str:
+    def copied_overlay(self, source: "StyleTable", number: str) -> str:
         """The same for the format of a conditional rule."""
         overlay = source._item("dxfs", number)
         for one in overlay.iter(f"{MAIN}numFmt") if overlay is not None else ():

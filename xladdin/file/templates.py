@@ -7,7 +7,7 @@ import workbooks
 from pyfuncs.errors import ProcedureError
 from workbooks.form import Form
 from workbooks.procedures import Procedure, find_procedure, forms_of, is_shipped, shipped_ids
-from xladdin.commands.arranging import arrange
+from xladdin.commands.listings.rows_and_sheets import arrange
 from xladdin.file import FileBook
 
 TEMPLATES = Path(workbooks.__file__).with_name("templates")

@@ -13,7 +13,7 @@ from xladdin.book import Area
 from xladdin.file import FileBook
 from xladdin.file.cells import Place, Sheet
 from xladdin.file.package import MAIN, child_of
-from xladdin.file.styles import Styles
+from xladdin.file.styles import StyleTable
 from xladdin.file.tables import width_of
 
 _DIGIT_PT, _MARGIN_PT, _LINE_PER_SIZE, _USUAL_ROW_PT = 5.25, 4, 1.25, 13
@@ -29,7 +29,7 @@ def fit_texts(book: FileBook, title: str, places: Collection[Place]) -> None:
 
     A date or a number is shrunk instead, since it would be printed as ###.
     """
-    sheet, styles = book.sheet(title), Styles(book.package, book.part)
+    sheet, styles = book.sheet(title), StyleTable(book.package, book.part)
     tags = {area: tag for tag in sheet.root.iter(f"{MAIN}mergeCell") if (area := Area.parse(tag.get("ref", ""), title))}
     blocks, edge = {(area.row, area.column): area for area in tags}, _right_edge(book, sheet)
 

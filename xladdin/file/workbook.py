@@ -15,13 +15,13 @@ from workbooks.procedures import Procedure
 from xladdin.book import Area
 from xladdin.book.record import STORE_NAME, read_store, store_head
 from xladdin.book.saving import write_atomically
-from xladdin.commands.storing import store_all
+from xladdin.commands.structure.storing import store_all
 from xladdin.file.cells import Sheet, rich_text, unescaped
 from xladdin.file.engine import EMPTY_SHEET, Calculation, calculate
 from xladdin.file.package import MAIN, RELATIONSHIP_ID, RELATIONSHIP_TYPES, Element, Package, damaged, remove
 from xladdin.file.pictures import picture_rows, replace_pictures
-from xladdin.file.settling import settled
-from xladdin.file.styles import Styles
+from xladdin.file.recalculation import settled
+from xladdin.file.styles import StyleTable
 from xladdin.file.tables import drop_percent_format, tidy_table, widen
 
 _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
@@ -378,7 +378,7 @@ class FileBook:
         self, corner: Area, rows: Sequence[Sequence[str]], number_formats: Sequence[str], widths: Sequence[float]
     ) -> None:
         """As `FormBook.enter`."""
-        sheet, styles = self.sheet(corner.sheet), Styles(self.package, self._part)
+        sheet, styles = self.sheet(corner.sheet), StyleTable(self.package, self._part)
         changed = cache(partial(styles.changed, alignment={"wrapText": "1"} if widths else {}, is_framed=bool(widths)))
         for row, formulas in enumerate(rows, corner.row):
             style = None  # a cell with no format of its own takes its left neighbour's

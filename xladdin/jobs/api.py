@@ -15,9 +15,9 @@ from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.typed import NO, YES
 from xladdin.book.record import read_record
-from xladdin.commands.lab import read_profile
-from xladdin.commands.requests import parse_load
-from xladdin.commands.typed_options import TypedOptions
+from xladdin.commands.entries.typed_changes import parse_load
+from xladdin.commands.entries.typed_options import TypedOptions
+from xladdin.commands.laboratory.profile import read_profile
 from xladdin.file import FileBook
 from xladdin.jobs import running
 from xladdin.jobs.job_file import Job, reading

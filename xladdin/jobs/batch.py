@@ -14,9 +14,9 @@ from pyfuncs.i18n import _, language
 from xladdin.file import FileBook
 from xladdin.jobs.job_file import Job
 from xladdin.jobs.operations import report_of
-from xladdin.jobs.register import Entry, entry_of
+from xladdin.jobs.register import RegisterRow, entry_of
 from xladdin.jobs.running import run_job
-from xladdin.jobs.sources import Source
+from xladdin.jobs.sources import BatchItem
 from xladdin.papers.conflicts import Verification, contradictions, shared_recordings
 from xladdin.papers.gate import admit
 
@@ -26,15 +26,15 @@ Task = tuple[Path, Job | None, bool]
 
 
 def run_all(
-    sources: Sequence[Source], settings: Mapping[str, str], workers: int, overwrite: bool, pdf: bool, register: Path
-) -> Iterator[Entry]:
+    sources: Sequence[BatchItem], settings: Mapping[str, str], workers: int, overwrite: bool, pdf: bool, register: Path
+) -> Iterator[RegisterRow]:
     """An entry for each source, as they finish. `settings` override every job's. See also `contradicted`."""
     tasks: list[Task] = []
     for source in sources:
         if source.error:
-            yield Entry(source.path, error=source.error)
+            yield RegisterRow(source.path, error=source.error)
         elif settings and source.job is None:
-            yield Entry(
+            yield RegisterRow(
                 source.path, error=_("a finished workbook is only read here. Change it with `xlchrom calc --set`.")
             )
         else:
@@ -44,25 +44,25 @@ def run_all(
     for (path, job, _overwrite), book in zip(tasks, books, strict=True):
         if uses[book] > 1:
             message = _("{path} is named more than once in this batch. Give each job an output of its own.")
-            yield Entry(path, error=message.format(path=job.output if job else path))
+            yield RegisterRow(path, error=message.format(path=job.output if job else path))
     yield from _in_processes([task for task, book in zip(tasks, books, strict=True) if uses[book] == 1], workers)
 
 
-def contradicted(entries: Sequence[Entry]) -> list[Entry]:
+def contradicted(entries: Sequence[RegisterRow]) -> list[RegisterRow]:
     """The entries, with errors in place of those that contradict each other. Shared recordings are remarked."""
     verifications = [one.verification for one in entries if one.verification]
     errors = {one.path: text for one, text in contradictions(verifications)}
     with language("ru"):
         shared = {one.path: text for one, text in shared_recordings(verifications)}
     return [
-        Entry(one.source, errors[one.source])
+        RegisterRow(one.source, errors[one.source])
         if one.source in errors
         else replace(one, remark=shared.get(one.source, ""))
         for one in entries
     ]
 
 
-def _in_processes(tasks: Sequence[Task], workers: int) -> Iterator[Entry]:
+def _in_processes(tasks: Sequence[Task], workers: int) -> Iterator[RegisterRow]:
     """If a process dies, as for want of memory, the tasks that it took down with it run again, each alone."""
     if not tasks:
         return
@@ -83,10 +83,10 @@ def _in_processes(tasks: Sequence[Task], workers: int) -> Iterator[Entry]:
         if len(tasks) > 1:
             yield from _in_processes([task], 1)
         else:
-            yield Entry(task[0], error=_("its process ended before it was done, perhaps for want of memory."))
+            yield RegisterRow(task[0], error=_("its process ended before it was done, perhaps for want of memory."))
 
 
-def _entry(source: Path, job: Job | None, overwrite: bool) -> Entry:
+def _entry(source: Path, job: Job | None, overwrite: bool) -> RegisterRow:
     try:
         report = run_job(job, overwrite) if job else None
         path = report.path if report else source
@@ -96,6 +96,6 @@ def _entry(source: Path, job: Job | None, overwrite: bool) -> Entry:
         entry = entry_of(report or report_of(book, source, []), source)
         return replace(entry, verification=Verification.of(book, source, clearance.results))
     except XlchromError as error:
-        return Entry(source, error=str(error))
+        return RegisterRow(source, error=str(error))
     except Exception as error:
-        return Entry(source, error=_("A fault in xlchrom itself: {reason}.").format(reason=repr(error)))
+        return RegisterRow(source, error=_("A fault in xlchrom itself: {reason}.").format(reason=repr(error)))

@@ -10,7 +10,7 @@ from xladdin.book import Area
 from xladdin.book.locks import locked
 from xladdin.commands.filling import Filling, fill
 from xladdin.file import FileBook
-from xladdin.file.keeping import save_keeping
+from xladdin.file.backups import save_keeping
 from xladdin.jobs.converting import opened
 from xladdin.papers.composition import choose_sheets
 from xladdin.papers.fields import area_for, field_named, insert_field, is_taken

@@ -9,8 +9,8 @@ from typing import Any
 from xladdin.book.open_books import OpenBooks
 from xladdin.buttons.desk import Bench
 from xladdin.buttons.documents import issue_open_book
+from xladdin.commands.entries.typed_options import TypedOptions
 from xladdin.commands.filling import fill_or_undo
-from xladdin.commands.typed_options import TypedOptions
 from xladdin.excel.book import ExcelBook
 from xladdin.excel.desk import ExcelDesk
 from xladdin.file import FileBook

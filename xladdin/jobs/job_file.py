@@ -14,7 +14,7 @@ from pyfuncs.i18n import _
 from pyfuncs.readers import ReadOptions
 from pyfuncs.text import readable
 from workbooks.keys import Keys
-from xladdin.commands.typed_options import TypedOptions
+from xladdin.commands.entries.typed_options import TypedOptions
 from xladdin.jobs.job_inputs import Once
 from xladdin.papers.procedure_files import is_an_id
 

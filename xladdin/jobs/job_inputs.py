@@ -12,12 +12,12 @@ from pyfuncs.rules.times import MONTH_DAYS
 from pyfuncs.typed import parse_moment, plain_serial, same_serial
 from workbooks.vocabulary import InputKind, Lifetime
 from xladdin.book import Book
-from xladdin.commands.decisions import finding_marks
-from xladdin.commands.detectors import by_defined_names
+from xladdin.commands.entries.decisions import finding_marks
+from xladdin.commands.entries.inputs import rules_of
+from xladdin.commands.entries.lifetimes import lasting
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.inputs import rules_of
-from xladdin.commands.lifetimes import lasting
-from xladdin.commands.measured import Measured
+from xladdin.commands.structure.detectors import by_defined_names
+from xladdin.commands.verdict.measured import Measured
 
 _FINDING_PREFIX = "finding_"
 

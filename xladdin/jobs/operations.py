@@ -17,31 +17,44 @@ from xladdin.book.detectors import place_of
 from xladdin.book.locks import locked
 from xladdin.book.record import read_store
 from xladdin.book.saving import already_exists, named_after
-from xladdin.commands.description import form_in, is_described
-from xladdin.commands.detectors import about, by_defined_names, detector_named, detectors_in, label_of, name_of
+from xladdin.commands.entries.inputs import rules_of, set_inputs
+from xladdin.commands.entries.lifetimes import end_verification, entered_for_this_verification
+from xladdin.commands.entries.typed_options import TypedOptions
 from xladdin.commands.filling import Filling, by_detector, fill
 from xladdin.commands.folder.sorting import completed_for_all
-from xladdin.commands.history import last_year
-from xladdin.commands.inputs import rules_of, set_inputs
-from xladdin.commands.lab import read_profile, unlike_the_profile, unpicked, with_listed_details, with_profile
+from xladdin.commands.laboratory.means import SLOTS
+from xladdin.commands.laboratory.profile import (
+    read_profile,
+    unlike_the_profile,
+    unpicked,
+    with_listed_details,
+    with_profile,
+)
 from xladdin.commands.legacy import is_first_format
-from xladdin.commands.lifetimes import end_verification, entered_for_this_verification
-from xladdin.commands.means import SLOTS
-from xladdin.commands.plan import Plan, Role
-from xladdin.commands.results import Identity, Results, read_results
-from xladdin.commands.run_rows import RunRow, read_runs
-from xladdin.commands.text_report import write_text_report
-from xladdin.commands.typed_options import TypedOptions
+from xladdin.commands.listings.history import last_year
+from xladdin.commands.listings.text_report import write_text_report
+from xladdin.commands.structure.description import form_in, is_described
+from xladdin.commands.structure.detectors import (
+    about,
+    by_defined_names,
+    detector_named,
+    detectors_in,
+    label_of,
+    name_of,
+)
+from xladdin.commands.structure.plan import Plan, Role
+from xladdin.commands.verdict.results import Identity, Results, read_results
+from xladdin.commands.verdict.run_rows import RunRow, read_runs
 from xladdin.file import FileBook
-from xladdin.file.keeping import is_same_file, renamed_as_outdated, save_keeping, set_aside
+from xladdin.file.backups import is_same_file, renamed_as_outdated, save_keeping, set_aside
 from xladdin.file.templates import blank_book
 from xladdin.jobs.converting import is_old, opened
 from xladdin.jobs.job_inputs import Once
 from xladdin.papers.detector_list import with_detectors
 from xladdin.papers.gate import admit, against_the_verdict, wrong_details
 from xladdin.papers.joining import joined_as_results, joined_whole
+from xladdin.papers.next_verification import handed_on, renewed, with_every_detector
 from xladdin.papers.rebuilding import Rebuilt
-from xladdin.papers.renewing import handed_on, renewed, with_every_detector
 from xladdin.papers.upgrading import upgraded
 
 _MOST_CELLS_NAMED = 8

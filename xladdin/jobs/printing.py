@@ -6,7 +6,7 @@ from pathlib import Path
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked
 from xladdin.book.saving import already_exists, holds, named_after, write_atomically, write_together
-from xladdin.commands.issuing import PDF, note_issue
+from xladdin.commands.verdict.issue_log import PDF, note_issue
 from xladdin.file import FileBook
 from xladdin.jobs.operations import Report, report_of
 from xladdin.jobs.programs import converted

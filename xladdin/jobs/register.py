@@ -19,7 +19,7 @@ from pyfuncs.readers.xlsx import has_name
 from pyfuncs.text import readable
 from pyfuncs.typed import digits_for, folded
 from xladdin.book.saving import write_atomically
-from xladdin.commands.results import CheckResult, Results
+from xladdin.commands.verdict.results import CheckResult, Results
 from xladdin.jobs.operations import Report
 from xladdin.papers.conflicts import Verification
 
@@ -49,7 +49,7 @@ _COLOURS = {"pass": "#E2EFDA", "fail": "#F8CBAD", "incomplete": "#FFF2CC", "erro
 
 
 @dataclass(frozen=True)
-class Entry:
+class RegisterRow:
     """What came of one job or workbook, `source`. With an `error` it has nothing else."""
 
     source: Path
@@ -131,8 +131,8 @@ class Entry:
         }
 
 
-def entry_of(report: Report, source: Path) -> Entry:
-    return Entry(
+def entry_of(report: Report, source: Path) -> RegisterRow:
+    return RegisterRow(
         source,
         book=report.path,
         results=report.results,
@@ -154,7 +154,7 @@ def check_target(path: Path) -> None:
         raise WorkbookError(message.format(path=path))
 
 
-def _row(entry: Entry, folder: Path) -> list[Any]:
+def _row(entry: RegisterRow, folder: Path) -> list[Any]:
     one, path = entry.closest, (entry.book or entry.source).absolute()
     closest = [one.title, one.value, one.limit, one.unit, one.margin] if one else [""] * 5
     file = os.path.relpath(path, folder) if path.drive == folder.drive else str(path)
@@ -183,13 +183,13 @@ def _format_of(value: object, limit: object, title: str) -> str:
     return f"0.{'0' * (digits - 1 - math.floor(math.log10(abs(value))))}".rstrip(".")
 
 
-def due_soon(entries: Sequence[Entry]) -> list[Entry]:
+def due_soon(entries: Sequence[RegisterRow]) -> list[RegisterRow]:
     """Those whose latest verification here ends within two months, or has ended; the most urgent first."""
 
-    def who(one: Entry) -> set[tuple[str, ...]]:
+    def who(one: RegisterRow) -> set[tuple[str, ...]]:
         return {(folded(one.serial), folded(one.instrument), name) for name in one.detector.split(", ")}
 
-    def is_superseded(one: Entry) -> bool:
+    def is_superseded(one: RegisterRow) -> bool:
         """By later verifications of all its detectors, passed or failed."""
         judged = (x for x in entries if one.serial and x.verdict in ("pass", "fail"))
         later = [x for x in judged if x.verified_on and one.verified_on and x.verified_on > one.verified_on]
@@ -199,7 +199,7 @@ def due_soon(entries: Sequence[Entry]) -> list[Entry]:
     return sorted((one for one in due if not is_superseded(one)), key=lambda one: one.valid_until or date.min)
 
 
-def _write_due(book: Any, entries: Sequence[Entry], heading: object, cell: dict[str, Any]) -> None:
+def _write_due(book: Any, entries: Sequence[RegisterRow], heading: object, cell: dict[str, Any]) -> None:
     sheet, text, day = (
         book.add_worksheet("Скоро срок"),
         book.add_format(cell),
@@ -230,7 +230,7 @@ def _height_pt(values: Sequence[object]) -> float:
     return min(_TALLEST_PT, 4 + 12 * lines)
 
 
-def write_register(entries: Sequence[Entry], path: Path) -> None:
+def write_register(entries: Sequence[RegisterRow], path: Path) -> None:
     import xlsxwriter
 
     with xlsxwriter.Workbook(data := io.BytesIO(), {"in_memory": True}) as book:

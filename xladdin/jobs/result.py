@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from xladdin.commands.results import Doubt
+from xladdin.commands.verdict.results import Doubt
 from xladdin.jobs.operations import Report
 
 if TYPE_CHECKING:

@@ -13,9 +13,9 @@ from xladdin.book import Book, date_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.record import read_record
 from xladdin.book.saving import already_exists, written_together
-from xladdin.commands.detectors import by_defined_names, detectors_in
-from xladdin.commands.lab import read_profile
-from xladdin.commands.plan import Plan, Role
+from xladdin.commands.laboratory.profile import read_profile
+from xladdin.commands.structure.detectors import by_defined_names, detectors_in
+from xladdin.commands.structure.plan import Plan, Role
 from xladdin.file import FileBook
 from xladdin.jobs import operations
 from xladdin.jobs.job_file import Job, job_text

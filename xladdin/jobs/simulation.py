@@ -9,14 +9,14 @@ import numpy as np
 
 from pyfuncs.roles import Role
 from pyfuncs.trace import Floats
-from workbooks.form.simulated import Injections, Instrument
+from workbooks.form.simulated import Injections, SimulatedInstrument
 from xladdin.book.saving import write_atomically
 
 _SIGMAS_PER_HALF_WIDTH = 2 * math.sqrt(2 * math.log(2))
 _TAIL_PER_HALF_WIDTH = 0.2
 
 
-def _signal(instrument: Instrument, random: np.random.Generator, size: float, length_s: float) -> Floats:
+def _signal(instrument: SimulatedInstrument, random: np.random.Generator, size: float, length_s: float) -> Floats:
     """`size` scales the peaks; 0 gives the baseline recording."""
     times = np.arange(round(length_s / instrument.dt_s) + 1) * instrument.dt_s
     signal = (
@@ -32,7 +32,7 @@ def _signal(instrument: Instrument, random: np.random.Generator, size: float, le
 
 
 def write_recordings(
-    instrument: Instrument, folder: Path, recordings: Mapping[Role, Injections], seed: int = 0
+    instrument: SimulatedInstrument, folder: Path, recordings: Mapping[Role, Injections], seed: int = 0
 ) -> dict[Role, list[Path]]:
     """Write a whole verification as CSV files, the same on every call with one `seed`."""
     random, moment = np.random.default_rng(1287 + seed), datetime(2026, 3, 2, 9)

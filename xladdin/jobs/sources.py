@@ -13,8 +13,8 @@ from pyfuncs.readers.paths import matches, natural_key
 from pyfuncs.readers.xlsx import has_name
 from workbooks.keys import Keys
 from xladdin.book.record import STORE_NAME
-from xladdin.commands.lab import profile_keys
-from xladdin.file.keeping import is_backup
+from xladdin.commands.laboratory.profile import profile_keys
+from xladdin.file.backups import is_backup
 from xladdin.jobs.job_file import Job, read_job
 from xladdin.jobs.register import REGISTER_NAME
 
@@ -22,7 +22,7 @@ BOOKS = (".xlsx", ".xlsm")
 
 
 @dataclass(frozen=True)
-class Source:
+class BatchItem:
     """A job's file with its job, or with what is wrong in it; or a workbook, with neither."""
 
     path: Path
@@ -30,9 +30,9 @@ class Source:
     error: str = ""
 
 
-def read_sources(patterns: Sequence[str], with_jobs: bool) -> list[Source]:
+def read_sources(patterns: Sequence[str], with_jobs: bool) -> list[BatchItem]:
     """Once each. A workbook that one of the jobs writes is left to that job."""
-    found: dict[Path, Source | None] = {}
+    found: dict[Path, BatchItem | None] = {}
     for pattern in patterns:
         for path in sorted(matches(Path(pattern)), key=natural_key):
             inside = [one for one in path.glob("*") if one.suffix.lower() in (*BOOKS, *[".toml"] * with_jobs)]
@@ -55,20 +55,22 @@ def _is_profile(keys: Keys) -> bool:
     return "procedure" not in keys and any(key in keys for key in profile_keys())
 
 
-def _source(path: Path, is_named: bool) -> Source | None:
+def _source(path: Path, is_named: bool) -> BatchItem | None:
     """A folder may also hold a lab's own procedure, empty templates and other tables. A broken file is reported."""
     if path.suffix.lower() in BOOKS:
         with suppress(*ZIP_FAULTS, KeyError), zipfile.ZipFile(path) as archive:
             if has_name(archive, REGISTER_NAME) or not (is_named or has_name(archive, STORE_NAME)):
                 return None
-        return Source(path)
+        return BatchItem(path)
     try:
         keys = Keys.of_file(path)
     except ProcedureError as error:
-        return Source(path, error=f"{path}: {error}")
+        return BatchItem(path, error=f"{path}: {error}")
     try:
         return (
-            Source(path, read_job(path, keys)) if is_named or not ("detectors" in keys or _is_profile(keys)) else None
+            BatchItem(path, read_job(path, keys))
+            if is_named or not ("detectors" in keys or _is_profile(keys))
+            else None
         )
     except ProcedureError as error:
-        return Source(path, error=str(error))
+        return BatchItem(path, error=str(error))

@@ -16,8 +16,8 @@ from xladdin.book import date_of, text_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked
 from xladdin.book.saving import already_exists, holds, named_after, write_together
-from xladdin.commands.issuing import UPLOAD, note_issue
-from xladdin.commands.results import Results, detectors_of, reduced_scope
+from xladdin.commands.verdict.issue_log import UPLOAD, note_issue
+from xladdin.commands.verdict.results import Results, detectors_of, reduced_scope
 from xladdin.file import FileBook
 from xladdin.papers.arshin_fields import Fields, one_line
 from xladdin.papers.conflicts import Verification, contradictions, shared_recordings

@@ -16,17 +16,17 @@ from pyfuncs.rules.evidence import Edit, EditKind
 from workbooks.vocabulary import JOURNAL_NAME, PROCEDURE_NAME, SERVICE_SHEET
 from xladdin.book import Area, text_of, value_of
 from xladdin.book.record import read_record, read_store, store_head
-from xladdin.commands.description import is_described
-from xladdin.commands.detectors import about, detectors_in
-from xladdin.commands.edits import note_edits, noted_edits
-from xladdin.commands.journal import journal_rows
 from xladdin.commands.legacy import formulas as legacy
 from xladdin.commands.legacy import is_first_format
-from xladdin.commands.peak_table import has_edits
-from xladdin.commands.plan import Plan
-from xladdin.commands.processing import earlier_layers, integrate_as_series, integrated
-from xladdin.commands.results import read_results
-from xladdin.commands.spelling import say_the_same
+from xladdin.commands.listings.journal import journal_rows
+from xladdin.commands.listings.peak_table import has_edits
+from xladdin.commands.signals.processing import earlier_layers, integrate_as_series, integrated
+from xladdin.commands.structure.description import is_described
+from xladdin.commands.structure.detectors import about, detectors_in
+from xladdin.commands.structure.plan import Plan
+from xladdin.commands.verdict.formula_edits import note_edits, noted_edits
+from xladdin.commands.verdict.number_spelling import say_the_same
+from xladdin.commands.verdict.results import read_results
 from xladdin.file import FileBook
 
 _TOLERANCE = 1e-9
@@ -38,7 +38,7 @@ _VOLATILE = re.compile(r"\b(NOW|TODAY|RAND|RANDBETWEEN)\(", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Finding:
+class Discrepancy:
     """`kind` is store, stale, typed, peak or journal. `where` is a cell or a layer, if there is one."""
 
     kind: str
@@ -50,7 +50,7 @@ class Finding:
         return f"{self.where}: {self.text}".removeprefix(": ")
 
 
-def audit(book: FileBook, is_live: bool = False, for_papers: bool = False) -> tuple[list[Finding], list[str]]:
+def audit(book: FileBook, is_live: bool = False, for_papers: bool = False) -> tuple[list[Discrepancy], list[str]]:
     """The faults, and what could not be checked. The book is recalculated in memory.
 
     One that `is_live` was computed by its spreadsheet just now, so what only that can compute is no cause for a word.
@@ -69,7 +69,7 @@ def audit(book: FileBook, is_live: bool = False, for_papers: bool = False) -> tu
     return [*overwritten(book), *_unapplied(book), *findings], [*notes, *limits]
 
 
-def _peaks_of(detector: FileBook, limits: list[str]) -> list[Finding]:
+def _peaks_of(detector: FileBook, limits: list[str]) -> list[Discrepancy]:
     record = read_record(detector)
     if earlier := earlier_layers(record, sorted(record.layers)):
         message = _(
@@ -84,15 +84,15 @@ def _peaks_of(detector: FileBook, limits: list[str]) -> list[Finding]:
     return [replace(one, where=about(detector, one.where)) for one in found]
 
 
-def _unapplied(book: FileBook) -> list[Finding]:
+def _unapplied(book: FileBook) -> list[Discrepancy]:
     text, detectors = _("The table of peaks has changes that were not applied."), detectors_in(book)
     edited = (one for one in detectors if not is_first_format(book) and has_edits(one, read_record(one)))
-    return [Finding("stale", "", about(one, text)) for one in edited]
+    return [Discrepancy("stale", "", about(one, text)) for one in edited]
 
 
 def _against_the_store(
     book: FileBook, is_live: bool = False, notes: list[str] | None = None
-) -> tuple[list[Finding], Record | None]:
+) -> tuple[list[Discrepancy], Record | None]:
     """Where the sheets differ from what the store gives; and the record, unless the store is damaged.
 
     A cell that only a spreadsheet can compute, or word in its user's way, keeps the value that it was saved with.
@@ -101,7 +101,7 @@ def _against_the_store(
     try:
         record = read_store(book)
     except StoreError as error:
-        return [Finding("store", "", str(error))], None
+        return [Discrepancy("store", "", str(error))], None
     findings, decided = list(_journal(book, record)), _decision(book)
     saved = {
         sheet.title: {place: sheet.value(place) for place in sheet.cells} for sheet in map(book.sheet, book.sheets())
@@ -122,7 +122,7 @@ def _against_the_store(
     book.trust(trusted)
     text = _("the workbook shows {old}, but its data give {new}.")
     differences = [
-        Finding("stale", str(cell), text.format(old=_said(old), new=_said(done.values[cell])))
+        Discrepancy("stale", str(cell), text.format(old=_said(old), new=_said(done.values[cell])))
         for cell, old in stale.items()
     ]
     if differences and notes is not None and _is_same_decision(decided, _decision(book)):
@@ -133,7 +133,7 @@ def _against_the_store(
     else:
         findings += differences
     if findings and store_head(book) is None:
-        findings.insert(0, Finding("store", "", _("The workbook has no chromatograms. Load some first.")))
+        findings.insert(0, Discrepancy("store", "", _("The workbook has no chromatograms. Load some first.")))
     return findings, record
 
 
@@ -169,18 +169,18 @@ def _said(value: Cell) -> str:
     )
 
 
-def overwritten(book: FileBook, changed_too: bool = True) -> list[Finding]:
+def overwritten(book: FileBook, changed_too: bool = True) -> list[Discrepancy]:
     """Where a template's formulas were typed over, or changed so as to give something else.
 
     The book must be freshly calculated, and its rules are told.
     """
     if is_described(book):
         edits = (one for one in note_edits(book)[0] if changed_too or not one.is_formula)
-        return [Finding("typed", one.cell, _edit_words(one)) for one in edits]
+        return [Discrepancy("typed", one.cell, _edit_words(one)) for one in edits]
     cells = legacy.overwritten_cells(book, changed_too)
     if not cells and legacy.is_guard_raised(book, changed_too):
-        return [Finding("typed", "", _("A formula of the template was changed; the protocol's remarks say so."))]
-    return [Finding("typed", str(cell), _("a formula was typed over or deleted.")) for cell in cells]
+        return [Discrepancy("typed", "", _("A formula of the template was changed; the protocol's remarks say so."))]
+    return [Discrepancy("typed", str(cell), _("a formula was typed over or deleted.")) for cell in cells]
 
 
 def _edit_words(edit: Edit) -> str:
@@ -193,7 +193,7 @@ def _edit_words(edit: Edit) -> str:
     return _("a formula was typed over or deleted.")
 
 
-def _journal(book: FileBook, record: Record) -> Iterator[Finding]:
+def _journal(book: FileBook, record: Record) -> Iterator[Discrepancy]:
     """The words of a row may differ between versions; its time, user, layer and digest may not."""
     area = book.locate(JOURNAL_NAME)
     if area is None:
@@ -202,7 +202,7 @@ def _journal(book: FileBook, record: Record) -> Iterator[Finding]:
         [row[:2] + row[3:5] + row[6:7] for row in rows[1:]] for rows in (book.read(area), journal_rows(record))
     )
     if shown != true:
-        yield Finding("journal", str(area), _("the journal on the sheet differs from the stored one."))
+        yield Discrepancy("journal", str(area), _("the journal on the sheet differs from the stored one."))
 
 
 def _integrated_again(record: Record, plan: Plan) -> Record:
@@ -212,7 +212,7 @@ def _integrated_again(record: Record, plan: Plan) -> Record:
     return again
 
 
-def _peaks(number: int, layer: Layer, in_series: Layer | None, record: Record) -> Iterator[Finding]:
+def _peaks(number: int, layer: Layer, in_series: Layer | None, record: Record) -> Iterator[Discrepancy]:
     """A named peak that was found automatically must be found again."""
     named = [peak for peak in layer.peaks if peak.name and State.MANUAL not in peak.state and not layer.stand_in]
     again = integrated(layer, record.integration).peaks if named and layer.has_signal else layer.file_peaks
@@ -232,10 +232,10 @@ def _peaks(number: int, layer: Layer, in_series: Layer | None, record: Record) -
             for one in figures[1:]
         ):
             text = _("the stored peak «{name}» is not what this version of xlchrom finds in the signal.")
-            yield Finding("peak", record.title(number), text.format(name=peak.name))
+            yield Discrepancy("peak", record.title(number), text.format(name=peak.name))
 
 
-def freshened(book: FileBook) -> list[Finding]:
+def freshened(book: FileBook) -> list[Discrepancy]:
     """Recalculate it in memory, and say where it was stale or typed over."""
     findings, record = _against_the_store(book)
     return [*findings, *overwritten(book), *_unapplied(book)] if record else findings

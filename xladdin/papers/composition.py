@@ -13,9 +13,9 @@ from pyfuncs.i18n import _
 from workbooks.form.place import split_name
 from workbooks.vocabulary import FORM_PREFIX, JOURNAL_NAME, PAPERS_NAME, SERVICE_SHEET
 from xladdin.book import Area, Book, text_of
-from xladdin.commands.arranging import unprinted
-from xladdin.commands.description import is_described, layout_in, sheet_titles
 from xladdin.commands.legacy import sheets as legacy
+from xladdin.commands.listings.rows_and_sheets import unprinted
+from xladdin.commands.structure.description import is_described, layout_in, sheet_titles
 from xladdin.file import FileBook
 
 PROTOCOL, JOURNAL = "protocol", "journal"

@@ -15,9 +15,9 @@ from pyfuncs.typed import folded, same_serial
 from workbooks.vocabulary import PRIMARY, UNSCHEDULED
 from xladdin.book import Book, date_of, text_of
 from xladdin.book.record import read_record
-from xladdin.commands.companions import joined
-from xladdin.commands.measured import Measured
-from xladdin.commands.results import Results, detectors_of
+from xladdin.commands.verdict.joined_detectors import joined
+from xladdin.commands.verdict.measured import Measured
+from xladdin.commands.verdict.results import Results, detectors_of
 
 
 @dataclass(frozen=True)

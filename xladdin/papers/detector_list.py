@@ -9,15 +9,15 @@ from pyfuncs.i18n import _
 from workbooks.procedures import Procedure
 from xladdin.book import Book, value_of
 from xladdin.book.record import read_record
-from xladdin.commands.companions import joined
-from xladdin.commands.description import form_in, is_described
-from xladdin.commands.detectors import detectors_in, label_of, name_of
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.procedure_sheet import is_procedure_edited
-from xladdin.commands.results import read_results, reduced_scope
+from xladdin.commands.listings.procedure_sheet import is_procedure_edited
+from xladdin.commands.structure.description import form_in, is_described
+from xladdin.commands.structure.detectors import detectors_in, label_of, name_of
+from xladdin.commands.verdict.joined_detectors import joined
+from xladdin.commands.verdict.results import read_results, reduced_scope
 from xladdin.file import FileBook
-from xladdin.papers.companions import workbook_of
-from xladdin.papers.rebuilding import Kept, Note, Rebuilt, as_they_are, rebuilt
+from xladdin.papers.joined_workbooks import workbook_of
+from xladdin.papers.rebuilding import CarriedDetector, Note, Rebuilt, as_they_are, rebuilt
 from xladdin.papers.upgrading import procedure_of
 
 _WITHOUT, _FAILED = "без детектора {name}", ", признанного непригодным"
@@ -39,7 +39,7 @@ def with_detectors(book: FileBook, added: Sequence[str] = (), removed: Sequence[
         kept[0] = replace(kept[0], name=first or kept[0].name)
         if not kept[0].name:
             raise WorkbookError(_("its own detector is not chosen yet. Choose it on «Ввод» first."))
-        new = [Kept(procedure.detector(name).name) for name in added]
+        new = [CarriedDetector(procedure.detector(name).name) for name in added]
         staying = [one for index, one in enumerate(kept) if index not in removed]
         if not (staying or new):
             raise WorkbookError(_("A workbook needs at least one detector."))
@@ -94,9 +94,9 @@ def with_joined_detectors(book: FileBook) -> Rebuilt:
         other = workbook_of(companion, book, Path(book.label).parent)
         if other:
             other.recalculate()
-            kept.append(Kept(procedure.detector(name_of(other)).name, other))
+            kept.append(CarriedDetector(procedure.detector(name_of(other)).name, other))
         else:
-            kept.append(Kept(procedure.detector(companion.name).name))
+            kept.append(CarriedDetector(procedure.detector(companion.name).name))
             said.append(
                 _("{file} was not found, so enter the sample and the limits of {name} anew.").format_map(
                     vars(companion)

@@ -12,9 +12,9 @@ from pyfuncs.i18n import _
 from pyfuncs.text import readable
 from workbooks.vocabulary import DRAFT_HEADING
 from xladdin.book import Book, text_of
-from xladdin.commands.arranging import arrange, unprinted
-from xladdin.commands.description import is_described
 from xladdin.commands.legacy import results as legacy_results
+from xladdin.commands.listings.rows_and_sheets import arrange, unprinted
+from xladdin.commands.structure.description import is_described
 from xladdin.file import FileBook
 from xladdin.file.extract import extract
 from xladdin.file.margins import fit_to_page, set_footer, set_red_header

@@ -13,7 +13,7 @@ from workbooks.form import Form
 from workbooks.form.fields import PICTURE_PT, Field, FieldKind
 from workbooks.procedures import forms_of
 from xladdin.book import MAX_COLUMNS, MAX_ROWS, Area, Book, date_of, value_of, values_of
-from xladdin.commands.description import form_in
+from xladdin.commands.structure.description import form_in
 from xladdin.papers.composition import choosable_papers
 from xladdin.papers.own_forms import free_table_name
 

@@ -9,8 +9,8 @@ from workbooks.form.place import split_name
 from workbooks.vocabulary import NOTES_NAME, TABLE_PREFIX
 from xladdin.book import Area, text_of
 from xladdin.book.detectors import place_of
-from xladdin.commands.description import form_in, is_described
-from xladdin.commands.detectors import detectors_in, label_of
+from xladdin.commands.structure.description import form_in, is_described
+from xladdin.commands.structure.detectors import detectors_in, label_of
 from xladdin.file import FileBook
 from xladdin.file.formula_names import TOKEN
 from xladdin.file.tables import width_of

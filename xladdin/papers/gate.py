@@ -16,21 +16,21 @@ from pyfuncs.rules.model import is_a_reason
 from workbooks.vocabulary import SERVICE_SHEET, longest_interval
 from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
-from xladdin.commands.decisions import lapsed_reasons
-from xladdin.commands.description import findings_in, form_in, is_described
-from xladdin.commands.detectors import about, detectors_in
-from xladdin.commands.inputs import rules_of
-from xladdin.commands.issuing import was_issued
+from xladdin.commands.entries.decisions import lapsed_reasons
+from xladdin.commands.entries.inputs import rules_of
+from xladdin.commands.entries.lifetimes import entries_words, of_another_instrument
 from xladdin.commands.legacy import results as legacy
-from xladdin.commands.lifetimes import entries_words, of_another_instrument
-from xladdin.commands.measured import Measured
-from xladdin.commands.results import Results, read_results, remaining
+from xladdin.commands.structure.description import findings_in, form_in, is_described
+from xladdin.commands.structure.detectors import about, detectors_in
+from xladdin.commands.verdict.issue_log import was_issued
+from xladdin.commands.verdict.measured import Measured
+from xladdin.commands.verdict.results import Results, read_results, remaining
 from xladdin.file import FileBook
-from xladdin.papers.audit import Finding, audit, is_verdict_rewritten
-from xladdin.papers.companions import changed_companions, lost_companions
+from xladdin.papers.audit import Discrepancy, audit, is_verdict_rewritten
 from xladdin.papers.composition import lost_forms
 from xladdin.papers.documents import draft_gaps, due_papers
 from xladdin.papers.form_contents import form_warnings, hiding_names, printed_cells
+from xladdin.papers.joined_workbooks import changed_companions, lost_companions
 
 _MOST_LINES = 12
 _USUAL_MONTHS = 12
@@ -73,7 +73,7 @@ def examine(book: FileBook, path: Path, needs_verdict: bool = False, is_live: bo
     typed = [one for one in findings if one.kind == "typed"]
     if faults := [one for one in findings if one not in typed]:
         first = min(faults, key=lambda one: one.where.startswith(f"{SERVICE_SHEET}!"))
-        advice = [Finding("stale", "", _("Press «Пересчитать», or run `xlchrom calc`."))] * (first.kind == "stale")
+        advice = [Discrepancy("stale", "", _("Press «Пересчитать», or run `xlchrom calc`."))] * (first.kind == "stale")
         raise _fails_the_check([*typed[:_MOST_LINES], first, *advice])
     results = read_results(book)
     if book.locate("verdict_code") is None:
@@ -92,7 +92,7 @@ def examine(book: FileBook, path: Path, needs_verdict: bool = False, is_live: bo
     return Clearance(results, objections, warnings[:_MOST_LINES])
 
 
-def _fails_the_check(findings: Sequence[Finding]) -> WorkbookError:
+def _fails_the_check(findings: Sequence[Discrepancy]) -> WorkbookError:
     return WorkbookError(_("it fails `xlchrom check`: {text}").format(text="\n".join(one.line for one in findings)))
 
 

@@ -10,11 +10,11 @@ from pyfuncs.i18n import _
 from xladdin.book import Book
 from xladdin.book.saving import written_together
 from xladdin.commands.filling import Filling, catch_up, fill
-from xladdin.commands.issuing import PDF, note_issue
-from xladdin.commands.lab import unlike_the_profile
-from xladdin.commands.paper_files import PaperFiles, outdated_papers
+from xladdin.commands.laboratory.profile import unlike_the_profile
+from xladdin.commands.verdict.issue_log import PDF, note_issue
+from xladdin.commands.verdict.paper_files import PaperFiles, outdated_papers
 from xladdin.file import FileBook
-from xladdin.file.keeping import aside
+from xladdin.file.backups import aside
 from xladdin.papers.composition import JOURNAL
 from xladdin.papers.documents import Printer, due_papers, printed_papers
 from xladdin.papers.gate import admit

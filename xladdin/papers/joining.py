@@ -19,17 +19,17 @@ from pyfuncs.typed import folded
 from workbooks.vocabulary import PROCEDURE_NAME
 from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
-from xladdin.commands.companions import Companion, joined
-from xladdin.commands.description import form_in, is_described
-from xladdin.commands.detectors import detectors_in, label_of, name_of
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.means import SLOTS
-from xladdin.commands.measured import Measured
-from xladdin.commands.results import Results, detectors_of, read_results, reduced_scope
+from xladdin.commands.laboratory.means import SLOTS
+from xladdin.commands.structure.description import form_in, is_described
+from xladdin.commands.structure.detectors import detectors_in, label_of, name_of
+from xladdin.commands.verdict.joined_detectors import Companion, joined
+from xladdin.commands.verdict.measured import Measured
+from xladdin.commands.verdict.results import Results, detectors_of, read_results, reduced_scope
 from xladdin.file import FileBook
 from xladdin.papers.detector_list import applied_procedure, changed_scope, has_failed, with_detectors
 from xladdin.papers.gate import admit
-from xladdin.papers.rebuilding import Kept, Note, Rebuilt, as_they_are, rebuilt
+from xladdin.papers.rebuilding import CarriedDetector, Note, Rebuilt, as_they_are, rebuilt
 
 
 def _admitted(book: Book, path: Path) -> tuple[FileBook, Results]:
@@ -129,7 +129,7 @@ def joined_whole(book: FileBook, paths: Sequence[Path]) -> Rebuilt:
         others.append(other)
         said += [f"{path}: {text}" for text in _differences(book, other)]
         for detector in detectors_in(other):
-            new = Kept(name_of(detector), detector, _companion(book, other, path, results))
+            new = CarriedDetector(name_of(detector), detector, _companion(book, other, path, results))
             at = next((at for at, old in enumerate(kept) if at and _is_earlier_state(old, new)), len(kept))
             counted = [one.source for place, one in enumerate(kept) if one.source and place != at]
             said += [f"{path}: {text}" for text in _check_recordings(other, detector, counted)]
@@ -160,7 +160,7 @@ def _taken_off(book: FileBook) -> Rebuilt:
     return replace(done, notices=[*done.notices, *said])
 
 
-def _is_earlier_state(old: Kept, new: Kept) -> bool:
+def _is_earlier_state(old: CarriedDetector, new: CarriedDetector) -> bool:
     """Two detectors of one type differ in their channels."""
     if old.origin or old.name != new.name or not (old.source and new.source):
         return False
@@ -190,7 +190,7 @@ def _instruments_entries(book: FileBook, others: Sequence[FileBook], warnings: l
     return settings
 
 
-def _check_failures(kept: Sequence[Kept], new: FileBook, warnings: list[str]) -> None:
+def _check_failures(kept: Sequence[CarriedDetector], new: FileBook, warnings: list[str]) -> None:
     """What failed in its own workbook must not pass in this one."""
     for one, now in zip(kept, read_results(new).each_detector, strict=True):
         if one.source and one.origin:

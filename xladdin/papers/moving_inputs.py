@@ -14,12 +14,12 @@ from workbooks.procedures import find_procedure, form_of, shipped_ids
 from workbooks.vocabulary import NOT_LIMITED, InputKind
 from xladdin.book import Book, text_of, value_of
 from xladdin.book.record import read_record
-from xladdin.commands.bare_limits import bare_value, with_unit
-from xladdin.commands.decisions import lapsed_reasons
-from xladdin.commands.description import form_in, is_described
-from xladdin.commands.inputs import Rule, rules_of
+from xladdin.commands.entries.bare_limits import bare_value, with_unit
+from xladdin.commands.entries.decisions import lapsed_reasons
+from xladdin.commands.entries.inputs import InputRule, rules_of
 from xladdin.commands.legacy.results import is_former_default
-from xladdin.commands.plan import Plan
+from xladdin.commands.structure.description import form_in, is_described
+from xladdin.commands.structure.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class InputMove:
             elif any(cell not in (None, rule.default) for row in rows for cell in row):
                 yield _("The input {key} has no place in the new workbook.").format(key=key)
 
-    def _is_preset(self, key: str, rule: Rule, rows: Rows) -> bool:
+    def _is_preset(self, key: str, rule: InputRule, rows: Rows) -> bool:
         """An empty sample stands for the old procedure's, which is what was injected."""
         if not self.another_procedure or (key in SAMPLE and self._injected(key) is not None):
             return False
@@ -73,7 +73,7 @@ class InputMove:
         used = value_of(self.source, f"used_{key}") if read_record(self.source).layers else None
         return used if isinstance(used, float) else None
 
-    def _write(self, key: str, old: Rule, new: Rule, rows: Rows) -> bool:
+    def _write(self, key: str, old: InputRule, new: InputRule, rows: Rows) -> bool:
         """False if the entry does not fit."""
         area = self.target.locate(key)
         if area is None or len(rows[0]) != area.width or any(x is not None for row in rows[area.height :] for x in row):
@@ -85,7 +85,7 @@ class InputMove:
         self.target.write(area.corner, rows[: area.height])
         return True
 
-    def _converted(self, key: str, old: Rule, new: Rule, value: Cell) -> Cell:
+    def _converted(self, key: str, old: InputRule, new: InputRule, value: Cell) -> Cell:
         """As the new procedure takes it; None if it has no use for it."""
         procedure = form_in(self.target).procedure
         setups = [one for one in procedure.setups if one.detector.name == self.name]
@@ -105,7 +105,7 @@ class InputMove:
         return value if not new.choices or value in [one[0] for one in new.choices] else None
 
 
-def _layer_of(key: str, rule: Rule) -> int:
+def _layer_of(key: str, rule: InputRule) -> int:
     """Of a run's mark. Format 1 has it only in the key."""
     number = key.removeprefix("run_")
     return rule.layer or (int(number) if number.isdecimal() else 0)

@@ -16,10 +16,10 @@ from pyfuncs.typed import BLANKS, folded
 from workbooks.operations.implied.papers import NUMBER_WORDS
 from xladdin.book import Book, date_of, text_of
 from xladdin.book.locks import locked
-from xladdin.commands.lab import LEDGER_KEY, config_folder
-from xladdin.commands.number_patterns import COUNTER, KIND, PATTERN_KEY, YEAR, check_pattern
-from xladdin.commands.paper_files import Owner
-from xladdin.commands.results import read_results
+from xladdin.commands.laboratory.number_patterns import COUNTER, KIND, PATTERN_KEY, YEAR, check_pattern
+from xladdin.commands.laboratory.profile import LEDGER_KEY, config_folder
+from xladdin.commands.verdict.paper_files import Owner
+from xladdin.commands.verdict.results import read_results
 from xladdin.papers.documents import draft_gaps
 
 NUMBER_KEY = "certificate_number"

@@ -17,8 +17,8 @@ from pyfuncs.i18n import _
 from workbooks.layout import plain_formula
 from workbooks.vocabulary import FORM_PREFIX, PROCEDURE_NAME, SERVICE_SHEET, TABLE_PREFIX
 from xladdin.book import Area, Book, value_of
-from xladdin.commands.description import form_in, is_described, sheet_titles
 from xladdin.commands.legacy import formulas as legacy
+from xladdin.commands.structure.description import form_in, is_described, sheet_titles
 from xladdin.file import FileBook
 from xladdin.file.formula_names import TOKEN, rename_calls
 from xladdin.file.sheet_copy import copy_sheet

@@ -8,7 +8,7 @@ from workbooks.keys import Keys
 from workbooks.procedures import Procedure, as_toml, find_procedure, is_shipped, shipped_ids
 from workbooks.vocabulary import UNNAMED, UNNAMED_DOCUMENT
 from xladdin.book.saving import write_atomically
-from xladdin.commands.lab import config_folder
+from xladdin.commands.laboratory.profile import config_folder
 from xladdin.file import FileBook
 from xladdin.papers.upgrading import typed_procedure
 

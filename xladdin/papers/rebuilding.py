@@ -29,23 +29,23 @@ from workbooks.vocabulary import (
 from xladdin.book import text_of, value_of
 from xladdin.book.detectors import place_of, whole_name, whole_of
 from xladdin.book.record import read_record, store_head
-from xladdin.commands.check_table import own_rows_in
-from xladdin.commands.companions import Companion, joined, set_companions
-from xladdin.commands.description import form_in, is_described
-from xladdin.commands.detectors import about, detectors_in, name_of
-from xladdin.commands.edits import noted_edits
+from xladdin.commands.entries.inputs import rules_of, set_inputs
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.inputs import rules_of, set_inputs
-from xladdin.commands.listing import list_calibrations
-from xladdin.commands.peak_table import has_edits
-from xladdin.commands.plan import Plan
-from xladdin.commands.results import CheckResult, Results, read_results
-from xladdin.commands.storing import store_all
-from xladdin.commands.tables import is_listed
+from xladdin.commands.listings.layer_tables import list_calibrations
+from xladdin.commands.listings.peak_table import has_edits
+from xladdin.commands.listings.tables import is_listed
+from xladdin.commands.structure.description import form_in, is_described
+from xladdin.commands.structure.detectors import about, detectors_in, name_of
+from xladdin.commands.structure.plan import Plan
+from xladdin.commands.structure.storing import store_all
+from xladdin.commands.verdict.check_table import own_rows_in
+from xladdin.commands.verdict.formula_edits import noted_edits
+from xladdin.commands.verdict.joined_detectors import Companion, joined, set_companions
+from xladdin.commands.verdict.results import CheckResult, Results, read_results
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book, built_book
 from xladdin.papers.audit import overwritten
-from xladdin.papers.leftovers import additions
+from xladdin.papers.lab_additions import additions
 from xladdin.papers.moving_inputs import InputMove
 from xladdin.papers.own_forms import carry_forms, own_sheets
 
@@ -54,7 +54,7 @@ Note = tuple[str, dict[str, Scalar]]
 
 
 @dataclass(frozen=True)
-class Kept:
+class CarriedDetector:
     """A detector of the new workbook, by its name in the procedure, and the freshly calculated one that it continues.
 
     One that comes from another workbook has that as its `origin`.
@@ -90,14 +90,14 @@ class Rebuilt:
         return [*self.notices, *(f"{_('Not carried over:')} {line}" for line in self.left)]
 
 
-def as_they_are(book: FileBook) -> list[Kept]:
-    return [Kept(name_of(one), one) for one in detectors_in(book)]
+def as_they_are(book: FileBook) -> list[CarriedDetector]:
+    return [CarriedDetector(name_of(one), one) for one in detectors_in(book)]
 
 
 def rebuilt(
     old: FileBook,
     procedure: Procedure,
-    detectors: Sequence[Kept],
+    detectors: Sequence[CarriedDetector],
     notes: Sequence[Note] = (),
     another_procedure: bool = False,
     keeps_typed: bool = True,
@@ -134,7 +134,7 @@ def rebuilt(
     return Rebuilt(new, list(_changes(old, detectors, new)), left, notices)
 
 
-def _shifted_forms(old: FileBook, detectors: Sequence[Kept]) -> list[str]:
+def _shifted_forms(old: FileBook, detectors: Sequence[CarriedDetector]) -> list[str]:
     """A form's fields speak of the detectors by their places."""
     places = (
         place_of(x.source).index != at for at, x in enumerate(detectors) if x.source and whole_of(x.source) is old
@@ -147,7 +147,7 @@ def _is_first_of(old: FileBook, source: FileBook | None) -> bool:
     return source is not None and whole_of(source) is old and not place_of(source).index
 
 
-def _blank(old: FileBook, procedure: Procedure, detectors: Sequence[Kept], left: list[str]) -> FileBook:
+def _blank(old: FileBook, procedure: Procedure, detectors: Sequence[CarriedDetector], left: list[str]) -> FileBook:
     """With the rows that a lab added to its tables of checks."""
     names = [one.name for one in detectors]
     forms = forms_of(procedure, names)
@@ -212,7 +212,7 @@ def _carry_typed(source: FileBook, target: FileBook) -> Iterator[str]:
 
 def _store(
     old: FileBook,
-    detectors: Sequence[Kept],
+    detectors: Sequence[CarriedDetector],
     targets: Sequence[FileBook],
     layers: Sequence[dict[int, int]],
     notes: Sequence[Note],
@@ -240,7 +240,7 @@ def _store(
     return replace(first, others=tuple(records[1:]))
 
 
-def _refresh(new: FileBook, detectors: Sequence[Kept], gives_reasons: bool) -> None:
+def _refresh(new: FileBook, detectors: Sequence[CarriedDetector], gives_reasons: bool) -> None:
     """A reason that held is given anew, since its finding may speak of layers that now have other numbers."""
     reasons, fillings = dict[str, str](), []
     for one, target in zip(detectors, detectors_in(new), strict=True):
@@ -252,7 +252,7 @@ def _refresh(new: FileBook, detectors: Sequence[Kept], gives_reasons: bool) -> N
     fill(new, replace(fillings[0], settings=reasons, others=dict(enumerate(fillings[1:], 1))))
 
 
-def _changes(old: FileBook, detectors: Sequence[Kept], new: FileBook) -> Iterator[str]:
+def _changes(old: FileBook, detectors: Sequence[CarriedDetector], new: FileBook) -> Iterator[str]:
     before, after = read_results(old), read_results(new)
     if before.verdict != after.verdict:
         yield f"{before.words} → {after.words}"

@@ -11,13 +11,13 @@ from pyfuncs.typed import with_comma
 from workbooks.procedures import Procedure, find_procedure, shipped_ids
 from workbooks.vocabulary import PROCEDURE_SHEET_NAME
 from xladdin.book import Book
-from xladdin.commands.description import form_in, is_described
-from xladdin.commands.detectors import spellings_of
 from xladdin.commands.legacy.results import follows_own_procedure
-from xladdin.commands.plan import Plan
-from xladdin.commands.procedure_sheet import entered_procedure
+from xladdin.commands.listings.procedure_sheet import entered_procedure
+from xladdin.commands.structure.description import form_in, is_described
+from xladdin.commands.structure.detectors import spellings_of
+from xladdin.commands.structure.plan import Plan
 from xladdin.file import FileBook
-from xladdin.papers.rebuilding import Kept, Note, Rebuilt, as_they_are, rebuilt
+from xladdin.papers.rebuilding import CarriedDetector, Note, Rebuilt, as_they_are, rebuilt
 
 Upgrade = Rebuilt
 
@@ -76,7 +76,7 @@ def upgraded(old: FileBook, name: str, procedure: Procedure | None = None, detec
             notes = [("procedure", {"file": name, "name": procedure.document, "old_name": own.document if own else ""})]
         kept = [_renamed(one, procedure, detectors[at : at + 1]) for at, one in enumerate(as_they_are(old))]
         _refuse_another_order([one.name for one in as_they_are(old)], [one.name for one in kept])
-        kept += [Kept(procedure.detector(one).name) for one in detectors[len(kept) :]]
+        kept += [CarriedDetector(procedure.detector(one).name) for one in detectors[len(kept) :]]
         return rebuilt(old, procedure, kept, notes, is_another, keeps_typed=is_another)
 
 
@@ -94,7 +94,7 @@ def renamed_detectors(names: Sequence[str], old: Procedure, new: Procedure) -> l
     return [renamed.get(name, name) for name in names]
 
 
-def _renamed(kept: Kept, procedure: Procedure, given: Sequence[str]) -> Kept:
+def _renamed(kept: CarriedDetector, procedure: Procedure, given: Sequence[str]) -> CarriedDetector:
     """A detector that is not chosen yet stays so, unless the procedure has but one."""
     if not (name := "".join(given) or kept.name):
         return replace(kept, name="" if procedure.detectors[1:] else procedure.detectors[0].name)

@@ -14,8 +14,8 @@ from pyfuncs.layers import RESULTS
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.readers.model import DataFile, ReadOptions
 from pyfuncs.readers.results import sequence
-from pyfuncs.readers.results.block import Entry, read_block
-from pyfuncs.readers.results.heading import Heading, find_heading
+from pyfuncs.readers.results.block import RunResults, read_block
+from pyfuncs.readers.results.heading import TableHeading, find_heading
 from pyfuncs.readers.results.rows import end_of_block
 from pyfuncs.readers.results.title import read_title
 
@@ -42,7 +42,7 @@ def read(lines: list[str], options: ReadOptions) -> DataFile:
 
 def read_tables(sheets: Mapping[str, list[str]], everything: Iterable[list[str]], options: ReadOptions) -> DataFile:
     """`sheets` have the tables, by title. A list of injections with their times is looked for in `everything`."""
-    blocks: list[list[Entry]] = []
+    blocks: list[list[RunResults]] = []
     warnings: list[str] = []
     left_out, used, are_single = list[str](), list[str](), True
     for title, lines in sheets.items():
@@ -62,10 +62,10 @@ def read_tables(sheets: Mapping[str, list[str]], everything: Iterable[list[str]]
     return DataFile(RESULTS, runs, warnings=tuple(dict.fromkeys([*of_dates, *warnings])))
 
 
-def _blocks(lines: list[str], sheet: str, options: ReadOptions) -> tuple[list[list[Entry]], list[str]]:
+def _blocks(lines: list[str], sheet: str, options: ReadOptions) -> tuple[list[list[RunResults]], list[str]]:
     if len(lines) > _MOST_ROWS:
         raise ReadError(_("it is a table of results with over {most} rows. Give one series.").format(most=_MOST_ROWS))
-    headings: list[Heading] = []
+    headings: list[TableHeading] = []
     while heading := find_heading(lines, headings[-1].place + 1 if headings else 0):
         headings.append(heading)
     blocks, warnings, start = [], [], 0

@@ -11,7 +11,7 @@ from pyfuncs.readers.grid import Grid, is_number
 from pyfuncs.readers.model import ReadOptions, unsettled_time_unit
 from pyfuncs.readers.printed import open_end
 from pyfuncs.readers.results import grouping
-from pyfuncs.readers.results.heading import Columns, Heading
+from pyfuncs.readers.results.heading import Columns, TableHeading
 from pyfuncs.readers.results.rows import check_for_a_mean, is_without_peak, run_rows
 from pyfuncs.readers.results.title import Title
 from pyfuncs.units import conversion_factor, seconds_per
@@ -20,7 +20,7 @@ _AREA_UNIT = re.compile(r"(.+?)\s*(?:[*·×∙•]|\s[xх]\s|\s|\.(?=\w+$))\s*(\
 
 
 @dataclass(frozen=True)
-class Entry:
+class RunResults:
     """What one block says of one channel of one run.
 
     `key` is what the run's row calls it, and is empty if the table has no such column. `facts` are as in a Title.
@@ -36,8 +36,8 @@ class Entry:
 
 
 def read_block(
-    lines: list[str], heading: Heading, columns: Columns, title: Title, sheet: str, options: ReadOptions
-) -> tuple[list[Entry], list[str]]:
+    lines: list[str], heading: TableHeading, columns: Columns, title: Title, sheet: str, options: ReadOptions
+) -> tuple[list[RunResults], list[str]]:
     """The entries, and any warnings."""
     rows = run_rows(lines, heading, columns)
     if not rows:
@@ -86,7 +86,7 @@ def read_block(
         }
         shared = {key: text for key, text in title.items() if is_one_run or key not in ("injected", "file")}
         entries.append(
-            Entry(
+            RunResults(
                 keys[first] if keys else (),
                 f"{sheet}, строка {grid.line_numbers[first]}".removeprefix(", "),
                 shared | {key: text for key, text in stated.items() if text},
@@ -102,7 +102,7 @@ def read_block(
 
 
 def _run_keys(
-    grid: Grid, heading: Heading, columns: Columns, peaks: list[Peak], is_named: bool
+    grid: Grid, heading: TableHeading, columns: Columns, peaks: list[Peak], is_named: bool
 ) -> list[tuple[str, ...]]:
     """For each row, the cells that tell its run from the others. Empty if no column does."""
     replicates = [one for one in heading.columns if one.role == "run" and re.search("(?i)inj|ввод", one.title)]

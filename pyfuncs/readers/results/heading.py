@@ -56,7 +56,7 @@ Columns = dict[str, Column]
 
 
 @dataclass(frozen=True)
-class Heading:
+class TableHeading:
     """`place` is its index among the lines, and `body` that of the first line after its rows of units and names."""
 
     place: int
@@ -136,7 +136,7 @@ def _readings(line: str) -> Iterator[tuple[str, list[str]]]:
     yield from ((SPACES, cells) for cells in spaced_headings(line) if all(column_of(0, cell).role for cell in cells))
 
 
-def find_heading(lines: list[str], start: int = 0) -> Heading | None:
+def find_heading(lines: list[str], start: int = 0) -> TableHeading | None:
     """The first one must be near the top. Later ones may be anywhere."""
     for place, line in enumerate(lines[start : len(lines) if start else HEAD_LINES], start):
         if not line.strip("0123456789.,;+-eE \t"):  # a signal's rows, which most files consist of
@@ -151,7 +151,7 @@ def find_heading(lines: list[str], start: int = 0) -> Heading | None:
     return None
 
 
-def _with_rows_around(lines: list[str], place: int, delimiter: str, titles: list[str], time_at: int) -> Heading:
+def _with_rows_around(lines: list[str], place: int, delimiter: str, titles: list[str], time_at: int) -> TableHeading:
     def cells_of(line: str) -> list[str]:
         return [*split_cells(line, delimiter), *[""] * len(titles)][: len(titles)]
 
@@ -180,7 +180,7 @@ def _with_rows_around(lines: list[str], place: int, delimiter: str, titles: list
         )
         for n, title in enumerate(titles)
     ]
-    return Heading(place, body, delimiter, columns)
+    return TableHeading(place, body, delimiter, columns)
 
 
 def is_rule(line: str) -> bool:

@@ -10,7 +10,7 @@ from pyfuncs.i18n import _
 from pyfuncs.peaks import Peak
 from pyfuncs.readers.fields import is_blank, number
 from pyfuncs.readers.grid import is_number, split_cells
-from pyfuncs.readers.results.heading import FIGURES, NOT_FOUND, Columns, Heading, is_rule
+from pyfuncs.readers.results.heading import FIGURES, NOT_FOUND, Columns, TableHeading, is_rule
 
 Row = tuple[int, list[str]]
 """A line's number and its cells."""
@@ -33,7 +33,7 @@ def _doubtful(line: int) -> ReadError:
     return ReadError(message.format(line=line))
 
 
-def end_of_block(lines: list[str], heading: Heading, limit: int) -> int:
+def end_of_block(lines: list[str], heading: TableHeading, limit: int) -> int:
     """Where the lines after a heading stop being its table. The next heading, or the file's end, is at `limit`.
 
     A rule or a field such as `Signal:` under the last row of figures ends it. So does the next heading's title.
@@ -55,7 +55,7 @@ def end_of_block(lines: list[str], heading: Heading, limit: int) -> int:
     return end
 
 
-def run_rows(lines: list[str], heading: Heading, columns: Columns) -> list[Row]:
+def run_rows(lines: list[str], heading: TableHeading, columns: Columns) -> list[Row]:
     """The rows of runs, each at least as wide as the heading."""
     rows, time_at = [], columns["time"].place
     for line, text in enumerate(lines[heading.body :], heading.body + 1):

@@ -10,18 +10,18 @@ from pyfuncs.readers.dates import Stamp, read_stamp
 from pyfuncs.readers.fields import HEAD_LINES, is_blank
 from pyfuncs.readers.grid import split_cells
 from pyfuncs.readers.model import Channel, Injection, ReadOptions
-from pyfuncs.readers.results.block import Entry
+from pyfuncs.readers.results.block import RunResults
 from pyfuncs.readers.results.grouping import SAME_TIME
 from pyfuncs.readers.results.heading import column_of
 from pyfuncs.units import conversion_factor
 
-Blocks = Sequence[Sequence[Entry]]
+Blocks = Sequence[Sequence[RunResults]]
 
 
-def joined(blocks: Blocks) -> list[list[Entry]]:
+def joined(blocks: Blocks) -> list[list[RunResults]]:
     """The entries of each run. Those without a key are matched by their order in the block."""
-    runs: list[list[Entry]] = []
-    latest: dict[object, list[Entry]] = {}
+    runs: list[list[RunResults]] = []
+    latest: dict[object, list[RunResults]] = {}
     for block in blocks:
         counts = Counter(map(_detector, block))
         seen = Counter[str]()
@@ -36,21 +36,21 @@ def joined(blocks: Blocks) -> list[list[Entry]]:
     return runs
 
 
-def _detector(entry: Entry) -> str:
+def _detector(entry: RunResults) -> str:
     return entry.facts.get("detector", "")
 
 
-def _fact(run: Iterable[Entry], key: str) -> str:
+def _fact(run: Iterable[RunResults], key: str) -> str:
     return next((entry.facts[key] for entry in run if key in entry.facts), "")
 
 
-def _is_copy(entry: Entry, other: Entry) -> bool:
+def _is_copy(entry: RunResults, other: RunResults) -> bool:
     """A report may print one injection's peaks in two tables."""
     is_same = "injected" in other.facts and _detector(entry) == _detector(other) and bool(entry.peaks)
     return is_same and {(x.time_s, x.area) for x in entry.peaks} <= {(x.time_s, x.area) for x in other.peaks}
 
 
-def _belongs(entry: Entry, run: list[Entry]) -> bool:
+def _belongs(entry: RunResults, run: list[RunResults]) -> bool:
     """Whether it adds a channel or a component to the run, or goes on with its peaks on the next page."""
     if any(
         _fact(run, key) not in ("", entry.facts.get(key, _fact(run, key))) for key in ("sample", "injected", "file")
@@ -83,7 +83,7 @@ def continues(sheet: Blocks, earlier: Blocks) -> bool:
 
 
 def injections(
-    runs: list[list[Entry]], everything: Iterable[list[str]], options: ReadOptions
+    runs: list[list[RunResults]], everything: Iterable[list[str]], options: ReadOptions
 ) -> tuple[tuple[Injection, ...], tuple[str, ...]]:
     """With the warning about the first date that is not used, if there is one."""
     listed = {key: moment for lines in everything for key, moment in _listed_times(lines).items()}
@@ -108,7 +108,7 @@ def injections(
     return found, next((stamp.warnings for stamp in stamps if stamp.warnings), ())
 
 
-def _with_failed_injections(runs: list[list[Entry]], listed: Sequence[tuple[str, str]]) -> list[list[Entry]]:
+def _with_failed_injections(runs: list[list[RunResults]], listed: Sequence[tuple[str, str]]) -> list[list[RunResults]]:
     """A listed injection with no rows gave no peak. It stays a run, if other injections of its sample have rows."""
     keys = [(run[0].key[0] if run[0].key else "", _squeezed(_fact(run, "sample"))) for run in runs]
     if not set(keys) <= set(listed):
@@ -130,8 +130,8 @@ def _by_file_name(stamp: Stamp, data_file: str) -> Stamp:
     return fitting[0] if len(fitting) == 1 else stamp
 
 
-def _channels(run: list[Entry]) -> tuple[Channel, ...]:
-    by_detector: dict[str, list[Entry]] = {}
+def _channels(run: list[RunResults]) -> tuple[Channel, ...]:
+    by_detector: dict[str, list[RunResults]] = {}
     detector = ""
     for entry in run:
         by_detector.setdefault(detector := _detector(entry) or detector, []).append(entry)

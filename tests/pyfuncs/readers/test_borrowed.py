@@ -14,7 +14,7 @@ import openreadout
 import pytest
 
 from pyfuncs.errors import ReadError
-from pyfuncs.readers import borrowed, choose_channels, read_run
+from pyfuncs.readers import choose_channels, openreadout_formats, read_run
 from pyfuncs.readers.paths import expand
 from tests.support.jobs import named, xlchrom
 from tests.support.needs import SHARED, chromatogram
@@ -120,7 +120,7 @@ def test_areas_of_a_chromeleon_archive_are_per_minute_even_where_no_unit_is_stat
         tables=[{"name": "vendor_peaks", "index": 0, "columns": columns}],
         read_table=lambda _index: [[0, 4, 16, 1.5, 3.9, 4.2]],
     )
-    assert [peak.area for peak in borrowed._peaks(file, 0, "µS")] == [90]
+    assert [peak.area for peak in openreadout_formats._peaks(file, 0, "µS")] == [90]
 
 
 def test_a_waters_folder_gives_its_analog_channel_and_not_its_pressure(tmp_path):

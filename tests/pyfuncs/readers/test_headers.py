@@ -16,7 +16,7 @@ from pyfuncs.readers.dates import read_stamp, stamp_in_name
 from pyfuncs.readers.model import ForeignError
 from pyfuncs.writers import as_aia, as_csv
 from tests.support.needs import chromatogram
-from xladdin.commands.loading import LoadOptions, on_one_clock, read_layers
+from xladdin.commands.signals.loading import LoadOptions, on_one_clock, read_layers
 
 ROWS = "".join(f"{n},{n % 3}\n" for n in range(20))
 

@@ -19,7 +19,7 @@ from tests.support.evidence import (
     every,
     last,
 )
-from xladdin.commands.measured import Measured
+from xladdin.commands.verdict.measured import Measured
 
 WINDOWED = ("dionex-ics", "dionex-ultimate-3000", "shimadzu-i-series")
 COMPARED, SHIMADZU = (*GAS, *WINDOWED), WINDOWED[2:]

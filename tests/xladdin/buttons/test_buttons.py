@@ -14,8 +14,8 @@ from tests.support.office import pdf_pages
 from xladdin.book import Area, value_of, values_of
 from xladdin.book.record import read_record
 from xladdin.buttons import BUTTONS
-from xladdin.commands.inputs import set_inputs
-from xladdin.commands.results import read_results
+from xladdin.commands.entries.inputs import set_inputs
+from xladdin.commands.verdict.results import read_results
 
 
 @pytest.fixture

@@ -17,14 +17,14 @@ from tests.support.jobs import START
 from tests.support.signals import gaussian, layer_of, sampled
 from xladdin.book import value_of
 from xladdin.book.record import read_record
-from xladdin.commands import control_peak
 from xladdin.commands.filling import Filling
+from xladdin.commands.folder.contents import Folder
 from xladdin.commands.folder.matching import Matching
 from xladdin.commands.folder.questions import Answers, PeakError, PlaceError, RoleError
 from xladdin.commands.folder.sorting import sort_folder
-from xladdin.commands.folder.survey import Folder
 from xladdin.commands.folder.wanted import Wanted
-from xladdin.commands.loading import LoadOptions
+from xladdin.commands.signals import control_peak
+from xladdin.commands.signals.loading import LoadOptions
 
 USUAL = {"noise": ("шум.csv", 1), "series": ("a1.csv", 10), "repeat": ("b1.csv", 10)}
 LARGER = ((40, 4, 56),)

@@ -13,7 +13,7 @@ from tests.support.folders import found, put, series
 from tests.support.jobs import GAS_SETTINGS, sets, xlchrom
 from tests.support.needs import chromatogram
 from xladdin.commands.folder.sorting import PeakError, RoleError
-from xladdin.commands.plan import Role
+from xladdin.commands.structure.plan import Role
 
 
 @pytest.fixture

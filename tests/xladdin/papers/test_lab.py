@@ -5,11 +5,11 @@ import pytest
 from tests.support.needs import ROOT
 from workbooks.procedures import find_procedure
 from xladdin.book import text_of
+from xladdin.commands.entries.inputs import set_inputs
 from xladdin.commands.filling import Filling, fill
-from xladdin.commands.inputs import set_inputs
-from xladdin.commands.lab import read_profile, unlike_the_profile, with_profile
-from xladdin.commands.means import without_stale_details
-from xladdin.commands.results import reduced_scope
+from xladdin.commands.laboratory.means import without_stale_details
+from xladdin.commands.laboratory.profile import read_profile, unlike_the_profile, with_profile
+from xladdin.commands.verdict.results import reduced_scope
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
 

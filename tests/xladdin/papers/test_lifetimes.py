@@ -11,7 +11,7 @@ from tests.support.bench import Case, made
 from tests.support.books import type_into
 from tests.support.jobs import FILED, GasJob, named, sets, xlchrom
 from tests.support.needs import ROOT
-from xladdin.commands.lab import profile_keys
+from xladdin.commands.laboratory.profile import profile_keys
 
 pytestmark = pytest.mark.xdist_group("test_lifetimes")
 OF_THE_INSTRUMENT = {"modules": "ПИД № 1", "factory_number": "17", "owner": "Завод", "manufacture_year": 2019}

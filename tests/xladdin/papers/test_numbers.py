@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.jobs import FILED, GasJob, named, sets, xlchrom
 from tests.support.needs import ROOT
-from xladdin.commands.paper_files import outdated_papers
+from xladdin.commands.verdict.paper_files import outdated_papers
 from xladdin.file import FileBook
 
 UNNUMBERED = FILED | {"certificate_number": ""}

@@ -14,7 +14,7 @@ from workbooks.procedures import as_toml, find_procedure, form_of, shipped_ids
 from workbooks.procedures.sheet_reading import procedure_from
 from workbooks.procedures.ticked import OFFERS, ticked_procedure
 from xladdin.book import text_of, values_of
-from xladdin.commands.procedure_sheet import EntryError, entered_procedure, entry_cell, sheet_entries
+from xladdin.commands.listings.procedure_sheet import EntryError, entered_procedure, entry_cell, sheet_entries
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
 from xladdin.jobs.demo import run_demo

@@ -18,11 +18,11 @@ from tests.support.office import pdf_pages
 from tests.support.validity import faults_of
 from workbooks.procedures import find_procedure
 from xladdin.book import Area, value_of, values_of
-from xladdin.commands.inputs import set_inputs
-from xladdin.commands.results import Results, remaining
+from xladdin.commands.entries.inputs import set_inputs
+from xladdin.commands.verdict.results import Results, remaining
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
-from xladdin.jobs.register import Entry, due_soon
+from xladdin.jobs.register import RegisterRow, due_soon
 
 LAB = {
     "organization": "ООО «А&Б» " + "длинное название " * 12,
@@ -205,7 +205,7 @@ def test_a_later_verification_takes_an_instrument_off_the_due_list():
     def entry(serial, verdict, days_ago):
         day, results = date.today() - timedelta(days_ago), Results(verdict, "", {}, {}, "", "", False)
         until = day + timedelta(364) if verdict == "pass" else None
-        return Entry(Path("a"), results=results, serial=serial, verified_on=day, valid_until=until)
+        return RegisterRow(Path("a"), results=results, serial=serial, verified_on=day, valid_until=until)
 
     entries = [entry(one, "pass", 350) for one in ("А-1", "2", "3")] + [entry("a1", "pass", 1), entry("2", "fail", 1)]
     assert [one.serial for one in due_soon(entries)] == ["3"]

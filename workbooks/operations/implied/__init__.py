@@ -8,7 +8,7 @@ from workbooks.operations.implied.control_solution import ControlSolution
 from workbooks.operations.implied.gas_sample import GasSample
 from workbooks.operations.implied.instrument import Instrument
 from workbooks.operations.implied.papers import Papers
-from workbooks.operations.implied.report import Report
+from workbooks.operations.implied.report import ReportOptions
 from workbooks.operations.implied.signal_unit import SignalUnit
 
 
@@ -26,5 +26,5 @@ def with_implied(procedure: Procedure) -> list[Operation]:
     for operation in procedure.operations:
         add(operation)
     sample = GasSample() if procedure.is_gas else ControlSolution()
-    closing = SignalUnit(), Ambient(clause=procedure.ambient_clause), Papers(), Report(), Closing()
+    closing = SignalUnit(), Ambient(clause=procedure.ambient_clause), Papers(), ReportOptions(), Closing()
     return [Instrument(), sample, ControlPeak(), *listed, *closing]

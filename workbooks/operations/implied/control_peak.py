@@ -20,7 +20,7 @@ from workbooks.formulas import Formula, echo, first_of, layer_property, or_blank
 from workbooks.layout import Watch
 from workbooks.operations.quantities import MASKS, Terms
 from workbooks.operations.repeatability import Repeatability
-from workbooks.sheets.heading import Picture, write_pictures
+from workbooks.sheets.heading import PicturePlace, write_pictures
 from workbooks.sheets.page import Box, Page
 from workbooks.vocabulary import InputKind, Lifetime, peak_names
 
@@ -169,5 +169,7 @@ def _write_pictures(page: Page) -> None:
     page.gap()
     calls = {Role.TRIAL: 'InsertPicture(trial_layer,"Опробование",{})', **page.form.trial_pictures}
     span = page.width // len(calls)
-    pictures = (Picture(call, span, f"{role.key}_picture", role.heading.capitalize()) for role, call in calls.items())
+    pictures = (
+        PicturePlace(call, span, f"{role.key}_picture", role.heading.capitalize()) for role, call in calls.items()
+    )
     write_pictures(page, 145, *pictures)

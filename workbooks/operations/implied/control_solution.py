@@ -14,7 +14,7 @@ from workbooks.form import PROTOCOL, TRIAL_SHEET, Form
 from workbooks.form.checks import is_limited
 from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Conditions, Operation, Setup
-from workbooks.form.simulated import Demo, Instrument
+from workbooks.form.simulated import Demo, SimulatedInstrument
 from workbooks.formulas import Formula, echo, typed_or
 from workbooks.layout import Watch
 from workbooks.operations.baseline import Baseline
@@ -206,7 +206,7 @@ class ControlSolution(Operation):
         height, count = max(2 * least, 2000 * noise), first.runs.peaks if first else 1
         names = demo.peak_names(count, ["нафталин", "антрацен", "пирен"] if count > 1 else conditions.substance.split())
         peaks = [(148 + 25 * place, height * (1 + place / 10), _HALF_WIDTH_S) for place in range(count)]
-        demo.instrument = Instrument(
+        demo.instrument = SimulatedInstrument(
             unit, 50 * noise, noise / 12, drift / 3, peaks, 270 + 25 * max(0, count - 3), 0.2, 0.001, 0.003
         )
         demo.peaks = [PeakName(name, peak[0] + 1) for name, peak in zip(names, peaks, strict=True)]

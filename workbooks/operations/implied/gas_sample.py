@@ -12,7 +12,7 @@ from workbooks.form import TRIAL_SHEET, Form
 from workbooks.form.checks import is_limited
 from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
-from workbooks.form.simulated import Demo, Instrument
+from workbooks.form.simulated import Demo, SimulatedInstrument
 from workbooks.formulas import Formula, echo
 from workbooks.operations.implied.gas_demos import usual_for
 from workbooks.operations.repeatability import Repeatability
@@ -162,7 +162,7 @@ class GasSample(Operation):
         names = demo.peak_names(first.runs.peaks if first else 1, usual.substances)
         times_s = [180 + 90 * place for place in range(len(names))]
         peaks = [(55, usual.height * scale / 34, 3), *((time_s, usual.height * scale, 12) for time_s in times_s)]
-        demo.instrument = Instrument(
+        demo.instrument = SimulatedInstrument(
             unit or usual.unit, 400 * limit, limit * 3.5 / 30, limit * 4 / 3, peaks, times_s[-1] + 120
         )
         demo.peaks = [PeakName(name, time_s + 2) for name, time_s in zip(names, times_s, strict=True)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pyfuncs.layers import SERIES_METHOD
 from pyfuncs.peaks.settings import Integration
 from pyfuncs.rules.evidence import Evidence
-from workbooks.form import TRIAL_SHEET, Form, Sheet
+from workbooks.form import TRIAL_SHEET, Form, SheetPlan
 from workbooks.form.inputs import Choices, Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo
@@ -98,7 +98,7 @@ class Instrument(Operation):
         if form.procedure.report:
             subtitle, rule = "Проба, режим и файлы", SheetRule(None, ["signal_count"])
             form.add_step("signal_count", "Наибольший занятый слой", Formula(form.record_property("LayerCount", "0")))
-        form.add_sheet(Sheet(TRIAL_SHEET, "Опробование", _TRIAL_WIDTHS, 20, subtitle, 4, rule=rule), _write_head)
+        form.add_sheet(SheetPlan(TRIAL_SHEET, "Опробование", _TRIAL_WIDTHS, 20, subtitle, 4, rule=rule), _write_head)
 
     def simulate(self, demo: Demo) -> None:
         demo.settings |= {

@@ -52,7 +52,7 @@ def _written(form: Form, check: Check, evidence: Evidence) -> str:
 
 
 @dataclass(frozen=True)
-class Report(Operation):
+class ReportOptions(Operation):
     kind = "report"
 
     def declare(self, form: Form) -> None:

@@ -15,7 +15,7 @@ class RemoteError(Exception):
     """The other side's handler failed."""
 
 
-class Channel:
+class Connection:
     def __init__(
         self, receive: Callable[[], bytes], send: Callable[[bytes], None], handler: Callable[..., Any]
     ) -> None:

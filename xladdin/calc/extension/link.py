@@ -14,7 +14,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from .channel import Channel, ClosedError
+from .channel import ClosedError, Connection
 from .settings import SETTINGS
 
 _NO_WINDOW = 0x08000000
@@ -25,7 +25,7 @@ class Link:
     def __init__(self, handler: Callable[..., Any]) -> None:
         self._handler, self._lock = handler, threading.RLock()
         self._child: subprocess.Popen[bytes] | None = None
-        self._channel: Channel | None = None
+        self._channel: Connection | None = None
         self._failed_at = -float(_PAUSE_S)
         self._silence_s = float(os.environ.get("XLCHROM_TIMEOUT_S", "120"))
 
@@ -33,7 +33,7 @@ class Link:
     def is_running(self) -> bool:
         return self._child is not None and self._child.poll() is None
 
-    def _start(self) -> Channel:
+    def _start(self) -> Connection:
         python = Path(SETTINGS["python"])
         # LibreOffice points these at its own Python and libraries.
         environment = {key: value for key, value in os.environ.items() if key not in ("LD_LIBRARY_PATH", "PYTHONHOME")}
@@ -77,7 +77,7 @@ class Link:
                     watchdog.cancel()
 
         threading.Thread(target=read, daemon=True).start()
-        return Channel(receive, send, self._handler)
+        return Connection(receive, send, self._handler)
 
     def call(self, *words: object, insist: bool = False) -> Any:
         """Raises ClosedError. With `insist`, a failure a moment ago is no reason not to try."""

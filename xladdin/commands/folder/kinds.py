@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 
 from pyfuncs.errors import UnitError
 from pyfuncs.layers import Layer
-from pyfuncs.likeness import floor_of
 from pyfuncs.peaks import Peak
 from pyfuncs.peaks.naming import TRACE_SHARE, peak_near
+from pyfuncs.similarity import floor_of
 from pyfuncs.units import conversion_factor
-from xladdin.commands.control_peak import notable
-from xladdin.commands.folder.survey import Group, Recording
+from xladdin.commands.folder.contents import Group, Recording
+from xladdin.commands.signals.control_peak import notable
 
 _DEVIATIONS = 20
 _MAIN_PEAKS, _NEAR_PERCENT = 3, 20

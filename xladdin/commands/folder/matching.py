@@ -7,16 +7,16 @@ from pathlib import Path
 from pyfuncs.errors import UnsettledError
 from pyfuncs.i18n import _
 from pyfuncs.layers import IF_DAY_FIRST, IF_MONTH_FIRST, Layer
-from pyfuncs.likeness import is_other_sample
 from pyfuncs.peaks.naming import peak_near
 from pyfuncs.roles import Role
+from pyfuncs.similarity import is_other_sample
 from xladdin.commands.folder import names
-from xladdin.commands.folder.apart import Apart
+from xladdin.commands.folder.contents import Group, Recording, hour_of
 from xladdin.commands.folder.kinds import Kinds, is_a_run, kinds_of, peak_at, unit_factors
 from xladdin.commands.folder.questions import Answers, PlaceError, RoleError
 from xladdin.commands.folder.series import completed_series, grouped, hours_from, longest_pause, parted
 from xladdin.commands.folder.sizes import ladders
-from xladdin.commands.folder.survey import Group, Recording, hour_of
+from xladdin.commands.folder.special_roles import Apart
 from xladdin.commands.folder.wanted import Wanted
 
 _AS_LONG = 0.8

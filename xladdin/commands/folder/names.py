@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pyfuncs.roles import BLANK_WORDS, Role
-from xladdin.commands.folder.survey import Recording
+from xladdin.commands.folder.contents import Recording
 
 FEWEST = 3
 """Runs that make a series, or a way of naming."""

@@ -8,8 +8,8 @@ from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Layer
 from pyfuncs.roles import UNICHROM_ROLES, Role
-from xladdin.commands import control_peak
-from xladdin.commands.folder.survey import Group, Recording
+from xladdin.commands.folder.contents import Group, Recording
+from xladdin.commands.signals import control_peak
 
 
 @dataclass

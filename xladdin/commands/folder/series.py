@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 
+from xladdin.commands.folder.contents import Group, Recording
 from xladdin.commands.folder.names import FEWEST, family, is_named_like, strangers
-from xladdin.commands.folder.survey import Group, Recording
 
 _APART_HOURS = 3.0
 """A longer pause ends a series: the shortest time between the starts of two is 4 h."""

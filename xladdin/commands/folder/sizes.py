@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 from pyfuncs.header import amount_in
-from xladdin.commands.control_peak import notable
+from xladdin.commands.folder.contents import Group, Recording
 from xladdin.commands.folder.kinds import peak_at
 from xladdin.commands.folder.names import FEWEST, kind_of_name
-from xladdin.commands.folder.survey import Group, Recording
+from xladdin.commands.signals.control_peak import notable
 
 ALIKE = 1.12
 """Areas of one level are within this factor of one another."""

@@ -14,17 +14,17 @@ from pyfuncs.rules.copies import is_one_detectors
 from pyfuncs.text import readable
 from xladdin.book import Book
 from xladdin.book.detectors import is_one_of_several
-from xladdin.commands import control_peak
-from xladdin.commands.detectors import about, detectors_in, named_messages
+from xladdin.commands.entries.peak_names import needed_peaks
 from xladdin.commands.filling import Filling, by_detector, remembered
 from xladdin.commands.folder import names
+from xladdin.commands.folder.contents import Folder, FolderContents, without_copies
 from xladdin.commands.folder.matching import Matching
 from xladdin.commands.folder.questions import Answers, PeakError, RoleError, group_words
-from xladdin.commands.folder.survey import Folder, Survey, without_copies
 from xladdin.commands.folder.wanted import Wanted
-from xladdin.commands.loading import in_order, read_layers
-from xladdin.commands.name_cells import needed_peaks
-from xladdin.commands.plan import Plan, Role
+from xladdin.commands.signals import control_peak
+from xladdin.commands.signals.loading import in_order, read_layers
+from xladdin.commands.structure.detectors import about, detectors_in, named_messages
+from xladdin.commands.structure.plan import Plan, Role
 
 __all__ = [
     "PeakError", "RoleError", "Sorted", "completed", "completed_for_all", "model_run", "moved_peaks",
@@ -37,7 +37,7 @@ class Sorted:
     """`damaged` are the files that could not be read and may belong to the verification, each with its reason."""
 
     matching: Matching
-    survey: Survey
+    survey: FolderContents
     damaged: Mapping[Path, str]
 
     @property

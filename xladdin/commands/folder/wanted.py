@@ -11,10 +11,10 @@ from pyfuncs.peaks.naming import DEFAULT_WINDOW_PERCENT
 from pyfuncs.roles import Role
 from workbooks.vocabulary import NOT_LIMITED
 from xladdin.book import Book, value_of
-from xladdin.commands.description import form_in, is_described
+from xladdin.commands.folder.contents import Group, Recording
 from xladdin.commands.folder.kinds import peak_at
-from xladdin.commands.folder.survey import Group, Recording
-from xladdin.commands.plan import Plan
+from xladdin.commands.structure.description import form_in, is_described
+from xladdin.commands.structure.plan import Plan
 
 _USUAL_LEAST = 5
 _FIGURES = {

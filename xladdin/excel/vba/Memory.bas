@@ -1,6 +1,6 @@
 Attribute VB_Name = "Memory"
 ' Answers that Python has given, so that a call which was made before makes no trip.
-' Each is kept under its workbook and the digest of that workbook's store. siblings.py writes the same keys.
+' Each is kept under its workbook and the digest of that workbook's store. prefetch.py writes the same keys.
 Option Explicit
 Option Private Module
 

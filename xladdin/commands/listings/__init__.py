@@ -1,0 +1,1 @@
+"""The tables that commands write on the sheets, and which rows and sheets they show."""

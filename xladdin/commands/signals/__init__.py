@@ -1,0 +1,1 @@
+"""Chromatograms in a workbook: loading, processing, naming their peaks, calibration and export."""
