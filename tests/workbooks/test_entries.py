@@ -15,6 +15,7 @@ from tests.support.reference import plain_noise
 from xladdin.book import value_of
 from xladdin.book.record import read_record
 from xladdin.commands.filling import Filling, fill
+from xladdin.commands.steps import SetProcessing
 from xladdin.commands.structure.plan import Role
 from xladdin.commands.verdict.results import read_results
 
@@ -138,7 +139,7 @@ def test_each_liquid_procedure_measures_its_noise_as_its_source_does():
     signal = shimadzu.roles(figures)[Role.NOISE][0].raw.signal
     empower = shimadzu.verify(figures, software_program="Empower", software="3471")
     assert (empower.value("noise"), empower.blocking) == (pytest.approx(1e-3 * plain_noise(signal, 1, 11)), set())
-    fill(shimadzu.book, Filling(smoothing="gaussian:3"))
+    fill(shimadzu.book, Filling(steps=[SetProcessing("gaussian:3")]))
     assert "filter" in [one.id for one in read_results(shimadzu.book).doubts if one.blocking]
     signal = ics.roles(figures)[Role.NOISE][0].raw.signal.copy()
     signal[2000] += 80

@@ -11,6 +11,7 @@ from tests.support.liquid import WIDTH_S, Rig, layer
 from tests.support.signals import gaussian
 from xladdin.book import text_of, value_of
 from xladdin.commands.filling import Filling, fill
+from xladdin.commands.steps import SetProcessing
 from xladdin.commands.structure.plan import Role
 from xladdin.commands.verdict.results import read_results, remaining
 from xladdin.jobs.demo import run_demo, simulated
@@ -71,7 +72,7 @@ def test_until_the_verifier_says_only_a_ratio_that_smoothing_would_turn_is_not_j
 
 def test_a_filter_of_ones_own_is_a_fault_for_a_mass_detector_too():
     rig = mass_detector(0.7)[0]
-    fill(rig.book, Filling(smoothing="average:4"))
+    fill(rig.book, Filling(steps=[SetProcessing("average:4")]))
     assert "filter" in {one.id for one in read_results(rig.book).doubts if one.blocking}
 
 

@@ -30,10 +30,10 @@ from xladdin.buttons import (
     starting,
 )
 from xladdin.buttons.desk import Bench, CancelledError, Desk, LiveBook
-from xladdin.commands.filling import catch_up
 from xladdin.commands.structure.plan import Role
 from xladdin.commands.structure.storing import store_pending
 from xladdin.commands.structure.undoing import undone_on_failure
+from xladdin.commands.upkeep import catch_up
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,12 @@ from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, LiveBook
 from xladdin.buttons.loading import picture_of
 from xladdin.buttons.processing import change
-from xladdin.commands.filling import Filling, has_edits
-from xladdin.commands.listings.peak_table import edits_in, viewable
+from xladdin.commands.filling import Filling
+from xladdin.commands.listings.peak_table import edits_in, has_edits, viewable
 from xladdin.commands.listings.tables import is_listed
 from xladdin.commands.signals.control_peak import peak_words
 from xladdin.commands.signals.processing import recorded_runs
+from xladdin.commands.steps import EditPeaks, ListPeaks
 from xladdin.commands.structure.plan import Plan
 
 
@@ -37,7 +38,7 @@ def show_tables(bench: Bench) -> None:
             numbers.index(int(str(viewed).removesuffix(".0"))),
         )
         settings = {"view_layer": str(numbers[choice])}
-    change(book, Filling(list_peaks=True, settings=settings), PEAKS_NAME)
+    change(book, Filling(steps=[ListPeaks()], settings=settings), PEAKS_NAME)
 
 
 def show_next(bench: Bench) -> None:
@@ -59,7 +60,7 @@ def apply_edits(bench: Bench) -> None:
     edits = edits_in(book, read_record(book))
     is_one_change = len({edit.layer for edit in edits}) == 1 and any(edit.changes_an_area for edit in edits)
     for_all = is_one_change and _is_for_all_runs(bench, book, edits[0].layer)
-    warnings = change(book, Filling(from_table=True, table_for_all_runs=for_all))
+    warnings = change(book, Filling(steps=[EditPeaks(from_table=True, for_all_runs=for_all)]))
     if count := len(read_record(book).journal) - before:
         bench.done(_("Changes made and entered in the journal: {count}.").format(count=count), *warnings)
     else:
@@ -100,7 +101,7 @@ def correct_peak(bench: Bench) -> None:
     edit = _correction(bench, record.layers[number], number)
     edit = replace(edit, for_all_runs=_is_for_all_runs(bench, book, number))
     settings = {"view_layer": str(number)} if book.locate("view_layer") else {}
-    warnings = change(book, Filling(edits=[edit], list_peaks=True, settings=settings), PEAKS_NAME)
+    warnings = change(book, Filling(steps=[EditPeaks([edit]), ListPeaks()], settings=settings), PEAKS_NAME)
     count = len(read_record(book).journal) - len(record.journal)
     bench.done(_("Changes made and entered in the journal: {count}.").format(count=count), *warnings)
 

@@ -17,6 +17,7 @@ from xladdin.commands.filling import Filling, fill_or_undo
 from xladdin.commands.listings.layer_tables import RESPONSES
 from xladdin.commands.signals.calibration import Calibrating
 from xladdin.commands.signals.processing import reviewed_layers
+from xladdin.commands.steps import SetProcessing, SetProperty
 
 _MOST_WARNINGS = 12
 
@@ -46,7 +47,10 @@ def set_integration(bench: Bench) -> None:
     if wanted != record.integration and (numbers := reviewed_layers(record)):
         question = _("The changes made by hand will be undone: {layers}. Go on?")
         bench.agree(question.format(layers=record.titles(numbers)))
-    bench.done(_("Peaks: {words}.").format(words=wanted.title), *change(book, Filling(integration=texts)))
+    bench.done(
+        _("Peaks: {words}.").format(words=wanted.title),
+        *change(book, Filling(steps=[SetProcessing(integration=texts)])),
+    )
 
 
 def set_filter(bench: Bench) -> None:
@@ -57,7 +61,7 @@ def set_filter(bench: Bench) -> None:
     if choice:
         points = bench.ask(_("Points (20 lower white noise about fourfold):"), str(old.points if old else 20))
         text = f"{list(FILTER_TITLES)[choice - 1].value}:{points}"
-    warnings = change(book, Filling(smoothing=text))
+    warnings = change(book, Filling(steps=[SetProcessing(smoothing=text)]))
     new = read_record(book).smoothing
     bench.done(_("Filter: {words}.").format(words=new.title if new else _("no filter")), *warnings)
 
@@ -87,5 +91,5 @@ def calibrate(bench: Bench) -> None:
 def set_property(bench: Bench) -> None:
     book = bench.book()
     prompt = _("NAME=VALUE for the workbook, or LAYER:NAME=VALUE. For example, DeadTime=35 or ColumnLength=30.")
-    warnings = change(book, Filling(properties=[parse_property(bench.ask(prompt))]))
+    warnings = change(book, Filling(steps=[SetProperty(*parse_property(bench.ask(prompt)))]))
     bench.done(_("The property is set."), *warnings)

@@ -19,10 +19,11 @@ from xladdin.book import text_of, value_of
 from xladdin.book.record import read_store, write_record
 from xladdin.book.saving import write_atomically
 from xladdin.buttons.desk import Bench, LiveBook, RichDesk
-from xladdin.commands.filling import Filling, catch_up, fill
+from xladdin.commands.filling import Filling, fill
 from xladdin.commands.laboratory.profile import config_folder
 from xladdin.commands.structure.plan import Role
 from xladdin.commands.structure.storing import store_pending
+from xladdin.commands.upkeep import catch_up
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
 from xladdin.papers.audit import audit

@@ -21,14 +21,17 @@ from xladdin.cli import options as opt
 from xladdin.cli.output import complain, figure, print_json, print_table, say
 from xladdin.cli.reports import print_report, print_warnings
 from xladdin.commands.entries import typed_changes
-from xladdin.commands.filling import Filling, has_edits
+from xladdin.commands.filling import Filling
 from xladdin.commands.listings.journal import journal_of, journal_rows, list_journal
+from xladdin.commands.listings.peak_table import has_edits
 from xladdin.commands.signals.calibration import Calibrating
 from xladdin.commands.signals.export import export_layers
-from xladdin.commands.structure.detectors import detectors_in
+from xladdin.commands.steps import Calibrate, EditPeaks, ListPeaks
+from xladdin.commands.structure.detectors import detectors_in, place_of_layer
 from xladdin.commands.verdict.issue_log import changed_since_pdf
 from xladdin.file import FileBook
 from xladdin.jobs import operations
+from xladdin.jobs.printing import with_pdf
 from xladdin.papers.audit import audit
 from xladdin.papers.procedure_files import procedure_named
 
@@ -119,11 +122,12 @@ def peaks(
         edited = [has_edits(one, read_record(one)) for one in detectors_in(opened)]
         if any(edited) and not (apply or discard):
             raise WorkbookError(_("its table of peaks has changes that were not applied. Add --apply or --discard."))
-    first, *others = (
-        Filling(from_table=apply and (own or not edited[1:]), table_for_all_runs=all_runs, list_peaks=True)
-        for own in edited
-    )
-    filling = replace(first, edits=edits, others=dict(enumerate(others, 1)))
+        places = [place_of_layer(opened, max(1, one.layer)) for one in edits]
+    fillings = []
+    for index, is_edited in enumerate(edited):
+        own = [one for one, place in zip(edits, places, strict=True) if place == index]
+        fillings.append(Filling(steps=[EditPeaks(own, apply and (is_edited or not edited[1:]), all_runs), ListPeaks()]))
+    filling = replace(fillings[0], others=dict(enumerate(fillings[1:], 1)))
     _change_and_print(book, filling, output, PEAKS_NAME, _PEAK_COLUMNS)
 
 
@@ -141,9 +145,7 @@ def calibrate(
 ) -> None:
     calibration = Calibration(name.strip(), Curve[curve.name], Response[response.name], amount.value)
     wanted = Calibrating(calibration, dict(map(typed_changes.parse_point, points or ())))
-    store = read_store(FileBook.open(book))
-    index, filling = store.place_of(next(iter(wanted.amounts), 0)), Filling(calibrating=wanted)
-    _change_and_print(book, Filling(others={index: filling}) if index else filling, output, CALIBRATION_NAME)
+    _change_and_print(book, Filling(steps=[Calibrate(wanted)]), output, CALIBRATION_NAME)
 
 
 @app.command(
@@ -159,7 +161,7 @@ def join(
     as_json: opt.AsJson = False,
 ) -> None:
     report = operations.join(book, others or (), output)
-    print_report(operations.with_pdf(report) if pdf else report, as_json)
+    print_report(with_pdf(report) if pdf else report, as_json)
 
 
 @app.command(help=_("Add detectors to a workbook, or take them off. The workbook as it was is kept as a backup."))

@@ -8,7 +8,7 @@ from pyfuncs.rules.model import REASON_PREFIX
 from xladdin.cli.output import complain, figure, print_json, print_table, say
 from xladdin.commands.verdict.results import Results
 from xladdin.commands.verdict.run_rows import RunRow
-from xladdin.jobs.operations import Report
+from xladdin.jobs.report import Report
 
 _STATUS_COLORS = {"pass": "", "fail": "bright_red", "missing": "yellow", "info": "bright_black"}
 _VERDICTS = {"pass": N_("pass"), "fail": N_("fail"), "incomplete": N_("incomplete")}

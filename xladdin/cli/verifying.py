@@ -23,6 +23,7 @@ from xladdin.commands.entries.typed_options import TypedOptions
 from xladdin.commands.laboratory.profile import read_profile
 from xladdin.jobs import api, operations
 from xladdin.jobs.job_file import reading
+from xladdin.jobs.printing import with_pdf
 from xladdin.papers.procedure_files import keep_in_list, lab_procedures, procedure_named
 
 app = typer.Typer()
@@ -40,7 +41,7 @@ def demo(
     from xladdin.jobs.demo import run_demo
 
     report = run_demo(folder, procedure, detector or "")
-    print_report(operations.with_pdf(report) if pdf else report)
+    print_report(with_pdf(report) if pdf else report)
 
 
 @app.command(help=_("List the procedures and their detectors."))
@@ -180,7 +181,7 @@ def calc(
         reading=reading(loading.time_unit, loading.decimal or "", loading.dates or ""),
     )
     report = operations.calculate(book, filling, output)
-    print_report(operations.with_pdf(report) if loading.pdf else report, loading.as_json)
+    print_report(with_pdf(report) if loading.pdf else report, loading.as_json)
 
 
 @app.command(help=_("Show what an instrument file holds, with its peaks."))

@@ -21,7 +21,8 @@ from xladdin.commands.laboratory.profile import read_profile
 from xladdin.file import FileBook
 from xladdin.jobs import running
 from xladdin.jobs.job_file import Job, reading
-from xladdin.jobs.operations import calculate, report_of
+from xladdin.jobs.operations import calculate
+from xladdin.jobs.report import report_of
 from xladdin.jobs.result import Result
 from xladdin.papers.audit import freshened, is_verdict_typed
 

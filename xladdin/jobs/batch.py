@@ -13,8 +13,8 @@ from pyfuncs.errors import WorkbookError, XlchromError
 from pyfuncs.i18n import _, language
 from xladdin.file import FileBook
 from xladdin.jobs.job_file import Job
-from xladdin.jobs.operations import report_of
 from xladdin.jobs.register import RegisterRow, entry_of
+from xladdin.jobs.report import report_of
 from xladdin.jobs.running import run_job
 from xladdin.jobs.sources import BatchItem
 from xladdin.papers.conflicts import Verification, contradictions, shared_recordings

@@ -9,7 +9,8 @@ from workbooks.form.simulated import Demo
 from workbooks.operations.implied import with_implied
 from workbooks.procedures import form_of
 from xladdin.commands.filling import Filling
-from xladdin.jobs.operations import Report, verify
+from xladdin.jobs.operations import verify
+from xladdin.jobs.report import Report
 from xladdin.jobs.simulation import write_recordings
 from xladdin.papers.procedure_files import procedure_named
 

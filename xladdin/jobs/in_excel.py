@@ -14,7 +14,8 @@ from xladdin.commands.filling import fill_or_undo
 from xladdin.excel.book import ExcelBook
 from xladdin.excel.desk import ExcelDesk
 from xladdin.file import FileBook
-from xladdin.jobs.operations import Report, report_of, to_be_filled
+from xladdin.jobs.operations import to_be_filled
+from xladdin.jobs.report import Report, report_of
 
 
 class _OneBook(ExcelDesk):

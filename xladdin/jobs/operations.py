@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
-from pyfuncs.errors import ArgumentError, InstallError, WorkbookError, XlchromError
+from pyfuncs.errors import ArgumentError, WorkbookError, XlchromError
 from pyfuncs.functions import CellError
 from pyfuncs.i18n import _
 from pyfuncs.layers import HISTORY, LAST_CHANNEL, OF_THE_INSTRUMENT, Record
@@ -31,7 +31,6 @@ from xladdin.commands.laboratory.profile import (
     with_profile,
 )
 from xladdin.commands.legacy import is_first_format
-from xladdin.commands.listings.history import last_year
 from xladdin.commands.listings.text_report import write_text_report
 from xladdin.commands.structure.description import form_in, is_described
 from xladdin.commands.structure.detectors import (
@@ -43,15 +42,14 @@ from xladdin.commands.structure.detectors import (
     name_of,
 )
 from xladdin.commands.structure.plan import Plan, Role
-from xladdin.commands.verdict.results import Identity, Results, read_results
-from xladdin.commands.verdict.run_rows import RunRow, read_runs
 from xladdin.file import FileBook
-from xladdin.file.backups import is_same_file, renamed_as_outdated, save_keeping, set_aside
+from xladdin.file.backups import is_same_file, save_keeping, set_aside
 from xladdin.file.templates import blank_book
 from xladdin.jobs.converting import is_old, opened
 from xladdin.jobs.job_inputs import Once
+from xladdin.jobs.report import Report, report_of
 from xladdin.papers.detector_list import with_detectors
-from xladdin.papers.gate import admit, against_the_verdict, wrong_details
+from xladdin.papers.gate import admit
 from xladdin.papers.joining import joined_as_results, joined_whole
 from xladdin.papers.next_verification import handed_on, renewed, with_every_detector
 from xladdin.papers.rebuilding import Rebuilt
@@ -61,37 +59,6 @@ _MOST_CELLS_NAMED = 8
 
 Guard = Callable[[Book], None]
 """Sees a finished workbook before it is saved, and may refuse it."""
-
-
-@dataclass(frozen=True)
-class Report:
-    path: Path
-    results: Results
-    warnings: list[str]
-    pdf: Path | None = None
-    text: Path | None = None
-    outdated_pdf: Path | None = None
-    runs: Sequence[RunRow] = ()
-    identity: Identity = field(default_factory=Identity)
-    last_year: Mapping[str, float] = field(default_factory=dict)
-    found: Sequence[str] = ()
-    """What was found in a folder, a line for each role."""
-
-    @property
-    def all_warnings(self) -> list[str]:
-        return self.warnings + ([renamed_as_outdated(self.outdated_pdf)] if self.outdated_pdf else [])
-
-
-def report_of(book: Book, path: Path, warnings: list[str]) -> Report:
-    """It tells at once what the gate will not let out."""
-    results, is_verification = read_results(book), book.locate("verdict_code") is not None
-    warnings = [*warnings, *(wrong_details(book) if is_verification else ())]
-    if is_verification and (changed := against_the_verdict(book, path)):
-        words = text_of(book, "word_incomplete") or "поверка не завершена"
-        results, warnings = replace(results, verdict="incomplete", words=words), [*warnings, *changed]
-    return Report(
-        path, results, warnings, runs=read_runs(book), identity=Identity.of(book), last_year=last_year(book, results)
-    )
 
 
 def _names(procedure: Procedure, detectors: str | Sequence[str]) -> list[str]:
@@ -320,25 +287,6 @@ def upgrade(
     done = upgraded(FileBook.open(path), path.name, procedure, detectors)
     with locked(output):
         return _saved(done.book, report_of(done.book, output, []), False, [path]), done.paragraphs
-
-
-def with_pdf(report: Report) -> Report:
-    """The workbook is already written, so a PDF that cannot be made is only a warning."""
-    from xladdin.jobs.printing import write_pdf
-
-    try:
-        pdf = write_pdf(report.path)
-    except XlchromError as error:
-        return replace(
-            report,
-            warnings=[
-                *report.warnings,
-                str(error) if isinstance(error, InstallError) else _("No PDF was written.") + f" {error}",
-            ],
-        )
-    if report.outdated_pdf:
-        report.outdated_pdf.unlink(missing_ok=True)
-    return replace(report, pdf=pdf, outdated_pdf=None)
 
 
 def _changed(path: Path, change: Callable[[FileBook, Path], Report], output: Path) -> Report:

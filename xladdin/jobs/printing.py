@@ -1,15 +1,18 @@
 """A closed workbook's papers, as PDFs through LibreOffice or else Excel, which need not have our add-in."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
+from pyfuncs.errors import InstallError, XlchromError
+from pyfuncs.i18n import _
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked
 from xladdin.book.saving import already_exists, holds, named_after, write_atomically, write_together
 from xladdin.commands.verdict.issue_log import PDF, note_issue
 from xladdin.file import FileBook
-from xladdin.jobs.operations import Report, report_of
 from xladdin.jobs.programs import converted
+from xladdin.jobs.report import Report, report_of
 from xladdin.papers import documents
 from xladdin.papers.gate import admit
 from xladdin.papers.issue import issuing
@@ -60,3 +63,20 @@ def write_customer_copy(path: Path, folder: Path, warnings: list[str] | None = N
     if warnings is not None:
         warnings += clearance.warnings
     return target
+
+
+def with_pdf(report: Report) -> Report:
+    """The workbook is already written, so a PDF that cannot be made is only a warning."""
+    try:
+        pdf = write_pdf(report.path)
+    except XlchromError as error:
+        return replace(
+            report,
+            warnings=[
+                *report.warnings,
+                str(error) if isinstance(error, InstallError) else _("No PDF was written.") + f" {error}",
+            ],
+        )
+    if report.outdated_pdf:
+        report.outdated_pdf.unlink(missing_ok=True)
+    return replace(report, pdf=pdf, outdated_pdf=None)

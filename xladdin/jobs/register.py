@@ -20,7 +20,7 @@ from pyfuncs.text import readable
 from pyfuncs.typed import digits_for, folded
 from xladdin.book.saving import write_atomically
 from xladdin.commands.verdict.results import CheckResult, Results
-from xladdin.jobs.operations import Report
+from xladdin.jobs.report import Report
 from xladdin.papers.conflicts import Verification
 
 REGISTER_NAME = "xlchrom_register"

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from xladdin.commands.verdict.results import Doubt
-from xladdin.jobs.operations import Report
+from xladdin.jobs.report import Report
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -20,10 +20,12 @@ from xladdin.file import FileBook
 from xladdin.jobs import operations
 from xladdin.jobs.job_file import Job, job_text
 from xladdin.jobs.job_inputs import Once
+from xladdin.jobs.printing import with_pdf
+from xladdin.jobs.report import Report
 from xladdin.papers.procedure_files import procedure_named
 
 
-def verify(job: Job, guard: operations.Guard | None = None) -> operations.Report:
+def verify(job: Job, guard: operations.Guard | None = None) -> Report:
     template = Path(job.template) if job.template else None
     folder, profile = (
         Path(job.find).expanduser() if job.find else None,
@@ -40,10 +42,10 @@ def verify(job: Job, guard: operations.Guard | None = None) -> operations.Report
         profile,
         job.once,
     )
-    return operations.with_pdf(report) if job.pdf else report
+    return with_pdf(report) if job.pdf else report
 
 
-def verify_and_save(job: Job, path: Path) -> operations.Report:
+def verify_and_save(job: Job, path: Path) -> Report:
     if path.exists():
         raise already_exists(path)
     if path.suffix.lower() != ".toml":
@@ -63,7 +65,7 @@ def verify_and_save(job: Job, path: Path) -> operations.Report:
     return report
 
 
-def run_job(job: Job, overwrite: bool = False) -> operations.Report:
+def run_job(job: Job, overwrite: bool = False) -> Report:
     """A workbook is replaced only if it is still as a job wrote it."""
     output = Path(job.output)
     if output.exists() and not overwrite and not is_untouched(output):

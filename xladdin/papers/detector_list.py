@@ -11,6 +11,7 @@ from xladdin.book import Book, value_of
 from xladdin.book.record import read_record
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.listings.procedure_sheet import is_procedure_edited
+from xladdin.commands.steps import SetJoinedDetectors
 from xladdin.commands.structure.description import form_in, is_described
 from xladdin.commands.structure.detectors import detectors_in, label_of, name_of
 from xladdin.commands.verdict.joined_detectors import joined
@@ -103,5 +104,5 @@ def with_joined_detectors(book: FileBook) -> Rebuilt:
                 )
             )
     done = rebuilt(book, procedure, kept)
-    fill(done.book, Filling(companions=[]))
+    fill(done.book, Filling(steps=[SetJoinedDetectors([])]))
     return replace(done, notices=[*done.notices, *said])

@@ -9,8 +9,9 @@ from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from xladdin.book import Book
 from xladdin.book.saving import written_together
-from xladdin.commands.filling import Filling, catch_up, fill
+from xladdin.commands.filling import Filling, fill
 from xladdin.commands.laboratory.profile import unlike_the_profile
+from xladdin.commands.upkeep import catch_up
 from xladdin.commands.verdict.issue_log import PDF, note_issue
 from xladdin.commands.verdict.paper_files import PaperFiles, outdated_papers
 from xladdin.file import FileBook

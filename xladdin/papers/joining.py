@@ -21,6 +21,7 @@ from xladdin.book import Book, date_of, text_of, value_of
 from xladdin.book.record import read_record
 from xladdin.commands.filling import Filling, fill
 from xladdin.commands.laboratory.means import SLOTS
+from xladdin.commands.steps import SetJoinedDetectors
 from xladdin.commands.structure.description import form_in, is_described
 from xladdin.commands.structure.detectors import detectors_in, label_of, name_of
 from xladdin.commands.verdict.joined_detectors import Companion, joined
@@ -100,13 +101,14 @@ def joined_as_results(book: Book, paths: Sequence[Path], warnings: list[str]) ->
     dropped = [one for one in before if one.name not in (other.name for other in new)]
     failed = [one for one in dropped if one.verdict == "fail"]
     if not paths:
-        return Filling(companions=[], settings=changed_scope(book, {one.name: True for one in failed}, (), warnings))
+        scope = changed_scope(book, {one.name: True for one in failed}, (), warnings)
+        return Filling(settings=scope, steps=[SetJoinedDetectors([])])
     for one in before:
         if one in failed:
             warnings.append(_("The failed detector {name} stays on the papers.").format(name=one.name))
         elif one in dropped or one.verdict == "fail":
             warnings.append(_replaced_words(one.name, one.verdict == "fail"))
-    return Filling(companions=[*failed, *new])
+    return Filling(steps=[SetJoinedDetectors([*failed, *new])])
 
 
 def _replaced_words(name: str, is_failed: bool) -> str:
@@ -142,7 +144,8 @@ def joined_whole(book: FileBook, paths: Sequence[Path]) -> Rebuilt:
     names, before = {one.name for one in kept if one.origin}, joined(read_record(book))
     said += [_replaced_words(one.name, True) for one in before if one.name in names and one.verdict == "fail"]
     settings = _instruments_entries(book, others, said) | changed_scope(book, {}, list(names), said)
-    said += fill(done.book, Filling(settings=settings, companions=[one for one in before if one.name not in names]))
+    staying = SetJoinedDetectors([one for one in before if one.name not in names])
+    said += fill(done.book, Filling(settings=settings, steps=[staying]))
     _check_failures(kept, done.book, said)
     return replace(done, notices=[*done.notices, *said])
 

@@ -34,6 +34,7 @@ from xladdin.commands.filling import Filling, fill
 from xladdin.commands.listings.layer_tables import list_calibrations
 from xladdin.commands.listings.peak_table import has_edits
 from xladdin.commands.listings.tables import is_listed
+from xladdin.commands.steps import ListPeaks
 from xladdin.commands.structure.description import form_in, is_described
 from xladdin.commands.structure.detectors import about, detectors_in, name_of
 from xladdin.commands.structure.plan import Plan
@@ -246,7 +247,8 @@ def _refresh(new: FileBook, detectors: Sequence[CarriedDetector], gives_reasons:
     for one, target in zip(detectors, detectors_in(new), strict=True):
         if one.source and one.source.locate(CALIBRATION_NAME):
             list_calibrations(target, read_record(target))
-        fillings.append(Filling(list_peaks=one.source is not None and is_listed(one.source, PEAKS_NAME)))
+        was_listed = one.source is not None and is_listed(one.source, PEAKS_NAME)
+        fillings.append(Filling(steps=[ListPeaks()] if was_listed else []))
         keys = (key for key in rules_of(target) if key.startswith(REASON_PREFIX) and value_of(target, key))
         reasons |= {whole_name(target, key): text_of(target, key) for key in keys if gives_reasons}
     fill(new, replace(fillings[0], settings=reasons, others=dict(enumerate(fillings[1:], 1))))

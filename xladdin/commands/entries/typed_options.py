@@ -15,8 +15,9 @@ from xladdin.book import Book
 from xladdin.book.detectors import place_of
 from xladdin.book.record import read_record
 from xladdin.commands.entries.typed_changes import parse_property
-from xladdin.commands.filling import Filling, Sources, remembered
+from xladdin.commands.filling import Filling, remembered
 from xladdin.commands.signals.loading import LoadOptions, files_of_detector
+from xladdin.commands.steps import SetProcessing, SetProperty, Sources
 from xladdin.commands.structure.detectors import addressed, detector_named, detectors_in, named_messages
 from xladdin.commands.structure.plan import Plan, Role
 
@@ -64,14 +65,10 @@ class TypedOptions:
         options, files = LoadOptions(channel, unit, self.reading), self._files(detector)
         integration = (text.partition("=") for text in own([f"{key}={x}" for key, x in self.integration.items()]))
         with named_messages(detector):
-            return Filling(
-                roles=_roles(detector, files, options),
-                peaks=list(map(PeakName.parse, own(self.peaks))),
-                options=options,
-                smoothing=smoothing,
-                integration={key: value for key, _equals, value in integration},
-                properties=list(map(parse_property, own(self.properties))),
-            )
+            roles, peaks = _roles(detector, files, options), list(map(PeakName.parse, own(self.peaks)))
+            processing = SetProcessing(smoothing, {key: value for key, _equals, value in integration})
+            properties = [SetProperty(*parse_property(text)) for text in own(self.properties)]
+        return Filling(roles, peaks=peaks, options=options, steps=[processing, *properties])
 
 
 def _roles(
