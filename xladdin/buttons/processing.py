@@ -17,7 +17,7 @@ from xladdin.commands.filling import Filling, fill_or_undo
 from xladdin.commands.listings.layer_tables import RESPONSES
 from xladdin.commands.signals.calibration import Calibrating
 from xladdin.commands.signals.processing import reviewed_layers
-from xladdin.commands.steps import SetProcessing, SetProperty
+from xladdin.commands.steps import Calibrate, SetProcessing, SetProperty
 
 _MOST_WARNINGS = 12
 
@@ -83,9 +83,8 @@ def calibrate(bench: Bench) -> None:
         "; ".join(f"{number}={with_comma(value)}" for number, value in known.items() if value is not None),
     )
     amounts = dict.fromkeys(known) | dict(parse_point(part) for part in text.split(";") if part.strip())
-    change(
-        book, Filling(calibrating=Calibrating(Calibration(name, curve, response, amount), amounts)), CALIBRATION_NAME
-    )
+    wanted = Calibrating(Calibration(name, curve, response, amount), amounts)
+    change(book, Filling(steps=[Calibrate(wanted)]), CALIBRATION_NAME)
 
 
 def set_property(bench: Bench) -> None:
