@@ -4,6 +4,7 @@ They need neither the add-in nor its templates. Times are in seconds, and every 
 xlwings reads a type hint as the converter of that argument, and shows a docstring in Excel's function wizard.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Any, cast
 
@@ -17,11 +18,14 @@ from pyfuncs.functions import Picture, call
 from pyfuncs.i18n import _
 from pyfuncs.layers import Record
 from pyfuncs.peaks import Peak
+from pyfuncs.readers.headings import parse_heading
+from pyfuncs.units import seconds_per
 from pyfuncs.updates import Update
 from xladdin.book.record import STORE_NAME, unpacked
 
 __all__ = ["chrom_noise", "chrom_peaks", "chrom_property", "chrom_range_noise", "chrom_range_peaks"]
 
+_NUMBER_AS_TEXT = re.compile(r"\s*[-+−]?[\d\s.,]*\d[.,]?(?:[eE][-+]?\d+)?\s*")
 _COLUMNS = ["time_s", "height", "area", "half_width_s", "start_s", "end_s", "name", "state"]
 
 
@@ -78,17 +82,30 @@ def _whole(cell: object) -> int:
     return int(number)
 
 
-def _trace(times_s: Sequence[Any], values: Sequence[Any]) -> Trace:
+def _is_data(cell: object) -> bool:
+    """A number that was pasted as text is no heading."""
+    return _is_number(cell) or (isinstance(cell, str) and bool(_NUMBER_AS_TEXT.fullmatch(cell)))
+
+
+def _seconds_per_time(headings: Sequence[Any]) -> float:
+    """The times are seconds, unless a heading over them names another unit."""
+    found = (parse_heading(text) for text in headings if isinstance(text, str) and text.strip())
+    return next((seconds for one in found if (seconds := seconds_per(one.unit))), 1.0)
+
+
+def _trace(times: Sequence[Any], values: Sequence[Any]) -> Trace:
     """Headings over both ranges and empty cells under both are passed over. A hole between numbers is refused."""
-    if len(times_s) != len(values):
+    if len(times) != len(values):
         raise ArgumentError(_("The ranges of times and of values must be equally long."))
-    rows = list(zip(times_s, values, strict=True))
-    used = [place for place, row in enumerate(rows) if any(map(_is_number, row))] or [0]
+    rows = list(zip(times, values, strict=True))
+    used = [place for place, row in enumerate(rows) if any(map(_is_data, row))] or [0]
     for place in range(used[0], used[-1] + 1):
         if not all(map(_is_number, rows[place])):
-            raise ArgumentError(_("Row {number} of the ranges lacks a time or a value.").format(number=place + 1))
+            message = _("Row {number} of the ranges lacks a time or a value, or holds it as text.")
+            raise ArgumentError(message.format(number=place + 1))
     span = slice(used[0], used[-1] + 1)
-    return Trace.from_series(pd.Series(np.array(values[span], float), np.array(times_s[span], float)))
+    times_s = np.array(times[span], float) * _seconds_per_time(times[: used[0]])
+    return Trace.from_series(pd.Series(np.array(values[span], float), times_s))
 
 
 def _table(peaks: Sequence[Peak]) -> pd.DataFrame:
@@ -133,7 +150,7 @@ def chrom_property(caller: xw.Range, name: str, layer: float = -1) -> object:
 
 
 @xw.func
-@xw.arg("times_s", ndim=1, doc="Времена в секундах, с равным шагом")
+@xw.arg("times_s", ndim=1, doc="Времена с равным шагом: в секундах или в единице из заголовка")
 @xw.arg("values", ndim=1, doc="Значения сигнала")
 @xw.arg("kind", doc="Тип шума, как в GetNoiseEx: 1 — размах, 6 — дрейф в час")
 def chrom_range_noise(
@@ -150,7 +167,7 @@ def chrom_range_noise(
 
 
 @xw.func
-@xw.arg("times_s", ndim=1, doc="Времена в секундах, с равным шагом")
+@xw.arg("times_s", ndim=1, doc="Времена с равным шагом: в секундах или в единице из заголовка")
 @xw.arg("values", ndim=1, doc="Значения сигнала")
 def chrom_range_peaks(times_s: list[float], values: list[float]) -> pd.DataFrame:
     """Таблица пиков сигнала, записанного в ячейках. Высота — в его единице, площадь — в единице × с."""

@@ -24,6 +24,8 @@ def test_headings_and_an_empty_end_are_passed_over():
     [
         (TIMES, [*VALUES[:9], None, *VALUES[10:]], 1, "Row 10"),
         (TIMES, [*VALUES[:-1], "0,25"], 1, "Row 100"),
+        (["0", *TIMES[1:]], ["0,5", *VALUES[1:]], 1, "Row 1 "),
+        ([*TIMES, "50"], [*VALUES, "1e-3"], 1, "Row 101"),
         (TIMES, VALUES[1:], 1, "equally long"),
         ([None] * 3, [None] * 3, 1, "Row 1"),
         ([*TIMES[:50], *TIMES[60:]], VALUES[10:], 1, "gap"),
@@ -34,3 +36,9 @@ def test_headings_and_an_empty_end_are_passed_over():
 def test_what_could_give_a_wrong_noise_is_refused(times, values, kind, words):
     with pytest.raises(XlchromError, match=words):
         udfs.chrom_range_noise(times, values, kind, 1.5)
+
+
+@pytest.mark.parametrize(("heading", "seconds"), [("Время, мин", 60), ("Time (min)", 60), ("t, с", 1), ("Время", 1)])
+def test_a_heading_gives_the_unit_of_time(heading, seconds):
+    rise = [2 * time for time in TIMES]
+    assert udfs.chrom_range_noise([heading, *TIMES], ["y", *rise], 6) == pytest.approx(2 * 3600 / seconds)

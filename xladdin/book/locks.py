@@ -1,6 +1,7 @@
 """One writer to a file at a time, across processes.
 
-The lock is the system's, on a small file beside the target, so it ends with its process however that ends.
+The lock is the system's, on a small file beside the target, so it ends with its process however that ends. The
+filelock package does not serve here: it leaves its lock files behind, and these would be in the lab's own folders.
 """
 
 import hashlib

@@ -4,9 +4,10 @@ import operator
 import re
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Decimal, localcontext
-from typing import Any
+from typing import Any, cast
 
 ELEMENT, LOWER, UPPER, COMPARE, TEXT = "XLC_AT", "XLC_LOWER", "XLC_UPPER", "XLC_COMPARE", "XLC_TEXT"
+FIXED = "XLC_FIXED"
 COMPARISONS = {
     "=": operator.eq,
     "<>": operator.ne,
@@ -18,6 +19,8 @@ COMPARISONS = {
 # With a comma it is a Russian Excel's format. No one writes 0,000 to group thousands.
 NUMBER_FORMAT = re.compile(r"0(?:([.,])(0+))?(E\+00|%)?")
 
+_MOST_PLACES = 127
+_VALUE = {"type": "Error", "kind": "Value"}
 _NA = {"type": "Error", "kind": "Na"}
 
 
@@ -69,6 +72,18 @@ def _text(value: object, pattern: str) -> object:
     return text.replace(".", match[1] or ".").removeprefix("-" if not text.strip("-0.%") else "")
 
 
+def _fixed(value: object, places: object, is_ungrouped: object) -> object:
+    """Excel rounds the decimal number, so 0.008025 goes up, though in binary it is a little less."""
+    try:
+        number, digits = (Decimal(f"{float(cast(float, 0 if one is None else one)):.15g}") for one in (value, places))
+    except ValueError:
+        return _VALUE
+    if abs(digits) > _MOST_PLACES:
+        return _VALUE
+    rounded = number.scaleb(int(digits)).to_integral_value(ROUND_HALF_UP).scaleb(-int(digits))
+    return f"{rounded:z{'' if is_ungrouped else ','}.{max(0, int(digits))}f}"
+
+
 def _cased(change: Callable[[str], str]) -> Callable[..., object]:
     return _each(lambda value: change(value) if isinstance(value, str) else "" if value is None else value)
 
@@ -78,6 +93,7 @@ MENDS: dict[str, tuple[Callable[..., object], int]] = {
     LOWER: (_cased(str.lower), 1),
     UPPER: (_cased(str.upper), 1),
     COMPARE: (_each(_compare), 3),
+    FIXED: (_each(_fixed), 3),
     TEXT: (_each(_text), 2),
 }
 """By name, with the number of arguments."""

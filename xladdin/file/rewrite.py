@@ -4,7 +4,7 @@ Only a copy in memory is rewritten. The changes are these:
 
 - A call of ours is told its cell, and which of its arguments were left out.
 - A reference whose place matters (InsertPicture's position) is passed as that place.
-- Comparisons, LOWER, UPPER, SEARCH and TEXT go through the mends in formualizer_workarounds.py.
+- Comparisons, LOWER, UPPER, SEARCH, FIXED and TEXT go through formualizer_workarounds.py.
 - A defined name that calls one of our functions is written out, since formualizer cannot call from a name.
 """
 
@@ -15,7 +15,16 @@ from typing import Any
 
 from pyfuncs.functions import FUNCTIONS, Kind
 from xladdin.book import Area
-from xladdin.file.formualizer_workarounds import COMPARE, COMPARISONS, ELEMENT, LOWER, NUMBER_FORMAT, TEXT, UPPER
+from xladdin.file.formualizer_workarounds import (
+    COMPARE,
+    COMPARISONS,
+    ELEMENT,
+    FIXED,
+    LOWER,
+    NUMBER_FORMAT,
+    TEXT,
+    UPPER,
+)
 from xladdin.file.formula_names import bare_name
 from xladdin.file.formula_text import Call, Expression, parse, render
 
@@ -26,6 +35,7 @@ CALL = "XLC_CALL"
 _SAFE_OPERAND = re.compile(r'0|"[ !#-~]*"')  # what formualizer compares rightly by itself
 _CASE_FUNCTIONS = {"LOWER": LOWER, "UPPER": UPPER}
 _FAULTY = {"ISFORMULA"}  # formualizer has it, and answers wrongly
+_FIXED_DEFAULTS: list[Expression] = [["2"], ["FALSE"]]
 _DEEPEST_NAMES = 8
 _MAY_CHANGE = re.compile(r"[()<=>]")
 _REFERENCE = re.compile(
@@ -104,6 +114,9 @@ class Rewriter:
             self._is_array([call])
         if name == "SEARCH":
             arguments[:2] = [[Call(LOWER, [argument])] for argument in arguments[:2]]
+        if name == "FIXED" and 1 <= len(arguments) <= 3:
+            filled = [argument if render(argument).strip() else ["0"] for argument in arguments]
+            return Call(FIXED, [*filled, *_FIXED_DEFAULTS[len(filled) - 1 :]])
         if name == "TEXT":
             if len(arguments) != 2 or not NUMBER_FORMAT.fullmatch(render(arguments[1]).strip()[1:-1]):
                 raise ValueError(name)

@@ -15,7 +15,6 @@ from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.typed import NO, YES
 from xladdin.book.record import read_record
-from xladdin.commands.entries.typed_changes import parse_load
 from xladdin.commands.entries.typed_options import TypedOptions
 from xladdin.commands.laboratory.profile import read_profile
 from xladdin.file import FileBook
@@ -113,7 +112,7 @@ def load(
     book: PathLike | OpenWorkbook,
     *,
     folder: PathLike | None = None,
-    series: Paths = (),
+    series: Paths | None = None,
     repeat: Paths | None = None,
     noise: Paths | None = None,
     trial: Paths | None = None,
@@ -138,8 +137,8 @@ def load(
     roles = {"folder": folder, "series": series, "repeat": repeat, "noise": noise, "trial": trial}
     roles |= {"reference": reference, **{str(key): paths for key, paths in _items(files)}}
     options = TypedOptions(
-        files={key: _paths(paths) for key, paths in roles.items()},
-        layers=[(parse_load(f"{number}=-")[0], _paths(paths)) for number, paths in _items(layers)],
+        files={key: _some_paths(key, paths) for key, paths in roles.items() if paths is not None},
+        layers=[(_layer(number), _some_paths(number, paths)) for number, paths in _items(layers)],
         peaks=_peaks(peaks),
         settings={key.casefold(): text for key, text in _texts(inputs).items()},
         channels=_paths(_by_detector("channel", channel)),
@@ -209,6 +208,19 @@ def _paths(paths: Paths | None) -> list[str]:
     ]
 
 
+def _some_paths(key: object, paths: Paths) -> list[str]:
+    """A pattern that matched nothing must not leave the earlier files in place unnoticed."""
+    if not (found := _paths(paths)):
+        raise ArgumentError(_("{key}: the list of files is empty.").format(key=key))
+    return found
+
+
+def _layer(number: object) -> int:
+    if not (text := _text("layers", number)).isdecimal():
+        raise ArgumentError(_("«{value}» is not a layer's number.").format(value=number))
+    return int(text)
+
+
 def _items(values: Mapping[Key, Item] | None) -> Iterable[tuple[Key, Item]]:
     if not hasattr(values, "items") and values is not None:
         raise ArgumentError(_("«{value}» is not a dictionary of names and values.").format(value=values))
@@ -233,6 +245,8 @@ def _text(key: str, value: object) -> str:
     """As a person would type it."""
     if value is None or isinstance(value, str):
         return str(value or "")
+    if isinstance(value, np.datetime64) and not np.isnat(value):
+        value = value.astype("datetime64[s]").item()
     if isinstance(value, bool | np.bool_):
         return YES if value else NO
     if isinstance(value, numbers.Integral):

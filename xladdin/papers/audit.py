@@ -33,7 +33,6 @@ _TOLERANCE = 1e-9
 _ROUNDING, _CANCELLED_TOLERANCE = 1e-9, 1e-4  # a difference of two nearly equal means keeps few digits
 _PEAK_TOLERANCE = 0.005
 _MOST_NOTES = 3
-_ROUNDS_TO_TEXT = re.compile(r"\b(FIXED|TEXT|DOLLAR)\(", re.IGNORECASE)
 _VOLATILE = re.compile(r"\b(NOW|TODAY|RAND|RANDBETWEEN)\(", re.IGNORECASE)
 
 
@@ -109,13 +108,12 @@ def _against_the_store(
     book.trust({})
     book.recalculate()
     done = book.calculation
-    rounds_to_text = any(_ROUNDS_TO_TEXT.search(book.formulas(cell)[0][0]) for cell in done.values)
     trusted: dict[Area, Cell] = {}
     stale: dict[Area, Cell] = {}
     for cell, value in sorted(done.values.items()):
         old = saved[cell.sheet].get((cell.row, cell.column))
         are_texts = isinstance(old, str) and isinstance(value, str) and old != value
-        if cell in done.unsupported or (are_texts and say_the_same(str(old), str(value), rounds_to_text)):
+        if cell in done.unsupported or (are_texts and say_the_same(str(old), str(value))):
             trusted[cell] = value if old is None else old
         elif not (_same(old, value) or _VOLATILE.search(book.formulas(cell)[0][0])):
             stale[cell] = old

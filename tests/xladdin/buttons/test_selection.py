@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from pyfuncs.functions import CellError
 from tests.support.desks import FileDesk
 from tests.support.jobs import xlchrom
 from xladdin.book import Area
@@ -37,3 +38,25 @@ def test_with_no_headings_the_units_are_asked_for(desk):
 def test_another_selection_is_explained(desk, blocks):
     desk.book.blocks = [Area("Вставка", *one) for one in blocks]
     assert "Выделите столбец" in desk.press("selection", fails=True)
+
+
+@pytest.mark.parametrize("cell", [None, "нет", CellError.NA])
+def test_a_hole_in_the_numbers_is_named(desk, cell):
+    desk.book.write(Area("Вставка", 50, 3), [[cell]])
+    desk.book.blocks = [Area("Вставка", 1, 1, 401, 3)]
+    assert "C50" in desk.press("selection", fails=True)
+
+
+def test_numbers_pasted_as_text_count(desk):
+    desk.book.write(Area("Вставка", 2, 1), [["0", "-", "5,25"]])
+    desk.book.blocks = [Area("Вставка", 1, 3, 401), Area("Вставка", 1, 1, 401)]
+    desk.press("selection", "улевой")
+    assert read_record(desk.book).layers[3].trace.signal == pytest.approx([5.25, *SIGNAL[1:]])
+
+
+def test_a_refusal_names_the_cells_and_no_file(desk):
+    desk.book.write(Area("Вставка", 50, 1), [[0.0]])
+    desk.book.blocks = [Area("Вставка", 1, 1, 401), Area("Вставка", 1, 3, 401)]
+    said = desk.press("selection", "улевой", fails=True)
+    assert "A1-A401" in said
+    assert ".xlsx" not in said

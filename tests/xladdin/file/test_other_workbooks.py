@@ -235,6 +235,12 @@ def test_comparisons_and_text_agree_with_libreoffice(foreign):
     assert ours == [row[0] for row in theirs.values]
 
 
+def test_fixed_rounds_the_decimal_number_as_excel_does(foreign):
+    calls = ["0.008025,5", "1234.567", "1234.567,-1", "-1234.567,1,TRUE", "-0.001,1", '"x"', "1/0", "Z9,,"]
+    expected = ["0.00803", "1,234.57", "1,230", "-1234.6", "0.0", "#VALUE!", "#DIV/0!", "0"]
+    assert foreign(*(f"=FIXED({one})" for one in calls)) == expected
+
+
 def test_a_date_format_or_a_subtotal_over_hidden_rows_is_not_guessed(foreign):
     values = foreign(
         '=TEXT(46000,"ДД.ММ.ГГГГ")',

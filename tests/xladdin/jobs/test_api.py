@@ -13,7 +13,7 @@ from pyfuncs import XlchromError
 from tests.support.books import type_into
 from tests.support.jobs import GAS_SETTINGS, named
 from tests.support.needs import ROOT
-from xladdin import cli, read_book, verify
+from xladdin import cli, load, read_book, verify
 
 pytestmark = pytest.mark.usefixtures("no_pictures")
 
@@ -56,6 +56,14 @@ def test_bad_input_raises_our_error_and_writes_nothing(job, bad):
     with pytest.raises(XlchromError):
         verified(job, **bad)
     assert not list(job.folder.glob("*.xlsx"))
+
+
+@pytest.mark.parametrize(
+    ("bad", "words"), [({"noise": iter(())}, "empty"), ({"series": []}, "empty"), ({"layers": {3.5: "a"}}, "layer's")]
+)
+def test_a_load_of_nothing_is_refused(bad, words):
+    with pytest.raises(XlchromError, match=words):
+        load("absent.xlsx", **bad)
 
 
 def test_a_stale_or_typed_book_of_the_first_format_does_not_pass(tmp_path):

@@ -18,6 +18,7 @@ from xladdin import read_book
 from xladdin.book import saving
 from xladdin.book.saving import named_after, write_together
 from xladdin.buttons import press
+from xladdin.commands.verdict.number_spelling import say_the_same
 
 pytestmark = pytest.mark.xdist_group("test_gate")
 
@@ -184,6 +185,19 @@ def test_a_stale_workbook_is_refused_in_few_words(book):
     type_into(book, "standard_1_until", "01.01.2020")
     said = xlchrom("issue", book).err
     assert ("Пересчитать" in said, "¦" in said, len(said) < 700) == (True, False, True)
+
+
+@pytest.mark.parametrize(("old", "new"), [("2024000123", "2024000124"), ("0412", "412"), ("12.10", "12.1")])
+def test_a_text_that_is_stale_by_one_digit_is_no_other_wording(old, new):
+    assert not say_the_same(f"зав. № {old}", f"зав. № {new}")
+
+
+def test_a_stale_text_that_decides_nothing_is_told_and_printed_anew(book):
+    type_into(book, "serial", "07")
+    assert xlchrom("check", book).code != 0
+    done = xlchrom("issue", book)
+    assert done.code == 0
+    assert "The papers have the new value" in done.err
 
 
 @pytest.mark.parametrize("is_typed", [False, True], ids=["a wrong interval", "a typed verdict"])
