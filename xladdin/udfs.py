@@ -1,4 +1,4 @@
-"""Ordinary xlwings functions, for a workbook's own Python module. docs/xlwings.md shows how to import them.
+"""Ordinary xlwings functions, for a workbook's own Python module. docs/python.md shows how to import them.
 
 They need neither the add-in nor its templates. Times are in seconds, and every figure is in the signal's own unit.
 xlwings reads a type hint as the converter of that argument, and shows a docstring in Excel's function wizard.
