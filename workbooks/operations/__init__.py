@@ -1,43 +1,37 @@
 """The operations that a procedure may list. Each is one module, and one line here.
 
-They stand in this order on Методика, and in a procedure that is made there.
+They stand in this order on Методика, and in a procedure that is made there. docs/architecture.md shows how to add one.
 """
 
-from workbooks.form.procedure import Operation
-from workbooks.operations.baseline import Baseline
-from workbooks.operations.carry_over import CarryOver
-from workbooks.operations.confirm import Confirm
-from workbooks.operations.detection_limit import DetectionLimit
-from workbooks.operations.gradient import Gradient
-from workbooks.operations.linearity import Linearity
-from workbooks.operations.logbook import Logbook
-from workbooks.operations.metro_report import MetroReport
-from workbooks.operations.number import Number
-from workbooks.operations.own_method import OwnMethod
-from workbooks.operations.readings import Readings
-from workbooks.operations.repeatability import Repeatability
-from workbooks.operations.signal_to_noise import SignalToNoise
-from workbooks.operations.solutions import Solutions
-from workbooks.operations.stability import Stability
-from workbooks.operations.suitability import Suitability
-from workbooks.operations.version import Version
+from pkgutil import resolve_name
 
-OPERATIONS: list[type[Operation]] = [
-    Confirm,
-    Version,
-    Number,
-    Baseline,
-    DetectionLimit,
-    SignalToNoise,
-    Repeatability,
-    Stability,
-    Readings,
-    Gradient,
-    Linearity,
-    CarryOver,
-    Suitability,
-    OwnMethod,
-    Solutions,
-    MetroReport,
-    Logbook,
-]
+from workbooks.form.procedure import Operation
+
+_LISTED = (
+    "confirm:Confirm",
+    "version:Version",
+    "number:Number",
+    "baseline:Baseline",
+    "detection_limit:DetectionLimit",
+    "signal_to_noise:SignalToNoise",
+    "repeatability:Repeatability",
+    "stability:Stability",
+    "readings:Readings",
+    "gradient:Gradient",
+    "linearity:Linearity",
+    "carry_over:CarryOver",
+    "suitability:Suitability",
+    "own_method:OwnMethod",
+    "solutions:Solutions",
+    "metro_report:MetroReport",
+    "logbook:Logbook",
+)
+
+
+def listed_operation(line: str) -> type[Operation]:
+    """The class that a `module:Class` line names in this folder."""
+    operation: type[Operation] = resolve_name(f"{__name__}.{line}")
+    return operation
+
+
+OPERATIONS = [listed_operation(line) for line in _LISTED]
