@@ -43,7 +43,8 @@ def _range(text: str) -> list[float]:
     """
     if found := re.fullmatch(r"\(?([^±]+)±([^%)]+)(%?)\)?", text):
         middle, half = _number(found[1].strip()), _above_zero(found[2].strip())
-        half *= middle / 100 if found[3] else 1
+        if found[3]:
+            half *= middle / 100
         return [_number(f"{middle + sign * half:.10g}") for sign in (-1, 1)]
     text = re.sub(r"(?i)^(не более|до|≤)\s*", "0…", text)
     ends = re.split(r"(?<=\d)\s*(?:…|\.{2,3}|[-–—;]|до)\s*", re.sub(r"^от\s*", "", text.casefold()), maxsplit=1)

@@ -168,5 +168,6 @@ def _write_all_figures(page: Page, divides: bool) -> None:
         name = f"noise_figure_{kind.value}"
         style = "box center small fit " + ("precise" if kind in (NoiseType.MIDDLE, NoiseType.AVERAGE) else "science")
         values = [Box(or_blank(_measured(kind.value)), 1, style, name, Watch.SHOWN)]
-        values += [Box(or_blank(f"{name}/conversion"), 1, style)] if divides else []
+        if divides:
+            values.append(Box(or_blank(f"{name}/conversion"), 1, style))
         page.line(Box(title, span, "box small"), Box(kind.value, 1, "box center small"), *values, height=11.5)

@@ -91,7 +91,8 @@ def unusable(evidence: Evidence) -> Outcome:
             "файл повторяется": layer and layer.signal_digest in digests,
             "не введено количество": one.amount is None,
         }
-        digests |= {layer.signal_digest} if layer else set()
+        if layer:
+            digests.add(layer.signal_digest)
         if problem := next((words for words, holds in signs.items() if holds), ""):
             problems.setdefault(problem, []).append(one.layer)
     words = "; ".join(f"{problem} ({evidence.called(layers)})" for problem, layers in problems.items())

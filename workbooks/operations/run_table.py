@@ -182,7 +182,7 @@ class RunTable:
 
     @property
     def _numbers_row(self) -> int:
-        return self._extra_row + bool(self._plan.time_percent)
+        return self._extra_row + 1 if self._plan.time_percent else self._extra_row
 
     def _name_columns(self) -> None:
         page, role = self._page, self._role

@@ -68,7 +68,8 @@ def looser(form: Form, evidence: Evidence) -> Outcome:
         else:
             norm, sign = evidence.checks[key].limit, -1 if check.bound is Bound.LEAST else 1
             is_looser = norm is not None and isinstance(stated, float) and sign * (norm - stated) > 1e-12 * stated
-        found += [check] if is_looser else []
+        if is_looser:
+            found.append(check)
     titles, voids = "; ".join(one.title for one in found), [alone(one.key) for one in found]
     return bool(found) and Found({"checks": titles}, voids, cell=f"limit_{found[0].key}")
 

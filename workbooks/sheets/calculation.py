@@ -102,7 +102,8 @@ def _norm(form: Form, check: Check) -> Content:
         exemptions.append(form.waiver)
     if check.asks_for and not check.is_required:
         free = [f"norm_{one.key}={FREE}" for one in form.characteristics if check.asks_for.key in one.rests_on]
-        exemptions += [f"AND({','.join(free)})"] if free else []
+        if free:
+            exemptions.append(f"AND({','.join(free)})")
     return Formula(first_of(*((one, FREE) for one in exemptions), otherwise=expression(norm))) if exemptions else norm
 
 
@@ -178,7 +179,9 @@ def _write_checks(page: Page) -> None:
 
 def _own_checks(form: Form) -> int:
     """How many its own verdict rests on. Among several detectors that leaves out the others' verdicts."""
-    return len(form.checks) - (form.place.is_among_others and _OTHERS in form.checks)
+    if form.place.is_among_others and _OTHERS in form.checks:
+        return len(form.checks) - 1
+    return len(form.checks)
 
 
 def _repeat_check(page: Page, check: Check) -> None:

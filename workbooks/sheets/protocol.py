@@ -65,7 +65,8 @@ def write_protocol(page: Page) -> None:
         page.gap()
     page_breaks = []
     for form in page.each_detector():
-        page_breaks += [page.row] if form.place.index else []
+        if form.place.index:
+            page_breaks.append(page.row)
         _write_detector(page)
     page.sheet.set_h_pagebreaks(page_breaks)
     page.gap()

@@ -97,7 +97,8 @@ def sample_changed(form: Form, evidence: Evidence) -> Outcome:
     changed = [_TERMS[key][0] for key, times in off.items() if times > (1 if evidence.is_filled(key) else 1.1)]
     for key, title in _MODES.items():
         stated, typed = folded(str(_stated(key, setup))), folded(evidence.text(key))
-        changed += [title] if stated and typed not in ("", stated) else []
+        if stated and typed not in ("", stated):
+            changed.append(title)
     return bool(changed) and Found({"terms": ", ".join(changed).lower()})
 
 
