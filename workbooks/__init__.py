@@ -29,6 +29,6 @@ _HEIRS = {
     "sheets.remarks": "sheets.rules.sheet",
     "sheets.service": "sheets.liquid.presets",
 }
-"""Today's modules, each with the released import paths whose job it does."""
+"""Each module, with the released import paths that it replaces."""
 
 keep_importable(__name__, {old: new for new, paths in _HEIRS.items() for old in paths.split()})

@@ -1,4 +1,4 @@
-"""From the cells that a workbook sends to CheckData to the evidence that the rules look at."""
+"""Turns the cells that a workbook sends to CheckData into the Evidence that the rules examine."""
 
 import json
 import math
@@ -26,7 +26,7 @@ Columns = Mapping[str, Sequence[Cell]]
 
 
 def sent_names(form: Form) -> list[str]:
-    """The single cells that CheckData is given."""
+    """The names of the single cells that are sent to CheckData."""
     entries = (one for inputs in form.sections.values() for one in inputs)
     checked = (one.key for one in entries if one.kind is not InputKind.TEXT or one.required)
     reasons = (REASON_PREFIX + rule.id for rule in form.rules if rule.kind is RuleKind.DOUBT)
@@ -45,7 +45,7 @@ def edits_text(edits: Sequence[Edit]) -> str:
 
 
 def parse_edits(text: Cell) -> list[Edit]:
-    """A cell that cannot be read counts as a lost one."""
+    """The lab's edits to our formulas, from their JSON. Unreadable JSON is reported as a deleted cell."""
     try:
         return [Edit(**(row | {"kind": EditKind(row["kind"])})) for row in json.loads(str(text or "[]"))]
     except (ValueError, TypeError, LookupError):
@@ -61,7 +61,11 @@ def _word(cell: Cell) -> str:
 
 
 def evidence_of(form: Form, store: Record, facts: Sequence[Sequence[Cell]], blocks: Mapping[str, Rows]) -> Evidence:
-    """A row of `facts` is a name and a value; for an entry on Ввод, also its label as it is and as it was built."""
+    """One detector's Evidence.
+
+    Each row of `facts` has a cell's name and value. For an input on Ввод it also has the present label and the label
+    that the template was built with.
+    """
     index = form.place.index
     record = store.detectors[index] if index < len(store.detectors) else Record()
     cells: dict[str, Cell] = {str(name): value for name, value, *_labels in facts}
@@ -105,7 +109,7 @@ def evidence_of(form: Form, store: Record, facts: Sequence[Sequence[Cell]], bloc
 
 
 def _measured(column: SeriesColumn, peak: Peak, record: Record) -> float:
-    """As PeakProperty gives it."""
+    """The peak's time, height or area, in the units that PeakProperty returns."""
     figures = {"time": peak.time_s, "height": peak.height * THOUSANDTHS, "area": peak.area * THOUSANDTHS}
     return figures[column.quantity] / (1 if column.quantity == "height" else record.time_unit_s)
 
@@ -118,7 +122,10 @@ def _control_peaks(layer: Layer | None, names: Sequence[str]) -> dict[int, Peak]
 def _series(
     role: Role, plan: SeriesPlan, record: Record, cells: Mapping[str, Cell], columns: Columns, edits: Sequence[Edit]
 ) -> Series:
-    """A row with no layer's number is a lab's own, and no run. The rules get heights and areas in thousandths."""
+    """A series as its table shows it, with heights and areas in thousandths of the signal's unit.
+
+    A row with no layer number was inserted by the lab, and is skipped.
+    """
     names = [str(cells[f"used_{name}"] or "").removesuffix(".0") for name in peak_names(plan.peaks)]
     own_names = {run_column(role, column.key) for column in plan.columns}
     edited = {edit.row: edit for edit in edits if edit.name in own_names}

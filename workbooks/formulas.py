@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from workbooks.vocabulary import FINDINGS_NAME, NOT_LIMITED
 
 NOTHING = '" "'
-"""For a message that is not due. Calc recomputes an empty text on opening, even with no add-in to do it."""
+"""Stands for a message that does not apply. Calc would recompute an empty text on opening, even with no add-in."""
 
 
 @dataclass(frozen=True)
@@ -44,12 +44,12 @@ def echo(name: str) -> Formula:
 
 
 def typed_or(name: str, otherwise: str) -> Formula:
-    """An input, or what stands for it while it is empty."""
+    """An input's value, or the formula `otherwise` while the input is empty."""
     return Formula(f'IF({name}="",{otherwise},{name})')
 
 
 def when_numbers(text: str, *names: str) -> Formula:
-    """The expression once all the cells hold numbers. Left alone, arithmetic takes an empty cell for 0."""
+    """The expression, or an empty text until all the cells hold numbers. Plain arithmetic takes an empty cell for 0."""
     return Formula(f'IF(COUNT({",".join(names)})={len(names)},{text},"")')
 
 
@@ -67,10 +67,10 @@ def finding(key: str) -> str:
 
 
 def words_of(key: str) -> Formula:
-    """A text that the add-in has put together."""
+    """A formula that shows the text which CheckData returns under this key."""
     return or_blank(finding(key))
 
 
 def as_text(cell: str) -> str:
-    """For a cell that a lab may fill with a number. Joined as it is, each host would spell that in its own way."""
+    """A formula for the cell as text. A number goes through FigureText, since each host would spell it differently."""
     return f'IF(ISNUMBER({cell}),FigureText({cell},0,0),{cell}&"")'

@@ -29,7 +29,7 @@ class _Written(float):
 
 
 class Keys:
-    """One table. A key is required unless its getter is given a default."""
+    """One table of a TOML file. A key is required unless its getter is given a default."""
 
     def __init__(self, table: Mapping[str, Any], path: str = "") -> None:
         self._table, self._path = table, path
@@ -38,7 +38,7 @@ class Keys:
 
     @classmethod
     def of_file(cls, path: Path) -> "Keys":
-        """In any encoding that Notepad saves. An error does not name the file."""
+        """Reads a TOML file in any encoding that Notepad saves. The caller adds the file's name to an error."""
         try:
             if path.stat().st_size > _MOST_BYTES or not path.is_file():
                 raise ProcedureError(_("it is not a TOML file of at most 1 MB."))
@@ -60,7 +60,7 @@ class Keys:
 
     @property
     def content(self) -> Mapping[str, Any]:
-        """The table as it was read. Looking at it asks for no key."""
+        """The table as it was read. Using it does not mark any key as read."""
         return self._table
 
     @property
@@ -170,7 +170,7 @@ class Keys:
         return typed
 
     def numbers(self, key: str, above: float = 0) -> tuple[float, ...]:
-        """A single one needs no brackets."""
+        """A list of numbers. A single number needs no brackets."""
         values = [one] if isinstance(one := self._get(key, None), int | float) else self._list(key, None)
         return tuple(self._number(key, value, above) for value in values)
 
@@ -206,7 +206,7 @@ class Keys:
                 raise self._unknown(key, known)
 
     def refuse_the_rest(self) -> None:
-        """A misspelt key must not pass for an absent one."""
+        """Refuses any key that nothing has read, so that a misspelt key is not taken for an absent one."""
         self.refuse_others(self._asked)
         for child in self._children:
             child.refuse_the_rest()

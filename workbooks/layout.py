@@ -1,4 +1,4 @@
-"""What commands do to a workbook's sheets, and which of its formulas they watch. The workbook carries this as JSON.
+"""Which sheets and rows commands show, and which formulas they check for edits. The workbook stores this as JSON.
 
 Everything is found by defined name. A condition is one of these texts:
 
@@ -7,8 +7,8 @@ Everything is found by defined name. A condition is one of these texts:
     name<>other it holds something else than the cell `other`
     name~word   its text has this word, between spaces
 
-A list of conditions holds when any of them does. A name of several rows speaks of the row in question if it has that
-row, and otherwise of all its cells.
+A list of conditions holds when any of them does. If a name covers several rows, only the row being shown or hidden
+is tested; if that row is outside the name, all its cells are.
 """
 
 import hashlib
@@ -29,21 +29,21 @@ _CHUNK = 8000
 
 
 class Watch(StrEnum):
-    """What it means when a lab puts something else into a cell."""
+    """How to treat a cell whose formula a lab has replaced."""
 
     MEASURED = "measured"
-    """A constant is used, and marked as typed. A formula that gives another value is a doubt."""
+    """A measured value. A typed number is used and marked as typed. A formula that gives another value is a doubt."""
     DECISIVE = "decisive"
-    """A limit, a status or what they rest on: a constant is a doubt too."""
+    """A limit, a status, or a step towards one. Here a typed constant is a doubt too."""
     VERDICT = "verdict"
-    """A constant is a fault."""
+    """A part of the verdict. A typed constant is a fault."""
     SHOWN = "shown"
-    """A copy for print. It may be erased or deleted, but must not say something else."""
+    """A printed copy of another cell. It may be erased or deleted, but must not show another value."""
 
 
 @dataclass(frozen=True)
 class Watched:
-    """`outlines` are those of its cells' formulas, row by row; an empty one stands for a constant."""
+    """A range that is checked for edits. `outlines` has each cell's `outline`, or an empty text for a constant."""
 
     kind: str
     outlines: Sequence[str]
@@ -52,7 +52,10 @@ class Watched:
 
 @dataclass(frozen=True)
 class SheetRule:
-    """A sheet is shown once `shown_if` holds; one that `hides_again` is shown only while it does. None is always."""
+    """When a sheet is shown and printed. None means always.
+
+    The sheet appears once `shown_if` holds. With `hides_again`, it is hidden when that stops holding.
+    """
 
     shown_if: Conditions | None = None
     printed_if: Conditions | None = None
@@ -61,8 +64,11 @@ class SheetRule:
 
 @dataclass
 class Layout:
-    """`rows` are shown while all their lists of conditions hold. `texts` give a growing column's width, in its
-    font's sizes, and its line's height in points. `digest` is of all that is `watched`, as it was built.
+    """The rules for one workbook's sheets and rows, by defined name.
+
+    Each of `rows` is shown while all its lists of conditions hold. `texts` are the cells whose rows grow with their
+    text, each with its width in font sizes and its line height in points. `digest` is a hash of all `watched` cells as
+    they were built.
     """
 
     sheets: dict[str, SheetRule] = field(default_factory=dict)
@@ -88,7 +94,7 @@ SheetEntries = Mapping[str, Sequence[str]]
 
 
 def sheet_entries(keys: Iterable[Cell], rows: Iterable[Sequence[Cell]]) -> dict[str, list[str]]:
-    """A row that a lab has inserted has no key. A number may have been pasted where text is typed."""
+    """The texts typed on Методика, by row key. Rows that a lab inserted have no key and are skipped."""
 
     def text(cell: Cell) -> str:
         return with_comma(cell) if isinstance(cell, float) else " ".join(str(cell or "").split())
@@ -97,7 +103,7 @@ def sheet_entries(keys: Iterable[Cell], rows: Iterable[Sequence[Cell]]) -> dict[
 
 
 def entries_digest(entries: SheetEntries) -> str:
-    """Empty rows and columns make no difference."""
+    """A hash of what is typed on Методика. Empty rows and columns do not change it."""
     filled = sorted((key, column, text) for key, texts in entries.items() for column, text in enumerate(texts) if text)
     return "d" + hashlib.sha256(repr(filled).encode(errors="replace")).hexdigest()[:16]
 
@@ -125,7 +131,7 @@ def _tokens(formula: str) -> Iterator[tuple[str, str]]:
 
 @lru_cache(maxsize=10_000)
 def _plain_token(kind: str, token: str) -> tuple[str, str]:
-    """As every host would agree on it: without a sheet's name, dollars, or a link to the add-in."""
+    """A formula's token in the same form for every host: with no sheet name, dollar signs or link to the add-in."""
     if kind == "number":
         return kind, repr(float(token))
     if kind != "word":
@@ -139,18 +145,21 @@ def _plain_token(kind: str, token: str) -> tuple[str, str]:
 
 
 def plain_formula(formula: str, with_addresses: bool = True) -> str:
-    """The same for one formula in any host; `with_addresses`, only as long as its cells are not moved."""
+    """The formula in the same form for every host. With `with_addresses`, moving its cells changes the result."""
     return " ".join(token for kind, token in _tokens(formula) if with_addresses or kind != "address")
 
 
 def outline(formula: str) -> str:
-    """The same wherever its cells are moved and in any language: its names, texts, signs and calls of our functions."""
+    """A short hash of the formula's names, texts, operators and calls of our functions.
+
+    It does not change when cells are moved, or with the spreadsheet's language.
+    """
     tokens = [token for kind, token in _tokens(formula) if kind in ("name", "text", "sign", "ours")]
     return hashlib.sha256(repr(tokens).encode()).hexdigest()[:4] if formula else ""
 
 
 def digest_of(cells: Iterable[tuple[str, Cell]]) -> str:
-    """Of cells, each given as its formula and its value. The value counts only where there is no formula."""
+    """A hash of cells, each given as its formula and its value. The value counts only where there is no formula."""
     texts = (
         plain_formula(formula) if formula else f"{value:.12g}" if isinstance(value, int | float) else str(value or "")
         for formula, value in cells

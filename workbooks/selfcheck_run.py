@@ -29,7 +29,7 @@ EXPECTED = {
     "value_detection_limit": (2 * 1.96 * _NOISE_PA * _MG_CM3 * _CM3 / 1000 / _AREA, 0.1),
     "value_repeat_interval": (49.0, 1e-6),
 }
-"""By defined name: the figure, and the share of it by which the result may differ."""
+"""By defined name: the expected figure, and its relative tolerance."""
 
 
 def _recording(number: int, hours: float, size: float, length_s: float) -> Layer:

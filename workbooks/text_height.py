@@ -25,6 +25,6 @@ def _lines(paragraph: str, room: float) -> int:
 
 
 def text_height(text: str, room: float, line_pt: float) -> float:
-    """Of a row that shows it all, in points; 0 for one line, which any row holds. `room` is in the font's sizes."""
+    """The height in points of a row that shows the whole text, or 0 for one line. `room` is the width in font sizes."""
     lines = sum(_lines(paragraph, room) for paragraph in text.split("\n"))
     return min(_TALLEST_PT, lines * line_pt + _MARGIN_PT) if lines > 1 else 0

@@ -26,7 +26,7 @@ STATUS_WORDS = {
 }
 """What a new workbook has in these named cells. A lab may reword them, so formulas and commands read the cells."""
 UNNAMED = "не указано"
-"""Stands in a new procedure for what its author has yet to type."""
+"""The placeholder in a new procedure for a text that its author has not typed yet."""
 UNNAMED_DOCUMENT = "методика лаборатории без обозначения"
 """What a changed copy of a shipped procedure cites, until it has a name of its own."""
 UNIT_WANTED = "?"
@@ -39,11 +39,11 @@ FORMAT_NAME = "xlchrom_format"
 PROCEDURE_TEXT_NAME = "xlchrom_procedure"
 """The workbook's own procedure: `Form.carried`, as JSON in a column of hidden cells."""
 LAYOUT_NAME = "xlchrom_layout"
-"""The same for what `layout.Layout` holds."""
+"""The workbook's `layout.Layout`, as JSON in a column of hidden cells."""
 PROCEDURE_SHEET_NAME, PROCEDURE_KEYS_NAME = "xlchrom_procedure_entries", "xlchrom_procedure_keys"
 """The entries of Методика, and the hidden column with each row's key."""
 PROCEDURE_DIGEST_NAME = "xlchrom_procedure_digest"
-"""Of those entries, as the workbook was built for them."""
+"""A hash of the entries of Методика as the workbook was built. It shows whether they were edited."""
 DOCUMENT_NAME = "procedure_document"
 """The one cell, on that sheet, that names the document for all papers."""
 DETECTORS_NAME = "detector_names"
@@ -60,30 +60,30 @@ CHECK_COLUMNS = {
 }
 """The protocol's table of checks, with its heading and the row under it, so that a row inserted anywhere counts."""
 INSTRUMENT_TABLE = "instrument_"
-"""Starts the names of one more such table, with the checks that several detectors share."""
+"""The prefix of the names of a second such table, which has the checks that several detectors share."""
 OWN_PREFIX = "own_"
-"""With its number, the key of a check that a lab added."""
+"""The key of a check that a lab added is this prefix and a number."""
 INPUTS_NAME = "xlchrom_inputs"
 """A hidden table with a row for each input cell: its name, and its rules as JSON."""
 HISTORY_NAME, HISTORY_KEYS_NAME = "xlchrom_history", "xlchrom_history_keys"
 LINES = ("значение", "норма", "% нормы")
 """The rows that each year has on История."""
 HISTORY_YEARS = 10
-"""Earlier verifications that История shows."""
+"""How many earlier verifications История shows."""
 MEANS = {
     "standard": (5, ("_title", "_year", "_serial", "_until")),
     "etalon": (3, ("_title", "_until")),
     "auxiliary": (5, ("_title", "_serial", "_inventory", "_until")),
 }
-"""The kinds of means of verification: how many a workbook holds, and the endings of each one's other cells."""
+"""For each kind of reference standard or instrument: how many a workbook holds, and its cells' name endings."""
 VERIFIERS = 6
 DRAFT_HEADING = "ПРОЕКТ. Не заполнено: "
 PAPERS_NAME = "xlchrom_papers"
 """A hidden cell that says, as JSON, which sheets a lab has chosen for its papers."""
 FORM_PREFIX, TABLE_PREFIX = "xlchrom_form_", "xlchrom_table_"
-"""With a number, the names of a lab's sheet that is part of a paper, and of a table that «Вставить поле» has put."""
+"""The prefixes of the names for a lab's sheet that is part of a paper, and for a table from «Вставить поле»."""
 NOTES_NAME = "paper_notes"
-"""All that the signer must know, of all detectors, as one text."""
+"""The cell with the faults, remarks and reasons of all detectors, as one text."""
 PROGRAM_NAME = "computed_by"
 """Commands put here the name and the version of this program."""
 UNAPPLIED_NAME = "xlchrom_unapplied"
@@ -93,7 +93,7 @@ JOURNAL_NAME, CALIBRATION_NAME = "xlchrom_journal", "xlchrom_calibration"
 TEXT_REPORT_NAME = "text_report"
 """A block of cells that is also written as a text file."""
 MOST_COMPANIONS = 4
-"""Other detectors that one certificate may name."""
+"""How many other detectors one certificate may name."""
 JOURNAL_HEADINGS = ("Время", "Пользователь", "Действие", "Запись", "Файл", "Подробности", "SHA-256 файла")
 
 
@@ -116,7 +116,7 @@ def companion_property(number: int, fact: str) -> str:
 
 
 def longest_interval(stated_months: int) -> int:
-    """In months. A greater number was meant in days or weeks."""
+    """The longest plausible verification interval, in months. A greater number was meant in days or weeks."""
     return max(48, stated_months)
 
 
@@ -138,7 +138,7 @@ class InputKind(Enum):
 
 
 class Lifetime(Enum):
-    """How long an input holds. `next`, templates, jobs and the lab's profile all go by this."""
+    """How long an input's value stays valid. `next`, templates, jobs and the lab's profile all follow this."""
 
     LAB = "lab"
     """For every workbook of the lab. Its profile keeps it."""

@@ -1,7 +1,7 @@
-"""All that a procedure's workbook holds, as its operations declare it.
+"""The Form: the inputs, roles, checks, rules and sheets that a procedure's operations declare.
 
-The builder of the sheets, the rules and the commands work from a Form, and know no operation by name.
-A workbook has a Form for each of its detectors. What is of the instrument is declared in each, and exists once.
+The sheet builder, the rules and the commands work from a Form, and know no operation by name. A workbook has one Form
+for each detector. A cell that concerns the whole instrument is declared in every Form, but built only once.
 """
 
 import re
@@ -40,15 +40,16 @@ _KINDS_OF_VERIFICATION = {
     "primary": f'AND(verification_kind<>"{PERIODIC}",verification_kind<>"{UNSCHEDULED}")',
     "periodic": f'verification_kind<>"{PRIMARY}"',
 }
-"""An unscheduled one has the operations of a periodic one."""
+"""The condition for each value of `only`. An unscheduled verification has the operations of a periodic one."""
 _NAME_IN_A_FORMULA = re.compile(r"""("[^"]*"|'[^']*')|(?<![\w.$])([a-z][a-z0-9_]*)(?![\w(!])""")
 
 
 @dataclass(frozen=True)
 class SheetPlan:
-    """Sheets stand in the order of `rank`: the measuring ones from 20, the protocol at 50, and papers after it.
+    """A sheet to be built.
 
-    One with a `subtitle` gets the usual heading and signature. A labelled figure has its number in `value_column`.
+    Sheets are ordered by `rank`: measurements from 20, the protocol at 50, and the other papers after it. A sheet with
+    a `subtitle` gets the usual heading and signature. `Page.figure` puts its numbers in `value_column`.
     """
 
     key: str
@@ -63,8 +64,9 @@ class SheetPlan:
 
 @dataclass(frozen=True)
 class Step:
-    """A labelled cell of «Расчёт»: a step of the calculation that no page prints. One that `is_field` is offered for
-    a lab's own forms.
+    """A labelled cell of «Расчёт», for a step of the calculation that no page prints.
+
+    With `is_field`, «Вставить поле» offers it for a lab's own forms.
     """
 
     label: str
@@ -76,7 +78,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Todo:
-    """An item on the list of what remains. `cell` is the defined name that it leads to."""
+    """An item of the to-do list on Ввод. `cell` is the defined name that it links to."""
 
     words: str
     cell: str = ""
@@ -84,9 +86,9 @@ class Todo:
 
 @dataclass(frozen=True)
 class Need:
-    """An input without which the papers are drafts, and its `words` in their heading.
+    """An input without which the papers are drafts. The draft's heading names it by `words`.
 
-    With no test of its own, it `is_lacking` while the cell is blank.
+    By default the input is lacking while its cell is blank; `is_lacking` replaces that test.
     """
 
     words: str
@@ -105,7 +107,7 @@ class Form:
         self.shared_rules: set[str] = set()
         self.shared_sheets: set[str] = set()
         self.own_rows: dict[str, list[list[Cell]]] = {}
-        """A lab's own checks, to be built into the protocol's `tables`. Each has the cells of CHECK_COLUMNS."""
+        """The checks that a lab added, by the protocol's table. Each row has the cells of CHECK_COLUMNS."""
         self.is_own = False
         """Whether the procedure is a lab's, and not one of those shipped."""
         self.sections: dict[Section, list[Input]] = {section: [] for section in Section}
@@ -116,7 +118,7 @@ class Form:
         self._places: dict[str, int] = {}
         self.rules: list[Rule] = []
         self.retired_reasons: list[str] = []
-        """The ids of released doubts that are gone. Their cells stay, since scripts and jobs set them."""
+        """The ids of doubts that only earlier releases have. Their reason cells stay, since scripts set them."""
         self.steps: dict[str, Step] = {}
         self.sheets: dict[str, SheetPlan] = {}
         self._blocks: list[tuple[int, str, Block]] = []
@@ -128,9 +130,9 @@ class Form:
         self.told: dict[str, str] = {}
         self.told_columns: list[str] = []
         self.marked_as_typed: list[str] = []
-        """The names whose typed numbers have a remark of their own."""
+        """The cells for which a rule already remarks that a number was typed over the formula."""
         self.limit_keys: list[str] = []
-        """What a detector's limits may name, besides the characteristics."""
+        """The keys, besides those of the characteristics, that a detector's `limits` may have."""
         self.trial_pictures: dict[Role, str] = {}
         """Calls of InsertPicture for the row of pictures on Опробование."""
         self.housekeeping: dict[str, Callable[[Page], Formula]] = {}
@@ -140,13 +142,13 @@ class Form:
         self.offered_limits: dict[str, str] = {}
         """By check: the name of a cell whose number serves as the limit where the procedure states none."""
         self.offered_places: dict[str, int] = {}
-        """To how many decimal places such a limit is written, if to any. Its cell must be told to the rules."""
+        """By check: the decimal places of such a limit. Its cell must be passed to `tell_rules`."""
         self.data_counts: list[str] = []
-        """Formulas that count the data which are typed, and are in no layer."""
+        """Formulas that count typed measurements, so that a workbook with no chromatogram can still have data."""
         self.needed_peaks = 1
         """How many peaks must be named. Any further cells for names are optional."""
         self.waiver = ""
-        """A condition under which no characteristic is limited, and the instrument may pass all the same."""
+        """A formula. While it is true, no characteristic has a limit, and the instrument can pass without them."""
 
     @contextmanager
     def of_instrument(self) -> Iterator[None]:
@@ -160,7 +162,7 @@ class Form:
 
     @contextmanager
     def switched(self, operation: Operation) -> Iterator[None]:
-        """In a report, a listed operation's checks and rules hold only while its switch is not at «нет»."""
+        """In a report, gives the operation a yes-or-no switch. «нет» turns off the checks and rules added inside."""
         checks, rules = set(self.checks), len(self.rules)
         yield
         own = [key for key in self.checks if key not in checks]
@@ -179,7 +181,7 @@ class Form:
         return name in self.shared or name.startswith(INSTRUMENT_TABLE)
 
     def builds(self, name: str) -> bool:
-        """Whether the cell is on this detector's sheets. The shared ones are on the first's."""
+        """Whether the cell is on this detector's sheets. Shared cells are on the first detector's sheets."""
         return not (self.place.index and self.is_shared(name))
 
     def name(self, name: str) -> str:
@@ -187,7 +189,7 @@ class Form:
         return name if self.is_shared(name) else name + self.place.suffix
 
     def renamed(self, formula: str) -> str:
-        """With this detector's names in it."""
+        """The formula, with this detector's ending on each defined name that is not shared."""
         return (
             _NAME_IN_A_FORMULA.sub(lambda match: match[1] or self.name(match[2]), formula)
             if self.place.index
@@ -204,7 +206,7 @@ class Form:
             raise ProcedureError(_("the key «{key}» is already taken in the workbook. Choose another.").format(key=key))
 
     def add_inputs(self, section: Section | None, *inputs: Input) -> None:
-        """With no section, the operation puts the cells on a sheet of its own."""
+        """Adds input cells. With no `section`, the operation must put them on a sheet itself."""
         for one in inputs:
             self._refuse_twice(one.key, list(self.inputs))
             self.inputs[one.key] = one
@@ -212,12 +214,12 @@ class Form:
             self.sections[section] += inputs
 
     def require(self, key: str, required: Callable[[Evidence], bool]) -> None:
-        """Another operation's input is asked for while this holds."""
+        """Makes another operation's input required while `required` is true."""
         self.inputs[key] = entry = replace(self.inputs[key], required=required)
         self.sections = {x: [entry if one.key == key else one for one in own] for x, own in self.sections.items()}
 
     def add_role(self, role: Role, count: int = 1) -> list[int]:
-        """Gives its layers."""
+        """Reserves `count` layers for the role's recordings, and returns their numbers."""
         offset = self.place.layer_offset
         free = max([offset + FIRST_FREE_LAYER, *(numbers[-1] + 1 for numbers in self.layers.values())])
         first = offset + role.layer if role.layer else free
@@ -256,17 +258,17 @@ class Form:
         return [block for _rank, key, block in sorted(self._blocks, key=lambda one: one[0]) if key == sheet_key]
 
     def add_preset(self, name: str, value: Callable[[Setup], str | float]) -> str:
-        """What the procedure states for the chosen detector, conditions and dosing. Gives the name of its cell."""
+        """Adds a value that the procedure states by detector, conditions and dosing. Returns the name of its cell."""
         self.presets[name] = value
         return f"preset_{name}"
 
     def shown_for(self, tag: str, holds: Callable[[Setup], object]) -> Conditions:
-        """The conditions for rows that only some detectors need. Until one is chosen, they are shown."""
+        """The conditions that show a row only for setups where `holds` is true, or until a detector is chosen."""
         self.tags[tag] = holds
         return [f"preset_tags~{tag}", "!detector"]
 
     def add_wording(self, key: str, wording: Wording) -> None:
-        """A text that the add-in puts together, for `formulas.words_of`. Several of one key follow one another."""
+        """Adds a text that Python composes and `formulas.words_of` shows. Texts with the same key are joined."""
         self.wordings.setdefault(key, []).append(wording)
 
     def add_need(self, key: str, words: str, is_lacking: Callable[[Evidence], bool] | None = None) -> None:
@@ -274,15 +276,15 @@ class Form:
         self.tell_rules(key)
 
     def tell_rules(self, *names: str, **formulas: str) -> None:
-        """Cells, or the results of formulas, that rules and wordings read. None of them may depend on a status.
+        """Sends further cells, or results of formulas, to the rules and wordings. None may depend on a status.
 
-        All checks, and all inputs that are not free text, are sent anyway.
+        All checks, and all inputs except optional free text, are sent without this.
         """
         self.told |= dict.fromkeys(names, "") | formulas
 
     @property
     def carried(self) -> dict[str, object]:
-        """What a workbook keeps, to get this Form again: its procedure's table, and the keys that it has cells for."""
+        """What a workbook stores so that this Form can be restored: the procedure, and the keys that have cells."""
         return {
             "procedure": self.procedure.table,
             "detectors": self.place.detectors,
@@ -292,14 +294,14 @@ class Form:
         }
 
     def keep_only(self, keys: Collection[str], rules: Collection[str]) -> None:
-        """A later release may declare more than a saved workbook has cells for. `upgrade` brings it the rest."""
+        """Drops the inputs, checks and rules that a saved workbook has no cells for. `upgrade` adds them to it."""
         self.inputs = {key: one for key, one in self.inputs.items() if key in keys}
         self.sections = {section: [x for x in own if x.key in keys] for section, own in self.sections.items()}
         self.checks = {key: one for key, one in self.checks.items() if key in keys}
         self.rules = [rule for rule in self.rules if rule.id in rules]
 
     def setup(self, evidence: Evidence) -> Setup | None:
-        """As the inputs choose it. None for no detector, or for a set of conditions that it lacks."""
+        """The setup that the inputs select. None if no detector is chosen, or it has no such set of conditions."""
         number = evidence.cells.get("condition_set", 1)
         setups = [
             x for x in self.procedure.setups if evidence.holds("detector", x.detector.name) and x.number == number
@@ -309,14 +311,14 @@ class Form:
 
     @property
     def ordered_checks(self) -> list[Check]:
-        """By kind, and then as the procedure lists their operations."""
+        """The checks by kind, and within a kind in the order of the procedure's operations."""
         return sorted(self.checks.values(), key=lambda check: (check.kind, self._places[check.key]))
 
     @property
     def tables(self) -> dict[str, list[Check]]:
-        """The protocol's tables that this detector builds, by how the names of each one's columns start.
+        """The checks of each protocol table that this detector builds, by the prefix of the table's column names.
 
-        Among several detectors, the first one also builds a table of the checks that are of the instrument.
+        With several detectors, the first one also builds a table of the checks that concern the whole instrument.
         """
         printed = [check for check in self.ordered_checks if check.is_printed]
         if not self.place.is_among_others:

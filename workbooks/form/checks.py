@@ -12,18 +12,18 @@ from workbooks.vocabulary import NOT_LIMITED
 
 
 class CheckKind(IntEnum):
-    """In the order of the protocol's table."""
+    """The kinds of checks, in the order of the protocol's table."""
 
     CHARACTERISTIC = 1
     """A metrological characteristic. Its limit is the procedure's or the verifier's."""
     STEP = 2
     """Something that the verifier enters: an inspection, a reading, a version."""
     CONDITION = 3
-    """What must hold for the figures to count. It never fails the instrument."""
+    """A requirement on the verification itself, such as the number of runs."""
 
 
 class Bound(Enum):
-    """A value is the sign that the protocol prints before a numeric norm."""
+    """Whether a limit is a maximum or a minimum. The value is the sign that the protocol prints before it."""
 
     MOST = "≤"
     LEAST = "≥"
@@ -31,14 +31,16 @@ class Bound(Enum):
 
 @dataclass(frozen=True)
 class Check:
-    """Its cells are named `value_<key>`, `norm_<key>`, `unit_<key>`, `title_<key>` and `status_<key>`.
+    """One check. Its cells are named `value_<key>`, `norm_<key>`, `unit_<key>`, `title_<key>` and `status_<key>`.
 
-    A characteristic has no `norm` of its own, and `greatest_limit` is the most that a typed limit can mean. `holds` is
-    the comparison, if it is not the plain one of the value with its `bound`; `lacks` says that there is nothing to
-    compare. `digits` are those printed, and 0 means as entered. One that `is_optional` is informative with no value.
+    A characteristic takes its limit from the procedure or the verifier, so it sets no `norm`. A typed limit above
+    `greatest_limit` is refused. The value is compared with the limit as `bound` says, unless the formula `holds`
+    replaces that comparison. The formula `lacks` is true while there is no value. `digits` is the number of printed
+    digits, and 0 prints the value as entered. With `is_optional`, a missing value makes the check informative.
 
-    It is not judged while a finding blocks something that it `rests_on`: a role, an input or another check. A condition
-    that `asks_for` a role's recordings applies only while some limit rests on them, unless it `is_required`.
+    `rests_on` lists the roles, inputs and checks that it depends on. While a fault or an unanswered doubt concerns one
+    of them, the check is not judged. A condition that `asks_for` a role's recordings applies only while a limited check
+    depends on that role, unless it `is_required`.
     """
 
     key: str
@@ -60,13 +62,13 @@ class Check:
     asks_for: Role | None = None
     is_printed: bool = True
     printed_unit: Formula | None = None
-    """What stands in the protocol's column of units, if that is no unit."""
+    """A text to print in the protocol's column of units, such as a program's name."""
     free_words: str = NOT_LIMITED
-    """What the protocol prints as the norm while there is none."""
+    """What the protocol prints in place of the limit when there is none."""
     items: Sequence[str] = ()
-    """What the procedure lists under it, printed after its title."""
+    """The points that the procedure lists under this check. They are printed after its title."""
     is_rounded: bool = False
-    """Then `compared_<key>` is compared, and `written_<key>` has the limit whose last place that was rounded to."""
+    """Whether `compared_<key>` is judged: the value, rounded to the last place of the limit in `written_<key>`."""
     is_required: bool = False
     clause: str = ""
     applies: str = ""
@@ -77,12 +79,15 @@ class Check:
 
     @property
     def unit_follows_files(self) -> bool:
-        """Then a bare number is no limit, unless the procedure names the detector's unit."""
+        """Whether its unit is the files' unit.
+
+        Its limit then needs a unit, unless the procedure gives the detector's.
+        """
         return isinstance(self.unit, Formula) and "noise_unit" in self.unit.text
 
     @property
     def is_from_findings(self) -> bool:
-        """Then the rules cannot read its value, for that would be circular."""
+        """Whether its value comes from the rules. The rules cannot read such a value, as that would be circular."""
         return "Finding(" in self.value.text
 
     @property
@@ -101,7 +106,7 @@ class Check:
 
 
 def enough_recordings(key: str, title: str, count: Formula, least: int, role: Role, is_printed: bool = True) -> Check:
-    """The condition that a role has so many recordings. It is asked while some limit rests on them."""
+    """The condition that a role has at least `least` recordings. It applies while a limited check depends on them."""
     return Check(
         key,
         title,
@@ -118,5 +123,5 @@ def enough_recordings(key: str, title: str, count: Formula, least: int, role: Ro
 
 
 def is_limited(key: str) -> Callable[[Evidence], bool]:
-    """For an input that is required only while this check asks something of the instrument."""
+    """A test of whether the check applies and is not «не нормируется». It serves as an Input's `required`."""
     return lambda evidence: key in evidence.checks and evidence.cells[f"norm_{key}"] != NOT_LIMITED

@@ -13,10 +13,11 @@ from pyfuncs.typed import NO, YES, folded, parse_number, with_comma
 
 @dataclass(frozen=True)
 class Spelling:
-    """`show` turns a value of the file into a cell's text, and `read` turns it back or raises ArgumentError.
+    """How a value of the procedure file is written in a cell.
 
-    `offered` are the texts of the cell's list. A cell that `takes_numbers` is not formatted as text: a spreadsheet
-    completes a typed text from the others in its column, and would turn «1» into «1,5».
+    `show` turns the value into text, and `read` turns it back or raises ArgumentError. `offered` is the cell's
+    drop-down list. A cell that `takes_numbers` is not formatted as text, because a spreadsheet autocompletes text from
+    the other cells of its column, and would turn «1» into «1,5».
     """
 
     show: Callable[[Any], str]
@@ -62,7 +63,7 @@ RANGE = Spelling(lambda ends: "от {} до {}".format(*map(NUMBER.show, ends)),
 
 
 def choice(words: Mapping[Any, str]) -> Spelling:
-    """`words` are by the file's values."""
+    """A choice from a list. `words` maps each value of the file to its text on the sheet."""
 
     def read(text: str) -> Any:
         for value, own in words.items():
@@ -85,7 +86,7 @@ def _split(text: str, sign: str) -> list[str]:
 
 
 def several(item: Spelling, sign: str = ";") -> Spelling:
-    """A list. Where an item has the `sign` itself, a backslash stands before it."""
+    """A list of items separated by `sign`. Inside an item, that sign is escaped with a backslash."""
 
     def show(values: Any) -> str:
         items = values if isinstance(values, list | tuple | ItemsView) else [values]
@@ -118,7 +119,7 @@ class Shown(Enum):
 
 @dataclass(frozen=True)
 class ProcedureEntry:
-    """`key` may lead into a table, as `runs.least` does."""
+    """One row of Методика. A dotted `key`, such as `runs.least`, names a key of a nested table."""
 
     key: str
     label: str
@@ -142,7 +143,7 @@ class EntryList:
 
 @dataclass(frozen=True)
 class Offer:
-    """A line to tick under «Другая методика…». It adds the operation with this `table`, and keeps these `checks`."""
+    """A line to tick under «Другая методика…». It adds the operation with the keys in `table`, and its `checks`."""
 
     label: str
     checks: str | tuple[str, ...] = ()

@@ -1,5 +1,6 @@
-"""What «Вставить поле» offers for a lab's own form. Each field's formulas use only defined names, so they hold in any
-workbook of ours that has those names.
+"""The fields that «Вставить поле» offers for a lab's own form.
+
+A field's formulas use only defined names, so they work in any of our workbooks that has those names.
 """
 
 from collections.abc import Sequence
@@ -16,7 +17,7 @@ PICTURE_PT = 360, 150
 
 
 class FieldKind(Enum):
-    """In the order of the list. A value is the heading."""
+    """The groups of fields, in the order of the list. The value is the group's heading."""
 
     DOCUMENT = "Заключение и реквизиты"
     TABLE = "Таблицы"
@@ -27,7 +28,7 @@ class FieldKind(Enum):
 
 @dataclass(frozen=True)
 class FieldColumn:
-    """`formula` has `{ROW}` for the row's number, and `{FIRST}` for the cell of the table's first column."""
+    """One column of a field. In `formula`, `{ROW}` is the row's number and `{FIRST}` is the row's first cell."""
 
     heading: str
     formula: str
@@ -37,10 +38,10 @@ class FieldColumn:
 
 @dataclass(frozen=True)
 class Field:
-    """`key` tells it from all others, and the list shows the value of the cell or the column that is named `shown`.
+    """A value, table or picture that can be inserted. `key` is unique, and the list previews the cell named `shown`.
 
-    A table has a formula for the heading of each of its `columns`, and takes the `rows` with these numbers. Anything
-    else has one column. A picture's formula has `{PLACE}` for the cell where it starts.
+    A table has several `columns`, whose headings are formulas, and copies the source `rows` with these numbers. Any
+    other field has one column. In a picture's formula, `{PLACE}` is the picture's top left cell.
     """
 
     kind: FieldKind
@@ -55,7 +56,7 @@ class Field:
         return cls(kind, title, name, name, [FieldColumn("", echo(name).text, 0, number_format)])
 
     def of(self, form: "Form") -> "Field":
-        """With this detector's names."""
+        """The same field for this Form's detector."""
         is_own = form.place.is_among_others and not form.is_shared(self.shown)
         return replace(
             self,

@@ -1,4 +1,4 @@
-"""An input cell: what it may hold, how long that lasts, and when it is asked for."""
+"""An input cell: which values it takes, how long a value stays valid, and when one is required."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,7 +15,7 @@ from workbooks.layout import Conditions
 from workbooks.vocabulary import InputKind, Lifetime
 
 Choices = Mapping[Any, Sequence[str]]
-"""Texts or numbers, each with its other spellings."""
+"""The allowed texts or numbers, each with its other spellings."""
 YES_NO: Choices = {YES: ("yes", "true", "1"), NO: ("no", "false", "0")}
 FIRST_DAY, LAST_DAY = 25569, 109574  # 1970 and 2199
 _RECENT_DAYS = 36526, 54789  # 2000 and 2050: Russian Excel makes such a day number of «1.5»
@@ -43,7 +43,7 @@ class Section(Enum):
     RANGES = "Допустимые условия по методике поверки (пусто — не проверяются)"
     PROCESSING = "Обработка"
     OWN_SHEETS = ""
-    """Its cells are checked like the others, but the operation puts them on a sheet of its own."""
+    """These inputs are checked like the others, but their operation puts them on its own sheet."""
     DOCUMENT = "Документ"
     MEANS = "Средства поверки"
     LAB = "Лаборатория"
@@ -51,22 +51,23 @@ class Section(Enum):
 
     @property
     def is_paperwork(self) -> bool:
-        """A wrong entry here spoils a paper, but no measurement."""
+        """Whether the section only fills in the papers, so that a mistake in it affects no measurement."""
         return self in (Section.DOCUMENT, Section.MEANS, Section.LAB, Section.REGISTER)
 
 
 @dataclass(frozen=True)
 class Input:
-    """`key` is the cell's defined name. `choices` give each allowed value its other spellings for --set.
+    """One yellow cell. `key` is its defined name.
 
-    An input goes back to its default when its `lifetime` ends. So it does when one of the `roles` gets other data,
-    or when `layer` does. `listed_in` names a range with the choices.
+    `choices` are the allowed values, with their other spellings for --set, and `listed_in` names a range that lists
+    them. The cell returns to its `default` when its `lifetime` ends, or when other data are loaded into one of its
+    `roles` or into its `layer`.
 
-    A number is in `unit`, to which --set converts. One that is typed `as_text` is kept so, lest a spreadsheet turn «2%»
-    or «1:10» into something else. One that `is_large` may be as great as a day's number. One that is `of_files` holds
-    only for the unit that the files had when it was typed. One that `keeps_places` stays as written, with its zeros.
+    A number is in `unit`, to which --set converts. `as_text` formats the cell as text, so that a spreadsheet does not
+    reinterpret «2%» or «1:10». `is_large` allows numbers that would otherwise be taken for dates. With `of_files`, the
+    value is valid only for the unit that the files had when it was typed. `keeps_places` keeps trailing zeros.
 
-    While `required` holds, an empty cell is on the list of what remains. Commands hide its row unless `shown_if` holds.
+    While the input is `required` and empty, it is on the to-do list. Commands hide its row unless `shown_if` holds.
     """
 
     key: str
@@ -126,7 +127,7 @@ class Input:
         return "" if is_signed and (not self.bounds or self.bounds[0] <= number <= self.bounds[1]) else self.advice
 
     def as_declared(self) -> dict[str, object]:
-        """What commands need to know of it. The workbook keeps this as JSON."""
+        """What commands need to know about this input. The workbook stores it as JSON."""
         rules: dict[str, object] = {"kind": self.kind.value}
         if self.choices:
             rules["choices"] = [[value, *others] for value, others in self.choices.items()]

@@ -1,6 +1,6 @@
-"""A detector's place in its workbook, and what follows from it: its names, its layers and its sheets' titles.
+"""A detector's position in its workbook, which decides its defined names, layer numbers and sheet titles.
 
-The first detector has the plain ones. The second's names end in `_det2`, and its layers start at 201.
+The first detector has the plain ones. The second detector's names end in `_det2`, and its layers start at 201.
 """
 
 import re
@@ -19,9 +19,9 @@ def _for_a_tab(text: str) -> str:
 
 @dataclass(frozen=True)
 class Place:
-    """`detectors` are the workbook's, and `index` counts among them from 0.
+    """`detectors` lists the workbook's detectors, and `index` is this one's position among them, from 0.
 
-    A workbook of one detector lists none, since the verifier chooses that one on Ввод.
+    With a single detector the list is empty, since the verifier chooses that detector on Ввод.
     """
 
     detectors: tuple[str, ...] = ()
@@ -49,12 +49,12 @@ class Place:
 
     @property
     def ordinal(self) -> int:
-        """Among the workbook's detectors of its own type, from 1."""
+        """This detector's number among the workbook's detectors of the same type, from 1."""
         return self.detectors[: self.index].count(self.detector) + 1
 
     @property
     def label(self) -> str:
-        """As it is printed. The second of one type is «ПИД 2»."""
+        """The detector's printed name. The second detector of one type is «ПИД 2»."""
         return self.detector if self.ordinal == 1 else f"{self.detector} {self.ordinal}"
 
     def sheet_title(self, title: str) -> str:

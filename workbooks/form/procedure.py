@@ -26,7 +26,10 @@ Limit = float | str
 
 @dataclass(frozen=True)
 class Conditions:
-    """One way to run a detector's control solution: mg/dm³, µL and cm³/min, and the rest in words."""
+    """One set of conditions for a detector's control solution.
+
+    `concentration` is in mg/dm³, `volume` in µL and `flow` in cm³/min.
+    """
 
     substance: str
     solution: str
@@ -40,12 +43,12 @@ class Conditions:
 
 @dataclass(frozen=True)
 class Detector:
-    """`response` is what a gas detector answers to: `mass`, `concentration` or `element`.
+    """A detector that the procedure covers. A gas detector's `response` is to `mass`, `concentration` or an `element`.
 
-    `unit` is what the procedure prints; `per_volt` gives it for a baseline and for a peak recorded in volts.
-    `limits` are by check. A check in `open_limits` needs a limit that the procedure does not state.
-    `signal_to_noise` is `raman`, which is typed in, or `rms`, which is measured. `unlike_runs` are the traits in
-    which the procedure makes this detector's baseline differ from its runs, each with how many times.
+    `unit` is the procedure's unit of signal. For files in volts, `per_volt` says how many such units one volt is, for
+    the baseline and for peaks. `limits` are by the check's key, and the verifier must enter those in `open_limits`.
+    `signal_to_noise` is `raman` for a typed ratio, or `rms` for a measured one. `unlike_runs` names the traits in which
+    the procedure makes the baseline differ from the runs, each with the allowed factor.
     """
 
     name: str
@@ -62,7 +65,7 @@ class Detector:
 
     @property
     def channel_words(self) -> list[str]:
-        """By which a channel's name may speak of it."""
+        """The words by which a channel's name may refer to this detector."""
         unit = parse_unit(self.unit)
         return [self.name, *self.aliases, *(ABSORBANCE if unit and unit.quantity == "AU" else ())]
 
@@ -82,16 +85,18 @@ class Setup:
 
 @dataclass(frozen=True, kw_only=True)
 class Operation:
-    """One line of a procedure's table of operations. A subclass is one module of workbooks/operations.
+    """One line of a procedure's table of operations. Each subclass is a module of workbooks/operations.
 
-    `clause` is cited beside its checks, and `clauses` gives single checks their own. With `only` it is done at the
-    `primary` or the `periodic` verification alone. `omit` leaves checks out. If it is `required`, its recordings are
-    needed even when no limit rests on them. `needs` are the kinds of operations that it builds on. One that
-    `is_of_instrument` is done once, and not for each detector. One that `takes_more_peaks` lets the verifier name
-    others beside the control peaks.
+    A subclass sets these. `kind` is its name in a procedure file. `needs` lists the kinds that must be declared before
+    it. With `is_repeatable`, a file may list it twice. With `is_of_instrument`, it is done once for all detectors.
+    `takes_more_peaks` lets the verifier name peaks besides the control peaks.
 
-    The sheet Методика has it under its `heading`, with a row for each of its `entries` and `lists`. It starts from
-    the `usual` table there, and `offers` are its lines under «Другая методика…».
+    On the sheet Методика it appears under its `heading`, with a row for each of its `entries` and `lists`. `usual` has
+    the keys that it starts with there, and `offers` are its lines under «Другая методика…».
+
+    A procedure file may set these for any operation. `clause` is cited beside its checks, and `clauses` gives single
+    checks their own. `only` limits it to the `primary` or the `periodic` verification. `omit` leaves checks out. With
+    `required`, its recordings are needed even when no limited check depends on them.
     """
 
     kind: ClassVar[str]
@@ -112,7 +117,7 @@ class Operation:
 
     @classmethod
     def read(cls, keys: Keys) -> Self:
-        """From its table in the file. The keys that every operation has are read by the caller."""
+        """Reads the operation's own keys from the procedure file. A key that nothing reads is reported as a mistake."""
         return cls()
 
     def declare(self, form: "Form") -> None:
@@ -120,7 +125,7 @@ class Operation:
         raise NotImplementedError
 
     def simulate(self, demo: "Demo") -> None:
-        """Add what a good instrument would give: recordings and entries."""
+        """Add the recordings and inputs of a good instrument to the demo."""
 
 
 Kind = TypeVar("Kind", bound=Operation)
@@ -128,11 +133,12 @@ Kind = TypeVar("Kind", bound=Operation)
 
 @dataclass(frozen=True)
 class Procedure:
-    """An `assessment` only judges readiness. `instrument_limits` are the checks whose limits are in the instrument's
-    own documents. With `open_ambient` the verifier gives the allowed conditions. `table` is the file, in format 2.
+    """A procedure. `table` is the content of its file, in format 2.
 
-    One with the title of a `report` is an assessment too, and any of its operations can be switched off. `rounding`
-    says whether results are rounded to their limits' last place at first; with None that is not on offer.
+    An `assessment` only judges readiness, and gives no certificate. A procedure with a `report` title is also an
+    assessment, and any of its operations can be switched off. `instrument_limits` lists the checks whose limits come
+    from the instrument's documents. With `open_ambient`, the verifier enters the allowed ambient conditions. `rounding`
+    is the default for rounding results to their limits' last place, and None does not offer that choice.
     """
 
     id: str
@@ -151,7 +157,7 @@ class Procedure:
     rounding: bool | None = None
 
     def detector(self, wanted: str) -> Detector:
-        """With only one detector there is no need to name it."""
+        """The detector with this name or alias. The name may be empty if the procedure has only one."""
         for detector in self.detectors:
             if folded(wanted) in map(folded, (detector.name, *detector.aliases)):
                 return detector
@@ -169,7 +175,7 @@ class Procedure:
 
     @property
     def work(self) -> str:
-        """What is done, as the stem that «поверка», «оценка» and «проверка» have."""
+        """The stem of «поверка», «оценка» or «проверка», whichever this procedure is."""
         return "проверк" if self.report else "оценк" if self.assessment else "поверк"
 
     @property
@@ -187,6 +193,6 @@ class Procedure:
         ]
 
     def stated_limit(self, setup: Setup, key: str) -> Limit:
-        """An empty text where the verifier must give it."""
+        """The limit that the procedure states for a check, or an empty text if the verifier must enter it."""
         limits = {**setup.detector.limits, **(setup.detector.manual_limits if setup.is_manual else {})}
         return limits.get(key, "" if key in (*setup.detector.open_limits, *self.instrument_limits) else NOT_LIMITED)

@@ -11,7 +11,7 @@ from workbooks.form.procedure import Detector, Procedure
 
 @dataclass
 class SimulatedInstrument:
-    """Each of `peaks` is (time in s, height, half-width in s). Scatter and change are shares of a value."""
+    """The demo's instrument. Each peak is (time in s, height, half-width in s). Scatter and change are fractions."""
 
     unit: str = ""
     level: float = 0.0
@@ -27,10 +27,10 @@ class SimulatedInstrument:
 
 @dataclass(frozen=True)
 class Injections:
-    """A role's recordings, one for each of `sizes`, which scale the peaks. With no `length_s` they last as a run does.
+    """A role's simulated recordings: one for each of `sizes`, which scale the peaks.
 
-    They follow the role before them, unless they start so many hours `after` the start of another.
-    `signal` gives what is added to each of them at given times.
+    Each lasts `length_s`, or else as long as a run. They follow the previous role's recordings, unless `after` gives
+    another role and the hours since its start. `signal` is a function of time that is added to each of them.
     """
 
     sizes: Sequence[float] = (1.0,)
@@ -49,13 +49,13 @@ class Demo:
     settings: dict[str, str] = field(default_factory=dict)
 
     def peak_names(self, count: int, usual: Sequence[str]) -> list[str]:
-        """The procedure's own, if it has them."""
+        """Names for `count` peaks: those that the procedure states, or else the `usual` ones."""
         stated = (getattr(operation, "peak_names", ()) for operation in self.procedure.operations)
         names = [*next(filter(None, stated), usual), *(f"пик {number + 1}" for number in range(len(usual), count))]
         return names[:count]
 
     def offer_limit(self, key: str, limit: float) -> None:
-        """Where the procedure leaves the limit to the verifier. It belongs to this made-up instrument alone."""
+        """Enters a made-up limit for the demo, if the procedure leaves this limit to the verifier."""
         is_open = key in self.detector.open_limits or self.procedure.instrument_limits
         if is_open and key not in self.detector.limits:
             self.settings[f"limit_{key}"] = str(limit)

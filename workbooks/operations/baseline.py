@@ -36,18 +36,20 @@ _DEMO_S = 600
 
 @dataclass(frozen=True)
 class Baseline(Operation):
-    """The record lasts so many `minutes`, or so many `half_widths` of the control peak.
+    """Noise and drift, from a baseline that lasts `minutes`, or `half_widths` of the control peak.
 
-    With no `window_s` the window is one half-width and moves by `step_s`; otherwise it moves by its own length.
-    `compare_type` is another reading of the procedure's noise, printed beside it. `other_types` are allowed too, and
-    `program_types` give the type under a program that a `version` operation names. In a `fixed` method another type,
-    a shorter window or a filter is a fault, and not a doubt.
+    With `window_s`, the noise window moves by its own length. Without it, the window is one half-width and moves by
+    `step_s`. `compare_type` is another interpretation of the procedure's noise, printed for comparison. `other_types`
+    are allowed too, and `program_types` gives the noise type for each program that a `version` operation names. If the
+    method is `fixed`, another type, a shorter window or a filter is a fault instead of a doubt.
 
-    `factor` multiplies noise and drift, and with `conversion` the verifier gives a divisor. With `slide_minutes` a
-    failing fragment may move on, and with `spike` one spike may be left out. `all_figures` prints every type.
-    `unlike_runs` are the traits in which the baseline differs from the runs by design; a detector may add its own. A
-    `zeroed` detector is set to zero before each record. With `of_every_detector`, a baseline is asked even of one that
-    has no limit for it, and a short or missing one is then a remark.
+    `factor` multiplies noise and drift, and with `conversion` the verifier enters a divisor. With `slide_minutes`, a
+    fragment that fails may be moved along the record in such steps. With `spike`, one spike may be left out.
+    `all_figures` prints every type of noise.
+
+    `unlike_runs` names the traits in which the baseline is meant to differ from the runs; a detector may add its own. A
+    `zeroed` detector is set to zero before each record. With `of_every_detector`, even a detector with no limit of
+    noise needs a baseline, and a short or missing one is then a remark.
     """
 
     kind = "baseline"
@@ -103,16 +105,16 @@ class Baseline(Operation):
 
     @property
     def allowed_types(self) -> list[int]:
-        """Besides the one that the procedure states."""
+        """The noise types that are allowed besides the procedure's own."""
         return [kind for kind in (self.compare_type, *self.other_types) if kind is not None]
 
     @property
     def rests_on(self) -> list[str]:
-        """The trial run counts where its half-width sets the window or the length."""
+        """The roles that noise and drift depend on. They include the trial run if its half-width sets a length."""
         return [Role.NOISE.key] if self.window_s and self.minutes else [Role.NOISE.key, Role.TRIAL.key]
 
     def is_converted(self, form: Form) -> bool:
-        """Whether the protocol's figures are other than those in the signal's own unit."""
+        """Whether the protocol gives noise and drift in another unit than the signal's, or with a factor."""
         return self.conversion or self.factor != 1 or any(one.unit for one in form.procedure.detectors)
 
     def declare(self, form: Form) -> None:

@@ -34,14 +34,14 @@ NOISE_WORDS: dict[float | None, tuple[str, str]] = {
     NoiseType.GREATEST_PEAK_TO_PEAK: ("наибольший размах", "наибольший по окнам размах отклонений от прямой"),
     NoiseType.WHOLE_PEAK_TO_PEAK: ("размах по всему фрагменту", "размах отклонений от прямой по всему фрагменту"),
 }
-"""By type: its short name, and its description."""
+"""The short name and the description of each noise type."""
 DRIFT_WORDS: dict[int, tuple[str, str]] = {
     NoiseType.DRIFT: ("наклон прямой", "наклон прямой, проведённой по фрагменту методом наименьших квадратов"),
     NoiseType.CHROMATEC_DRIFT: ("размах за час", "размах сигнала на фрагменте, делённый на его длительность"),
 }
 _OWN = (Role.NOISE.key,)
 _SLIDING = (NoiseType.NOISE, NoiseType.NOISE_BAND)
-"""These move by one sample, whatever the step."""
+"""The noise types whose window moves by one sample, whatever the step."""
 _UNCOVERED = 0.1
 _ALLOWED = "Так допускает методика"
 
@@ -61,7 +61,7 @@ def _has_windows(evidence: Evidence) -> bool:
     _OWN,
 )
 def too_short(evidence: Evidence) -> Outcome:
-    """So is one whose length in half-widths is unknown, for want of the control peak's."""
+    """Also applies when the length in half-widths is unknown, because the control peak has no half-width."""
     if (check := evidence.checks.get("baseline_length")) is None or check.limit is None:
         return None
     if check.value is None:
@@ -75,7 +75,7 @@ def too_short(evidence: Evidence) -> Outcome:
     "baseline_short", "шум и дрейф {what}", "Нормы для этого детектора нет, но методика требует определить шум и дрейф"
 )
 def not_recorded(own: "Baseline", evidence: Evidence) -> Outcome:
-    """The same finding, where no limit rests on the baseline."""
+    """A short or missing baseline is only a remark when no limited check depends on it."""
     check = evidence.checks.get("baseline_length")
     if check is None or check.limit is not None or not evidence.number("has_data"):
         return None
@@ -108,7 +108,10 @@ def other_type(own: "Baseline", evidence: Evidence) -> Outcome:
     _OWN,
 )
 def window_short(own: "Baseline", evidence: Evidence) -> Outcome:
-    """Where the window is a half-width, half of that is allowed. The windows must cover the fragment."""
+    """The window may be as short as half of the peak's half-width, if that sets it.
+
+    The windows must cover the fragment.
+    """
     window, step = evidence.number("used_window"), evidence.number("used_step") or 0.0
     if not (window and _has_windows(evidence)):
         return None

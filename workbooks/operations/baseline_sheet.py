@@ -91,7 +91,7 @@ def _write_fragment(page: Page, own: "Baseline") -> None:
 
 
 def _write_noise_and_drift(page: Page, own: "Baseline") -> None:
-    """In the signal's own unit."""
+    """Writes noise and drift in the signal's own unit."""
     noise, drift = _measured("used_noise_type"), _measured(own.drift_type)
     if own.spike:
         _write_spike(page, own)

@@ -1,4 +1,4 @@
-"""Перенос: what a blank has of the strong run that was injected just before it."""
+"""Перенос (carry-over): how much of a concentrated sample appears in the blank that is injected next."""
 
 from dataclasses import dataclass
 
@@ -45,7 +45,7 @@ _PAUSE_RUNS, _PAUSE_S = 3, 600
 
 
 def _pause_s(evidence: Evidence) -> float | None:
-    """From the strong run's injection to the blank's."""
+    """The time from the concentrated sample's injection to the blank's, in seconds."""
     strong, blank = evidence.injected(STRONG), evidence.injected(BLANK)
     return 86400 * (blank - strong) if strong and blank else None
 
@@ -71,7 +71,7 @@ def unusable(evidence: Evidence) -> Outcome:
 
 
 def _has_moved(evidence: Evidence, percent: float) -> bool:
-    """Whether the blank has a peak near those limits that would fail, while the area between them does not."""
+    """Whether carry-over passes only because the blank's peak has shifted out of the integration limits."""
     strong, blank, check = evidence.signal(STRONG), evidence.signal(BLANK), evidence.checks.get(KEY)
     index = index_of(strong.measured, evidence.text("used_peak_name")) if strong else None
     if not (strong and blank and check and check.limit) or index is None or check.is_failing:
@@ -120,7 +120,10 @@ def noted(evidence: Evidence) -> Outcome:
 
 @dataclass(frozen=True)
 class CarryOver(Operation):
-    """Where the blank has less than a peak three deviations of its noise high would give, that bound is the value."""
+    """The blank's area as a percentage of the concentrated sample's.
+
+    The result is never below what a peak three standard deviations of the blank's noise high would give.
+    """
 
     kind = KEY
     heading = "Перенос пробы"

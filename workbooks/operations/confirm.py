@@ -33,7 +33,7 @@ def confirmation(key: str, title: str, fails: bool = True, applies: str = "") ->
 
 @dataclass(frozen=True)
 class Confirm(Operation):
-    """A no rejects the instrument if the step `fails`; otherwise it only leaves the verification incomplete.
+    """A yes-or-no step. With `fails`, «нет» rejects the instrument; otherwise it leaves the verification incomplete.
 
     One answer covers all its `items`. With `of_software`, the papers need the software's name and version.
     """

@@ -18,7 +18,7 @@ from workbooks.operations.repeatability import Repeatability
 from workbooks.sheets.page import Page
 
 SAMPLE = ("concentration", "volume", "flow")
-"""The inputs on which a figure per amount of substance rests."""
+"""The inputs that give the injected amount. Any figure per amount of substance depends on them."""
 _FORMULAS = {
     "response": "газовый: 2·δN·G/S",
     "area": "жидкостный по площади: 2·Δx·G·60/(S·V)",
@@ -30,9 +30,11 @@ ELEMENT_SHARES = {"P": 0.118, "S": 0.122}  # by mass, in methyl parathion (ме�
 
 @dataclass(frozen=True)
 class DetectionLimit(Operation):
-    """`by` is `response` for a gas detector, whose formula follows what it answers to. For a liquid one it is `area`,
-    the series' mean, or `height`, the trial run's. With no `by` it is `response` or `area`, as the detectors are.
-    Of several control peaks the first one serves.
+    """The detection limit, from the first control peak. `by` chooses the formula.
+
+    With `response`, the formula follows the gas detector's type of response. For a liquid detector, `area` uses the
+    series' mean area and `height` uses the trial run's height. The default is `response` for gas detectors and `area`
+    for liquid ones.
     """
 
     kind = "detection_limit"
@@ -79,7 +81,7 @@ class DetectionLimit(Operation):
         form.add_block(Role.SERIES.key, _write_for_gas if is_gas else self._write_for_liquid)
 
     def _write_for_liquid(self, page: Page) -> None:
-        """Where the signal's unit cannot be converted it cancels out, so that unit itself serves."""
+        """Writes the calculation. A signal's unit that cannot be converted is used as it is, since it cancels out."""
         baseline = page.form.procedure.operation(Baseline)
         factor = f"{baseline.factor!r}*" if baseline and baseline.factor != 1 else ""
         unit = 'IF(noise_factor="",signal_unit,printed_unit)'

@@ -1,4 +1,4 @@
-"""Градиент: how closely the pump mixes each step of a staircase, and how steadily."""
+"""Градиент: the accuracy and the ripple of the pump's composition, from a recording of steps."""
 
 from dataclasses import dataclass
 

@@ -56,7 +56,7 @@ class _Standard:
 
 
 def _standards(evidence: Evidence) -> list[_Standard]:
-    """The rows that have a file, an amount or an area."""
+    """The standards in the table: every row that has a file, an amount or an area."""
     found = []
     for number, *cells in zip(*(evidence.columns[f"{KEY}_{x}"] for x in ("layers", "amounts", "areas")), strict=False):
         if isinstance(number, float):

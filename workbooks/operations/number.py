@@ -39,7 +39,7 @@ def _norm(least: End, most: End) -> Content:
 
 
 def in_range(form: Form, key: str, title: str, unit: str, least: End, most: End, fails: bool) -> Check:
-    """The check of an entered number."""
+    """The check that an entered number lies between `least` and `most`."""
     value, ends = f"value_{key}", [(end, sign) for end, sign in ((least, ">="), (most, "<=")) if end is not None]
     if any(isinstance(end, Formula) for end, _sign in ends):
         each = (f"OR(NOT(ISNUMBER({expression(end)})),{value}{sign}{expression(end)})" for end, sign in ends)
@@ -57,9 +57,9 @@ def in_range(form: Form, key: str, title: str, unit: str, least: End, most: End,
 
 @dataclass(frozen=True)
 class Number(Operation):
-    """A detector's `limits` may give the least value under the same `key`. Then each detector has its own reading.
+    """A number that the verifier enters. With `is_positive` it must be above zero, as a warm-up time must.
 
-    One that `is_positive` cannot be zero, as a time of warming up.
+    A detector's `limits` may give the minimum under the same `key`. Each detector then has its own reading.
     """
 
     kind = "number"

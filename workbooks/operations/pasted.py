@@ -1,4 +1,4 @@
-"""Таблицы: where results from another program are pasted, to stand in for layers that are empty."""
+"""Таблицы: the sheet for results pasted from another program. They are used for runs that have no file."""
 
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
@@ -34,7 +34,7 @@ def pasted_text(evidence: Evidence) -> Outcome:
 
 
 def declare_pasted(form: Form) -> None:
-    """Call it once all series are declared."""
+    """Adds the sheet. Call this after all series are declared."""
     names = [f"{role.key}_pasted" for role in form.series]
     widths = (8, *[16] * max(6, *(len(plan.columns) for plan in form.series.values())))
     form.add_inputs(None, *(Input(name, "", InputKind.NUMBER, lifetime=Lifetime.VERIFICATION) for name in names))

@@ -33,7 +33,7 @@ class Terms:
 
     @property
     def noise(self) -> str:
-        """Its symbol."""
+        """The symbol for noise."""
         return "δN" if self.is_gas else "Δx"
 
     def name(self, quantity: str) -> str:
@@ -43,7 +43,7 @@ class Terms:
         return f"{self.name(column.quantity)} {column.key.partition('_')[2]}".strip()
 
     def of(self, quantity: str) -> str:
-        """In the genitive."""
+        """The quantity's Russian name in the genitive case."""
         return "времени выхода" if self.is_gas and quantity == "time" else OF[quantity]
 
     def is_scaled(self, quantity: str) -> bool:
@@ -56,11 +56,11 @@ class Terms:
         return "0.00" if quantity == "time" else "size"
 
     def scaled(self, quantity: str, thousandths: str) -> str:
-        """A formula in the tables' unit."""
+        """Converts a formula from thousandths of the signal's unit to the tables' unit."""
         return f"{thousandths}*{quantity}_factor" if self.is_scaled(quantity) else thousandths
 
     def unscaled(self, quantity: str, name: str) -> str:
-        """A formula for a table's cell in thousandths."""
+        """Converts a table's cell back to thousandths of the signal's unit."""
         return f'IFERROR({name}/{quantity}_factor,"")' if self.is_scaled(quantity) else name
 
     def mean(self, role: Role, key: str) -> str:

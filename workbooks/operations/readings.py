@@ -27,17 +27,17 @@ _WAYS: Choices = {_METER: ("meter",), _VOLUME: ("volume", "объём"), _MASS: 
 _SPREADS = {"range": "размах", "rsd": "ОСКО"}
 _USUAL_POINTS, _USUAL_READINGS, _MOST = 3, 6, 10
 _FAR = 3
-"""A reading this many times from its set point has another unit, or a slipped comma."""
+"""A reading that differs from its set point by this factor has another unit, or a misplaced decimal comma."""
 _ADVICE = "У каждой точки должны быть заданное значение и показания, а для разброса — не меньше двух"
 
 
 @dataclass(frozen=True)
 class Readings(Operation):
-    """The sheet has `columns` set points, the first of which start from `points`, and `count` readings of each.
+    """A table with a column for each set point and `count` readings in each. `points` are the default set points.
 
     With `relative`, errors and ranges are in percent. A `timed` flow in cm³/min may also be found from a volume or a
-    mass and its time. With `sloped`, the error's limit may be a·x + b, x being the set point. A procedure's
-    `allowance` states a and b.
+    mass and its time. With `sloped`, the error's limit may be a·x + b, where x is the set point. A procedure states a
+    and b in `allowance`.
     """
 
     kind = "readings"
@@ -198,7 +198,10 @@ class Readings(Operation):
         form.add_inputs(Section.OWN_SHEETS, *inputs)
 
     def _row(self, page: Page, label: Content, formula: str, style: str = "", name: str = "") -> None:
-        """`{n}` in the formula is the point's number, and `{c}` its column's letter."""
+        """Writes a row with a formula for each set point.
+
+        `{n}` is the point's number, and `{c}` its column's letter.
+        """
         boxes = (
             Box(
                 Formula(formula.format(n=n, c=page.cell(n).rstrip("0123456789"))),
@@ -216,7 +219,7 @@ class Readings(Operation):
             page.define(f"{self.key}_{name}s", page.block(page.row - 1, page.row - 1, 1, len(self.columns)))
 
     def _typed_rows(self, page: Page, label: str, part: str = "") -> int:
-        """Gives the first one's number, from 1."""
+        """Writes the rows of input cells, and returns the first row's number, from 1."""
         for number, keys in enumerate(zip(*(self.readings(n, part) for n in self.columns), strict=True), 1):
             boxes = [input_box(page, n, page.form.inputs[key], "center") for n, key in enumerate(keys, 1)]
             page.line(Box(Formula(label.format(number)), 1, "box fit"), *boxes)
@@ -305,7 +308,10 @@ class Readings(Operation):
         write_pictures(page, 120, PicturePlace(call, page.width, f"{key}_picture", f"{self.title}: погрешности"))
 
     def _write_allowance(self, page: Page) -> str:
-        """Gives the error that is greatest against its own limit. A typed or stated one holds for all points."""
+        """Writes each point's limit a·x + b, and returns a formula for the error that is largest relative to its limit.
+
+        A single limit that is typed, or stated by the procedure, applies to all points instead.
+        """
         key = self.key
         a, b = map(repr, self.allowance) if self.allowance else (f"N({key}_a)", f"N({key}_b)")
         own = f"ROUND({a}*ABS({key}_set_{{n}})+{b},12)"
@@ -338,7 +344,7 @@ class Readings(Operation):
 
 @fault("incomplete", "{title}: не заполнена точка {point}", _ADVICE)
 def _incomplete(own: Readings, evidence: Evidence) -> Outcome:
-    """A reading whose time is missing would otherwise drop out of the mean unseen."""
+    """Without this rule, a reading with no time would be left out of the mean unnoticed."""
     typed = {point: sum(map(evidence.is_filled, own.readings(point))) for point in own.columns}
     least = 2 if is_limited(f"{own.key}_spread")(evidence) else 1
     for point, count in typed.items() if any(typed.values()) and own.is_asked(evidence) else ():

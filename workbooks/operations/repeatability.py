@@ -62,9 +62,10 @@ def _read_runs(keys: Keys, names: tuple[str, ...]) -> SeriesPlan:
 
 @dataclass(frozen=True)
 class Repeatability(Operation):
-    """With `all_count`, an injection that gave no control peak must be repeated or marked no, not passed over.
+    """The series and its RSDs.
 
-    `areas_by_volume` are multiplied by the eluent's flow, and so are in the signal's unit × µL.
+    With `all_count`, an injection with no control peak must be repeated or marked «нет». With `areas_by_volume`, areas
+    are multiplied by the eluent's flow, and so are in the signal's unit × µL.
     """
 
     kind = "repeatability"
@@ -97,7 +98,10 @@ class Repeatability(Operation):
         return cls(runs, keys.flag("all_count", runs.best == runs.most), names, keys.flag("areas_by_volume"))
 
     def plan(self, form: Form) -> SeriesPlan:
-        """The heights of several peaks would only widen the table, unless the procedure asks something of them."""
+        """The series' plan.
+
+        With several control peaks, it has heights only if the procedure mentions a check of them.
+        """
         named = {*form.procedure.instrument_limits}
         for detector in form.procedure.detectors:
             named |= {*detector.limits, *detector.open_limits}
@@ -132,7 +136,10 @@ class Repeatability(Operation):
         self.declare_rsds(form, self, Role.SERIES, "")
 
     def declare_series(self, form: Form, owner: Operation, role: Role, title: str, subtitle: Formula | str) -> None:
-        """A series by this operation's plan, with its sheet, whose key is the role's. `owner` may be another."""
+        """Adds a series with this operation's plan, and its sheet.
+
+        The check of the number of runs belongs to `owner`.
+        """
         runs, is_first = self.plan(form), role is Role.SERIES
         run_table.declare_table(form, role, runs)
         key, where = ("runs", "серии") if is_first else (f"{role.key}_runs", "повторной серии")

@@ -22,11 +22,11 @@ from workbooks.vocabulary import FINDINGS_NAME, peak_names
 
 _IS_YES = f'"{YES}"'
 _ROWS_OFFERED = 20
-"""A lab's table may come to serve a procedure with a longer series."""
+"""The rows of the table field. A lab's form may later be used with a procedure that has a longer series."""
 
 
 def column_widths(plan: SeriesPlan) -> dict[str, float]:
-    """By the columns' keys, from the left. Only a procedure that chooses the best runs has `admitted`."""
+    """The columns' widths by key, from the left. Only a procedure that chooses the best runs has `admitted`."""
     widths = {"number": 2.6, "file": 11, "mark": 5.6, "layer": 4.4}
     widths |= {"admitted": 7.2} if plan.best < plan.most else {}
     time = 10.6 if plan.peaks == 1 and plan.best == plan.most else 6.6
@@ -40,12 +40,12 @@ def place_of(key: str, plan: SeriesPlan) -> int:
 
 
 def _mark(form: Form, layer: int) -> str:
-    """Every detector's first run has `run_4`."""
+    """The name of a run's yes-or-no cell. It is `run_4` for the first run of every detector."""
     return f"run_{layer - form.place.layer_offset}"
 
 
 def declare_table(form: Form, role: Role, plan: SeriesPlan) -> None:
-    """The role, its marks, and the columns that the rules read."""
+    """Declares the series' role, each run's yes-or-no cell, and the columns that the rules read."""
     form.series[role] = plan
     form.add_inputs(
         None, *(replace(yes_no(_mark(form, n), "", "", YES), layer=n) for n in form.add_role(role, plan.most))
@@ -74,12 +74,12 @@ def declare_table(form: Form, role: Role, plan: SeriesPlan) -> None:
 
 
 def admitted_layers(form: Form, role: Role) -> str:
-    """The name of a text with the series' layers, those that are not admitted being negative."""
+    """The name of a cell that lists the series' layer numbers, with a minus before each run that is not admitted."""
     return f"{role.key}_admitted" if f"{role.key}_admitted" in form.housekeeping else f"{role.key}_drawn"
 
 
 class RunTable:
-    """It starts at the page's next row. The role's key starts its names: `series_mean_area`, `repeat_count`."""
+    """Writes the table from the page's next row. Its names start with the role's key, as in `series_mean_area`."""
 
     def __init__(self, page: Page, role: Role) -> None:
         self._page, self._role, self._plan = page, role, page.form.series[role]
@@ -106,7 +106,7 @@ class RunTable:
         return self._page.block(self._first, self._last, self._at[key]).address(mark)
 
     def _under(self, key: str, row: int) -> str:
-        """As `F$21`."""
+        """The address of a column's cell in this row, with the row fixed: `F$21`."""
         return address(self._at[key], row, "$")[1:]
 
     def _write_headings(self) -> None:
@@ -130,7 +130,7 @@ class RunTable:
         self._page.line(*(Box(units.get(key), 1, "head small fit") for key in self._at), height=12)
 
     def _heading(self, column: SeriesColumn) -> str:
-        """A narrow column has no room for «удерживания»."""
+        """A column's heading, shortened where the column is too narrow for «удерживания»."""
         if self._plan.peaks == 1 and (self._terms.is_gas or self._plan.best == self._plan.most):
             return self._terms.title(column)
         return f"{self._terms.title(column).split()[0]} {symbol(column)}"
@@ -165,7 +165,7 @@ class RunTable:
         return [replace(boxes[key], style=f"{boxes[key].style} small") for key in self._at]
 
     def _measured(self, column: SeriesColumn, place: int, number: int) -> Formula:
-        """From the layer; failing that, from the sheet of pasted results."""
+        """The formula for a run's figure: from its layer, or else from the sheet of pasted results."""
         layer, name = self._cell("layer", "$"), f"used_{peak_names(self._plan.peaks)[column.peak]}"
         pasted = pasted_cell(self._page.form, self._role, place, number)
         own = f"PeakProperty({layer},PeakIndex({layer},{name}),{MASKS[column.quantity].value})"
@@ -174,7 +174,11 @@ class RunTable:
         return or_blank(self._terms.scaled(column.quantity, either)) if is_scaled else Formula(either)
 
     def _is_among_the_best(self, layer: str) -> str:
-        """MedianFilter leaves out a row with no number under «Допущен», whose equal ones change no score."""
+        """A formula for whether MedianFilter keeps this run.
+
+        MedianFilter skips rows with no number under «Допущен». That column is 1 in all other rows, so it affects no
+        score.
+        """
         page, last = self._page, self._at[self._plan.columns[-1].key]
         table = page.block(self._first, self._last, self._at["layer"], last).address()
         compared = page.block(self._numbers_row, self._numbers_row, self._at["admitted"], last).address()
@@ -270,7 +274,7 @@ class RunTable:
             )
 
     def _offer(self) -> None:
-        """A run that is not counted keeps its row, with the reason."""
+        """Offers the table to «Вставить поле». A run that is not counted keeps its row, with the reason."""
         role, terms = self._role, self._terms
         used, notes = run_column(role, "used"), f"{role.key}_notes"
 

@@ -47,10 +47,11 @@ def ratio_typed(form: Form, evidence: Evidence) -> Outcome:
 
 @dataclass(frozen=True)
 class SignalToNoise(Operation):
-    """Each detector's own `signal_to_noise` says whether and how.
+    """Each detector's `signal_to_noise` key says whether its ratio is typed or measured.
 
-    A measured one may be prescribed after `smoothing_passes` of a moving average `smoothing_s` wide. The verifier says
-    whether the export has had them. Until then a ratio that passes only when smoothed is not judged.
+    The procedure may prescribe `smoothing_passes` of a moving average `smoothing_s` wide before measuring. The verifier
+    says whether the exported signal is already smoothed. Until then, a ratio that passes only after smoothing is not
+    judged.
     """
 
     kind = KEY

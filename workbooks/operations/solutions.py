@@ -40,7 +40,10 @@ class Solution:
 
     @property
     def terms(self) -> dict[str, tuple[str, float]]:
-        """What may be entered: by its word in the cell's name, the label and the recipe's value."""
+        """The quantities that the verifier may enter.
+
+        Each has its label and nominal value, by the end of its cell's name.
+        """
         terms = {
             "mass": ("Навеска, мг", self.mass_mg),
             "purity": ("Массовая доля основного вещества, от 0 до 1", self.purity if self.mass_mg else 0),
@@ -57,7 +60,10 @@ class Solution:
 
 @dataclass(frozen=True)
 class Budget:
-    """Each of `parts` is a weighed solution's key, with the glassware that only it goes through."""
+    """The error budget of a preparation.
+
+    Each of `parts` is a weighed solution's key, with the glassware used only for it.
+    """
 
     key: str
     title: str
@@ -93,7 +99,7 @@ def _read_budget(keys: Keys, weighed: list[str]) -> Budget:
 
 @dataclass(frozen=True)
 class Solutions(Operation):
-    """A detector's conditions name the solution that is injected. Its actual concentration then counts."""
+    """The control solutions. A detector's conditions name the injected one, whose actual concentration is then used."""
 
     kind = "solutions"
     heading = "Приготовление контрольных растворов"
@@ -117,14 +123,17 @@ class Solutions(Operation):
         return [own, *self.lineage(own.parent)] if own else []
 
     def made_by(self, budget: Budget) -> list[str]:
-        """The control solutions that a budget is for: with several, the one in its own place among them."""
+        """The keys of the solutions that a budget covers.
+
+        With as many budgets as final solutions, they pair in order.
+        """
         parents, sources = {one.parent for one in self.solutions}, {key for key, _vessels in budget.parts}
         finals = [one.key for one in self.solutions if one.parent and one.key not in parents]
         own = [key for key in finals if any(one.key in sources for one in self.lineage(key))]
         return [own[self.budgets.index(budget)]] if len(own) == len(self.budgets) else [*own, *sorted(sources)]
 
     def _is_needed(self, solution: Solution, setup: Setup) -> bool:
-        """Whether the injected solution is made from it or mixed with it."""
+        """Whether the injected solution is made from this `solution` or mixed with it."""
         injected = setup.conditions.solution if setup.conditions else ""
         budgets = (one for one in self.budgets if injected in self.made_by(one))
         return solution in self.lineage(injected) or any(solution.key in dict(one.parts) for one in budgets)
@@ -208,7 +217,7 @@ def _glassware(vessels: Glassware) -> Formula:
 
 
 def _write_budget(page: Page, budget: Budget, titles: dict[str, str]) -> None:
-    """Terms are rounded to three places, as the source rounds them."""
+    """Writes an error budget. Its terms are rounded to three places, as in the procedure's text."""
     page.section(f"Погрешность приготовления: {budget.title}")
     page.line(
         Box(None, 2, "head"),

@@ -29,7 +29,7 @@ _FORMULAS = {
     "rise": ("(Xt − X)/X", "100*({after}-{before})/{before}"),
     "magnitude": ("|Xt − X|/X", "100*ABS(({after}-{before})/{before})"),
 }
-"""Each as it is printed and as it is computed."""
+"""Each formula of the change, as it is printed and as it is computed."""
 
 
 def _is_summed(plan: SeriesPlan) -> bool:
@@ -44,9 +44,11 @@ def _first_series(procedure: Procedure) -> Repeatability:
 
 @dataclass(frozen=True)
 class Stability(Operation):
-    """`hours` are the allowed times between the series, the usual one first. With `repeat_rsd`, the repeat's own RSDs
-    are checks too. Of several control peaks the greatest change counts, or that of their summed areas if
-    they are pooled. `formula` gives the change its sign on the sheet; it is judged by magnitude.
+    """The repeat series. `hours` are the allowed times between the series, with the default first.
+
+    With `repeat_rsd`, the repeat's RSDs are checked too. With several control peaks the greatest change is judged, or
+    the change of their summed areas if they are pooled. `formula` sets the change's sign on the sheet; only its
+    magnitude is judged.
     """
 
     kind = "stability"

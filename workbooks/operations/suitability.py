@@ -40,11 +40,13 @@ BLANK = Role("blank", N_("the blank"), "холостая проба", "холо�
 _NAMES = peak_names(MOST_CONTROL_PEAKS)
 _HALF_WIDTHS = 5
 _TALLER, _DEVIATIONS = 1.5, 12
-"""A peak in the noise's window spans so many times the blank's other windows, and so many deviations of its noise."""
+"""A peak in the blank spans so many times the range of its other windows, and so many deviations of its noise."""
 _CLOSE, _SKIMMED_VALLEY, _WHOLE = 2, 0.1, 0.97
-"""Neighbours lie within so many sums of their half-widths. Skimming from a valley above that share narrows a peak.
+"""Thresholds for poorly separated peaks.
 
-One that is not skimmed keeps the last share of its height above the line under the pair.
+Two peaks are neighbours within `_CLOSE` times the sum of their half-widths. A peak counts as skimmed if its height is
+less than `_WHOLE` of its apex above the pair's baseline. Skimming narrows a peak once the valley exceeds
+`_SKIMMED_VALLEY` of the apex.
 """
 _OF_NEIGHBOURS = ("resolution", "peak_to_valley")
 _CHECKS = {
@@ -55,7 +57,7 @@ _CHECKS = {
     "peak_to_valley": ("Отношение пик/впадина", Bound.LEAST, "mean_valley", 5),
     "signal_to_noise": ("Отношение сигнал/шум по холостой пробе", Bound.LEAST, "mean_ratio", 10),
 }
-"""Each one's title, side and cell, and the limit of the demo's made-up method."""
+"""Each check's title, bound and cell, and a made-up limit for the demo."""
 
 
 @fault(
@@ -65,7 +67,7 @@ _CHECKS = {
     [KEY],
 )
 def unmeasured(evidence: Evidence) -> Outcome:
-    """A run that lacks a figure would otherwise drop out of its mean unseen."""
+    """Without this rule, a run whose peak cannot be measured would be left out of the mean unnoticed."""
     names = list(filter(None, (evidence.text(f"used_{key}") for key in _NAMES)))
     used = evidence.series[Role.SERIES].used
     for run, name in ((run, name) for run in used for name in names):
@@ -81,7 +83,7 @@ def unmeasured(evidence: Evidence) -> Outcome:
 
 
 def _valley_shares(layer: Layer, peak: Peak) -> Iterator[tuple[float, bool]]:
-    """For each close neighbour: the valley over this peak's apex, and whether this one is skimmed from its flank."""
+    """For each close neighbour: the valley's height as a fraction of this peak's, and whether this peak is skimmed."""
     for other in (one for one in layer.measured if one is not peak and one.height * peak.height > 0):
         if abs(other.time_s - peak.time_s) < _CLOSE * (other.half_width_s + peak.half_width_s):
             with suppress(XlchromError, ZeroDivisionError):
@@ -108,7 +110,7 @@ def too_fused(evidence: Evidence) -> Outcome:
 
 
 def _has_a_peak(blank: Layer, begin_s: float, end_s: float) -> bool:
-    """Whether the signal spans far more here than it does elsewhere, and than its noise can."""
+    """Whether the blank's range in this window is far above its range elsewhere, and above what noise explains."""
     own = blank.trace.fragment(begin_s, end_s)
     windows = blank.trace.signal[: len(blank.trace) // own.size * own.size].reshape(-1, own.size)
     usual = statistics.median_low(np.ptp(windows, axis=1).tolist()) if len(windows) > 2 else 0.0
@@ -133,8 +135,9 @@ def no_noise_there(evidence: Evidence) -> Outcome:
 
 @dataclass(frozen=True)
 class Suitability(Operation):
-    """It measures the counted runs of the series. Beside the operation `signal_to_noise`, its own ratio's key starts
-    with `blank_`.
+    """System suitability, measured on the counted runs of the series.
+
+    If the procedure also has the operation `signal_to_noise`, this operation's ratio is `blank_signal_to_noise`.
     """
 
     kind = KEY
@@ -201,7 +204,7 @@ def _of_peak(name: str, mask: Mask, layer: str = "{layers}") -> str:
 
 
 def _mean(column: str) -> str:
-    """Only if every counted run has the figure."""
+    """A formula for the column's mean, which is empty unless every counted run has the figure."""
     return or_blank(f'IF(COUNT({column})=series_count,AVERAGE({column}),"")').text
 
 

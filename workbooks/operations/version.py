@@ -24,18 +24,18 @@ from workbooks.keys import Keys
 from workbooks.vocabulary import UNNAMED, InputKind, Lifetime
 
 _OTHER_PROGRAM = 20
-"""So many times the least version is another program's number, or one that has lost its point."""
+"""A version this many times the minimum belongs to another program, or was typed without its point."""
 
 
 def _as_number(version: str) -> int:
-    """5.106 comes after 5.73, and 5.8 is 5.80."""
+    """A version as a number that can be compared: 5.106 comes after 5.73, and 5.8 equals 5.80."""
     major, _point, minor = version.partition(".")
     return max(1, 10000 * int(major) + int(minor.ljust(2, "0")))
 
 
 @dataclass(frozen=True)
 class Version(Operation):
-    """`versions` give each program its least version. With several, the verifier chooses the program."""
+    """`versions` has each program's minimum version. With several programs, the verifier chooses one."""
 
     kind = "version"
     is_repeatable = True
@@ -69,7 +69,7 @@ class Version(Operation):
 
     @property
     def programs(self) -> list[str]:
-        """Those to choose from."""
+        """The programs that the verifier chooses from. It is empty if there is only one."""
         return [name for name, _least in self.versions] if self.versions[1:] else []
 
     @property
@@ -119,7 +119,10 @@ class Version(Operation):
         return first_of(*cases) if self.programs else cases[0][1]
 
     def _declare_steps(self, form: Form) -> str:
-        """What follows a second point or a space is ignored. Gives the name of the ratio to the least version."""
+        """Adds the steps that parse the typed version, and returns the name of its ratio to the minimum version.
+
+        Anything after the version's second number is ignored.
+        """
         dotted, minor, ratio = (f"{self.key}_{part}" for part in ("dotted", "minor", "ratio"))
         point, least = f'FIND(".",{dotted})', self._by_program(lambda version: str(_as_number(version)))
         number = f"10000*VALUE(LEFT({dotted},{point}-1))+VALUE({minor})*IF(LEN({minor})=1,10,1)"

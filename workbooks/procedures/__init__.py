@@ -62,7 +62,7 @@ def _from_file(path: Path) -> Procedure:
 
 
 def shipped_name_in(procedure: Procedure) -> str:
-    """Which of a changed copy's keys, `document` or `title`, still has a shipped procedure's name. Else it is empty."""
+    """The key, `document` or `title`, in which a changed copy keeps a shipped procedure's name, if any."""
     for key in ("document", "title"):
         name = folded(getattr(procedure, key))
         namesakes = [one for one, table in _shipped_names().items() if folded(table[key]) == name]
@@ -87,19 +87,19 @@ def _without_shipped_names(procedure: Procedure) -> Procedure:
 
 
 def as_toml(procedure: Procedure) -> str:
-    """Its file, in format 2."""
+    """The text of the procedure's file, in format 2."""
     import tomlkit
 
     return tomlkit.dumps(json.loads(json.dumps(procedure.table)))
 
 
 def is_shipped(procedure: Procedure) -> bool:
-    """A lab's changed copy may keep the id."""
+    """Whether this is an unchanged shipped procedure. The id alone does not tell, since a changed copy may keep it."""
     return procedure.id in shipped_ids() and procedure == _shipped(procedure.id)
 
 
 def forms_of(procedure: Procedure, detectors: Sequence[str] = ()) -> list[Form]:
-    """One for each of a workbook's detectors, which are given by their printed names."""
+    """A Form for each of a workbook's detectors, which are given by their printed names."""
     return [form_of(procedure, place) for place in Place(tuple(detectors) if detectors[1:] else ()).every]
 
 
@@ -110,7 +110,7 @@ def form_of(procedure: Procedure, place: Place | None = None) -> Form:
 
 
 def carried_form(cells: Iterable[Cell]) -> Form:
-    """From the cells in which a workbook keeps its procedure. The Form is shared, and must not be changed."""
+    """The Form of the procedure that a workbook stores in these cells. It is cached, so do not change it."""
     return _carried(unchunked(cells))
 
 

@@ -43,7 +43,10 @@ _RELEASED = {
 
 
 def released_id(keys: Keys) -> str:
-    """Of the shipped procedure that the file is an unchanged copy of, if any. Today's has its mistakes corrected."""
+    """The id of the shipped procedure if the file is an unchanged copy of an earlier release's, or an empty text.
+
+    The caller then uses the present version, in which mistakes are corrected.
+    """
     digest = hashlib.sha256(json.dumps(keys.content, sort_keys=True, default=str).encode()).hexdigest()[:12]
     return next((name for name, digests in _RELEASED.items() if digest in digests.split()), "")
 

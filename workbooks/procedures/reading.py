@@ -32,21 +32,24 @@ def declared(procedure: Procedure, place: Place | None = None) -> Form:
 
 
 def unabridged(procedure: Procedure) -> Form:
-    """With the characteristics that it omits. They stay named, since some exist only in a procedure that names them."""
+    """The procedure's Form with its omitted characteristics put back.
+
+    They are listed in `instrument_limits`, because some checks exist only in a procedure that mentions them.
+    """
     named = (*procedure.instrument_limits, *(key for one in procedure.operations for key in one.omit))
     operations = tuple(replace(one, omit=()) for one in procedure.operations)
     return declared(replace(procedure, operations=operations, instrument_limits=named))
 
 
 def read_form(keys: Keys) -> Form:
-    """From a procedure's table, of which every key is checked."""
+    """The Form for a procedure's table. Every key of the table is checked."""
     form = declared(read_procedure(keys))
     _check_keys_of_checks(form, Keys(keys.content))
     return form
 
 
 def read_procedure(keys: Keys) -> Procedure:
-    """The keys that name checks are not yet looked at."""
+    """Reads a procedure. The keys that refer to checks are not validated here; `read_form` does that."""
     if keys.whole("format", range(1, 1000)) > FORMAT:
         raise keys.mistake("format", _("the file was written for a newer xlchrom. Update xlchrom."))
     tables, detector_tables = keys.tables("operations"), keys.tables("detectors")
@@ -106,7 +109,7 @@ def _ranges(ambient: Keys) -> dict[str, tuple[float, ...]]:
 
 
 def _limit(keys: Keys, key: str) -> Limit:
-    """A text must have a unit, or a number in quotes could hide a decimal comma."""
+    """Reads a limit. One in quotes must have a unit, so that a number with a decimal comma is not accepted as text."""
     if isinstance(keys.content[key], str):
         try:
             number, unit = split_quantity(text := keys.text(key))
@@ -123,13 +126,13 @@ def _is_signal_unit(text: str) -> bool:
 
 
 def _unit_of(limits: dict[str, Limit]) -> str:
-    """Where a detector names no unit, its figures are printed in that of its limit of noise, or else of drift."""
+    """The unit for a detector that states none: the unit of its noise limit, or else of its drift limit."""
     texts = (limit for key in ("noise", "drift") if isinstance(limit := limits.get(key), str))
     return next(filter(_is_signal_unit, (split_quantity(text)[1].removesuffix("/ч") for text in texts)), "")
 
 
 def _detectors(keys: Keys, solutions: list[str], left_to_instrument: tuple[str, ...]) -> list[Detector]:
-    """`names` are one detector's name and aliases. `models` are several that share all the rest."""
+    """The detectors of one table. `names` has one detector's name and aliases; `models` lists several alike."""
     unit = keys.text("unit", "")
     if unit and not _is_signal_unit(unit):
         known = "е.о.п., Б, ед.рефр., См, А, Кл, В; мВ, пА, mAU…"
@@ -186,7 +189,7 @@ def _check_names(procedure: Procedure, keys: Keys) -> None:
 
 
 def _check_keys_of_checks(form: Form, keys: Keys) -> None:
-    """Only the declared workbook tells which checks there are, and so which limits and clauses may be named."""
+    """Validates the keys that refer to checks, such as limits and clauses. Only the Form knows which checks exist."""
     whole = unabridged(form.procedure) if any(one.omit for one in form.procedure.operations) else form
     limited = {check.key: check for check in form.characteristics}
     keys.texts("instrument_limits", (), limited or ["—"])
@@ -213,7 +216,10 @@ def _check_keys_of_checks(form: Form, keys: Keys) -> None:
 
 
 def _suits(limit: Limit, check: Check) -> bool:
-    """Its unit, as far as can be told before there are data. Of the signal's figures, only the drift is per hour."""
+    """Whether a limit's unit fits the check, as far as is known without data.
+
+    Only the drift may be per unit of time.
+    """
     if not isinstance(limit, str):
         return True
     unit = split_quantity(limit)[1]

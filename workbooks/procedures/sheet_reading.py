@@ -31,7 +31,7 @@ _SIGNS = {Bound.MOST: r"(?i)более|[≤<±]", Bound.LEAST: r"(?i)менее|
 
 
 class SheetError(ProcedureError):
-    """`row` is the key of the row at fault, if that is known, and `column` counts from 0."""
+    """A mistake on Методика. `row` is the key of its row, if that is known, and `column` counts from 0."""
 
     def __init__(self, problem: str, row: str = "", column: int = 0) -> None:
         super().__init__(problem)
@@ -39,7 +39,7 @@ class SheetError(ProcedureError):
 
 
 def procedure_from(entries: SheetEntries, before: Procedure) -> Procedure:
-    """`before` is the one that the sheet was written from."""
+    """The procedure that is typed on the sheet. `before` is the procedure that the sheet was written from."""
     reading = _Reading(entries)
     try:
         procedure = reading.procedure(before)
@@ -66,7 +66,7 @@ class _Reading:
         self._entries = entries
         self._detector_columns: list[int] = []
         self._origins: dict[str, tuple[str, int]] = {"": (HEAD, 0)}
-        """The part and the column of each table, by the path that the file's reader calls it."""
+        """Where each table is on the sheet, as its part and column, by its path in the file reader's messages."""
 
     def procedure(self, before: Procedure) -> Procedure:
         table: Table = {"format": FORMAT, "id": "", **self._item(HEAD, sheet_rows.HEAD_ENTRIES, 0)}
@@ -79,7 +79,7 @@ class _Reading:
         return read_form(Keys(table)).procedure
 
     def located(self, message: str) -> SheetError:
-        """A mistake that the file's reader has found, at the cell that it came from."""
+        """Turns a message of the file reader into an error that points at the sheet's cell."""
         path, _colon, problem = message.partition(": ")
         if problem == _("this key is missing. Add it."):
             problem = _("it is empty. Fill it in.")
@@ -106,7 +106,7 @@ class _Reading:
         return table
 
     def _columns(self, part: str, entries: Sequence[ProcedureEntry]) -> list[int]:
-        """Those in which something is typed. A word from a list, or a hidden row, does not make an item by itself."""
+        """The columns that hold an item. A drop-down choice or a hidden row alone does not make one."""
         telling = (one for one in entries if one.shown is not Shown.NEVER and not one.spelling.offered)
         rows = [self._entries.get(f"{part}:{one.key}", ()) for one in telling]
         return sorted({column for texts in rows for column, text in enumerate(texts) if text})
@@ -133,7 +133,7 @@ class _Reading:
         return [table for table, _column in found]
 
     def _of_kind(self, kind: type[Operation]) -> Iterator[tuple[Table, int]]:
-        """One that was just switched on starts from what is usual."""
+        """The tables of this kind of operation, with their columns. One with no keys typed gets its `usual` keys."""
         entries = sheet_rows.operation_entries(kind, [(key, "") for key in self._keys(f"{kind.kind}:clauses.")])
         for column in self._columns(kind.kind, entries) if kind.is_repeatable else [0]:
             table = self._item(kind.kind, entries, column)
@@ -164,7 +164,11 @@ class _Reading:
         return tables
 
     def _settle_formula(self, table: Table) -> None:
-        """That of the detection limit gives a bare limit its unit, so it is not guessed for an unknown detector."""
+        """Makes sure that the detection limit's formula is known for each detector.
+
+        The formula decides the unit of a limit that is typed without one, so it is never guessed for an unknown
+        detector.
+        """
         limit = next((one for one in table["operations"] if one["kind"] == DetectionLimit.kind), None)
         if limit and limit.get("by", "response") != "response":
             return
@@ -188,7 +192,7 @@ class _Reading:
         raise SheetError(problem, f"{CONDITIONS}:{sheet_rows.OF_DETECTOR}", column)
 
     def _add_limits(self, table: Table) -> None:
-        """A characteristic with an empty cell, or with no row yet, needs a limit from the verifier."""
+        """Adds the typed limits to `table`. A limit with an empty cell, or with no row yet, is left to the verifier."""
         rows = self._keys(f"{DETECTORS}:limits.")  # the heights of several peaks are taken only if they are named
         whole = unabridged(read_procedure(Keys(table | {"instrument_limits": rows})))
         for operation, own in zip(whole.procedure.operations, table["operations"], strict=True):
@@ -203,7 +207,7 @@ class _Reading:
                     detector.setdefault("limits", {})[key] = _limit(text, row, column)
 
     def _add_limit(self, table: Table, check: Check) -> bool:
-        """Says whether the characteristic is omitted."""
+        """Adds one characteristic's limits to `table`, and returns whether the characteristic is omitted."""
         key, row = check.key, f"{DETECTORS}:limits.{check.key}"
         texts = [_plain_word(self._text(row, column)) for column in self._detector_columns]
         if set(texts) - {""} == {OMITTED}:
@@ -225,13 +229,13 @@ class _Reading:
 
 
 def _plain_word(text: str) -> str:
-    """A dash is what a document's table has for no limit."""
+    """The standard spelling of a word in a limit's cell. A dash or «нет» means «не нормируется»."""
     words = {folded(word): word for word in sheet_rows.LIMIT_WORDS} | dict.fromkeys(("", folded("нет")), NOT_LIMITED)
     return words.get(folded(text), text) if text else ""
 
 
 def _is_meant(text: str, limit: float | str, check: Check) -> bool:
-    """No sign of the other side, no stray «%», and no number as large as a date's."""
+    """Whether a typed limit fits its check: no opposite sign, no stray «%», and no implausibly large number."""
     if any(re.search(signs, text) for bound, signs in _SIGNS.items() if bound is not check.bound):
         return False
     return isinstance(limit, str) or (
@@ -240,7 +244,7 @@ def _is_meant(text: str, limit: float | str, check: Check) -> bool:
 
 
 def _limit(text: str, row: str, column: int) -> float | str:
-    """«≤», «±» and «не более» may stand before it."""
+    """Parses a typed limit, which may start with a sign or words such as «≤», «±» or «не более»."""
     text = _SIGN.sub("", text)
     try:
         number, unit = split_quantity(text)
@@ -253,7 +257,7 @@ def _limit(text: str, row: str, column: int) -> float | str:
 
 
 def _know_a_gas_detector(table: Table) -> None:
-    """One of the usual kinds, unless it has a liquid sample, gets its response and its other names."""
+    """Gives a known gas detector, such as ПИД, its response and aliases, unless it has a liquid sample."""
     names = table.get("names", [])
     for spellings, response in zip(GAS_DETECTORS, GAS_RESPONSES, strict=True):
         own = folded(re.sub(r"[\W\d]+$", "", names[0])) if names else ""  # «ПИД-1» is one too
@@ -264,7 +268,7 @@ def _know_a_gas_detector(table: Table) -> None:
 
 
 def _looks_liquid(table: Table, noise_limit: str) -> bool:
-    """By its sample, its name, or a signal that is neither a current nor a voltage."""
+    """Whether a detector seems a liquid one: by its sample, its name, or a signal that is no current or voltage."""
     unit = parse_unit(table.get("unit", ""))
     with suppress(ArgumentError):
         unit = unit or parse_unit(split_quantity(_SIGN.sub("", noise_limit))[1])

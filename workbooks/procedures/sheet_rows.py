@@ -78,7 +78,7 @@ CONDITION_ENTRIES = (
 
 @dataclass(frozen=True)
 class Part:
-    """`items` are the tables that its columns hold, and `is_list` says that there may be several.
+    """One section of Методика. `items` has a table for each column, and `is_list` allows several.
 
     An operation's first entry says whether it is done, and stands in the heading's row.
     """
@@ -90,7 +90,7 @@ class Part:
     is_list: bool = False
     hint: str = ""
     is_idle: bool = False
-    """Then only its heading is shown, until something is typed into it."""
+    """Whether the procedure does not use this part. Only its heading is shown, until something is typed into it."""
 
     def texts(self, entry: ProcedureEntry) -> list[str]:
         values = (value_at(item, entry.key) for item in self.items)
@@ -103,7 +103,7 @@ def value_at(table: Table, key: str) -> Any:
 
 
 def operation_entries(kind: type[Operation], checks: Sequence[tuple[str, str]] = ()) -> list[ProcedureEntry]:
-    """`checks` are the key and the title of each one that may have a clause of its own."""
+    """An operation's rows. `checks` has the key and title of each check that may cite its own clause."""
     when = ProcedureEntry(WHEN, "Выполняется", WHEN_DONE, "да, нет, или только при одном виде поверки")
     return [
         *([*kind.entries, replace(when, hint="пусто — всегда")] if kind.is_repeatable else [when, *kind.entries]),
@@ -142,7 +142,7 @@ def _limit_entry(check: Check) -> ProcedureEntry:
 
 
 def _detector_items(procedure: Procedure, characteristics: Sequence[Check]) -> Iterator[Table]:
-    """Each of `models` gets a column of its own. A limit's cell also says why there is none."""
+    """A table for each detector's column, one for each of `models`. Where there is no limit, its cell says why."""
     omitted = {key for operation in procedure.operations for key in operation.omit}
     for table in procedure.table["detectors"]:
         words = {

@@ -17,9 +17,9 @@ OFFERS: list[tuple[type[Operation], Offer]] = [(kind, offer) for kind in OPERATI
 
 
 def ticked_procedure(ticked: Collection[int]) -> Procedure:
-    """`ticked` are places in OFFERS. It has the usual methods and no limit.
+    """A procedure with the usual methods and no limits, from the `ticked` indices of OFFERS.
 
-    An operation that another one needs is added, but none of its own characteristics is determined.
+    An operation that a ticked one needs is added too, with all its characteristics omitted.
     """
     chosen = [OFFERS[place] for place in sorted(ticked)]
     checks = [key for _kind, x in chosen for key in ([x.checks] if isinstance(x.checks, str) else x.checks)]

@@ -17,7 +17,7 @@ from workbooks.vocabulary import (
 )
 
 SAID_BESIDE_THE_CELL = ("wrong_input", "wrong_limit", "no_detector")
-"""The list of what remains names the cell instead of these rules."""
+"""The rules that the to-do list leaves out, because it already names the wrong cell."""
 _LONGEST_REASONS = 3500
 _ON_THE_SHEET = "Найдите ячейку, выделенную красным, на листе «Ввод»"
 
@@ -41,7 +41,7 @@ def _problem(entry: Input, evidence: Evidence) -> str:
 
 
 def wrong_entries(form: Form, evidence: Evidence) -> dict[str, str]:
-    """What is wrong, by the input's key."""
+    """The problem with each wrong input, by the input's key."""
     entries = (one for inputs in form.sections.values() for one in inputs if one.kind is not InputKind.TEXT)
     return {one.key: problem for one in entries if (problem := _problem(one, evidence))}
 
@@ -72,7 +72,7 @@ def no_detector(evidence: Evidence) -> Outcome:
 
 
 def conditions_of(form: Form) -> list[Check]:
-    """What the verifier enters that never fails the instrument, but without which nothing measured counts."""
+    """The entered conditions. A missed one keeps the measurements from being judged, but never fails the instrument."""
     return [check for check in form.checks.values() if check.kind is CheckKind.STEP and not check.fails]
 
 
@@ -100,7 +100,7 @@ def conditions(form: Form, evidence: Evidence) -> Outcome:
     [EVERY],
 )
 def inputs_sorted(form: Form, evidence: Evidence) -> Outcome:
-    """A lab may reword a label. Only one that stands in another input's place counts."""
+    """Finds sorted rows by a label that stands beside another input. A label that a lab reworded does not count."""
     built = {key: evidence.cells.get(f"built_label_{key}") for key in form.inputs}
     labels = {entry.label for entries in form.sections.values() for entry in entries}
     for key in filter(built.get, built):

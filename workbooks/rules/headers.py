@@ -1,4 +1,4 @@
-"""What the files' headers state, against what the protocol prints: the detector, the volume, the concentration."""
+"""The rules that compare the files' headers with the protocol: the detector, the volume and the concentration."""
 
 import re
 from contextlib import suppress
@@ -18,7 +18,11 @@ _CONCENTRATION = re.compile(r"(?i)\d+(?:[.,]\d+)? ?(?:[mµμun]?g|м?к?г|нг)
 
 
 def other_volume(volume_ul: float | None, evidence: Evidence, syringe_ul: float = 0.0) -> Found | None:
-    """Above `syringe_ul` a sample is dosed by a loop, and a header that is under it only has its program's default."""
+    """Finds an injection volume in the headers that differs from the protocol's.
+
+    A sample of `syringe_ul` or more is dosed by a loop. A smaller volume in the header is then only the program's
+    default, and is ignored.
+    """
     layers = [evidence.signal(Role.TRIAL), *(one for series in evidence.series.values() for one in series.signals)]
     stated = {one.source.header.volume_ul for one in layers if one}
     if not volume_ul:
@@ -31,7 +35,7 @@ def other_volume(volume_ul: float | None, evidence: Evidence, syringe_ul: float 
 
 
 def other_concentration(mg_per_litre: float | None, evidence: Evidence) -> Found | None:
-    """A sample's name may have it, as «антрацен 10 мг/л». A prepared solution is only about its nominal one."""
+    """Finds a concentration in a sample's name, as in «антрацен 10 мг/л», that is far from the protocol's."""
     names = sorted({one.source.sample for series in evidence.series.values() for one in series.signals})
     for name, match in ((name, _CONCENTRATION.search(name)) for name in names):
         with suppress(XlchromError):
@@ -68,7 +72,7 @@ def other_detector(form: Form, evidence: Evidence) -> Outcome:
     "Загрузите эти файлы снова с нужным каналом",
 )
 def other_channel(evidence: Evidence) -> Outcome:
-    """For the roles that are not compared with a series trait by trait."""
+    """Checks the channel of the roles, such as linearity, that no other rule compares with the series."""
     roles = {n: role for role, own in evidence.layers.items() for n in own if role is not Role.REFERENCE}
     layers = {n: one for n in sorted(roles) if (one := evidence.record.layers.get(n)) and one.has_signal}
     model = next((one for n, one in layers.items() if roles[n].has_control_peak), None)

@@ -9,12 +9,12 @@ from workbooks.vocabulary import NOT_LIMITED
 
 FROM_THE_SHEET = "Значение взято с листа «Ввод», а не из методики или файла"
 _FAR = 300
-"""A limit this many times from its value has a wrong prefix or power. A working instrument is within a hundred."""
+"""A limit that differs from the value by this factor has a wrong prefix or exponent. Real margins are below 100."""
 _DRIFT_TO_NOISE = 30_000
 
 
 def _is_far(check: Figure, scale: float | None) -> bool:
-    """A drift may be near zero by chance, so the noise gives its `scale`."""
+    """Whether the limit is implausibly far from the value. Drift may be near zero, so its `scale` is the noise."""
     if not (check.limit and check.limit > 0):
         return False
     if not check.may_be_zero:
@@ -26,8 +26,10 @@ def _is_far(check: Figure, scale: float | None) -> bool:
 
 
 def _is_simply_good(form: Form, check: Figure, evidence: Evidence) -> bool:
-    """A detection limit is noise over a peak, so the files' unit cancels. Where the procedure states both its limit and
-    its sample, and nothing else was typed or tabled, there is no prefix to get wrong: the limit is just a lax one.
+    """Whether a detection limit is far below its limit only because the instrument is good.
+
+    The files' unit cancels out of a detection limit. If the procedure states the limit and the sample, and nothing was
+    typed or taken from a table of results, no prefix can be wrong.
     """
     entries = (f"limit_{check.key}", *check.rests_on, "unit_factor", "noise_range", "peak_range")
     is_typed = bool(evidence.edits) or any(key in form.inputs and evidence.is_filled(key) for key in entries)
@@ -42,7 +44,7 @@ def _is_simply_good(form: Form, check: Figure, evidence: Evidence) -> bool:
     "Проверьте степень и единицу нормы, единицу файлов, объём и концентрацию пробы",
 )
 def far_limit(form: Form, evidence: Evidence) -> Outcome:
-    """For characteristics with a unit. A percentage or a ratio has no prefix to get wrong."""
+    """Checks only characteristics with a unit. A percentage or a ratio has no prefix to get wrong."""
     checks = [evidence.checks[one.key] for one in form.characteristics if one.unit not in ("%", "")]
 
     def scale_of(check: Figure) -> float | None:
@@ -59,7 +61,7 @@ def far_limit(form: Form, evidence: Evidence) -> Outcome:
 
 @fault("looser", "задана норма мягче, чем в методике: {checks}", "Сотрите норму. Её можно только ужесточить")
 def looser(form: Form, evidence: Evidence) -> Outcome:
-    """A limit that the procedure leaves to the instrument's documents may be any, or none."""
+    """A limit that the procedure leaves to the instrument's documents may have any value, or be «не нормируется»."""
     found = []
     for check in form.characteristics:
         key, stated = check.key, evidence.cells[f"stated_{check.key}"]

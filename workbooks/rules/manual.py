@@ -17,7 +17,7 @@ _SECTIONS = {
 
 
 def rules_manual() -> str:
-    """A rule that holds for both series has one row."""
+    """The tables of rules, in Markdown. A rule that applies to both series has one row."""
     rows: dict[RuleKind, dict[tuple[str, str], dict[str, None]]] = {kind: {} for kind in _SECTIONS}
     for rule in (rule for name in shipped_ids() for rule in form_of(find_procedure(name)).rules):
         text = rule.plain_text

@@ -6,7 +6,7 @@ from workbooks.form.procedure import Procedure
 
 
 def build_template(procedure: Procedure, detectors: Sequence[str] = ()) -> bytes:
-    """For one detector, unless several are named. Its formulas have no values until a host computes them."""
+    """An empty workbook, for one detector unless several are named. Its formulas are not yet computed."""
     from workbooks.procedures import forms_of
     from workbooks.sheets.building import build  # XlsxWriter loads only when a workbook is built
 

@@ -104,14 +104,17 @@ def _write_declared(page: Page) -> None:
 
 
 def _order(sheet: SheetPlan, form: Form) -> tuple[int, int, int]:
-    """The sheets that are typed on; each detector's measuring sheets, together; and the rest by their kinds."""
+    """The sort key of a sheet: input sheets first, then each detector's measurements, then the rest by rank."""
     if 0 < sheet.rank < _PROTOCOL_RANK:
         return 1, form.place.index, sheet.rank
     return 2 if sheet.rank > 0 else 0, sheet.rank, form.place.index
 
 
 def _titled_apart(sheets: Sequence[tuple[SheetPlan, Form, Block]]) -> Iterator[tuple[SheetPlan, Form, Block]]:
-    """A procedure may give a sheet a title that is taken. Formulas refer by title only to those of a high rank."""
+    """Numbers any sheet whose title is taken.
+
+    Sheets of higher rank keep theirs, since formulas refer to them by title.
+    """
     taken = {SERVICE_SHEET, "history"}  # Excel keeps the latter for itself
     for sheet, form, write in sorted(sheets, key=lambda one: -one[0].rank):
         numbered = (f"{sheet.title[: LONGEST_TAB - 3]} {number}" for number in count(2))
@@ -127,7 +130,7 @@ def build(forms: Sequence[Form]) -> bytes:
 
 
 def offered_fields(forms: Sequence[Form]) -> list[Field]:
-    """By their kinds, and then as the sheets have them."""
+    """The fields for «Вставить поле», by kind and then in the order of the sheets."""
     fields = {one.key: one for one in _written(forms, io.BytesIO()).fields}
     return sorted(fields.values(), key=lambda one: list(FieldKind).index(one.kind))
 

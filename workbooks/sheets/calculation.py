@@ -16,7 +16,7 @@ NO_OBSTACLE = '"нет"'
 FAILURES = 10
 """How many reasons of unfitness the notice lists."""
 NOTES = {"data_faults": "Ошибки в данных", "printed_remarks": "Примечания", "reasons": "Обоснования поверителя"}
-"""What the signer must know, by the names of its cells."""
+"""The labels of the notes that every paper must print, by the names of their cells."""
 _SUMMARIZED = 3
 _SETTLED = ("word_passed", "word_info")
 _OTHERS = "other_detectors"
@@ -60,7 +60,7 @@ def write_calculation(page: Page) -> None:
 
 
 def _write_for_own_forms(page: Page) -> None:
-    """Texts that speak of all detectors, so that a lab's form holds whichever the workbook has."""
+    """Writes texts that cover all detectors, so that a lab's form works with any set of them."""
     page.section("Для своих форм")
     notes, failures = [], [f"{INSTRUMENT_TABLE}failure_summary"] if page.form.place.is_among_others else []
     for place in page.form.place.every:
@@ -92,7 +92,7 @@ def _step(page: Page, name: str, label: str, content: Content, watch: Watch | No
 
 
 def _norm(form: Form, check: Check) -> Content:
-    """A limit that the verifier typed, in the check's unit, else the one that the procedure states."""
+    """A check's limit: the one that the verifier typed, in the check's unit, or else the procedure's."""
     key, norm = check.key, check.norm
     if check.is_characteristic:
         typed = f"IF(ISTEXT(limit_{key}),IFERROR(ReadValue(limit_{key},unit_{key}),TRIM(limit_{key})),limit_{key})"
@@ -125,7 +125,10 @@ def _of_the_procedure(form: Form, check: Check) -> Content:
 
 
 def _obstacle(check: Check) -> Formula:
-    """The status of a check that cannot be judged. If the rules could not run, none can."""
+    """A formula for the status that keeps a check from being judged, if any.
+
+    If the rules fail to run, no check is judged.
+    """
     norm = f"norm_{check.key}"
     cases = [
         (f"{norm}={FREE}", "word_info"),
@@ -137,7 +140,10 @@ def _obstacle(check: Check) -> Formula:
 
 
 def _write_checks(page: Page) -> None:
-    """The checks that the rules themselves decide stand last, outside the block that the rules read."""
+    """Writes the table of checks.
+
+    Those whose values come from the rules stand last, outside the range that rules read.
+    """
     form = page.form
     page.section("Проверки. Вывод делает формула на листе протокола")
     headings = ("Проверка", "Имя", "Значение\nvalue_…", "По методике\nstated_…", "Норма\nnorm_…", "Единица\nunit_…")
@@ -178,14 +184,14 @@ def _write_checks(page: Page) -> None:
 
 
 def _own_checks(form: Form) -> int:
-    """How many its own verdict rests on. Among several detectors that leaves out the others' verdicts."""
+    """The number of checks behind this detector's own verdict, which does not depend on the other detectors."""
     if form.place.is_among_others and _OTHERS in form.checks:
         return len(form.checks) - 1
     return len(form.checks)
 
 
 def _repeat_check(page: Page, check: Check) -> None:
-    """One of the instrument's, which the first detector's sheet computes."""
+    """Writes a copy of a shared check, which the first detector's sheet computes."""
     boxes = (
         Box(Formula(f"{part}_{check.key}") if part else None, 1, "box center fit grey", watch=Watch.DECISIVE)
         for part in ("value", "", "norm", "unit", "obstacle", "status")
@@ -203,7 +209,7 @@ def _count(block: str, *words: str) -> str:
 
 
 def _write_counts(page: Page, table: str) -> None:
-    """The protocol's table is counted as well as ours, since a lab may add rows to it."""
+    """Counts the rows of the protocol's table by status. It is counted separately, since a lab may add rows to it."""
     titles, _units, norms, values, statuses = (table + name for name in CHECK_COLUMNS.values())
 
     def is_filled(row: str) -> str:
@@ -233,7 +239,7 @@ def _code(fails: str, passes: str) -> Formula:
 
 
 def _write_verdict(page: Page) -> None:
-    """Among several detectors each has its own. The instrument passes when all do, and fails when one does."""
+    """Writes the detector's verdict. The instrument passes when all its detectors pass, and fails when one fails."""
     form, several = page.form, page.form.place.is_among_others
     page.section("Заключение")
     for table in form.tables:

@@ -1,4 +1,4 @@
-"""The certificate and the notice of unfitness. Commands show the one that is due; its top line says when it is not."""
+"""The certificate and the notice of unfitness. Commands show the one that applies; the other is headed as invalid."""
 
 from collections.abc import Sequence
 
@@ -87,7 +87,7 @@ def _copied(table: str, part: str, number: int, is_spare: bool) -> Formula:
 
 
 def _write_results(page: Page, table: str) -> None:
-    """Row for row the protocol's table, so that a row which a lab adds there comes here too. Those with a norm show."""
+    """Copies the protocol's table row for row, including rows that a lab added. Informative rows are hidden."""
     page.line(*(Box(text, span, "head small") for text, span in protocol.HEADINGS))
     checks, first = page.form.tables[table], page.row
     values, statuses = (f"{table}certificate_{part}" for part in ("values", "statuses"))
@@ -155,7 +155,7 @@ def write_notice(page: Page) -> None:
 
 
 def _write_reasons(page: Page, table: str) -> None:
-    """One detector's are numbered, with three lines always shown. Those of several follow one another."""
+    """Writes the reasons of unfitness. With a single detector they are numbered, and three lines are always shown."""
     several = page.form.place.is_among_others
     for number in range(1, FAILURES + 1):
         failure, lead = f"{table}failure_{number}", "— " if several else f"{number}. "

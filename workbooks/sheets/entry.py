@@ -18,7 +18,7 @@ _HUGE = 1e300
 
 
 def _validation(entry: Input) -> dict[str, object] | None:
-    """What the spreadsheet itself refuses as it is typed. The rules see whatever gets past it."""
+    """The cell's data validation. The rules catch any wrong value that gets past it."""
     if entry.kind is InputKind.TEXT or entry.as_text:
         return {"validate": "list", "source": f"={entry.listed_in}", "show_error": False} if entry.listed_in else None
     rule: dict[str, object] = {"error_title": "Неверное значение", "error_message": entry.advice.capitalize()}
@@ -80,7 +80,7 @@ def _write_verdict(page: Page, code: str, words: str, why: str) -> None:
 
 
 def _write_detectors(page: Page) -> None:
-    """A line for each, which leads to its inputs."""
+    """Writes each detector's verdict, with a link to its inputs."""
     for form in page.each_detector():
         for value, look in (("pass", GOOD), ("fail", BAD), ("incomplete", DOUBTFUL)):
             page.highlight(page.block(page.row, page.row, 0), f'detector_code="{value}"', look)
@@ -90,7 +90,7 @@ def _write_detectors(page: Page) -> None:
 
 
 def _write_state(page: Page) -> None:
-    """The verdict, why the instrument fails, and what remains. An item that ends in an arrow leads to its cell."""
+    """Writes the verdict, the reasons of a failure, and the to-do list, whose items link to their cells."""
     place, todo = page.form.place, f'IFERROR({finding("todo")},"")'
     if place.index:
         _write_verdict(page, "detector_code", f'"По детектору: "&detector_verdict&{todo}', "failure_summary")

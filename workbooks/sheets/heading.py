@@ -8,7 +8,7 @@ from workbooks.sheets.page import Box, Page
 from workbooks.vocabulary import DRAFT_HEADING
 
 Detail = tuple[str, Content] | tuple[str, Content, str]
-"""A label, its value and, where needed, the value's style. One with no style wraps, and its row grows."""
+"""A label, its value, and optionally the value's style. A value with no style wraps, and its row grows."""
 
 LAB = Formula('organization&IF(AND(organization<>"",department<>""),". ","")&department')
 INSTRUMENT_FIELDS: tuple[Detail, ...] = (
@@ -24,12 +24,12 @@ def detector_label(page: Page) -> Formula:
 
 
 def of_detector(page: Page, title: str) -> str:
-    """A heading that says whose it is, where there are several detectors."""
+    """The title, with the detector's name if the workbook has several."""
     return f"{title}: детектор {page.form.place.label}" if page.form.place.is_among_others else title
 
 
 def write_instrument(page: Page, *more: Detail) -> None:
-    """With the page's detector. `more` stand under the instrument."""
+    """Writes the instrument, the `more` details, the page's detector and the control substance."""
     write_fields(page, *INSTRUMENT_FIELDS, *more)
     write_fields(page, ("Тип детектора:", detector_label(page)))
     write_fields(page, ("Контрольное вещество:", Formula("used_substance")))
@@ -48,7 +48,7 @@ def draft_line(page: Page, name: str, gaps: str = "draft_gaps") -> None:
 
 
 def _quarters(page: Page) -> list[int]:
-    """Four spans: a label's, a value's, and again."""
+    """Divides the page's columns into four spans, for two pairs of a label and a value."""
     widths = page.declared.widths
     ends = [0]
     for quarter, share in enumerate((0.28, 0.53, 0.8), 1):
@@ -86,9 +86,9 @@ def write_signature(page: Page) -> None:
 
 @dataclass(frozen=True)
 class PicturePlace:
-    """A call of InsertPicture or InsertOverlay over `span` columns. `{}` in it stands for the place and the size.
+    """A picture over `span` columns. In its `call`, such as InsertPicture, `{}` stands for the position and the size.
 
-    One with a `key` is offered for a lab's forms under its `title`. `absent` stands in its place while it has no data.
+    With a `key`, «Вставить поле» offers it under its `title`. The text `absent` is shown while there are no data.
     """
 
     call: str

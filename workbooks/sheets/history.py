@@ -10,7 +10,7 @@ from workbooks.sheets.styles import BAD
 from workbooks.vocabulary import HISTORY_KEYS_NAME, HISTORY_NAME, HISTORY_YEARS, LINES
 
 LEAD = 2
-"""The columns before the characteristics': the verification, and which of LINES the row is."""
+"""The number of columns before the characteristics: one names the verification, and one names the row."""
 _CHART_PT = 215
 _EARLIER_REPORTS = 30
 

@@ -16,14 +16,14 @@ _MORE_COLUMNS, _MOST_ROWS = 12, 20_000
 
 
 def _as_listing(page: Page, style: str) -> None:
-    """Its rows are ruled as they fill."""
+    """Formats the sheet as a growing table, whose rows get borders as they are filled."""
     page.style_columns(style)
     page.sheet.freeze_panes(page.row, 0)
     page.highlight(page.block(page.row, _MOST_ROWS, 0, page.width - 1), f'${page.cell(0)}<>""', RULED)
 
 
 def write_peaks(page: Page) -> None:
-    """Its first column, the layer's number, is hidden: the buttons show one chromatogram at a time."""
+    """Writes Пики. Its column of layer numbers is hidden, since the buttons show one chromatogram at a time."""
     inputs: dict[str, Input] = page.form.inputs
     layer = f"IF(N(view_layer)>0,view_layer,{MAX_LAYER})"  # an empty layer takes the last picture away
     called = layer_property("Role", "view_layer", '"слой "&view_layer')

@@ -27,11 +27,11 @@ _PLACES = {"0.0": 1, "0.00": 2, "0.000": 3, "0.0000": 4, "0.000000": 6}
 
 @dataclass(frozen=True)
 class Box:
-    """A cell, or `span` merged ones. `name` becomes a defined name.
+    """A cell, or `span` merged cells. `name` becomes a defined name.
 
-    `watch` says what a lab's change to it means; with none the change is the lab's own affair. `limit` is the key of
-    the check that judges the value. A box that `grows` makes its row as tall as its text. A named one with a `title`
-    is offered for a lab's own forms.
+    `watch` says how to treat a lab's edit of it; without one, edits are ignored. `limit` is the key of the check that
+    judges the value. A box that `grows` makes its row as tall as its text. With a `name` and a `title`, «Вставить поле»
+    offers it.
     """
 
     content: Content = None
@@ -46,7 +46,7 @@ class Box:
 
 @dataclass(frozen=True)
 class Block:
-    """Rows and columns count from 0, and both ends belong to it."""
+    """A range of a page. Rows and columns count from 0, and both ends are included."""
 
     page: "Page"
     top: int
@@ -59,7 +59,7 @@ class Block:
         return first if first == last else f"{first}:{last}"
 
     def outside(self, mark: str = "$") -> str:
-        """For use on another sheet."""
+        """The address with the sheet's name, for use on another sheet."""
         return f"{sheet_reference(self.page.title)}!{self.address(mark)}"
 
     def row(self, place: int) -> "Block":
@@ -78,9 +78,9 @@ def address(column: int, row: int, mark: str = "") -> str:
 
 @dataclass
 class Binder:
-    """What the pages of one workbook share. It has a Form for each detector.
+    """What the pages of one workbook share, including a Form for each detector.
 
-    `watched_cells` are each one's formula and constant.
+    `watched_cells` has the formula and the constant of each cell that is checked for edits.
     """
 
     workbook: Any
@@ -93,7 +93,7 @@ class Binder:
 
 
 def _on_paper(sheet: SheetPlan) -> tuple[SheetPlan, int]:
-    """With its columns squeezed so that it prints at full size, and the number of pages that it takes across."""
+    """The sheet with its columns narrowed to print at full size, and the number of pages that it takes across."""
     room = _ROOM[sheet.is_landscape] - _PADDING * len(sheet.widths)
     if (squeeze := room / sum(sheet.widths)) < _LEAST_SQUEEZE:
         return sheet, 1 + math.floor((sum(sheet.widths) + _PADDING * len(sheet.widths)) / (0.9 * _ROOM[True]))
@@ -101,10 +101,10 @@ def _on_paper(sheet: SheetPlan) -> tuple[SheetPlan, int]:
 
 
 class Page:
-    """`row` is the row, from 0, that the next `line` writes.
+    """Writes one sheet. `row` is the row, from 0, that the next `line` writes.
 
-    Whoever writes on it uses plain names. The page gives them the ending of the detector that its `form` is for.
-    Nothing on a printed page is shrunk: a text that must `fit` is wrapped there, and its row grows.
+    Callers use plain defined names, and the page adds the ending of its `form`'s detector. On a printed page text is
+    never shrunk: the style `fit` wraps it instead, and its row grows.
     """
 
     def __init__(self, binder: Binder, declared: SheetPlan, form: Form | None = None) -> None:
@@ -133,7 +133,7 @@ class Page:
         return self._form
 
     def each_detector(self) -> Iterator[Form]:
-        """For a page that has a part for each: what is written in the loop is that detector's."""
+        """Yields each detector's Form. What is written inside the loop gets that detector's names."""
         own = self._form
         for form in self.binder.forms:
             self._form = form
@@ -141,7 +141,7 @@ class Page:
         self._form = own
 
     def renamed(self, text: str) -> str:
-        """A formula or a name, as the workbook has it."""
+        """A formula or a name, with the ending of the page's detector."""
         return self._form.renamed(text) if self._form else text
 
     def _conditions(self, conditions: Conditions) -> list[str]:
@@ -165,7 +165,10 @@ class Page:
         return Block(self, top, bottom, left, left if right is None else right)
 
     def define(self, name: str, block: Block, watch: Watch | None = None) -> str:
-        """Gives the name, which is made up if none is given. A block that is watched must be written already."""
+        """Defines a name for the block and returns it.
+
+        An empty `name` is generated. Write a block before you `watch` it.
+        """
         names = self.binder.names
         name = name or f"xlchrom_cell_{len(names)}"
         if (whole := self.renamed(name)).casefold() in names:
@@ -187,7 +190,7 @@ class Page:
         self.binder.watched_cells += cells
 
     def offer(self, field: Field) -> None:
-        """For «Вставить поле». Its names are plain ones."""
+        """Offers a field to «Вставить поле». Give it plain names; the detector's ending is added here."""
         if self._form:
             self.binder.fields.append(field.of(self._form))
 
@@ -296,9 +299,10 @@ class Page:
         shown_if: Conditions = (),
         title: str = "",
     ) -> None:
-        """A labelled number with its unit. A named one is a result; one with no name only repeats another cell.
+        """Writes a labelled number with its unit. With a `name` it is a result; without one it only repeats another
+        cell.
 
-        A lab's forms are offered it under its `title`, or else its label.
+        «Вставить поле» offers a result under its `title`, or else under its label.
         """
         column, weight = self.declared.value_column, "bold" if "bold" in style else ""
         is_judged = any(check.key == limit for check in self.form.characteristics)
@@ -334,7 +338,7 @@ class Page:
         self.line(height=height)
 
     def highlight(self, block: Block, condition: str, look: dict[str, Any]) -> None:
-        """`condition` is written for the top left cell."""
+        """Adds a conditional format. `condition` is written for the block's top left cell."""
         rule = {
             "type": "formula",
             "criteria": f"={self.renamed(condition)}",
@@ -343,7 +347,7 @@ class Page:
         self.sheet.conditional_format(block.address(""), rule)
 
     def five_digits(self, block: Block) -> None:
-        """For cells of the style `size`, whose values may be of any order."""
+        """Shows five significant digits in cells of the style `size`, whose values may be of any magnitude."""
         size = f"ABS(N({self.cell(block.left, block.top)}))"
         self.highlight(block, f"OR({size}<0.01,{size}>=10^8)", {"num_format": "0.0000E+00"})
         for places in range(6, 0, -1):

@@ -44,7 +44,10 @@ def write_procedure(page: Page, parts: list[Part]) -> None:
 
 
 def _write_part(page: Page, part: Part) -> dict[str, list[str]]:
-    """An operation that is done once has its yes or no in its heading. An idle list shows only once it is filled."""
+    """Writes a part, and returns its texts by row key.
+
+    An operation that cannot be repeated has its yes or no in the heading. An unused list is hidden until it is filled.
+    """
     entries = list(part.entries)
     own = [f"xlchrom_part_{part.key.replace('.', '_')}"] if part.is_idle and not part.hint and part.is_list else []
     with page.shown_if(own):

@@ -23,11 +23,11 @@ from workbooks.vocabulary import CHECK_COLUMNS, INSTRUMENT_TABLE, NOT_LIMITED, P
 
 WIDTHS = (9, 8, 8.4, 3, 3, 4, 9.6, 12.2, 10.6, 16.2)
 HEADINGS = (("Наименование параметра", 6), ("Единица", 1), ("По НД", 1), ("Фактически", 1), ("Вывод", 1))
-"""With their spans, in the order of CHECK_COLUMNS."""
+"""The table's headings with their spans, in the order of CHECK_COLUMNS."""
 _LONGEST_TITLE = 44
 _STATUS = 9
 _ROWS_OFFERED = 36
-"""A lab's table may come to serve a procedure with more checks."""
+"""The rows of the table field. A lab's form may later be used with a procedure that has more checks."""
 
 
 def write_protocol(page: Page) -> None:
@@ -107,7 +107,7 @@ def write_detail(page: Page, label: str, value: Formula, *shown_if: str) -> None
 
 
 def write_notes(page: Page, lead: str = "") -> None:
-    """What the signer must know. A lab may move these lines, but not take them off."""
+    """Writes the faults, remarks and reasons. A lab may move these lines, but not delete them."""
     for name, label in NOTES.items():
         words = Formula(f'IF({name}="",{NOTHING},{quoted(f"{lead}{label}: ")}&{name}&".")')
         with page.shown_if([name, "!has_data"]):
@@ -115,7 +115,7 @@ def write_notes(page: Page, lead: str = "") -> None:
 
 
 def _printed_cells(page: Page, check: Check) -> tuple[Content, Content, Content]:
-    """Its unit, norm and value. Figures in a unit such as «25 мкВ» are printed in plain «мкВ»."""
+    """A check's printed unit, limit and value. Figures in a unit such as «25 мкВ» are converted to plain «мкВ»."""
     norm, value = f"norm_{check.key}", f"value_{check.key}"
     unit = check.printed_unit or (Formula(f"unit_{check.key}") if isinstance(check.unit, Formula) else check.unit)
     digits = "" if check.digits == 3 else f",{check.digits}"
@@ -138,7 +138,7 @@ def _printed_cells(page: Page, check: Check) -> tuple[Content, Content, Content]
 
 
 def _write_checks(page: Page, table: str) -> None:
-    """The table's names take in the row under it, which the caller writes."""
+    """Writes a table of checks. Its named columns include the row below it, which the caller must write."""
     first, cell = page.row, "box center small fit"
     page.line(*(Box(text, span, "head small") for text, span in HEADINGS))
     for check in page.form.tables[table]:
@@ -171,7 +171,7 @@ def _write_checks(page: Page, table: str) -> None:
 
 
 def _as_field(table: str) -> Field:
-    """It has the rows that the protocol shows. The first one of each column's name is its heading."""
+    """The table as a field, with the rows that the protocol shows. Row 1 of each named column is its heading."""
     title, unit, norm, value, status = (f"INDEX({table}{name},{{ROW}})" for name in CHECK_COLUMNS.values())
     first = f'IFERROR(IF(OR({status}="",{status}&{value}=word_info),"",{title}),"")'
     others = (

@@ -10,7 +10,7 @@ from workbooks.vocabulary import FINDINGS_NAME
 
 WIDTHS = (72, 62)
 LINES = 14
-"""The last one takes all findings that are left."""
+"""How many findings the sheet lists. The last line also says how many more there are."""
 
 
 def write_remarks(page: Page) -> None:
@@ -34,7 +34,7 @@ def write_remarks(page: Page) -> None:
 
 
 def _write_answers(page: Page) -> None:
-    """Each doubt has a row of its own, so that a reason never slides to another. Commands show those that apply."""
+    """Writes a row for every possible doubt, so that a reason stays with its doubt. Commands show those that apply."""
     page.section("Обоснования поверителя")
     page.note("Строка для нового сомнения появится после кнопки «Обосновать» или «Пересчитать», или после сохранения.")
     doubts, first = [rule for rule in page.form.rules if rule.kind is RuleKind.DOUBT], page.row

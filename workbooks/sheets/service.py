@@ -36,7 +36,7 @@ _RELEASED_PARTS = range(1, 6)
 
 
 def write_presets(page: Page) -> None:
-    """A row for each setup. The chosen row's values are in the cells named `preset_<column>`."""
+    """Writes the procedure's values, a row for each setup. The cells `preset_<column>` hold those of the chosen row."""
     form, setups = page.form, page.form.procedure.setups
     has_manual, has_sets = any(one.is_manual for one in setups), "condition_set" in form.inputs
 
@@ -92,9 +92,9 @@ def _check_data(form: Form) -> Formula:
 
 
 def _write_facts(page: Page) -> None:
-    """A row for each cell that the rules read: its name and its value, and for an entry on Ввод its label.
+    """Writes the name and the value of each cell that the rules read, and for an input on Ввод also its label.
 
-    Sorting moves labels and values, but not the names. It shows as a label that stands in another's place.
+    Sorting Ввод moves labels and values but not defined names, so the rules detect it by a misplaced label.
     """
     form, first = page.form, page.row
     on_the_input_sheet = {

@@ -69,7 +69,7 @@ class Styles:
 
     @staticmethod
     def size_of(words: str) -> float:
-        """The font's, in points."""
+        """The style's font size, in points."""
         return float(
             str([_BASE, *(_WORDS[one] for one in words.split() if "font_size" in _WORDS[one])][-1]["font_size"])
         )

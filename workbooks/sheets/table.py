@@ -10,8 +10,10 @@ from workbooks.sheets.page import Box, Page
 
 @dataclass(frozen=True)
 class TableColumn:
-    """`cells` is a formula in which `{key}` stands for the row's cell of that column. Or else it gives a row's content,
-    by its place from 0.
+    """One column of a table.
+
+    `cells` is a formula in which `{key}` stands for the same row's cell in the column with that key. It may instead be
+    a function from the row's index to its content.
     """
 
     key: str
@@ -22,7 +24,7 @@ class TableColumn:
 
 
 def write_table(page: Page, name: str, columns: Sequence[TableColumn], rows: int, shown_if: Conditions = ()) -> None:
-    """From the page's left edge. Its columns are named `<name>_<key>`."""
+    """Writes a table from the page's left edge. Its columns are named `<name>_<key>`."""
     page.line(*(Box(one.heading, 1, "head small") for one in columns), height=24)
     first = page.row
     for place in range(rows):

@@ -1,4 +1,4 @@
-"""What every procedure implies without listing it: the instrument, the sample, the conditions, the papers."""
+"""The operations that every procedure has without listing them: instrument, sample, conditions and papers."""
 
 from workbooks.form.procedure import Operation, Procedure
 from workbooks.operations.implied.ambient import Ambient
@@ -13,7 +13,7 @@ from workbooks.operations.implied.signal_unit import SignalUnit
 
 
 def with_implied(procedure: Procedure) -> list[Operation]:
-    """In the order in which they are declared: each of the procedure's own comes after those that it builds on."""
+    """The implied and the listed operations, in the order of declaring. Each comes after those that it `needs`."""
     listed: list[Operation] = []
 
     def add(operation: Operation) -> None:

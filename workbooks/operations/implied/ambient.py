@@ -1,4 +1,4 @@
-"""The conditions of verification. Outside their ranges nothing measured counts, but the instrument does not fail."""
+"""The ambient conditions. Outside their ranges no measurement is judged, but the instrument does not fail."""
 
 from dataclasses import dataclass, replace
 
@@ -20,7 +20,10 @@ AMBIENT = {
     "voltage": ("Напряжение питающей сети", "В", (50, 500)),
     "frequency": ("Частота питающей сети", "Гц", (10, 500)),
 }
-"""With the bounds outside which an entry is in another unit: a humidity of 0,45 is what a spreadsheet makes of 45%."""
+"""Each condition's title, unit and plausible range.
+
+A value outside that range is in another unit: a spreadsheet turns a humidity of 45% into 0,45.
+"""
 _ON_THE_CERTIFICATE = {
     "air_temperature": "температура воздуха",
     "air_pressure": "атмосферное давление",

@@ -1,4 +1,4 @@
-"""What follows from all the other operations: a cell for each limit and each reason, and the rules of any workbook."""
+"""The last operation to be declared: it adds a cell for each limit and each reason, and the rules of every workbook."""
 
 from dataclasses import dataclass
 

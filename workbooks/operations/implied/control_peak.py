@@ -31,7 +31,7 @@ _NAMES = ("trial_time", TRIAL_HEIGHT, "trial_area", "trial_half_width")
     "trial_spoilt", "пик опробования срезан или оборван", "Смените шкалу или пробу и повторите ввод", [Role.TRIAL.key]
 )
 def spoilt(evidence: Evidence) -> Outcome:
-    """A run of the series that only stands in has the series' own rules, unless its height is taken."""
+    """A series run that substitutes for the trial run is left to the series' rules, unless a check uses its height."""
     layer = evidence.recording(Role.TRIAL)
     if layer is None or (layer.stand_in and not evidence.resting_on(TRIAL_HEIGHT)):
         return None
@@ -53,7 +53,7 @@ def half_width_typed(evidence: Evidence) -> Outcome:
 
 @dataclass(frozen=True)
 class ControlPeak(Operation):
-    """A procedure with no series has a trial run all the same, for the ratio to the noise or for the half-width."""
+    """Every procedure has a trial run. Even with no series, it gives the signal-to-noise ratio or the half-width."""
 
     kind = "control_peak"
 
@@ -140,7 +140,10 @@ def _write_peak(page: Page) -> None:
 
 
 def _write_peak_table(page: Page) -> None:
-    """With results but no chromatogram, the series' means and a typed half-width serve."""
+    """Writes the control peak's figures.
+
+    With only a table of results, the series' means and a typed half-width are used.
+    """
     page.section("Контрольный пик")
     head, terms, plan = "head small", Terms.of_form(page.form), page.form.series.get(Role.SERIES)
     titles = (*map(terms.name, MASKS), "Полуширина пика")

@@ -42,7 +42,7 @@ _DEMO_CONDITIONS = Conditions("кофеин в воде", "", 10, 20, 1)
 
 
 def _times_off(form: Form, evidence: Evidence) -> dict[str, float]:
-    """By input: how many times its value is from the procedure's, in either direction."""
+    """For each input of the sample, the factor by which it differs from the procedure's value, up or down."""
     setup = form.setup(evidence)
     if setup is None or setup.conditions is None:
         return dict.fromkeys(_TERMS, 1.0)
@@ -92,7 +92,7 @@ def sample_far(form: Form, evidence: Evidence) -> Outcome:
 
 @remark("sample_changed", "отступление от методики: {terms}", "Проверьте эти значения на листе «Ввод»")
 def sample_changed(form: Form, evidence: Evidence) -> Outcome:
-    """A prepared solution is never exactly the nominal one, so it may be a tenth off."""
+    """A prepared solution is never exactly nominal, so its concentration may differ by 10 % without a remark."""
     setup, off = form.setup(evidence), _times_off(form, evidence)
     changed = [_TERMS[key][0] for key, times in off.items() if times > (1 if evidence.is_filled(key) else 1.1)]
     for key, title in _MODES.items():
@@ -183,7 +183,7 @@ class ControlSolution(Operation):
         form.add_block(PROTOCOL, lambda page: write_detail(page, "Дозирование:", echo("dosing")), 0)
 
     def simulate(self, demo: Demo) -> None:
-        """An instrument well inside the procedure's limits."""
+        """Simulates an instrument that is well inside the procedure's limits."""
         detector, baseline, first = (
             demo.detector,
             demo.procedure.operation(Baseline),

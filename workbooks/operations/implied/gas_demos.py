@@ -1,4 +1,4 @@
-"""For the demo: a sample that each kind of gas detector answers to, with a mode and a signal of the usual size."""
+"""For the demo: a typical sample, mode and signal for each kind of gas detector."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ from workbooks.form.procedure import Detector
 
 @dataclass(frozen=True)
 class Usual:
-    """The peak's `height` and the `noise_limit` are in `unit`. The limits belong to the made-up instrument alone."""
+    """A typical detector. `height` and `noise_limit` are in `unit`. The limits are made up for the demo."""
 
     substances: Sequence[str]
     unit: str

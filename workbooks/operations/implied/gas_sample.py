@@ -154,7 +154,7 @@ class GasSample(Operation):
         )
 
     def simulate(self, demo: Demo) -> None:
-        """As such a detector usually is, or scaled to a stated limit of noise."""
+        """Simulates a typical detector of this kind, scaled to the procedure's limit of noise if it states one."""
         usual, first = usual_for(demo.detector), demo.procedure.operation(Repeatability)
         stated = demo.detector.limits.get("noise", usual.noise_limit)
         limit, unit = split_quantity(stated) if isinstance(stated, str) else (stated, demo.detector.unit)

@@ -1,4 +1,4 @@
-"""Whose verification it is and when, and the sheet Опробование that other operations add their blocks to."""
+"""The instrument's details, the date, and the sheet Опробование, to which other operations add their blocks."""
 
 from dataclasses import dataclass
 
@@ -21,7 +21,7 @@ _TRIAL_WIDTHS = (25, 5, 14.5, 13.5, 13.5, 15)
 
 
 def _processing(evidence: Evidence) -> str:
-    """The settings of integration and the filter are named only if they are not the usual ones."""
+    """The protocol's sentence on integration and filtering. Default settings are not mentioned."""
     record = evidence.record
     settings = record.integration.title if record.integration != Integration() else ""
     peaks = "; ".join(filter(None, (settings, str(record.properties.get(SERIES_METHOD) or ""))))

@@ -1,4 +1,4 @@
-"""The means of verification: their input cells, their list in words, and those that have expired. Part of `papers`."""
+"""The reference standards and instruments (средства поверки): their inputs, list and expiry. Part of `papers`."""
 
 from collections.abc import Iterator
 
@@ -24,7 +24,7 @@ _SLOTS = {f"{kind}_{number}": kind for kind, (count, _parts) in MEANS.items() fo
 
 
 def means_inputs() -> Iterator[Input]:
-    """Each kind shows those that are filled, and the next one."""
+    """The input cells. Of each kind, the sheet shows the filled items and one empty item."""
     for kind, (count, parts) in MEANS.items():
         title, what, hint = _KINDS[kind]
         for number in range(1, count + 1):

@@ -1,4 +1,4 @@
-"""What only the certificate, the notice and the state register need: their details, and the other detectors."""
+"""The inputs for the certificate, the notice and the state register, and the check of the other detectors."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -46,7 +46,7 @@ def _lab_inputs() -> Iterator[Input]:
 
 
 def _gaps(form: Form, evidence: Evidence) -> dict[str, str]:
-    """What keeps the documents drafts, by the input that mends it. The first detector tells of the shared ones."""
+    """The missing inputs that keep the papers drafts, by key. Only the first detector reports the shared ones."""
 
     def is_lacking(key: str, need: Need) -> bool:
         return need.is_lacking(evidence) if need.is_lacking else evidence.text(key).casefold() in BLANKS
@@ -57,7 +57,7 @@ def _gaps(form: Form, evidence: Evidence) -> dict[str, str]:
 
 
 def _gaps_words(form: Form, is_protocol: bool, evidence: Evidence) -> str:
-    """A protocol with a number of its own does not wait for the certificate's."""
+    """The missing inputs in words. A protocol that has its own number does not need the certificate's."""
     gaps = _gaps(form, evidence)
     if is_protocol and evidence.text("protocol_number").casefold() not in BLANKS:
         gaps.pop("certificate_number", None)
@@ -71,7 +71,7 @@ def _of_all_detectors(form: Form, key: str) -> Formula:
 
 
 def _to_enter(form: Form, evidence: Evidence) -> list[Todo]:
-    """A lab that has a pattern for its numbers gets one from «Оформить»."""
+    """The to-do items for the certificate. Its number is not one if «Оформить» will make it from the lab's pattern."""
     gaps = _gaps(form, evidence)
     if evidence.is_filled("number_pattern"):
         gaps.pop("certificate_number", None)
@@ -192,9 +192,10 @@ class Papers(Operation):
         )
 
     def _declare_other_detectors(self, form: Form) -> None:
-        """The workbook's own, and those of which an earlier `join` kept only the results.
+        """Adds the check that the other detectors pass.
 
-        One of the latter with another serial number is not judged.
+        They are this workbook's detectors, and those whose results were joined from other workbooks. If a joined
+        detector has another serial number, the check is not judged.
         """
         others = form.place.every[1:]
         codes = [f"detector_code{one.suffix}" for one in others]

@@ -1,5 +1,6 @@
-"""What a procedure may ask besides its operations: a report that says what was not done and whose the limits are, and
-the rounding of results before they are compared.
+"""Two options of a procedure: a report in place of a certificate, and rounding of results before they are judged.
+
+A report says which operations were not done, and where its limits come from.
 """
 
 import re
@@ -38,7 +39,7 @@ def _sources_words(form: Form, evidence: Evidence) -> str:
 
 
 def _written(form: Form, check: Check, evidence: Evidence) -> str:
-    """The limit with all its places, if it is rounded to. A number in a cell has lost them: 2,0 has become 2."""
+    """The limit with all its decimal places, if results are rounded to it. A numeric cell would turn 2,0 into 2."""
     key = check.key
     if not evidence.holds(_ROUNDING, YES) or evidence.number(f"norm_{key}") is None:
         return ""

@@ -39,7 +39,7 @@ def range_typed(evidence: Evidence) -> Outcome:
 
 
 def _of_signal(form: Form, name: str, otherwise: str = '""') -> Formula:
-    """A property of the first layer that is there. A rule sees to it that all others agree."""
+    """A formula for a property of the first loaded layer. A rule checks that the other layers agree."""
     for role in (*(x for x in form.layers if x not in UNICHROM_ROLES), Role.NOISE, Role.SERIES, Role.TRIAL):
         if role in form.layers:
             otherwise = layer_property(
@@ -54,12 +54,15 @@ def _base_unit(setup: Setup) -> str:
 
 
 def _unit_size(setup: Setup) -> float:
-    """In base units: 0.001 for «мВ»."""
+    """The size of the procedure's unit in base units: 0.001 for «мВ»."""
     return conversion_factor(setup.detector.unit, base) if (base := _base_unit(setup)) else 1.0
 
 
 def _declare_table_factors(form: Form) -> tuple[str, str]:
-    """Gives the formulas of the tables' units: the procedure's own, or the signal's while that cannot be converted."""
+    """Adds the factors for heights and areas, and returns the formulas of their units.
+
+    The tables use the procedure's unit, or the signal's unit while that cannot be converted.
+    """
     series = form.procedure.operation(Repeatability)
     per_second, area = ("*used_flow*1000/60", "мкл") if series and series.areas_by_volume else ("", "с")
     label = "Множитель для {} в таблицах: из тысячных долей единицы сигнала"
