@@ -123,7 +123,10 @@ class Keys:
         """A text that becomes part of a defined name."""
         value = self.text(key)
         if not re.fullmatch(r"[a-z]{4,}(_[a-z0-9]+)*", value) or value in ("true", "false"):
-            raise self.mistake(key, _("it must be small Latin words joined by underscores, like leak_test."))
+            message = _(
+                "write lowercase Latin words joined by underscores, like leak_test. Start with at least 4 letters."
+            )
+            raise self.mistake(key, message)
         return value
 
     def spellings(self, key: str) -> list[tuple[str, ...]]:

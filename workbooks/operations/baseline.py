@@ -79,7 +79,7 @@ class Baseline(Operation):
     @classmethod
     def read(cls, keys: Keys) -> Self:
         if "minutes" in keys and "half_widths" in keys:
-            raise keys.mistake("half_widths", _("give it or {other}, not both.").format(other="minutes"))
+            raise keys.mistake("half_widths", _("give either this key or {other}, not both.").format(other="minutes"))
         length = "half_widths" if "half_widths" in keys and "slide_minutes" not in keys else "minutes"
         programs = keys.table("program_types", optional=True)
         return cls(
@@ -209,7 +209,8 @@ class Baseline(Operation):
         versions = [one for one in form.procedure.operations if isinstance(one, Version)]
         programs = {name: one.program_key for one in versions for name in one.programs}
         for name in self.program_types.keys() - programs.keys():
-            raise Keys({}).mistake(f"program_types.{name}", _("no operation of the kind version names this program."))
+            message = _("this program is not listed in any «version» operation. Add it there.")
+            raise Keys({}).mistake(f"program_types.{name}", message)
         cases = ((f"{programs[name]}={quoted(name)}", str(kind)) for name, kind in self.program_types.items())
         stated = Formula(first_of(*cases, otherwise=str(self.noise_type))) if self.program_types else self.noise_type
         form.add_step("stated_noise_type", "Способ определения шума по методике (код)", stated)

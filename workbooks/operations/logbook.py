@@ -31,7 +31,8 @@ class Logbook(Operation):
 
     def declare(self, form: Form) -> None:
         if form.procedure.assessment:
-            raise Keys({}).mistake(self.kind, _("an assessment issues no papers."))
+            message = _("an assessment of readiness makes no logbook entry. Remove this operation.")
+            raise Keys({}).mistake(self.kind, message)
         form.add_inputs(None, *_INPUTS)
         rule = SheetRule(["has_data"], ["issued_code~pass", "issued_code~fail"])
         form.add_sheet(SheetPlan("logbook", "Формуляр", (36, 12, 12, 12, 15), 56, rule=rule), _write_entry, _write_log)

@@ -31,7 +31,7 @@ class MetroReport(Operation):
         series = form.procedure.operation(Repeatability)
         if plan.peaks == 1 or not (plan.pooled and series and series.areas_by_volume) or form.procedure.is_gas:
             message = _(
-                "it needs several control peaks that are pooled, their areas by volume, and a control solution."
+                "the METRO report needs a liquid chromatograph, several pooled control peaks, and areas by volume."
             )
             raise Keys({}).mistake(self.kind, message)
         for role in (Role.SERIES, Role.REPEAT):

@@ -89,7 +89,7 @@ class Number(Operation):
     def read(cls, keys: Keys) -> Self:
         least, most = (keys.maybe_number(end, -math.inf) for end in ("least", "most"))
         if least is not None and most is not None and least > most:
-            raise keys.mistake("least, most", _("it must be two numbers, the least and the greatest."))
+            raise keys.mistake("least, most", _("it must be two numbers: the minimum, then the maximum."))
         return cls(
             keys.name("key"),
             keys.text("title"),

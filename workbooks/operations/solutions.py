@@ -81,10 +81,10 @@ def _read_solution(keys: Keys, earlier: list[str]) -> Solution:
         keys.number("error_percent", 0.0),
     )
     if key in earlier:
-        raise keys.mistake("key", _("it is used twice."))
+        raise keys.mistake("key", _("this value is used twice, but may be used only once."))
     if "mass_mg" in keys:
         if (purity := keys.number("purity", 1.0)) > 1:
-            raise keys.mistake("purity", _("it is a share, so at most 1."))
+            raise keys.mistake("purity", _("give the purity as a fraction of at most 1, not in percent."))
         return Solution(key, title, flask, keys.number("mass_mg"), purity, error_percent=error)
     parent = keys.text("from", among=earlier or ["—"]) if "from" in keys else ""
     stock = 0.0 if parent else keys.number("stock_mg_dm3")

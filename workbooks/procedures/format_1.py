@@ -97,7 +97,8 @@ def _gas(keys: Keys, operations: dict[str, Table]) -> Table:
 def _liquid(keys: Keys, operations: dict[str, Table]) -> Table:
     first = [dict(table.content) for table in keys.tables("steps")]
     if not any((step.get("key"), step.get("kind")) == ("inspection", "confirm") for step in first):
-        raise keys.mistake("steps", _("one step must be a confirmation with the key inspection."))
+        message = _("the external inspection is missing. Add a confirm step with the key inspection.")
+        raise keys.mistake("steps", message)
     detectors = [
         {"models" if key == "names" else key: value for key, value in one.content.items()}
         for one in keys.tables("detectors")

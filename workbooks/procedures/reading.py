@@ -92,10 +92,10 @@ def _operation(keys: Keys) -> Operation:
 
 def _check_list(operations: tuple[Operation, ...], tables: list[Keys]) -> None:
     kinds = [operation.kind for operation in operations]
-    needed = _("it needs an operation of the kind {kind} as well.")
+    needed = _("this operation also needs the operation «{kind}». Add it.")
     for place, (operation, table) in enumerate(zip(operations, tables, strict=True)):
         if operation.kind in kinds[:place] and not operation.is_repeatable:
-            raise table.mistake("kind", _("it is used twice."))
+            raise table.mistake("kind", _("this value is used twice, but may be used only once."))
         for kind in (kind for kind in operation.needs if kind not in kinds):
             raise table.mistake("kind", needed.format(kind=kind))
 
@@ -104,7 +104,7 @@ def _ranges(ambient: Keys) -> dict[str, tuple[float, ...]]:
     ranges = {key: ambient.numbers(key, -math.inf) for key in AMBIENT if key in ambient}
     for key, ends in ranges.items():
         if len(ends) != 2 or ends[0] > ends[1]:
-            raise ambient.mistake(key, _("it must be two numbers, the least and the greatest."))
+            raise ambient.mistake(key, _("it must be two numbers: the minimum, then the maximum."))
     return ranges
 
 
@@ -160,7 +160,7 @@ def _detectors(keys: Keys, solutions: list[str], left_to_instrument: tuple[str, 
     )
     if response and (conditions or manual):
         other = "conditions" if conditions else "manual_limits"
-        raise keys.mistake("response", _("give it or {other}, not both.").format(other=other))
+        raise keys.mistake("response", _("give either this key or {other}, not both.").format(other=other))
     has_ratio = "signal_to_noise" in (*limits, *keys.texts("open_limits", ()), *left_to_instrument)
     shared = Detector(
         "",

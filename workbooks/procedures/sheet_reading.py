@@ -48,7 +48,7 @@ def procedure_from(entries: SheetEntries, before: Procedure) -> Procedure:
     except ProcedureError as error:
         raise reading.located(str(error)) from None
     if key := shipped_name_in(procedure):
-        message = _("this is a shipped procedure's name, and a changed copy may not bear it. Give yours its own.")
+        message = _("a procedure that comes with xlchrom has this name. Give your changed copy another.")
         raise SheetError(message, f"{HEAD}:{key}")
     return procedure
 
@@ -88,7 +88,7 @@ class _Reading:
         rows = (f"{part}:{key}", f"{key}:{WHEN}", f"{part}:{key}.", f"{key}:", *([f"{part}:"] if start else []))
         row = next((known for one in rows for known in self._entries if known.startswith(one)), "")
         for kind in OPERATIONS:
-            problem = problem.replace(f" {kind.kind}", f" «{kind.heading}»")
+            problem = problem.replace(f"«{kind.kind}»", f"«{kind.heading}»")
         return SheetError(problem, row, column) if row else SheetError(message)
 
     def _text(self, row: str, column: int) -> str:
@@ -129,7 +129,7 @@ class _Reading:
                 if items := self._list(f"{kind.kind}.{one.key}", one.entries, f"operations[{number}].{one.key}"):
                     table[one.key] = items
         if not found:
-            raise SheetError(_("no operation is done. Say «да» beside at least one."))
+            raise SheetError(_("no operation is selected. Enter «да» beside at least one."))
         return [table for table, _column in found]
 
     def _of_kind(self, kind: type[Operation]) -> Iterator[tuple[Table, int]]:
@@ -180,7 +180,9 @@ class _Reading:
             is_limited, noise = _plain_word(next(texts)) not in (NOT_LIMITED, OMITTED), next(texts)
             is_liquid = limit and "by" not in limit and _looks_liquid(detector, noise)
             if limit and is_limited and "names" in detector and not ("response" in detector or is_liquid):
-                message = _("choose it for a gas detector. For a liquid one, choose the detection limit's «Формула».")
+                message = _(
+                    "choose the response of a gas detector. For a liquid one, choose the detection limit's «Формула»."
+                )
                 raise SheetError(message, f"{DETECTORS}:response", column)
 
     def _detector_of(self, name: str, column: int, tables: Sequence[Table]) -> int:
@@ -223,7 +225,7 @@ class _Reading:
                     message = _("«{limit}» cannot be a limit of «{title}». Check the number and its unit.")
                     raise SheetError(message.format(limit=text, title=check.title), row, column)
             elif text != BY_INSTRUMENT and BY_INSTRUMENT in texts:
-                message = _("«{word}» holds for every detector that has no number in this row.")
+                message = _("«{word}» applies to the whole row. Enter the same words or a number here.")
                 raise SheetError(message.format(word=BY_INSTRUMENT), row, column)
         return False
 
@@ -249,7 +251,7 @@ def _limit(text: str, row: str, column: int) -> float | str:
     try:
         number, unit = split_quantity(text)
         if not is_unit(unit) and unit:
-            raise ArgumentError(_("«{unit}» is no unit that xlchrom knows.").format(unit=unit))
+            raise ArgumentError(_("xlchrom does not know the unit «{unit}». Check its spelling.").format(unit=unit))
         bare: float = POSITIVE.read(repr(number))
         return text if unit and unit != "%" else bare
     except ArgumentError as error:

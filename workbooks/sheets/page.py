@@ -235,7 +235,7 @@ class Page:
         if isinstance(content, Formula):
             if len(content.text) >= _LONGEST_FORMULA:
                 message = _(
-                    "it needs a longer formula on «{sheet}» than Excel allows. Give it fewer solutions or versions."
+                    "a formula on «{sheet}» would be too long for Excel. List fewer solutions or program versions."
                 )
                 raise ProcedureError(message.format(sheet=self.title))
             self.sheet.write_formula(row, column, f"={content.text}", style, "")

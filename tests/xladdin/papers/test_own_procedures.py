@@ -140,11 +140,21 @@ def test_a_mistake_is_reported_by_its_cell(row, text):
     assert error.value.cell == entry_cell(book, row)
 
 
+def test_a_word_of_a_message_is_not_taken_for_an_operation():
+    with pytest.raises(EntryError, match="it must be a whole number"):
+        entered(("noise", "drift", "rsd_time", "rsd_area"), UNLISTED | {"repeatability:runs.least": "6,5"})
+
+
+def test_a_missing_operation_is_named_by_its_heading():
+    with pytest.raises(EntryError, match="also needs the operation «Сходимость: ОСКО"):
+        entered(("noise",), {"detectors:names": "УФ", "stability:only": "да"})
+
+
 def test_an_edit_withholds_the_verdict_until_it_is_applied_under_a_name_of_its_own(job, verified):
     desk, shipped = FileDesk(), find_procedure("stb-1287").document
     type_entries(desk.open_book(job.book), {"detectors:limits.rsd_area": "0,2"}).save()
     assert xlchrom("calc", job.book, "--json").blocking == {"unapplied_edits"}
-    assert "не может носить" in desk.press("apply_procedure", fails=True)
+    assert "Дайте изменённой копии другое имя" in desk.press("apply_procedure", fails=True)
     type_entries(desk.book, HEAD)
     desk.press("apply_procedure", True)
     done = xlchrom("calc", job.book, "--json")
