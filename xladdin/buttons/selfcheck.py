@@ -76,9 +76,9 @@ def _verification(bench: Bench, folder: Path) -> Iterator[Row]:
     for name, (wanted, share) in selfcheck_run.EXPECTED.items():
         got, title = value_of(book, name), text_of(book, f"title_{name.partition('_')[2]}")
         is_close = isinstance(got, float) and math.isclose(got, wanted, rel_tol=share)
-        yield Row(
-            f"Учебная поверка: {title}" + ", норма" * name.startswith("norm"), is_close, f"{got!s} / {wanted:.6g}"
-        )
+        if name.startswith("norm"):
+            title += ", норма"
+        yield Row(f"Учебная поверка: {title}", is_close, f"{got!s} / {wanted:.6g}")
     yield Row("Учебная поверка: заключение", value_of(book, "issued_code") == "pass", text_of(book, "verdict"))
     yield Row("Время пересчёта книги", seconds < _SLOWEST_S, f"{seconds:.2f} с")
     yield from _saving(bench, book, path)

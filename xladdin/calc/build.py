@@ -92,7 +92,8 @@ def _items(groups: list[list[Button]]) -> list[str]:
     """Calc orders items by their names."""
     items: list[dict[str, str]] = []
     for buttons in filter(None, groups):
-        items += [{"URL": "private:separator"}] * bool(items)
+        if items:
+            items.append({"URL": "private:separator"})
         items += [
             {"URL": f"service:{IDENTIFIER}.Buttons?{one.id}", "Title": one.label, "Target": "_self"} for one in buttons
         ]

@@ -84,7 +84,7 @@ def _present() -> list[Host]:
 
     has_calc = sys.platform != "win32" or find_program("unopkg") is not None
     has_excel = sys.platform == "win32" and (bool(excel_versions()) or not has_calc)
-    return [Host.EXCEL] * has_excel + [Host.CALC] * has_calc
+    return [host for host, is_present in ((Host.EXCEL, has_excel), (Host.CALC, has_calc)) if is_present]
 
 
 @app.command(help=_("Remove the add-in."))

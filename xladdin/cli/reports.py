@@ -69,7 +69,7 @@ def _print_detector(results: Results, runs: Sequence[RunRow], name: str) -> None
         say(_("Faults in the data: {text}").format(text=results.faults))
     for doubt in (one for one in results.doubts if one.kind == "doubt"):
         answered, asked = _("{text}; the reason: {reason}"), _("If «{text}» is right, say why: --set {key}=…")
-        key = f"{name.replace(' ', '')}:" * bool(name) + REASON_PREFIX + doubt.id
+        key = (f"{name.replace(' ', '')}:" if name else "") + REASON_PREFIX + doubt.id
         say(answered.format_map(vars(doubt)) if doubt.reason else asked.format(text=doubt.text, key=key))
     if results.remarks:
         say(_("Remarks: {text}").format(text=results.remarks))

@@ -26,7 +26,9 @@ def bring_up_to_date(book: Book, given: Collection[str] = ()) -> None:
     detectors = detectors_in(book)
     if not is_first_format(book):
         _note_typing(book, given)
-    if sum(map(list_history, detectors)) + _name_the_program(book):
+    changed = [list_history(detector) for detector in detectors]
+    changed.append(_name_the_program(book))
+    if any(changed):
         book.recalculate()
     arrange(book)
     for detector in detectors:
@@ -61,7 +63,8 @@ def catch_up(book: Book) -> None:
     """Note the verifier's typing as a command would. It recalculates only if that may change the verdict."""
     if is_first_format(book):
         return
-    if sum(map(_catch_up, detectors_in(book))):
+    changed = [_catch_up(detector) for detector in detectors_in(book)]
+    if any(changed):
         book.recalculate()
     bring_up_to_date(book)
 

@@ -45,7 +45,7 @@ def _dialog(
     import win32gui
 
     kind, style, height = field
-    above = _MARGIN + _PROMPT_HEIGHT + (_PICTURE_HEIGHT + 4) * bool(picture)
+    above = _MARGIN + _PROMPT_HEIGHT + (_PICTURE_HEIGHT + 4 if picture else 0)
     child, inner, top = con.WS_CHILD | con.WS_VISIBLE, _WIDTH - 2 * _MARGIN, above + height + _MARGIN
     frame = con.WS_POPUP | con.WS_CAPTION | con.WS_SYSMENU | con.DS_MODALFRAME | con.DS_SETFONT | con.DS_CENTER
     stop, last = child | con.WS_TABSTOP, _WIDTH - _MARGIN - _BUTTON[0]
@@ -58,7 +58,8 @@ def _dialog(
     ]
 
     place, bitmaps = (_MARGIN, _MARGIN + _PROMPT_HEIGHT, inner, _PICTURE_HEIGHT), list[int]()
-    template += [[_STATIC_CLASS, "", PICTURE, place, child | con.SS_BITMAP | con.SS_CENTERIMAGE]] * bool(picture)
+    if picture:
+        template.append([_STATIC_CLASS, "", PICTURE, place, child | con.SS_BITMAP | con.SS_CENTERIMAGE])
 
     def on_start(window: int, _message: int, _wparam: int, _lparam: int) -> int:
         if picture:

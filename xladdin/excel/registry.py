@@ -72,9 +72,9 @@ def change(version: str, drop: Callable[[PureWindowsPath], bool], add: str = "")
     kept = [value for value in old.values() if not drop(path_of(value[0]))]
     if len(kept) == len(old) and not add:
         return
-    new = {
-        f"OPEN{place or ''}": value for place, value in enumerate(kept + [(f'/R "{add}"', winreg.REG_SZ)] * bool(add))
-    }
+    if add:
+        kept.append((f'/R "{add}"', winreg.REG_SZ))
+    new = {f"OPEN{place or ''}": value for place, value in enumerate(kept)}
     with winreg.CreateKey(winreg.HKEY_CURRENT_USER, _options(version)) as key:
         for name, (data, kind) in new.items():
             winreg.SetValueEx(key, name, 0, kind, data)

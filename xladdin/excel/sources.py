@@ -64,7 +64,8 @@ def _wrapper(function: Function) -> str:
                 "Next i",
             ]
         else:
-            declared.append(f"{'Optional ' * (parameter.default is not None)}{name} As Variant")
+            optional = "" if parameter.default is None else "Optional "
+            declared.append(f"{optional}{name} As Variant")
             passed.append(f"IsObject({name})" if parameter.kind is Kind.POSITION else f"Plain({name})")
     result = f'Answer("{function.name}", values, {_manner(function)})'
     for parameter in function.parameters:
@@ -80,7 +81,7 @@ def _description(function: Function) -> str:
     call = (
         f'Application.MacroOptions Macro:="{function.name}", Description:={_text(function.help)}, Category:="xlchrom"'
     )
-    lines.append(call + ", ArgumentDescriptions:=helps" * bool(function.parameters))
+    lines.append(f"{call}, ArgumentDescriptions:=helps" if function.parameters else call)
     return "\n".join(f"    {line}" for line in lines)
 
 

@@ -155,7 +155,7 @@ def read_job(path: Path, keys: Keys | None = None) -> Job:
             keys.text("output", "") or f"{path.stem}.xlsx",
             keys.several("series", required=not (finds or given["files"] or given["noise"] or given["trial"])),
             keys.several("peak", required="series" in keys and not (finds or given["template"])),
-            find="." * finds,
+            find="." if finds else "",
             repeat=keys.several("repeat"),
             pdf=keys.flag("pdf"),
             **given,

@@ -341,6 +341,6 @@ def _cell_warnings(book: FileBook) -> list[str]:
     for cell, why in sorted((done.doubts | shown | dict.fromkeys(done.unsupported, unsupported)).items()):
         cells.setdefault(str(why), []).append(str(cell))
     return [
-        f"{', '.join(where[:_MOST_CELLS_NAMED])}{'…' * (len(where) > _MOST_CELLS_NAMED)}: {why}"
+        f"{', '.join(where[:_MOST_CELLS_NAMED])}{'…' if len(where) > _MOST_CELLS_NAMED else ''}: {why}"
         for why, where in cells.items()
     ]

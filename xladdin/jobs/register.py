@@ -91,7 +91,9 @@ class RegisterRow:
 
     @property
     def words(self) -> str:
-        return self.results.words + " (ИМИТАЦИЯ)" * self.results.simulated if self.results else "ошибка"
+        if self.results is None:
+            return "ошибка"
+        return f"{self.results.words} (ИМИТАЦИЯ)" if self.results.simulated else self.results.words
 
     @property
     def notes(self) -> str:
@@ -99,7 +101,7 @@ class RegisterRow:
             return self.error
         results = self.results
         lacking = [one.title for one in results.every_check.values() if one.status == "missing" and one.key != "data"]
-        wanted = f"Не выполнено или не введено: {', '.join(lacking)}" * bool(lacking)
+        wanted = f"Не выполнено или не введено: {', '.join(lacking)}" if lacking else ""
         return "\n".join(
             filter(
                 None,
@@ -206,12 +208,14 @@ def _write_due(book: Any, entries: Sequence[RegisterRow], heading: object, cell:
         book.add_format(cell | {"num_format": "dd.mm.yyyy"}),
     )
     title = f"Срок поверки истёк или истекает в ближайшие {_SOON_DAYS} дней (на {date.today():%d.%m.%Y})"
-    sheet.write_string(0, 0, title + ": таких приборов нет" * (not entries), book.add_format({"bold": True}))
+    if not entries:
+        title += ": таких приборов нет"
+    sheet.write_string(0, 0, title, book.add_format({"bold": True}))
     sheet.write_row(1, 0, ("Хроматограф", "Заводской номер", "Владелец", "Действительно до", "Осталось дней"), heading)
     sheet.set_column(0, 4, _DUE_WIDTH)
     for row, one in enumerate(entries, 2):
         is_simulated = bool(one.results and one.results.simulated)
-        who = (one.instrument + " (ИМИТАЦИЯ)" * is_simulated, one.serial, one.owner)
+        who = (f"{one.instrument} (ИМИТАЦИЯ)" if is_simulated else one.instrument, one.serial, one.owner)
         sheet.set_row(row, min(_TALLEST_PT, 4 + 12 * max(1, *(len(textwrap.wrap(words, _DUE_WIDTH)) for words in who))))
         for column, words in enumerate(who):
             sheet.write_string(row, column, words, text)

@@ -43,7 +43,8 @@ def write_recordings(
             moment = starts[injections.after[0]] + timedelta(seconds=round(3600 * injections.after[1]))
         starts[role], length_s = moment, injections.length_s or instrument.run_s
         paths[role] = [
-            folder / f"{role.key}{f'-{n + 1:02}' * role.is_series}.csv" for n in range(len(injections.sizes))
+            folder / (f"{role.key}-{n + 1:02}.csv" if role.is_series else f"{role.key}.csv")
+            for n in range(len(injections.sizes))
         ]
         for path, size in zip(paths[role], injections.sizes, strict=True):
             signal = _signal(instrument, random, size, length_s)

@@ -33,9 +33,10 @@ class BatchItem:
 def read_sources(patterns: Sequence[str], with_jobs: bool) -> list[BatchItem]:
     """Once each. A workbook that one of the jobs writes is left to that job."""
     found: dict[Path, BatchItem | None] = {}
+    suffixes = (*BOOKS, ".toml") if with_jobs else BOOKS
     for pattern in patterns:
         for path in sorted(matches(Path(pattern)), key=natural_key):
-            inside = [one for one in path.glob("*") if one.suffix.lower() in (*BOOKS, *[".toml"] * with_jobs)]
+            inside = [one for one in path.glob("*") if one.suffix.lower() in suffixes]
             for file in sorted(inside, key=natural_key) or [path]:
                 is_aside = file.name.startswith((".", "~$")) or (is_backup(file) and file != Path(pattern))
                 if not (is_aside or found.get(file.resolve())):

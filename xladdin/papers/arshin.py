@@ -93,6 +93,8 @@ def _means(fields: Fields) -> etree._Element:
         tag: [leaf for number in numbers if re.fullmatch(form, number) for leaf in _leaves(number=number)]
         for tag, form in _ETALONS.items()
     }
+    if not (standards or etalons or auxiliary):
+        standards = ["standard_1"]
     kinds["ses"] = [
         _group(
             "se",
@@ -100,7 +102,7 @@ def _means(fields: Fields) -> etree._Element:
             manufactureYear=fields.year(f"{name}_year"),
             manufactureNum=fields.text(f"{name}_serial", required=False),
         )
-        for name in standards or ["standard_1"] * (not (etalons or auxiliary))
+        for name in standards
     ]
     kinds["mis"] = [_auxiliary(fields, name) for name in auxiliary]
     return _group("means", *(_group(tag, *kinds[tag]) for tag in ("uve", "ses", "mieta", "mis") if kinds[tag]))

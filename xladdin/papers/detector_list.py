@@ -79,7 +79,10 @@ def changed_scope(book: Book, gone: Mapping[str, bool], added: Sequence[str], wa
             message = _("{names} had not passed. It is taken off, and the papers say so.")
         warnings.append(message.format(names=name))
     was = reduced_scope(book)
-    parts = [*was.split("; "), *(_WITHOUT.format(name=name) + _FAILED * failed for name, failed in gone.items())]
+    parts = [
+        *was.split("; "),
+        *(_WITHOUT.format(name=name) + (_FAILED if failed else "") for name, failed in gone.items()),
+    ]
     back = {_WITHOUT.format(name=name) for name in added}
     scope = "; ".join(part for part in parts if part and part.removesuffix(_FAILED) not in back)
     return {"scope": scope} if scope != was and book.locate("scope") else {}

@@ -73,8 +73,10 @@ def examine(book: FileBook, path: Path, needs_verdict: bool = False, is_live: bo
     typed = [one for one in findings if one.kind == "typed"]
     if faults := [one for one in findings if one not in typed]:
         first = min(faults, key=lambda one: one.where.startswith(f"{SERVICE_SHEET}!"))
-        advice = [Discrepancy("stale", "", _("Press «Пересчитать», or run `xlchrom calc`."))] * (first.kind == "stale")
-        raise _fails_the_check([*typed[:_MOST_LINES], first, *advice])
+        shown = [*typed[:_MOST_LINES], first]
+        if first.kind == "stale":
+            shown.append(Discrepancy("stale", "", _("Press «Пересчитать», or run `xlchrom calc`.")))
+        raise _fails_the_check(shown)
     results = read_results(book)
     if book.locate("verdict_code") is None:
         return Clearance(results, [], [])

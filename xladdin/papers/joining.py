@@ -242,6 +242,6 @@ def _results_in_words(book: Book, other: Book, results: Results) -> str:
         f"Средства поверки: {text_of(other, 'used_means') or '; '.join(means)}"
         if (means := _own_means(book, other))
         else "",
-        f"Обоснования поверителя: {reasons}" * bool(reasons),
+        f"Обоснования поверителя: {reasons}" if reasons else "",
     )
     return ". ".join(filter(None, parts))

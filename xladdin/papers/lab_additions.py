@@ -74,7 +74,7 @@ def additions(old: FileBook, new: FileBook, carried: Sequence[str]) -> Iterator[
             if Area(sheet.title, *place) not in known and not is_ours(_content(sheet, place, is_legacy))
         ]
         if cells:
-            named = ", ".join(cells[:_MOST_CELLS_NAMED]) + "…" * (len(cells) > _MOST_CELLS_NAMED)
+            named = ", ".join(cells[:_MOST_CELLS_NAMED]) + ("…" if len(cells) > _MOST_CELLS_NAMED else "")
             yield _("What was written on «{title}» in {cells}.").format(title=sheet.title, cells=named)
     ours = {name.casefold() for name in (*blank.names(), *new.names())}
     if names := [

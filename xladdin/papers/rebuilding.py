@@ -81,7 +81,7 @@ class Rebuilt:
     @property
     def paragraphs(self) -> list[str]:
         changed = [_("These results changed:"), *self.changed] if self.changed else [_("No result changed.")]
-        left = [_("Not carried over:"), *self.left] * bool(self.left)
+        left = [_("Not carried over:"), *self.left] if self.left else []
         template = _("Fonts, sizes and the places of cells are the template's.")
         return ["\n".join(changed), "\n".join([*left, template]), *self.notices]
 

@@ -59,7 +59,7 @@ class Dialogs:
     def _dialog(self, prompt: str, height: int, picture: str = "") -> tuple[Any, int]:
         """The model of a prompt and two buttons, with room of this height between them; and where that room starts."""
         model = self._service("com.sun.star.awt.UnoControlDialogModel")
-        above = _MARGIN + _PROMPT_HEIGHT + (_PICTURE_HEIGHT + 4) * bool(picture)
+        above = _MARGIN + _PROMPT_HEIGHT + (_PICTURE_HEIGHT + 4 if picture else 0)
         model.Title, model.Width, model.Height = _TITLE, _WIDTH, above + height + 14 + 2 * _MARGIN
         if picture:
             box = _MARGIN, _MARGIN + _PROMPT_HEIGHT, _INNER, _PICTURE_HEIGHT

@@ -114,9 +114,8 @@ class Folder:
             if names and names <= unwanted:
                 found.passed[self._short(path)] = _("another channel")
                 continue
-            own = replace(
-                options, channel=next((name for name in wanted if name in names), options.channel * (not wanted))
-            )
+            fallback = "" if wanted else options.channel
+            own = replace(options, channel=next((name for name in wanted if name in names), fallback))
             try:
                 layers, found.warnings[self._short(path)] = self._layers_of(run, path, own)
             except UnitError as error:

@@ -95,7 +95,12 @@ def without_stale_details(book: Book, settings: Mapping[str, str], warnings: lis
         if not any(slot + part in settings for part in parts):
             continue
         old = {part: text_of(book, slot + part) for part in parts}
-        stale = parts if is_other(old[""], settings.get(slot)) else OF_THE_ITEM * is_other_item(slot, old, settings)
+        if is_other(old[""], settings.get(slot)):
+            stale = parts
+        elif is_other_item(slot, old, settings):
+            stale = OF_THE_ITEM
+        else:
+            continue
         if keys := [slot + part for part in stale if old.get(part) and slot + part not in settings]:
             message = _("These were of the earlier {means}, and are emptied: {keys}.")
             warnings.append(message.format(means=old[""], keys=", ".join(keys)))

@@ -187,7 +187,8 @@ def with_profile(
         )
         if own and (renews or folded(number) != folded(present)):
             parts = {part: own.parts.get(part, "") for part in SLOTS[slot]}
-            parts |= dict.fromkeys(OF_THE_ITEM * is_other_item(slot, parts, settings), "")
+            if is_other_item(slot, parts, settings):
+                parts |= dict.fromkeys(OF_THE_ITEM, "")
             taken |= {slot + part: text for part, text in parts.items()}
     return {key: text for key, text in taken.items() if key in rules and book.locate(key)} | dict(settings)
 

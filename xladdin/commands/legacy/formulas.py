@@ -36,12 +36,16 @@ def overwritten_cells(book: Book, erased_too: bool) -> list[Area]:
     for block, count in _blocks(book):
         if isinstance(count, float) and sum(bool(one) for row in book.formulas(block) for one in row) < count:
             lost = [cell for cell in block.cells() if not book.formulas(cell)[0][0]]
-            cells.update([cell for cell in lost if book.read(cell)[0][0] is not None] or [block] * erased_too)
+            if constants := [cell for cell in lost if book.read(cell)[0][0] is not None]:
+                cells.update(constants)
+            elif erased_too:
+                cells.add(block)
     return sorted(cells)
 
 
 def is_guard_raised(book: Book, changed_too: bool) -> bool:
-    return any(value_of(book, name) for name in (*_GUARDS, *["edited_results", "rule_verdict_typed"] * changed_too))
+    names = (*_GUARDS, "edited_results", "rule_verdict_typed") if changed_too else _GUARDS
+    return any(value_of(book, name) for name in names)
 
 
 def is_verdict_typed(book: Book) -> bool:

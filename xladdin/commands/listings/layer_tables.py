@@ -21,7 +21,7 @@ def _layer_row(number: int, layer: Layer) -> list[Cell]:
     extent = [shown(figure) if layer.has_signal else None for figure in (trace.t0_s, trace.t_last_s)]
     return [
         float(number), source.file, source.channel, source.sample or None, injected, russian_name(layer.unit),
-        float(len(trace) * layer.has_signal), *extent, float(len(layer.peaks)), source.sha256,
+        float(len(trace) if layer.has_signal else 0), *extent, float(len(layer.peaks)), source.sha256,
     ]  # fmt: skip
 
 

@@ -56,7 +56,12 @@ def _identity(number: int, layer: Layer, index: int) -> str:
 
 def _row(record: Record, number: int, index: int) -> Row:
     layer = record.layers[number]
-    power = record.shown_power * any(one.name for one in layer.peaks) if ROLES in record.properties else -3
+    if ROLES not in record.properties:
+        power = -3
+    elif any(one.name for one in layer.peaks):
+        power = record.shown_power
+    else:
+        power = 0
     peak, unit = layer.measured[index], russian_name(layer.unit, shift=power)
     data = {**data_of(record.substances, peak.name), **data_of(layer.amounts, peak.name)}
     state = ", ".join(words for flag, words in _STATES.items() if flag in peak.state) or None

@@ -41,7 +41,7 @@ def integrate_as_series(record: Record, plan: Plan) -> None:
     """Find the runs' peaks anew, name them, and integrate the named ones together. Changes made by hand stay."""
     loaded = {number for number, layer in record.layers.items() if layer.has_signal and not layer.stand_in}
     series = [[number for number in plan.layers[role] if number in loaded] for role in plan.series]
-    followers = [plan.trial] * (plan.trial in loaded and plan.trial not in plan.runs)
+    followers = [plan.trial] if plan.trial in loaded and plan.trial not in plan.runs else []
     for number in chain(*series, followers):
         if REVIEWED not in record.layers[number].properties:
             record.layers[number] = integrated(record.layers[number], record.integration)
@@ -80,10 +80,11 @@ def process(record: Record, plan: Plan, fresh: Collection[int], anew: bool, warn
         message = _("The peaks were found anew, so the changes made by hand are undone: {layers}.")
         warnings.append(message.format(layers=record.titles(numbers)))
     peakless = plan.numbers(lambda role: not role.has_control_peak)
-    optional = peakless + plan.layers[Role.REFERENCE] * bool(plan.procedure)
+    optional = peakless + plan.layers[Role.REFERENCE] if plan.procedure else peakless
+    not_runs = peakless if plan.procedure else []
     for number, layer in record.layers.items():
         try:
-            if not layer.has_signal and (record.smoothing or number in peakless * bool(plan.procedure)):
+            if not layer.has_signal and (record.smoothing or number in not_runs):
                 raise ArgumentError(_("a table of results has no signal to filter or to measure noise on."))
             if not layer.has_signal:
                 continue
@@ -93,7 +94,7 @@ def process(record: Record, plan: Plan, fresh: Collection[int], anew: bool, warn
                 ):
                     raise ArgumentError(_("its file has no peak table of the vendor's. Use our own integration."))
                 layer = integrated(layer, record.integration)
-            is_run = number in fresh and number not in peakless * bool(plan.procedure)
+            is_run = number in fresh and number not in not_runs
             if is_run and (coarse := sampling_warning(layer.unfiltered, found_alone(layer, record.integration))):
                 warnings.append(f"{record.where(number)}: {coarse}")
             if layer.smoothing != record.smoothing:

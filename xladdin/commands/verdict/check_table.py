@@ -48,7 +48,8 @@ def follow_tables(book: Book) -> bool:
 
     A spreadsheet leaves them behind when the table is cut without the row under it.
     """
-    return bool(sum(_follow(one, *table) for one in detectors_in(book) for table in form_in(one).tables.items()))
+    moved = [_follow(one, *table) for one in detectors_in(book) for table in form_in(one).tables.items()]
+    return any(moved)
 
 
 def _follow(book: Book, start: str, checks: Sequence[Check]) -> bool:

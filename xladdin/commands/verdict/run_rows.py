@@ -56,7 +56,11 @@ def _figures(book: Book, series: str, key: str) -> list[Cell]:
 def _runs(book: Book) -> list[RunRow]:
     layers, rows = read_record(book).layers, []
     for series in (role.key for role in Plan.of(book).series):
-        columns = {key + "_s" * key.startswith("time"): own for key in _FIGURES if (own := _figures(book, series, key))}
+        columns = {
+            f"{key}_s" if key.startswith("time") else key: own
+            for key in _FIGURES
+            if (own := _figures(book, series, key))
+        }
         names = ("layers", "runs_used" if is_described(book) else "used", "notes")
         cells = zip(*(values_of(book, f"{series}_{name}") for name in names), strict=False)
         listed = [(place, int(n), used, note) for place, (n, used, note) in enumerate(cells) if isinstance(n, float)]
