@@ -25,7 +25,12 @@ def check_data(context: Context, procedure: Rows, facts: Rows, columns: list[Row
     from workbooks.findings import answer
     from workbooks.procedures import carried_form
 
-    problem = WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template."))
+    problem = WorkbookError(
+        _(
+            "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
+            "workbook from a copy, or start a new one."
+        )
+    )
     if len(columns) % 2 or len(facts[0]) != 4:
         raise problem
     blocks = {str(name[0][0]): rows for name, rows in zip(columns[::2], columns[1::2], strict=True)}

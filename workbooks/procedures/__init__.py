@@ -123,5 +123,10 @@ def _carried(text: str) -> Form:
             form = declared(form.procedure, Place(tuple(carried["detectors"]), carried["place"]))
         form.keep_only(set(carried["keys"]), set(carried["rules"]))
     except (ProcedureError, ValueError, TypeError, LookupError) as error:
-        raise WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template.")) from error
+        raise WorkbookError(
+            _(
+                "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
+                "workbook from a copy, or start a new one."
+            )
+        ) from error
     return form

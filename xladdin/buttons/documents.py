@@ -76,7 +76,12 @@ def save_customer_copy(bench: Bench) -> None:
     book, own, warnings = _admitted(bench)
     path = bench.target(_("Save the customer's copy"), named_after(own, " (копия).xlsx"))
     if is_same_file(path, own):
-        raise WorkbookError(_("{path} is read by this command. Name another output.").format(path=path))
+        raise WorkbookError(
+            _(
+                "{path} is one of this command's source files, so it cannot be overwritten. Choose another name for "
+                "the result."
+            ).format(path=path)
+        )
     write_atomically(path, documents.customer_copy(bench.copy_of(book)))
     bench.done(_("Saved: {path}").format(path=path), *warnings)
 

@@ -49,7 +49,11 @@ def put_field(bench: Bench) -> None:
         raise WorkbookError(_("Select the cell where the field is to go."))
     field = _chosen_field(bench, book)
     if is_taken(book, area := area_for(field, cell.corner)):
-        bench.agree(_("It takes {area}, which is not empty. Replace what is there?").format(area=area.address()))
+        bench.agree(
+            _("The field needs the cells {area}, which are not empty. Replace what is there?").format(
+                area=area.address()
+            )
+        )
     insert_field(book, field, cell.corner)
     book.recalculate()
     arrange(book)
@@ -97,7 +101,7 @@ def compose_papers(bench: Bench) -> None:
 def _chosen_sheets(bench: Bench, book: FileBook, paper: str) -> list[str]:
     present = composition.sheets_of(book, paper)
     offered = list(dict.fromkeys((*present, *composition.sheets_on_offer(book, paper))))
-    prompt = _("Tick the sheets of «{paper}». With none ticked it is our form again.").format(paper=TITLES[paper])
+    prompt = _("Tick the sheets of «{paper}». If you tick none, the standard form is used.").format(paper=TITLES[paper])
     return _ordered(bench, [offered[place] for place in bench.tick(prompt, offered, range(len(present)))])
 
 

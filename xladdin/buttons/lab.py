@@ -25,7 +25,12 @@ from xladdin.file.templates import blank_book
 def open_means_table(bench: Bench) -> None:
     book = bench.desk.active_book()
     bench.desk.open_book(made_means_table(own_profile(), means_in(book) if book else []))
-    bench.done(_("Enter the lab's means, one to a row, and save the table. «Средства поверки» then picks from it."))
+    bench.done(
+        _(
+            "Enter the lab's reference standards and instruments, one to a row, and save the table. Then pick from it "
+            "with «Средства поверки»."
+        )
+    )
 
 
 def ticked_means(bench: Bench, book: Book, profile: Mapping[str, str]) -> dict[str, str]:
@@ -35,13 +40,19 @@ def ticked_means(bench: Bench, book: Book, profile: Mapping[str, str]) -> dict[s
         return {}
     offered = [*listed, *(one for one in own if not any(map(one.is_same, listed)))]
     ticked = [place for place, one in enumerate(offered) if any(map(one.is_same, own))]
-    picked = bench.tick(_("Tick the means of this verification."), [one.words for one in offered], ticked)
+    picked = bench.tick(
+        _("Tick the reference standards and instruments that this verification uses."),
+        [one.words for one in offered],
+        ticked,
+    )
     return as_settings(book, [offered[place] for place in picked])
 
 
 def pick_means(bench: Bench) -> None:
     if (book := bench.book()).locate("standard_1") is None:
-        raise WorkbookError(_("it is no verification with a certificate. An assessment of readiness is not filed."))
+        raise WorkbookError(
+            _("This workbook has no cells for the means of verification, since it issues no certificate.")
+        )
     if not (settings := ticked_means(bench, book, read_profile())):
         raise WorkbookError(
             _("The lab's list of means is empty. Press «Список средств», fill in the table, and save it.")

@@ -123,7 +123,7 @@ def ask_channel(bench: Bench, names: Sequence[str]) -> str:
         return names[chosen]
     typed = bench.ask(_("The ion's m/z, as 321, or the transition, as 609>195:"))
     if not (ion := ion_in(typed) or ion_in(f"m/z {typed}")):
-        raise ArgumentError(_("«{text}» is no ion. Enter its m/z as a number.").format(text=typed))
+        raise ArgumentError(_("«{text}» is not an ion's m/z. Enter a number, such as 321.").format(text=typed))
     return typed if before_ion(typed) else ion_name(ion)
 
 
@@ -225,7 +225,12 @@ def settle_unit(bench: Bench, book: Book) -> list[str]:
             return fill(book, Filling(settings={"unit_factor": text}))
     except (CancelledError, ArgumentError):
         pass
-    return [_("Noise and drift cannot be judged until the factor is entered on the input sheet.")]
+    return [
+        _(
+            "Noise and drift cannot be judged until the factor that converts the signal's unit is entered on the sheet "
+            "«Ввод»."
+        )
+    ]
 
 
 def picture_of(layer: Layer, peaks: Sequence[Peak], labels: Sequence[str], share: float = 1.0) -> bytes:

@@ -113,7 +113,7 @@ def _correction(bench: Bench, layer: Layer, number: int) -> PeakEdit:
     named = next((index for index, peak in enumerate(peaks) if peak.name), 0)
     index = bench.choose(_("Which peak is to be corrected?"), labels, named, picture)
     peak, beside = peaks[index], [at for at in (index - 1, index + 1) if 0 <= at < len(peaks)]
-    ways = [_("Part it by a perpendicular."), _("Draw its baseline between two times.")]
+    ways = [_("Split the peak with a perpendicular drop."), _("Draw its baseline between two times.")]
     ways += [_("Merge it with the peak {peak}").format(peak=labels[at]) for at in beside]
     way = bench.choose(_("What is to be done with it?"), ways)
     span = _("It runs from {begin:g} to {end:g} s.").format(begin=round(peak.start_s, 2), end=round(peak.end_s, 2))

@@ -45,7 +45,9 @@ def ticked_operations(bench: Bench) -> Procedure:
 def _entered(bench: Bench, book: LiveBook) -> Procedure:
     """A mistake puts the cursor on its cell."""
     if not is_described(book):
-        raise WorkbookError(_("This workbook has no sheet «Методика». «На новый бланк» gives it one."))
+        raise WorkbookError(
+            _("This workbook has no sheet «Методика». Press «На новый бланк» to get a copy that has one.")
+        )
     try:
         return typed_procedure(bench.copy_of(book))
     except EntryError as error:

@@ -59,7 +59,10 @@ def set_filter(bench: Bench) -> None:
     choice = bench.choose(_("Choose the filter for all chromatograms."), [_("no filter"), *FILTER_TITLES.values()])
     text = "none"
     if choice:
-        points = bench.ask(_("Points (20 lower white noise about fourfold):"), str(old.points if old else 20))
+        points = bench.ask(
+            _("The filter's width in points (20 points lower white noise about fourfold):"),
+            str(old.points if old else 20),
+        )
         text = f"{list(FILTER_TITLES)[choice - 1].value}:{points}"
     warnings = change(book, Filling(steps=[SetProcessing(smoothing=text)]))
     new = read_record(book).smoothing
@@ -74,8 +77,10 @@ def calibrate(bench: Bench) -> None:
         raise MissingDataError(_("No peak has a name yet. Name one first."))
     name = names[bench.choose(_("Which peak is calibrated?"), names) if len(names) > 1 else 0]
     curve = list(EQUATIONS)[bench.choose(_("Choose the curve: y is the concentration."), list(EQUATIONS.values()))]
-    response = list(RESPONSES)[bench.choose(_("What is x?"), list(RESPONSES.values()))]
-    amount = list(AMOUNTS)[bench.choose(_("What is y?"), list(AMOUNTS.values()))]
+    response = list(RESPONSES)[
+        bench.choose(_("Which response of the peak goes on the x axis?"), list(RESPONSES.values()))
+    ]
+    amount = list(AMOUNTS)[bench.choose(_("Which kind of concentration goes on the y axis?"), list(AMOUNTS.values()))]
     known = {number: data_of(layer.amounts, name).get(amount) for number, layer in layers.items()}
     usable = ", ".join(str(number) for number, layer in layers.items() if index_of(layer.peaks, name) is not None)
     text = bench.ask(

@@ -17,7 +17,12 @@ def give_reason(bench: Bench) -> None:
     by_key = {whole_name(one, REASON_PREFIX + x.id): replace(x, text=about(one, x.text)) for one, x in found}
     keys, doubts = list(by_key), list(by_key.values())
     if not doubts:
-        bench.tell(_("There is no doubt to answer. A fault takes no reason: it must be mended."))
+        bench.tell(
+            _(
+                "There is no doubt that needs a reason. If the workbook shows a fault in the data, correct the data: a "
+                "reason cannot clear it."
+            )
+        )
         return
     lines = [one.text + (f" — «{one.reason}»" if one.reason else "") for one in doubts]
     unanswered = next((place for place, one in enumerate(doubts) if one.blocking), 0)

@@ -32,7 +32,10 @@ def reopen(bench: Bench, old: LiveBook, done: Rebuilt, text: str) -> LiveBook:
     if done.left:
         lines = "\n".join(done.left[:_MOST_LINES])
         bench.agree(
-            _("The workbook is built anew, and these stay only in its backup:\n{lines}\n\nGo on?").format(lines=lines)
+            _(
+                "The workbook will be built anew. The following will not be carried over, and will stay only in "
+                "its backup:\n{lines}\n\nGo on?"
+            ).format(lines=lines)
         )
     has_work = bool(done.left) or any(one.layers for one in read_store(old).detectors)
     if (path := old.path()) is None or path.suffix.lower() != done.book.suffix:

@@ -59,5 +59,10 @@ def new_from_model(bench: Bench) -> None:
     ending = f" {date.today():%Y-%m-%d}{book.suffix.replace('xlt', 'xls')}"
     proposed = named_after(model.with_stem(stem), ending) if stem else model.with_name(ending.strip())
     if is_same_file(path := bench.target(_("Save the new workbook"), proposed.absolute()), model):
-        raise WorkbookError(_("{path} is read by this command. Name another output.").format(path=path))
+        raise WorkbookError(
+            _(
+                "{path} is one of this command's source files, so it cannot be overwritten. Choose another name for "
+                "the result."
+            ).format(path=path)
+        )
     _open_new(bench, book, path, warnings)

@@ -90,7 +90,10 @@ def install() -> list[str]:
 
 def _installed(with_filter: bool) -> Iterator[str]:
     if with_filter:
-        yield _("This LibreOffice needs xlchrom's wrapper around its .xlsx filter, so that is installed too.")
+        yield _(
+            "This LibreOffice cannot read xlchrom's functions from .xlsx files by itself, so xlchrom's wrapper around "
+            "its .xlsx filter is installed too."
+        )
     if _is_for_all_users():
         yield _("As root, xlchrom installs the extension for all users. Each must be able to run {python}.").format(
             python=sys.executable

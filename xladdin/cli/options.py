@@ -35,7 +35,9 @@ DetectorNames = Annotated[
 Files = Annotated[
     list[str] | None,
     Option(
-        "--files", metavar="[D:]ROLE=PATH", help=_("A role's files, such as TCD:series=DIR, or a detector's folder.")
+        "--files",
+        metavar="[D:]ROLE=PATH",
+        help=_("The files for one role, as in TCD:series=DIR, or one detector's folder, as in TCD:folder=DIR."),
     ),
 ]
 Output = Annotated[Path, Option("--output", "-o", metavar="BOOK.xlsx", help=_("The workbook to write."))]

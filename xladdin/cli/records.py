@@ -88,9 +88,11 @@ def peaks(
     book: opt.BookPath,
     apply: Annotated[bool, Option("--apply", help=_("Make the changes that were typed into that sheet."))] = False,
     rename: Annotated[list[str] | None, Option(metavar="LAYER:PEAK=NAME", help=_("Rename a peak."))] = None,
-    limits: Annotated[list[str] | None, Option(metavar="LAYER:PEAK=FROM..TO", help=_("Move its limits."))] = None,
+    limits: Annotated[
+        list[str] | None, Option(metavar="LAYER:PEAK=FROM..TO", help=_("Move a peak's start and end."))
+    ] = None,
     split: Annotated[
-        list[str] | None, Option(metavar="LAYER:PEAK=SECONDS", help=_("Part it by a perpendicular."))
+        list[str] | None, Option(metavar="LAYER:PEAK=SECONDS", help=_("Split the peak with a perpendicular drop."))
     ] = None,
     merge: Annotated[list[str] | None, Option(metavar="LAYER:PEAK=PEAK", help=_("Make one peak of two."))] = None,
     baseline: Annotated[
@@ -139,8 +141,10 @@ def calibrate(
         list[str] | None, Option("--point", metavar="LAYER=AMOUNT", help=_("Enter a layer's concentration."))
     ] = None,
     curve: Annotated[CurveName, Option(help=_("B·x, B·x + C, A·x² + B·x + C, or B·x^C."))] = CurveName.LINE,
-    response: Annotated[ResponseName, Option("--by", help=_("What is x?"))] = ResponseName.AREA,
-    amount: Annotated[AmountName, Option(help=_("What is y?"))] = AmountName.MASS,
+    response: Annotated[
+        ResponseName, Option("--by", help=_("Which response of the peak goes on the x axis?"))
+    ] = ResponseName.AREA,
+    amount: Annotated[AmountName, Option(help=_("Which kind of concentration goes on the y axis?"))] = AmountName.MASS,
     output: opt.Elsewhere = None,
 ) -> None:
     calibration = Calibration(name.strip(), Curve[curve.name], Response[response.name], amount.value)
@@ -149,12 +153,15 @@ def calibrate(
 
 
 @app.command(
-    help=_("Bring an instrument's other detectors into this workbook from their own. With none, take them off.")
+    help=_(
+        "Bring an instrument's other detectors into this workbook from their own workbooks. If no workbook is "
+        "named, the other detectors are removed."
+    )
 )
 def join(
     book: opt.BookPath,
     others: Annotated[
-        list[Path] | None, Argument(metavar="[OTHER.xlsx]...", help=_("Their finished workbooks."))
+        list[Path] | None, Argument(metavar="[OTHER.xlsx]...", help=_("The finished workbooks of the other detectors."))
     ] = None,
     output: opt.Elsewhere = None,
     pdf: opt.Pdf = False,
@@ -167,8 +174,10 @@ def join(
 @app.command(help=_("Add detectors to a workbook, or take them off. The workbook as it was is kept as a backup."))
 def detectors(
     book: opt.BookPath,
-    add: Annotated[list[str] | None, Option(metavar="D", help=_("A detector of its procedure."))] = None,
-    remove: Annotated[list[str] | None, Option(metavar="D", help=_("One of its own detectors."))] = None,
+    add: Annotated[
+        list[str] | None, Option(metavar="D", help=_("A detector to add, by its name in the workbook's procedure."))
+    ] = None,
+    remove: Annotated[list[str] | None, Option(metavar="D", help=_("A detector to remove from the workbook."))] = None,
     output: opt.Elsewhere = None,
     as_json: opt.AsJson = False,
 ) -> None:
@@ -178,7 +187,10 @@ def detectors(
 
 
 @app.command(
-    help=_("Move a workbook to today's sheets or to another procedure, with all its data. The old file is not changed.")
+    help=_(
+        "Move a workbook to this version's sheets or to another procedure, with all its data. The old file is not "
+        "changed."
+    )
 )
 def upgrade(
     book: opt.BookPath,

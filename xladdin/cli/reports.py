@@ -68,7 +68,10 @@ def _print_detector(results: Results, runs: Sequence[RunRow], name: str) -> None
     if results.faults:
         say(_("Faults in the data: {text}").format(text=results.faults))
     for doubt in (one for one in results.doubts if one.kind == "doubt"):
-        answered, asked = _("{text}; the reason: {reason}"), _("If «{text}» is right, say why: --set {key}=…")
+        answered, asked = (
+            _("{text}; the reason: {reason}"),
+            _("Doubt: {text}. If the data are right all the same, say why: --set {key}=…"),
+        )
         key = (f"{name.replace(' ', '')}:" if name else "") + REASON_PREFIX + doubt.id
         say(answered.format_map(vars(doubt)) if doubt.reason else asked.format(text=doubt.text, key=key))
     if results.remarks:

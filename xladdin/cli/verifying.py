@@ -102,7 +102,11 @@ def verify(
     procedure: opt.ProcedureName,
     output: opt.Output,
     folder: Annotated[
-        Path | None, Option(metavar="DIR", help=_("Find here the files and the peak that are not named."))
+        Path | None,
+        Option(
+            metavar="DIR",
+            help=_("Search this folder for the files and the control peak that other options do not name."),
+        ),
     ] = None,
     series: Annotated[
         list[str] | None, Option(metavar="PATH", help=_("The series: a file, a folder or a quoted pattern."))

@@ -19,7 +19,9 @@ from xladdin.jobs.sources import find_sources, read_sources
 
 app = typer.Typer()
 
-Overwrite = Annotated[bool, Option("--overwrite", help=_("Replace a workbook even if it was changed since."))]
+Overwrite = Annotated[
+    bool, Option("--overwrite", help=_("Replace a workbook even if it was changed after the job wrote it."))
+]
 
 
 @app.command(help=_("Run a job file, which holds all that verify takes. Exits as verify does."))

@@ -196,7 +196,10 @@ def _write(checked: _Checked) -> None:
     if checked.has_new_data and not lists_peaks and is_listed(book, PEAKS_NAME):
         lists_peaks = afresh or not has_edits(book, change.stored)  # typed edits go only when the user asks for that
         if not lists_peaks:
-            message = _("The table of peaks has changes that were not applied, so it is not brought up to date.")
+            message = _(
+                "The table of peaks has changes that were not applied, so it is not brought up to date. Apply or "
+                "discard the changes."
+            )
             change.warnings.append(message)
     for step in checked.filling.steps:
         step.show(change)

@@ -126,9 +126,10 @@ def _check_room(plan: Plan, first: int, count: int, path: str) -> None:
         whole_plan = first == plan.runs[0] and count == len(plan.runs)
         if first in plan.layers[role] and first + count - 1 > plan.layers[role][-1] and not whole_plan:
             raise ArgumentError(
-                _("{path}: its {count} runs from layer {first} do not fit {role}, which ends at layer {last}.").format(
-                    path=path, count=count, first=first, role=role.title, last=plan.layers[role][-1]
-                )
+                _(
+                    "{path}: its {count} runs from layer {first} do not fit {role}, which ends at layer {last}. "
+                    "Load fewer runs, or start at an earlier layer."
+                ).format(path=path, count=count, first=first, role=role.title, last=plan.layers[role][-1])
             )
 
 
@@ -220,7 +221,10 @@ class IntegrateSeries(Step):
         if change.needs_series or ((change.has_peak_edits or self.is_forced) and not earlier):
             integrate_as_series(record, plan)
             if redone := sorted(set(earlier) - set(earlier_layers(record, earlier))):
-                message = _("An earlier xlchrom integrated {layers}. They are integrated anew, with the series.")
+                message = _(
+                    "An earlier xlchrom integrated {layers}. Their peaks have now been integrated anew, with the whole "
+                    "series."
+                )
                 change.warnings.append(message.format(layers=record.titles(redone)))
         name_peaks(record, plan, change.warnings)
 

@@ -96,7 +96,12 @@ class ExcelBook:
             raise WorkbookError(_("The workbook's structure is protected, so no sheet can be added. Unprotect it."))
         front, sheets = self._workbook.ActiveSheet, self._workbook.Sheets
         if title.casefold() in (str(one.Name).casefold() for one in sheets):  # a chart's sheet, which `sheets` omits
-            raise WorkbookError(_("The workbook has a chart sheet «{title}». Rename it.").format(title=title))
+            raise WorkbookError(
+                _(
+                    "The workbook has a chart sheet «{title}», and xlchrom needs that name for a sheet of its own. "
+                    "Rename the chart sheet."
+                ).format(title=title)
+            )
         self._seen.forget_all()
         sheet = sheets.Add(None, sheets.Item(sheets.Count))  # late binding loses a lone named After
         sheet.Name = title

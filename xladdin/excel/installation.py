@@ -36,7 +36,9 @@ def _require_closed_excel() -> None:
     except win32gui.error:
         running = 0
     if running:
-        raise InstallError(_("Excel is running, and on exit it would undo the change. Close it and try again."))
+        raise InstallError(
+            _("Excel is running, and would restore its old list of add-ins when it closes. Close Excel and try again.")
+        )
 
 
 def install(drops_unichrom: Callable[[str], bool]) -> list[str]:

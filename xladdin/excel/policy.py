@@ -47,8 +47,8 @@ def obstacles(version: str, add_in: PureWindowsPath) -> Iterator[str]:
         yield _("it allows no unsigned add-ins. Change that in File → Options → Trust Center → Add-ins.")
     if security.get("vbawarnings") in (_SIGNED_ONLY, _NO_MACROS) and not _is_trusted(version, add_in):
         yield _(
-            "its macro settings disable unsigned macros without a word. Add {folder} to File → Options → Trust "
-            "Center → Trusted Locations, or ask the PC's administrator to."
+            "its macro settings silently disable unsigned macros. Add {folder} to File → Options → Trust Center → "
+            "Trusted Locations, or ask the PC's administrator to do so."
         ).format(folder=add_in.parent)
     if "1" in map(_texts(_DEFENDER_RULES, True).get, (_CHILD_PROCESSES, _WIN32_CALLS)):
         yield _(

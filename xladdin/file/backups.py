@@ -108,7 +108,12 @@ def _free(path: Path, word: str) -> Path:
 def _refuse_an_input(book: FileBook, output: Path, old: bytes, inputs: Iterable[Path]) -> None:
     sources = {layer.source.sha256 for one in read_store(book).detectors for layer in one.layers.values()}
     if hashlib.sha256(old).hexdigest() in sources or any(is_same_file(output, path) for path in inputs):
-        raise WorkbookError(_("{path} is read by this command. Name another output.").format(path=output))
+        raise WorkbookError(
+            _(
+                "{path} is one of this command's source files, so it cannot be overwritten. Choose another name for "
+                "the result."
+            ).format(path=output)
+        )
 
 
 def _back_up(book: FileBook, output: Path, old: bytes, kept: SaveResult) -> None:
@@ -126,7 +131,11 @@ def _back_up(book: FileBook, output: Path, old: bytes, kept: SaveResult) -> None
         if twin is None:
             backup.unlink()
         raise
-    kept.warnings.append(_("{path} held other work, which is kept as {backup}.").format(path=output, backup=backup))
+    kept.warnings.append(
+        _("{path} already existed with different contents. The old file is kept as {backup}.").format(
+            path=output, backup=backup
+        )
+    )
     if output.with_suffix(".pdf").is_file() and not backup.with_suffix(".pdf").exists():
         with suppress(OSError):  # then it is told as outdated
             output.with_suffix(".pdf").rename(backup.with_suffix(".pdf"))

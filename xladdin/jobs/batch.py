@@ -35,7 +35,11 @@ def run_all(
             yield RegisterRow(source.path, error=source.error)
         elif settings and source.job is None:
             yield RegisterRow(
-                source.path, error=_("a finished workbook is only read here. Change it with `xlchrom calc --set`.")
+                source.path,
+                error=_(
+                    "--set applies only to jobs, and a batch does not change a finished workbook. Change it with "
+                    "`xlchrom calc --set`."
+                ),
             )
         else:
             tasks.append((source.path, source.job and source.job.overridden(settings, pdf), overwrite))

@@ -49,6 +49,11 @@ def insert_fields(path: Path, wanted: Mapping[str, str]) -> list[str]:
                 message = _("«{text}» is not understood. Write it like {example}.")
                 raise ArgumentError(message.format(text=place, example="Лист1!B2=serial"))
             if is_taken(book, area := area_for(field := field_named(book, key), cell.corner)):
-                raise WorkbookError(_("«{key}» takes {area}, which is not empty.").format(key=key, area=area))
+                raise WorkbookError(
+                    _(
+                        "The field «{key}» needs the cells {area}, which are not empty. Clear them, or choose another "
+                        "cell."
+                    ).format(key=key, area=area)
+                )
             insert_field(book, field, cell.corner)
     return warnings

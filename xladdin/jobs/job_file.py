@@ -85,7 +85,9 @@ class Job:
         for key, paths in self.files.items():
             files[key] = [*files.get(key, ()), *paths]
         if not ((any(files.values()) or self.find or self.set) and self.output):
-            raise ArgumentError(_("A verification needs its series, its control peak and an output."))
+            raise ArgumentError(
+                _("A verification needs its series of runs, its control peak and the name of the workbook to write.")
+            )
         return TypedOptions(
             files,
             peaks=self.peak,

@@ -80,13 +80,18 @@ class Once:
         own, ended = [key for key in settings if key not in self.given], self._ended(settings)
         stale = [key for lifetime in ended for key in lasting(book, lifetime) if key in own]
         if stale:
-            message = _("The job has these for another date or serial number, so they are left out: {keys}.")
+            message = _(
+                "The job file has these entries for another date or serial number, so they are left out: {keys}."
+            )
             warnings.append(message.format(keys=", ".join(stale)))
         rules, left = rules_of(book), (key for key in lasting(book, Lifetime.VERIFICATION) if key in own)
         if told := [
             key for key in left if key not in stale and (rules[key].kind is InputKind.TEXT or rules[key].layer)
         ]:
-            message = _("The job's file gives {keys}, which hold for one verification only. Check that it is this one.")
+            message = _(
+                "The job's file gives {keys}, which hold for one verification only. Check that they were entered for "
+                "this one."
+            )
             warnings.append(message.format(keys=", ".join(told)))
         told = [key for key in lasting(book, Lifetime.INSTRUMENT) if key in own and key not in stale]
         if told and self._is_for_another(settings):
@@ -115,4 +120,11 @@ class Once:
         lapsed = [key for key in reasons if marks.get(key) != self.findings.get(key)]
         if holding := {key: text for key, text in reasons.items() if key not in lapsed}:
             warnings += fill(book, Filling(settings=holding))
-        return warnings + [_("{key} was given for another finding.").format(key=key) for key in lapsed if key in marks]
+        return warnings + [
+            _(
+                "The reason {key} was given for another finding, so it no longer counts. If the data are right, give a "
+                "new reason."
+            ).format(key=key)
+            for key in lapsed
+            if key in marks
+        ]

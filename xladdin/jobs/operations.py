@@ -118,7 +118,8 @@ def verify(
         given = scope | once.still_holding(book, typed, said)
         if template and (kept := [key for key in entered_for_this_verification(book) if key not in given]):
             message = _(
-                "The template has {keys} filled in, which hold for one verification only. Check that it is this one."
+                "The template has {keys} filled in, which hold for one verification only. Check that they were entered "
+                "for this one."
             )
             said.append(message.format(keys=", ".join(kept)))
         said += unpicked(book, profile or {}, given)
@@ -128,7 +129,9 @@ def verify(
             filling, found, more = completed_for_all(_as_it_will_be(book, settings), folders, filling)
             said += more
         elif not (procedure.report or any(_has_files(book, one) for one in by_detector(book, filling))):
-            raise ArgumentError(_("A verification needs its series, its control peak and an output."))
+            raise ArgumentError(
+                _("A verification needs its series of runs, its control peak and the name of the workbook to write.")
+            )
         _check_peaks(book, filling)
     report = _filled(book, filling, output, once)
     said += unlike_the_profile(book, profile or {})
@@ -188,7 +191,9 @@ def _check_peaks(book: FileBook, filling: Filling) -> None:
         is_needed = has_runs or (_needs_a_series(detector) and not each[1:])
         if is_needed and not (own.peaks or (own.start and own.start.names)):
             message = _("Name its control peak, as in --peak {name}:NAME@SECONDS.").format(name=label_of(detector))
-            plain = _("A verification needs its series, its control peak and an output.")
+            plain = _(
+                "A verification needs its series of runs, its control peak and the name of the workbook to write."
+            )
             raise ArgumentError(about(detector, message) if each[1:] else plain)
 
 
@@ -323,7 +328,7 @@ def _saved(book: FileBook, report: Report, in_place: bool, inputs: Sequence[Path
     except WorkbookError as error:  # the workbook is written, so this is no reason to fail
         said = [_("No text report was written.") + f" {error}"]
         try:
-            said += [_("The earlier one is renamed {path}.").format(path=set_aside(text))] if text.is_file() else []
+            said += [_("The earlier report is renamed {path}.").format(path=set_aside(text))] if text.is_file() else []
         except WorkbookError as refusal:
             said.append(str(refusal))
         return replace(report, warnings=[*report.warnings, *said])

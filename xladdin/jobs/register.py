@@ -152,7 +152,7 @@ def is_register(path: Path) -> bool:
 
 def check_target(path: Path) -> None:
     if path.suffix.lower() != ".xlsx" or (path.exists() and not is_register(path)):
-        message = _("{path} cannot take the register. Name a new .xlsx file, or an earlier register.")
+        message = _("The register cannot be written to {path}. Name a new .xlsx file, or an earlier register.")
         raise WorkbookError(message.format(path=path))
 
 

@@ -70,8 +70,8 @@ def run_job(job: Job, overwrite: bool = False) -> Report:
     output = Path(job.output)
     if output.exists() and not overwrite and not is_untouched(output):
         message = _(
-            "{path} was changed after a job wrote it, or no job did. Keep it and name another output, or add "
-            "--overwrite."
+            "{path} was changed after a job wrote it, or was not written by a job. Name another output to keep it, or "
+            "add --overwrite to replace it."
         )
         raise WorkbookError(message.format(path=output))
     report = verify(job, partial(_refuse_mixed_years, old=output if output.exists() and not overwrite else None))
@@ -93,5 +93,8 @@ def _refuse_mixed_years(book: Book, old: Path | None) -> None:
         raise ArgumentError(message.format(date=min(days)))
     before = old and date_of(FileBook.open(old), "verified_on")
     if day and before and abs((day - before).days) > MONTH_DAYS:
-        message = _("{path} is the verification of {date:%d.%m.%Y}. Change the job's folder, or add --overwrite.")
+        message = _(
+            "{path} already holds the verification of {date:%d.%m.%Y}. Change the job's folder to keep it, or add "
+            "--overwrite to replace it."
+        )
         raise WorkbookError(message.format(path=old, date=before))

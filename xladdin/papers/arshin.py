@@ -60,7 +60,10 @@ def _outcome(fields: Fields, results: Results) -> etree._Element:
         return _group("inapplicable", reasons=_free_text(("", results.reasons or results.words)))
     if has_none := text_of(fields.book, "sticker_number").casefold() in (NO, "no", "none"):
         fields.warnings.append(
-            _("stickerNum is left out. That departs from the schema, though the portal's manual allows it.")
+            _(
+                "the sticker's number is «нет», so stickerNum is left out of the file. The schema of ФГИС «Аршин» "
+                "requires it, but the portal's manual allows this."
+            )
         )
     return _group(
         "applicable",
@@ -123,7 +126,10 @@ def _result(fields: Fields, results: Results) -> etree._Element:
         modification=fields.text("instrument"),
     )
     if results.verdict == "pass" and not until and date_of(book, "verified_on"):
-        fields.fault("interval_months", _("it gives no date until which the verification holds."))
+        fields.fault(
+            "interval_months",
+            _("this interval gives no date until which the verification holds. Enter it in whole months."),
+        )
     return _group(
         "result",
         _group("miInfo", instrument),
@@ -158,7 +164,12 @@ def _read(path: Path, warnings: list[str]) -> tuple[etree._Element, Verification
         clearance, fields = examine(book, path), Fields(book)
         results = clearance.results
         if book.locate("valid_until") is None:
-            raise WorkbookError(_("it is no verification with a certificate. An assessment of readiness is not filed."))
+            raise WorkbookError(
+                _(
+                    "this workbook is not a verification with a certificate. An assessment of readiness, for example, "
+                    "is not filed in ФГИС «Аршин»."
+                )
+            )
         if results.simulated:
             raise WorkbookError(_("its chromatograms are simulated, so it is not filed."))
     fields.faults += clearance.objections
@@ -178,11 +189,14 @@ def _conflicts(read: dict[Path, tuple[etree._Element, Verification]]) -> Iterato
     for (first, one), (second, other) in combinations(read.values(), 2):
         if one.day == other.day and one.verdict == other.verdict and one.is_of_one_time_with(other):
             message = _(
-                "{path} and {other} verify one instrument on one day. Join them with `xlchrom join`, and give that one."
+                "{path} and {other} verify one instrument on one day. Join them with `xlchrom join`, and upload only "
+                "the joined workbook."
             )
             yield message.format(path=one.path, other=other.path)
         if (sticker := first.findtext("applicable/stickerNum")) and sticker == second.findtext("applicable/stickerNum"):
-            yield _("{path} and {other} have the same sticker_number.").format(path=one.path, other=other.path)
+            yield _("{path} and {other} have the same sticker_number. Correct it in one of them.").format(
+                path=one.path, other=other.path
+            )
 
 
 def _files(results: Sequence[etree._Element]) -> list[bytes]:

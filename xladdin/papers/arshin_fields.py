@@ -26,7 +26,9 @@ class Fields:
         left = self.book.read(Area(area.sheet, area.row, 1, 1, area.column))[0][:-1] if area else []
         label = next((f"«{cell}», " for cell in reversed(left) if isinstance(cell, str) and cell.strip()), "")
         self.faults.append(
-            f"{area.corner} ({label}{name}): {problem}" if area else f"{name}: " + _("its cell is gone.")
+            f"{area.corner} ({label}{name}): {problem}"
+            if area
+            else f"{name}: " + _("this cell was deleted from the workbook. Restore it.")
         )
         return ""
 

@@ -33,7 +33,12 @@ _NAMED_ROWS, _NAMED_COLUMNS = 500, 50  # so that the name outlives the deletion 
 
 def choosable_papers(book: Book) -> list[str]:
     if not (is_described(book) and book.locate(PAPERS_NAME)):
-        raise WorkbookError(_("Only a workbook on today's sheets takes a lab's own forms. Press «На новый бланк»."))
+        raise WorkbookError(
+            _(
+                "This workbook was made by an earlier xlchrom, and cannot take your own forms. Press «На новый бланк» "
+                "first."
+            )
+        )
     return [paper for paper in _WHEN_DUE if paper in layout_in(book).sheets]
 
 
@@ -71,7 +76,12 @@ def _chosen_keys(book: Book) -> dict[str, list[str]]:
         chosen = json.loads(text_of(book, PAPERS_NAME) or "{}")
         return {paper: list(map(str, chosen[paper])) for paper in _WHEN_DUE if paper in chosen}
     except (ValueError, TypeError) as error:
-        raise WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template.")) from error
+        raise WorkbookError(
+            _(
+                "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
+                "workbook from a copy, or start a new one."
+            )
+        ) from error
 
 
 def _titles(book: Book, key: str) -> list[str]:

@@ -78,7 +78,9 @@ def contradictions(verifications: Sequence[Verification]) -> Iterator[tuple[Veri
 
     A failure that was repaired does not belie the instrument's other detectors.
     """
-    message = _("instrument № {serial} is «{own}» here, but «{other}» in {path}. Leave the one that holds.")
+    message = _(
+        "instrument № {serial} is «{own}» here, but «{other}» in {path}. Keep only the workbook whose verdict is right."
+    )
     named = [one for one in verifications if one.serial]
     for failed in (one for one in named if one.verdict == "fail"):
         passes = [one for one in named if one.verdict == "pass" and one.is_of_one_time_with(failed)]
@@ -91,7 +93,7 @@ def contradictions(verifications: Sequence[Verification]) -> Iterator[tuple[Veri
 
 def shared_recordings(verifications: Sequence[Verification]) -> Iterator[tuple[Verification, str]]:
     """Each that has a recording of another instrument's or another year's."""
-    message = _("it has recordings that {path} has too, for № {serial}. Load each verification's own.")
+    message = _("this workbook has recordings that {path} has too, for № {serial}. Load each verification's own files.")
     for places in sorted(sharing([one.fingerprint for one in verifications])):
         for one, other in permutations(verifications[place] for place in places):
             if not one.is_of_one_time_with(other):

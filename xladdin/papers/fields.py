@@ -78,7 +78,11 @@ def area_for(field: Field, corner: Area) -> Area:
         corner, height=2 if field.kind is FieldKind.PICTURE else 1 + len(field.rows), width=len(field.columns)
     )
     if area.row + area.height > MAX_ROWS or area.column + area.width > MAX_COLUMNS:
-        raise WorkbookError(_("There is no room for it at {cell}.").format(cell=corner))
+        raise WorkbookError(
+            _("The field does not fit between {cell} and the edge of the sheet. Choose another cell.").format(
+                cell=corner
+            )
+        )
     return area
 
 

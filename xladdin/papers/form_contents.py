@@ -57,7 +57,10 @@ def hiding_names(book: FileBook, titles: Sequence[str]) -> Iterator[str]:
         own, ours = Area.parse(formula), book.locate(name)
         is_used = title in titles and not name.startswith("_xlnm") and name.casefold() in shown(title)
         if is_used and own and ours and book.read(own) != book.read(ours):
-            message = _("The sheet «{title}» has a name of its own, «{name}», which hides ours. Rename or delete it.")
+            message = _(
+                "The sheet «{title}» has its own defined name «{name}», which hides xlchrom's field of that name. "
+                "Rename or delete it in the Name Manager."
+            )
             yield message.format(title=title, name=name)
 
 
@@ -77,7 +80,8 @@ def unsaid(book: FileBook, paper: str, titles: Sequence[str]) -> list[str]:
 def form_warnings(book: FileBook, paper: str, titles: Sequence[str]) -> Iterator[str]:
     if unsaid(book, paper, titles):
         message = _(
-            "«{paper}» lacks the field of the conclusion, its reasons or the notes, so they are printed under it."
+            "Your form of «{paper}» has no field for the conclusion, its reasons or the notes, so they are printed "
+            "under it."
         )
         yield message.format(paper=TITLES[paper])
     for name in (name for name in book.names() if name.casefold().startswith(TABLE_PREFIX)):

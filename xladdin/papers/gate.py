@@ -95,7 +95,9 @@ def examine(book: FileBook, path: Path, needs_verdict: bool = False, is_live: bo
 
 
 def _fails_the_check(findings: Sequence[Discrepancy]) -> WorkbookError:
-    return WorkbookError(_("it fails `xlchrom check`: {text}").format(text="\n".join(one.line for one in findings)))
+    return WorkbookError(
+        _("the workbook fails `xlchrom check`: {text}").format(text="\n".join(one.line for one in findings))
+    )
 
 
 def _printed_errors(book: FileBook) -> Iterator[str]:
@@ -104,7 +106,7 @@ def _printed_errors(book: FileBook) -> Iterator[str]:
     cells = (cell for title in printed for cell in printed_cells(book, title))
     if cell := min((cell for cell in cells if isinstance(book.read(cell)[0][0], CellError)), default=None):
         message = _("{cell} would be printed with an error. Mend or erase its formula.").format(cell=cell)
-        advice = _("If it is right in the spreadsheet, press «Оформить» there.")
+        advice = _("If the cell shows no error in Excel or Calc, press «Оформить» there.")
         yield f"{message} {advice}" if cell in book.calculation.unsupported else message
 
 
@@ -122,10 +124,12 @@ def wrong_details(book: Book) -> list[str]:
     if read_results(book).verdict == "incomplete":
         return found
     if (day := date_of(book, "verified_on")) and day > date.today():
-        found.append(_("It is dated {day:%d.%m.%Y}, which is still to come. Correct the date.").format(day=day))
+        found.append(
+            _("The verification is dated {day:%d.%m.%Y}, which is still to come. Correct the date.").format(day=day)
+        )
     for key in (key for key in rules_of(book) if key.endswith("_year")):
         if day and (year := text_of(book, key)).isdecimal() and int(year) > day.year:
-            message = _("{cell} has the year {year}, which is after the verification.")
+            message = _("{cell} has the year {year}, which is after the verification. Correct the year or the date.")
             found.append(message.format(cell=book.locate(key), year=year))
     months, longest = value_of(book, "interval_months"), longest_interval(_stated_months(book))
     if months not in (None, "") and months not in range(1, longest + 1):
@@ -145,17 +149,25 @@ def _unseen_by_old_sheets(book: Book) -> Iterator[str]:
     """Today's rules would find these, but the formulas of formats 1 and 2 do not."""
     for doubt in read_results(book).doubts:
         if doubt.reason and not is_a_reason(doubt.reason):
-            yield _("«{reason}» is no reason for «{text}». Say why the data are right.").format_map(vars(doubt))
+            yield _("«{reason}» does not explain the doubt «{text}». Say in words why the data are right.").format_map(
+                vars(doubt)
+            )
     for key in lapsed_reasons(book, rules_of(book), read_record(book)):
-        yield _("{key} was given for another finding.").format(key=key)
+        yield _(
+            "The reason {key} was given for another finding, so it no longer counts. If the data are right, give a new "
+            "reason."
+        ).format(key=key)
     for past in other_verifications(read_record(book), text_of(book, "serial"), date_of(book, "verified_on")):
         if Measured.of(book).is_in(past.fingerprint):
-            yield _("Its recordings were counted in the verification of {day}. Load this one's.").format(day=past.day)
+            yield _(
+                "These recordings were counted in the verification of {day}. Load the files of the present "
+                "verification."
+            ).format(day=past.day)
 
 
 def _warnings(book: FileBook, results: Results) -> Iterator[str]:
     if gaps := draft_gaps(book):
-        yield _("It is headed «ПРОЕКТ», since these are blank: {gaps}.").format(gaps=gaps)
+        yield _("The document is headed «ПРОЕКТ» (draft), since these are blank: {gaps}.").format(gaps=gaps)
     for paper, titles in due_papers(book).items() if is_described(book) else ():
         yield from form_warnings(book, paper, titles)
     for detector in detectors_in(book):

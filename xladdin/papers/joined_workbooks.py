@@ -43,7 +43,10 @@ def _has_the_data(book: Book, companion: Companion) -> bool:
 
 def lost_companions(book: Book, folder: Path) -> list[str]:
     """A line for each whose file is gone, damaged or another verification by now. It need not be kept there."""
-    message = _("The joined {file} cannot be found or read, so it is taken as it was. Check that it still holds.")
+    message = _(
+        "The joined workbook {file} cannot be found or read, so its results are taken as they were when it was joined. "
+        "Check that they still hold."
+    )
     return [message.format(file=one.file) for one in joined(read_record(book)) if not workbook_of(one, book, folder)]
 
 

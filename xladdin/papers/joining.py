@@ -41,18 +41,30 @@ def _admitted(book: Book, path: Path) -> tuple[FileBook, Results]:
             not (is_described(book) and is_described(other)) or form_in(book).procedure == form_in(other).procedure
         )
         if value_of(other, PROCEDURE_NAME) != value_of(book, PROCEDURE_NAME) or not is_same:
-            raise WorkbookError(_("it follows another procedure."))
+            raise WorkbookError(
+                _("this workbook follows another procedure. Only workbooks of one procedure can be joined.")
+            )
         if not text_of(book, "serial") or text_of(other, "serial") != text_of(book, "serial"):
             raise WorkbookError(_("its serial number is missing or differs. Enter the same one in both workbooks."))
         if results.verdict == "incomplete":
             raise WorkbookError(_("its verification is not complete. Finish it first."))
         if text_of(other, "verification_kind") != text_of(book, "verification_kind"):
-            raise WorkbookError(_("one verification is primary and the other periodic."))
+            raise WorkbookError(
+                _(
+                    "the kinds of verification differ, as when one is primary and the other periodic. Enter the same "
+                    "kind in both workbooks."
+                )
+            )
         ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
         if ours != theirs and not (ours and theirs and abs((ours - theirs).days) <= MONTH_DAYS):
             raise WorkbookError(_("its date is missing or over a month away. Both must be of one verification."))
         if folded(reduced_scope(other)) != folded(reduced_scope(book)):
-            raise WorkbookError(_("its scope of verification differs. Enter the certificate's in both workbooks."))
+            raise WorkbookError(
+                _(
+                    "its scope of verification differs. In both workbooks, enter the scope that the certificate is to "
+                    "state."
+                )
+            )
     return other, results
 
 
@@ -68,7 +80,12 @@ def _check_recordings(other: FileBook, detector: Book, counted: Sequence[Book]) 
     is_counted = 2 * len(again) > len(measured.signals) or prints.rows_among(measured.rows)
     if is_counted or any(_signals(detector) & _signals(one) for one in counted) or joined(read_record(other)):
         with other.named_errors():
-            raise WorkbookError(_("its chromatograms are counted already, or it names other detectors itself."))
+            raise WorkbookError(
+                _(
+                    "this workbook cannot be joined: its chromatograms are counted already for another detector, or it "
+                    "has other detectors joined to it."
+                )
+            )
     return (
         [_("these look like another detector's recordings: {files}.").format(files=", ".join(again))] if again else []
     )
@@ -200,7 +217,10 @@ def _check_failures(kept: Sequence[CarriedDetector], new: FileBook, warnings: li
             was = read_results(one.source)
             for key in (key for key, check in was.checks.items() if check.status == "fail"):
                 if key in now.checks and now.checks[key].status in ("pass", "info") and now.verdict != "fail":
-                    message = _("{file} fails in «{title}», but would not here. Upgrade it, and check its entries.")
+                    message = _(
+                        "{file} fails in «{title}», but would pass that check in this workbook. Upgrade that file with "
+                        "«На новый бланк», and check its entries."
+                    )
                     raise WorkbookError(message.format(file=one.origin.file, title=was.checks[key].title))
             if was.verdict != now.verdict:
                 message = _("{name} was «{old}» in its own workbook, and is «{new}» here.")
@@ -208,7 +228,10 @@ def _check_failures(kept: Sequence[CarriedDetector], new: FileBook, warnings: li
 
 
 def _lacking_means(numbers: Sequence[str]) -> list[str]:
-    message = _("it names means that this workbook lacks: {means}. Add them here, for the certificate and Аршин.")
+    message = _(
+        "it names means of verification that this workbook lacks: {means}. Add them here, for the certificate and "
+        "Аршин."
+    )
     return [message.format(means="; ".join(numbers))] if numbers else []
 
 

@@ -64,7 +64,9 @@ def additions(old: FileBook, new: FileBook, carried: Sequence[str]) -> Iterator[
     for sheet in (old.sheet(title) for title in old.sheets() if title not in own):
         if sheet.title not in blank.sheets():
             if not legacy.was_ours(sheet.title):
-                yield _("The sheet «{title}», or its name.").format(title=sheet.title)
+                yield _("The sheet «{title}», or that name if it is a standard sheet which you renamed.").format(
+                    title=sheet.title
+                )
             continue
         if foreign_shapes(sheet) > foreign_shapes(blank.sheet(sheet.title)):
             yield _("The pictures on «{title}».").format(title=sheet.title)

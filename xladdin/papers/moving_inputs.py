@@ -50,7 +50,10 @@ class InputMove:
             own = marks.get(self.layers.get(_layer_of(key, rule), 0), "") if _layer_of(key, rule) else key
             rows = source.read(area)
             if key in lapsed:
-                yield _("{key} was given for another finding.").format(key=key)
+                yield _(
+                    "The reason {key} was given for another finding, so it no longer counts. If the data are right, "
+                    "give a new reason."
+                ).format(key=key)
             elif self._is_preset(key, rule, rows) or is_former_default(
                 source, key, rules[key].choices if key in rules else []
             ):

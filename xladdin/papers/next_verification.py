@@ -45,10 +45,17 @@ def with_every_detector(model: FileBook, warnings: list[str]) -> tuple[FileBook,
     try:
         done = with_joined_detectors(model)
     except OwnProcedureError:
-        message = _("The model also named {names}. Join them again, and erase the reduced scope that is entered.")
+        message = _(
+            "The workbook that you started from also named the detectors {names}. Join them again, then erase the "
+            "reduced scope that was entered in their place."
+        )
         warnings.append(message.format(names=", ".join(names)))
         return model, {"scope": f"только детектор {text_of(model, 'detector')}"} if model.locate("scope") else {}
-    warnings += [_("The joined {names} is now in this workbook, on today's sheets.").format(names=", ".join(names))]
+    warnings += [
+        _("The joined detector {names} is now in this workbook itself, on this version's sheets.").format(
+            names=", ".join(names)
+        )
+    ]
     warnings += done.warnings
     return done.book, {}
 
@@ -81,12 +88,18 @@ def _on_todays_sheets(old: FileBook, name: str, warnings: list[str]) -> FileBook
     except OwnProcedureError:
         done = None
     if done and not done.left:
-        warnings.append(_("The model is of an earlier version, so the new workbook has today's sheets."))
+        warnings.append(
+            _(
+                "The workbook that you started from is of an earlier version of xlchrom. The new workbook has this "
+                "version's sheets."
+            )
+        )
         return done.book
     warnings.append(
         _(
-            "The model is of an earlier version and has changes of your own, so its sheets are kept. "
-            "They lack today's checks and forms; «На новый бланк», or `xlchrom upgrade`, brings those."
+            "The workbook that you started from is of an earlier version and has changes of your own, so its sheets "
+            "are kept. They lack this version's checks and forms. To get those, press «На новый бланк» or run `xlchrom "
+            "upgrade`."
         )
     )
     return old

@@ -106,7 +106,9 @@ def _next(book: Book, own: Given, given: list[Given]) -> Given:
     }
     for word in (word for word, text in words.items() if word in own.pattern.casefold() and not text):
         raise WorkbookError(
-            _("The number's pattern has {word}, but the workbook has nothing for it.").format(word=word)
+            _(
+                "The pattern for document numbers has {word}, but that entry is blank in the workbook. Fill it in."
+            ).format(word=word)
         )
     year = words[YEAR] if YEAR in own.pattern.casefold() else ""
     is_later = any(one.pattern == own.pattern and one.counter and one.year < year for one in given)

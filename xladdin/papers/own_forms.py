@@ -182,7 +182,10 @@ def _broken(book: FileBook, titles: Sequence[str]) -> Iterator[str]:
     for title in titles:
         if cells := [cell.address() for cell, words in _words(book, title) if words - known]:
             named = ", ".join(cells[:_MOST_NAMED]) + ("…" if cells[_MOST_NAMED:] else "")
-            yield _("On «{title}», {cells} refer to what this workbook does not have.").format(title=title, cells=named)
+            yield _(
+                "On «{title}», {cells} refer to cells or names that this workbook does not have. Correct their "
+                "formulas."
+            ).format(title=title, cells=named)
 
 
 def _moved(source: FileBook, target: FileBook, titles: Sequence[str], told: list[str]) -> dict[str, str]:
@@ -194,7 +197,7 @@ def _moved(source: FileBook, target: FileBook, titles: Sequence[str], told: list
     _Move(source, target, new).copy()
     told += _broken(target, list(new.values()))
     if titles and is_described(source) and form_in(source).procedure.is_gas != form_in(target).procedure.is_gas:
-        told.append(_("This procedure has other units. Check those that are typed on your own sheets."))
+        told.append(_("This procedure has other units. Check the units that are typed on your own sheets."))
     return new
 
 

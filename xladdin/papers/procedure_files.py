@@ -56,7 +56,9 @@ def list_path(procedure: Procedure) -> Path:
     if is_shipped(procedure):
         raise ProcedureError(_("This is a shipped procedure, which is offered already. Change it on «Методика» first."))
     if procedure.document in (UNNAMED, UNNAMED_DOCUMENT):
-        raise ProcedureError(_("The procedure has no document's name of its own. Give it one first."))
+        raise ProcedureError(
+            _("The procedure's document has no designation yet. Enter it on the sheet «Методика» first.")
+        )
     own = _for_the_list(procedure).id
     same = (path for path, one in lab_procedures().items() if one.id.casefold() == own.casefold())
     free = (list_folder() / f"{id_for(own)}{f'-{n}' if n > 1 else ''}.toml" for n in range(1, 1000))

@@ -82,7 +82,7 @@ class Rebuilt:
     def paragraphs(self) -> list[str]:
         changed = [_("These results changed:"), *self.changed] if self.changed else [_("No result changed.")]
         left = [_("Not carried over:"), *self.left] if self.left else []
-        template = _("Fonts, sizes and the places of cells are the template's.")
+        template = _("Fonts, sizes and the places of cells are those of the new template.")
         return ["\n".join(changed), "\n".join([*left, template]), *self.notices]
 
     @property
@@ -140,7 +140,10 @@ def _shifted_forms(old: FileBook, detectors: Sequence[CarriedDetector]) -> list[
     places = (
         place_of(x.source).index != at for at, x in enumerate(detectors) if x.source and whole_of(x.source) is old
     )
-    message = _("The detectors have moved up, so fields on your own sheets now show another one. Check their headings.")
+    message = _(
+        "The detectors have moved up in the list, so fields on your own sheets now show another detector. Check their "
+        "headings."
+    )
     return [message] if any(places) and own_sheets(old) else []
 
 
@@ -196,7 +199,12 @@ def _new_numbers(source: FileBook, target: FileBook, left: list[str]) -> dict[in
     for number in record.layers.keys() - was:
         local = number - place_of(source).layer_offset
         if offset + local in taken or (place_of(target).is_among_others and local > DETECTOR_LAYERS):
-            raise WorkbookError(_("its layers are numbered otherwise than the procedure's. Load its files anew."))
+            raise WorkbookError(
+                _(
+                    "the workbook's layers are numbered otherwise than the procedure's. Start a new workbook and load "
+                    "the files anew."
+                )
+            )
         numbers[number] = offset + local
     return numbers
 

@@ -30,7 +30,10 @@ class DetectorError(ProcedureError):
     """The new procedure has no detector by this one's name."""
 
     def __init__(self, name: str, procedure: Procedure) -> None:
-        message = _("{procedure} has no detector «{name}». Say with --detector which of {known} each one becomes.")
+        message = _(
+            "{procedure} has no detector «{name}». Give --detector once for each of the workbook's detectors, choosing "
+            "from {known}."
+        )
         known = ", ".join(one.name for one in procedure.detectors)
         super().__init__(message.format(procedure=procedure.id, name=name, known=known))
 

@@ -65,7 +65,7 @@ def test_runs_of_rising_size_are_not_the_repeat_of_a_verification(tmp_path, no_p
     done = xlchrom(
         "verify", "stb-1287", "--detector", "FID", "--folder", tmp_path / "in", "-o", book := tmp_path / "a.xlsx"
     )
-    assert done.err.count("runs of rising size") == 10
+    assert done.err.count("the peaks grow from run to run") == 10
     assert (named(book, "series_count"), named(book, "repeat_count")) == (10, 0)
 
 

@@ -58,13 +58,13 @@ def test_an_unrelated_file_is_kept(job, is_workbook):
 def test_an_output_that_is_an_input_is_refused(job):
     old = job.book.read_bytes()
     done = job.verify("--template", job.book)
-    assert done.code == 2 and "is read by this command" in done.err and job.book.read_bytes() == old
+    assert done.code == 2 and "cannot be overwritten" in done.err and job.book.read_bytes() == old
     table = openpyxl.Workbook()
     for row in [("t, s", "y, nA"), *((step / 2, step % 7 * 1e-6) for step in range(400))]:
         table.active.append(row)
     table.save(job.book)
     job.noise, old = job.book, job.book.read_bytes()
-    assert "is read by this command" in job.verify().err
+    assert "cannot be overwritten" in job.verify().err
     assert job.book.read_bytes() == old and files(job.folder) == ["book.xlsx"]
 
 
@@ -106,7 +106,7 @@ def test_batch_reports_an_instrument_that_both_passes_and_fails(job):
     xlchrom("calc", job.book, "-o", job.folder / "failed.xlsx", *sets(limit_rsd_area=0.01))
     xlchrom("calc", job.book, "-o", job.folder / "other.xlsx", *sets(limit_rsd_area=0.01, serial=2))
     done = xlchrom("batch", job.folder, "-o", job.folder / "register.xlsx", "--workers", 2)
-    assert done.code == 2 and done.err.count("Leave the one that holds") == 2 and "other.xlsx" not in done.err
+    assert done.code == 2 and done.err.count("whose verdict is right") == 2 and "other.xlsx" not in done.err
 
 
 def test_too_many_lines_are_refused_before_they_are_parsed(tmp_path, monkeypatch):

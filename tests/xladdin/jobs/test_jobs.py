@@ -134,7 +134,7 @@ def test_a_batch_goes_on_past_bad_jobs_and_registers_each(year, tmp_path):
 def test_the_register_never_replaces_another_workbook(year, tmp_path):
     year.verify()
     before = year.book.read_bytes()
-    assert "cannot take the register" in xlchrom("batch", write_job(tmp_path / "gc.toml"), "-o", year.book).err
+    assert "The register cannot be written" in xlchrom("batch", write_job(tmp_path / "gc.toml"), "-o", year.book).err
     assert year.book.read_bytes() == before
 
 

@@ -116,4 +116,4 @@ def test_registered_standards_a_reduced_scope_and_no_sticker(changed, tmp_path):
     }
     assert kinds == {"mieta": [means["etalon_1"]], "uve": [means["etalon_2"]], "mis": ["58550-14", "17"]}
     done = xlchrom("arshin", changed("b", sticker_number="нет"), "-o", tmp_path / "b.xml")
-    assert ("departs from the schema" in done.err, b"stickerNum" in (tmp_path / "b.xml").read_bytes()) == (True, False)
+    assert ("stickerNum is left out" in done.err, b"stickerNum" in (tmp_path / "b.xml").read_bytes()) == (True, False)

@@ -233,7 +233,7 @@ def test_a_dash_typed_as_a_reason_into_a_workbook_of_format_2_is_none(tmp_path):
     book = Path(shutil.copy(ROOT / "tests/fixtures/format-2/verification.xlsx", tmp_path / "a.xlsx"))
     type_into(book, "reason_standard_expired", "-")
     change(book)
-    assert "is no reason" in xlchrom("issue", book).err
+    assert "does not explain the doubt" in xlchrom("issue", book).err
     assert xlchrom("calc", book, *sets(reason_standard_expired="-"), "--json").blocking == {"standard_expired"}
 
 
@@ -289,7 +289,7 @@ def test_one_instrument_is_not_both_fit_and_unfit(book, failed, tmp_path, settin
     change(book, **settings)
     upload, register, said = together(tmp_path, failed, book)
     assert (upload, register) == (2, 2)
-    assert said.count("Leave the one that holds") == 2
+    assert said.count("whose verdict is right") == 2
 
 
 def test_a_failure_a_repair_and_a_primary_pass_are_no_contradiction(book, failed, tmp_path):

@@ -84,7 +84,7 @@ def test_a_damaged_ledger_stops_the_numbering(books, tmp_path):
 
 @pytest.mark.parametrize("pattern", ["С-15", "{1}-{2}", "{номер}", "{1}}"])
 def test_a_pattern_needs_one_counter_and_known_words(pattern):
-    assert "is no pattern" in xlchrom("lab", "--set", f"number_pattern={pattern}").err
+    assert "cannot serve as a pattern" in xlchrom("lab", "--set", f"number_pattern={pattern}").err
 
 
 def names(folder):

@@ -207,7 +207,7 @@ def test_a_reference_to_our_cell_follows_it_to_a_new_workbook_or_is_broken_aloud
     done = xlchrom("detectors", book, "--add", "ДТП")
     assert FileBook.open(book).locate("status_runs") != status
     assert [value(book, cell, "Своё") for cell in ("A1", "B1")] == [named(book, "series_rsd_area"), "соответствует"]
-    assert "On «Своё», C1 refer to what this workbook does not have" in done.err
+    assert "On «Своё», C1 refer to cells or names that this workbook does not have" in done.err
 
 
 def test_a_sheet_of_an_older_workbook_comes_with_its_upgrade(tmp_path):
@@ -287,7 +287,7 @@ def test_a_forms_own_name_does_not_stand_for_ours(book, tmp_path):
     opened.add_definition("verdict", f"'{FORM}'!$B$1", FORM)
     opened.save(book)
     xlchrom("calc", book)
-    assert "which hides ours" in xlchrom("issue", book).err
+    assert "which hides xlchrom's field" in xlchrom("issue", book).err
 
 
 def test_a_field_in_a_hidden_column_is_not_shown_and_a_narrow_date_is(book, tmp_path):
@@ -326,7 +326,7 @@ def test_a_gas_form_in_a_liquid_workbook_has_its_units_and_misses_its_names_alou
     xlchrom("fields", book, "--insert", f"{FORM}!A10=series_table", "--insert", f"{FORM}!B8=series_average_area")
     liquid = run_demo(tmp_path, "dionex-ultimate-3000").path
     warnings = xlchrom("forms", liquid, "--add", book).err
-    assert "B7 refer to what this workbook does not have" in warnings
+    assert "B7 refer to cells or names that this workbook does not have" in warnings
     assert "other units" in warnings
     assert (value(liquid, "E10"), value(liquid, "E11")) == (
         "Площадь пика, е.о.п.·с",

@@ -74,10 +74,14 @@ def keep_units(book: Book, numbers: Collection[Bare], had_data: bool, warnings: 
         text = with_unit(one.number, one.unit if is_known else UNIT_WANTED)
         book.write(one.area, [[text if one.is_limit else None]])
         if not one.is_limit:
-            message = _("{key} was for files in «{unit}», so it is erased. Enter it anew.")
+            message = _(
+                "The factor {key} was for files in «{unit}». The unit has changed, so it is erased. Enter it anew."
+            )
             warnings.append(message.format(key=one.key, unit=one.unit))
         elif not is_known:
-            message = _("{key} was typed before any file was loaded, so its unit is unknown. Enter it with its unit.")
+            message = _(
+                "The limit {key} was typed before any file was loaded, so its unit is unknown. Enter it with its unit."
+            )
             warnings.append(message.format(key=one.key))
     if changed:
         book.recalculate()

@@ -45,7 +45,12 @@ def rules_of(book: Book) -> dict[str, InputRule]:
     try:
         return {str(key): _rule(str(text)) for key, text in (book.read(area) if area else [])}
     except (ValueError, TypeError, LookupError, AttributeError) as error:
-        raise WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template.")) from error
+        raise WorkbookError(
+            _(
+                "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
+                "workbook from a copy, or start a new one."
+            )
+        ) from error
 
 
 @lru_cache(maxsize=2000)
@@ -63,7 +68,9 @@ def parse_settings(texts: Iterable[str], keep_case: bool = False) -> dict[str, s
     for text in texts:
         key, equals, value = text.partition("=")
         if not (equals and key.strip()):
-            raise ArgumentError(_("«{text}» sets nothing. Write it like --set volume=0.001.").format(text=text))
+            raise ArgumentError(
+                _("«{text}» is not of the form KEY=VALUE. Write it like --set volume=0.001.").format(text=text)
+            )
         settings[key.strip() if keep_case else key.strip().casefold()] = value
     return settings
 

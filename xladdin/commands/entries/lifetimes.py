@@ -76,7 +76,9 @@ def left_behind(book: Book, record: Record, settings: Mapping[str, str], warning
     """Blanks for those entries. From then on the `record` is the new instrument's."""
     stale = of_another_instrument(book, record, settings)
     if stale:
-        message = _("These were of the instrument with the old serial number, and are emptied: {entries}.")
+        message = _(
+            "These entries belonged to the instrument with the old serial number, so they are emptied: {entries}."
+        )
         warnings.append(message.format(entries=entries_words(stale)))
     was = json.loads(str(record.properties.get(OF_THE_INSTRUMENT, "{}"))).get("serial", "")
     if was and (new := settings.get("serial", text_of(book, "serial")).strip()) and not same_serial(was, new):

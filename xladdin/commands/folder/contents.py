@@ -165,7 +165,7 @@ class Folder:
         for path, fault in faults.items():
             is_note = bool(runs) and path.is_file() and 0 < path.stat().st_size < _SMALL_BYTES
             if isinstance(fault, ForeignError) or is_note:
-                found.passed[self._short(path)] = _("no chromatogram")
+                found.passed[self._short(path)] = _("not a chromatogram")
             else:
                 found.unread[self._short(path)] = fault
         return runs

@@ -86,14 +86,17 @@ class Matching:
         self.passed |= {one: _("not used") for one, role in placed.items() if role and role.stands_apart}
         for group in ladders([one for one in self.recordings if one not in self.passed and one not in placed]):
             self.ladders.append(group)
-            self.passed |= dict.fromkeys(group, _("runs of rising size, as of a calibration"))
+            self.passed |= dict.fromkeys(group, _("the peaks grow from run to run, as in a calibration"))
 
     def _tell_kinds(self) -> None:
         """Other work is set aside first, so that it cannot pass for the usual run."""
         factors, every = unit_factors(self.recordings), self.recordings
         hints = "|".join(x.hints for x in self.wanted.room if x.hints and not (x.is_series or x.stands_apart))
         self.passed |= {one: _("another unit") for one in every if one not in factors and not names.says(one, hints)}
-        for pattern, reason in ((names.OTHER_WORK, _("other work, by its name")), (names.BLANK, _("a blank"))):
+        for pattern, reason in (
+            (names.OTHER_WORK, _("not for the verification, judging by its name")),
+            (names.BLANK, _("a blank")),
+        ):
             self.passed |= {one: reason for one in names.called(every, pattern, every) if not names.says(one, hints)}
         known = [one for role in self.wanted.series for one in self.named.get(role) or self.loaded.get(role, ())]
         self.kinds = kinds_of([one for one in every if one not in self.passed], known)
@@ -225,7 +228,10 @@ class Matching:
             group.append(one)
             message = _("{file} has no time of injection, but is named like the runs of {role} and counts in it.")
         else:
-            message = _("{file} may be a run of {role}, but stands apart and is not counted. It is like the others.")
+            message = _(
+                "{file} may be a run of {role}, but stands apart in time or name, and is not counted. Its peaks are "
+                "like those of the other runs."
+            )
         if is_kin or one.hour():
             self.warnings.append(message.format(file=one.path, role=role.title))
         return joins
@@ -248,7 +254,9 @@ class Matching:
             return True
         if self._is_open(Role.TRIAL):
             self.passed[one] = _("other peaks")
-            message = _("{file} is not taken for the trial run, since its peaks do not come out when the series' do.")
+            message = _(
+                "{file} is not taken for the trial run, since its retention times differ from those of the series."
+            )
             self.warnings.append(message.format(file=one.path))
         return False
 

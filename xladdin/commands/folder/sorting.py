@@ -172,7 +172,7 @@ def completed(
     found = sort_folder(book, folder, filling, record, Answers(), taken)
     if found.damaged:
         lines = [f"{folder.path / path}: {why}" for path, why in found.damaged.items()]
-        raise ReadError("\n".join([*lines, _("Mend such a file, or take it out of the folder.")]))
+        raise ReadError("\n".join([*lines, _("Export these files again, or take them out of the folder.")]))
     if found.overfull:
         raise ArgumentError(found.overfull)
     options = remembered(book, record, filling.options)

@@ -102,7 +102,9 @@ def without_stale_details(book: Book, settings: Mapping[str, str], warnings: lis
         else:
             continue
         if keys := [slot + part for part in stale if old.get(part) and slot + part not in settings]:
-            message = _("These were of the earlier {means}, and are emptied: {keys}.")
+            message = _(
+                "These details belonged to {means}, which was entered here before, so they are emptied: {keys}."
+            )
             warnings.append(message.format(means=old[""], keys=", ".join(keys)))
             blanks |= dict.fromkeys(keys, "")
     return blanks | dict(settings)

@@ -15,6 +15,7 @@ def check_pattern(pattern: str) -> None:
     rest = re.sub("|".join(map(re.escape, WORDS)), "", COUNTER.sub("", pattern.casefold(), count=1))
     if not COUNTER.search(pattern) or {"{", "}"} & set(rest):
         message = _(
-            "«{pattern}» is no pattern of numbers. It needs one counter, such as {counter}, and may have {words}."
+            "«{pattern}» cannot serve as a pattern for document numbers. It needs one counter, such as {counter}, and "
+            "may have {words}."
         )
         raise ArgumentError(message.format(pattern=pattern, counter="{0001}", words=", ".join(WORDS)))

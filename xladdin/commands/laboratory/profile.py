@@ -236,7 +236,10 @@ def unlike_the_profile(book: Book, profile: Mapping[str, str], renewed: bool = F
         ]
         if days and not any(days) and not text_of(book, f"{slot}_until") and not _is_in_a_slot(profile, number):
             warnings.append(
-                _("The lab's list has no last valid day for {means}, so it is not checked.").format(means=number)
+                _(
+                    "The lab's list has no last valid day for {means}, so it is not checked. Enter the date in the "
+                    "list."
+                ).format(means=number)
             )
         with suppress(ArgumentError):
             if days and all(day and parse_moment(day).date() != date_of(book, f"{slot}_until") for day in days):

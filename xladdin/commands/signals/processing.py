@@ -69,7 +69,10 @@ def set_processing(record: Record, smoothing: str, integration: Mapping[str, str
         record.note("filter", value=chosen.title if chosen else "нет")
     if record.smoothing and wanted.source == "vendor":
         raise ArgumentError(
-            _("A filter would lower the noise but not touch the vendor's peaks. Choose one or the other.")
+            _(
+                "A filter cannot be combined with the vendor's peak table: it would lower the noise but not touch "
+                "those peaks. Choose one or the other."
+            )
         )
     return is_new
 
@@ -92,7 +95,9 @@ def process(record: Record, plan: Plan, fresh: Collection[int], anew: bool, warn
                 if record.integration.source == "vendor" and not (
                     layer.file_peaks or layer.stand_in or number in optional
                 ):
-                    raise ArgumentError(_("its file has no peak table of the vendor's. Use our own integration."))
+                    raise ArgumentError(
+                        _("its file has no peak table from the instrument's software. Use xlchrom's own integration.")
+                    )
                 layer = integrated(layer, record.integration)
             is_run = number in fresh and number not in not_runs
             if is_run and (coarse := sampling_warning(layer.unfiltered, found_alone(layer, record.integration))):

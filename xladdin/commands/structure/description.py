@@ -33,7 +33,12 @@ def _layout(text: str) -> Layout:
     try:
         return Layout.parse(text)
     except (ValueError, TypeError, LookupError) as error:
-        raise WorkbookError(_("its hidden sheet «xlchrom» was changed. Start again from a template.")) from error
+        raise WorkbookError(
+            _(
+                "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
+                "workbook from a copy, or start a new one."
+            )
+        ) from error
 
 
 def sheet_titles(book: Book) -> dict[str, str]:

@@ -35,7 +35,10 @@ class Plan:
         procedure = str(value_of(book, PROCEDURE_NAME) or "")
         if not procedure and SERVICE_SHEET in book.sheets():
             raise WorkbookError(
-                _("it has lost the defined names by which its cells are found. Restore it, or start from a template.")
+                _(
+                    "the workbook has lost the defined names by which xlchrom finds its cells. Restore it from a "
+                    "copy, or start a new one."
+                )
             )
         layers: dict[Role, list[int]] = {role: [] for role in UNICHROM_ROLES}
         for role, usual in (form_in(book).layers if is_described(book) else _USUAL).items():
