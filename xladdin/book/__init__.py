@@ -1,4 +1,4 @@
-"""The little that commands need of a workbook. Each host provides it; docs/architecture.md has the picture."""
+"""The Book protocol: all that commands need of a workbook. Each host implements it (see docs/architecture.md)."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -46,7 +46,7 @@ class Area:
     @classmethod
     @lru_cache(maxsize=10_000)
     def parse(cls, text: str, sheet: str = "") -> "Area | None":
-        """From `Лист!$A$1:$B$2`; None for anything but one plain block."""
+        """Parse a reference such as `Лист!$A$1:$B$2`. Returns None for anything but one plain block."""
         match = _REFERENCE.fullmatch(text.strip())
         if match is None:
             return None
@@ -100,7 +100,7 @@ class Book(Protocol):
     def add_sheet(self, title: str, hidden: bool) -> None: ...
 
     def remove_sheet(self, title: str) -> None:
-        """Take back `add_sheet`."""
+        """Remove a sheet that `add_sheet` made."""
 
     def define(self, name: str, area: Area | None) -> None:
         """Make a name stand for a block. None deletes the name."""
@@ -109,17 +109,17 @@ class Book(Protocol):
         """Give a block a bold first row and columns wide enough."""
 
     def raise_row(self, cell: Area, height_pt: float) -> None:
-        """Make its row at least this tall."""
+        """Make the cell's row at least this tall."""
 
     def hide_rows(self, area: Area, hidden: bool) -> None: ...
 
     def show_sheet(self, title: str) -> None:
-        """Unhide it."""
+        """Unhide the sheet."""
 
     def hide_sheet(self, title: str) -> None: ...
 
     def print_area(self, title: str) -> Area | None:
-        """None unless the sheet prints one block."""
+        """The sheet's print area, or None unless that is a single block."""
 
     def set_print_area(self, area: Area) -> None: ...
 
@@ -139,7 +139,7 @@ def value_of(book: Book, name: str) -> Cell:
 
 
 def text_of(book: Book, name: str) -> str:
-    """A serial number, say, whether it was typed as text or as a number."""
+    """A named cell's content as text. A number, such as a serial number, is given as its digits."""
     value = value_of(book, name)
     return f"{value:.15g}" if isinstance(value, float) else value.strip() if isinstance(value, str) else ""
 
@@ -162,7 +162,7 @@ def free_title(book: Book, wanted: str) -> str:
 
 
 def show_rows(book: Book, corner: Area, shown: Iterable[bool | None]) -> None:
-    """From this row down. None leaves a row as it is."""
+    """Show or hide the rows from `corner` down, one for each item of `shown`. None leaves a row as it is."""
     row = corner.row
     for is_shown, run in groupby(shown):
         height = len(list(run))

@@ -44,7 +44,7 @@ def whole_of(book: AnyBook) -> AnyBook:
 
 
 def place_of(book: Book) -> Place:
-    """A whole workbook is in the place of its first detector, and names no others."""
+    """Which of the workbook's detectors this is. A whole workbook counts as its first detector, with no others."""
     return book.form.place if isinstance(book, _DetectorBook) else Place()
 
 

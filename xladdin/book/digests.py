@@ -23,5 +23,5 @@ def is_untouched(book: Path) -> bool:
 
 
 def remember(book: Path) -> None:
-    with suppress(OSError, WorkbookError):  # without it the workbook is only kept from being replaced
+    with suppress(OSError, WorkbookError):  # with no digest, a job merely refuses to replace the workbook
         write_atomically(_digest_path(book), _digest(book))

@@ -20,7 +20,9 @@ _MOST_REASONS = 200
 
 @dataclass
 class OpenBook:
-    """`reasons` say why calls gave errors since someone last cleared them.
+    """The state of one open workbook.
+
+    `reasons` say why calls gave errors since the list was last cleared.
 
     `pending` are the changes that formulas have made to `record`, and that its store does not have yet.
     While it `is_explaining`, every call has to reach us, so a host may be given no answer ahead of time.
@@ -34,7 +36,7 @@ class OpenBook:
 
     @property
     def is_in_use(self) -> bool:
-        """Whether there may be something to store or to note before it is saved."""
+        """Whether the workbook may have changes to store or to journal before it is saved."""
         return bool(self.head or self.pending)
 
     def add_reason(self, reason: object) -> None:
@@ -51,7 +53,7 @@ class StoreWanted:
 
 @dataclass
 class Answer:
-    """With `draws`, the caller's picture is to be replaced by `picture`, or removed if that is None."""
+    """A function's result. With `draws`, the calling cell's picture is replaced by `picture`, or removed if None."""
 
     value: Cell | Rows = None
     draws: bool = False
@@ -95,9 +97,9 @@ class OpenBooks:
         self._books.pop(key, None)
 
     def take_store(self, key: str, head: str, cells: Sequence[object]) -> None:
-        """An empty `head` means that the workbook has no store."""
+        """Unpack the store that the host has sent. An empty `head` means that the workbook has no store."""
         book = self[key]
-        book.pending.clear()  # the formulas make them again
+        book.pending.clear()  # the formulas will make these changes again
         with language("ru"):
             try:
                 book.head, book.record = head, unpacked(head, cells) if head else Record()
@@ -109,7 +111,7 @@ class OpenBooks:
         if FUNCTIONS[name.upper()].reads_store and book.head != head:
             try:
                 return StoreWanted(store.body_cells(head))
-            except StoreError:  # no store, or a head that tells the fault by itself
+            except StoreError:  # there is no store, or the head alone shows that it is damaged
                 self.take_store(key, head, [])
         with language("ru"):
             try:

@@ -17,7 +17,7 @@ _records: dict[str, Record] = {}
 
 
 def store_head(book: Book) -> Area | None:
-    """Where the store starts. If someone deleted the name, the sheet still says."""
+    """The store's first cell. If its defined name was deleted, the store is found by its sheet's title."""
     if area := book.locate(STORE_NAME):
         return area.corner
     if STORE_NAME in book.sheets():
@@ -28,13 +28,13 @@ def store_head(book: Book) -> Area | None:
 
 
 def read_record(book: Book) -> Record:
-    """One detector's, as a copy that the caller may change. Its layers are shared, with what they have computed."""
+    """One detector's record, as a copy that the caller may change. Its layers and their cached results are shared."""
     detectors, index = read_store(book).detectors, place_of(book).index
     return replace(detectors[index], others=()).copy() if index < len(detectors) else Record()
 
 
 def read_store(book: Book) -> Record:
-    """The first detector's record, with the others' in it."""
+    """The whole store: the first detector's record, which holds the other detectors' records."""
     area = store_head(book)
     if area is None:
         return Record()
@@ -60,7 +60,7 @@ def write_record(book: Book, record: Record) -> None:
 
 
 def write_store(book: Book, record: Record) -> None:
-    """A damaged or newer store is refused, never overwritten."""
+    """Write all detectors' records. A damaged or newer store is refused, never overwritten."""
     read_store(book)
     head, *cells = store.pack(record)
     area = store_head(book)

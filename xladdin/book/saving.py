@@ -15,7 +15,10 @@ _LONGEST_NAME_BYTES = 255
 
 
 def named_after(path: Path, ending: str, start: str = "") -> Path:
-    """Beside it, with its stem between these. A stem that leaves no room is cut, and kept apart by its digest."""
+    """A path beside `path`, named `start` + its stem + `ending`.
+
+    If the name would be too long, the stem is cut and its digest is added, so that different stems stay different.
+    """
     stem, mark = path.stem, ""
     while len(os.fsencode(f"{start}{stem}{mark}{ending}")) > _LONGEST_NAME_BYTES and stem:
         stem, mark = stem[:-1], "~" + hashlib.sha256(os.fsencode(path.stem)).hexdigest()[:6]
@@ -49,7 +52,7 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 @contextmanager
 def written_together(files: Mapping[Path, bytes | None]) -> Iterator[None]:
-    """Write them all; None deletes one. If one cannot be written, or the block fails, all are put back."""
+    """Write all the files; None deletes a file. If one cannot be written, or the block fails, all are restored."""
     for path in files:
         check_writable(path)
     with ExitStack() as undoing:

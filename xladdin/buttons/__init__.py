@@ -38,9 +38,9 @@ from xladdin.commands.upkeep import catch_up
 
 @dataclass(frozen=True)
 class Button:
-    """`icon` is one of Office's own. A button without one is small, and stays off Calc's toolbars.
+    """One button. `icon` names an Office icon; a button without one is small, and stays off Calc's toolbars.
 
-    Those that are `usual` lead from last year's workbook to the papers, and have the first toolbar to themselves.
+    The `usual` buttons lead from last year's workbook to the issued documents, and make up Calc's first toolbar.
     """
 
     id: str
@@ -51,13 +51,13 @@ class Button:
     usual: bool = False
 
 
-def _for_one(action: Callable[[Bench], None]) -> Callable[[Bench], None]:
-    """An action on one detector, where the workbook has several."""
+def _for_one_detector(action: Callable[[Bench], None]) -> Callable[[Bench], None]:
+    """Make an action apply to one detector, which is chosen first if the workbook has several."""
     return lambda bench: action(bench.about_one_detector())
 
 
 def _loader(role: Role, from_folder: bool = False) -> Callable[[Bench], None]:
-    return _for_one(partial(loading.load_role, role=role, from_folder=from_folder))
+    return _for_one_detector(partial(loading.load_role, role=role, from_folder=from_folder))
 
 
 GROUPS = {
@@ -153,14 +153,14 @@ GROUPS = {
             "peak",
             "Контрольный пик",
             "Выбрать контрольный пик из найденных",
-            _for_one(loading.name_control_peak),
+            _for_one_detector(loading.name_control_peak),
             "FindDialog",
         ),
         Button(
             "tables",
             "Пики",
             "Показать пики одной хроматограммы",
-            _for_one(peak_review.show_tables),
+            _for_one_detector(peak_review.show_tables),
             "TableInsert",
             True,
         ),
@@ -168,7 +168,7 @@ GROUPS = {
             "onward",
             "Следующий ввод",
             "Показать пики следующей хроматограммы",
-            _for_one(peak_review.show_next),
+            _for_one_detector(peak_review.show_next),
             "MailMergeGoToNextRecord",
             True,
         ),
@@ -176,7 +176,7 @@ GROUPS = {
             "apply",
             "Применить правки",
             "Применить правки из таблицы пиков",
-            _for_one(peak_review.apply_edits),
+            _for_one_detector(peak_review.apply_edits),
             "AcceptInvitation",
             True,
         ),
@@ -184,7 +184,7 @@ GROUPS = {
             "correct",
             "Исправить пик",
             "Разделить пик, объединить два или провести базовую линию",
-            _for_one(peak_review.correct_peak),
+            _for_one_detector(peak_review.correct_peak),
             "SplitCells",
             True,
         ),
@@ -192,11 +192,16 @@ GROUPS = {
             "integration",
             "Интегрирование",
             "Настройки поиска пиков, или пики из файла",
-            _for_one(processing.set_integration),
+            _for_one_detector(processing.set_integration),
         ),
-        Button("filter", "Фильтр", "Цифровая фильтрация всех хроматограмм", _for_one(processing.set_filter)),
-        Button("calibrate", "Градуировка", "Построить градуировку пика", _for_one(processing.calibrate)),
-        Button("property", "Свойство", "Задать свойство книги или хроматограммы", _for_one(processing.set_property)),
+        Button("filter", "Фильтр", "Цифровая фильтрация всех хроматограмм", _for_one_detector(processing.set_filter)),
+        Button("calibrate", "Градуировка", "Построить градуировку пика", _for_one_detector(processing.calibrate)),
+        Button(
+            "property",
+            "Свойство",
+            "Задать свойство книги или хроматограммы",
+            _for_one_detector(processing.set_property),
+        ),
     ),
     "Архив": (
         Button("journal", "Журнал", "Показать, кто и когда менял данные книги", records.show_journal),
@@ -258,11 +263,11 @@ def press(button_id: str, desk: Desk, books: OpenBooks) -> None:
         finally:
             bench.progress("", 1)
 
-    _run(work, desk)
+    _run_reporting_errors(work, desk)
 
 
 def before_save(book: LiveBook, desk: Desk, books: OpenBooks) -> None:
-    """Store what the workbook's Update formulas have changed. A failure is told, and does not stop the save."""
+    """Store what the workbook's Update formulas have changed. A failure is reported, and does not stop the save."""
 
     def finish() -> None:
         store_pending(book, books[book.key()])
@@ -270,10 +275,10 @@ def before_save(book: LiveBook, desk: Desk, books: OpenBooks) -> None:
             catch_up(undoing)
         documents.set_outdated_pdf_aside(book, desk)
 
-    _run(finish, desk)
+    _run_reporting_errors(finish, desk)
 
 
-def _run(action: Callable[[], None], desk: Desk) -> None:
+def _run_reporting_errors(action: Callable[[], None], desk: Desk) -> None:
     with language("ru"):
         try:
             action()

@@ -27,10 +27,10 @@ class LiveBook(FormBook, Protocol):
     """A workbook open in a window."""
 
     def key(self) -> str:
-        """What its worksheet functions' calls are sent under."""
+        """The key under which the host sends this workbook's function calls."""
 
     def path(self) -> Path | None:
-        """None until it has been saved."""
+        """The workbook's file, or None until it has been saved."""
 
     def active_cell(self) -> Area | None: ...
 
@@ -40,10 +40,10 @@ class LiveBook(FormBook, Protocol):
     def recalculate_cell(self, cell: Area) -> None: ...
 
     def show(self, cell: Area) -> None:
-        """Bring its sheet to the front, with the cursor on it."""
+        """Bring the cell's sheet to the front, and put the cursor on the cell."""
 
     def save(self) -> None:
-        """Under the name that it has."""
+        """Save the workbook under its present name."""
 
     def export_pdf(self, path: Path, omitted: Sequence[str]) -> None:
         """Print all visible sheets but these."""
@@ -52,7 +52,7 @@ class LiveBook(FormBook, Protocol):
 
 
 class Desk(Protocol):
-    """A dialog that is cancelled gives None, or no files."""
+    """The spreadsheet program's dialogs and open workbooks. A cancelled dialog returns None, or no files."""
 
     def active_book(self) -> LiveBook | None: ...
 
@@ -71,48 +71,48 @@ class Desk(Protocol):
     def pick_folder(self, title: str) -> Path | None: ...
 
     def pick_target(self, title: str, suggestion: Path) -> Path | None:
-        """A file to write, of the suggestion's kind. The dialog need not warn of overwriting."""
+        """Ask for a file to write, with the suggestion's suffix. The dialog need not warn of overwriting."""
 
 
 @runtime_checkable
 class RichDesk(Desk, Protocol):
-    """What both spreadsheets can do besides. A desk that cannot gets plain dialogs."""
+    """Further features that both Excel and Calc have. With a desk that lacks them, buttons use plain dialogs."""
 
     def choose_with(self, prompt: str, options: Sequence[str], chosen: int, picture: bytes) -> int | None:
-        """With one option selected, and a PNG over the list unless that is empty."""
+        """Like `choose`, with the option `chosen` selected at first, and a PNG `picture` over the list if given."""
 
     def notify(self, text: str) -> None:
-        """Say it without a dialog."""
+        """Show a message without a dialog."""
 
     def progress(self, text: str, share: float) -> None:
-        """An empty text ends it."""
+        """Show how far a command has got. An empty text removes the indicator."""
 
     def start_in(self, folder: Path) -> None:
-        """For the next dialog of files or folders."""
+        """Set the folder in which the next file or folder dialog opens."""
 
     def version(self) -> str:
-        """The spreadsheet program's."""
+        """The spreadsheet program's name and version."""
 
     def open_names(self) -> list[str]:
         """The file names of the open workbooks."""
 
     def print_file(self, path: Path) -> Path | None:
-        """A PDF, beside it, of a workbook that is not shown."""
+        """Print a workbook file to a PDF beside it, without showing the workbook. Returns None on failure."""
 
 
 @runtime_checkable
 class BuildingDesk(Desk, Protocol):
-    """What the buttons that build a workbook anew can use besides. A desk that cannot gets by with plain means."""
+    """Further features for the buttons that rebuild a workbook. Those buttons also work without them."""
 
     def tick(self, prompt: str, options: Sequence[str], ticked: Sequence[int]) -> list[int] | None:
-        """Check boxes, of which these are ticked at first."""
+        """Show a check box for each option, with `ticked` set at first. Returns the indices that the user left set."""
 
     def let_go(self, book: LiveBook) -> None:
         """Close a workbook that is saved, so that its file can be replaced. `open_book` follows."""
 
 
 class CancelledError(Exception):
-    """The user backed out. Nothing is said, and nothing has changed."""
+    """The user cancelled a dialog. No message is shown, and nothing has changed."""
 
 
 _MOST_WARNINGS = 12
@@ -120,9 +120,11 @@ _MOST_WARNINGS = 12
 
 @dataclass(frozen=True)
 class Bench:
-    """A desk whose dialogs raise CancelledError, with the state of the open workbooks.
+    """What a button works with: the desk, and the state of the open workbooks.
 
-    One that is `about` one of several detectors gives that `detector` as the workbook, and names it in its dialogs.
+    A cancelled dialog raises CancelledError.
+
+    `about` gives a bench for one of several detectors. Its `book` is then that detector, and its dialogs name it.
     """
 
     desk: Desk
@@ -130,7 +132,7 @@ class Bench:
     detector: Place = field(default_factory=Place)
 
     def book(self) -> LiveBook:
-        """The active workbook, with what its formulas have changed stored first."""
+        """The active workbook. Changes that its Update formulas have made are stored first."""
         book = self.desk.active_book()
         if book is None:
             raise WorkbookError(_("No workbook is open for editing. Open one, or start a new verification."))
@@ -141,7 +143,7 @@ class Bench:
         return replace(self, detector=place_of(detector))
 
     def about_one_detector(self) -> "Bench":
-        """That whose own sheet is in front, or else the one that the user chooses."""
+        """The bench for the detector whose own sheet is in front, or else for the one that the user chooses."""
         if not (detectors := detectors_in(book := self.book()))[1:]:
             return self
         titles, cell = sheet_titles(book), book.active_cell()
@@ -150,7 +152,7 @@ class Bench:
             index = self.choose(_("Choose the detector."), list(map(label_of, detectors)))
         return self.about(detectors[index])
 
-    def _worded(self, prompt: str) -> str:
+    def _with_detector_label(self, prompt: str) -> str:
         return readable(f"{self.detector.label}: {prompt}" if self.detector.is_among_others else prompt)
 
     def tick(self, prompt: str, options: Sequence[str], ticked: Collection[int]) -> list[int]:
@@ -169,7 +171,7 @@ class Bench:
         self.desk.tell(readable("\n\n".join(filter(None, paragraphs))), False)
 
     def done(self, text: str, *warnings: str) -> None:
-        """Only warnings are worth a dialog."""
+        """Report that the command is done: in a dialog if there are warnings, and otherwise without one."""
         if isinstance(self.desk, RichDesk) and not any(warnings):
             self.desk.notify(readable(text))
         else:
@@ -180,11 +182,11 @@ class Bench:
             self.desk.progress(text, share)
 
     def agree(self, question: str) -> None:
-        if not self.desk.confirm(self._worded(question)):
+        if not self.desk.confirm(self._with_detector_label(question)):
             raise CancelledError
 
     def choose(self, prompt: str, options: Sequence[str], chosen: int = 0, picture: bytes = b"") -> int:
-        desk, prompt = self.desk, self._worded(prompt)
+        desk, prompt = self.desk, self._with_detector_label(prompt)
         choice = (
             desk.choose_with(prompt, options, chosen, picture)
             if isinstance(desk, RichDesk)
@@ -195,24 +197,24 @@ class Bench:
         return choice
 
     def ask(self, prompt: str, default: str = "") -> str:
-        if (text := self.desk.ask(self._worded(prompt), default)) is None:
+        if (text := self.desk.ask(self._with_detector_label(prompt), default)) is None:
             raise CancelledError
         return text.strip()
 
-    def _start(self, place: str) -> None:
+    def _start_in_last_folder(self, place: str) -> None:
         if isinstance(self.desk, RichDesk) and (folder := recent_folders.last(place)):
             self.desk.start_in(folder)
 
     def files(self, title: str, many: bool, place: str = recent_folders.DATA) -> list[Path]:
-        self._start(place)
-        if not (paths := self.desk.pick_files(self._worded(title), many)):
+        self._start_in_last_folder(place)
+        if not (paths := self.desk.pick_files(self._with_detector_label(title), many)):
             raise CancelledError
         recent_folders.remember(place, paths[0].parent)
         return paths
 
     def folder(self, title: str, place: str = recent_folders.DATA) -> Path:
-        self._start(place)
-        if (path := self.desk.pick_folder(self._worded(title))) is None:
+        self._start_in_last_folder(place)
+        if (path := self.desk.pick_folder(self._with_detector_label(title))) is None:
             raise CancelledError
         recent_folders.remember(place, path)
         return path
@@ -221,7 +223,7 @@ class Bench:
         return isinstance(self.desk, RichDesk) and path.name.casefold() in map(str.casefold, self.desk.open_names())
 
     def free(self, path: Path) -> Path:
-        """Numbered if such a file is there, or a workbook of that name is open: Excel cannot open two."""
+        """The path, numbered if that file exists or a workbook of that name is open: Excel cannot open two."""
         names = (path if n == 1 else named_after(path, f" ({n}){path.suffix}") for n in count(1))
         return next(one for one in names if not (one.exists() or self._is_open(one)))
 
@@ -243,7 +245,7 @@ class Bench:
         return path
 
     def copy_of(self, book: LiveBook) -> FileBook:
-        """The workbook as its file would be now."""
+        """An in-memory copy of the open workbook, with its unsaved changes."""
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
             book.save_copy(copy := Path(scratch) / "copy.xlsx")
             return FileBook(copy.read_bytes())

@@ -1,4 +1,4 @@
-"""The buttons that give a workbook another detector, new or from its own workbook, and take one off."""
+"""The buttons that add a detector to a workbook, new or from a workbook of its own, and that remove one."""
 
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
@@ -18,7 +18,7 @@ from xladdin.papers.upgrading import procedure_of
 
 
 def chosen_detectors(bench: Bench, procedure: Procedure) -> list[str]:
-    """For a new workbook."""
+    """Ask which of the procedure's detectors a new workbook is for."""
     names = [detector.name for detector in procedure.detectors]
     choice = bench.choose(_("Choose the detector."), [*names, _("Several detectors…")]) if names[1:] else 0
     if choice < len(names):

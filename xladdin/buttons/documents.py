@@ -25,7 +25,7 @@ from xladdin.papers.issue import Issued, issuing
 
 
 def recalculate(bench: Bench) -> None:
-    warnings = fill_or_undo(bench.book(), Filling())  # this takes a new peak window, and names a damaged store
+    warnings = fill_or_undo(bench.book(), Filling())  # this applies a new peak window, and reports a damaged store
     bench.book()  # stores what the Update formulas have just changed
     bench.done(_("The workbook is recalculated."), *warnings)
 
@@ -47,7 +47,7 @@ def issue_open_book(bench: Bench, profile: Mapping[str, str], folder: Path | Non
         raise WorkbookError(_("Save the workbook as an .xlsx file on this computer first."))
     check_writable(path)
     bench.progress(_("Writing the documents…"), 0.3)
-    closed, printer = partial(bench.copy_of, book), partial(_printed, bench.desk)
+    closed, printer = partial(bench.copy_of, book), partial(_print_to_pdf, bench.desk)
     with (
         undone_on_failure(book) as undoing,
         issuing(undoing, closed, path, printer, profile, folder, with_journal) as done,
@@ -56,15 +56,18 @@ def issue_open_book(bench: Bench, profile: Mapping[str, str], folder: Path | Non
     return replace(done, warnings=[*warnings, *done.warnings])
 
 
-def _printed(desk: Desk, path: Path) -> Path | None:
+def _print_to_pdf(desk: Desk, path: Path) -> Path | None:
     if isinstance(desk, RichDesk):
         return desk.print_file(path)
     desk.open_book(path).export_pdf(path.with_suffix(".pdf"), [])
     return path.with_suffix(".pdf")
 
 
-def _admitted(bench: Bench) -> tuple[LiveBook, Path, list[str]]:
-    """The open workbook once it has passed the gate, its path, and the warnings. A lab's own workbook has no gate."""
+def _checked_for_issue(bench: Bench) -> tuple[LiveBook, Path, list[str]]:
+    """Pass the open workbook through the gate. Returns it, its path and the warnings.
+
+    A workbook that is not a verification is not checked.
+    """
     warnings = fill_or_undo(book := bench.book(), Filling())
     path = bench.book().path() or Path("Поверка.xlsx")
     if book.locate("verdict_code"):
@@ -73,7 +76,7 @@ def _admitted(bench: Bench) -> tuple[LiveBook, Path, list[str]]:
 
 
 def save_customer_copy(bench: Bench) -> None:
-    book, own, warnings = _admitted(bench)
+    book, own, warnings = _checked_for_issue(bench)
     path = bench.target(_("Save the customer's copy"), named_after(own, " (копия).xlsx"))
     if is_same_file(path, own):
         raise WorkbookError(
@@ -87,7 +90,7 @@ def save_customer_copy(bench: Bench) -> None:
 
 
 def save_pdf(bench: Bench) -> None:
-    book, own, warnings = _admitted(bench)
+    book, own, warnings = _checked_for_issue(bench)
     results = read_results(book)
     if results.checks and results.verdict == "incomplete":
         bench.agree(_("The conclusion is «{words}». Save the PDF all the same?").format(words=results.words))
@@ -96,7 +99,7 @@ def save_pdf(bench: Bench) -> None:
         note_issue(undoing, PDF, path.name)
         if book.locate("verdict_code"):
             write_atomically(
-                path, documents.printed_whole(bench.copy_of(book), own.stem, partial(_printed, bench.desk))
+                path, documents.printed_whole(bench.copy_of(book), own.stem, partial(_print_to_pdf, bench.desk))
             )
         else:
             book.export_pdf(path, unprinted(book))
@@ -114,7 +117,7 @@ def set_outdated_pdf_aside(book: LiveBook, desk: Desk) -> None:
 def save_text_report(bench: Bench) -> None:
     if bench.book().locate(TEXT_REPORT_NAME) is None:
         raise WorkbookError(_("This workbook has no text report. Only Милихром's template has one."))
-    book, own, warnings = _admitted(bench)
+    book, own, warnings = _checked_for_issue(bench)
     path = bench.target(_("Save the text report"), own.with_suffix(".txt"))
     write_text_report(book, path)
     bench.done(_("Saved: {path}").format(path=path), *warnings)

@@ -1,4 +1,4 @@
-"""«Загрузить папку»: one summary to confirm or correct, after whatever the folder leaves open."""
+"""«Загрузить папку»: ask what the folder leaves unclear, then show one summary to confirm or correct."""
 
 import statistics
 from collections.abc import Callable, Mapping, Sequence
@@ -43,10 +43,11 @@ Line = tuple[str, Callable[[], None] | None]
 
 
 @dataclass(eq=False)
-class _Talk:
-    """What the user has said so far about one detector. With no `folder`, nothing is to be loaded for it.
+class _DetectorChoices:
+    """The user's answers so far about one detector. With no `folder`, nothing is loaded for that detector.
 
-    `unticked` are the runs that were taken out of a series, with its role. `taken` are other detectors' recordings.
+    `unticked` are the runs that the user took out of a series, each with that series' role. `taken` are the recordings
+    that other detectors have got.
     """
 
     bench: Bench
@@ -61,13 +62,15 @@ class _Talk:
 
     def sorted(self, folder: Folder) -> Sorted:
         def read(options: LoadOptions, _warnings: list[str]) -> list[Layer]:
-            return [layer for layers in self._asked(folder, options).layers().values() for layer in layers]
+            return [
+                layer for layers in self._sort_with_questions(folder, options).layers().values() for layer in layers
+            ]
 
         every = [number for numbers in Plan.of(self.book).layers.values() for number in numbers]
         self.options = loading.settled(self.bench, self.book, self.options, every, read)[2]
-        return self._asked(folder, self.options)
+        return self._sort_with_questions(folder, self.options)
 
-    def _asked(self, folder: Folder, options: LoadOptions) -> Sorted:
+    def _sort_with_questions(self, folder: Folder, options: LoadOptions) -> Sorted:
         while True:
             try:
                 return sort_folder(
@@ -117,7 +120,7 @@ class _Talk:
         role = next((role for role, group in found.roles.items() if one in group), None)
         name = group_words([one]) if one.layer.has_signal else f"{one.path}, {one.layer.source.channel}"
         words = (
-            f"☑ {name} — {role.title}{self._size(one, found.roles[role])}"
+            f"☑ {name} — {role.title}{self._area_deviation_words(one, found.roles[role])}"
             if role
             else f"☐ {name} — {found.passed[one]}"
         )
@@ -130,9 +133,11 @@ class _Talk:
             self.unticked[one] = role
 
     def filling(self, found: Sorted) -> Filling:
-        """A run that was unticked in its series is loaded with the mark «нет» where there is room for it.
+        """The change that loads what was found.
 
-        So the protocol lists it, and a reason is asked for if it would have turned the verdict.
+        A run that was unticked is loaded with the mark «нет», if there is room.
+
+        The protocol then lists that run, and a reason is asked for if it would have turned the verdict.
         """
         matching, plan, marks = found.matching, Plan.of(self.book), dict[str, str]()
         roles = found.layers()
@@ -146,8 +151,8 @@ class _Talk:
         keeps_peaks = not has_runs and record.names and plan.trial in record.layers
         return Filling(roles, peaks=[] if keeps_peaks else self.peaks, settings=marks)
 
-    def _size(self, one: Recording, group: Group) -> str:
-        """Its control peak's area against the others' of its series."""
+    def _area_deviation_words(self, one: Recording, group: Group) -> str:
+        """In words, how far a run's control peak area is from the median of its series."""
         if not (group[1:] and self.peaks):
             return ""
         areas = {run: peak.area for run in group if (peak := peak_at(run.layer, self.peaks[0].time_s))}
@@ -158,18 +163,21 @@ class _Talk:
     def _ask_folder(self, usual: Folder) -> None:
         options = [_("From {name}").format(name=usual.path.name), _("From another folder…"), _("Load nothing")]
         choice = self.bench.choose(_("Where are this detector's files?"), options)
-        self.folder = usual if choice == 0 else _folder(self.bench) if choice == 1 else None
+        self.folder = usual if choice == 0 else _pick_folder(self.bench) if choice == 1 else None
         self.options, self.answers, self.peaks = LoadOptions(), Answers(), []
 
     def heading(self, usual: Folder) -> Line:
-        """Among several detectors."""
+        """The summary's line that names this detector and its folder, where the workbook has several detectors."""
         where = self.folder.path.name if self.folder else _("Load nothing").lower()
         return _("Detector {name}: {words}").format(name=label_of(self.book), words=where), partial(
             self._ask_folder, usual
         )
 
     def lines(self, found: Sorted) -> tuple[list[Line], list[Line]]:
-        """Its roles, peak and channel; and its single files. A correction changes nothing but what it names."""
+        """The summary's lines: those for the roles, the peak and the channel; and those for single files.
+
+        Correcting one line leaves all other files in the roles that they have.
+        """
         model, matching, channels = model_run(found.layers()), found.matching, found.survey.channels
         self._find_peaks(model)
         channel = found.survey.channel or (model.source.channel if model else "")
@@ -188,11 +196,13 @@ class _Talk:
             *((passed_words(file, why), None) for file, why in found.survey.passed.items()),
         ]
 
-        def held(line: Line, lead: str) -> Line:
+        def summary_line(line: Line, lead: str) -> Line:
             return lead + line[0], partial(self._correct, matching, line[1]) if line[1] else None
 
         lead = about(self.book, "")
-        return [held(line, "      " if lead else "") for line in main], [held(line, lead) for line in files]
+        return [summary_line(line, "      " if lead else "") for line in main], [
+            summary_line(line, lead) for line in files
+        ]
 
     def _correct(self, matching: Matching, correction: Callable[[], None]) -> None:
         placed = {one: role for role, group in matching.roles.items() for one in group}
@@ -206,35 +216,43 @@ class _Talk:
         return loading.picture_of(model, peaks, [one.name for one in self.peaks], share)
 
 
-def _folder(bench: Bench) -> Folder:
+def _pick_folder(bench: Bench) -> Folder:
     path = bench.folder(_("The folder with the verification's chromatograms"))
     return Folder(path, lambda done, count: bench.progress(_("Reading the files…"), 0.7 * done / count))
 
 
-def _sorted(talks: Sequence[_Talk]) -> dict[_Talk, Sorted]:
-    """No detector gets what an earlier one has got."""
-    found: dict[_Talk, Sorted] = {}
-    for talk in talks:
-        talk.taken = [layer for one in found.values() for layers in one.layers().values() for layer in layers]
-        if talk.folder:
-            with named_messages(talk.book):
-                found[talk] = talk.sorted(talk.folder)
+def _sort_for_each(talks: Sequence[_DetectorChoices]) -> dict[_DetectorChoices, Sorted]:
+    """Sort each detector's folder. A recording that an earlier detector has got is not offered to a later one."""
+    found: dict[_DetectorChoices, Sorted] = {}
+    for detector_choices in talks:
+        detector_choices.taken = [
+            layer for one in found.values() for layers in one.layers().values() for layer in layers
+        ]
+        if detector_choices.folder:
+            with named_messages(detector_choices.book):
+                found[detector_choices] = detector_choices.sorted(detector_choices.folder)
     return found
 
 
-def _is_confirmed(bench: Bench, folder: Folder, talks: Sequence[_Talk], found: Mapping[_Talk, Sorted]) -> bool:
-    """False once a line of the summary has been chosen."""
+def _is_confirmed(
+    bench: Bench, folder: Folder, talks: Sequence[_DetectorChoices], found: Mapping[_DetectorChoices, Sorted]
+) -> bool:
+    """Show the summary. Returns True if the user accepts it, and False if it must be shown again."""
     lines: list[Line] = [(_("Load as shown below"), None)]
     files: list[Line] = []
-    for talk in talks:
-        main, own = talk.lines(found[talk]) if talk in found else ([], [])
-        lines += [*([talk.heading(folder)] if talks[1:] else []), *main]
+    for detector_choices in talks:
+        main, own = detector_choices.lines(found[detector_choices]) if detector_choices in found else ([], [])
+        lines += [*([detector_choices.heading(folder)] if talks[1:] else []), *main]
         files += own
     lines += files
     prompt = _("Found in {name}. Press OK to load it, or choose a line to correct it.").format(name=folder.path.name)
-    picture = side_by_side([talk.picture(one, 1 / min(2, len(found))) for talk, one in found.items()])
+    picture = side_by_side(
+        [detector_choices.picture(one, 1 / min(2, len(found))) for detector_choices, one in found.items()]
+    )
     chosen = bench.choose(prompt, [words for words, _correction in lines], 0, picture)
-    overfull = "\n".join(about(talk.book, one.overfull) for talk, one in found.items() if one.overfull)
+    overfull = "\n".join(
+        about(detector_choices.book, one.overfull) for detector_choices, one in found.items() if one.overfull
+    )
     if chosen == 0 and overfull:
         bench.tell(overfull)
     if correct := lines[chosen][1]:
@@ -246,20 +264,31 @@ def _is_confirmed(bench: Bench, folder: Folder, talks: Sequence[_Talk], found: M
 def load_folder(bench: Bench) -> None:
     if is_procedure_edited(bench.book()):
         procedures.apply_sheet(bench)
-    book, folder = bench.book(), _folder(bench)
-    talks = [_Talk(bench.about(one), one, folder) for one in detectors_in(book)]
-    while not _is_confirmed(bench, folder, talks, found := _sorted(talks)):
+    book, folder = bench.book(), _pick_folder(bench)
+    talks = [_DetectorChoices(bench.about(one), one, folder) for one in detectors_in(book)]
+    while not _is_confirmed(bench, folder, talks, found := _sort_for_each(talks)):
         pass
     if not (count := sum(len(layers) for one in found.values() for layers in one.layers().values())):
         raise MissingDataError(_("{path}: this folder holds no chromatogram. Check the path.").format(path=folder.path))
     if damaged := {f"{file}: {why}": None for one in found.values() for file, why in one.damaged.items()}:
         bench.agree("\n".join([*list(damaged)[:8], _("Load the rest without these files?")]))
     bench.progress(_("Integrating and calculating…"), 0.75)
-    moved = [about(talk.book, text) for talk in found for text in moved_peaks(read_record(talk.book), talk.peaks)]
-    first, *others = (talk.filling(found[talk]) if talk in found else Filling() for talk in talks)
-    warnings = [about(talk.book, text) for talk, one in found.items() for text in one.warnings]
+    moved = [
+        about(detector_choices.book, text)
+        for detector_choices in found
+        for text in moved_peaks(read_record(detector_choices.book), detector_choices.peaks)
+    ]
+    first, *others = (
+        detector_choices.filling(found[detector_choices]) if detector_choices in found else Filling()
+        for detector_choices in talks
+    )
+    warnings = [about(detector_choices.book, text) for detector_choices, one in found.items() for text in one.warnings]
     warnings += fill_or_undo(book, replace(first, others=dict(enumerate(others, 1)))) + moved
-    warnings += [about(talk.book, text) for talk in found for text in loading.settle_unit(talk.bench, talk.book)]
+    warnings += [
+        about(detector_choices.book, text)
+        for detector_choices in found
+        for text in loading.settle_unit(detector_choices.bench, detector_choices.book)
+    ]
     point_at_what_remains(book)
     loaded = _("Chromatograms loaded: {count}.").format(count=count)
     bench.done(f"{loaded} " + _("Conclusion: {words}.").format(words=read_results(book).words or "—"), *warnings)

@@ -29,7 +29,7 @@ _INSTEAD = {
     "notice": N_("The notice, instead of ours"),
 }
 _last_line = [1]
-"""The list of fields opens where it was left."""
+"""The line that was last chosen in the list of fields, where the list opens next time."""
 
 
 def _chosen_field(bench: Bench, book: LiveBook) -> Field:
@@ -81,7 +81,7 @@ def bring_form(bench: Bench) -> None:
 
 
 def compose_papers(bench: Bench) -> None:
-    """Each change holds at once."""
+    """Let the user choose the sheets of each paper. Each change is applied at once."""
     papers = composition.choosable_papers(book := bench.book())
     copy, line = bench.copy_of(book), 1
     while True:
@@ -102,10 +102,10 @@ def _chosen_sheets(bench: Bench, book: FileBook, paper: str) -> list[str]:
     present = composition.sheets_of(book, paper)
     offered = list(dict.fromkeys((*present, *composition.sheets_on_offer(book, paper))))
     prompt = _("Tick the sheets of «{paper}». If you tick none, the standard form is used.").format(paper=TITLES[paper])
-    return _ordered(bench, [offered[place] for place in bench.tick(prompt, offered, range(len(present)))])
+    return _ask_order(bench, [offered[place] for place in bench.tick(prompt, offered, range(len(present)))])
 
 
-def _ordered(bench: Bench, titles: Sequence[str]) -> list[str]:
+def _ask_order(bench: Bench, titles: Sequence[str]) -> list[str]:
     order, prompt = list(titles), _("They are printed in this order. Choose a sheet to put it first.")
     while order[1:] and (line := bench.choose(prompt, [_("Done"), *(f"{n}. {x}" for n, x in enumerate(order, 1))])):
         order.insert(0, order.pop(line - 1))

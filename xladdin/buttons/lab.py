@@ -1,4 +1,4 @@
-"""The buttons for the lab's own details and its list of means."""
+"""The buttons for the lab's own details and its list of means of verification (standards and instruments)."""
 
 from collections.abc import Mapping
 
@@ -34,7 +34,7 @@ def open_means_table(bench: Bench) -> None:
 
 
 def ticked_means(bench: Bench, book: Book, profile: Mapping[str, str]) -> dict[str, str]:
-    """The settings for those that the verifier picks. The workbook's own are ticked at first."""
+    """Ask which means this verification uses, and return the inputs to set. Those in the workbook start ticked."""
     listed, own = means_of(profile), means_in(book)
     if not listed or book.locate("standard_1") is None:
         return {}
@@ -62,7 +62,7 @@ def pick_means(bench: Bench) -> None:
 
 
 def edit_lab(bench: Bench) -> None:
-    """Each change is saved at once."""
+    """Let the user edit the lab's profile. Each change is saved at once."""
     procedure = find_procedure("stb-1287")
     entries, template, chosen = form_of(procedure).inputs, blank_book(procedure), 0
     labels = {key: entries[key].label for key in detail_keys()} | {

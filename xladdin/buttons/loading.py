@@ -52,7 +52,7 @@ def load_role(bench: Bench, role: Role, from_folder: bool = False) -> None:
     _agree_to_replace(bench, book, numbers)
     title = _("Load: {role}").format(role=role.title)
     paths = [bench.folder(title)] if from_folder else bench.files(title, many=len(numbers) > 1)
-    layers, warnings = _read(bench, book, paths, numbers)
+    layers, warnings = _read_with_questions(bench, book, paths, numbers)
     _load(bench, book, Filling(roles={role: layers}), warnings, numbers[: len(layers)], role is not Role.NOISE)
 
 
@@ -67,7 +67,7 @@ def load_layers(bench: Bench, paths: list[Path] | None = None) -> None:
 
 def load_into(bench: Bench, book: Book, first: int, paths: list[Path]) -> None:
     """Fill layers from number `first` on."""
-    layers, warnings = _read(bench, book, paths, [])
+    layers, warnings = _read_with_questions(bench, book, paths, [])
     numbers = range(first, first + len(layers))
     _agree_to_replace(bench, book, numbers)
     _load(bench, book, Filling(layers=[(first, layers)]), warnings, numbers, False)
@@ -80,8 +80,10 @@ def _agree_to_replace(bench: Bench, book: Book, numbers: Sequence[int]) -> None:
         bench.agree(_("These are already loaded:\n{files}\n\nReplace them?").format(files=files))
 
 
-def _read(bench: Bench, book: Book, paths: list[Path], replaced: Sequence[int]) -> tuple[list[Layer], list[str]]:
-    """Read the files, asking whatever they leave open."""
+def _read_with_questions(
+    bench: Bench, book: Book, paths: list[Path], replaced: Sequence[int]
+) -> tuple[list[Layer], list[str]]:
+    """Read the files, and ask about whatever they leave unclear."""
     start = remembered(book, read_record(book), LoadOptions())
     selections: dict[Path, str] = {}
 
@@ -97,7 +99,10 @@ def _read(bench: Bench, book: Book, paths: list[Path], replaced: Sequence[int]) 
 
 
 def _ask_runs(bench: Bench, file: DataFile, path: Path, most: int) -> str:
-    """The selection, or an empty text for all. Runs of one sample that fit need no question."""
+    """Ask which of a file's runs to load. Returns the selection, or an empty text for all.
+
+    Nothing is asked if all runs are of one sample and there is room for them.
+    """
     samples, count = runs_by_sample(file.injections), len(file.injections)
     if count <= most and len(samples) == 1:
         return ""
@@ -116,7 +121,7 @@ def _ask_runs(bench: Bench, file: DataFile, path: Path, most: int) -> str:
 
 
 def ask_channel(bench: Bench, names: Sequence[str]) -> str:
-    """A mass detector has more ions than the list can offer, so another may be typed."""
+    """Ask for the channel. A mass detector has more ions than the list can offer, so another may be typed."""
     has_ions = any(ion_in(name) or is_total_current(name) for name in names)
     chosen = bench.choose(_(_QUESTIONS["channel"]), [*names, _("Another ion…")] if has_ions else names)
     if chosen < len(names):
@@ -134,7 +139,10 @@ def settled(
     replaced: Sequence[int],
     read: Callable[[LoadOptions, list[str]], list[Layer]],
 ) -> tuple[list[Layer], list[str], LoadOptions]:
-    """What `read` gives, with its warnings, once the options leave nothing open."""
+    """Call `read`, asking the user for each option that the files leave unclear, until none is left.
+
+    Returns the layers, the warnings and the completed options.
+    """
     others = [x for n, x in sorted(read_record(book).layers.items()) if n not in replaced and not x.stand_in]
     options = replace(options, asks_for_ion=True)
     for _question in range(len(_QUESTIONS) + 3):
@@ -234,7 +242,7 @@ def settle_unit(bench: Bench, book: Book) -> list[str]:
 
 
 def picture_of(layer: Layer, peaks: Sequence[Peak], labels: Sequence[str], share: float = 1.0) -> bytes:
-    """With these peaks filled and labelled. It takes this `share` of a dialog's width."""
+    """A PNG of the chromatogram with these peaks filled and labelled, `share` of a dialog's width wide."""
     if not layer.has_signal:
         return b""
     marked = tuple(replace(peak, name=label) for peak, label in zip(peaks, labels, strict=False))
@@ -244,7 +252,7 @@ def picture_of(layer: Layer, peaks: Sequence[Peak], labels: Sequence[str], share
 
 
 def pointed_peaks(bench: Bench, book: Book, layer: Layer) -> tuple[list[str], list[Peak]]:
-    """The names that are known, and the peak that the user points at for each."""
+    """Ask the user to point at each control peak. Returns their names, as far as known, and the chosen peaks."""
     known = read_record(book).names
     names, peaks = control_peak.wanted_names(book, {}, known), control_peak.notable(layer)
     likely = control_peak.likely(layer, names, known)[0]
@@ -260,7 +268,7 @@ def pointed_peaks(bench: Bench, book: Book, layer: Layer) -> tuple[list[str], li
 
 
 def _chosen_peaks(bench: Bench, book: Book, layer: Layer) -> list[PeakName]:
-    """As many as the template has control peaks."""
+    """Ask for each of the template's control peaks, and for its name."""
     offered = control_peak.named(*pointed_peaks(bench, book, layer))
     chosen = [PeakName(bench.ask(_("The control peak's name:"), one.name), one.time_s) for one in offered]
     if not all(one.name for one in chosen):

@@ -42,7 +42,7 @@ def show_tables(bench: Bench) -> None:
 
 
 def show_next(bench: Bench) -> None:
-    """What was typed into the table stays, to be applied all at once."""
+    """Show the next chromatogram's peaks. Edits typed into the table stay there, to be applied all at once."""
     book = bench.book()
     numbers, viewed = viewable(book, read_record(book)), value_of(book, "view_layer")
     if not (is_listed(book, PEAKS_NAME) and isinstance(viewed, float) and viewed in numbers):

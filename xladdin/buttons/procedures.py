@@ -20,7 +20,7 @@ from xladdin.papers.upgrading import DetectorError, renamed_detectors, typed_pro
 
 
 def chosen_procedure(bench: Bench, may_be_new: bool) -> Procedure | None:
-    """Ours, the lab's, or one from a file. None for one that is yet to be entered."""
+    """Ask for a procedure: a shipped one, the lab's, or one from a file. None means a new one, to be entered."""
     broken: list[str] = []
     listed = [*map(find_procedure, shipped_ids()), *lab_procedures(broken).values()]
     if broken:
@@ -42,8 +42,8 @@ def ticked_operations(bench: Bench) -> Procedure:
     return ticked_procedure(bench.tick(prompt, [offer.label for _kind, offer in OFFERS], usual))
 
 
-def _entered(bench: Bench, book: LiveBook) -> Procedure:
-    """A mistake puts the cursor on its cell."""
+def _procedure_on_sheet(bench: Bench, book: LiveBook) -> Procedure:
+    """The procedure as it is typed on Методика. A mistake is raised with the cursor put on its cell."""
     if not is_described(book):
         raise WorkbookError(
             _("This workbook has no sheet «Методика». Press «На новый бланк» to get a copy that has one.")
@@ -56,7 +56,7 @@ def _entered(bench: Bench, book: LiveBook) -> Procedure:
 
 
 def apply_sheet(bench: Bench) -> None:
-    procedure = _entered(bench, book := bench.book())
+    procedure = _procedure_on_sheet(bench, book := bench.book())
     if not is_procedure_edited(book):
         bench.done(_("«Методика» has no changes."))
         return
@@ -65,11 +65,11 @@ def apply_sheet(bench: Bench) -> None:
     known = {*names, *(one.name for one in old.detectors)}
     if fresh := [one.name for one in procedure.detectors if one.name not in known]:
         names = _ticked_detectors(bench, names, fresh)
-    _move(bench, book, None, names)
+    _rebuild_for(bench, book, None, names)
 
 
 def _ticked_detectors(bench: Bench, present: Sequence[str], fresh: Sequence[str]) -> list[str]:
-    """A workbook's own come first, and stay."""
+    """Ask which of the `fresh` detectors to add. The detectors `present` in the workbook stay, and come first."""
     prompt = _("The workbook is for {names}. Tick the other detectors that this instrument has.")
     return [
         *present,
@@ -77,13 +77,13 @@ def _ticked_detectors(bench: Bench, present: Sequence[str], fresh: Sequence[str]
     ]
 
 
-def _move(bench: Bench, book: LiveBook, procedure: Procedure | None, names: Sequence[str]) -> None:
+def _rebuild_for(bench: Bench, book: LiveBook, procedure: Procedure | None, names: Sequence[str]) -> None:
     copy, file = named_copy(bench, book), (book.path() or Path()).name
     bench.progress(_("Preparing the workbook…"), 0.3)
     try:
         done = upgraded(FileBook(copy.package.zipped({})), file, procedure, names)
     except DetectorError:
-        options = [one.name for one in (procedure or _entered(bench, book)).detectors]
+        options = [one.name for one in (procedure or _procedure_on_sheet(bench, book)).detectors]
         prompt = _("Which detector of the new procedure is {name}?")
         asked = [options[bench.choose(prompt.format(name=name_of(one)), options)] for one in detectors_in(book)]
         done = upgraded(copy, file, procedure, asked)
@@ -95,11 +95,11 @@ def move_to_another(bench: Bench) -> None:
     book = bench.book()
     if book.locate("verdict_code") is None:
         raise WorkbookError(_("it is not a verification's workbook."))
-    _move(bench, book, chosen_procedure(bench, may_be_new=False), ())
+    _rebuild_for(bench, book, chosen_procedure(bench, may_be_new=False), ())
 
 
 def save_procedure(bench: Bench) -> None:
-    procedure = _entered(bench, bench.book())
+    procedure = _procedure_on_sheet(bench, bench.book())
     if bench.choose(
         _("Where is the procedure to be saved?"), [_("In the lab's list"), _("In a file, for another lab")]
     ):

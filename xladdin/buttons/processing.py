@@ -23,7 +23,7 @@ _MOST_WARNINGS = 12
 
 
 def change(book: LiveBook, filling: Filling, shown: str = "") -> list[str]:
-    """Make the change, go to the table that is named `shown`, and give the first warnings."""
+    """Make the change, go to the table whose defined name is `shown`, and return the first warnings."""
     warnings = fill_or_undo(book, filling)
     if shown and (area := book.locate(shown)):
         book.show(Area(area.sheet, area.row, area.column + 1))

@@ -27,7 +27,7 @@ def show_journal(bench: Bench) -> None:
 
 
 def check_book(bench: Bench) -> None:
-    """A copy goes through `xlchrom check`, so the spreadsheet's own arithmetic is checked too."""
+    """Run `xlchrom check` on a copy of the workbook, which checks the spreadsheet's own arithmetic too."""
     findings, limits = audit(bench.copy_of(bench.book()))
     lines = "\n".join(one.line for one in findings[:_MOST_LINES])
     summary = _("Faults found: {count}.").format(count=len(findings)) if findings else _("No fault was found.")

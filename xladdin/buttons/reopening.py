@@ -21,14 +21,17 @@ def point_at_what_remains(book: LiveBook) -> None:
 
 
 def named_copy(bench: Bench, book: LiveBook) -> FileBook:
-    """As its file would be now. It knows its path, beside which other workbooks may be looked for."""
+    """A copy of the open workbook, labelled with its path so that joined workbooks can be found beside it."""
     copy = bench.copy_of(book)
     copy.label = str(book.path() or "")
     return copy
 
 
 def reopen(bench: Bench, old: LiveBook, done: Rebuilt, text: str) -> LiveBook:
-    """Under the same name. The old one is kept as a backup, unless it held neither data nor anything that is lost."""
+    """Save the rebuilt workbook under the old one's name, and open it.
+
+    The old file is kept as a backup, unless it had no chromatograms and everything in it was carried over.
+    """
     if done.left:
         lines = "\n".join(done.left[:_MOST_LINES])
         bench.agree(

@@ -39,7 +39,7 @@ class Row:
 
 
 def write_self_check(folder: Path) -> tuple[Path, Filling]:
-    """The workbook, with no data and no values yet, and what to load into it."""
+    """Write the self-check's workbook, still without data or values. Returns its path and what to load into it."""
     layers = []
     for number, (name, text) in enumerate(selfcheck.recordings().items(), 1):
         (folder / name).write_text(text, encoding="utf-8")
@@ -51,7 +51,7 @@ def write_self_check(folder: Path) -> tuple[Path, Filling]:
     return path, Filling(layers=layers, peaks=[PeakName(selfcheck.PEAK, selfcheck.PEAK_S)])
 
 
-def _functions(bench: Bench, folder: Path) -> Iterator[Row]:
+def _check_functions(bench: Bench, folder: Path) -> Iterator[Row]:
     path, filling = write_self_check(folder)
     book = bench.desk.open_book(path)
     fill(book, filling)
@@ -63,7 +63,7 @@ def _functions(bench: Bench, folder: Path) -> Iterator[Row]:
     yield Row("Рисунок на листе", count == 1, f"{count} / 1")
 
 
-def _verification(bench: Bench, folder: Path) -> Iterator[Row]:
+def _check_verification(bench: Bench, folder: Path) -> Iterator[Row]:
     blank_book(find_procedure(selfcheck_run.PROCEDURE)).save(path := folder / f"{folder.name}-поверка.xlsx")
     book, (baseline, series, repeat) = bench.desk.open_book(path), selfcheck_run.recordings()
     roles = {Role.NOISE: [baseline], Role.SERIES: series, Role.REPEAT: repeat}
@@ -81,11 +81,11 @@ def _verification(bench: Bench, folder: Path) -> Iterator[Row]:
         yield Row(f"Учебная поверка: {title}", is_close, f"{got!s} / {wanted:.6g}")
     yield Row("Учебная поверка: заключение", value_of(book, "issued_code") == "pass", text_of(book, "verdict"))
     yield Row("Время пересчёта книги", seconds < _SLOWEST_S, f"{seconds:.2f} с")
-    yield from _saving(bench, book, path)
+    yield from _check_saving(bench, book, path)
 
 
-def _saving(bench: Bench, book: LiveBook, path: Path) -> Iterator[Row]:
-    """What «Оформить» and a save rest on."""
+def _check_saving(bench: Bench, book: LiveBook, path: Path) -> Iterator[Row]:
+    """Check what «Оформить» and saving rely on: the audit, a save that changes nothing, and printing."""
     findings = audit(copy := bench.copy_of(book), is_live=True)[0]
     yield Row("Расчёт книги совпадает с расчётом xlchrom", not findings, "; ".join(one.line for one in findings[:3]))
     started, before = time.perf_counter(), read_store(book).journal
@@ -99,8 +99,8 @@ def _saving(bench: Bench, book: LiveBook, path: Path) -> Iterator[Row]:
         yield Row("Запись PDF", bench.desk.print_file(printed) is not None, "")
 
 
-def _report(bench: Bench, rows: Sequence[Row]) -> Path:
-    """It holds nothing of the lab's: no name, no path, and only made-up data."""
+def _write_report(bench: Bench, rows: Sequence[Row]) -> Path:
+    """Write the report. It holds nothing of the lab's: no name, no path, and only made-up data."""
     host = bench.desk.version() if isinstance(bench.desk, RichDesk) else "—"
     head = f"xlchrom {VERSION}; Python {platform.python_version()}; {sys.platform} {platform.release()}; {host}"
     lines = [f"{selfcheck.PASSED if one.is_right else selfcheck.FAILED}\t{one.title}\t{one.figures}" for one in rows]
@@ -113,13 +113,13 @@ def _report(bench: Bench, rows: Sequence[Row]) -> Path:
 
 def self_check(bench: Bench) -> None:
     folder, rows = Path(tempfile.mkdtemp(prefix="xlchrom-selfcheck-")), list[Row]()
-    for share, part in ((0.1, _verification), (0.7, _functions)):
+    for share, part in ((0.1, _check_verification), (0.7, _check_functions)):
         bench.progress(_("Checking the workbook…"), share)
         try:
             rows.extend(part(bench, folder))
         except Exception as error:  # its text may hold a path, with the user's name in it
             rows.append(Row("Самопроверка прервана", False, f"{part.__name__}: {type(error).__name__}"))
-    report = _("The report, which holds none of your data, is {path}.").format(path=_report(bench, rows))
+    report = _("The report, which holds none of your data, is {path}.").format(path=_write_report(bench, rows))
     if failed := [one.title for one in rows if not one.is_right]:
         message = _(
             "The self-check failed in these rows:\n{rows}\n\nDo not verify yet. Run «Проверка установки xlchrom» "

@@ -51,7 +51,7 @@ def new_verification(bench: Bench) -> None:
 
 
 def new_from_model(bench: Bench) -> None:
-    """A name with today's date is proposed, beside the model."""
+    """Start a workbook from last year's or from a lab's blank, proposing a name with today's date beside that file."""
     model = bench.files(_("Last year's workbook, or your own blank"), False, recent_folders.BOOKS)[0]
     bench.progress(_("Preparing the workbook…"), 0.2)
     book, warnings = renewed(FileBook.open(model), model.name, read_profile(), {})

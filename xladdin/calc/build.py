@@ -36,7 +36,7 @@ _CONTEXT = "com.sun.star.sheet.SpreadsheetDocument"
 
 
 def _declaration(function: Function) -> str:
-    """Only an argument of type `any` may be left out."""
+    """A function's declaration in UNO IDL, where only an argument of type `any` may be left out."""
     types = [
         _TYPES.get(one.kind, "any") if one.default is None or one.kind.is_variadic else "any"
         for one in function.parameters
@@ -89,7 +89,7 @@ def _configuration(package: str, name: str, content: str) -> str:
 
 
 def _items(groups: list[list[Button]]) -> list[str]:
-    """Calc orders items by their names."""
+    """The items of a menu or a toolbar. They are numbered, since Calc orders items by their names."""
     items: list[dict[str, str]] = []
     for buttons in filter(None, groups):
         if items:
@@ -134,7 +134,10 @@ def _menus() -> dict[str, str]:
 
 
 def _registration() -> str:
-    """Declared here, the component is not imported while it is being installed, when its interface is unknown."""
+    """Register the component by declaration, so that it is not imported during installation.
+
+    Its interface is not yet known to LibreOffice then.
+    """
     implementation = f'<implementation name="{_START}"><service name="{_START}"/></implementation>'
     component = f'<component loader="com.sun.star.loader.Python" uri="./main.py">{implementation}</component>'
     return f'<components xmlns="http://openoffice.org/2010/uno-components">{component}</components>'
@@ -167,7 +170,7 @@ def _start_by_basic() -> dict[str, str]:
 
 
 def build_extension(python: str, with_filter: bool, checks_python: bool = sys.platform == "linux") -> bytes:
-    """`python` is the interpreter that the extension will start. docs/calc.md says when the filter is needed.
+    """The .oxt file. `python` is the interpreter that it will start; docs/calc.md says when the filter is needed.
 
     With `checks_python` it starts only if LibreOffice's own Python will load, which is in doubt on Linux alone.
     """

@@ -23,12 +23,12 @@ _CALL = 'SpectrumProperty("Version")'
 
 
 def _is_for_all_users() -> bool:
-    """LibreOffice makes no install of root's own."""
+    """Whether we run as root, for whom LibreOffice installs extensions only as shared ones."""
     return sys.platform != "win32" and os.geteuid() == 0
 
 
-def _other_python() -> Iterator[str]:
-    """The warning, if a LibreOffice that is started with this PATH would go without the extension."""
+def _wrong_python_warning() -> Iterator[str]:
+    """Warn if a LibreOffice started with this PATH would take another Python, and so run without the extension."""
     if sys.platform != "linux":
         return
     with tempfile.NamedTemporaryFile() as answer:
@@ -70,14 +70,17 @@ def _works(folder: Path) -> bool:
 
 
 def install() -> list[str]:
-    """First without the filter wrapper, which stays out if Calc proves not to need it. Gives what to say."""
+    """Install the extension, and return the messages for the user.
+
+    The filter wrapper is added only if Calc proves not to work without it.
+    """
     with tempfile.TemporaryDirectory() as scratch:
         for with_filter in (False, True):
             path = Path(scratch) / "xlchrom.oxt"
             path.write_bytes(build_extension(sys.executable, with_filter))
             code, said = _unopkg("add", "--force", path)
             if code == 0 and _works(Path(scratch)):
-                return [*_installed(with_filter), *_other_python()]
+                return [*_success_messages(with_filter), *_wrong_python_warning()]
             if code:
                 break
     _unopkg("remove", IDENTIFIER)  # a wrapper that does not work would stop every .xlsx from opening
@@ -88,7 +91,7 @@ def install() -> list[str]:
     raise InstallError(f"{problem}\n{said}".strip())
 
 
-def _installed(with_filter: bool) -> Iterator[str]:
+def _success_messages(with_filter: bool) -> Iterator[str]:
     if with_filter:
         yield _(
             "This LibreOffice cannot read xlchrom's functions from .xlsx files by itself, so xlchrom's wrapper around "
@@ -119,4 +122,4 @@ def problems() -> Iterator[str]:
         with tempfile.TemporaryDirectory() as scratch:
             if not _works(Path(scratch)):
                 yield _("Calc does not compute xlchrom's functions. Close LibreOffice and run `xlchrom install calc`.")
-        yield from _other_python()
+        yield from _wrong_python_warning()

@@ -15,7 +15,7 @@ _PATIENCE_S = 180
 
 
 def find_program(name: str) -> Path | None:
-    """`soffice` or `unopkg`. On Windows the .com ones wait for their work and print."""
+    """The path of `soffice` or `unopkg`. On Windows it is the .com file, which waits for the work and prints."""
     on_path = [Path(found).resolve().parent for word in ("soffice", "libreoffice") if (found := shutil.which(word))]
     roots = [Path(root) for variable in ("PROGRAMFILES", "PROGRAMFILES(X86)") if (root := os.environ.get(variable))]
     folders = [*on_path, *(root / "LibreOffice/program" for root in roots)]
@@ -24,7 +24,7 @@ def find_program(name: str) -> Path | None:
 
 
 def run(name: str, arguments: Sequence[str | Path]) -> tuple[int, str]:
-    """The exit code and all output."""
+    """Run a LibreOffice program. Returns its exit code and all its output."""
     program = find_program(name)
     if program is None:
         raise InstallError(_("LibreOffice is not installed, or is not on the PATH. Install LibreOffice Calc."))
@@ -53,7 +53,7 @@ def run(name: str, arguments: Sequence[str | Path]) -> tuple[int, str]:
 
 
 def convert(path: Path, kind: str, *options: str) -> Path | None:
-    """The file as LibreOffice saves it, in a folder beside it. None if that failed."""
+    """Have LibreOffice save the file as `kind`, in a folder beside it. Returns the new file, or None on failure."""
     folder = path.parent / "converted"
     run("soffice", [*options, "--headless", "--norestore", "--convert-to", kind, "--outdir", folder, path])
     result = folder / f"{path.stem}.{kind}"

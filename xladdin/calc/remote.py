@@ -32,7 +32,7 @@ def to_json(value: object) -> object:
 
 
 def _for_calc(formula: str) -> str:
-    """As its API takes one that has no reference to another sheet."""
+    """The formula as Calc's API spells it. It must have no reference to another sheet."""
     formula = rename_calls(formula, FUNCTIONS, lambda name: f"org.xlchrom.Functions.{FUNCTIONS[name].name}")
     return TOKEN.sub(lambda token: ";" if token[0] == "," else token[0], formula)
 
@@ -48,8 +48,8 @@ class _Remote:
             self._key, method, *(astuple(one) if isinstance(one, Area) else one for one in arguments)
         )
 
-    def _maybe(self, method: str, *arguments: object) -> Any:
-        """For what a protected sheet may refuse, or an extension of the first release lack."""
+    def _try_call(self, method: str, *arguments: object) -> Any:
+        """Call, and return None on failure: a protected sheet may refuse, or an older extension lack the method."""
         with suppress(RemoteError):
             return self._call(method, *arguments)
 
@@ -74,11 +74,11 @@ class CalcBook(_Remote):
         self._change("write", corner.sheet, corner, rows)
 
     def _change(self, method: str, sheet: str, *arguments: object) -> None:
-        """Calc refuses without a reason, so protection is asked about afterwards."""
+        """Make a change. Calc gives no reason for a refusal, so we then ask whether protection was the cause."""
         try:
             self._call(method, *arguments)
         except RemoteError:
-            if not self._maybe("is_protected", sheet):
+            if not self._try_call("is_protected", sheet):
                 raise
             if sheet:
                 raise WorkbookError(_("The sheet «{title}» is protected. Unprotect it.").format(title=sheet)) from None
@@ -99,28 +99,28 @@ class CalcBook(_Remote):
         self._call("tidy_table", area)
 
     def raise_row(self, cell: Area, height_pt: float) -> None:
-        self._maybe("raise_row", cell, height_pt)
+        self._try_call("raise_row", cell, height_pt)
 
     def hide_rows(self, area: Area, hidden: bool) -> None:
-        self._maybe("hide_rows", area, hidden)
+        self._try_call("hide_rows", area, hidden)
 
     def show_sheet(self, title: str) -> None:
-        self._maybe("show_sheet", title)
+        self._try_call("show_sheet", title)
 
     def hide_sheet(self, title: str) -> None:
-        self._maybe("hide_sheet", title)
+        self._try_call("hide_sheet", title)
 
     def blank(self, procedure: Procedure, detectors: Sequence[str] = ()) -> Book:
         return blank_book(procedure, detectors)
 
     def print_area(self, title: str) -> Area | None:
-        return Area(*found) if (found := self._maybe("print_area", title)) else None
+        return Area(*found) if (found := self._try_call("print_area", title)) else None
 
     def set_print_area(self, area: Area) -> None:
-        self._maybe("set_print_area", area)
+        self._try_call("set_print_area", area)
 
     def picture_rows(self, title: str) -> list[int]:
-        return list(self._maybe("picture_rows", title) or ())
+        return list(self._try_call("picture_rows", title) or ())
 
     def enter(
         self, corner: Area, rows: Sequence[Sequence[str]], number_formats: Sequence[str], widths: Sequence[float]
@@ -193,20 +193,20 @@ class CalcDesk(_Remote):
         self._call("let_go", book.key())
 
     def notify(self, text: str) -> None:
-        if not self._maybe("notify", text):
+        if not self._try_call("notify", text):
             self.tell(text, False)
 
     def progress(self, text: str, share: float) -> None:
-        self._maybe("progress", text, share)
+        self._try_call("progress", text, share)
 
     def start_in(self, folder: Path) -> None:
-        self._maybe("start_in", str(folder))
+        self._try_call("start_in", str(folder))
 
     def version(self) -> str:
         return "LibreOffice Calc"
 
     def open_names(self) -> list[str]:
-        return list(self._maybe("open_names") or ())
+        return list(self._try_call("open_names") or ())
 
     def print_file(self, path: Path) -> Path | None:
         self._call("print_file", str(path))

@@ -32,7 +32,7 @@ class Server:
             return {"store": answer.cells}
         reply: dict[str, object] = {"value": to_json(answer.value)}
         if self._books[key].is_in_use:
-            reply["pending"] = True  # the extension then tells of each save
+            reply["pending"] = True  # the extension then calls us before each save
         if answer.draws:
             drawn = answer.picture
             reply["picture"] = drawn and [base64.b64encode(drawn.png).decode(), drawn.width_pt, drawn.height_pt]

@@ -69,7 +69,7 @@ def print_reference(rules: Annotated[bool, Option("--rules")] = False) -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """No fault may exit with 1, which means that an instrument failed."""
+    """Run the command line. An error never exits with 1, since that code means that an instrument failed."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

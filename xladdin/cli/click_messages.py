@@ -36,7 +36,7 @@ MESSAGES = (
     N_("{value!r} is not a valid {number_type}."),
     N_("{name} {filename!r} is not readable."),
 )
-"""Those that our commands can lead to, in every Click that we allow."""
+"""The messages of Click that our commands can lead to, in every version of Click that we allow."""
 
 
 def _plural(one: str, many: str, count: int) -> str:

@@ -33,7 +33,7 @@ def _channel_json(channel: Channel, peaks: Sequence[Peak]) -> dict[str, object]:
 
 
 def _run_json(number: int, run: Injection) -> dict[str, object]:
-    """`unit` and `peaks` are those of its first signal."""
+    """One run as JSON. `unit` and `peaks` are those of its first signal."""
     signals = [
         {"name": one.signal_name, "unit": one.trace.unit, "peaks": list(map(_peak_json, one.file_peaks))}
         for one in run.channels
@@ -103,6 +103,6 @@ def _peak_cells(peak: Peak) -> list[str]:
 
 
 def _print_filled(titles: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """Without the columns that are empty."""
+    """Print a table without the columns that are empty."""
     kept = [place for place in range(len(titles)) if any(row[place] for row in rows)]
     print_table([titles[place] for place in kept], ([row[place] for place in kept] for row in rows))

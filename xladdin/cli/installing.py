@@ -66,7 +66,7 @@ def install(
         say(_("Unregister it? Its file stays. [y/N]"))
         return sys.stdin.readline().strip().lower() in ("y", "yes", "д", "да")
 
-    hosts = _present() if host is Host.ANY else [host]
+    hosts = _installed_hosts() if host is Host.ANY else [host]
     for one in hosts:
         try:
             for line in calc.install() if one is Host.CALC else excel.install(drops):
@@ -77,8 +77,8 @@ def install(
             say(str(error))  # Excel has the add-in by now, and that is no reason to take it back
 
 
-def _present() -> list[Host]:
-    """On a Windows with neither, Excel may only not have been run yet."""
+def _installed_hosts() -> list[Host]:
+    """The spreadsheet programs on this PC. On Windows with neither, Excel is assumed: it may not have run yet."""
     from xladdin.calc.office import find_program
     from xladdin.excel.registry import excel_versions
 
@@ -92,7 +92,7 @@ def uninstall(host: HostName) -> None:
     from xladdin.calc import installation as calc
     from xladdin.excel import installation as excel
 
-    for one in _present() if host is Host.ANY else [host]:
+    for one in _installed_hosts() if host is Host.ANY else [host]:
         (calc if one is Host.CALC else excel).uninstall()
     say(_("The add-in is removed. Workbooks are untouched."))
 

@@ -107,7 +107,7 @@ class Loading:
 
 
 def with_loading(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command those options. It gets them as its first argument."""
+    """Give a command the options of `Loading`, which it receives together as its first argument."""
     shared, own = inspect.signature(Loading).parameters, list(inspect.signature(command).parameters.values())[1:]
 
     def gathered(**given: Any) -> None:

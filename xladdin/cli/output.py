@@ -38,7 +38,7 @@ def _finite(value: object) -> object:
 
 
 def print_json(value: object) -> None:
-    """An unknown number is null. Where the output is not UTF-8, letters are escaped rather than lost."""
+    """Print JSON, with null for an unknown number. Where the output is not UTF-8, letters are escaped."""
     print(json.dumps(_finite(value), ensure_ascii=(sys.stdout.encoding or "").lower() != "utf-8", indent=2))
 
 
@@ -49,7 +49,7 @@ def figure(value: object, limit: object = None) -> str:
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], colors: Iterable[str] = ()) -> None:
-    """The widest columns are folded until it fits the terminal. `colors` are those of the rows."""
+    """Print a table, wrapping the widest columns until it fits the terminal. `colors` has one for each row."""
     table = [[_CONTROL.sub("�", readable(cell)) for cell in row] for row in (headings, *rows)]
     widths = [max(1, *map(len, column)) for column in zip_longest(*table, fillvalue="")]
     room = (shutil.get_terminal_size().columns - 1 if sys.stdout.isatty() else _WIDE) - len(_GAP) * (len(widths) - 1)

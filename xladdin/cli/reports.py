@@ -42,7 +42,7 @@ def print_report(report: Report, as_json: bool = False) -> None:
 
 
 def _print_detector(results: Results, runs: Sequence[RunRow], name: str) -> None:
-    """It has a `name` where there are several."""
+    """Print one detector's checks and findings. `name` is empty unless the workbook has several detectors."""
     if name:
         say(_("Detector {name}: {words}").format(name=name, words=results.words))
     checks = results.checks.values()

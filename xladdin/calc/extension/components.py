@@ -27,22 +27,22 @@ BUTTONS = "org.xlchrom.Buttons"
 ADD_IN = "com.sun.star.sheet.AddIn"
 _documents: dict[str, Any] = {}
 _watched: set[str] = set()
-_emptied: list[Any] = []
+_emptied_frames: list[Any] = []
 
 
 def _desktop() -> Any:
     return uno.getComponentContext().getValueByName("/singletons/com.sun.star.frame.theDesktop")
 
 
-def _remembered(model: Any) -> str | None:
+def _register_document(model: Any) -> str | None:
     if not hasattr(model, "Sheets"):
         return None
     _documents[model.RuntimeUID] = model
     return str(model.RuntimeUID)
 
 
-def _asked(target: str, method: str, *arguments: Any) -> Any:
-    """What our Python asks of Calc while a button runs. `target` is "desk" or a document's key."""
+def _handle_request(target: str, method: str, *arguments: Any) -> Any:
+    """Carry out a request that our Python makes while a button runs. `target` is "desk" or a document's key."""
     if target != "desk":
         model = _documents[target]
         with pictures.beyond_undo(model):
@@ -55,9 +55,9 @@ def _asked(target: str, method: str, *arguments: Any) -> Any:
         return result
     if method == "active_book":
         model = _desktop().getCurrentComponent()
-        key = None if hasattr(model, "Sheets") and model.isReadonly() else _remembered(model)
+        key = None if hasattr(model, "Sheets") and model.isReadonly() else _register_document(model)
         if key and key not in _watched:
-            _Saving(model)
+            _SaveListener(model)
         return key
     if method == "open_names":
         urls = (getattr(one, "URL", "") for one in _desktop().Components)
@@ -65,20 +65,23 @@ def _asked(target: str, method: str, *arguments: Any) -> Any:
     if method == "print_file":
         return _print_file(Path(arguments[0]))
     if method == "open_book":
-        loader, target = (_emptied.pop(), "_self") if _emptied else (_desktop(), "_blank")
-        return _remembered(loader.loadComponentFromURL(Path(arguments[0]).as_uri(), target, 0, ()))
+        loader, target = (_emptied_frames.pop(), "_self") if _emptied_frames else (_desktop(), "_blank")
+        return _register_document(loader.loadComponentFromURL(Path(arguments[0]).as_uri(), target, 0, ()))
     if method == "let_go":
-        return _let_go(_documents.pop(arguments[0]))
+        return _close_keeping_window(_documents.pop(arguments[0]))
     return getattr(Dialogs(uno.getComponentContext(), next(reversed(_documents.values()), None)), method)(*arguments)
 
 
-def _let_go(model: Any) -> None:
-    """Closing its window might end the program, so that gets an empty document, and then the next one to be opened."""
+def _close_keeping_window(model: Any) -> None:
+    """Close a document but keep its window, since closing the last window would end LibreOffice.
+
+    The window shows an empty document until the next one is opened in it.
+    """
     frame = model.CurrentController.Frame
     pictures.forget(model)
     model.setModified(False)
     frame.loadComponentFromURL("private:factory/scalc", "_self", 0, ())
-    _emptied.append(frame)
+    _emptied_frames.append(frame)
 
 
 def _print_file(path: Path) -> None:
@@ -89,10 +92,10 @@ def _print_file(path: Path) -> None:
         model.close(True)
 
 
-_link = Link(_asked)
+_link = Link(_handle_request)
 
 
-class _Saving(unohelper.Base, XDocumentEventListener):  # type: ignore[misc]
+class _SaveListener(unohelper.Base, XDocumentEventListener):  # type: ignore[misc]
     """Before a document is saved, has our Python store what its formulas and its user have changed."""
 
     def __init__(self, model: Any) -> None:
@@ -103,7 +106,7 @@ class _Saving(unohelper.Base, XDocumentEventListener):  # type: ignore[misc]
     def documentEventOccured(self, event: Any) -> None:  # UNO's own spelling
         if event.EventName in ("OnSave", "OnSaveAs", "OnCopyTo"):
             with suppress(ClosedError, RemoteError):
-                _link.call("save", _remembered(self._model))
+                _link.call("save", _register_document(self._model))
 
     def disposing(self, _event: object) -> None:
         _watched.discard(self._key)
@@ -146,7 +149,7 @@ def _answer(function: dict[str, Any], model: Any, given: tuple[Any, ...]) -> Any
         _link.call("store", key, head, [line[0] for line in document.read([title, row + 1, column, reply["store"], 1])])
         reply = _link.call(*words)
     if "pending" in reply and key not in _watched:
-        _Saving(model)
+        _SaveListener(model)
     if "picture" in reply:
         pictures.want(model, given[kinds.index("POSITION")], reply["picture"])
     return reply["value"]

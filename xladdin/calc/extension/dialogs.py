@@ -30,7 +30,7 @@ def _add(model: Any, name: str, control: str, box: tuple[int, int, int, int], **
 
 class Dialogs:
     def __init__(self, context: Any, model: Any = None) -> None:
-        """`model` is the document that the button last took up, whose window may not have the focus yet."""
+        """`model` is the document that the button last worked on, whose window may not have the focus yet."""
         self._context, self._model = context, model
 
     def _service(self, name: str, *arguments: object) -> Any:
@@ -57,7 +57,7 @@ class Dialogs:
         return self._message("QUERYBOX", _YES_NO | _DEFAULT_NO, question) == _YES
 
     def _dialog(self, prompt: str, height: int, picture: str = "") -> tuple[Any, int]:
-        """The model of a prompt and two buttons, with room of this height between them; and where that room starts."""
+        """A dialog's model with its prompt and `height` of room for a field. Also returns where that room starts."""
         model = self._service("com.sun.star.awt.UnoControlDialogModel")
         above = _MARGIN + _PROMPT_HEIGHT + (_PICTURE_HEIGHT + 4 if picture else 0)
         model.Title, model.Width, model.Height = _TITLE, _WIDTH, above + height + 14 + 2 * _MARGIN
@@ -70,7 +70,7 @@ class Dialogs:
         return model, above
 
     def _answer(self, model: Any, focus: str, read: Callable[[], Any]) -> Any:
-        """What `read` gives after OK, or None when cancelled."""
+        """Add the buttons and run the dialog. Returns what `read` gives after OK, or None if it is cancelled."""
         left, top = _WIDTH - _MARGIN - 2 * _BUTTON_WIDTH - 4, model.Height - 14 - _MARGIN
         _add(model, "ok", "Button", (left, top, _BUTTON_WIDTH, 14), Label="ОК", DefaultButton=True).PushButtonType = 1
         box = left + _BUTTON_WIDTH + 4, top, _BUTTON_WIDTH, 14
@@ -88,7 +88,7 @@ class Dialogs:
             dialog.dispose()
 
     def _with_field(self, prompt: str, kind: str, height: int, result: str, picture: str = "", **values: object) -> Any:
-        """Gives the field's property `result`."""
+        """Run a dialog with one field, and return that field's property named `result`."""
         model, top = self._dialog(prompt, height, picture)
         field = _add(model, "field", kind, (_MARGIN, top, _INNER, height), **values)
         return self._answer(model, "field", lambda: getattr(field, result))
@@ -120,7 +120,7 @@ class Dialogs:
         return model.CurrentController.Frame
 
     def notify(self, text: str) -> bool:
-        """In a bar over the sheet, which the next button takes away."""
+        """Show the text in a bar over the sheet. The next button removes the bar."""
         self._clear()
         self._frame().Controller.appendInfobar(_TITLE, "", text, _SUCCESS, (), True)
         return True

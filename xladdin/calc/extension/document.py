@@ -142,7 +142,7 @@ class Document:
             self._model.Sheets.getByName(title).IsVisible = False
 
     def is_protected(self, title: str) -> bool:
-        """An empty title asks of the workbook's structure."""
+        """Whether the sheet is protected or, with an empty title, the workbook's structure."""
         return bool((self._model.Sheets.getByName(title) if title else self._model).isProtected())
 
     def print_area(self, title: str) -> list[Any] | None:
@@ -191,7 +191,7 @@ class Document:
         return [*area_of(self._model, selection)[:3], 1, 1]
 
     def selection(self) -> list[list[Any]]:
-        """Its blocks, each cut to the part of the sheet that is in use."""
+        """The selected blocks, each cut to the part of the sheet that is in use."""
         selection = self._model.getCurrentSelection()
         if not hasattr(selection, "queryIntersection"):  # a picture
             return []

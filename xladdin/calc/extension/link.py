@@ -80,7 +80,7 @@ class Link:
         return Connection(receive, send, self._handler)
 
     def call(self, *words: object, insist: bool = False) -> Any:
-        """Raises ClosedError. With `insist`, a failure a moment ago is no reason not to try."""
+        """Call our Python, or raise ClosedError. Soon after a failure it is tried again only with `insist`."""
         with self._lock:
             if not insist and not self.is_running and time.monotonic() - self._failed_at < _PAUSE_S:
                 raise ClosedError

@@ -20,7 +20,7 @@ from com.sun.star.beans import PropertyValue
 PREFIX = "xlchrom_"
 _UNITS_PER_POINT = 2540 / 72
 _waiting: dict[tuple[str, str], tuple[Any, Any, Any]] = {}
-_held: list[Any] = []
+_recalculating: list[Any] = []
 pressed: list[str] = []
 
 
@@ -31,7 +31,9 @@ def _service(name: str, *arguments: object) -> Any:
 
 class _WhenIdle(unohelper.Base, XCallback):  # type: ignore[misc]
     def notify(self, _data: object) -> None:
-        for model in () if _held else _place_all():  # a picture in a new place may have left its old one behind
+        for model in (
+            () if _recalculating else _place_all()
+        ):  # a picture in a new place may have left its old one behind
             if pressed:  # a button recalculates by itself
                 continue
             with suppress(Exception), beyond_undo(model):
@@ -42,13 +44,13 @@ class _WhenIdle(unohelper.Base, XCallback):  # type: ignore[misc]
 
 
 def forget(model: Any) -> None:
-    """A document that is about to be closed gets no more pictures."""
+    """Drop the pictures that are waiting for a document which is about to be closed."""
     for key in [key for key, (own, *_rest) in _waiting.items() if own.RuntimeUID == model.RuntimeUID]:
         del _waiting[key]
 
 
 def want(model: Any, position: Any, picture: list[Any] | None) -> None:
-    """`picture` is [PNG in base64, width, height in points], or None for no picture there."""
+    """Queue a picture for a cell. It is [PNG in base64, width, height in points], or None to remove it."""
     corner = position.getCellByPosition(0, 0)
     if not _waiting:
         _service("com.sun.star.awt.AsyncCallback").addCallback(_WhenIdle(), None)
@@ -56,14 +58,14 @@ def want(model: Any, position: Any, picture: list[Any] | None) -> None:
 
 
 def graphic_of(png: str) -> Any:
-    """From base64."""
+    """A UNO graphic from a PNG in base64."""
     stream = _service("com.sun.star.io.SequenceInputStream", uno.ByteSequence(base64.b64decode(png)))
     return _service("com.sun.star.graphic.GraphicProvider").queryGraphic(
         (PropertyValue(Name="InputStream", Value=stream),)
     )
 
 
-def _ours(sheet: Any) -> list[Any]:
+def _our_pictures(sheet: Any) -> list[Any]:
     return [shape for shape in sheet.DrawPage if shape.Name.startswith(PREFIX)]
 
 
@@ -82,21 +84,21 @@ def beyond_undo(model: Any) -> Iterator[None]:
 
 @contextmanager
 def all_anew(model: Any) -> Iterator[None]:
-    """Around a full recalculation: afterwards only the pictures that it asked for are left."""
-    _held.append(model)
+    """Wrap a full recalculation, so that afterwards only the pictures that it asked for are left."""
+    _recalculating.append(model)
     try:
         yield
     finally:
-        _held.pop()
+        _recalculating.pop()
     for sheet in model.Sheets:
-        for shape in _ours(sheet):
+        for shape in _our_pictures(sheet):
             if (model.RuntimeUID, _anchor(shape)) not in _waiting:
                 sheet.DrawPage.remove(shape)
     _place_all()
 
 
 def _place_all() -> list[Any]:
-    """Gives the documents in which a picture has appeared where none was."""
+    """Place the queued pictures. Returns the documents in which a picture has appeared where none was."""
     changed = {}
     while _waiting:
         model, corner, picture = _waiting.popitem()[1]
@@ -114,7 +116,7 @@ def _place_all() -> list[Any]:
 def _place(model: Any, corner: Any, picture: list[Any] | None) -> bool:
     page = corner.Spreadsheet.DrawPage
     name = picture and PREFIX + hashlib.sha256(picture[0].encode()).hexdigest()[:12]
-    old = [shape for shape in _ours(corner.Spreadsheet) if _anchor(shape) == corner.AbsoluteName]
+    old = [shape for shape in _our_pictures(corner.Spreadsheet) if _anchor(shape) == corner.AbsoluteName]
     if [shape.Name for shape in old] == [name]:
         return False
     for shape in old:

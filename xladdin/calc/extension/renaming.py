@@ -16,7 +16,7 @@ _MOST_BYTES = 500_000_000
 
 
 def respelt(package: bytes, functions: Collection[str], spell: Callable[[str], str]) -> bytes | None:
-    """None when there is nothing to change, so that the caller can pass the very same bytes on."""
+    """The .xlsx with our functions renamed, or None if nothing changes, so that the original bytes can be used."""
     mention = re.compile("|".join(rf"{name}\(" for name in functions).encode(), re.IGNORECASE)
 
     def renamed(match: re.Match[str]) -> str:
