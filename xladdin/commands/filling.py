@@ -62,7 +62,7 @@ class Filling:
 
 
 def by_detector(book: Book, filling: Filling) -> list[Filling]:
-    """One for each of the whole workbook's detectors, with all that is for it and nothing else."""
+    """Split a Filling into one for each of the workbook's detectors."""
     count, own = len(detectors_in(whole_of(book))), place_of(book).index
     starts = (filling.start or Record()).detectors
     settings = [(*split_name(key), text) for key, text in by_defined_names(book, filling.settings).items()]
@@ -92,7 +92,7 @@ def by_detector(book: Book, filling: Filling) -> list[Filling]:
 
 @dataclass(frozen=True)
 class _Checked:
-    """One detector's change, once it has proved good. `keys` are the inputs that it sets."""
+    """One detector's change, checked and ready to write. `keys` are the inputs that it sets."""
 
     change: Change
     filling: Filling
@@ -121,7 +121,7 @@ def fill(book: Book, filling: Filling) -> list[str]:
 
 
 def fill_or_undo(book: Book, filling: Filling) -> list[str]:
-    """For an open workbook, where even a write may fail."""
+    """`fill` for an open workbook, where even a write may fail. What was written by then is undone."""
     with undone_on_failure(whole_of(book)) as undoing:
         return fill(detectors_in(undoing)[place_of(book).index], filling)
 
@@ -135,7 +135,7 @@ def _check(book: Book, filling: Filling, warnings: list[str]) -> _Checked:
     settings = _settings(change, filling)
     cells: dict[Area, Cell] = dict(typed_inputs(book, settings))
     options = remembered(book, change.record, filling.options, settings.get("detector", ""))
-    _take_from_sheets(change, cells)
+    _copy_inputs_to_record(change, cells)
 
     journal = change.record.journal
     steps = [LoadFiles(filling.roles, filling.layers, options), NamePeaks(filling.peaks), *filling.steps]
@@ -174,7 +174,7 @@ def _settings(change: Change, filling: Filling) -> dict[str, str]:
     return left_behind(book, record, settings, warnings) | settings
 
 
-def _take_from_sheets(change: Change, cells: Mapping[Area, Cell]) -> None:
+def _copy_inputs_to_record(change: Change, cells: Mapping[Area, Cell]) -> None:
     """Copy into the record what its worksheet functions must know of the workbook, since they cannot read cells."""
     book, plan, record = change.book, change.plan, change.record
     if plan.procedure and not is_first_format(book):
@@ -218,7 +218,7 @@ def _loads_the_series(plan: Plan, filling: Filling) -> bool:
 
 
 def remembered(book: Book, record: Record, options: LoadOptions, detector: str = "") -> LoadOptions:
-    """The options, with the channel that the `detector`, or the workbook's own, had before.
+    """The options, completed with the channel that the `detector` (by default the workbook's own) had before.
 
     Limits of format 1 are bare numbers, so there the files take last year's unit too.
     """

@@ -90,7 +90,7 @@ class SetProcessing(Step):
 
 @dataclass(frozen=True)
 class LoadFiles(Step):
-    """`roles` replace whole roles, and `layers` fill layers from a number on. All layers then follow the settings."""
+    """Load files: `roles` replace whole roles, and `layers` fill layers from a number on. Then apply the settings."""
 
     stage = Stage.FILES
     roles: Mapping[Role, Sources]
@@ -121,7 +121,7 @@ class LoadFiles(Step):
 
 
 def _check_room(plan: Plan, first: int, count: int, path: str) -> None:
-    """In our templates a thirteenth run must not slip into the repeat, nor past its end."""
+    """Refuse runs that would overflow their series in our templates, as a thirteenth run would into the repeat."""
     for role in plan.series if plan.procedure else ():
         whole_plan = first == plan.runs[0] and count == len(plan.runs)
         if first in plan.layers[role] and first + count - 1 > plan.layers[role][-1] and not whole_plan:
@@ -147,7 +147,7 @@ class NamePeaks(Step):
 
 @dataclass(frozen=True)
 class SetProperty(Step):
-    """A `layer` of −1 is the workbook, and a `value` of None deletes the property."""
+    """Set a property. A `layer` of −1 means the workbook, and a `value` of None deletes the property."""
 
     layer: int
     name: str
@@ -162,7 +162,7 @@ class SetProperty(Step):
 
 @dataclass(frozen=True)
 class SetJoinedDetectors(Step):
-    """The detectors that were verified in workbooks of their own, in place of those before."""
+    """Replace the list of the detectors that were verified in workbooks of their own."""
 
     detectors: Sequence[Companion]
 
@@ -172,9 +172,9 @@ class SetJoinedDetectors(Step):
 
 @dataclass(frozen=True)
 class EditPeaks(Step):
-    """With `from_table`, the edits that are typed on Пики come first, and are made `for_all_runs` or not.
+    """Edit peaks. With `from_table`, the edits typed on Пики come first, and `for_all_runs` applies to those.
 
-    All of them name peaks by the indices that those had before any edit.
+    All edits refer to peaks by the indices that the peaks had before any edit.
     """
 
     edits: Sequence[PeakEdit] = ()

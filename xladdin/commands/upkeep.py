@@ -22,12 +22,12 @@ from xladdin.commands.verdict.formula_edits import note_edits
 
 
 def bring_up_to_date(book: Book, given: Collection[str] = ()) -> None:
-    """The workbook is freshly calculated. `given` are the inputs that the command itself has set."""
+    """Journal the typing in a freshly calculated workbook, and arrange its sheets. `given` are the inputs just set."""
     detectors = detectors_in(book)
     if not is_first_format(book):
         _note_typing(book, given)
     changed = [list_history(detector) for detector in detectors]
-    changed.append(_name_the_program(book))
+    changed.append(_write_program_version(book))
     if any(changed):
         book.recalculate()
     arrange(book)
@@ -35,8 +35,8 @@ def bring_up_to_date(book: Book, given: Collection[str] = ()) -> None:
         show_one_layer(detector)
 
 
-def _name_the_program(book: Book) -> bool:
-    """The protocol names the release that computed it. Says whether that was another."""
+def _write_program_version(book: Book) -> bool:
+    """Write this release's name, which the protocol prints. Returns whether the cell had another."""
     if (cell := book.locate(PROGRAM_NAME)) is None or not is_described(book) or value_of(book, PROGRAM_NAME) == PROGRAM:
         return False
     book.write(cell.corner, [[PROGRAM]])
@@ -60,16 +60,16 @@ def _note_typing(book: Book, given: Collection[str] = ()) -> None:
 
 
 def catch_up(book: Book) -> None:
-    """Note the verifier's typing as a command would. It recalculates only if that may change the verdict."""
+    """Journal the verifier's typing as a command would. The workbook is recalculated only if the verdict may change."""
     if is_first_format(book):
         return
-    changed = [_catch_up(detector) for detector in detectors_in(book)]
+    changed = [_catch_up_detector(detector) for detector in detectors_in(book)]
     if any(changed):
         book.recalculate()
     bring_up_to_date(book)
 
 
-def _catch_up(book: Book) -> bool:
+def _catch_up_detector(book: Book) -> bool:
     record = read_record(book)
     journal = record.journal
     rename_to_cells(book, record, {})

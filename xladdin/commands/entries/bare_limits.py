@@ -1,4 +1,4 @@
-"""A bare number keeps the unit that it had when it was typed, whatever files come later."""
+"""A number typed without a unit keeps the unit that it had when it was typed, whatever files are loaded later."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ _NO_DETECTOR = "—"
 
 @dataclass(frozen=True)
 class Bare:
-    """An input, and the cell that shows its unit, with what that showed before the change."""
+    """An input typed without a unit. `unit_name` names the cell that shows its unit, which was `unit` before."""
 
     key: str
     area: Area
@@ -29,7 +29,10 @@ class Bare:
 
 
 def bare_numbers(book: Book, rules: Mapping[str, InputRule], given: Collection[str]) -> list[Bare]:
-    """Call it before a change of files or detector. Those that are `given` with the change mean the new unit."""
+    """The inputs that are numbers in the files' unit. Call it before the files or the detector change.
+
+    Inputs that are `given` with the change are left out, since they are meant in the new unit.
+    """
     found = []
     for key, rule in rules.items():
         area = book.locate(key) if rule.of_files and key not in given else None
@@ -45,14 +48,14 @@ def bare_numbers(book: Book, rules: Mapping[str, InputRule], given: Collection[s
 
 
 def spell_units(book: Book, rules: Mapping[str, InputRule]) -> None:
-    """Write each bare limit that is in the files' unit with that unit."""
+    """Write out the unit of each limit that is a bare number in the files' unit."""
     for one in bare_numbers(book, rules, ()):
         if one.is_limit and is_unit(one.unit):
             book.write(one.area, [[with_unit(one.number, one.unit)]])
 
 
 def with_unit(number: float, unit: str) -> str:
-    """In a plain unit, since «2 25 мкВ» would not be read back."""
+    """The number and its unit as text. A multiple goes into the number, since «2 25 мкВ» could not be read back."""
     multiple, plain = without_multiple(unit)
     return f"{with_comma(float(f'{number * multiple:.15g}'))} {plain}"
 
@@ -66,7 +69,7 @@ def bare_value(value: Cell) -> float | None:
 
 
 def keep_units(book: Book, numbers: Collection[Bare], had_data: bool, warnings: list[str]) -> None:
-    """Call it on the recalculated book. A limit gets its old unit written out, and a factor is erased."""
+    """Where the unit has changed, write a limit's old unit out, and erase a factor. Recalculate the book first."""
     changed = [one for one in numbers if one.unit not in (text_of(book, one.unit_name), _NO_DETECTOR)]
     changed = [one for one in changed if one.is_limit or had_data]
     for one in changed:

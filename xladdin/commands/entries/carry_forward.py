@@ -16,15 +16,16 @@ from xladdin.commands.structure.plan import Plan
 
 
 def carried(book: Book) -> Record:
-    """A record with no data and no journal: the settings, the control peaks, the channel, and the results so far.
+    """The record that the next verification starts with: the settings, control peaks, channel and results so far.
 
-    The workbook must be freshly calculated. Those of its other detectors are in the first one's.
+    It has no layers and no journal. The other detectors' records are inside the first one's. The workbook must be
+    freshly calculated.
     """
-    first, *others = map(_carried, detectors_in(book))
+    first, *others = map(_carried_for_detector, detectors_in(book))
     return replace(first, others=tuple(others))
 
 
-def _carried(book: Book) -> Record:
+def _carried_for_detector(book: Book) -> Record:
     old, plan = read_record(book), Plan.of(book)
     runs = [old.layers[number] for number in (*plan.runs, plan.trial) if number in old.layers]
 

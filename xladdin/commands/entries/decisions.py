@@ -1,4 +1,4 @@
-"""What the verifier decided about the data: marks and reasons. They are journalled, and go when their data do."""
+"""The verifier's marks on runs and reasons for doubts. They are journalled, and erased when their data change."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
@@ -19,9 +19,9 @@ _LEFT_OUT, _TAKEN_BACK = "leave_out", "take_back"
 
 
 def outdated(book: Book, rules: Mapping[str, InputRule], plan: Plan, old: Record, new: Record) -> dict[Area, Cell]:
-    """The inputs that spoke of data which are now other, with their defaults.
+    """The cells of the inputs that concern recordings which have changed, each with its default value.
 
-    A reason cannot come before its data. A mark or a time typed into an empty workbook waits for them.
+    A reason typed before its data were loaded is erased. A mark or a time typed into an empty workbook is kept.
     """
 
     def signal(record: Record, number: int) -> str:
@@ -39,7 +39,7 @@ def outdated(book: Book, rules: Mapping[str, InputRule], plan: Plan, old: Record
 
 
 def note_decisions(book: Book, rules: Mapping[str, InputRule], record: Record, cells: Mapping[Area, Cell]) -> None:
-    """Journal the marks that are new, as they will be once `cells` are written.
+    """Journal the runs that are newly left out or taken back, as the marks will be once `cells` are written.
 
     A reason that an earlier release journalled is tied to its finding now, before the `cells` can change that.
     """
@@ -58,7 +58,7 @@ def note_decisions(book: Book, rules: Mapping[str, InputRule], record: Record, c
 
 
 def finding_marks(book: Book) -> dict[str, str]:
-    """What tells each finding from another of its rule, by the key of its reason. Format 2 has only its words."""
+    """A text that identifies each finding, by the key of its reason. In format 2 it is the finding's wording."""
     if (detectors := detectors_in(book))[1:]:
         return {whole_name(one, key): mark for one in detectors[::-1] for key, mark in finding_marks(one).items()}
     if is_described(book):
@@ -67,14 +67,14 @@ def finding_marks(book: Book) -> dict[str, str]:
     return {REASON_PREFIX + one.id: one.text for one in read_results(book).doubts}
 
 
-def _detail(book: Book) -> str:
-    """The two kinds of mark are journalled apart, so that a reason outlives an upgrade."""
+def _finding_key(book: Book) -> str:
+    """The journal's key for a finding's identity. It differs by format, so that a reason survives an upgrade."""
     return "finding" if is_described(book) else "words"
 
 
 @dataclass(frozen=True)
 class _Reason:
-    """`answered` is the finding that the journal has with this very text, if it has one."""
+    """One reason's cell. `finding` is the present finding, and `answered` the one journalled with this text, if any."""
 
     key: str
     text: str
@@ -87,7 +87,7 @@ class _Reason:
         return bool(self.text and self.finding) and self.answered not in (None, self.finding)
 
     def note(self, book: Book, record: Record, text: str) -> None:
-        details = {"name": self.key.removeprefix(REASON_PREFIX), "value": text, _detail(book): self.finding}
+        details = {"name": self.key.removeprefix(REASON_PREFIX), "value": text, _finding_key(book): self.finding}
         record.note(REASON_ACTION, None, **details)
 
 
@@ -95,7 +95,7 @@ def _reasons(book: Book, rules: Mapping[str, InputRule], record: Record) -> Iter
     keys = [key for key in rules if key.startswith(REASON_PREFIX)]
     if not keys or (is_described(book) and not findings_in(book)):  # then the rules could not run
         return
-    marks, detail = finding_marks(book), _detail(book)
+    marks, detail = finding_marks(book), _finding_key(book)
     noted = {one.details.get("name"): one.details for one in record.journal if one.action == REASON_ACTION}
     for key in keys:
         last, text = noted.get(key.removeprefix(REASON_PREFIX), {}), text_of(book, key)
@@ -104,15 +104,15 @@ def _reasons(book: Book, rules: Mapping[str, InputRule], record: Record) -> Iter
 
 
 def lapsed_reasons(book: Book, rules: Mapping[str, InputRule], record: Record) -> list[str]:
-    """The keys of those whose finding has become another. The workbook is freshly calculated."""
+    """The keys of the reasons whose finding has changed since. The workbook must be freshly calculated."""
     return [one.key for one in _reasons(book, rules, record) if one.has_lapsed]
 
 
 def bind_reasons(book: Book, rules: Mapping[str, InputRule], record: Record, given: Collection[str]) -> bool:
-    """Journal each new reason with the finding that it answers, and erase one whose finding has become another.
+    """Journal each new reason with the finding that it answers, and erase a reason whose finding has changed.
 
-    The workbook is freshly calculated; the answer says whether it must be again. A reason that is `given` with the
-    command is new even in the old words.
+    The workbook must be freshly calculated. Returns whether it must be recalculated. A reason that is `given` with the
+    command counts as new, even if its words are the old ones.
     """
     reasons = list(_reasons(book, rules, record))
     for one in reasons:

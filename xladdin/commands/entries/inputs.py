@@ -23,7 +23,10 @@ _NO_LIMIT_WORDS = {folded(word) for word in (NOT_LIMITED, "none", "not limited")
 
 @dataclass(frozen=True)
 class InputRule:
-    """Each of `choices` is a value followed by its other spellings. The rest are as in the sheets' `Input`."""
+    """What one input cell accepts. Each of `choices` is a value followed by its other spellings.
+
+    The other fields are as in the sheets' `Input`.
+    """
 
     kind: InputKind
     choices: list[list[Any]]
@@ -63,7 +66,7 @@ def _rule(text: str) -> InputRule:
 
 
 def parse_settings(texts: Iterable[str], keep_case: bool = False) -> dict[str, str]:
-    """From `KEY=VALUE` options. The last of two for one key wins."""
+    """Parse `KEY=VALUE` options. If a key is given twice, the last value wins."""
     settings = {}
     for text in texts:
         key, equals, value = text.partition("=")
@@ -76,7 +79,7 @@ def parse_settings(texts: Iterable[str], keep_case: bool = False) -> dict[str, s
 
 
 def typed_inputs(book: Book, settings: Mapping[str, str]) -> dict[Area, Scalar | None]:
-    """The cells to write, once every setting has proved good. An empty text empties its cell."""
+    """Check every setting, and return the cells to write with their values. An empty text empties its cell."""
     rules = rules_of(book)
     marks = {f"run_{rule.layer}": key for key, rule in rules.items() if rule.layer}  # run_204 is the second's run_4
     cells = {}
@@ -90,7 +93,7 @@ def typed_inputs(book: Book, settings: Mapping[str, str]) -> dict[Area, Scalar |
             raise ArgumentError(_("«{key}» is computed by the workbook, so it cannot be set.").format(key=key))
         is_blank = not text.strip() or (key.startswith(REASON_PREFIX) and rule and not is_a_reason(text))
         try:
-            cells[area.corner] = None if is_blank else _by_rule(text, rule) if rule else guessed(text)
+            cells[area.corner] = None if is_blank else _parse_by_rule(text, rule) if rule else guessed(text)
         except ArgumentError as error:
             raise ArgumentError(f"{key}: {error}") from None
     return cells
@@ -114,14 +117,14 @@ def _no_such_input(key: str, known: list[str]) -> ArgumentError:
 
 
 def guessed(text: str) -> Scalar:
-    """For a cell that the user named: a number if it reads as one and would lose no leading zero."""
+    """The value for a cell with no declared kind: a number if the text reads as one and has no leading zero."""
     try:
         return text if text[:1] == "0" and text[1:2].isdigit() else parse_number(text)
     except ArgumentError:
         return text
 
 
-def _by_rule(text: str, rule: InputRule) -> Scalar:
+def _parse_by_rule(text: str, rule: InputRule) -> Scalar:
     if rule.kind is InputKind.TEXT:
         return text
     if rule.kind is InputKind.DATE:
@@ -134,7 +137,7 @@ def _by_rule(text: str, rule: InputRule) -> Scalar:
         return NOT_LIMITED
     number, unit = (parse_quantity(text, rule.unit), "") if rule.unit else split_quantity(text)
     if unit and not (rule.reads_units and is_unit(unit)):
-        parse_number(text)  # its refusal
+        parse_number(text)  # raises, since the text is not a plain number
     if rule.kind in (InputKind.POSITIVE, InputKind.LIMIT) and number <= 0:
         raise ArgumentError(_("it must be above zero, not {text}.").format(text=text))
     if rule.kind is InputKind.NOT_NEGATIVE and number < 0:

@@ -1,4 +1,4 @@
-"""Each input lasts as long as its operation declares. Here it is forgotten when that time is over."""
+"""Clearing inputs whose lifetime is over. An operation declares how long each of its inputs holds."""
 
 import json
 from collections.abc import Iterable, Mapping
@@ -18,12 +18,12 @@ from xladdin.commands.verdict.check_table import reset_own_rows
 
 @cache
 def usual_form() -> Form:
-    """The inputs about the lab and the instrument are the same in every procedure that issues a certificate."""
+    """A form that stands for any other: inputs about the lab and the instrument are the same for all certificates."""
     return form_of(find_procedure("stb-1287"))
 
 
 def lasting(book: Book, lifetime: Lifetime) -> list[str]:
-    """The keys of its inputs that last so long. Formats 1 and 2 say only which last for one verification."""
+    """The keys of the workbook's inputs with this lifetime. Formats 1 and 2 declare only those of one verification."""
     rules = rules_of(book)
     if lifetime is Lifetime.VERIFICATION:
         return [key for key, rule in rules.items() if rule.resets]
@@ -32,13 +32,13 @@ def lasting(book: Book, lifetime: Lifetime) -> list[str]:
 
 
 def entered_for_this_verification(book: Book) -> list[str]:
-    """The keys of those that hold something else than their default."""
+    """The keys of the inputs for one verification that differ from their defaults."""
     rules = rules_of(book)
     return [key for key in lasting(book, Lifetime.VERIFICATION) if text_of(book, key) != (rules[key].default or "")]
 
 
 def end_verification(book: Book) -> None:
-    """Forget what held for the last one only: inspection, date, conditions, marks, reasons, a lab's own checks."""
+    """Clear what held for the last verification only: inspection, date, conditions, marks, reasons, own checks."""
     rules = rules_of(book)
     for key in lasting(book, Lifetime.VERIFICATION):
         if area := book.locate(key):
@@ -47,12 +47,15 @@ def end_verification(book: Book) -> None:
 
 
 def instrument_text(book: Book, more: Iterable[str] = ()) -> str:
-    """Its serial number and what was entered of it, for a record to keep as OF_THE_INSTRUMENT."""
+    """The instrument's serial number and details as JSON, for a record to keep as OF_THE_INSTRUMENT."""
     return json.dumps({key: text_of(book, key) for key in ("serial", *lasting(book, Lifetime.INSTRUMENT), *more)})
 
 
 def serve_as_model(book: Book, record: Record) -> None:
-    """A filled workbook that is given another series may be meant for another instrument, with other papers."""
+    """Remember the instrument's entries before a filled workbook gets a new series.
+
+    The series may be of another instrument. If the serial number then changes, these entries are known to be stale.
+    """
     rules = rules_of(book)
     texts = (key for key in entered_for_this_verification(book) if rules[key].kind is InputKind.TEXT)
     if not of_another_instrument(book, record, {}):
@@ -73,7 +76,7 @@ def of_another_instrument(book: Book, record: Record, settings: Mapping[str, str
 
 
 def left_behind(book: Book, record: Record, settings: Mapping[str, str], warnings: list[str]) -> dict[str, str]:
-    """Blanks for those entries. From then on the `record` is the new instrument's."""
+    """Settings that empty the entries of `of_another_instrument`. The `record` becomes the new instrument's."""
     stale = of_another_instrument(book, record, settings)
     if stale:
         message = _(

@@ -22,13 +22,13 @@ def needed_peaks(book: Book) -> int:
 
 
 def name_cells_in_use(book: Book, settings: Mapping[str, str]) -> list[str]:
-    """Without the optional ones that are empty, once the `settings` are made."""
+    """The control peaks' name cells, without the optional ones that will be empty once `settings` are made."""
     keys, needed = peak_name_cells(book), needed_peaks(book)
     return [*keys[:needed], *(key for key in keys[needed:] if settings.get(key, text_of(book, key)).strip())]
 
 
 def renamed_control_peak(book: Book, old: Record, new: Record) -> dict[Area, Cell]:
-    """The template follows its control peak to its new name."""
+    """The name cells to rewrite because their control peak was renamed, each with the new name."""
     cells: dict[Area, Cell] = {}
     given = [one for one in new.names if not any(same_name(one.name, other.name) for other in old.names)]
     for key in name_cells_in_use(book, {}):
@@ -41,7 +41,10 @@ def renamed_control_peak(book: Book, old: Record, new: Record) -> dict[Area, Cel
 
 
 def rename_to_cells(book: Book, record: Record, cells: Mapping[Area, Cell]) -> None:
-    """A name cell that names no peak was retyped. Among more names than cells, its old text says which."""
+    """Rename a control peak whose name cell was retyped with a name that no peak has.
+
+    Cells and peaks correspond by position. If their numbers differ, the cell's old text says which peak is meant.
+    """
     keys = name_cells_in_use(book, {})
     for place, area in enumerate(filter(None, map(book.locate, keys))):
         was = text_of(book, keys[place])

@@ -46,7 +46,7 @@ def parse_files(texts: Iterable[str]) -> dict[str, list[str]]:
 
 
 def parse_property(text: str) -> tuple[int, str, Scalar | None]:
-    """An empty value removes the property."""
+    """Parse `[LAYER:]NAME=VALUE`. An empty value removes the property."""
     layer, name, value = _parts(rf"(?:{_LAYER}:)?([^=]+)=(.*)", text, "DeadTime=35")
     return int(layer or -1), name, guessed(value) if value.strip() else None
 

@@ -1,6 +1,6 @@
-"""The options that load a workbook, as they are typed, and the Filling that they come to.
+"""The loading options as the user types them, and their translation into a Filling.
 
-Each is for the first detector, unless it starts with another's name and a colon.
+An option is for the first detector, unless it starts with another detector's name and a colon.
 """
 
 from collections.abc import Mapping, Sequence
@@ -22,12 +22,12 @@ from xladdin.commands.structure.detectors import addressed, detector_named, dete
 from xladdin.commands.structure.plan import Plan, Role
 
 FOLDER = "folder"
-"""Stands among `files` for a folder in which a detector's roles are to be found."""
+"""The key in `files` for a folder in which a detector's roles are to be found."""
 
 
 @dataclass(frozen=True)
 class TypedOptions:
-    """`files` are by role, as `series` or `TCD:series`. `layers` go by their numbers, which tell the detector."""
+    """The options as typed. `files` are by role, as `series` or `TCD:series`; a layer's number tells its detector."""
 
     files: Mapping[str, Sequence[str]] = field(default_factory=dict)
     layers: Sequence[tuple[int, Sources]] = ()
@@ -45,7 +45,7 @@ class TypedOptions:
         return replace(first, layers=self.layers, settings=self.settings, others=dict(enumerate(others, 1)))
 
     def folders(self, book: Book) -> dict[int, Path]:
-        """By the detector's index."""
+        """The folder to search for each detector, by the detector's index."""
         return {index or 0: Path(paths[-1]) for index, key, paths in self._files(book) if key == FOLDER}
 
     def _files(self, book: Book) -> list[tuple[int | None, str, Sequence[str]]]:
@@ -74,7 +74,7 @@ class TypedOptions:
 def _roles(
     detector: Book, files: Sequence[tuple[int | None, str, Sequence[str]]], options: LoadOptions
 ) -> dict[Role, Sources]:
-    """Files that are given to no detector serve each one that has none of its own, by its channel."""
+    """One detector's files by role. With none of its own, it takes those of the common files that have its channel."""
     known, place = {role.key: role for role in Plan.of(detector).layers}, place_of(detector)
     for key in {key for _index, key, _paths in files} - {*known, FOLDER}:
         raise ArgumentError(_("«{value}» is not one of {known}.").format(value=key, known=", ".join(known)))

@@ -1,6 +1,6 @@
-"""Finding each file's role in a folder. What the files leave open is a question, never a guess.
+"""Finding each file's role in a folder. What the files leave unclear is asked, never guessed.
 
-`survey` reads the files, `kinds` tells runs from flat records and the rest, and `series` groups the runs. `sizes`
-and `apart` find what is no replicate. `matching` gives them the roles that the workbook declares,
-and `sorting` is what a command or a button calls.
+`contents` reads the files, `kinds` tells runs from flat records and the rest, and `series` groups the runs. `sizes` and
+`special_roles` find the recordings that are not replicates. `matching` gives all of them the roles that the workbook
+declares, and `sorting` is what a command or a button calls.
 """

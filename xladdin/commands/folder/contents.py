@@ -20,13 +20,16 @@ from xladdin.book import Book, text_of
 from xladdin.commands.signals.loading import LoadOptions, layers_of, on_one_clock
 
 _MOST_FILES = 500
-_SINGLE_RECORDINGS = 2  # a baseline and a trial run; beside more signals, a table of results only repeats them
+_SINGLE_RECORDINGS = 2  # a baseline and a trial run; with more signals than that, a table of results is redundant
 _SMALL_BYTES = 2000  # a note or a list of samples; no chromatogram is so short
 
 
 @dataclass(frozen=True)
 class Recording:
-    """`path` is from the folder, as people read it. Other options of reading give an equal one."""
+    """One recording in the folder. `path` is relative to the folder, and readable.
+
+    Two recordings are equal if their paths and signals are, whatever options they were read with.
+    """
 
     path: Path
     digest: str
@@ -40,16 +43,17 @@ Group = list[Recording]
 
 
 def hour_of(layer: Layer, reading: str = IF_DAY_FIRST) -> float | None:
-    """A date that reads two ways gives this one of its readings."""
+    """The injection's time in hours since the spreadsheet's epoch. `reading` settles an ambiguous date."""
     day = to_serial(layer.source.injected) if layer.source.injected else layer.properties.get(reading)
     return None if day is None else 24 * float(day)
 
 
 @dataclass
 class FolderContents:
-    """`passed` gives the reason for each file that is no recording of this detector. The `unread` may be ones.
+    """What a folder holds for one detector.
 
-    `others` are the files of the workbook's other detectors.
+    `passed` gives the reason for each file that is not a recording of this detector. The `unread` files could not be
+    read, and may be recordings. `others` are the files of the workbook's other detectors.
     """
 
     recordings: Group = field(default_factory=list)
@@ -69,7 +73,7 @@ def _files(folder: Path) -> Iterator[Path]:
 
 
 class Folder:
-    """It reads each file once, however many questions are asked about them."""
+    """A folder of instrument files. Each file is read once, however often the folder is surveyed."""
 
     def __init__(self, path: Path, progress: Callable[[int, int], None] = lambda _done, _count: None) -> None:
         if not path.is_dir():
@@ -87,22 +91,22 @@ class Folder:
         runs = self._read(options.reading, found)
         with_spectra = [name for run in runs.values() if run.has_spectra for name in run.signal_names]
         found.channels = list(
-            dict.fromkeys([*(x for names in _rivals(list(runs.values())) for x in names), *with_spectra])
+            dict.fromkeys([*(x for names in _simultaneous_channels(list(runs.values())) for x in names), *with_spectra])
         )
         found.channels += next(
             (offered_channels(run)[len(run.signal_names) :] for run in runs.values() if run.has_spectra), []
         )
         runs = self._with_ion_alone(runs, options, found)
-        for path in [path for path, run in runs.items() if self._is_for_another(path, run, options)]:
-            found.others.append(self._short(path))
+        for path in [path for path, run in runs.items() if self._is_for_another_detector(path, run, options)]:
+            found.others.append(self._relative(path))
             del runs[path]
         signals = sum(bool(run.channels) for run in runs.values())
         for path in [path for path, run in runs.items() if not run.has_signals]:
             if signals > _SINGLE_RECORDINGS or (signals and len(runs[path].injections) <= _SINGLE_RECORDINGS):
-                found.passed[self._short(path)] = _("a table of results; to use it, load it as a series")
+                found.passed[self._relative(path)] = _("a table of results; to use it, load it as a series")
                 del runs[path]
-        rivals = _rivals(list(runs.values()))
-        wanted = _wanted(book, options, runs.values(), rivals, self.path)
+        rivals = _simultaneous_channels(list(runs.values()))
+        wanted = _chosen_channels(book, options, runs.values(), rivals, self.path)
         found.channel = next(iter(wanted), "")
         unwanted = {*(name for names in rivals for name in names), *_of_other_detectors(options, runs.values())} - set(
             wanted
@@ -112,16 +116,16 @@ class Folder:
             self._progress(len(runs) + done, 2 * len(runs))
             names = {one.signal_name for one in run.channels}
             if names and names <= unwanted:
-                found.passed[self._short(path)] = _("another channel")
+                found.passed[self._relative(path)] = _("another channel")
                 continue
             fallback = "" if wanted else options.channel
             own = replace(options, channel=next((name for name in wanted if name in names), fallback))
             try:
-                layers, found.warnings[self._short(path)] = self._layers_of(run, path, own)
+                layers, found.warnings[self._relative(path)] = self._layers_of(run, path, own)
             except UnitError as error:
-                found.unread[self._short(path)] = error
+                found.unread[self._relative(path)] = error
             else:
-                loaded += [(self._short(path), layer) for layer in layers]
+                loaded += [(self._relative(path), layer) for layer in layers]
         layers = on_one_clock([layer for _path, layer in loaded])
         found.recordings = [Recording(path, x.signal_digest, x) for (path, _own), x in zip(loaded, layers, strict=True)]
         return found
@@ -138,11 +142,11 @@ class Folder:
             except UnsettledError:
                 raise
             except ReadError as error:
-                found.unread[self._short(path)] = error
+                found.unread[self._relative(path)] = error
         return narrowed
 
-    def _is_for_another(self, path: Path, run: DataFile, options: LoadOptions) -> bool:
-        unit, parts = run.channels[0].trace.unit if run.channels else "", (self.path.name, *self._short(path).parts)
+    def _is_for_another_detector(self, path: Path, run: DataFile, options: LoadOptions) -> bool:
+        unit, parts = run.channels[0].trace.unit if run.channels else "", (self.path.name, *self._relative(path).parts)
         return not options.channel and options.own.leaves_to_others(run.signal_names, unit, parts)
 
     def _layers_of(self, run: DataFile, path: Path, options: LoadOptions) -> tuple[list[Layer], list[str]]:
@@ -151,7 +155,7 @@ class Folder:
             self._layers[path, options] = layers_of(run, path, options, warnings), warnings
         return self._layers[path, options]
 
-    def _short(self, path: Path) -> Path:
+    def _relative(self, path: Path) -> Path:
         return Path(readable(path.name if path == self.path else str(path.relative_to(self.path))))
 
     def _read(self, reading: ReadOptions, found: FolderContents) -> dict[Path, DataFile]:
@@ -165,13 +169,13 @@ class Folder:
         for path, fault in faults.items():
             is_note = bool(runs) and path.is_file() and 0 < path.stat().st_size < _SMALL_BYTES
             if isinstance(fault, ForeignError) or is_note:
-                found.passed[self._short(path)] = _("not a chromatogram")
+                found.passed[self._relative(path)] = _("not a chromatogram")
             else:
-                found.unread[self._short(path)] = fault
+                found.unread[self._relative(path)] = fault
         return runs
 
 
-def _rivals(runs: Sequence[DataFile]) -> list[list[str]]:
+def _simultaneous_channels(runs: Sequence[DataFile]) -> list[list[str]]:
     """Each set of channels that were recorded side by side: in one file, or in files of one injection."""
     names: dict[object, dict[str, None]] = {}
     for place, run in enumerate(runs):
@@ -182,7 +186,10 @@ def _rivals(runs: Sequence[DataFile]) -> list[list[str]]:
 
 
 def _of_other_detectors(options: LoadOptions, runs: Collection[DataFile]) -> list[str]:
-    """Only where some channel is plainly ours. A table's channel may be called after its file, which is no sign."""
+    """The channels that are named after other detectors, provided that some channel is named after this one.
+
+    A table's channel that merely has its file's name does not count.
+    """
     names = {
         one.signal_name
         for run in runs
@@ -193,10 +200,13 @@ def _of_other_detectors(options: LoadOptions, runs: Collection[DataFile]) -> lis
     return list(filter(options.own.is_anothers, names)) if has_ours else []
 
 
-def _wanted(
+def _chosen_channels(
     book: Book, options: LoadOptions, runs: Collection[DataFile], rivals: list[list[str]], folder: Path
 ) -> list[str]:
-    """Of each set: the named one, last year's, or the only one that the detector's name or unit points to."""
+    """The channel to use from each set of simultaneous channels.
+
+    It is the one that the user named, last year's, or the only one that fits the detector's name or unit.
+    """
     units = {one.signal_name: parse_unit(one.trace.unit) for run in runs for one in run.channels}
 
     def chosen(names: list[str]) -> str:
@@ -215,7 +225,7 @@ def _wanted(
 
 
 def without_copies(recordings: Sequence[Recording], taken: Sequence[Layer], passed: dict[Path, str]) -> list[Recording]:
-    """One of an injection that was exported twice, the vendor's own file first; and none that is `taken`."""
+    """The recordings without duplicates and without those `taken`. Of two exports, the vendor's own file is kept."""
 
     def is_twin(one: Layer, other: Layer) -> bool:
         ours, theirs = one.source, other.source

@@ -18,14 +18,15 @@ from xladdin.commands.signals.control_peak import notable
 _DEVIATIONS = 20
 _MAIN_PEAKS, _NEAR_PERCENT = 3, 20
 _LONG, _SHORT = 1.3, 0.9
-"""Times a run's length."""
+"""The lengths, as multiples of a run's, beyond which a recording is long or short."""
 
 
 @dataclass
 class Kinds:
-    """`runs` have the sample's main peaks, and `others` have peaks but not those. `main_s` are their times.
+    """The recordings by kind.
 
-    `long` and `short` are those of any kind that last notably longer than a run, or end before its peaks do.
+    `runs` have the sample's main peaks, whose times are `main_s`. `others` have peaks but not those, and `flat` have
+    none. `long` and `short` are recordings of any kind that last notably longer than a run, or end before its peaks do.
     """
 
     runs: Group = field(default_factory=list)
@@ -42,13 +43,13 @@ def peak_at(layer: Layer, time_s: float) -> Peak | None:
 
 
 def is_a_run(one: Recording, group: Group, times_s: Sequence[float]) -> bool:
-    """Whether it has these peaks at about the group's sizes, and not as a blank carries them over."""
+    """Whether a recording has these peaks at about the group's sizes, and not merely as carry-over."""
     pairs = ((peak_at(one.layer, time_s), peak_at(group[len(group) // 2].layer, time_s)) for time_s in times_s)
     return all(own and usual and usual.area and own.area / usual.area > 1 / 3 for own, usual in pairs)
 
 
 def unit_factors(recordings: Group) -> dict[Recording, float]:
-    """To the unit that most have. One in a unit of another kind has none, and one with no unit is taken as it is."""
+    """Each recording's factor to the most common unit: 1 if it has no unit, and none if it cannot be converted."""
     units = Counter(one.layer.unit for one in recordings if one.layer.unit)
     factors = {}
     for one in recordings:
@@ -57,14 +58,14 @@ def unit_factors(recordings: Group) -> dict[Recording, float]:
     return factors
 
 
-def _size(layer: Layer, factor: float) -> tuple[float, float]:
-    """The area and the height of its largest peak that stands clear of the noise."""
+def _largest_peak_size(layer: Layer, factor: float) -> tuple[float, float]:
+    """The area and the height of the layer's largest peak that stands clear of the noise."""
     clear = (p for p in layer.peaks if not layer.has_signal or abs(p.height) > _DEVIATIONS * floor_of(layer).usual)
     return max(((factor * abs(p.area), factor * abs(p.height)) for p in clear), default=(0.0, 0.0))
 
 
 def _main_peaks(runs: Sequence[Layer]) -> list[Peak]:
-    """The largest of those that most runs have. A solvent's blank lacks one of them, and a run lacks only traces."""
+    """The largest peaks that most runs have. A solvent blank lacks one of them, whereas a run lacks only traces."""
     by_count = sorted(runs, key=lambda one: len(notable(one)))
     peaks = sorted(notable(by_count[2 * len(runs) // 3]), key=lambda peak: -abs(peak.area))
     common = [one for one in peaks if 2 * sum(peak_at(run, one.time_s) is not None for run in runs) >= len(runs)]
@@ -72,14 +73,18 @@ def _main_peaks(runs: Sequence[Layer]) -> list[Peak]:
 
 
 def kinds_of(recordings: Group, known_runs: Sequence[Layer] = ()) -> Kinds:
-    """`known_runs` were named or are loaded already. They say what the sample is, if the folder cannot."""
+    """Classify the recordings. `known_runs`, named or already loaded, show the sample if the folder cannot."""
     factors = unit_factors(recordings)
-    sizes = {one: _size(one.layer, factors.get(one, 1.0)) for one in recordings}
+    sizes = {one: _largest_peak_size(one.layer, factors.get(one, 1.0)) for one in recordings}
     tall = [one.layer for one in recordings if sizes[one][0]]
-    models = [one for one in known_runs if _size(one, 1)[0]] if len(tall) < 3 else []
+    models = [one for one in known_runs if _largest_peak_size(one, 1)[0]] if len(tall) < 3 else []
     if not (models := models or tall):
         return Kinds(flat=[one for one in recordings if one.layer.has_signal])
-    known = [size for size in sizes.values() if size[0]] if models is tall else [_size(one, 1) for one in models]
+    known = (
+        [size for size in sizes.values() if size[0]]
+        if models is tall
+        else [_largest_peak_size(one, 1) for one in models]
+    )
     area, height = (statistics.median_high(size[at] for size in known) for at in (0, 1))
     main = _main_peaks([one for one, size in zip(models, known, strict=True) if size[0] > TRACE_SHARE * area])
     length_s = statistics.median_low([one.raw.t_last_s for one in models if one.has_signal] or [0.0])

@@ -1,4 +1,4 @@
-"""Giving a folder's recordings the roles that a workbook declares. A role has a lone candidate, or it is a question."""
+"""Giving a folder's recordings the roles that a workbook declares. A role with several candidates raises a question."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -24,9 +24,10 @@ _AS_LONG = 0.8
 
 @dataclass
 class Matching:
-    """`named` are the layers that options gave, and `loaded` those that the workbook has, by role.
+    """The assignment of a folder's recordings to roles.
 
-    `match` fills `roles`. It also says why each other recording is `passed` over, and what the verifier should check.
+    `named` are the layers that options gave, and `loaded` those that the workbook has, by role. `match` fills `roles`,
+    puts the reason for each unused recording in `passed`, and what the verifier should check in `warnings`.
     """
 
     folder: Path
@@ -43,15 +44,15 @@ class Matching:
     kinds: Kinds = field(default_factory=Kinds)
 
     def match(self) -> None:
-        self._set_apart()
-        self._tell_kinds()
+        self._match_special_roles()
+        self._classify()
         kinds = self.kinds
         singles = [role for role in self.wanted.room if not (role.is_series or role.is_flat or role.stands_apart)]
         baselines = {role: self._clear_baselines(role) for role in self.wanted.room if role.is_flat}
         called = {role: names.called(kinds.runs + kinds.others, role.hints, kinds.runs) for role in singles}
         clear = [one for group in baselines.values() for one in group]
         rest = [one for one in self.recordings if not any(one in group for group in (clear, *called.values()))]
-        most = self._most
+        most = self._most_runs
         self.series, alone = grouped([one for one in rest if one in kinds.runs], clear, self.wanted.least, most)
         graded = [one for group in self.ladders for one in group]
         parts = [part for group in self.series for part in parted(group, graded)]
@@ -60,21 +61,21 @@ class Matching:
         self._add_peakless([one for one in rest if one not in kinds.runs and one not in self.passed], most)
         self._match_series()
         alone = [one for one in alone if one not in self.answers.placed and not self._joins_its_series(one, clear)]
-        self._question_names([*self.passed, *(one for group in called.values() for one in group)])
+        self._question_runs_set_aside([*self.passed, *(one for group in called.values() for one in group)])
         for role, candidates in baselines.items():
             self._match_baseline(role, candidates)
         for role, own in called.items():
             early = [one for one in alone if role is Role.TRIAL and self._is_before_the_series(one)]
             fitting = list(filter(self._has_the_series_peaks, own or early)) if role is Role.TRIAL else own
-            self._settle(role, [[one] for one in (fitting[:1] if role is Role.REFERENCE else fitting)])
+            self._assign_or_ask(role, [[one] for one in (fitting[:1] if role is Role.REFERENCE else fitting)])
         self._apply_answers()
 
     @property
-    def _most(self) -> int:
+    def _most_runs(self) -> int:
         return max((self.wanted.room[role] for role in self.wanted.series), default=0)
 
-    def _set_apart(self) -> None:
-        """What is no replicate gets its role first. Runs of rising size are passed over if none wants them."""
+    def _match_special_roles(self) -> None:
+        """Assign the roles that are not replicates. Runs of rising size that no role needs are passed over."""
         placed, spare = self.answers.placed, [role.key for role in self.wanted.spare]
         for role in sorted((role for role in self.wanted.room if role.stands_apart), key=lambda role: not role.looks):
             known = {**{x: [one for one in placed if placed[one] is x] for x in self.wanted.room}, **self.roles}
@@ -82,14 +83,17 @@ class Matching:
             self.passed |= {one: _("not used") for group in choices for one in group}
             self.ladders += choices if role.is_series else []
             if not ((role.follows or role.key) in spare and choices[1:]):
-                self._settle(role, choices)
+                self._assign_or_ask(role, choices)
         self.passed |= {one: _("not used") for one, role in placed.items() if role and role.stands_apart}
         for group in ladders([one for one in self.recordings if one not in self.passed and one not in placed]):
             self.ladders.append(group)
             self.passed |= dict.fromkeys(group, _("the peaks grow from run to run, as in a calibration"))
 
-    def _tell_kinds(self) -> None:
-        """Other work is set aside first, so that it cannot pass for the usual run."""
+    def _classify(self) -> None:
+        """Classify the recordings.
+
+        Washes, blanks and other units are set aside first, lest they pass for usual runs.
+        """
         factors, every = unit_factors(self.recordings), self.recordings
         hints = "|".join(x.hints for x in self.wanted.room if x.hints and not (x.is_series or x.stands_apart))
         self.passed |= {one: _("another unit") for one in every if one not in factors and not names.says(one, hints)}
@@ -105,7 +109,10 @@ class Matching:
         self.passed |= dict.fromkeys(short, _("it ends before the peak"))
 
     def _clear_baselines(self, role: Role) -> Group:
-        """Those called a baseline, or longer than a run. One that is both outranks all but as long a flat one."""
+        """The recordings that are named as a baseline, or are longer than a run.
+
+        A recording that is both outranks all others, except a flat one that is about as long.
+        """
         kinds = self.kinds
         called = names.called(kinds.flat + kinds.others + kinds.runs, role.hints, kinds.runs)
         called = [one for one in called if one not in kinds.runs or one in kinds.long]
@@ -113,12 +120,15 @@ class Matching:
         if both := [one for one in called if one in kinds.long]:
             least_s = _AS_LONG * min(one.layer.raw.t_last_s for one in both)
             return [one for one in self.recordings if one in both or (one in long and one.layer.raw.t_last_s > least_s)]
-        if called or long:  # a long record with a tall swing is only a rival: alone, it may be any sample
+        if called or long:  # a long record with peaks only competes with those; alone, it may be any sample
             long += [one for one in kinds.others if one in kinds.long]
         return [one for one in self.recordings if one in called + long]
 
     def _match_baseline(self, role: Role, clear: Group) -> None:
-        """With no clear one, any flat record may serve. But one that may be an injection is not taken unasked."""
+        """Choose the baseline.
+
+        With no `clear` one any flat record may serve, but a possible injection is asked about.
+        """
         blanks = names.called(list(self.passed), names.BLANK, self.recordings)
         with_blanks = kinds_of([*self.kinds.runs, *blanks]) if blanks and not clear else Kinds()
         long = [one for one in with_blanks.flat if one in with_blanks.long]
@@ -127,7 +137,7 @@ class Matching:
         if role in self.wanted.spare and (doubtful or candidates[1:]):
             return
         sure = [one for one in candidates if one not in doubtful]
-        self._settle(role, [[one] for one in sure or doubtful], is_sure=bool(sure))
+        self._assign_or_ask(role, [[one] for one in sure or doubtful], is_sure=bool(sure))
 
     def _may_be_an_injection(self, one: Recording) -> bool:
         is_near = any((hours := hours_from(one, x)) is not None and hours <= longest_pause(x) for x in self.series)
@@ -138,10 +148,13 @@ class Matching:
         )
 
     def _add_peakless(self, peakless: Group, most: int) -> None:
-        """A failed injection stays in its series, where the sheet shows it. Enough others are a series too."""
+        """Put each failed injection into its series, where the sheet shows it.
+
+        Enough runs of other peaks form a series.
+        """
         left: Group = []
         for one in peakless:
-            home = next((group for group in self.series if _is_one_of(one, group, most)), None)
+            home = next((group for group in self.series if _is_failed_run_of(one, group, most)), None)
             (left if home is None else home).append(one)
         others = [one for one in left if one in self.kinds.others]
         self.series += [
@@ -149,25 +162,25 @@ class Matching:
         ]
         self.series = [[one for one in self.recordings if one in group] for group in self.series]
 
-    def _is_open(self, role: Role) -> bool:
+    def _is_unfilled(self, role: Role) -> bool:
         return not (role in self.roles or role in self.named or role in self.answers.closed)
 
-    def _free(self, choices: Sequence[Group]) -> list[Group]:
+    def _unassigned(self, choices: Sequence[Group]) -> list[Group]:
         taken = [*self.answers.placed, *(one for role, own in self.roles.items() if not role.is_series for one in own)]
         left = ([one for one in group if one not in taken] for group in choices if group not in self.roles.values())
         return list(filter(None, left))
 
-    def _settle(self, role: Role, choices: Sequence[Group], is_sure: bool = True) -> None:
-        if self._is_open(role) and (left := self._free(choices)):
+    def _assign_or_ask(self, role: Role, choices: Sequence[Group], is_sure: bool = True) -> None:
+        if self._is_unfilled(role) and (left := self._unassigned(choices)):
             if left[1:] or not is_sure:
                 raise RoleError(self.folder, role, left)
             self.roles[role] = left[0]
 
     def _match_series(self) -> None:
-        """Series take the series' roles in order of time. With no times, only a plain name gives the order."""
-        roles = [role for role in self.wanted.series if self._is_open(role)]
-        self.series = completed_series(self.series, len(self.wanted.series), self.wanted.least, self._most)
-        groups = self._free(self.series)
+        """Give the series their roles in order of time. With no times, only an unambiguous name gives the order."""
+        roles = [role for role in self.wanted.series if self._is_unfilled(role)]
+        self.series = completed_series(self.series, len(self.wanted.series), self.wanted.least, self._most_runs)
+        groups = self._unassigned(self.series)
         if roles[1:] and len(groups) == 1:
             if self._follows_the_loaded(groups[0], *roles[:2]):
                 roles = roles[1:]
@@ -176,10 +189,10 @@ class Matching:
         if len(groups) == len(roles) > 1:
             self.roles |= zip(roles, self._in_order(groups, roles[-1]), strict=False)
         for role in roles:
-            self._settle(role, [x for x in groups if x not in self.roles.values()])
+            self._assign_or_ask(role, [x for x in groups if x not in self.roles.values()])
 
     def _question_lone_series(self, group: Group, first: Role, second: Role) -> None:
-        """With no times, runs enough for two series may be both. And one that is called the repeat may be that."""
+        """Ask about a lone series if it is named as the repeat, or has no times and enough runs for two."""
         half = len(group) // 2
         if half >= max(names.FEWEST, self.wanted.least) and not any(one.hour() for one in group):
             raise RoleError(self.folder, first, [group[:half], group])
@@ -193,7 +206,7 @@ class Matching:
         return was < now if was and now else all(names.says(one, second.hints) for one in group)
 
     def _in_order(self, groups: list[Group], last: Role) -> list[Group]:
-        """None of them, where nothing tells."""
+        """The groups in order of time, or else by their names. The list is empty if nothing tells the order."""
         orders = []
         for reading in (IF_DAY_FIRST, IF_MONTH_FIRST):
             starts = [min(filter(None, (one.hour(reading) for one in group)), default=0.0) for group in groups]
@@ -212,9 +225,9 @@ class Matching:
         return self.roles.get(role) or [one for one, own in self.answers.placed.items() if own is role]
 
     def _joins_its_series(self, one: Recording, baselines: Group) -> bool:
-        """A run that stands alone may still be of a series. If the verdict could turn on that, the verifier decides."""
+        """Whether a lone run is added to a series. If the verdict could turn on that, the verifier is asked."""
         homes = [(role, self._series_of(role)) for role in self.wanted.series if self._series_of(role)]
-        homes = [(role, group) for role, group in homes if _may_be_of(one, group, baselines)]
+        homes = [(role, group) for role, group in homes if _may_belong_to(one, group, baselines)]
         homes.sort(key=lambda home: (not names.is_named_like(one.path, home[1]), hours_from(one, home[1]) or 0.0))
         if not homes:
             return False
@@ -236,8 +249,8 @@ class Matching:
             self.warnings.append(message.format(file=one.path, role=role.title))
         return joins
 
-    def _question_names(self, set_apart: Group) -> None:
-        """A name alone does not take a run out of the middle of a series whose verdict it could turn."""
+    def _question_runs_set_aside(self, set_apart: Group) -> None:
+        """Ask about a run that was set aside by its name, if it lies inside a series and could change the verdict."""
         for role in self.wanted.series:
             group = self._series_of(role)
             for one in (x for x in set_apart if x not in (*self.answers.placed, *self.kinds.short)):
@@ -246,13 +259,13 @@ class Matching:
                     raise PlaceError(one, role, words)
 
     def _has_the_series_peaks(self, one: Recording) -> bool:
-        """The other runs' peaks are named after the trial run's, so it cannot serve if they lie outside the window."""
+        """Whether a run's peaks lie within the window of the series' peaks, as the trial run's must to name them."""
         runs = [run for role in self.wanted.series[:1] for run in self._series_of(role) if run in self.kinds.runs]
         usual = [peak_at(runs[len(runs) // 2].layer, time_s) for time_s in self.kinds.main_s] if runs else []
         percent = self.wanted.window_percent
         if all(peak_near(one.layer.peaks, peak.time_s, percent) is not None for peak in usual if peak):
             return True
-        if self._is_open(Role.TRIAL):
+        if self._is_unfilled(Role.TRIAL):
             self.passed[one] = _("other peaks")
             message = _(
                 "{file} is not taken for the trial run, since its retention times differ from those of the series."
@@ -284,7 +297,7 @@ class Matching:
         }
 
 
-def _is_one_of(one: Recording, group: Group, most: int) -> bool:
+def _is_failed_run_of(one: Recording, group: Group, most: int) -> bool:
     """Whether a record without the sample's peaks was meant as a run of this series."""
     hours = hours_from(one, group)
     samples = {run.layer.source.sample for run in group}
@@ -295,8 +308,12 @@ def _is_one_of(one: Recording, group: Group, most: int) -> bool:
     return names.is_named_like(one.path, group) and (hours or 0.0) <= longest_pause(group) and len(group) < most
 
 
-def _may_be_of(one: Recording, group: Group, baselines: Group) -> bool:
-    """One with no time may be. One with a time is not, if a baseline parts them, or a pause and its name do."""
+def _may_belong_to(one: Recording, group: Group, baselines: Group) -> bool:
+    """Whether a lone run may belong to this series.
+
+    A run with no time may. A timed run may not if a baseline lies between them, or if it is both a long pause away and
+    named differently.
+    """
     if (hours := hours_from(one, group)) is None:
         return True
     if any(0 < (hours_from(x, group) or 0) < hours and (hours_from(x, [one]) or 0) < hours for x in baselines):

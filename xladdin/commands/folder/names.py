@@ -9,17 +9,17 @@ from pyfuncs.roles import BLANK_WORDS, Role
 from xladdin.commands.folder.contents import Recording
 
 FEWEST = 3
-"""Runs that make a series, or a way of naming."""
+"""The fewest runs that make a series, or that establish a way of naming files."""
 BLANK = BLANK_WORDS
 OTHER_WORK = r"wash|rins|flush|purg|промыв|promyv|отмыв|warm|прогрев|progrev|equilib|кондиц|abort|прерв"
 _LATER = r"повтор(?!яем)|povtor|repeat(?!ab)|после|позж|later|\bвтор|second|сут|\bд(ень|ня)|\bday|час|hour|вечер|even"
 _AFTER_OTHER_WORK = re.compile(rf"(\b(?:после|до|перед|без|after|before)\b[^/]{{0,20}}?)(?:{BLANK}|{OTHER_WORK})")
-"""«После промывки» is no wash."""
+"""Matches phrases such as «после промывки» (after a wash), which do not name a wash or a blank."""
 _DATE_AND_TIME = re.compile(r"\d{2,4}[-._]?\d\d[-._]?\d{2,4}[ _tT-]{1,3}\d\d[-._:]?\d\d(?:[-._:]?\d\d)?")
 
 
 def _words(path: Path, sample: str = "") -> str:
-    """With digits and underscores parted from letters, so that a pattern can ask for a whole word."""
+    """The path and the sample as words, with digits and underscores split off so that patterns match whole words."""
     text = f"{path.with_suffix('')} {sample}".casefold().replace("_", " ")
     text = _AFTER_OTHER_WORK.sub(lambda match: match[1], text)
     return re.sub(r"(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)", " ", text)
@@ -34,13 +34,13 @@ def says(one: Recording, pattern: str) -> bool:
 
 
 def called(recordings: Sequence[Recording], pattern: str, among: Sequence[Recording]) -> list[Recording]:
-    """Those with such a word. One that most of the runs `among` have, as from their folder, sets none apart."""
+    """The recordings whose names match. None if most of the runs `among` match too, as through their folder's name."""
     is_common = len(among) >= FEWEST and 2 * sum(says(one, pattern) for one in among) > len(among)
     return [] if is_common else [one for one in recordings if says(one, pattern)]
 
 
 def is_plainly_later(group: Sequence[Recording], other: Sequence[Recording], role: Role) -> bool:
-    """Whether the group is called by the later series' role, and the other by nothing that may mean the same.
+    """Whether the group is named as the later series, and the other group has no name that may mean the same.
 
     «10 повторов» are ten replicates as likely as a repeat, and so are the files «повтор 1», «повтор 2».
     """
@@ -54,7 +54,7 @@ def is_plainly_later(group: Sequence[Recording], other: Sequence[Recording], rol
 
 
 def family(one: Recording) -> object:
-    """Its folder, and its name without its time and its last number."""
+    """A key that the files of one sequence share: the folder, and the name without its time and last number."""
     return one.path.parent, re.sub(r"\d+(?=\D*$)", "", _DATE_AND_TIME.sub("", one.path.stem.casefold()))
 
 
@@ -63,7 +63,7 @@ def kind_of_name(path: Path) -> object:
 
 
 def usual_name(group: Sequence[Recording]) -> object:
-    """How most of them are named, numbers aside. None if there is no such way."""
+    """The name that most of the group's files have, numbers aside. None if there is no such name."""
     name, count = Counter(kind_of_name(one.path) for one in group).most_common(1)[0]
     return name if 2 * count > len(group) and count >= min(FEWEST, len(group)) else None
 
@@ -73,5 +73,5 @@ def is_named_like(path: Path, group: Sequence[Recording]) -> bool:
 
 
 def strangers(group: Sequence[Recording]) -> list[Recording]:
-    """Those named unlike the rest, where most are named alike."""
+    """The recordings that are named unlike the rest, where most of the group are named alike."""
     return [one for one in group if not is_named_like(one.path, group)] if usual_name(group) else []

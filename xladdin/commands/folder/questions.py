@@ -1,4 +1,4 @@
-"""What a folder leaves open. A button asks, and a command prints the question and names the option that answers it."""
+"""Questions about a folder. A button asks them; a command prints the question and the option that answers it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -14,13 +14,13 @@ from xladdin.commands.signals import control_peak
 
 @dataclass
 class Answers:
-    """What the verifier has said. A recording that is `placed` has that role, or none. `closed` roles take no other."""
+    """The verifier's answers. `placed` gives a recording its role, or None; `closed` roles take no other recording."""
 
     placed: dict[Recording, Role | None] = field(default_factory=dict)
     closed: set[Role] = field(default_factory=set)
 
     def give(self, role: Role, group: Group) -> None:
-        """These, and no others."""
+        """Give the role to these recordings, and to no others."""
         self.placed = {one: None if own is role else own for one, own in self.placed.items()}
         self.placed |= dict.fromkeys(group, role)
         self.closed.add(role)
@@ -48,7 +48,7 @@ def _options(role: Role) -> str:
 
 
 class RoleError(ArgumentError):
-    """One of `choices` has this role, or none has."""
+    """The verifier must say which of `choices` has this role, if any has."""
 
     def __init__(self, folder: Path, role: Role, choices: Sequence[Group]) -> None:
         if role.is_series:

@@ -10,7 +10,7 @@ from xladdin.commands.folder.contents import Group, Recording
 from xladdin.commands.folder.names import FEWEST, family, is_named_like, strangers
 
 _APART_HOURS = 3.0
-"""A longer pause ends a series: the shortest time between the starts of two is 4 h."""
+"""A pause longer than this ends a series, since two series start at least 4 h apart."""
 _SLACK_HOURS = 1 / 6
 
 
@@ -19,19 +19,19 @@ def _hour(one: Recording) -> float:
 
 
 def longest_pause(runs: Group) -> float:
-    """In hours, between runs that are still made in a row."""
+    """The longest pause, in hours, between runs that still count as consecutive."""
     hours = sorted(filter(None, (one.hour() for one in runs)))
     usual = statistics.median_low([after - before for before, after in pairwise(hours)] or [0.0])
     return max(3 * usual, usual + _SLACK_HOURS)
 
 
 def hours_from(one: Recording, group: Group) -> float | None:
-    """How long before the group's first run or after its last; 0 among them. None where that is not known."""
+    """Hours from a recording to the group's first or last run; 0 if it lies among them, None if times are unknown."""
     hours, own = [_hour(run) for run in group if run.hour()], one.hour()
     return max(0.0, min(hours) - own, own - max(hours)) if hours and own else None
 
 
-def _by(key: Callable[[Recording], object], runs: Iterable[Recording]) -> list[Group]:
+def _group_by(key: Callable[[Recording], object], runs: Iterable[Recording]) -> list[Group]:
     groups: dict[object, Group] = {}
     for one in runs:
         groups.setdefault(key(one), []).append(one)
@@ -48,22 +48,22 @@ def _split(runs: Group, hours: float, between: Sequence[Recording] = ()) -> list
 
 
 def parted(series: Group, between: Group) -> list[Group]:
-    """Cut where other work was injected among its runs."""
+    """Split a series wherever one of the recordings `between` was injected among its runs."""
     return _split(sorted(series, key=_hour), math.inf, between) if between and all(map(_hour, series)) else [series]
 
 
-def _kept_apart(runs: Group, least: int) -> list[Group]:
-    """Subfolders, or ways of naming, that each hold a series stay apart, even if they were recorded back to back."""
+def _split_by_folder_or_name(runs: Group, least: int) -> list[Group]:
+    """Split the runs by subfolder or by name, if the parts are series themselves, even if recorded back to back."""
     for key in (lambda one: one.path.parent, family):
-        parts = _by(key, runs)
+        parts = _group_by(key, runs)
         sizes = [len(part) for part in parts if len(part) >= FEWEST]
         if sizes[1:] and max(sizes) >= least:
             return parts
     return [runs]
 
 
-def _joined(bursts: list[Group], least: int, most: int) -> list[Group]:
-    """A pause does not end a series. But a run or two before it, and other work after it, stay out."""
+def _join_bursts(bursts: list[Group], least: int, most: int) -> list[Group]:
+    """Join bursts of runs into one series, leaving out a run or two before it and differently named runs after it."""
     before, after = list[Group](), list[Group]()
     whole = [one for burst in bursts for one in burst]
     odd = strangers(whole)
@@ -84,17 +84,17 @@ def _by_time(runs: Group, baselines: Group, least: int, most: int) -> list[Group
     return [
         group
         for day in _split(runs, max(_APART_HOURS, pause))
-        for part in _kept_apart(day, least)
-        for group in _joined(_split(part, pause, baselines), least, most)
+        for part in _split_by_folder_or_name(day, least)
+        for group in _join_bursts(_split(part, pause, baselines), least, most)
     ]
 
 
 def _by_name(runs: Group) -> list[Group]:
-    """A table of several runs is a series by itself. So are a folder's runs, if no two are named alike."""
+    """Group runs that have no times. A table of several runs is one series, as is a folder with no two names alike."""
     rows = Counter(one.path for one in runs)
     groups = []
-    for folder in _by(lambda one: one.path if rows[one.path] > 1 else one.path.parent, runs):
-        families = _by(family, folder)
+    for folder in _group_by(lambda one: one.path if rows[one.path] > 1 else one.path.parent, runs):
+        families = _group_by(family, folder)
         groups += families if max(map(len, families)) > 1 or len(folder) < FEWEST else [folder]
     return groups
 
@@ -118,10 +118,10 @@ def grouped(runs: Group, baselines: Group, least: int, most: int) -> tuple[list[
 
 
 def completed_series(groups: list[Group], count: int, least: int, most: int) -> list[Group]:
-    """Towards `count` series of `least` runs, where there are more groups than that and only one answer fits.
+    """Reduce the groups to `count` series of at least `least` runs, where only one way of doing so fits.
 
     The two parts of a series that a long pause has split are joined. Beside complete series, a few runs that are named
-    otherwise are other work, such as a calibration.
+    differently, such as a calibration's, are dropped.
     """
     whole, short = ([one for one in groups if (len(one) >= least) is is_whole] for is_whole in (True, False))
     if len(whole) == count and not any(is_named_like(one[0].path, other) for one in short for other in whole):

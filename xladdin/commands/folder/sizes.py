@@ -1,4 +1,4 @@
-"""Runs of one substance at several sizes, as the standards of a calibration are. They are never replicates."""
+"""Finding ladders: runs of one substance at several levels, as in a calibration. They are never replicates."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -13,12 +13,12 @@ from xladdin.commands.signals.control_peak import notable
 ALIKE = 1.12
 """Areas of one level are within this factor of one another."""
 _SPAN, _NARROW_STEP, _NARROW_SPAN = 1.8, 1.05, 1.3
-"""A ladder's levels span the first factor. One such as 80 to 120 % spans the last, and rises at every run."""
+"""A ladder's areas span at least `_SPAN`. A narrow one, such as 80 to 120 %, rises by `_NARROW_STEP` at every run."""
 _MAIN_PEAKS, _MOST_AT_A_LEVEL, _TRACE = 3, 3, 0.04
 
 
 def size_of(one: Recording) -> float:
-    """The area of its largest peak."""
+    """The area of the recording's largest peak."""
     return max((abs(peak.area) for peak in notable(one.layer)), default=0.0)
 
 
@@ -27,7 +27,7 @@ def area_at(one: Recording, time_s: float) -> float:
 
 
 def main_times(group: Group) -> list[float]:
-    """Of the largest peaks that most of them have, the largest first."""
+    """The times of the largest peaks that most of the group's runs have, the largest first."""
     model = sorted(group, key=size_of)[2 * len(group) // 3]
     peaks = sorted(notable(model.layer), key=lambda peak: -abs(peak.area))[:_MAIN_PEAKS]
     return [x.time_s for x in peaks if 2 * sum(area_at(one, x.time_s) > 0 for one in group) > len(group)]
@@ -42,7 +42,7 @@ def _sample_words(one: Recording) -> str:
 
 
 def _is_graded(areas: Sequence[float]) -> bool:
-    """Whether they rise from level to level. A series with a few failed injections has most runs at one."""
+    """Whether the areas rise from level to level. A series with a few failed injections has most runs at one level."""
     levels: list[list[float]] = []
     for area in areas:
         if not (levels and levels[-1][0] / ALIKE <= area <= levels[-1][0] * ALIKE):
@@ -59,7 +59,7 @@ def _is_narrow(areas: Sequence[float]) -> bool:
 
 
 def is_ladder(group: Group, in_any_order: bool = False) -> bool:
-    """Only the largest peak may fall or come in any order, since a trace of carry-over falls from run to run too."""
+    """Whether the runs are a ladder. Only the largest peak may fall or be unordered, since carry-over falls too."""
     if len(group) < FEWEST or not (times_s := main_times(group)):
         return False
     largest, *others = ([area_at(one, time_s) for one in group] for time_s in times_s)
@@ -77,7 +77,7 @@ def _is_replicate(one: Recording, other: Recording, times_s: Sequence[float]) ->
 
 
 def _between_replicates(group: Group) -> list[Group]:
-    """The stretches of runs that are left when those at one size in a row are taken out."""
+    """The stretches of runs that are left when long rows of replicates are taken out."""
     times_s, levels = main_times(group), list[Group]()
     for one in group:
         if not (levels and _is_replicate(one, levels[-1][0], times_s)):
@@ -93,7 +93,7 @@ def _between_replicates(group: Group) -> list[Group]:
 
 
 def _without_blanks(group: Group) -> Group:
-    """A blank has only a trace of the run before it, or is far under every standard."""
+    """The group without its blanks. A blank has only a trace of the run before it, or is far under every standard."""
     for time_s in main_times(group) if group[FEWEST:] else ():
         areas = [area_at(one, time_s) for one in group]
         least, second = sorted(areas)[:2]
@@ -105,7 +105,7 @@ def _without_blanks(group: Group) -> Group:
 
 
 def _with_lost_levels(ladder: Group, recordings: Group) -> Group:
-    """A standard whose peak is missing stays in the ladder if its sample's name says that it is one."""
+    """The ladder with the standards whose peak is missing, if their samples' names show that they belong to it."""
     words, time_s = {_sample_words(one) for one in ladder}, main_times(ladder)[0]
     if len(words) > 1 or not all(map(_amount, ladder)):
         return ladder
@@ -113,7 +113,7 @@ def _with_lost_levels(ladder: Group, recordings: Group) -> Group:
     return [one for one in recordings if one in ladder or one in lost]
 
 
-def _parts(runs: Group, key: Callable[[Recording], object]) -> Iterator[Group]:
+def _candidate_ladders(runs: Group, key: Callable[[Recording], object]) -> Iterator[Group]:
     groups: dict[object, Group] = {}
     for one in runs:
         groups.setdefault(key(one), []).append(one)
@@ -122,7 +122,7 @@ def _parts(runs: Group, key: Callable[[Recording], object]) -> Iterator[Group]:
 
 
 def ladders(recordings: Group, in_any_order: bool = False) -> list[Group]:
-    """Among runs whose files and samples are named alike; or else in a row in a folder, as a sequence numbers them."""
+    """Find ladders among runs whose files and samples are named alike, or else among a folder's consecutive runs."""
     runs = [one for one in recordings if size_of(one)]
     runs = sorted(runs, key=lambda one: one.hour() or 0.0) if all(one.hour() for one in runs) else runs
     keys: tuple[Callable[[Recording], object], ...] = (
@@ -131,6 +131,6 @@ def ladders(recordings: Group, in_any_order: bool = False) -> list[Group]:
         lambda one: one.path.parent,
     )
     for key in keys:
-        if found := [part for part in _parts(runs, key) if is_ladder(part, in_any_order)]:
+        if found := [part for part in _candidate_ladders(runs, key) if is_ladder(part, in_any_order)]:
             return [_with_lost_levels(one, recordings) for one in found]
     return []

@@ -34,7 +34,7 @@ __all__ = [
 
 @dataclass(frozen=True)
 class Sorted:
-    """`damaged` are the files that could not be read and may belong to the verification, each with its reason."""
+    """A sorted folder. `damaged` are the unreadable files that may belong to the verification, with the reasons."""
 
     matching: Matching
     survey: FolderContents
@@ -60,7 +60,7 @@ class Sorted:
 
     @property
     def overfull(self) -> str:
-        """What is wrong if a role has got more than it holds."""
+        """A message for each role that has got more runs than it has room for; empty if there is none."""
         message = _(
             "{runs}: these were injected in a row, but {role} holds {most}. Name each series' files with "
             "--series and --repeat, or leave some out in the summary of «Загрузить папку»."
@@ -80,9 +80,9 @@ def passed_words(file: Path, reason: str) -> str:
 def sort_folder(
     book: Book, folder: Folder, filling: Filling, record: Record, answers: Answers, taken: Sequence[Layer] = ()
 ) -> Sorted:
-    """The roles that `filling` leaves open. `record` is the one that they will be loaded into.
+    """Find in the folder the roles that `filling` does not give. They will be loaded into `record`.
 
-    `taken` are the recordings that other detectors have got. Among several, a detector may well get nothing.
+    `taken` are the recordings that other detectors have got. One of several detectors may well get nothing.
     """
     options = remembered(book, record, filling.options)
     survey = folder.survey(book, options)
@@ -99,7 +99,7 @@ def sort_folder(
     damaged = {}
     for path, error in survey.unread.items():
         why = readable(str(error)).removeprefix(f"{readable(str(folder.path / path))}: ")
-        if not _may_be_missed(path, matching):
+        if not _may_be_needed(path, matching):
             survey.passed[path] = why
         elif isinstance(error, UnsettledError | UnitError):
             raise error
@@ -113,7 +113,7 @@ def sort_folder(
     return Sorted(matching, survey, damaged)
 
 
-def _may_be_missed(path: Path, matching: Matching) -> bool:
+def _may_be_needed(path: Path, matching: Matching) -> bool:
     """Whether a file that could not be read may be one that the verification needs."""
     wanted, roles = matching.wanted, matching.roles
     open_roles = [role for role in wanted.room if role not in matching.named]
@@ -168,7 +168,7 @@ def moved_peaks(record: Record, peaks: Sequence[PeakName]) -> list[str]:
 def completed(
     book: Book, folder: Folder, filling: Filling, record: Record, taken: Sequence[Layer] = ()
 ) -> tuple[Filling, list[str], list[str]]:
-    """For a command, which cannot ask: `filling` with all that the folder adds; what that is; and the warnings."""
+    """Complete `filling` from the folder, without asking. Returns it, a summary of what was found, and the warnings."""
     found = sort_folder(book, folder, filling, record, Answers(), taken)
     if found.damaged:
         lines = [f"{folder.path / path}: {why}" for path, why in found.damaged.items()]
@@ -195,7 +195,10 @@ def completed(
 def completed_for_all(
     book: Book, folders: Mapping[int, Path | None], filling: Filling
 ) -> tuple[Filling, list[str], list[str]]:
-    """The same for each detector that has one of the `folders`, by its index. None gets what an earlier one has got."""
+    """`completed` for each detector that has a folder in `folders`, by its index.
+
+    No recording goes to two detectors.
+    """
     read = {path: Folder(path) for path in folders.values() if path}
     fillings, summary, said, taken = by_detector(book, filling), list[str](), list[str](), list[Layer]()
     for index, (detector, own) in enumerate(zip(detectors_in(book), fillings, strict=True)):

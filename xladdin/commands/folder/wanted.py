@@ -23,14 +23,15 @@ _FIGURES = {
     "time": ("time_s", N_("its time by {percent:+.1f} %")),
 }
 _NEAR_THE_LIMIT = 0.9
-"""The runs are not yet integrated as a series, so their RSD is only about the sheet's."""
+"""An RSD matters from this share of its limit, since before the series is integrated it only approximates the sheet's.
+"""
 _DEVIATIONS, _LEAST_PERCENT = 3, 0.5
 """With no limit typed yet, a run matters if it lies this far from the others by both measures."""
 
 
 @dataclass(frozen=True)
 class Wanted:
-    """`room` is how many recordings each role holds, in the roles' order. No limit rests on the `spare` ones.
+    """What the workbook needs. `room` is how many recordings each role holds; no limit rests on the `spare` roles.
 
     `least` is how many runs a series needs, and `rsd_limits` are by quantity, as their cells hold them.
     The control peak is looked for within `window_percent` of its time.
@@ -60,18 +61,22 @@ class Wanted:
         return [role for role in self.room if role.is_replicates]
 
     def difference(self, one: Recording, group: Group, times_s: Sequence[float]) -> str:
-        """In words, how a run differs from the group so that their RSD could cross its limit. Empty if it cannot."""
+        """In words, how a run differs from the group, if adding it could take their RSD over the limit; else empty."""
         for time_s in times_s:
             own, *others = (peak_at(run.layer, time_s) for run in (one, *group))
             for key, (name, words) in _FIGURES.items():
                 values = [x for peak in others if peak and math.isfinite(x := getattr(peak, name))]
-                if own and values[1:] and (percent := self._matters(getattr(own, name), values, self.rsd_limits[key])):
+                if (
+                    own
+                    and values[1:]
+                    and (percent := self._significant_deviation(getattr(own, name), values, self.rsd_limits[key]))
+                ):
                     return _(words).format(percent=percent)
         return ""
 
     @staticmethod
-    def _matters(own: float, values: list[float], limit: Cell) -> float:
-        """How far it lies from their mean, in percent; or 0."""
+    def _significant_deviation(own: float, values: list[float], limit: Cell) -> float:
+        """A value's deviation from the others' mean in percent, if that could matter for the RSD's limit; else 0."""
         if not (mean := statistics.fmean(values)) or not math.isfinite(own) or limit == NOT_LIMITED:
             return 0.0
         percent = 100 * (own / mean - 1)

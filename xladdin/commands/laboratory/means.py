@@ -1,4 +1,7 @@
-"""The means of verification, in a lab's list and in a workbook's cells: a number, and the details of that very item."""
+"""The means of verification (reference materials, standards, auxiliary instruments), in a lab's list and in cells.
+
+Each has a type number, and details of the particular item, such as its serial number and last valid day.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -11,7 +14,7 @@ from workbooks.vocabulary import MEANS
 from xladdin.book import Book, date_of, text_of
 
 SLOTS = {f"{kind}_{n}": ("", *parts) for kind, (count, parts) in MEANS.items() for n in range(1, count + 1)}
-"""The endings of each one's cells."""
+"""The workbook's places for means, such as `standard_1`, each with the endings of its cells' names."""
 
 OF_THE_ITEM = ("_year", "_until")
 _ITEM = ("_serial", "_inventory")
@@ -22,13 +25,13 @@ _KEY = re.compile(rf"({'|'.join(MEANS)})_([1-9][0-9]{{0,4}})(_[a-z]+)?")
 
 @dataclass(frozen=True)
 class Means:
-    """`kind` is a key of MEANS. `parts` are texts by the endings of its cells, the number's being empty."""
+    """One means of verification. `kind` is a key of MEANS; `parts` are its texts by cell ending, "" for its number."""
 
     kind: str
     parts: Mapping[str, str]
 
     def is_same(self, other: "Means") -> bool:
-        """The very item, whatever its title and dates."""
+        """Whether both are the same item, whatever their titles and dates."""
         keys = ("", *_ITEM) if self.parts.get("") else ("", "_title", *_ITEM)
         return self.kind == other.kind and all(
             folded(self.parts.get(x, "")) == folded(other.parts.get(x, "")) for x in keys
@@ -36,19 +39,19 @@ class Means:
 
     @property
     def words(self) -> str:
-        """For a list to pick from."""
+        """Its description, for a list to pick from."""
         leads = {"": "", "_title": "", "_serial": "№ ", "_inventory": "инв. № ", "_until": "до "}
         return ", ".join(lead + self.parts[part] for part, lead in leads.items() if self.parts.get(part))
 
 
 def split_key(key: str) -> tuple[str, int, str] | None:
-    """The kind, the place from 1 and the ending of a key such as `standard_7_until`. A lab's list has any places."""
+    """Split a key such as `standard_7_until` into its kind, place and ending. A lab's list may use any place from 1."""
     match = _KEY.fullmatch(key)
     return (match[1], int(match[2]), match[3] or "") if match and match[3] in (None, *MEANS[match[1]][1]) else None
 
 
 def means_of(texts: Mapping[str, str]) -> list[Means]:
-    """Those among these keys, by kind and place."""
+    """The means that these keys and texts describe, in order of kind and place."""
     found: dict[tuple[int, int, str], dict[str, str]] = {}
     for key, text in texts.items():
         if text and (parts := split_key(key)):
@@ -63,7 +66,7 @@ def means_in(book: Book) -> list[Means]:
 
 
 def as_settings(book: Book, picked: Sequence[Means]) -> dict[str, str]:
-    """That make these the workbook's only means."""
+    """The settings that make the `picked` means the workbook's only ones."""
     settings = {slot + part: "" for slot, parts in SLOTS.items() for part in parts}
     for kind in MEANS:
         own, room = (
@@ -84,7 +87,7 @@ def is_other(old: str, new: str | None) -> bool:
 
 
 def is_other_item(slot: str, old: Mapping[str, str], settings: Mapping[str, str]) -> bool:
-    """`old` are by ending."""
+    """Whether the settings give the slot another serial or inventory number. `old` are its texts by cell ending."""
     return any(is_other(old.get(part, ""), settings.get(slot + part)) for part in _ITEM)
 
 

@@ -63,7 +63,7 @@ def _text(cell: object) -> str:
 
 
 def _rows(sheet: Any) -> list[list[object]]:
-    """Cells that are merged down a column all have its value."""
+    """A sheet's rows. All cells that are merged down a column get the merged value."""
     rows: list[list[object]] = sheet.to_python(skip_empty_area=False)
     for (top, column), (bottom, _right) in sheet.merged_cell_ranges or ():
         for row in rows[top + 1 : bottom + 1] if top < len(rows) and column < len(rows[top]) else ():
@@ -72,7 +72,7 @@ def _rows(sheet: Any) -> list[list[object]]:
 
 
 def read_table(path: Path) -> list[Means]:
-    """Its columns are found by their headings, on whichever sheet has them all."""
+    """Read the list of means. Its columns are found by their headings, on whichever sheet has them all."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -88,14 +88,14 @@ def read_table(path: Path) -> list[Means]:
             headings = [folded(_text(cell)) for cell in cells]
             if all(headings.count(one) == 1 for one in wanted.values()):
                 columns = {part: headings.index(heading) for part, heading in wanted.items()}
-                found = (_means(path, number, row, columns) for number, row in enumerate(rows[top:], top + 1))
+                found = (_means_in_row(path, number, row, columns) for number, row in enumerate(rows[top:], top + 1))
                 return [one for one in found if one]
     message = _("it must have a row with these headings, each once: {headings}.")
     raise ProcedureError(f"{path}: " + message.format(headings=", ".join(one[0] for one in _COLUMNS.values())))
 
 
-def _means(path: Path, number: int, row: Sequence[object], columns: dict[str, int]) -> Means | None:
-    """A detail that its kind has no cell for is left out."""
+def _means_in_row(path: Path, number: int, row: Sequence[object], columns: dict[str, int]) -> Means | None:
+    """The means in one row, or None if the row is empty. A detail that its kind has no cell for is left out."""
     texts = {part: text for part, column in columns.items() if (text := _text(row[column])).casefold() not in BLANKS}
     if not texts.keys() - {_KIND}:
         return None

@@ -1,7 +1,7 @@
-"""The lab's own details, kept once in the user's configuration folder and copied into each new workbook.
+"""The lab's profile: its details, kept once in the user's configuration folder and copied into each new workbook.
 
-Its means are in a table beside the profile, from which each verification picks. Those that the profile's own file has,
-in the places that a workbook has too, go into a workbook that names none.
+The lab's means of verification are in a table beside the profile, from which each verification picks. The profile's own
+file may list means too. Those with keys that a workbook also has are copied into a workbook that names none.
 """
 
 import difflib
@@ -27,24 +27,24 @@ from xladdin.commands.laboratory.number_patterns import PATTERN_KEY, check_patte
 
 FORMAT = 2
 LEDGER_KEY = "number_ledger"
-"""The profile's one key that is no input of a workbook."""
+"""The only key of the profile that is not an input of a workbook."""
 _VERIFIERS = [f"verifier_{number}" for number in range(1, VERIFIERS + 1)]
 
 
 @cache
 def detail_keys() -> list[str]:
-    """The inputs that hold for the whole lab, but for the means in its list."""
+    """The keys of the inputs that hold for the whole lab, except its means of verification."""
     inputs = (one for inputs in usual_form().sections.values() for one in inputs)
     return [one.key for one in inputs if one.lifetime is Lifetime.LAB and not split_key(one.key)]
 
 
 def profile_keys() -> list[str]:
-    """But for those of further means, such as `standard_7`."""
+    """The keys that a profile may have, except those of further means, such as `standard_7`."""
     return [*detail_keys(), LEDGER_KEY, *(slot + part for slot, parts in SLOTS.items() for part in parts)]
 
 
 def _details() -> list[str]:
-    """Those that are in no list."""
+    """The keys of the lab's details, without the list of verifiers."""
     return [key for key in detail_keys() if key not in _VERIFIERS]
 
 
@@ -58,8 +58,8 @@ def own_profile() -> Path:
     return config_folder() / "lab.toml"
 
 
-def _spelt_out(values: Mapping[str, str]) -> dict[str, str]:
-    """`verifiers` stands for the whole list, with semicolons between the names."""
+def _normalised(values: Mapping[str, str]) -> dict[str, str]:
+    """Check the keys, and expand `verifiers`, a list with semicolons between the names, into one key for each name."""
     values = {key.casefold(): text.strip() for key, text in values.items()}
     if "verifiers" in values:
         names = [name.strip() for name in values.pop("verifiers").split(";") if name.strip()]
@@ -77,19 +77,22 @@ def means_table(profile: Path) -> Path:
     return named_after(profile, ".means.xlsx")
 
 
-def _in_file(path: Path) -> dict[str, str]:
+def _read_file(path: Path) -> dict[str, str]:
     try:
         values = Keys.of_file(path).as_typed(lists=["verifiers"])
         if values.pop("format", "1") not in map(str, range(1, FORMAT + 1)):
             raise ArgumentError(_("the file was written for a newer xlchrom. Update xlchrom."))
-        return {key: text for key, text in _spelt_out(values).items() if text}
+        return {key: text for key, text in _normalised(values).items() if text}
     except (ProcedureError, ArgumentError) as error:
         raise ProcedureError(f"{path}: {error}") from None
 
 
 def read_profile(path: Path | None = None) -> dict[str, str]:
-    """As typed. With no `path` it is the user's own, which may be absent. The table's means take further places."""
-    values = _in_file(path or own_profile()) if path or own_profile().exists() else {}
+    """The profile's texts by key. With no `path` it is the user's own profile, which may be absent.
+
+    The means in its table are added under further places, such as `standard_7`.
+    """
+    values = _read_file(path or own_profile()) if path or own_profile().exists() else {}
     if (table := means_table(path or own_profile())).exists():
         taken = [parts[1] for parts in map(split_key, (*values, *SLOTS)) if parts]
         for place, one in enumerate(read_table(table), max(taken) + 1):
@@ -98,10 +101,10 @@ def read_profile(path: Path | None = None) -> dict[str, str]:
 
 
 def made_means_table(profile: Path, more: Sequence[Means] = ()) -> Path:
-    """If there is none yet, the profile's means move into a new one, with `more`."""
+    """The path of the table of means. If there is none yet, one is made from the profile's means and `more`."""
     with locked(profile):
         if not (table := means_table(profile)).exists():
-            values = _in_file(profile) if profile.exists() else {}
+            values = _read_file(profile) if profile.exists() else {}
             listed = means_of(values)
             data = table_file([*listed, *(one for one in more if not any(map(one.is_same, listed)))])
             with written_together({table: data}):
@@ -110,8 +113,8 @@ def made_means_table(profile: Path, more: Sequence[Means] = ()) -> Path:
 
 
 def change_profile(path: Path, settings: Mapping[str, str], template: Book) -> None:
-    """An empty value removes its key. `template` judges the values. The file's comments are kept."""
-    settings = _spelt_out(settings)
+    """Change the profile, keeping its comments. An empty value removes its key; `template` validates the values."""
+    settings = _normalised(settings)
     for key, text in settings.items():
         if key != LEDGER_KEY:
             typed_inputs(
@@ -134,12 +137,12 @@ def _is_of_first_format(key: str) -> bool:
 
 
 def _rewrite(path: Path, settings: Mapping[str, str]) -> None:
-    """The file keeps format 1, which the last release reads too, while it has no newer key."""
+    """Write the settings. The file keeps format 1, which the last release reads too, while it has no newer key."""
     import tomlkit
 
     from pyfuncs.text import decode
 
-    old = _in_file(path) if path.exists() else {}
+    old = _read_file(path) if path.exists() else {}
     document = tomlkit.parse(decode(path.read_bytes()) if path.exists() else "format = 1\n")
     if "verifiers" in document:
         del document["verifiers"]
@@ -157,9 +160,10 @@ def _rewrite(path: Path, settings: Mapping[str, str]) -> None:
 def with_profile(
     book: Book, profile: Mapping[str, str], settings: Mapping[str, str], renews: bool = False
 ) -> dict[str, str]:
-    """`settings`, after what the profile gives. Filled cells stay, unless the profile `renews` the lab's details.
+    """The profile's values for the workbook, overridden by `settings`.
 
-    A means that the workbook or the settings name keeps its place, and takes the profile's dates only by its number.
+    Filled cells stay, unless the profile `renews` the lab's details. A means that the workbook or the settings name
+    keeps its place, and takes its dates from the profile's item with the same number.
     """
     rules = rules_of(book)
     names = [profile[key] for key in _VERIFIERS if key in profile]
@@ -194,7 +198,7 @@ def with_profile(
 
 
 def _item_named(listed: Sequence[Means], slot: str, number: str, parts: Mapping[str, str]) -> Means | None:
-    """Of several lots with this number, only the very one. A lab that has one lot of it now means that."""
+    """The listed means with this number. If several lots have it, the serial or inventory number must match too."""
     kind = slot.rpartition("_")[0]
     namesakes = [
         one for one in listed if number and one.kind == kind and folded(one.parts.get("", "")) == folded(number)
@@ -216,7 +220,7 @@ def unpicked(book: Book, profile: Mapping[str, str], settings: Mapping[str, str]
 
 
 def with_listed_details(book: Book, profile: Mapping[str, str], settings: Mapping[str, str]) -> dict[str, str]:
-    """`settings`, after what the lab's list has of the means that they name."""
+    """`settings`, completed from the lab's list with the details of the means that they name."""
     named = tuple(f"{slot}_" for slot in SLOTS if settings.get(slot))
     return {key: text for key, text in with_profile(book, profile, settings).items() if key.startswith(named)} | dict(
         settings
@@ -228,7 +232,10 @@ def _is_in_a_slot(profile: Mapping[str, str], number: str) -> bool:
 
 
 def unlike_the_profile(book: Book, profile: Mapping[str, str], renewed: bool = False) -> list[str]:
-    """Warnings of means whose dates the workbook lacks or has otherwise; if it was `renewed`, of what it kept too."""
+    """Warn of means whose dates in the workbook are missing or differ from the profile's.
+
+    For a `renewed` workbook, also warn of details that it kept although the profile does not have them.
+    """
     warnings, numbers = [], {slot: text_of(book, slot) for slot in SLOTS if text_of(book, slot)}
     for slot, number in numbers.items():
         days = [

@@ -8,5 +8,5 @@ from xladdin.book import Book, value_of
 
 
 def is_first_format(book: Book) -> bool:
-    """Such a workbook, like one that is not ours, keeps no more in its journal than it did."""
+    """True for format 1 and for a workbook that is not ours. Commands add no newer kinds of line to their journals."""
     return value_of(book, FORMAT_NAME) in (None, 1)

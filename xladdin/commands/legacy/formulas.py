@@ -53,7 +53,7 @@ def is_verdict_typed(book: Book) -> bool:
 
 
 def template_cells(book: Book) -> set[Area]:
-    """Those that hold the template's formulas, or what commands write."""
+    """The cells that hold the template's formulas, or what commands write."""
     blocks = [*(block for block, _count in _blocks(book)), book.locate("xlchrom_history_figures")]
     return {cell for block in blocks if block for cell in block.cells()}
 
@@ -69,5 +69,5 @@ def digest(text: Cell) -> str:
 
 
 def was_ours(text: Cell) -> bool:
-    """So that an old template's own text is not taken for a lab's."""
+    """Whether a text or a formula comes from a template of format 1 or 2, and so was not added by a lab."""
     return bool(_GUARD.match(str(text))) or digest(text) in _digests()

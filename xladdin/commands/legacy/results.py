@@ -15,7 +15,7 @@ _LIMITED = (
     "change_time", "change_height", "change_area",
 )  # fmt: skip
 BOUNDS = {prefix + key: Bound.MOST for key in _LIMITED for prefix in ("", "repeat_")} | {"signal_to_noise": Bound.LEAST}
-"""Their metrological characteristics."""
+"""The metrological characteristics of formats 1 and 2, each with the side on which it is limited."""
 _DOCUMENT_NEEDS = {
     "verified_on": "дата",
     "air_temperature": "температура воздуха",
@@ -30,7 +30,7 @@ _DOCUMENT_NEEDS = {
 
 
 def findings(book: Book) -> Iterator[tuple[str, RuleKind, str, str]]:
-    """Each one's id, kind, text and reason. Format 1 has no rules, but a text of faults and one of remarks."""
+    """Each finding's id, kind, text and reason. Format 1 has no rules, but a text of faults and one of remarks."""
     if book.locate("rules_ids") is None:
         for name, kind in (("data_faults", RuleKind.FAULT), ("remarks", RuleKind.REMARK)):
             if text := text_of(book, name):
@@ -46,14 +46,14 @@ def findings(book: Book) -> Iterator[tuple[str, RuleKind, str, str]]:
 
 
 def remaining(book: Book) -> list[tuple[str, str]]:
-    """The words of each item, and the name of its cell. The running count goes up at each that remains."""
+    """Each remaining item's words and its cell's name. The sheet's running count goes up at each that remains."""
     counts, words, targets = (values_of(book, f"remaining_{name}") for name in ("numbers", "words", "targets"))
     rows = zip([0.0, *counts], counts, words, targets, strict=False)
     return [(str(text).removesuffix(" →"), str(name)) for before, count, text, name in rows if count != before]
 
 
 def draft_gaps(book: Book) -> str:
-    """Forms of format 1 do not say this themselves."""
+    """The blank entries that make the certificate a draft. Forms of format 1 do not list them themselves."""
     if not book.locate(f"{SKIP_PREFIX}certificate"):
         return ""
     standards = [f"standard_{number + 1}" for number in range(MEANS["standard"][0])]
@@ -70,10 +70,10 @@ def tells_of_typing(book: Book) -> bool:
 
 
 def follows_own_procedure(book: Book) -> bool:
-    """Neither format has a sign of it but the words of its remark."""
+    """Whether the workbook follows a lab's own procedure, which these formats show only by a remark's words."""
     return "нормы взяты из файла методики" in text_of(book, "remarks")
 
 
 def is_former_default(book: Book, key: str, choices: Sequence[Sequence[object]]) -> bool:
-    """Format 1 started every workbook with one noise type, even where the procedure allows only others."""
+    """Whether the input is format 1's default noise type, set even where the procedure allows only others."""
     return key == "noise_type" and is_first_format(book) and value_of(book, key) not in [one[0] for one in choices]

@@ -19,7 +19,7 @@ from xladdin.commands.verdict.results import CheckResult, Results, read_results
 
 
 def past_of(book: Book) -> Past | None:
-    """None for a workbook in which nothing was measured."""
+    """This verification as an entry of the history. None if nothing was measured."""
     results, record = read_results(book), read_record(book)
     figures = {
         key: (one.value, one.limit if isinstance(one.limit, float) else None, one.unit)
@@ -44,7 +44,7 @@ def own_history(book: Book) -> list[Past]:
 
 
 def last_year(book: Book, results: Results) -> dict[str, float]:
-    """By the keys of `Results.every_check`, in today's plain units."""
+    """The last verification's values, by the keys of `Results.every_check`, in this one's units without multiples."""
     found: dict[str, float] = {}
     for detector, own in zip(detectors_in(book), results.each_detector, strict=True):
         for past in own_history(detector)[-1:]:
@@ -66,7 +66,7 @@ def _rows(past: Past, checks: Sequence[CheckResult]) -> Rows:
 
 
 def list_history(book: Book) -> bool:
-    """Call it on a recalculated workbook. Says whether it must be recalculated."""
+    """Write История in a freshly calculated workbook. Returns whether the workbook must be recalculated."""
     if HISTORY not in read_record(book).properties and not text_of(book, HISTORY_NAME):
         return False
     table, heading = book.locate(HISTORY_NAME), book.locate(HISTORY_KEYS_NAME)
@@ -82,11 +82,11 @@ def list_history(book: Book) -> bool:
         return False
     checks = [results.checks.get(str(key)) or CheckResult("", None, "", None, "", "") for key in keys]
     checks = [one.plain for one in checks] if is_described(book) else checks
-    _write(book, table, [row for past in years for row in _rows(past, checks)])
-    return bool(figures and _write(book, *figures))
+    _write_if_changed(book, table, [row for past in years for row in _rows(past, checks)])
+    return bool(figures and _write_if_changed(book, *figures))
 
 
-def _write(book: Book, area: Area, rows: Rows) -> bool:
+def _write_if_changed(book: Book, area: Area, rows: Rows) -> bool:
     blank: list[Cell] = [None] * area.width
     rows = [(row + blank)[: area.width] for row in (rows + [blank] * area.height)[: area.height]]
     if is_new := book.read(area) != rows:
@@ -95,7 +95,7 @@ def _write(book: Book, area: Area, rows: Rows) -> bool:
 
 
 def _list_plainly(book: Book, years: Sequence[Past], results: Results) -> None:
-    """For a workbook with no such sheet: one of format 1, or one from which it was deleted."""
+    """List the history as a plain table, where there is no sheet for it: in format 1, or after it was deleted."""
     checks = [one for one in results.checks.values() if one.is_characteristic]
     heading: list[Cell] = ["Поверка", None, *(f"{one.title}, {one.unit}" for one in checks)]
     every = [*years, *filter(None, [past_of(book)])]

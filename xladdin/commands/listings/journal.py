@@ -97,7 +97,7 @@ def journal_of(store: Record) -> list[tuple[Record, Entry]]:
 
 
 def journal_rows(record: Record) -> Rows:
-    """Of a whole store."""
+    """The journal's table, with its headings. `record` is the whole store, with all its detectors."""
     headings: list[Cell] = [
         "Слой" if text == "Запись" and ROLES not in record.properties else text for text in JOURNAL_HEADINGS
     ]

@@ -1,4 +1,4 @@
-"""The tables of layers and of calibrations, and which sheets stay out of print."""
+"""The tables of layers and of calibrations."""
 
 from pyfuncs.calibration import EQUATIONS, Calibration, Response
 from pyfuncs.errors import XlchromError
@@ -37,7 +37,7 @@ def list_layers(book: Book, record: Record) -> Area:
 
 
 def _calibration_rows(record: Record, calibration: Calibration) -> Rows:
-    """The curve, then each of its points."""
+    """A row for the fitted curve, then a row for each of its points."""
     axes = f"x: {RESPONSES[calibration.response]}; y: {AMOUNTS[calibration.amount].lower()}"
     try:
         with language("ru"):

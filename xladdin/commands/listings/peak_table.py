@@ -86,7 +86,7 @@ def _read(book: Book) -> tuple[Area, list[list[Cell]]] | None:
 
 
 def list_peaks(book: Book, record: Record) -> Area:
-    """Also point the template's picture at a layer, if it has none yet."""
+    """Write the table of peaks, and point the template's picture at a layer if it shows none yet."""
     numbers = [number for number, layer in sorted(record.layers.items()) if not layer.stand_in]
     rows = [_row(record, number, index) for number in numbers for index in range(len(record.layers[number].measured))]
     if table := _read(book):
@@ -100,13 +100,13 @@ def list_peaks(book: Book, record: Record) -> Area:
 
 
 def viewable(book: Book, record: Record) -> list[int]:
-    """The trial run first, then the series, then the rest."""
+    """The layers that Пики can show: the trial run first, then the series, then the rest."""
     plan, own = Plan.of(book), [number for number, layer in sorted(record.layers.items()) if not layer.stand_in]
     return [number for number in dict.fromkeys((plan.trial, *plan.runs, *own)) if number in own]
 
 
 def show_one_layer(book: Book) -> None:
-    """Our templates show only the rows of the layer that their picture shows."""
+    """Hide the rows of all layers but the one that the template's picture shows."""
     area, viewed = book.locate(PEAKS_NAME), value_of(book, "view_layer")
     if area and not is_first_format(book):
         column = book.read(Area(area.sheet, area.row + 1, area.column, area.height + _ROWS_BELOW))
@@ -116,7 +116,7 @@ def show_one_layer(book: Book) -> None:
 
 
 def edits_in(book: Book, record: Record) -> list[PeakEdit]:
-    """What the table asks for. A row that was removed from the sheet asks for nothing."""
+    """The edits that are typed into the table. Removing a row from the sheet is not an edit."""
     table = _read(book)
     if table is None or table[0].height < 2:
         raise WorkbookError(_("The workbook has no table of peaks yet. List the peaks first."))
@@ -130,7 +130,7 @@ def edits_in(book: Book, record: Record) -> list[PeakEdit]:
             row[_LAYER] = value_of(book, "view_layer")
         try:
             if edit := _edit(record, row):
-                _check_against(edit, edits)
+                _refuse_conflict(edit, edits)
                 edits.append(edit)
         except ArgumentError as error:
             raise ArgumentError(f"{area.sheet}, " + _("row {number}:").format(number=place) + f" {error}") from None
@@ -190,7 +190,7 @@ def _edit(record: Record, row: Row) -> PeakEdit | None:
     return PeakEdit(layer, int(index), name, start_s, end_s, mark == YES, changed)
 
 
-def _check_against(edit: PeakEdit, earlier: list[PeakEdit]) -> None:
+def _refuse_conflict(edit: PeakEdit, earlier: list[PeakEdit]) -> None:
     for other in earlier:
         if edit.peak is not None and (other.layer, other.peak) == (edit.layer, edit.peak):
             raise ArgumentError(_("this peak is changed in an earlier row too. For a new peak, leave the index empty."))

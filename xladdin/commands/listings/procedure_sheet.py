@@ -1,4 +1,4 @@
-"""The procedure that is typed on a workbook's sheet Методика. It holds once the workbook is built anew for it."""
+"""The procedure that is typed on a workbook's sheet Методика. It takes effect when the workbook is rebuilt."""
 
 from dataclasses import replace
 
@@ -19,7 +19,7 @@ class EntryError(ProcedureError):
 
 
 def _entries(book: Book) -> dict[str, list[str]] | None:
-    """None for a workbook with no such sheet."""
+    """The texts on Методика by row key, or None for a workbook with no such sheet."""
     area = book.locate(PROCEDURE_SHEET_NAME)
     return sheet_entries(values_of(book, PROCEDURE_KEYS_NAME), book.read(area)) if area else None
 
@@ -30,13 +30,16 @@ def is_procedure_edited(book: Book) -> bool:
 
 
 def entry_cell(book: Book, row: str, column: int = 0) -> Area | None:
-    """By its row's key, such as `procedure:title`, and its column, counted from 0."""
+    """A cell of Методика, by its row's key, such as `procedure:title`, and its column, counted from 0."""
     area, keys = book.locate(PROCEDURE_SHEET_NAME), values_of(book, PROCEDURE_KEYS_NAME)
     return Area(area.sheet, area.row + keys.index(row), area.column + column) if area and row in keys else None
 
 
 def entered_procedure(book: Book) -> Procedure:
-    """Of a workbook of format 3. While the sheet is not edited, it is the one that the workbook was built for."""
+    """The procedure on Методика, in format 3.
+
+    While the sheet is not edited, it is the one the workbook was built for.
+    """
     from workbooks.procedures.sheet_reading import SheetError, procedure_from
 
     before = form_in(book).procedure
@@ -51,7 +54,7 @@ def entered_procedure(book: Book) -> Procedure:
 
 
 def empty_the_unnamed(book: Book) -> None:
-    """On a new procedure's sheet, so that its author must fill them in."""
+    """Empty the placeholder names on a new procedure's sheet, so that its author must fill them in."""
     for row, texts in (_entries(book) or {}).items():
         for column, text in enumerate(texts):
             if text.startswith(UNNAMED) and (cell := entry_cell(book, row, column)):

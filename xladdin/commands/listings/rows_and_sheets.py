@@ -14,8 +14,8 @@ from xladdin.commands.structure.detectors import detectors_in
 _ROWS_BELOW, _COLUMNS_BESIDE = 60, 40
 
 
-class _Judge:
-    """Answers the conditions that workbooks/layout.py describes. One whose cell was deleted holds."""
+class _ConditionReader:
+    """Evaluates the conditions that workbooks/layout.py describes. A condition whose cell was deleted holds."""
 
     def __init__(self, book: Book) -> None:
         self._book = book
@@ -47,22 +47,22 @@ class _Judge:
 
 
 def arrange(book: Book) -> None:
-    """Call it on a recalculated workbook."""
+    """Show, hide and fit the rows and sheets of a freshly calculated workbook."""
     (_arrange if is_described(book) else legacy.arrange)(book)
     if value_of(book, PROCEDURE_NAME):
         for title in book.sheets():
-            _print_whole(book, title)
+            _extend_print_area(book, title)
 
 
 def _arrange(book: Book) -> None:
-    layout, judge = layout_in(book), _Judge(book)
+    layout, reader = layout_in(book), _ConditionReader(book)
     for table in filter(None, (book.locate(name) for name in book.names() if name.casefold().startswith(TABLE_PREFIX))):
         rows = book.read(replace(table, column=1, width=max(table.column + table.width, _COLUMNS_BESIDE)))
         show_rows(book, table, (any(cell not in (None, "") for cell in row) for row in rows))
     for name, lists in layout.rows.items():
         if area := book.locate(name):
             starts = (Area(area.sheet, row, 1) for row in range(area.row, area.row + area.height))
-            show_rows(book, area, (all(judge.any_holds(one, row) for one in lists) for row in starts))
+            show_rows(book, area, (all(reader.any_holds(one, row) for one in lists) for row in starts))
     for name, (room, line_pt) in layout.texts.items():  # after the hiding, since Excel gives no height to a hidden row
         if area := book.locate(name):
             for row, (text, *_others) in enumerate(book.read(area), area.row):
@@ -70,14 +70,14 @@ def _arrange(book: Book) -> None:
                     book.raise_row(Area(area.sheet, row, 1), height_pt)
     for key, title in sheet_titles(book).items():
         rule = layout.sheets[key]
-        if rule.shown_if is not None and judge.any_holds(rule.shown_if):
+        if rule.shown_if is not None and reader.any_holds(rule.shown_if):
             book.show_sheet(title)
         elif rule.hides_again:
             book.hide_sheet(title)
 
 
-def _print_whole(book: Book, title: str) -> None:
-    """Rows that a lab adds above or under a page lie outside its print area, with the logo or signature in them."""
+def _extend_print_area(book: Book, title: str) -> None:
+    """Extend the print area to the rows that a lab has added above or under a page, as for a logo or a signature."""
     area = book.print_area(title)
     if area is None or (end := area.row + area.height - 1) + _ROWS_BELOW > MAX_ROWS:
         return
@@ -88,7 +88,7 @@ def _print_whole(book: Book, title: str) -> None:
 
 
 def show_everything(book: Book) -> None:
-    """The next command hides again the rows that do not apply and are still empty."""
+    """Unhide all rows and sheets. The next command hides again the rows that do not apply and are still empty."""
     if not is_described(book):
         legacy.show_everything(book)
         return
@@ -102,15 +102,15 @@ def unwanted(book: Book) -> list[str]:
     """The sheets that a new workbook in this state would not show."""
     if not is_described(book):
         return legacy.unwanted(book)
-    rules, judge = layout_in(book).sheets, _Judge(book)
-    return [title for key, title in sheet_titles(book).items() if not judge.any_holds(rules[key].shown_if)]
+    rules, reader = layout_in(book).sheets, _ConditionReader(book)
+    return [title for key, title in sheet_titles(book).items() if not reader.any_holds(rules[key].shown_if)]
 
 
 def unprinted(book: Book) -> list[str]:
-    """Sheets that say so themselves, and those that a command made for a working table."""
+    """The sheets to leave out of print: by their own conditions, or because they hold a command's working table."""
     if is_described(book):
-        rules, judge = layout_in(book).sheets, _Judge(book)
-        own = [title for key, title in sheet_titles(book).items() if not judge.any_holds(rules[key].printed_if)]
+        rules, reader = layout_in(book).sheets, _ConditionReader(book)
+        own = [title for key, title in sheet_titles(book).items() if not reader.any_holds(rules[key].printed_if)]
     else:
         own = legacy.unprinted(book)
     tables = (one.locate(name) for one in detectors_in(book) for name in (LAYERS_NAME, PEAKS_NAME, CALIBRATION_NAME))

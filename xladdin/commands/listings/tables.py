@@ -25,11 +25,11 @@ def put_table(book: Book, name: str, title: str, rows: Rows) -> Area:
 
 
 def is_listed(book: Book, name: str) -> bool:
-    """A template has only the heading of a table until someone asks for it."""
+    """Whether the table has rows. A template has only its heading until someone asks for the table."""
     area = book.locate(name)
     return bool(area and area.height > 1)
 
 
 def shown(value: float) -> float | None:
-    """To six digits, as a listing has no number formats."""
+    """The value rounded to six digits, since a listing has no number formats. None if it is not finite."""
     return float(f"{value:.6g}") if math.isfinite(value) else None

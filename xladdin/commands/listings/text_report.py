@@ -14,7 +14,7 @@ from xladdin.commands.verdict.results import read_results
 _FIRST_WIDTH, _WIDTH = 30, 20
 
 
-def _said(cell: Cell, is_date: bool, limits: Sequence[float]) -> str:
+def _cell_text(cell: Cell, is_date: bool, limits: Sequence[float]) -> str:
     if not isinstance(cell, float):
         return cell.strip() if isinstance(cell, str) else ""
     if is_date:
@@ -26,7 +26,7 @@ def _said(cell: Cell, is_date: bool, limits: Sequence[float]) -> str:
 
 
 def write_text_report(book: Book, path: Path) -> bool:
-    """False, and no file, if the workbook has no such report."""
+    """Write the text report. Returns False, and writes no file, if the workbook has no such report."""
     if lines := [line for detector in detectors_in(book) for line in _lines(detector)]:
         write_atomically(path, ("\r\n".join(lines) + "\r\n").encode("utf-8-sig"))
     return bool(lines)
@@ -39,7 +39,8 @@ def _lines(book: Book) -> list[str]:
     lines, limits = [], [one.limit for one in read_results(book).checks.values() if isinstance(one.limit, float)]
     for row, cells in enumerate(book.read(area), area.row):
         first, *rest = (
-            _said(cell, Area(area.sheet, row, column) == date, limits) for column, cell in enumerate(cells, area.column)
+            _cell_text(cell, Area(area.sheet, row, column) == date, limits)
+            for column, cell in enumerate(cells, area.column)
         )
         lines.append((first.ljust(_FIRST_WIDTH) + "".join(text.rjust(_WIDTH) for text in rest)).rstrip())
     return list(filter(None, lines))

@@ -14,14 +14,14 @@ from xladdin.commands.listings.layer_tables import RESPONSES
 
 @dataclass(frozen=True)
 class Calibrating:
-    """`amounts` are concentrations to enter first, by layer. None takes a layer out."""
+    """A calibration to make. `amounts` are concentrations to enter first, by layer; None takes a layer out."""
 
     calibration: Calibration
     amounts: Mapping[int, float | None] = field(default_factory=dict)
 
 
 def calibrated(record: Record, wanted: Calibrating) -> Record:
-    """A copy with the calibration, which must be possible to fit."""
+    """A copy of the record with the calibration. Raises an error if the curve cannot be fitted."""
     new = wanted.calibration
     for number in wanted.amounts:
         record.layer(number)

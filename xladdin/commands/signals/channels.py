@@ -18,9 +18,10 @@ from xladdin.commands.structure.plan import Plan
 
 @dataclass(frozen=True)
 class OwnChannel:
-    """`usual` is the channel that the detector had before. `ours` are words for it, and `theirs` for other detectors.
+    """How to recognise a detector's channel.
 
-    One that `is_among_others` shares its workbook. Then `their_units` are the kinds of unit that only those have.
+    `usual` is the channel that it had before. `ours` are the words that name it, and `theirs` those that name other
+    detectors. If it `is_among_others` in its workbook, `their_units` are the kinds of unit that only the others have.
     """
 
     usual: str = ""
@@ -31,8 +32,8 @@ class OwnChannel:
 
     @classmethod
     def of(cls, detector: Book, record: Record, name: str = "") -> "OwnChannel":
-        """`name` is the one that the detector is about to get."""
-        listed, name = _listed(detector), folded(name or name_of(detector))
+        """Work it out for a detector. `name` is given if the detector is about to get that name."""
+        listed, name = _detector_words(detector), folded(name or name_of(detector))
         own = max(
             (words for words in listed if name in map(folded, words)), key=lambda x: folded(x[0]) == name, default=[]
         )
@@ -41,7 +42,9 @@ class OwnChannel:
         units = set()
         if is_one_of_several(detector) and (unit := _kind_of_unit(detector, record)):
             units = {_kind_of_unit(one, read_record(one)) for one in detectors_in(whole_of(detector))} - {unit, ""}
-        return cls(_usual(detector, record), tuple(ours), tuple(theirs), is_one_of_several(detector), frozenset(units))
+        return cls(
+            _usual_channel(detector, record), tuple(ours), tuple(theirs), is_one_of_several(detector), frozenset(units)
+        )
 
     def is_ours(self, name: str) -> bool:
         return names_detector(name, self.ours)
@@ -72,7 +75,7 @@ class OwnChannel:
         return (parsed := parse_unit(unit)) is not None and parsed.quantity in self.their_units
 
 
-def _listed(detector: Book) -> list[list[str]]:
+def _detector_words(detector: Book) -> list[list[str]]:
     """The words for each detector of its procedure, the printed name first."""
     if is_described(detector):
         return [one.channel_words for one in form_in(detector).procedure.detectors]
@@ -80,8 +83,11 @@ def _listed(detector: Book) -> list[list[str]]:
     return [list(map(str, words)) for words in (rule.choices if rule else ())]
 
 
-def _usual(detector: Book, record: Record) -> str:
-    """That of what is loaded, or else last year's. A lab's own workbook may mix its channels."""
+def _usual_channel(detector: Book, record: Record) -> str:
+    """The channel of the loaded layers, or else last year's.
+
+    A lab's own workbook may mix channels, so has only that.
+    """
     plan = Plan.of(detector)
     numbers = [n for own in plan.layers.values() for n in own if n in record.layers] if plan.procedure else []
     loaded = [record.layers[n].source.channel for n in reversed(numbers) if record.layers[n].has_signal]
@@ -89,7 +95,7 @@ def _usual(detector: Book, record: Record) -> str:
 
 
 def _kind_of_unit(detector: Book, record: Record) -> str:
-    """What its files have been in."""
+    """The kind of unit, such as current or voltage, that the detector's files have been in."""
     units = (layer.unit for layer in record.layers.values())
     unit = parse_unit(next(units, str(record.properties.get(LAST_UNIT, "")) or text_of(detector, "preset_unit")))
     return unit.quantity if unit else ""

@@ -22,7 +22,7 @@ _RIVAL_SHARE, _RIDER_SHARE = 0.01, 0.001  # of the largest peak's area, and of i
 
 
 def notable(layer: Layer) -> list[Peak]:
-    """By time, without noise and traces."""
+    """The layer's peaks in order of time, without noise and traces."""
     if "notable" not in layer.memo:
         layer.memo["notable"] = _notable(layer)
     return cast(list[Peak], layer.memo["notable"])
@@ -46,7 +46,7 @@ def peak_words(peak: Peak, peaks: Sequence[Peak]) -> str:
 
 
 def wanted_names(book: Book, settings: Mapping[str, str], known: Sequence[PeakName]) -> list[str]:
-    """One for each control peak: as set, as typed, last year's, or the procedure's. Empty where nobody has said."""
+    """Each control peak's name: from the settings, its cell, last year or the procedure. Empty if none gives it."""
     keys = name_cells_in_use(book, settings)
     substance = settings.get("substance") or text_of(book, "substance") or text_of(book, "preset_substance")
     stated = re.split(r", | и ", re.split(r" в | \(", substance)[0])
@@ -86,7 +86,10 @@ def likely(
 
 
 def _by_vendor(table: Sequence[Peak], names: Sequence[str]) -> list[float]:
-    """The times of the peaks so called, «н-гептан» for «гептан» too. With no name wanted, of all that have one."""
+    """The times of the vendor's peaks with these names; «н-гептан» matches «гептан» too.
+
+    With no names given, the vendor's named peaks serve, if there are just as many.
+    """
     named = [peak for peak in table if peak.name]
     if not any(names):
         return [peak.time_s for peak in named] if len(named) == len(names) else []
@@ -99,9 +102,10 @@ def _by_vendor(table: Sequence[Peak], names: Sequence[str]) -> list[float]:
 
 
 def _is_a_rival(peak: Peak, leaders: Sequence[Peak]) -> bool:
-    """A solvent comes out first and may dwarf the substance, so even a trace after the largest peak is a candidate.
+    """Whether a smaller peak may be the control peak rather than one of the `leaders`, the largest peaks.
 
-    A dip before it is the water's or the injection's.
+    A solvent comes out first and may dwarf the substance, so even a trace after the largest peak is a candidate. A dip
+    before it comes from water or from the injection.
     """
     if peak.time_s > leaders[0].time_s:
         return not leaders[1:] or abs(peak.area) >= TRACE_SHARE * abs(leaders[-1].area)
@@ -110,7 +114,7 @@ def _is_a_rival(peak: Peak, leaders: Sequence[Peak]) -> bool:
 
 
 def _has_a_rider(layer: Layer, peak: Peak) -> bool:
-    """Whether its tail rises again. The integrator counts such a bump into the peak, but it may be the substance."""
+    """Whether the peak's tail rises again. The integrator counts such a bump in, but it may be the substance."""
     if not (layer.has_signal and peak.time_s + peak.half_width_s + 3 * layer.raw.dt_s < peak.end_s):
         return False
     tail = np.sign(peak.height) * layer.unfiltered.fragment(peak.time_s + peak.half_width_s, peak.end_s)
@@ -119,7 +123,7 @@ def _has_a_rider(layer: Layer, peak: Peak) -> bool:
 
 
 def _may_have_moved(found: Sequence[Peak], peaks: Sequence[Peak]) -> bool:
-    """A larger peak nearby may be the substance, and the one at last year's time an impurity."""
+    """Whether a larger peak is nearby. That may be the substance, and the peak at last year's time an impurity."""
     return any(
         abs(other.area) > abs(one.area) and abs(other.time_s - one.time_s) < _MOVES * one.time_s
         for one in found
@@ -129,7 +133,7 @@ def _may_have_moved(found: Sequence[Peak], peaks: Sequence[Peak]) -> bool:
 
 
 def named(names: Sequence[str], peaks: Sequence[Peak], table: Sequence[Peak] = ()) -> list[PeakName]:
-    """One that nobody has named gets the name in the vendor's `table`, or a plain one, which its input cell changes."""
+    """Pair the names with the peaks. A peak with no name takes the one in the vendor's `table`, or «контроль»."""
     found = []
     for place, (name, peak) in enumerate(zip(names, peaks, strict=False), 1):
         theirs = "" if (at := peak_near(table, peak.time_s)) is None else table[at].name

@@ -23,7 +23,10 @@ WRITERS = {"cdf": as_aia, "csv": as_csv, "png": _as_png}
 def export_layers(
     record: Record, folder: Path, kind: str, numbers: Sequence[int] = (), filtered: bool = False
 ) -> list[Path]:
-    """From a whole store. No `numbers` means all layers. A file that is there with other content is never replaced."""
+    """Write layers of the whole store as files; all layers if `numbers` is empty.
+
+    A different file is never replaced.
+    """
     record = replace(record, layers={n: layer for one in record.detectors for n, layer in one.layers.items()})
     wanted = [record.resolve(n) for n in numbers] or [
         n for n, one in sorted(record.layers.items()) if one.has_signal and not one.stand_in

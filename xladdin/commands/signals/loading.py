@@ -30,15 +30,15 @@ from xladdin.commands.structure.plan import Plan, Role
 
 @dataclass(frozen=True)
 class LoadOptions:
-    """`unit` is the unit of files that state none; files that state another are converted to it."""
+    """How to load files. `unit` is the unit of files that state none; files that state another are converted to it."""
 
     channel: str = ""
     unit: str = ""
     reading: ReadOptions = field(default_factory=ReadOptions)
     own: OwnChannel = field(default_factory=OwnChannel)
-    """It decides where no `channel` is named."""
+    """Chooses the channel when no `channel` is named."""
     asks_for_ion: bool = False
-    """Whether a file with mass spectra leaves its channel open. Otherwise its total current serves, with a warning."""
+    """Whether to ask for the ion of a file with mass spectra. Otherwise its total current serves, with a warning."""
 
     def settled(self, option: str, answer: str) -> "LoadOptions":
         """These options with an UnsettledError's question answered."""
@@ -55,13 +55,13 @@ class LoadOptions:
 
 
 RunChooser = Callable[[DataFile, Path], DataFile]
-"""It keeps those of a file's runs that the user wants."""
+"""Narrows a file to the runs that the user wants."""
 
 
 def read_layers(
     patterns: Iterable[str | Path], options: LoadOptions, warnings: list[str], choose: RunChooser | None = None
 ) -> list[Layer]:
-    """Integrated runs, by time of injection if every file has one, else in natural name order."""
+    """Read and integrate the runs. They are in order of injection if every file has its time, else of name."""
     layers = []
     for path in expand(patterns):
         file = read_run(path, options.reading)
@@ -71,7 +71,7 @@ def read_layers(
 
 
 def _without_other_detectors(layers: list[Layer], own: OwnChannel) -> list[Layer]:
-    """Each channel of an injection may be a file. One that merely strayed into the series stays, for the rules."""
+    """Drop other detectors' layers, where each channel is a file. A single stray file stays, for the rules to find."""
     ours = {one.source.injected for one in layers if own.is_ours(one.source.channel)}
     theirs = [one for one in layers if own.is_anothers(one.source.channel)] if ours else []
     is_side_by_side = 2 * len(theirs) >= len(layers) or all(one.source.injected in ours - {None} for one in theirs)
@@ -79,7 +79,10 @@ def _without_other_detectors(layers: list[Layer], own: OwnChannel) -> list[Layer
 
 
 def files_of_detector(patterns: Iterable[str | Path], options: LoadOptions, is_first: bool) -> list[Path]:
-    """Of files that were given to no detector in particular. One that does not say whose it is, is the first's."""
+    """This detector's files among those given to no detector.
+
+    A file that does not say whose it is goes to the first.
+    """
     found = []
     for path in expand(patterns):
         names = read_run(path, options.reading).signal_names
@@ -97,7 +100,7 @@ def in_order(layers: list[Layer]) -> list[Layer]:
 
 
 def on_one_clock(layers: Sequence[Layer]) -> list[Layer]:
-    """Those whose time states its offset from UTC are all given in one zone: the earliest one's that is not UTC itself.
+    """Convert the injection times that state a UTC offset to one zone: that of the earliest which is not in UTC.
 
     Otherwise a change to summer time, or a second export in UTC, would be counted into the hours between series.
     """
@@ -160,7 +163,7 @@ def _channel_warnings(file: DataFile, chosen: DataFile, wanted: str) -> Iterator
 
 
 def layers_of(file: DataFile, path: Path, options: LoadOptions, warnings: list[str]) -> list[Layer]:
-    """One for each run in the file, with its peaks found."""
+    """A layer for each run in the file, with its peaks found."""
     unit, wanted = options.unit.strip(), _wanted_channel(file, path, options)
     chosen = with_channel_alone(file, wanted, path)
     warnings += dict.fromkeys(f"{path}: {warning}" for warning in _channel_warnings(file, chosen, wanted))
@@ -218,7 +221,7 @@ def _put(record: Record, number: int, layer: Layer) -> None:
 
 
 def check_units(record: Record, plan: Plan, warnings: list[str]) -> None:
-    """Our templates divide one layer's noise by another's area, so their layers must share a unit.
+    """Check that the layers share one unit, since our templates divide one layer's noise by another's area.
 
     A table of results is converted to the signals' unit, since programs print peaks in a smaller one.
     """

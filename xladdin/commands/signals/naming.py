@@ -15,7 +15,7 @@ from xladdin.commands.structure.plan import Plan, Role
 
 
 def with_times(record: Record, plan: Plan, names: Sequence[PeakName], warnings: list[str]) -> list[PeakName]:
-    """A name that came without a time gets that of the peak which the files' own tables call so."""
+    """The names with their times. A name without a time takes that of the peak so named in the files' own tables."""
     numbers = [n for n in (plan.trial, *plan.runs) if n in record.layers and not record.layers[n].stand_in]
     tables = [record.layers[number].file_peaks for number in numbers or sorted(record.layers)]
 
@@ -44,7 +44,7 @@ def add_names(record: Record, names: Sequence[PeakName], only: bool) -> None:
         record.note("name", name=name.name, time_s=name.time_s)
     kept = [old for old in record.names if not (only or any(same_name(old.name, new.name) for new in names))]
     record.names = (*kept, *names)
-    for number, layer in record.layers.items():  # the new word overrides names that were given by hand
+    for number, layer in record.layers.items():  # these names override those that were given by hand
         freed = [
             State.RENAMED in peak.state and (only or any(same_name(new.name, peak.name) for new in names))
             for peak in layer.peaks
@@ -58,7 +58,7 @@ def add_names(record: Record, names: Sequence[PeakName], only: bool) -> None:
 
 
 def rename(record: Record, old: str, new: str) -> None:
-    """Everything that goes by a peak's name follows it. No peak is chosen or measured anew."""
+    """Rename a peak, with its substance's data and its calibration. No peak is chosen or measured anew."""
 
     def named(name: str) -> str:
         return new if same_name(name, old) else name
@@ -74,7 +74,7 @@ def rename(record: Record, old: str, new: str) -> None:
 
 
 def library_of(record: Record, plan: Plan) -> int | None:
-    """The layer by which all others are named."""
+    """The layer whose peaks serve as the model for naming the peaks of all other layers."""
     layers = [number for number, layer in record.layers.items() if not layer.stand_in]
     runs = [number for number in plan.runs if number in layers]
     if plan.procedure:
@@ -86,7 +86,7 @@ def library_of(record: Record, plan: Plan) -> int | None:
 
 
 def name_peaks(record: Record, plan: Plan, warnings: list[str]) -> None:
-    """With no trial run, the first run of the series that has the peaks serves, and is copied to its layer."""
+    """Name the peaks in all layers. With no trial run, the first run that has the peaks is copied in as a stand-in."""
     trial = record.layers.get(plan.trial)
     if trial and trial.stand_in:
         del record.layers[plan.trial]
@@ -117,7 +117,7 @@ def name_peaks(record: Record, plan: Plan, warnings: list[str]) -> None:
 
 
 def _name_at_any_size(record: Record, plan: Plan, library: int) -> None:
-    """A standard may be a hundredth of the model, so its peaks go by their times alone. A blank's get no name."""
+    """Name the peaks of standards by time alone, since they may be far smaller than the model. Blanks get no names."""
     models = [PeakName(peak.name, peak.time_s) for peak in record.layers[library].peaks if peak.name]
     for role, numbers in plan.layers.items():
         for number in (n for n in numbers if n in record.layers and n != library and role not in UNICHROM_ROLES):
@@ -128,7 +128,7 @@ def _name_at_any_size(record: Record, plan: Plan, library: int) -> None:
 
 
 def _first_with_peaks(record: Record, numbers: list[int]) -> int:
-    """A failed injection may hold a trace of the substance, or a small neighbour. It must not be the model."""
+    """The first layer that has all the named peaks at their usual size, so that a failed injection is not the model."""
     fit = list(numbers)
     for name in record.names:
         areas = {}

@@ -26,7 +26,7 @@ def integrated(layer: Layer, settings: Integration) -> Layer:
 
 
 def earlier_layers(record: Record, numbers: Iterable[int]) -> list[int]:
-    """Those whose peaks an earlier release found."""
+    """The layers among `numbers` whose peaks an earlier release found."""
     layers = ((number, record.layers.get(number)) for number in numbers)
     return [n for n, one in layers if one and one.has_signal and not one.stand_in and one.integrator < INTEGRATOR]
 
@@ -58,7 +58,7 @@ def reviewed_layers(record: Record) -> list[int]:
 
 
 def set_processing(record: Record, smoothing: str, integration: Mapping[str, str]) -> bool:
-    """Enter the settings, given as a person types them. Says whether the peaks must be found anew."""
+    """Enter the settings, given as a person types them. Returns whether the peaks must be found anew."""
     wanted = record.integration.changed(integration)
     is_new = wanted != record.integration
     if is_new:

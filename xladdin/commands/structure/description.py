@@ -13,7 +13,7 @@ from xladdin.book import Book, text_of, value_of, values_of
 
 
 def is_described(book: Book) -> bool:
-    """False for a workbook of format 1 or 2, which `legacy` serves, and for one that is not ours."""
+    """Whether the workbook is of the current format. False for formats 1 and 2, and for a workbook that is not ours."""
     version = value_of(book, FORMAT_NAME)
     if isinstance(version, float) and version > FORMAT:
         raise WorkbookError(_("it was made by a newer xlchrom. Update xlchrom."))
@@ -42,7 +42,7 @@ def _layout(text: str) -> Layout:
 
 
 def sheet_titles(book: Book) -> dict[str, str]:
-    """Our sheets by their keys, as the lab calls them now."""
+    """The present titles of our sheets, by their keys. A lab may have renamed them."""
     areas = ((key, book.locate(SHEET_PREFIX + key)) for key in layout_in(book).sheets)
     return {key: area.sheet for key, area in areas if area}
 

@@ -15,7 +15,7 @@ from xladdin.commands.structure.description import form_in, is_described
 
 
 def detectors_in(book: AnyBook) -> list[AnyBook]:
-    """Each as a workbook of its own. A workbook of one detector, or one detector of several, is just itself."""
+    """The workbook's detectors, each as a Book of its own. A single detector gives a list of just itself."""
     if is_one_of_several(book) or not is_described(book) or not (place := form_in(book).place).is_among_others:
         return [book]
     return [as_detector(book, carried_form(values_of(book, PROCEDURE_TEXT_NAME + one.suffix))) for one in place.every]
@@ -27,17 +27,17 @@ def place_of_layer(book: Book, number: int) -> int:
 
 
 def label_of(detector: Book) -> str:
-    """As it is printed."""
+    """The detector's label, as it is printed."""
     return place_of(detector).label or text_of(detector, "detector")
 
 
 def name_of(detector: Book) -> str:
-    """As its procedure has it."""
+    """The detector's name in its procedure."""
     return place_of(detector).detector or text_of(detector, "detector")
 
 
 def spellings_of(detector: Book) -> list[str]:
-    """The second of one type has each of them with its number: «ПИД 2», «FID 2»."""
+    """All names that the detector answers to. The second of one type has its number after each: «ПИД 2», «FID 2»."""
     name, ordinal = name_of(detector), place_of(detector).ordinal
     listed = form_in(detector).procedure.detectors if is_described(detector) else ()
     names = next(([one.name, *one.aliases] for one in listed if one.name == name), [name])
@@ -59,7 +59,7 @@ def detector_named(book: AnyBook, word: str) -> AnyBook:
 
 
 def addressed(book: Book, text: str) -> tuple[int | None, str]:
-    """The detector that a text starts with, as `TCD:азот@120` does, and the rest. A colon may be the text's own."""
+    """Split a text such as `TCD:азот@120` into its detector's index and the rest; None if it names no detector."""
     for at in (at for at, letter in enumerate(text) if letter == ":"):
         if (index := index_named(book, text[:at])) is not None:
             return index, text[at + 1 :].strip()
@@ -67,7 +67,7 @@ def addressed(book: Book, text: str) -> tuple[int | None, str]:
 
 
 def by_defined_names(book: Book, settings: Mapping[str, str]) -> dict[str, str]:
-    """With keys such as `TCD:limit_noise`, and one detector's plain ones, as the whole workbook names their cells."""
+    """The settings, with keys such as `TCD:limit_noise` turned into the whole workbook's defined names."""
     named = {}
     for key, text in settings.items():
         word, colon, own = key.rpartition(":")
@@ -82,7 +82,7 @@ def about(detector: Book, text: str) -> str:
 
 @contextmanager
 def named_messages(detector: Book, warnings: list[str] | None = None) -> Iterator[None]:
-    """So do an error that is raised inside, and the warnings that are added."""
+    """Put the detector's label before any error raised inside the block, and before the warnings added there."""
     count = len(warnings or ())
     try:
         yield

@@ -22,7 +22,7 @@ _USUAL = {role: [role.layer] for role in UNICHROM_ROLES} | {
 
 @dataclass(frozen=True)
 class Plan:
-    """`procedure` is empty for a workbook that is not one of our templates.
+    """The layer numbers of each role. `procedure` is empty for a workbook that is not one of our templates.
 
     Each of UniChrom's roles is in `layers`, with none if the procedure has no use for it.
     """
@@ -55,11 +55,11 @@ class Plan:
 
     @property
     def text(self) -> str:
-        """As a record keeps it, to call its layers by their roles."""
+        """The plan as text, which a record keeps in order to call its layers by their roles."""
         return roles_text(self.layers)
 
     def first(self, role: Role) -> int:
-        """0, which no layer has, for a role with no layers."""
+        """The role's first layer, or 0 if the role has no layers."""
         return next(iter(self.layers[role]), 0)
 
     @property
@@ -75,5 +75,5 @@ class Plan:
         return [number for role in self.series for number in self.layers[role]]
 
     def numbers(self, holds: Callable[[Role], object]) -> list[int]:
-        """The layers of such roles."""
+        """The layers of the roles for which `holds` is true."""
         return [number for role, own in self.layers.items() if holds(role) for number in own]

@@ -15,7 +15,7 @@ MOST_PASSES = 8
 
 
 def store_record(book: Book, record: Record) -> None:
-    """One detector's."""
+    """Store one detector's record."""
     store_all(book, read_store(book).with_detector(place_of(book).index, record))
 
 

@@ -9,7 +9,7 @@ from xladdin.book import Area, Book
 
 
 class _Undoing:
-    """Commands write constants over constants, so the old values are all there is to keep."""
+    """A Book that records how to undo each change. Commands write only over constants, so old values are enough."""
 
     def __init__(self, book: Book) -> None:
         self._book = book

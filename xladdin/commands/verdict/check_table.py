@@ -23,13 +23,13 @@ Row = Mapping[str, Area]
 
 
 def own_rows(book: Book) -> list[Row]:
-    """Those that a lab added, and gave a title or a status, in the tables that this detector's verdict rests on."""
+    """The rows with a title or a status that a lab has added to the tables on which this detector's verdict rests."""
     tables = (INSTRUMENT_TABLE, "") if is_described(book) else ()
     return [row for table in tables for row in own_rows_in(book, table)]
 
 
 def own_rows_in(book: Book, table: str) -> list[Row]:
-    """`table` is how its names start."""
+    """The rows that a lab has added to one table. `table` is the prefix of that table's defined names."""
     columns = {part: area for part, name in CHECK_COLUMNS.items() if (area := book.locate(table + name))}
     if not is_described(book) or len(columns) < len(CHECK_COLUMNS):
         return []
@@ -44,15 +44,15 @@ def own_rows_in(book: Book, table: str) -> list[Row]:
 
 
 def follow_tables(book: Book) -> bool:
-    """Put the columns' names back around each table, and say whether they had come off.
+    """Redefine the columns' names around each table of checks that has moved. Returns whether any had.
 
     A spreadsheet leaves them behind when the table is cut without the row under it.
     """
-    moved = [_follow(one, *table) for one in detectors_in(book) for table in form_in(one).tables.items()]
+    moved = [_follow_table(one, *table) for one in detectors_in(book) for table in form_in(one).tables.items()]
     return any(moved)
 
 
-def _follow(book: Book, start: str, checks: Sequence[Check]) -> bool:
+def _follow_table(book: Book, start: str, checks: Sequence[Check]) -> bool:
     ours = {one.key: cell for one in checks if (cell := book.locate(f"status_{one.key}"))}
     table = book.locate(start + CHECK_COLUMNS["status"])
     if not ours or (table and all(_is_inside(cell, table) for cell in ours.values())):

@@ -31,8 +31,8 @@ _DELETED, _ENLARGED = "удалено", "внутрь вставлена зап�
 
 
 @dataclass(frozen=True)
-class _Seen:
-    """The watched cell number `place` of the block `name`, in its row `row`. `built` is our formula's outline."""
+class _WatchedCell:
+    """One watched cell: number `place` of the block `name`, in that block's `row`. `built` is our formula's outline."""
 
     name: str
     place: int
@@ -48,37 +48,39 @@ class _Seen:
         return bool(self.built and not self.formula)
 
     def edit(self, kind: EditKind, ours: Cell = None) -> Edit:
-        return Edit(kind, self.name, self.row, str(self.cell), _said(self.value), _said(ours), bool(self.formula))
+        return Edit(
+            kind, self.name, self.row, str(self.cell), _value_text(self.value), _value_text(ours), bool(self.formula)
+        )
 
 
-def _said(value: Cell) -> str:
+def _value_text(value: Cell) -> str:
     if isinstance(value, float):
         return figure_words(value, least=6)
     return value.value if isinstance(value, CellError) else f"«{str(value or '')[:_LONGEST_VALUE]}»"
 
 
 def noted_edits(book: Book) -> list[Edit]:
-    """As the last command found them."""
+    """The edits to our formulas, as the last command found them."""
     if (detectors := detectors_in(book))[1:]:
-        return [_of_whole(one, edit) for one in detectors for edit in noted_edits(one)]
+        return [_with_whole_name(one, edit) for one in detectors for edit in noted_edits(one)]
     return parse_edits(value_of(book, EDITS_NAME))
 
 
-def _of_whole(detector: Book, edit: Edit) -> Edit:
+def _with_whole_name(detector: Book, edit: Edit) -> Edit:
     return replace(edit, name=whole_name(detector, edit.name))
 
 
 def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
     """Find the edits in a freshly calculated workbook, and tell its rules. It is recalculated if they are new.
 
-    Also gives all the cells that a lab has made its own, those that change nothing among them.
+    Also returns all the cells that a lab has edited, including those whose edits change no result.
     """
     if follow_tables(book):
         book.recalculate()
     layout = layout_in(book)
     seen, edits = _watched_cells(book, layout)
     detectors = detectors_in(book)
-    edits += dict.fromkeys(_of_whole(one, edit) for one in detectors for edit in _lost_inputs(one))
+    edits += dict.fromkeys(_with_whole_name(one, edit) for one in detectors for edit in _lost_inputs(one))
     is_as_built = digest_of((one.formula, one.value) for one in seen) == layout.digest
     if not (edits or is_as_built):
         typed = [one for one in seen if one.is_typed and one.watch is Watch.MEASURED]
@@ -86,16 +88,16 @@ def note_edits(book: Book) -> tuple[list[Edit], list[str]]:
         if _tell_rules(book, edits):  # a finding that blocks would make all statuses alike, and hide a changed one
             seen = _watched_cells(book, layout)[0]
         verdicts = (one for one in seen if one.watch is Watch.VERDICT and outline(one.formula) != one.built)
-        edits = [*(one.edit(EditKind.VERDICT) for one in verdicts), *_changed(book, seen, typed), *edits]
+        edits = [*(one.edit(EditKind.VERDICT) for one in verdicts), *_changed_values(book, seen, typed), *edits]
     is_whole = not any(edit.kind is EditKind.LOST for edit in edits)
-    doubts = [_of_whole(one, edit) for one in detectors if is_whole for edit in doubtful_rows(one)]
+    doubts = [_with_whole_name(one, edit) for one in detectors if is_whole for edit in doubtful_rows(one)]
     _tell_rules(book, [*doubts, *edits])
     own = (str(one.cell) for one in seen if not is_as_built and one.formula and outline(one.formula) != one.built)
     return [*edits, *doubts], list(dict.fromkeys((*(edit.cell for edit in edits), *own)))[:_MOST_EDITS]
 
 
 def _lost_inputs(book: Book) -> Iterator[Edit]:
-    """A spreadsheet leaves both names on a cell onto which another was cut, and the emptied one is read no more."""
+    """Find inputs whose cell was deleted, or was cut and pasted onto another, which leaves two names on one cell."""
     form = form_in(book)
     needed, taken = set(sent_names(form)), dict[Area, str]()
     for key, entry in form.inputs.items():
@@ -109,7 +111,7 @@ def _lost_inputs(book: Book) -> Iterator[Edit]:
 
 
 def _tell_rules(book: Book, edits: Sequence[Edit]) -> bool:
-    """Each detector's rules hear of its own cells, and the first one's of the shared cells too."""
+    """Write each detector's edits into its hidden cell; shared cells go to the first. Returns whether any changed."""
     named, is_new = [(split_name(edit.name), edit) for edit in edits], False
     for index, detector in enumerate(detectors_in(book)):
         own = [replace(edit, name=name) for (name, at), edit in named if at == index]
@@ -122,7 +124,7 @@ def _tell_rules(book: Book, edits: Sequence[Edit]) -> bool:
     return is_new
 
 
-def _watched_cells(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]:
+def _watched_cells(book: Book, layout: Layout) -> tuple[list[_WatchedCell], list[Edit]]:
     """The watched cells, and the blocks that are no longer whole. Each sheet is read at one go."""
     areas = {name: book.locate(name) for name in layout.watched}
     sheets = {}
@@ -130,7 +132,7 @@ def _watched_cells(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]
         own = [area for area in areas.values() if area and area.sheet == title]
         whole = Area(title, 1, 1, max(x.row + x.height for x in own) - 1, max(x.column + x.width for x in own) - 1)
         sheets[title] = book.formulas(whole), book.read(whole)
-    seen: list[_Seen] = []
+    seen: list[_WatchedCell] = []
     broken: list[Edit] = []
     for name, watched in layout.watched.items():
         area, watch, size = areas[name], Watch(watched.kind), _size(watched)
@@ -144,7 +146,7 @@ def _watched_cells(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]
         if area and len(cells) == size:
             outlines = watched.outlines or [""] * size
             seen += [
-                _Seen(name, place, one[0].row - area.row, *one, watch, outlines[place])
+                _WatchedCell(name, place, one[0].row - area.row, *one, watch, outlines[place])
                 for place, one in enumerate(cells)
             ]
         elif watch is not Watch.SHOWN:
@@ -154,7 +156,7 @@ def _watched_cells(book: Book, layout: Layout) -> tuple[list[_Seen], list[Edit]]
 
 
 def _is_in_a_run_row(book: Book, cell: Area) -> bool:
-    """A row of a series' table with no layer's number is a lab's own, such as a subtotal."""
+    """Whether the cell is in a run's row. A row with no layer number is a lab's own, such as a subtotal."""
     columns = (one.locate(role.layers_name) for one in detectors_in(book) for role in form_in(one).series)
     beside = (replace(cell, column=one.column) for one in columns if one and one.sheet == cell.sheet)
     return any(isinstance(book.read(one)[0][0], float) for one in beside)
@@ -165,8 +167,8 @@ def _size(watched: Watched) -> int:
     return built.height * built.width if built else 0
 
 
-def _twin(book: Book) -> Book:
-    """A blank with the workbook's data, entries and findings."""
+def _unedited_twin(book: Book) -> Book:
+    """An unedited workbook with this one's data, entries and findings, to compare it with."""
     form = form_in(book)
     twin = book.blank(form.procedure, form.place.detectors)
     if store_head(book):
@@ -185,9 +187,13 @@ def _put(book: Book, area: Area, rows: Sequence[Sequence[Cell]]) -> None:
     book.write(area.corner, [[cell.value if isinstance(cell, CellError) else cell for cell in row] for row in rows])
 
 
-def _changed(book: Book, seen: Sequence[_Seen], typed: Sequence[_Seen]) -> Iterator[Edit]:
-    """A difference spreads to the cells that use it. So its likely source is named and copied, and all retried."""
-    twin = _twin(book)
+def _changed_values(book: Book, seen: Sequence[_WatchedCell], typed: Sequence[_WatchedCell]) -> Iterator[Edit]:
+    """Find the cells whose values differ from an unedited workbook's.
+
+    A difference spreads to the cells that use it. So its likely source is reported, its value is copied into the
+    unedited workbook, and the rest are compared again.
+    """
+    twin = _unedited_twin(book)
     ours = {(one.name, one.place): one for one in _watched_cells(twin, layout_in(twin))[0]}
     pairs = [(one, other) for one in seen if (other := ours.get((one.name, one.place))) and other.built == one.built]
     copied = [(one, other) for one, other in pairs if one in typed or one.watch is Watch.VERDICT]
@@ -197,20 +203,25 @@ def _changed(book: Book, seen: Sequence[_Seen], typed: Sequence[_Seen]) -> Itera
             _put(twin, other.cell, [[one.value]])
         twin.recalculate()
         left = [(one, replace(other, value=twin.read(other.cell)[0][0])) for one, other in left]
-        if not (copied := _sources(left)):
+        if not (copied := _sources_of_difference(left)):
             return
         yield from (one.edit(EditKind.CHANGED, other.value) for one, other in copied)
         left = [pair for pair in left if pair not in copied]
 
 
-def _is_harmless_copy(one: _Seen, other: _Seen) -> bool:
-    """One that is erased, or as built. The latter may still differ, since the twin has no rows of a lab's own."""
+def _is_harmless_copy(one: _WatchedCell, other: _WatchedCell) -> bool:
+    """Whether a display-only cell is erased or unedited. It may still differ, as the twin lacks a lab's own rows."""
     is_as_built = bool(one.formula) and plain_formula(one.formula) == plain_formula(other.formula)
     return one.watch is Watch.SHOWN and (one.value is None or is_as_built)
 
 
-def _sources(pairs: Sequence[tuple[_Seen, _Seen]]) -> list[tuple[_Seen, _Seen]]:
-    """A constant over a limit or a status is named even while it is right, since it will not follow the data."""
+def _sources_of_difference(
+    pairs: Sequence[tuple[_WatchedCell, _WatchedCell]],
+) -> list[tuple[_WatchedCell, _WatchedCell]]:
+    """The cells in which the differences most likely start.
+
+    A constant over a limit or a status is included even while it is right, since it will not follow the data.
+    """
     wrong = [(a, b) for a, b in pairs if not _is_same(a.value, b.value) or (a.is_typed and a.watch is Watch.DECISIVE)]
     reworded = [
         (a, b) for a, b in wrong if not a.formula or plain_formula(a.formula, False) != plain_formula(b.formula, False)
@@ -222,7 +233,7 @@ def _sources(pairs: Sequence[tuple[_Seen, _Seen]]) -> list[tuple[_Seen, _Seen]]:
 
 
 def _is_same(theirs: Cell, ours: Cell, tolerance: float = _TOLERANCE) -> bool:
-    """Hosts differ in their kinds of error, in truth values, and in the decimal sign of a number inside a text."""
+    """Whether two values agree, allowing for how hosts differ in errors, truth values and decimal signs in text."""
     if isinstance(theirs, CellError) or isinstance(ours, CellError):
         return isinstance(theirs, CellError) and isinstance(ours, CellError)
     if isinstance(theirs, float | bool) and isinstance(ours, float | bool):

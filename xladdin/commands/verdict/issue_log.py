@@ -20,7 +20,7 @@ _DATES = {InputKind.DATE: "%d.%m.%Y", InputKind.MOMENT: "%d.%m.%Y %H:%M"}
 
 
 def note_issue(book: Book, action: str, file: str) -> bool:
-    """False, and no change, for a workbook that keeps no such lines: an empty one, a stranger's, or one of format 1."""
+    """Journal a PDF or an upload. Returns False, with no change, for a workbook with no store or of format 1."""
     if store_head(book) is None or is_first_format(book):
         return False
     record = read_record(book)
@@ -28,8 +28,8 @@ def note_issue(book: Book, action: str, file: str) -> bool:
         action,
         file=file,
         verdict=read_results(book).words,
-        inputs=_inputs(book),
-        entered=_inputs(book, True),
+        inputs=_inputs_text(book),
+        entered=_inputs_text(book, True),
         state=state_of(book),
     )
     store_record(book, record)
@@ -41,12 +41,12 @@ def was_issued(book: Book) -> bool:
 
 
 def last_state_of(book: Book, name: str) -> object:
-    """The workbook's, when it last wrote a PDF of this name."""
+    """The workbook's state when it last wrote a PDF of this name."""
     return next(reversed(_states(book, name)), None)
 
 
 def _states(book: Book, name: str = "") -> list[object]:
-    """At each PDF of this name; with none, at each of the whole workbook."""
+    """The workbook's state at each PDF of this name or, with no name, at each PDF of the whole workbook."""
     endings = tuple(f".{paper}.pdf" for paper in DOCUMENTS)
     entries = ((str(one.details.get("file")), one) for one in read_record(book).journal if one.action == PDF)
     return [
@@ -62,19 +62,19 @@ def changed_since_pdf(book: Book) -> bool:
     return bool(states) and states[-1] != state_of(book)
 
 
-def _said(cell: Cell) -> str:
+def _cell_text(cell: Cell) -> str:
     return with_comma(cell) if isinstance(cell, float) else str(cell or "")
 
 
-def _inputs(book: Book, with_labels: bool = False) -> str:
-    """A mark of да says nothing, and neither does the layer that Пики shows."""
+def _inputs_text(book: Book, with_labels: bool = False) -> str:
+    """The filled inputs as one text, without the runs' default marks and the choice of layer on Пики."""
     detectors = detectors_in(book)
 
     def said(key: str, rule: InputRule) -> str:
         value = value_of(book, key)
         if rule.kind in _DATES and date_of(book, key) and isinstance(value, float):
             return from_serial(value).strftime(_DATES[rule.kind])
-        return "" if key.startswith("view_") or (rule.layer and value == rule.default) else _said(value)
+        return "" if key.startswith("view_") or (rule.layer and value == rule.default) else _cell_text(value)
 
     def called(key: str, rule: InputRule) -> str:
         area = book.locate(key) if with_labels else None
@@ -92,8 +92,8 @@ def _inputs(book: Book, with_labels: bool = False) -> str:
 
 
 def state_of(book: Book) -> str:
-    """A digest of all that its papers say. Results enter to six digits, on which all hosts agree."""
+    """A digest of all that the workbook's papers say. Results enter to six digits, on which all hosts agree."""
     checks = read_results(book).every_check.values()
     figures = [(one.key, one.status, f"{one.value:.5e}" if isinstance(one.value, float) else "") for one in checks]
     changes = sum(entry.action not in PAPERS for one in read_store(book).detectors for entry in one.journal)
-    return hashlib.sha256(repr((_inputs(book), sorted(figures), changes)).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr((_inputs_text(book), sorted(figures), changes)).encode()).hexdigest()[:16]

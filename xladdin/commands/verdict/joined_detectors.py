@@ -12,7 +12,7 @@ from workbooks.vocabulary import COMPANION_PREFIX, MOST_COMPANIONS, companion_pr
 
 @dataclass(frozen=True)
 class Companion:
-    """What the other workbook said. `results` and `reasons` are Russian text for the certificate and the notice."""
+    """A joined detector, as its own workbook reported it. `results` and `reasons` are Russian text for the papers."""
 
     name: str
     serial: str
@@ -27,7 +27,7 @@ class Companion:
 
 
 def joined(record: Record) -> list[Companion]:
-    """An earlier release kept no `path` or `fingerprint`."""
+    """The record's joined detectors. Those that an earlier release joined have no `path` or `fingerprint`."""
     every: list[dict[str, Any]] = [
         {one.name: record.properties.get(companion_property(number, one.name), "") for one in fields(Companion)}
         for number in range(1, MOST_COMPANIONS + 1)
@@ -36,7 +36,7 @@ def joined(record: Record) -> list[Companion]:
 
 
 def set_companions(record: Record, companions: Sequence[Companion]) -> None:
-    """In place of those that the record had."""
+    """Replace the record's joined detectors."""
     if len(companions) > MOST_COMPANIONS:
         raise ArgumentError(_("A certificate can name at most {most} more detectors.").format(most=MOST_COMPANIONS))
     new: dict[str, Scalar] = {

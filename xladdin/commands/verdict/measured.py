@@ -15,7 +15,10 @@ from xladdin.commands.verdict.run_rows import read_runs
 
 @dataclass(frozen=True)
 class Measured:
-    """`rows` are the runs that have no signal, each as its `row_print`. The reference run is not measured."""
+    """A workbook's recordings, except the reference run.
+
+    `rows` are the runs with no signal, each as its `row_print`.
+    """
 
     signals: Sequence[Layer] = ()
     rows: Sequence[str] = ()
@@ -37,9 +40,9 @@ class Measured:
 
     @property
     def digest(self) -> str:
-        """The same for the very same recordings in the same order."""
+        """A digest that is the same for identical recordings in the same order."""
         return hashlib.sha256(repr(([x.signal_digest for x in self.signals], self.rows)).encode()).hexdigest()[:16]
 
     def is_in(self, other: Fingerprint) -> bool:
-        """Whether any of it is."""
+        """Whether any of these recordings or rows is in the other fingerprint."""
         return any(map(other.has_signal, self.signals)) or bool(other.rows_among(self.rows))

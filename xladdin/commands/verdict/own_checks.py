@@ -24,7 +24,7 @@ _ROWS_BELOW = 40
 
 
 def doubtful_rows(book: Book) -> Iterator[Edit]:
-    """Each with its reason in words, for the rule `edited_checks`."""
+    """The lab's own rows whose status is doubtful, each with the reason in words, for the rule `edited_checks`."""
     rows = [row for table in form_in(book).tables for row in own_rows_in(book, table)]
     years = earlier_years(read_record(book), text_of(book, "serial"), text_of(book, "detector"), None) if rows else []
     earlier = [one[0] for past in years[-1:] for key, one in past.figures.items() if key.startswith(OWN_PREFIX)]
@@ -52,7 +52,7 @@ def _doubts(book: Book, row: Row, earlier: list[float]) -> Iterator[str]:
 
 
 def _is_within(value: Cell, norm: Cell) -> bool | None:
-    """None unless the value is a number, and the norm a number with a sign that says on which side it limits."""
+    """Whether the value meets the norm. None unless it is a number, and the norm a number with a sign such as ≤."""
     if isinstance(value, float) and (bound := _BOUND.fullmatch(str(norm))):
         with suppress(ArgumentError):
             limit = split_quantity(bound["limit"])[0]
@@ -61,7 +61,7 @@ def _is_within(value: Cell, norm: Cell) -> bool | None:
 
 
 def _stray_failures(book: Book) -> list[Area]:
-    """In the column of statuses, but in none of its tables. The first detector answers for them."""
+    """Failures that stand in the column of statuses but outside its tables. Only the first detector reports them."""
     whole = whole_of(book)
     names = (
         start + CHECK_COLUMNS["status"] + x.suffix for start in ("", INSTRUMENT_TABLE) for x in place_of(book).every

@@ -47,7 +47,7 @@ class Owner:
         )
 
     def is_same(self, other: "Owner") -> bool:
-        """One file whose details were corrected, or one instrument's verification of one day, moved or done over."""
+        """Whether both are one verification: the same file and recordings, or the same instrument on the same day."""
         if (self.book, self.recordings) == (other.book, other.recordings):
             return True
         is_numbered = folded(self.serial) not in _NO_SERIAL and same_serial(self.serial, other.serial)
@@ -57,7 +57,7 @@ class Owner:
 
 @dataclass(frozen=True)
 class PaperFiles:
-    """They are named after the workbook `named`, which need not exist. `path` is the workbook's own."""
+    """The PDFs of the workbook at `path`. They are named after the path `named`, which need not exist."""
 
     book: Book
     path: Path
@@ -65,9 +65,9 @@ class PaperFiles:
 
     @classmethod
     def of(cls, book: Book, path: Path, folder: Path | None = None) -> "PaperFiles":
-        """Those that it has in the folder, or else under the first name that is free there."""
-        each = (cls(book, path, named) for named in _names(book, (folder or path.parent) / path.name))
-        return next(one for one in each if one._are_its_own() or not (one._existing() or one.named.exists()))
+        """The workbook's papers in the folder or, if it has none there, the first name that is free for them."""
+        each = (cls(book, path, named) for named in _candidate_names(book, (folder or path.parent) / path.name))
+        return next(one for one in each if one._belong_to_the_workbook() or not (one._existing() or one.named.exists()))
 
     def of_paper(self, paper: str) -> Path:
         return named_after(self.named, f".{paper}.pdf")
@@ -88,7 +88,7 @@ class PaperFiles:
             return dict(json.loads(self._label_path.read_bytes()))
         return {}
 
-    def _are_its_own(self) -> bool:
+    def _belong_to_the_workbook(self) -> bool:
         label = self._label()
         if self._is_beside and not ("book" in label and self._existing()):
             return True
@@ -102,7 +102,7 @@ class PaperFiles:
         return False
 
     def outdated(self) -> list[Path]:
-        """Those that are not of the workbook's present state."""
+        """The existing papers that do not show the workbook's present state."""
         if not (papers := self._existing()):
             return []
         if not (self._is_beside or self._label()):
@@ -113,7 +113,7 @@ class PaperFiles:
         return [one for one in papers if last_state_of(self.book, one.name) != state]
 
     def label(self) -> dict[Path, bytes | None]:
-        """The change to write together with the papers."""
+        """The change to the hidden label file, to be written together with the papers."""
         label = {} if self._is_beside else asdict(Owner.of(self.book, self.path))
         label |= {"state": state_of(self.book)} if is_first_format(self.book) else {}
         if label:
@@ -121,7 +121,7 @@ class PaperFiles:
         return {self._label_path: None} if self._label_path.exists() else {}
 
 
-def _names(book: Book, plain: Path) -> Iterator[Path]:
+def _candidate_names(book: Book, plain: Path) -> Iterator[Path]:
     yield plain
     serial = re.sub(r"[^\w-]+", "_", text_of(book, "serial"))[:_LONGEST_SERIAL].strip("_")
     for number in count(1 if serial else 2):
@@ -130,5 +130,5 @@ def _names(book: Book, plain: Path) -> Iterator[Path]:
 
 
 def outdated_papers(book: Book, path: Path, folder: Path | None = None) -> list[Path]:
-    """Its own, in the folder or beside it."""
+    """The workbook's outdated papers, in the folder or else beside the workbook."""
     return PaperFiles.of(book, path, folder).outdated()

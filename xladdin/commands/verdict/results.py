@@ -35,7 +35,7 @@ _NOT_CHECKED = "данные не проверены: надстройка не 
 
 @dataclass(frozen=True)
 class CheckResult:
-    """`status` is pass, fail, missing or info; `words` is how the sheet says it.
+    """One check's result. `status` is pass, fail, missing or info; `words` is how the sheet says it.
 
     Only a metrological characteristic has a `bound`, as opposed to a step or a condition.
     """
@@ -69,14 +69,14 @@ class CheckResult:
 
     @property
     def plain(self) -> "CheckResult":
-        """As the papers print it: in «мкВ», where the files have «25 мкВ»."""
+        """The result as the papers print it: in «мкВ», where the files have «25 мкВ»."""
         multiple, unit = without_multiple(self.unit)
         value, limit = (x * multiple if isinstance(x, float) else x for x in (self.value, self.limit))
         return replace(self, value=value, limit=limit, unit=unit)
 
     @property
     def in_words(self) -> str:
-        """In Russian, for a document."""
+        """The title, value and limit in Russian, for a document."""
         if self.plain.unit != self.unit:
             return self.plain.in_words
 
@@ -102,10 +102,13 @@ class Doubt:
 
 @dataclass(frozen=True)
 class Results:
-    """`verdict` is pass, fail or incomplete. `run_notes` say, by layer, why a run is dropped or marked.
+    """The results of a workbook or of one detector.
 
-    Those of a whole workbook have the instrument's verdict, and its first detector's checks and doubts. If it has
-    several `detectors`, each of them has its own results there. `name` is a detector's, as it is printed.
+    `verdict` is pass, fail or incomplete. `run_notes` say, by layer, why a run is dropped or marked. `name` is the
+    detector's printed label.
+
+    A whole workbook's results have the instrument's verdict, and the first detector's checks and doubts. If there are
+    several detectors, `detectors` has the results of each.
     """
 
     verdict: str
@@ -126,7 +129,7 @@ class Results:
 
     @property
     def every_check(self) -> dict[str, CheckResult]:
-        """Of all detectors, by the workbook's own keys, such as `noise_det2`. A title says whose the check is."""
+        """The checks of all detectors, by the workbook's keys such as `noise_det2`. Each title names its detector."""
         if not self.detectors:
             return self.checks
         cells = Counter(check.cell for one in self.detectors for check in one.checks.values())
@@ -146,7 +149,7 @@ class Results:
 
     @property
     def closest_key(self) -> str:
-        """Of the characteristic with the least margin. It is empty if none is judged."""
+        """The key of the characteristic with the least margin; empty if none is judged."""
         margins = {key: check.margin for key, check in self.every_check.items() if check.margin is not None}
         return min(margins, key=margins.__getitem__, default="")
 
@@ -155,8 +158,10 @@ class Results:
         return self.every_check.get(self.closest_key)
 
     def as_json(self) -> dict[str, object]:
-        """Of a detector that an older workbook has `joined`, only the verdict is known."""
-        each = [{"name": one.name, **one._own_json()} for one in self.detectors or [self._alone()] if self.checks]
+        """The results for `--json`. Of a detector that an older workbook has `joined`, only the verdict is known."""
+        each = [
+            {"name": one.name, **one._own_json()} for one in self.detectors or [self._without_joined()] if self.checks
+        ]
         each += [{"name": one.name, "verdict": one.verdict, "checks": {}, "doubts": []} for one in self.joined]
         return self._own_json() | {"detectors": each}
 
@@ -164,20 +169,23 @@ class Results:
         checks = {key: check.as_json() for key, check in self.checks.items()}
         return {"verdict": self.verdict, "checks": checks, "doubts": [asdict(one) for one in self.doubts]}
 
-    def _alone(self) -> "Results":
-        """Such a workbook has no cell for its own detector's verdict, so a joined one's failure is taken out here."""
+    def _without_joined(self) -> "Results":
+        """The results of the workbook's own detector, without the failure of a joined one.
+
+        No cell holds that verdict.
+        """
         statuses = {one.status for key, one in self.checks.items() if key != _OTHERS}
         if self.verdict != "fail" or "fail" in statuses:
             return self
         return replace(self, verdict="incomplete" if "missing" in statuses else "pass")
 
 
-def _left(book: Book) -> list[tuple[str, str]]:
+def _remaining_items(book: Book) -> list[tuple[str, str]]:
     """The words of each item that remains, and the name of its cell."""
     if not is_described(book):
         return legacy.remaining(book)
     if (detectors := detectors_in(book))[1:]:
-        items_left = ((one, *item) for one in detectors for item in _left(one))
+        items_left = ((one, *item) for one in detectors for item in _remaining_items(one))
         return [(words if form_in(one).is_shared(name) else about(one, words), name) for one, words, name in items_left]
     if not (items := findings_in(book)):
         return [(one.text, "") for one in _doubts(book)]
@@ -188,24 +196,24 @@ def _left(book: Book) -> list[tuple[str, str]]:
 
 def remaining(book: Book) -> list[str]:
     """What Ввод lists as still to be done."""
-    return [words for words, _name in _left(book)]
+    return [words for words, _name in _remaining_items(book)]
 
 
 def first_lacking(book: Book) -> Area | None:
     """The topmost input that the list of what remains asks for."""
-    found = [area.corner for _words, name in _left(book) if name and (area := book.locate(name))]
+    found = [area.corner for _words, name in _remaining_items(book) if name and (area := book.locate(name))]
     return min((area for area in found if area.sheet == found[0].sheet), default=None)
 
 
 def reduced_scope(book: Book) -> str:
-    """Empty for a verification in full."""
+    """The scope of a reduced verification, as typed; empty for a verification in full."""
     scope = text_of(book, "scope")
     is_whole = re.fullmatch(r"(в )?полн\w+( объ[её]м\w*)?( мп| методики( поверки)?)?\.?", scope.casefold())
     return "" if is_whole or scope.casefold() in BLANKS else scope
 
 
 def detectors_of(book: Book) -> str:
-    """The workbook's own, then those that were joined to it."""
+    """The detectors' labels as one text: the workbook's own, then those that were joined to it."""
     own = map(label_of, detectors_in(book))
     return ", ".join(filter(None, (*own, *(one.name for one in joined(read_record(book))))))
 
@@ -230,7 +238,7 @@ class Identity:
 
 
 def _findings(book: Book) -> Iterator[tuple[str, RuleKind, str, str]]:
-    """Where the rules could not run, what a command has found may say why."""
+    """Each finding's id, kind, text and reason. If the rules could not run, the noted edits may say why."""
     if not (items := findings_in(book)):
         found = findings_of((verdict_typed, lost), Evidence(Record(), edits=noted_edits(book)))
         yield from [(one.id, one.kind, one.text, "") for one in found] or [
@@ -252,7 +260,7 @@ def _text(cell: Cell) -> str:
 
 
 def _checks(book: Book) -> dict[str, CheckResult]:
-    """In the order of their rows. A lab's row that has no name `status_<key>` gets the key `own_<number>`."""
+    """The checks in the order of their rows. A lab's row with no name `status_<key>` gets the key `own_<number>`."""
     bounds = {one.key: one.bound for one in form_in(book).characteristics} if is_described(book) else legacy.BOUNDS
     statuses = {(text_of(book, name) or STATUS_WORDS[name]).casefold(): code for name, code in _STATUSES.items()}
     found: list[tuple[Area, str, list[Cell]]] = []
@@ -287,7 +295,7 @@ def _checks(book: Book) -> dict[str, CheckResult]:
 
 
 def read_results(book: Book) -> Results:
-    """Of a whole workbook, or of one of its detectors. One with no such cells is incomplete and has no checks."""
+    """The results of a whole workbook, or of one detector. A workbook with no verdict is incomplete, with no checks."""
     first, *others = detectors = detectors_in(book)
     if not others:
         return _results(book)
@@ -322,7 +330,7 @@ def _results(book: Book) -> Results:
         names, checks = ("detector_code", "detector_verdict"), {x: checks[x] for x in checks if x != _OTHERS}
     code, words = (_text(value_of(book, name)) for name in names)
     verdict = code if code in ("pass", "fail") else "incomplete"
-    if is_described(book) and not _is_borne_out(book, verdict, checks, doubts):
+    if is_described(book) and not _agrees_with_statuses(book, verdict, checks, doubts):
         verdict, words = "incomplete", text_of(book, "word_incomplete")
     faults, remarks = (_text(value_of(book, name)) for name in ("data_faults", "remarks"))
     companions = joined(read_record(book)) if book.locate(f"status_{_OTHERS}") and not place_of(book).index else []
@@ -332,8 +340,11 @@ def _results(book: Book) -> Results:
     )
 
 
-def _is_borne_out(book: Book, verdict: str, checks: dict[str, CheckResult], doubts: Sequence[Doubt]) -> bool:
-    """Our formulas give no other verdict than the statuses do, but a lab may have changed them."""
+def _agrees_with_statuses(book: Book, verdict: str, checks: dict[str, CheckResult], doubts: Sequence[Doubt]) -> bool:
+    """Whether the verdict agrees with the statuses.
+
+    With our formulas it always does, but a lab may have changed them.
+    """
     statuses = {one.status for one in checks.values()}
     if any(edit.kind in (EditKind.VERDICT, EditKind.LOST) for edit in noted_edits(book)):
         return False

@@ -23,7 +23,10 @@ _FIGURES = [
 
 @dataclass(frozen=True)
 class RunRow:
-    """`series` is series or repeat, and `number` counts within it. Heights and areas are in thousandths."""
+    """One run's row.
+
+    `series` is series or repeat, and `number` counts within it. Heights and areas are in thousandths.
+    """
 
     series: str
     number: int
@@ -37,12 +40,12 @@ class RunRow:
 
 
 def read_runs(book: Book) -> list[RunRow]:
-    """Those that have a file or a number, detector by detector."""
+    """The rows of the runs that have a file or a typed figure, detector by detector."""
     return [run for detector in detectors_in(book) for run in _runs(detector)]
 
 
 def _figures(book: Book, series: str, key: str) -> list[Cell]:
-    """In formats 1 and 2 they stand in the column of their mean."""
+    """One figure of every run in a series. In formats 1 and 2 they are found in the column of their mean."""
     if is_described(book):
         factor = value_of(book, f"{key.partition('_')[0]}_factor")
         cells = values_of(book, f"{series}_runs_{key}")
