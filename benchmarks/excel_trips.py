@@ -30,7 +30,7 @@ _MOST_FOR_AN_INPUT = 2
 
 
 def trips_after_typing(folder: Path, name: str) -> dict[int, list[str]]:
-    """The inputs by the trips that a new value makes. Of the marks, reasons and numbered means, one stands for all."""
+    """The inputs, grouped by how many trips a new value causes. One mark, reason or numbered means stands for all."""
     from workbooks.vocabulary import InputKind
     from xladdin.book import value_of
     from xladdin.commands.entries.inputs import rules_of

@@ -28,7 +28,7 @@ _LINES = 70
 
 
 def short_labsolutions(data: bytes) -> bytes:
-    """With a few points of each chromatogram, and their counts mended, so that it still reads."""
+    """A LabSolutions export cut to a few points of each chromatogram, with the counts corrected so that it reads."""
     sections = []
     for section in re.split(rb"(?m)^(?=\[)", data):
         lines = section.splitlines(keepends=True)

@@ -34,7 +34,7 @@ def lopsided(ratio: float) -> Shape:
 
 
 def logistic(x: Floats) -> Floats:
-    """Even, with exponential feet on both sides."""
+    """A symmetric peak with exponential tails on both sides."""
     fall: Floats = np.exp(-1.7 * np.abs(x))
     return 1.7 * fall / (1 + fall) ** 2
 
@@ -63,7 +63,10 @@ class Series:
 
 @dataclass(frozen=True)
 class Scene:
-    """`percent` is how far the mean area may be off. The scatters are shares; `filter_s` is the time constant."""
+    """A simulated series. `percent` is the allowed error of the mean area; `filter_s` is the noise's time constant.
+
+    The scatters are relative standard deviations, as fractions.
+    """
 
     control: Band
     others: tuple[Band, ...] = ()

@@ -11,7 +11,7 @@ from pyfuncs.writers import as_aia
 
 
 def peer_peaks(trace: Trace) -> list[Peak]:
-    """It reads no plain table, so each signal goes to it as an AIA file."""
+    """The peaks that openreadout finds. It reads no plain table, so the signal goes to it as an AIA file."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "run.cdf")
         path.write_bytes(as_aia(Layer(trace, trace.unit, Source())))

@@ -32,7 +32,7 @@ print(min(timeit.repeat(lambda: read_run(sys.argv[1]), number=1, repeat=2)))
 
 
 def recording(points: int) -> Trace:
-    """A peak each minute."""
+    """A simulated recording with a peak each minute."""
     times = DT_S * np.arange(points)
     noise = np.random.default_rng(0).normal(size=points)
     return Trace(5 + 100 * np.exp(-((times % 60 - 30) ** 2) / 8) + 0.01 * noise, DT_S, unit="mV")

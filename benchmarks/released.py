@@ -14,7 +14,7 @@ _PACKAGES = ("pyfuncs", "workbooks", "xladdin")
 
 
 def checkouts(folder: Path, release: str = RELEASE) -> tuple[Path, Path]:
-    """Ours and the release's, both compiled as an installation is."""
+    """The roots of this checkout and of the release, both byte-compiled as an installation is."""
     archive = subprocess.run(
         ["git", "archive", "--format=zip", release, *_PACKAGES, "tests/support"],
         cwd=ROOT,

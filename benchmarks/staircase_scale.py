@@ -26,7 +26,7 @@ def staircase(times_longer: int) -> Trace:
 
 
 def verification_s(times_longer: int, folder: Path) -> float:
-    """Each round has a recording of its own, so that nothing is remembered."""
+    """The least time of a whole verification. Each round has its own recording, so that nothing is cached."""
     paths = [folder / f"{times_longer}-{number}.csv" for number in range(4)]
     for path in paths:
         trace = staircase(times_longer)

@@ -11,7 +11,7 @@ Work = Callable[[], object]
 
 
 def best_s(*works: Work, rounds: int = 15) -> list[float]:
-    """Each one's least time. They take turns, so that a busy moment hits them alike."""
+    """The least time of each work. They take turns, so that a busy moment slows them alike."""
     best = [float("inf")] * len(works)
     for _round in range(rounds):
         for place, work in enumerate(works):

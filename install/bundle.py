@@ -36,7 +36,7 @@ def pip(*arguments: str | Path) -> None:
 
 
 def build_wheel(folder: Path) -> Path:
-    """From a copy, so that no stale build folder of the checkout gets in."""
+    """Build our wheel from a copy of the sources, so that no stale build folder of the checkout gets in."""
     with tempfile.TemporaryDirectory() as copy:
         for name in SOURCES:
             (shutil.copytree if (HERE.parent / name).is_dir() else shutil.copy)(HERE.parent / name, Path(copy) / name)
@@ -63,7 +63,7 @@ def gather(folder: Path, versions: list[str], embed: Path | None) -> None:
 
 
 def write_guide(folder: Path, wheels: Path) -> None:
-    """The docs as pages that any browser opens."""
+    """Write the docs as HTML pages that any browser opens."""
     sys.path.append(str(next(wheels.glob("markdown_it_py-*.whl"))))  # rich needs it, so it is among the wheels
     sys.path.append(str(next(wheels.glob("mdurl-*.whl"))))
     from markdown_it import MarkdownIt

@@ -24,7 +24,7 @@ MARK = "xlchrom-environment.txt"
 
 
 def is_usable(folder: str) -> bool:
-    """Excel starts Python through the ANSI code page, where other letters can hang it."""
+    """Whether the path is ASCII. Excel starts Python through the ANSI code page, where other letters can hang it."""
     return bool(folder) and folder.isascii() and "$(" not in folder
 
 
@@ -43,7 +43,7 @@ def interpreter(root: Path) -> Path | None:
 
 
 def run(*command: str | Path) -> int:
-    """Its output is UTF-8. That passes through ours, unless ours is a console, which takes any letter."""
+    """Run a command and return its exit code. Its UTF-8 output is relayed through ours, unless ours is a console."""
     words, environment = [str(word) for word in command], {**os.environ, "XLCHROM_LANG": "ru"}
     if sys.stdout.isatty():
         return subprocess.run(words, env=environment, check=False).returncode
@@ -67,7 +67,10 @@ def unfit_python(home: str, version: str, bits: int, wheels: Sequence[str]) -> s
 
 
 def make_private(root: Path) -> None:
-    """Under ProgramData any user may add files to a folder, and Python would run them. Ours inherits no such right."""
+    """Create a folder that other users cannot write to.
+
+    Under ProgramData they could add files that Python would run.
+    """
     root.parent.mkdir(parents=True, exist_ok=True)
     if sys.platform != "win32":
         root.mkdir()
@@ -182,7 +185,7 @@ def install(root: Path, options: Sequence[str]) -> int:
 
 
 def forget_setup(root: Path) -> None:
-    """If the setup program made this installation, its entry and shortcuts go with it."""
+    """Remove the registry entry and the shortcuts, if the setup program made this installation."""
     if sys.platform == "win32":
         import winreg
 
@@ -198,7 +201,7 @@ def forget_setup(root: Path) -> None:
 
 
 def uninstall(root: Path, keeps_files: bool = False) -> int:
-    """The setup program's uninstaller deletes the files itself, since this Python is among them."""
+    """Remove xlchrom. With `keeps_files` the setup's uninstaller deletes the files, since this Python is among them."""
     python = interpreter(root)
     if python is None or not (root / MARK).exists():
         print(f"В папке {root} xlchrom не установлен.")

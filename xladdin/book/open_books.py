@@ -22,10 +22,9 @@ _MOST_REASONS = 200
 class OpenBook:
     """The state of one open workbook.
 
-    `reasons` say why calls gave errors since the list was last cleared.
-
-    `pending` are the changes that formulas have made to `record`, and that its store does not have yet.
-    While it `is_explaining`, every call has to reach us, so a host may be given no answer ahead of time.
+    `reasons` say why calls gave errors since the list was last cleared. `pending` are the changes that formulas have
+    made to `record`, and that its store does not have yet. While it `is_explaining`, every call has to reach us, so a
+    host may be given no answer ahead of time.
     """
 
     head: str = ""

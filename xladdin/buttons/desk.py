@@ -122,9 +122,8 @@ _MOST_WARNINGS = 12
 class Bench:
     """What a button works with: the desk, and the state of the open workbooks.
 
-    A cancelled dialog raises CancelledError.
-
-    `about` gives a bench for one of several detectors. Its `book` is then that detector, and its dialogs name it.
+    A cancelled dialog raises CancelledError. `about` gives a bench for one of several detectors: its `book` is then
+    that detector, and its dialogs name it.
     """
 
     desk: Desk

@@ -135,9 +135,8 @@ class _DetectorChoices:
     def filling(self, found: Sorted) -> Filling:
         """The change that loads what was found.
 
-        A run that was unticked is loaded with the mark «нет», if there is room.
-
-        The protocol then lists that run, and a reason is asked for if it would have turned the verdict.
+        A run that was unticked in its series is loaded with the mark «нет», if there is room. The protocol then lists
+        that run, and a reason is asked for if it would have turned the verdict.
         """
         matching, plan, marks = found.matching, Plan.of(self.book), dict[str, str]()
         roles = found.layers()
@@ -200,9 +199,8 @@ class _DetectorChoices:
             return lead + line[0], partial(self._correct, matching, line[1]) if line[1] else None
 
         lead = about(self.book, "")
-        return [summary_line(line, "      " if lead else "") for line in main], [
-            summary_line(line, lead) for line in files
-        ]
+        indent = "      " if lead else ""
+        return [summary_line(line, indent) for line in main], [summary_line(line, lead) for line in files]
 
     def _correct(self, matching: Matching, correction: Callable[[], None]) -> None:
         placed = {one: role for role, group in matching.roles.items() for one in group}
@@ -221,38 +219,32 @@ def _pick_folder(bench: Bench) -> Folder:
     return Folder(path, lambda done, count: bench.progress(_("Reading the files…"), 0.7 * done / count))
 
 
-def _sort_for_each(talks: Sequence[_DetectorChoices]) -> dict[_DetectorChoices, Sorted]:
+def _sort_for_each(detectors: Sequence[_DetectorChoices]) -> dict[_DetectorChoices, Sorted]:
     """Sort each detector's folder. A recording that an earlier detector has got is not offered to a later one."""
     found: dict[_DetectorChoices, Sorted] = {}
-    for detector_choices in talks:
-        detector_choices.taken = [
-            layer for one in found.values() for layers in one.layers().values() for layer in layers
-        ]
-        if detector_choices.folder:
-            with named_messages(detector_choices.book):
-                found[detector_choices] = detector_choices.sorted(detector_choices.folder)
+    for detector in detectors:
+        detector.taken = [layer for one in found.values() for layers in one.layers().values() for layer in layers]
+        if detector.folder:
+            with named_messages(detector.book):
+                found[detector] = detector.sorted(detector.folder)
     return found
 
 
 def _is_confirmed(
-    bench: Bench, folder: Folder, talks: Sequence[_DetectorChoices], found: Mapping[_DetectorChoices, Sorted]
+    bench: Bench, folder: Folder, detectors: Sequence[_DetectorChoices], found: Mapping[_DetectorChoices, Sorted]
 ) -> bool:
     """Show the summary. Returns True if the user accepts it, and False if it must be shown again."""
     lines: list[Line] = [(_("Load as shown below"), None)]
     files: list[Line] = []
-    for detector_choices in talks:
-        main, own = detector_choices.lines(found[detector_choices]) if detector_choices in found else ([], [])
-        lines += [*([detector_choices.heading(folder)] if talks[1:] else []), *main]
+    for detector in detectors:
+        main, own = detector.lines(found[detector]) if detector in found else ([], [])
+        lines += [*([detector.heading(folder)] if detectors[1:] else []), *main]
         files += own
     lines += files
     prompt = _("Found in {name}. Press OK to load it, or choose a line to correct it.").format(name=folder.path.name)
-    picture = side_by_side(
-        [detector_choices.picture(one, 1 / min(2, len(found))) for detector_choices, one in found.items()]
-    )
+    picture = side_by_side([detector.picture(one, 1 / min(2, len(found))) for detector, one in found.items()])
     chosen = bench.choose(prompt, [words for words, _correction in lines], 0, picture)
-    overfull = "\n".join(
-        about(detector_choices.book, one.overfull) for detector_choices, one in found.items() if one.overfull
-    )
+    overfull = "\n".join(about(detector.book, one.overfull) for detector, one in found.items() if one.overfull)
     if chosen == 0 and overfull:
         bench.tell(overfull)
     if correct := lines[chosen][1]:
@@ -265,8 +257,8 @@ def load_folder(bench: Bench) -> None:
     if is_procedure_edited(bench.book()):
         procedures.apply_sheet(bench)
     book, folder = bench.book(), _pick_folder(bench)
-    talks = [_DetectorChoices(bench.about(one), one, folder) for one in detectors_in(book)]
-    while not _is_confirmed(bench, folder, talks, found := _sort_for_each(talks)):
+    detectors = [_DetectorChoices(bench.about(one), one, folder) for one in detectors_in(book)]
+    while not _is_confirmed(bench, folder, detectors, found := _sort_for_each(detectors)):
         pass
     if not (count := sum(len(layers) for one in found.values() for layers in one.layers().values())):
         raise MissingDataError(_("{path}: this folder holds no chromatogram. Check the path.").format(path=folder.path))
@@ -274,20 +266,15 @@ def load_folder(bench: Bench) -> None:
         bench.agree("\n".join([*list(damaged)[:8], _("Load the rest without these files?")]))
     bench.progress(_("Integrating and calculating…"), 0.75)
     moved = [
-        about(detector_choices.book, text)
-        for detector_choices in found
-        for text in moved_peaks(read_record(detector_choices.book), detector_choices.peaks)
+        about(detector.book, text)
+        for detector in found
+        for text in moved_peaks(read_record(detector.book), detector.peaks)
     ]
-    first, *others = (
-        detector_choices.filling(found[detector_choices]) if detector_choices in found else Filling()
-        for detector_choices in talks
-    )
-    warnings = [about(detector_choices.book, text) for detector_choices, one in found.items() for text in one.warnings]
+    first, *others = (detector.filling(found[detector]) if detector in found else Filling() for detector in detectors)
+    warnings = [about(detector.book, text) for detector, one in found.items() for text in one.warnings]
     warnings += fill_or_undo(book, replace(first, others=dict(enumerate(others, 1)))) + moved
     warnings += [
-        about(detector_choices.book, text)
-        for detector_choices in found
-        for text in loading.settle_unit(detector_choices.bench, detector_choices.book)
+        about(detector.book, text) for detector in found for text in loading.settle_unit(detector.bench, detector.book)
     ]
     point_at_what_remains(book)
     loaded = _("Chromatograms loaded: {count}.").format(count=count)

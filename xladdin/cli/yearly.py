@@ -15,7 +15,7 @@ from xladdin.commands.entries.inputs import parse_settings
 from xladdin.jobs.job_file import read_job
 from xladdin.jobs.register import RegisterRow, check_target, due_soon, write_register
 from xladdin.jobs.running import run_job
-from xladdin.jobs.sources import find_sources, read_sources
+from xladdin.jobs.sources import find_workbooks, read_sources
 
 app = typer.Typer()
 
@@ -105,7 +105,7 @@ def arshin(
 
     warnings: list[str] = []
     target = output / "arshin.xml" if output.is_dir() else output
-    written = write_upload(find_sources(books, with_jobs=False), target, warnings)
+    written = write_upload(find_workbooks(books), target, warnings)
     print_warnings(warnings)
     for path in written:
         say(str(path.absolute()))

@@ -35,7 +35,7 @@ def _protected(title: str) -> WorkbookError:
 
 
 class ExcelBook:
-    """For the length of one command, since it remembers what it has read. It writes nothing that is so already."""
+    """A workbook in Excel. Use it for one command only, since it caches what it reads. It skips needless changes."""
 
     def __init__(self, workbook: Any) -> None:
         self._workbook, self._application = workbook, workbook.Application
@@ -127,7 +127,7 @@ class ExcelBook:
         self._seen.forget_all()
 
     def tidy_table(self, area: Area) -> None:
-        with suppress(Exception):  # looks only, which a protected sheet may refuse
+        with suppress(Exception):  # this is only formatting, which a protected sheet may refuse
             self._range(replace(area, height=1)).Font.Bold = True
             self._range(area).EntireColumn.AutoFit()
 
@@ -135,7 +135,10 @@ class ExcelBook:
         return title in self._seen.sheets() and self._seen.sheets()[title].is_protected
 
     def raise_row(self, cell: Area, height_pt: float) -> None:
-        """A hidden row is left, since a height would show it. Excel rounds a height to pixels."""
+        """Make the row at least this tall, within Excel's rounding to pixels.
+
+        A hidden row is left, or it would show.
+        """
         height_pt = min(height_pt, _TALLEST_ROW_PT)
         if 0 < self._seen.row_height(cell.sheet, cell.row) < height_pt - 1 and not self._is_protected(cell.sheet):
             self._range(cell).RowHeight = height_pt
@@ -164,7 +167,7 @@ class ExcelBook:
         return blank_book(procedure, detectors)
 
     def print_area(self, title: str) -> Area | None:
-        """With R1C1 references switched on, or on a PC with no printer, there may be none that we can read."""
+        """The sheet's print area. It may be unreadable with R1C1 references switched on, or on a PC with no printer."""
         return self._seen.sheets()[title].print_area
 
     def set_print_area(self, area: Area) -> None:
@@ -229,7 +232,10 @@ class ExcelBook:
             self._range(cell).Select()
 
     def export_pdf(self, path: Path, omitted: Sequence[str]) -> None:
-        """In a workbook whose structure is protected no sheet can be hidden, so all are printed."""
+        """Print all visible sheets but `omitted`.
+
+        If the structure is protected, none can be hidden, so all are printed.
+        """
         titles = () if self._workbook.ProtectStructure else omitted
         sheets = [sheet for title in titles if (sheet := self._workbook.Worksheets.Item(title)).Visible == _VISIBLE]
         front, saved = self._workbook.ActiveSheet, self._workbook.Saved

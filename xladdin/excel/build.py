@@ -27,7 +27,7 @@ def default_python() -> str:
 
 
 def build_add_in(python: str) -> bytes:
-    """`python` is the interpreter on the PC where the add-in will run."""
+    """The .xlam file. `python` is the interpreter on the PC where the add-in will run."""
     sources = {name: text.replace("\n", "\r\n") for name, text in modules(python).items()}
     blank = distribution("xlwings").locate_file("xlwings/quickstart_addin_ribbon.xlam")
     with tempfile.TemporaryDirectory() as folder:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 
 def use_own_cache() -> None:
-    """Call it before win32com.client is imported. We generate no code, so the cache starts empty every time."""
+    """Give pywin32 an empty cache of its own; we generate no code. Call it before win32com.client is imported."""
     if sys.platform != "win32" or "win32com.client" in sys.modules:
         return
     import win32com

@@ -12,10 +12,10 @@ _KEEP_LINKS = 0  # Workbooks.Open neither updates links nor asks
 
 
 class ExcelDesk:
-    """For the length of one command. It has one ExcelBook for each workbook, so none remembers what another changed."""
+    """The desk for one command. It keeps one ExcelBook for each workbook, so that no cache misses another's change."""
 
     def __init__(self, application: Any) -> None:
-        self._application, self._folder, self._said = application, "", ""
+        self._application, self._folder, self._notice = application, "", ""
         self._books: dict[str, ExcelBook] = {}
 
     def book(self, workbook: Any) -> ExcelBook:
@@ -50,12 +50,12 @@ class ExcelDesk:
         book.close()
 
     def notify(self, text: str) -> None:
-        self._said = text
+        self._notice = text
         self.progress("", 1)
 
     def progress(self, text: str, share: float) -> None:
-        """The add-in gives the status bar back to Excel at the user's next entry."""
-        words = f"{text} {share:.0%}" if text else self._said
+        """Show progress in the status bar, which the add-in gives back to Excel at the user's next entry."""
+        words = f"{text} {share:.0%}" if text else self._notice
         self._application.StatusBar = f"xlchrom: {words}"[:250] if words else False
 
     def start_in(self, folder: Path) -> None:

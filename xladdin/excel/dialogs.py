@@ -82,7 +82,7 @@ def _dialog(
 
 
 def _show(control: int, png: bytes) -> int:
-    """Windows takes a bitmap of the control's own size, and only from a file."""
+    """Show the PNG in a control, and return the bitmap's handle. Windows loads it only from a file, already scaled."""
     import win32con
     import win32gui
     from PIL import Image

@@ -42,7 +42,7 @@ def _require_closed_excel() -> None:
 
 
 def install(drops_unichrom: Callable[[str], bool]) -> list[str]:
-    """Build and register the add-in. The callback is asked about a registered Unichrom.xla. Gives what to say."""
+    """Build and register the add-in, and return the messages. The callback decides about a registered Unichrom.xla."""
     _require_closed_excel()
     write_atomically(add_in_path(), build_add_in(sys.executable))
     versions = registry.excel_versions()
@@ -56,7 +56,9 @@ def install(drops_unichrom: Callable[[str], bool]) -> list[str]:
     for version in versions or [registry.NEWEST]:
         registry.change(version, lambda path: _is_ours(path) or (drop and _is_unichrom(path)), str(add_in_path()))
     if old:
-        said.append(_("Unichrom.xla is unregistered; its file is untouched.") if drop else _clash(", ".join(old)))
+        said.append(
+            _("Unichrom.xla is unregistered; its file is untouched.") if drop else _unichrom_warning(", ".join(old))
+        )
     said += [
         f"Excel {one}: {text}" for one in versions for text in policy.obstacles(one, PureWindowsPath(add_in_path()))
     ]
@@ -70,7 +72,7 @@ def uninstall() -> None:
     add_in_path().unlink(missing_ok=True)
 
 
-def _clash(paths: str) -> str:
+def _unichrom_warning(paths: str) -> str:
     return _(
         "Unichrom.xla is registered too ({paths}). Its functions have the same names, so a cell may get either's "
         "result. Run `xlchrom install excel --drop-unichrom`."
@@ -78,7 +80,7 @@ def _clash(paths: str) -> str:
 
 
 def problems() -> Iterator[str]:
-    """Each with its cure. For Windows."""
+    """What is wrong with the installation on Windows, each problem with its remedy."""
     reinstall = _("Close Excel and install xlchrom again, or run `xlchrom install excel`.")
     if not is_usable_path(sys.executable):
         yield _("Excel cannot start Python from {path}. Install it under a full path of Latin letters.").format(
@@ -116,7 +118,7 @@ def _registration_problem(version: str) -> str:
 
 def _obstacles(version: str) -> Iterator[str]:
     if old := [str(path) for path in registry.registered(version) if _is_unichrom(path)]:
-        yield _clash(", ".join(old))
+        yield _unichrom_warning(", ".join(old))
     excel = rf"{version}\Excel"
     disabled = registry.values(rf"{registry.OFFICE}\{excel}\Resiliency\DisabledItems").values()
     if any(FILE_NAME.encode("utf-16-le") in data.lower() for data, _kind in disabled if isinstance(data, bytes)):

@@ -29,7 +29,7 @@ class SheetState:
 
 @dataclass(frozen=True)
 class DefinedName:
-    """A sheet's own name is `spelt` as Sheet!name."""
+    """A defined name and its block. A name that is local to a sheet is `spelt` as Sheet!name."""
 
     spelt: str
     area: Area | None
@@ -40,12 +40,12 @@ class DefinedName:
 
 
 def as_rows(value: object) -> list[list[Any]]:
-    """Excel gives a single cell's content bare."""
+    """A range's values as rows. For a single cell Excel returns the bare value."""
     return [list(row) for row in value] if isinstance(value, tuple | list) else [[value]]
 
 
 def run_macro(application: Any, name: str, *arguments: object) -> Any:
-    """One of the add-in's. It is looked for by its bare name too, since the add-in's file may have another name."""
+    """Run a macro of the add-in. Its bare name is tried too, since the add-in's file may have another name."""
     with suppress(Exception):
         return application.Run(f"{ADD_IN}!{name}", *arguments)
     try:
@@ -86,7 +86,7 @@ class Overview:
         return str(run_macro(self._application, macro, *arguments) or "").split("/")[1:]
 
     def names(self) -> dict[str, DefinedName]:
-        """By the bare name in lower case. A sheet's own name gives way to the workbook's."""
+        """The defined names, by the bare name in lower case. The workbook's name wins over a sheet's local one."""
         if self._names is None:
             found = []
             for spelt, title, *numbers in (item.split(":") for item in self._items("XlchromNames", self._workbook)):
@@ -118,7 +118,7 @@ class Overview:
         return self._ranges[area]
 
     def cells(self, area: Area, member: str) -> list[list[Any]]:
-        """`member` is Value2 or Formula."""
+        """The block's values or formulas, from the cached sheet if possible. `member` is Value2 or Formula."""
         bottom, right = area.row + area.height - 1, area.column + area.width - 1
         block = self._blocks.get((area.sheet, member), [])
         if len(block) < bottom or len(block[0]) < right:
@@ -139,7 +139,7 @@ class Overview:
         return Area(title, 1, 1, min(bottom + _SPARE_ROWS, MAX_ROWS), max(right + 1, _LEAST_COLUMNS))
 
     def row_height(self, title: str, row: int) -> float:
-        """In points, and 0 for a hidden row."""
+        """The row's height in points, or 0 if it is hidden."""
         first = row - (row - 1) % _ROWS_AT_ONCE
         if (title, first) not in self._heights:
             last = min(first + _ROWS_AT_ONCE - 1, MAX_ROWS)

@@ -21,7 +21,7 @@ def _texts(path: str, of_machine: bool = False) -> dict[str, str]:
 
 
 def _settings(key: str) -> dict[str, str]:
-    """A policy overrides the user's own choice."""
+    """The values of an Office registry key. A policy overrides the user's own choice."""
     own, policy = rf"{registry.OFFICE}\{key}", rf"{_POLICIES}\{key}"
     return _texts(own, True) | _texts(own) | _texts(policy) | _texts(policy, True)
 
@@ -39,7 +39,7 @@ def _is_trusted(version: str, add_in: PureWindowsPath) -> bool:
 
 
 def obstacles(version: str, add_in: PureWindowsPath) -> Iterator[str]:
-    """Each with its cure, for one version of Excel."""
+    """The settings that keep the add-in from running in one version of Excel, each with its remedy."""
     security = _settings(rf"{version}\Excel\Security") | _settings(rf"{version}\Common\Security")
     if _settings(rf"{version}\Common").get("vbaoff") == "1":
         yield _("VBA is switched off (VbaOff), so no add-in of this kind can run. Ask the PC's administrator.")

@@ -37,7 +37,7 @@ def _indices(record: Record, arguments: Arguments) -> Iterator[Arguments]:
 
 
 def _peaks(record: Record, arguments: Arguments) -> Iterator[Arguments]:
-    """Of each named peak, and of the indices that stand for none."""
+    """The same call for each named peak of each layer, and for the indices that mean "no peak"."""
     for layer in _layers(record):
         layers = record.holder(int(layer))[0].layers
         peaks = layers[int(layer)].peaks if layer in layers else ()
@@ -53,7 +53,7 @@ SIBLINGS: dict[str, Callable[[Record, Arguments], Iterator[Arguments]]] = {
 
 
 def key_of(name: str, arguments: Arguments) -> str | None:
-    """As Memory.bas writes it; None for arguments that it might write otherwise."""
+    """A call's key as Memory.bas spells it; None for arguments that VBA might spell differently."""
     parts = [name]
     for one in arguments:
         if one is Omitted.ARGUMENT or one is None:

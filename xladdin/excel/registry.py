@@ -62,7 +62,7 @@ def registered(version: str) -> list[PureWindowsPath]:
 
 
 def is_reachable(version: str) -> bool:
-    """Whether the numbers have no gap."""
+    """Whether Excel reads the whole list, which it does if the entries' numbers have no gap."""
     return [int(name[4:] or 0) for name in _entries(version)] == list(range(len(_entries(version))))
 
 

@@ -11,7 +11,7 @@ from typing import Any, cast
 def mended(
     seen: Mapping[str, str], true: Mapping[str, str], user: str, oem: str = "oem", ansi: str = "mbcs"
 ) -> dict[str, str]:
-    """The values that xlwings' DLL has spoilt, put right.
+    """Correct values for the environment variables that xlwings' DLL has garbled.
 
     It reads the environment as OEM text and passes it on as ANSI, so Cyrillic arrives as other letters, or as question
     marks. `true` is the user's own environment and `user` their name, as far as Windows gives them.

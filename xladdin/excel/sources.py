@@ -25,14 +25,14 @@ def is_usable_path(path: str) -> bool:
 
 
 def dll_path(python: str, bits: int) -> PureWindowsPath:
-    """pip puts the DLLs in the environment's root: beside python.exe, or above Scripts."""
+    """The path of xlwings' DLL. pip puts it in the environment's root: beside python.exe, or above Scripts."""
     from importlib.metadata import version
 
     folder = PureWindowsPath(python).parent
     return (folder.parent if folder.name.lower() == "scripts" else folder) / f"xlwings{bits}-{version('xlwings')}.dll"
 
 
-def _text(text: str) -> str:
+def _vba_string(text: str) -> str:
     """An expression for any text, in ASCII and within VBA's line length."""
     pieces = (text[start : start + _LETTERS_A_LINE] for start in range(0, len(text), _LETTERS_A_LINE))
     return " & _\n        ".join(f'FromHex("{piece.encode("utf-16-be").hex()}")' for piece in pieces)
@@ -44,7 +44,7 @@ def _argument(name: str) -> str:
 
 
 def _manner(function: Function) -> int:
-    """As Bridge.bas numbers them."""
+    """The `Manner` in which Bridge.bas makes the call: 0 plain, 1 with prefetching, 2 with the author, 3 an update."""
     return (
         3 if function.name.startswith("Update") else 2 if function.name == "Author" else int(function.name in SIBLINGS)
     )
@@ -77,10 +77,9 @@ def _wrapper(function: Function) -> str:
 
 def _description(function: Function) -> str:
     lines = [f"ReDim helps(0 To {len(function.parameters) - 1})"] if function.parameters else []
-    lines += [f"helps({place}) = {_text(one.help)}" for place, one in enumerate(function.parameters)]
-    call = (
-        f'Application.MacroOptions Macro:="{function.name}", Description:={_text(function.help)}, Category:="xlchrom"'
-    )
+    lines += [f"helps({place}) = {_vba_string(one.help)}" for place, one in enumerate(function.parameters)]
+    description = _vba_string(function.help)
+    call = f'Application.MacroOptions Macro:="{function.name}", Description:={description}, Category:="xlchrom"'
     lines.append(f"{call}, ArgumentDescriptions:=helps" if function.parameters else call)
     return "\n".join(f"    {line}" for line in lines)
 
@@ -90,7 +89,7 @@ def _generated(name: str, *paragraphs: str) -> str:
 
 
 def modules(python: str) -> dict[str, str]:
-    """By name. ThisWorkbook's text is its code alone, without the attributes that the host file has."""
+    """The VBA modules' texts by name. ThisWorkbook's is its code alone, without the host file's attributes."""
     if not is_usable_path(python):
         raise ArgumentError(
             _("Excel cannot start Python from {path}. Install it under a full path of Latin letters.").format(
@@ -123,7 +122,7 @@ def modules(python: str) -> dict[str, str]:
         "Texts",
         f'Option Private Module\n\nPublic Const FUNCTION_NAMES As String = "{" ".join(FUNCTIONS)}"',
         *(
-            f"Public Function {name}() As String\n    {name} = {_text(text)}\nEnd Function"
+            f"Public Function {name}() As String\n    {name} = {_vba_string(text)}\nEnd Function"
             for name, text in texts.items()
         ),
         "\n".join(

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 
 def local_file(full_name: str) -> Path | None:
-    """None for a new workbook, which has a bare name, and for one that lies only in the cloud."""
+    """The workbook's file on this PC. None for a new workbook, and for one that lies only in the cloud."""
     if not full_name.lower().startswith(("http://", "https://")):
         return Path(full_name) if Path(full_name).is_absolute() else None
     from xladdin.excel.lean_xlwings import xlwings

@@ -51,13 +51,16 @@ globals().update({function.name: _udf(function) for function in FUNCTIONS.values
 
 @_raw
 def with_siblings(where, first, second=Omitted.ARGUMENT, third=Omitted.ARGUMENT):  # type: ignore[no-untyped-def]
-    """The last part of `where` is the function. Gives rows of a key and an answer, this call's own first."""
+    """Answer a call and those likely to follow it, as rows of a key and an answer, with this call's own first.
+
+    The last part of `where` is the function's name.
+    """
     key, head, name = (str(part or "") for part in where)
     arguments = [from_com(one) for one in (first, second, third)][: len(FUNCTIONS[name.upper()].parameters)]
     answer = BOOKS.answer(key, head, "", name, arguments)
     if isinstance(answer, StoreWanted):
         return to_com(answer)
-    rows, book = [["", *to_com(answer)[0]]] * 2, BOOKS[key]  # xlwings would send one row as no table
+    rows, book = [["", *to_com(answer)[0]]] * 2, BOOKS[key]  # two rows, or xlwings would not send a table
     if isinstance(book.record, Record) and not book.is_explaining:
         reasons = dict(book.reasons)
         for others in SIBLINGS[name](book.record, arguments):

@@ -38,7 +38,7 @@ def _tagged(value: Cell) -> object:
 
 
 def to_com(answer: Answer | StoreWanted) -> list[list[object]]:
-    """Rows, which xlwings sends as a single value, one row or a table."""
+    """The answer as rows, which xlwings sends as a single value, one row or a table."""
     if isinstance(answer, StoreWanted):
         return [[f"s{answer.cells}"]]
     if isinstance(answer.value, list):
@@ -46,7 +46,9 @@ def to_com(answer: Answer | StoreWanted) -> list[list[object]]:
     if not answer.draws:
         return [[_tagged(answer.value)]]
     picture = answer.picture
-    drawing: list[object] = [f"t{_saved(picture)}", picture.width_pt, picture.height_pt] if picture else ["t", 0.0, 0.0]
+    drawing: list[object] = (
+        [f"t{_picture_file(picture)}", picture.width_pt, picture.height_pt] if picture else ["t", 0.0, 0.0]
+    )
     return [[_tagged(answer.value), *drawing]]
 
 
@@ -58,8 +60,8 @@ def _folder() -> Path:
     return folder
 
 
-def _saved(picture: Picture) -> Path:
-    """Excel takes a picture only from a file."""
+def _picture_file(picture: Picture) -> Path:
+    """Write the picture to a temporary file, since Excel takes a picture only from a file."""
     path = _folder() / f"{hashlib.sha256(picture.png).hexdigest()[:24]}.png"
     if not path.exists():
         path.parent.mkdir(exist_ok=True)

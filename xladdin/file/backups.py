@@ -1,4 +1,4 @@
-"""Saving a workbook so that no other work is lost, and no PDF beside it tells of an earlier state."""
+"""Saving a workbook so that a different file of its name is backed up, and outdated PDFs beside it are renamed."""
 
 import hashlib
 import re
@@ -27,7 +27,7 @@ _BACKUP = re.compile(r"(.*)\.backup-[0-9]+")
 
 @dataclass
 class SaveResult:
-    """What was said of a saving, and where the PDF of the workbook's earlier state now lies."""
+    """The result of saving: any warnings, and the new path of the PDF that the change made outdated."""
 
     warnings: list[str] = field(default_factory=list)
     outdated_pdf: Path | None = None
@@ -44,7 +44,10 @@ def is_same_file(one: Path, other: Path) -> bool:
 
 
 def save_keeping(book: FileBook, output: Path, in_place: bool, inputs: Iterable[Path] = ()) -> SaveResult:
-    """The caller holds the output's lock. `in_place` says that `book` was read from it."""
+    """Save the workbook, with a backup of a different file at `output`, and rename its outdated PDFs.
+
+    The caller holds the output's lock. `in_place` says that `book` was read from `output`, so no backup is needed.
+    """
     book.check_name(output)
     kept, pdf = SaveResult(), output.with_suffix(".pdf")
     try:
@@ -53,10 +56,12 @@ def save_keeping(book: FileBook, output: Path, in_place: bool, inputs: Iterable[
             raise PermissionError(0, _("it is read-only or not an ordinary file"))
         if old is not None and not in_place:
             _refuse_an_input(book, output, old, inputs)
-        is_same = old is not None and _work_in(old, cells_only=in_place) == _work(book, cells_only=in_place)
+        is_same = old is not None and _contents_of_file(old, cells_only=in_place) == _contents(
+            book, cells_only=in_place
+        )
         if old is not None and not (in_place or is_same):
             _back_up(book, output, old, kept)
-        elif in_place or not is_same:  # the same work stays as it is, with its journal
+        elif in_place or not is_same:  # a file with the same contents is left as it is, with its journal
             book.save(output)
     except OSError as error:
         raise cannot_write(output, error) from error
@@ -79,18 +84,18 @@ def save_keeping(book: FileBook, output: Path, in_place: bool, inputs: Iterable[
 
 def set_aside(pdf: Path) -> Path:
     try:
-        return pdf.rename(_free(pdf, "outdated"))
+        return pdf.rename(_free_name(pdf, "outdated"))
     except OSError as error:
         message = _("{path} is from before this change, and cannot be renamed ({reason}). Delete it or make it anew.")
         raise WorkbookError(message.format(path=pdf, reason=os_reason(error))) from error
 
 
 def aside(pdfs: Iterable[Path]) -> tuple[dict[Path, bytes | None], list[str]]:
-    """The same as changes for `written_together`, with the warnings that tell of them."""
+    """Like `set_aside`, but returns the renamings as changes for `written_together`, with the warnings about them."""
     changes: dict[Path, bytes | None] = {}
     for pdf in pdfs:
         try:
-            changes |= {_free(pdf, "outdated"): pdf.read_bytes(), pdf: None}
+            changes |= {_free_name(pdf, "outdated"): pdf.read_bytes(), pdf: None}
         except OSError as error:
             raise cannot_write(pdf, error) from error
     return changes, [renamed_as_outdated(path) for path, data in changes.items() if data is not None]
@@ -100,7 +105,7 @@ def renamed_as_outdated(pdf: Path) -> str:
     return _("The PDF beside the workbook is from before this change, so it is renamed {path}.").format(path=pdf)
 
 
-def _free(path: Path, word: str) -> Path:
+def _free_name(path: Path, word: str) -> Path:
     names = (named_after(path, f".{word}-{number}{path.suffix}") for number in count(1))
     return next(name for name in names if not name.exists())
 
@@ -117,12 +122,12 @@ def _refuse_an_input(book: FileBook, output: Path, old: bytes, inputs: Iterable[
 
 
 def _back_up(book: FileBook, output: Path, old: bytes, kept: SaveResult) -> None:
-    """Save the book, with a copy of the old one first, unless an earlier backup holds that work."""
+    """Save the book after backing up the old file, unless an earlier backup has the same contents."""
     siblings = sorted(one for one in output.parent.iterdir() if one.suffix == output.suffix and one.is_file())
     earlier = [one for one in siblings if (match := _BACKUP.fullmatch(one.stem)) and match[1] == output.stem]
-    work = _work_in(old, with_papers=True)
-    twin = next((one for one in earlier if _work_in(one.read_bytes(), with_papers=True) == work), None)
-    backup = twin or _free(output, "backup")
+    old_contents = _contents_of_file(old, with_papers=True)
+    twin = next((one for one in earlier if _contents_of_file(one.read_bytes(), with_papers=True) == old_contents), None)
+    backup = twin or _free_name(output, "backup")
     if twin is None:
         write_atomically(backup, old)
     try:
@@ -137,18 +142,18 @@ def _back_up(book: FileBook, output: Path, old: bytes, kept: SaveResult) -> None
         )
     )
     if output.with_suffix(".pdf").is_file() and not backup.with_suffix(".pdf").exists():
-        with suppress(OSError):  # then it is told as outdated
+        with suppress(OSError):  # the PDF is then renamed as outdated instead
             output.with_suffix(".pdf").rename(backup.with_suffix(".pdf"))
 
 
-def _work_in(data: bytes, with_papers: bool = False, cells_only: bool = False) -> object:
+def _contents_of_file(data: bytes, with_papers: bool = False, cells_only: bool = False) -> object:
     try:
-        return _work(FileBook(data), with_papers, cells_only)
+        return _contents(FileBook(data), with_papers, cells_only)
     except XlchromError:
         return data
 
 
-def _work(book: FileBook, with_papers: bool = False, cells_only: bool = False) -> object:
+def _contents(book: FileBook, with_papers: bool = False, cells_only: bool = False) -> object:
     """All that a workbook holds, but for when and by whom its journal's lines were made."""
     record = read_store(book)
     for place, one in enumerate(record.detectors):

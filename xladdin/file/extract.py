@@ -12,13 +12,13 @@ _WORKBOOK_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sh
 
 
 def extract(book: FileBook, shown: Sequence[str], spare: Sequence[str] = ()) -> bytes:
-    """In this order, opening on the first. `book` is used up.
+    """An .xlsx of the `shown` sheets in this order, which opens on the first. `book` cannot be used afterwards.
 
     A name stays if it stands for cells of these sheets. The `spare` sheets that their charts draw stay, hidden.
     """
     book.freeze()
     book.put_first(shown)
-    titles = [*shown, *(title for title in spare if title not in shown and _is_drawn(book, title, shown))]
+    titles = [*shown, *(title for title in spare if title not in shown and _is_charted(book, title, shown))]
     package = book.package
     for sheet in map(book.sheet, titles):
         for place, cell in list(sheet.cells.items()):
@@ -73,7 +73,7 @@ def extract(book: FileBook, shown: Sequence[str], spare: Sequence[str] = ()) -> 
     return package.zipped()
 
 
-def _is_drawn(book: FileBook, title: str, shown: Sequence[str]) -> bool:
+def _is_charted(book: FileBook, title: str, shown: Sequence[str]) -> bool:
     links = book.package.links
     drawings = (part for own in shown for part in links(book.sheet(own).part, "drawing").values())
     charts = (book.package.tree(part) for drawing in drawings for part in links(drawing, "chart").values())

@@ -19,7 +19,7 @@ Expression = list[str | Call]
 
 
 def parse(formula: str) -> Expression:
-    """Raises ValueError when the brackets do not match."""
+    """Parse a formula into calls and tokens. Raises ValueError when the brackets do not match."""
     stack = [Call("", [[]])]
     for token in TOKEN.findall(formula):
         current = stack[-1].arguments

@@ -18,11 +18,11 @@ _A4, _LETTER = "9", "1"
 _USUAL_MARGINS = {"left": "0.75", "right": "0.4", "top": "0.6", "bottom": "0.6", "header": "0.3", "footer": "0.3"}
 _CODE = re.compile(r'&(?:"[^"]*"|K[0-9A-Fa-f+-]{6}|[0-9]+|[PNAFBIU])')
 _STOCK = re.compile(r"(?i)(?:page|страница|стр|из|of|xlchrom|\W)*")
-"""What is left of a program's own line, with the page's number or the file's name, once its codes are taken out."""
+"""Matches a spreadsheet's default header or footer, such as a page number, once its codes are taken out."""
 
 
 def set_footer(sheet: Sheet, text: str) -> None:
-    """`text` on the left, and the page's number on the right."""
+    """Add a footer with `text` on the left, and the page's number on the right."""
     _add(sheet, "Footer", '&8&"Arial,Regular"', {"L": _plain(text), "R": "Стр. &P из &N"})
 
 
@@ -31,7 +31,7 @@ def set_red_header(sheet: Sheet, text: str) -> None:
 
 
 def fit_to_page(sheet: Sheet) -> None:
-    """A sheet that says nothing of its paper or its scale goes on A4, and no wider than one page."""
+    """Put a sheet that has no paper size or scale of its own on A4, no wider than one page."""
     root = sheet.package.touch(sheet.part)
     setup = child_of(root, "pageSetup", ("headerFooter", *_AFTER))
     if setup.get("paperSize", _LETTER) == _LETTER:
@@ -60,7 +60,10 @@ def _sections(coded: str) -> dict[str, str]:
 
 
 def _merged(old: str, font: str, added: dict[str, str]) -> str:
-    """Ours goes under the lab's own lines, and is cut if there is no room. The lab may number its pages itself."""
+    """A header or footer with our text under the lab's own, cut to fit.
+
+    Our page number is dropped if the lab has one.
+    """
     own = _sections(old)
     added = {side: text for side, text in added.items() if not (side == "R" and "&P" in "".join(own.values()))}
     room = _LONGEST - 10 - sum(map(len, own.values())) - len(added) * len(font) - len(added.get("R", ""))
@@ -73,7 +76,7 @@ def _merged(old: str, font: str, added: dict[str, str]) -> str:
 
 
 def _add(sheet: Sheet, line: str, font: str, added: dict[str, str]) -> None:
-    """On all pages, whether or not the first or the even ones have lines of their own."""
+    """Add to the header or footer of all pages, also where the first or the even pages have their own."""
     root = sheet.package.touch(sheet.part)
     block = child_of(root, "headerFooter", _AFTER)
     own, lines = {tag.tag: tag for tag in block}, 1

@@ -69,7 +69,7 @@ def foreign_shapes(sheet: Sheet) -> int:
 
 
 def picture_rows(sheet: Sheet) -> list[int]:
-    """Where an anchor gives a size and no last row, rows are taken to be of the usual height."""
+    """The row in which each shape ends. Where an anchor gives only a size, rows are taken to be of the usual height."""
     part, rows = _drawing_part(sheet, create=False), []
     for anchor in sheet.package.tree(part) if part else ():
         ends = [int(row.text) for row in anchor.iter(f"{{{_XDR}}}row") if row.text and row.text.isdecimal()]

@@ -16,16 +16,16 @@ def settled(stored: Record, compute: Callable[[Record], Calculation]) -> tuple[C
     An update that differs on every pass, such as a counter's, is not made.
     """
     changes: list[Update] = []
-    restless: set[object] = set()
+    unstable: set[object] = set()
     for number in range(3 * MOST_PASSES):
         record = updated(stored, changes) if changes else stored
         done = compute(record)
-        wanted = [one for one in effective(stored, done.updates_in_order()) if one.target not in restless]
+        wanted = [one for one in effective(stored, done.updates_in_order()) if one.target not in unstable]
         if wanted == changes:
             break
         if number >= MOST_PASSES:
-            restless |= {one.target for one in set(wanted) ^ set(changes)}
-        changes = [one for one in wanted if one.target not in restless]
+            unstable |= {one.target for one in set(wanted) ^ set(changes)}
+        changes = [one for one in wanted if one.target not in unstable]
     problem = ArgumentError(_("this formula sets another value at every calculation, so the value is not stored."))
-    done.doubts |= {cell: problem for cell, updates in done.updates.items() if restless & set(updates)}
+    done.doubts |= {cell: problem for cell, updates in done.updates.items() if unstable & set(updates)}
     return done, record

@@ -16,16 +16,16 @@ from xladdin.file.package import MAIN, RELATIONSHIP_ID, Element, Package, remove
 from xladdin.file.styles import StyleTable
 
 Respelling = Callable[[str], str]
-"""Gives a formula, without its `=`, as the other workbook must have it."""
+"""Rewrites a formula, without its `=`, for the target workbook."""
 
 _LEFT_BEHIND = ("pivotTable", "printerSettings", "threadedComment", "queryTable", "slicer", "timeline")
-"""Parts that rest on others of the whole workbook."""
+"""The kinds of part that are not copied, since they depend on parts of the whole workbook."""
 _FORMULA_TAGS = ("f", "formula", "formula1", "formula2")
 _CELL = re.compile(r"(?:(?<=[!:])|^)(\$?)([A-Z]{1,3})(\$?)([0-9]+)(?=:|$)")
 
 
 def copy_sheet(source: FileBook, title: str, target: FileBook, new_title: str, respell: Respelling) -> None:
-    """As the last sheet. Its defined names are the caller's affair."""
+    """Copy a sheet to the end of the target workbook. The caller copies its defined names."""
     sheet = source.sheet(title)
     _unshare(sheet)
     theirs, ours = StyleTable(source.package, source.part), StyleTable(target.package, target.part)
@@ -45,7 +45,7 @@ def copy_sheet(source: FileBook, title: str, target: FileBook, new_title: str, r
 
 
 def _unshare(sheet: Sheet) -> None:
-    """Each cell that shares a formula with a reference to another sheet gets its own, to be respelt by itself."""
+    """Give each cell its own copy of a shared formula that refers to another sheet, so that it can be rewritten."""
     formulas = [(place, one) for place, one in sheet.formula_cells() if one.get("t") == "shared"]
     firsts = {one.get("si"): (place, one.text) for place, one in formulas if one.text and "!" in one.text}
     for (row, column), formula in formulas:
@@ -77,7 +77,7 @@ def _inline_strings(root: Element, source: FileBook, styles: StyleTable) -> None
 
 
 def _restyle(root: Element, number_of: Callable[[str | None], str]) -> None:
-    """Cells and columns with no format had the other workbook's default font, and keep it."""
+    """Renumber the sheet's formats for the target. Unformatted cells keep the source workbook's default font."""
     for element in (*root.iter(C), *root.iterfind(f"{MAIN}sheetData/{MAIN}row[@customFormat]")):
         element.set("s", number_of(element.get("s")))
     for column in root.iter(f"{MAIN}col"):
@@ -93,7 +93,7 @@ def _respell(root: Element, respell: Respelling) -> None:
 def _copy_links(
     source: Package, part: str, target: Package, new_part: str, respell: Respelling, done: dict[str, str]
 ) -> None:
-    """All the parts that `part` points to, under the same relationship ids. `done` are the copies made so far."""
+    """Copy all the parts that `part` points to, under the same relationship ids. `done` are the copies made so far."""
     if source.links_part(part) not in source:
         return
     links, parts = copy.deepcopy(source.tree(source.links_part(part))), source.links(part)

@@ -27,7 +27,7 @@ _THIN = "".join(f'<{side} style="thin"><color auto="1"/></{side}>' for side in (
 
 
 def place_of(item: Element, items: Element) -> str:
-    """Its number among them. It is added unless an equal one is there."""
+    """The item's index among `items`. It is added unless an equal one is there."""
     items.append(item)
     texts = [to_bytes(other) for other in items]
     place = texts.index(texts[-1])
@@ -38,7 +38,7 @@ def place_of(item: Element, items: Element) -> str:
 
 
 class StyleTable:
-    """Those of the workbook whose main part is named. One that has none gives the default for any number."""
+    """The cell formats of a workbook, given by its main part's name. With no styles, every number gives the default."""
 
     def __init__(self, package: Package, workbook: str) -> None:
         self._package = package
@@ -80,7 +80,7 @@ class StyleTable:
         return free
 
     def copied(self, source: "StyleTable", number: str | None) -> str:
-        """The number here of a cell format of the `source`."""
+        """Copy a cell format from `source`, and return its number in this table."""
         if (style := source._item("cellXfs", number)) is None:
             return "0"
         for section, key in (("fonts", "fontId"), ("fills", "fillId"), ("borders", "borderId")):
@@ -95,7 +95,7 @@ class StyleTable:
         return place_of(style, self._section("cellXfs"))
 
     def copied_overlay(self, source: "StyleTable", number: str) -> str:
-        """The same for the format of a conditional rule."""
+        """Copy a conditional rule's format from `source`, and return its number in this table."""
         overlay = source._item("dxfs", number)
         for one in overlay.iter(f"{MAIN}numFmt") if overlay is not None else ():
             one.set("numFmtId", self._format_number(one.get("formatCode", "General")))

@@ -15,7 +15,7 @@ _PERCENTAGES: dict[str | None, str] = {"9": "0%", "10": "0.00%"}
 
 
 def tidy_table(sheet: Sheet, area: Area, styles: str | None) -> None:
-    """`styles` is that part's name."""
+    """Give a table a bold first row and columns that fit. `styles` is the name of the styles part."""
     root = sheet.package.touch(sheet.part)
     for old in root.findall(f"{MAIN}cols"):
         remove(old)
@@ -34,7 +34,7 @@ def tidy_table(sheet: Sheet, area: Area, styles: str | None) -> None:
 
 
 def width_of(sheet: Sheet, column: int) -> float:
-    """In digits of the default font; 0 if it is hidden."""
+    """A column's width in digits of the default font; 0 if it is hidden."""
     span = _span_of(sheet, column)
     if span is not None and span.get("hidden") in ("1", "true"):
         return 0

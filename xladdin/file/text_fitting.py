@@ -25,7 +25,7 @@ _AFTER_MERGES = (
 
 
 def fit_texts(book: FileBook, title: str, places: Collection[Place]) -> None:
-    """A text that has no room in its line is wrapped, over the empty cells to its right, and its row grows.
+    """Wrap each text that does not fit its cell, over the empty cells to its right, and make its row taller.
 
     A date or a number is shrunk instead, since it would be printed as ###.
     """

@@ -28,7 +28,7 @@ Task = tuple[Path, Job | None, bool]
 def run_all(
     sources: Sequence[BatchItem], settings: Mapping[str, str], workers: int, overwrite: bool, pdf: bool, register: Path
 ) -> Iterator[RegisterRow]:
-    """An entry for each source, as they finish. `settings` override every job's. See also `contradicted`."""
+    """Yield a register row for each source as it finishes. `settings` override every job's. See also `contradicted`."""
     tasks: list[Task] = []
     for source in sources:
         if source.error:
@@ -53,7 +53,7 @@ def run_all(
 
 
 def contradicted(entries: Sequence[RegisterRow]) -> list[RegisterRow]:
-    """The entries, with errors in place of those that contradict each other. Shared recordings are remarked."""
+    """The rows, with errors in place of those that contradict each other, and a remark on shared recordings."""
     verifications = [one.verification for one in entries if one.verification]
     errors = {one.path: text for one, text in contradictions(verifications)}
     with language("ru"):
@@ -67,7 +67,7 @@ def contradicted(entries: Sequence[RegisterRow]) -> list[RegisterRow]:
 
 
 def _in_processes(tasks: Sequence[Task], workers: int) -> Iterator[RegisterRow]:
-    """If a process dies, as for want of memory, the tasks that it took down with it run again, each alone."""
+    """Run the tasks in a pool. If a process dies, as for lack of memory, the lost tasks run again, each alone."""
     if not tasks:
         return
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the jobs fill the cores already
@@ -75,7 +75,7 @@ def _in_processes(tasks: Sequence[Task], workers: int) -> Iterator[RegisterRow]:
     lost = []
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
     try:
-        futures = {pool.submit(_entry, *task): task for task in tasks}
+        futures = {pool.submit(_run_task, *task): task for task in tasks}
         for future in as_completed(futures):
             try:
                 yield future.result()
@@ -90,7 +90,7 @@ def _in_processes(tasks: Sequence[Task], workers: int) -> Iterator[RegisterRow]:
             yield RegisterRow(task[0], error=_("its process ended before it was done, perhaps for want of memory."))
 
 
-def _entry(source: Path, job: Job | None, overwrite: bool) -> RegisterRow:
+def _run_task(source: Path, job: Job | None, overwrite: bool) -> RegisterRow:
     try:
         report = run_job(job, overwrite) if job else None
         path = report.path if report else source

@@ -12,7 +12,7 @@ from xladdin.file import FileBook
 from xladdin.jobs.programs import converted
 
 _OLD_SUFFIXES = (".xls", ".xlt")
-_TURNED = re.compile(rf'"[^"]*"|\((\[\d+\]!(?:{"|".join(FUNCTIONS)}))(?:,|(?=\)))', re.IGNORECASE)
+_GARBLED_CALL = re.compile(rf'"[^"]*"|\((\[\d+\]!(?:{"|".join(FUNCTIONS)}))(?:,|(?=\)))', re.IGNORECASE)
 
 
 def is_old(path: Path) -> bool:
@@ -32,16 +32,16 @@ def opened(path: Path) -> FileBook:
 
 
 def _with_calls_mended(book: FileBook) -> FileBook:
-    """LibreOffice writes a call into another file as `([1]!GetNoise,3,20)`."""
+    """Repair the calls into another file, which LibreOffice writes as `([1]!GetNoise,3,20)`."""
     for sheet in map(book.sheet, book.sheets()):
         for _place, formula in sheet.formula_cells():
-            formula.text = _TURNED.sub(lambda match: f"{match[1]}(" if match[1] else match[0], formula.text or "")
+            formula.text = _GARBLED_CALL.sub(lambda match: f"{match[1]}(" if match[1] else match[0], formula.text or "")
             book.package.touch(sheet.part)
     return book
 
 
 def _has_lost_calls(old: bytes, book: FileBook) -> bool:
-    """An .xls spells each add-in function that it calls once, after its length and a flag."""
+    """Whether conversion lost all our calls. An .xls spells each function once, after its length and a flag."""
     sheets = map(book.sheet, book.sheets())
     formulas = "".join(formula.text or "" for sheet in sheets for _place, formula in sheet.formula_cells()).upper()
     named = [name for name in FUNCTIONS if bytes([len(name), 0]) + name.encode() in old.upper()]

@@ -28,7 +28,7 @@ def simulated(name: str, detector_name: str = "") -> Demo:
 
 
 def run_demo(folder: Path, name: str = "stb-1287", detector_name: str | Sequence[str] = "") -> Report:
-    """With several detectors, each has its recordings in a folder of its own."""
+    """Simulate the recordings and verify them. With several detectors, each has a folder of its own."""
     demos = [
         simulated(name, one) for one in ([detector_name] if isinstance(detector_name, str) else detector_name or [""])
     ]

@@ -18,9 +18,9 @@ from xladdin.papers.own_forms import bring_forms, own_sheets
 
 
 @contextmanager
-def _changed(path: Path, warnings: list[str], keeps_backup: bool = False) -> Iterator[FileBook]:
+def _editing(path: Path, warnings: list[str], keeps_backup: bool = False) -> Iterator[FileBook]:
     if not path.is_file():
-        FileBook.open(path)  # its refusal, before a lock makes the folder
+        FileBook.open(path)  # raises the usual error, before locking would create the folder
     with locked(path):
         with (book := FileBook.open(path)).named_errors():
             yield book
@@ -29,10 +29,13 @@ def _changed(path: Path, warnings: list[str], keeps_backup: bool = False) -> Ite
 
 
 def change_forms(path: Path, source: Path | None, papers: Mapping[str, Sequence[str]]) -> list[str]:
-    """Gives the warnings. A sheet of the `source` has its own title in `papers`, even if it gets another."""
+    """Bring in the sheets of `source`, choose each paper's sheets, and return the warnings.
+
+    `papers` calls a sheet by its title in `source`, even if it gets another in the workbook.
+    """
     form, warnings, titles = source and opened(source), list[str](), dict[str, str]()
     replaces = bool(form and set(own_sheets(form)) & set(own_sheets(FileBook.open(path))))
-    with _changed(path, warnings, replaces) as book:
+    with _editing(path, warnings, replaces) as book:
         if form:
             titles = bring_forms(form, book, warnings)
         for paper, own in papers.items():
@@ -41,8 +44,8 @@ def change_forms(path: Path, source: Path | None, papers: Mapping[str, Sequence[
 
 
 def insert_fields(path: Path, wanted: Mapping[str, str]) -> list[str]:
-    """`wanted` are the fields by their cells. Gives the warnings."""
-    with _changed(path, warnings := list[str]()) as book:
+    """Insert the fields, which `wanted` gives by their cells, and return the warnings."""
+    with _editing(path, warnings := list[str]()) as book:
         for place, key in wanted.items():
             title, _sign, address = place.rpartition("!")
             if not title or (cell := Area.parse(address, book.sheet(title.strip("'")).title)) is None:

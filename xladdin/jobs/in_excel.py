@@ -18,8 +18,8 @@ from xladdin.jobs.operations import to_be_filled
 from xladdin.jobs.report import Report, report_of
 
 
-class _OneBook(ExcelDesk):
-    """The script's workbook need not be the one in front."""
+class _ScriptDesk(ExcelDesk):
+    """A desk whose active workbook is the script's, which need not be the one in front."""
 
     def __init__(self, workbook: Any) -> None:
         super().__init__(workbook.Application)
@@ -31,7 +31,7 @@ class _OneBook(ExcelDesk):
 
 @contextmanager
 def _opened(workbook: Any) -> Iterator[tuple[Bench, ExcelBook, Path]]:
-    bench = Bench(desk := _OneBook(workbook), OpenBooks())
+    bench = Bench(desk := _ScriptDesk(workbook), OpenBooks())
     try:
         yield bench, desk.workbook, desk.workbook.path() or Path(desk.workbook.key())
     finally:
@@ -39,14 +39,14 @@ def _opened(workbook: Any) -> Iterator[tuple[Bench, ExcelBook, Path]]:
 
 
 def load(workbook: Any, options: TypedOptions) -> Report:
-    """`workbook` is Excel's own object, here and below. It is left unsaved."""
+    """Load data into the workbook, and leave it unsaved. `workbook` is Excel's own object, here and below."""
     with _opened(workbook) as (_bench, book, path):
         filling, found, warnings = to_be_filled(book, options)
         return replace(report_of(book, path, warnings + fill_or_undo(book, filling)), found=found)
 
 
 def copy_of(workbook: Any) -> tuple[FileBook, Path]:
-    """As its file would be now, and where that file is."""
+    """An in-memory copy of the open workbook, with its unsaved changes, and the path of its file."""
     with _opened(workbook) as (bench, book, path):
         return bench.copy_of(book), path
 

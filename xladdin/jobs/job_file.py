@@ -24,7 +24,7 @@ _DAY_FIRST = {"": None, "dmy": True, "mdy": False}
 _CHOICES = {"decimal": list(filter(None, _MARKS)), "date_order": list(filter(None, _DAY_FIRST))}
 _RECORDINGS, _SERIES = ("reference", "trial", "noise"), ("series", "repeat")
 _BY_DETECTOR = ("detector", "channel", "unit", "filter")
-"""Each is a text, or a list of them for several detectors."""
+"""The keys whose value is a text, or a list of texts for several detectors."""
 _TABLES = ("set", "integration", "property", "files")
 _OF_A_DETECTOR = re.compile(r"([^:/\\]{2,}):(.+)")
 _ONCE = "this_verification"
@@ -44,9 +44,9 @@ def reading(time_unit: str, decimal: str, date_order: str) -> ReadOptions:
 
 @dataclass(frozen=True)
 class Job:
-    """Each field is named as its option, and as its key in the file. `find` is the folder to look for roles in.
+    """A job. Each field is named as its option, and as its key in the file; `find` is the folder to look for roles in.
 
-    Only `once` is no option: it has the inputs of the one verification whose recordings the job was saved with.
+    Only `once` is not an option. It has the inputs of the one verification whose recordings the job was saved with.
     """
 
     procedure: str
@@ -75,7 +75,7 @@ class Job:
     files: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     def overridden(self, settings: Mapping[str, str], pdf: bool) -> "Job":
-        """With what the command line adds to the file. `once` is told, since that may outdate other entries."""
+        """The job with the command line's settings. `once` records them, since they may outdate other entries."""
         replaced = {key: text for key, text in self.set.items() if settings.get(key, text) != text}
         once = replace(self.once, given=frozenset(settings), replaced=replaced)
         return replace(self, set={**self.set, **settings}, pdf=self.pdf or pdf, once=once)
@@ -101,7 +101,7 @@ class Job:
         )
 
     def in_full(self) -> "Job":
-        """With each short form for another detector, such as `--series TCD:DIR`, among its `files`."""
+        """The job with each short form for another detector, such as `--series TCD:DIR`, moved into its `files`."""
         files, changes = {key: list(paths) for key, paths in self.files.items()}, dict[str, Any]()
         for key in (*_RECORDINGS, *_SERIES):
             own = []
@@ -118,8 +118,8 @@ def _listed(texts: str | Sequence[str]) -> list[str]:
     return list(filter(None, [texts] if isinstance(texts, str) else texts))
 
 
-def _moved(job: Job, own: Callable[[str], str], yearly: Callable[[str], str]) -> Job:
-    """`own` changes the paths that serve every year, and `yearly` those of the recordings and the workbook."""
+def _with_paths_mapped(job: Job, own: Callable[[str], str], yearly: Callable[[str], str]) -> Job:
+    """The job with its paths mapped: by `yearly` for the recordings and the workbook, and by `own` for the rest."""
     changes: dict[str, Any] = {
         key: yearly(path) for key in ("output", "find", *_RECORDINGS) if (path := getattr(job, key))
     }
@@ -132,7 +132,7 @@ def _moved(job: Job, own: Callable[[str], str], yearly: Callable[[str], str]) ->
 
 
 def read_job(path: Path, keys: Keys | None = None) -> Job:
-    """With its paths made whole. A mistake is reported by its key. `keys` are the file's, if it was read already."""
+    """Read a job, and resolve its paths. A mistake is reported by its key. `keys` are the file's, if already read."""
     try:
         keys = Keys.of_file(path) if keys is None else keys
         if keys.whole("format", range(1, 1000), FORMAT) > FORMAT:
@@ -163,20 +163,20 @@ def read_job(path: Path, keys: Keys | None = None) -> Job:
             **given,
         )
         job = replace(job, once=Once.parse(keys.table(_ONCE, optional=True).as_typed()))
-        folder = _under(path.parent)(keys.text("folder", ""))
+        folder = _resolver(path.parent)(keys.text("folder", ""))
         keys.refuse_the_rest()
     except ProcedureError as error:
         raise ProcedureError(f"{path}: {error}") from None
-    return _moved(job.in_full(), _under(path.parent), _under(Path(folder)))
+    return _with_paths_mapped(job.in_full(), _resolver(path.parent), _resolver(Path(folder)))
 
 
-def _under(folder: Path) -> Callable[[str], str]:
-    """A job written on Windows runs elsewhere too."""
+def _resolver(folder: Path) -> Callable[[str], str]:
+    """A function that resolves a path under `folder`. It takes backslashes, so a job from Windows runs elsewhere."""
     return lambda path: str(_as_on_disk(folder / os.path.expanduser(path.replace("\\", "/"))))  # noqa: PTH111 - never raises
 
 
 def _as_on_disk(path: Path) -> Path:
-    """TOML cannot hold a name in cp1251, so the file has its letters."""
+    """The path as the disk spells it. TOML cannot hold a name in cp1251, so the job has the decoded letters."""
     if str(path).isascii() or os.path.lexists(path) or path == path.parent:
         return path
     folder = _as_on_disk(path.parent)
@@ -185,7 +185,7 @@ def _as_on_disk(path: Path) -> Path:
     return folder / path.name
 
 
-def _from(folder: Path) -> Callable[[str], str]:
+def _relative_to(folder: Path) -> Callable[[str], str]:
     def relative(path: str) -> str:
         whole = Path(path).expanduser().absolute()
         parts = Path(os.path.relpath(whole, folder) if whole.drive == folder.drive else whole).parts
@@ -195,9 +195,13 @@ def _from(folder: Path) -> Callable[[str], str]:
 
 
 def job_text(job: Job, path: Path) -> str:
-    """The file that `read_job` takes back from `path`. Its `folder` is the recordings', or else the workbook's."""
+    """The job as TOML, to be saved at `path`. Its `folder` is that of the recordings, or else the workbook's."""
     home, folder = path.absolute().parent, Path(job.find).absolute() if job.find else Path(job.output).absolute().parent
-    given = {"format": FORMAT, "folder": _from(home)(str(folder)), **vars(_moved(job, _from(home), _from(folder)))}
+    given = {
+        "format": FORMAT,
+        "folder": _relative_to(home)(str(folder)),
+        **vars(_with_paths_mapped(job, _relative_to(home), _relative_to(folder))),
+    }
     given["find"] = bool(job.find)
     once = given.pop("once")
     tables = {name: getattr(job, name) for name in _TABLES}

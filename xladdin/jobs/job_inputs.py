@@ -23,16 +23,16 @@ _FINDING_PREFIX = "finding_"
 
 
 def _digest(serial: str) -> str:
-    """Replacing the number all through the file does not reach this."""
+    """The serial number's digest. Unlike the number, it survives a find-and-replace in the job's file."""
     return serial and hashlib.sha256(plain_serial(serial).encode(errors="replace")).hexdigest()[:8]
 
 
 @dataclass(frozen=True)
 class Once:
-    """The `inputs` of one verification: that whose `recordings` and `serial` number have these digests.
+    """The `inputs` that hold for one verification only, which the digests `recordings` and `serial` identify.
 
-    `findings` are the marks of those that its reasons answered, by the reasons' keys. `given` are the keys that the
-    command line sets over the job's file, and `replaced` what the file has for them. With no file, `given` is None.
+    `findings` identify the finding that each reason answered, by the reason's key. `given` are the keys that the
+    command line sets over the job's file, and `replaced` are the file's values for them. With no file, `given` is None.
     """
 
     recordings: str = ""
@@ -44,7 +44,7 @@ class Once:
 
     @classmethod
     def of(cls, book: Book, settings: Mapping[str, str]) -> "Once":
-        """Those of the settings that this filled workbook has for one verification."""
+        """Collect the settings that hold for one verification only, from a workbook that was filled with them."""
         keys = lasting(book, Lifetime.VERIFICATION)
         inputs = {key: text for key, text in by_defined_names(book, settings).items() if key in keys}
         findings = {key: mark for key, mark in finding_marks(book).items() if key in inputs}
@@ -59,25 +59,25 @@ class Once:
 
     @property
     def table(self) -> dict[str, str]:
-        """For the job's file."""
+        """The table to write into the job's file."""
         marks = {key.replace(REASON_PREFIX, _FINDING_PREFIX, 1): mark for key, mark in self.findings.items()}
         whose = {"recordings": self.recordings} | ({"instrument_digest": self.serial} if self.serial else {})
         return whose | dict(self.inputs) | marks if self.inputs else {}
 
     def for_book(self, book: Book) -> "Once":
-        """With keys such as `TCD:run_4` as the workbook names their cells."""
+        """A copy with keys such as `TCD:run_4` turned into the workbook's defined names."""
         given = None if self.given is None else list(by_defined_names(book, dict.fromkeys(self.given, "")))
         inputs, replaced = (by_defined_names(book, table) for table in (self.inputs, self.replaced))
         return replace(self, inputs=inputs, given=given, replaced=replaced)
 
-    def _is_for_another(self, settings: Mapping[str, str]) -> bool:
+    def _is_for_another_instrument(self, settings: Mapping[str, str]) -> bool:
         return bool(self.serial) and "serial" in settings and self.serial != _digest(settings["serial"])
 
     def still_holding(self, book: Book, settings: Mapping[str, str], warnings: list[str]) -> dict[str, str]:
-        """Without the file's entries for another instrument or date than the command line now gives."""
+        """The settings without the file's entries for another instrument or date than the command line now gives."""
         if self.given is None:
             return dict(settings)
-        own, ended = [key for key in settings if key not in self.given], self._ended(settings)
+        own, ended = [key for key in settings if key not in self.given], self._expired_lifetimes(settings)
         stale = [key for lifetime in ended for key in lasting(book, lifetime) if key in own]
         if stale:
             message = _(
@@ -94,12 +94,12 @@ class Once:
             )
             warnings.append(message.format(keys=", ".join(told)))
         told = [key for key in lasting(book, Lifetime.INSTRUMENT) if key in own and key not in stale]
-        if told and self._is_for_another(settings):
+        if told and self._is_for_another_instrument(settings):
             message = _("The job was saved for another serial number. Check that these are this instrument's: {keys}.")
             warnings.append(message.format(keys=", ".join(told)))
         return {key: text for key, text in settings.items() if key not in stale}
 
-    def _ended(self, settings: Mapping[str, str]) -> list[Lifetime]:
+    def _expired_lifetimes(self, settings: Mapping[str, str]) -> list[Lifetime]:
         if self.replaced.get("serial") and not same_serial(self.replaced["serial"], settings["serial"]):
             return [Lifetime.INSTRUMENT, Lifetime.VERIFICATION]
         with suppress(KeyError, ArgumentError):
@@ -108,10 +108,17 @@ class Once:
         return []
 
     def enter(self, book: Book, settings: Mapping[str, str]) -> list[str]:
-        """Into a workbook that was filled with the `settings`, if it has those recordings. Gives the warnings."""
+        """Enter the inputs into a workbook filled with `settings`, if it has the same recordings.
+
+        Returns the warnings.
+        """
         if not (inputs := {key: text for key, text in self.inputs.items() if key not in settings}):
             return []
-        if Measured.of(book).digest != self.recordings or self._ended(settings) or self._is_for_another(settings):
+        if (
+            Measured.of(book).digest != self.recordings
+            or self._expired_lifetimes(settings)
+            or self._is_for_another_instrument(settings)
+        ):
             message = _("The job was saved with another verification, whose own entries are left out: {keys}.")
             return [message.format(keys=", ".join(inputs))]
         reasons = {key: inputs.pop(key) for key in list(inputs) if key.startswith(REASON_PREFIX)}

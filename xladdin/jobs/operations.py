@@ -58,11 +58,11 @@ from xladdin.papers.upgrading import upgraded
 _MOST_CELLS_NAMED = 8
 
 Guard = Callable[[Book], None]
-"""Sees a finished workbook before it is saved, and may refuse it."""
+"""A check of a finished workbook before it is saved. It refuses the workbook by raising an error."""
 
 
-def _names(procedure: Procedure, detectors: str | Sequence[str]) -> list[str]:
-    """As they are printed. A procedure with one detector needs none named."""
+def _detector_names(procedure: Procedure, detectors: str | Sequence[str]) -> list[str]:
+    """The detectors' printed names. A procedure with one detector needs none named."""
     return [procedure.detector(one).name for one in ([detectors] if isinstance(detectors, str) else detectors or [""])]
 
 
@@ -73,7 +73,7 @@ def new_book(
     settings: dict[str, str],
     profile: Mapping[str, str] | None = None,
 ) -> None:
-    book = blank_book(procedure, names := _names(procedure, detector))
+    book = blank_book(procedure, names := _detector_names(procedure, detector))
     set_inputs(book, {"detector": names[0]})
     settings = with_profile(book, profile or {}, by_defined_names(book, settings))
     fill(book, Filling(settings=settings | {"detector": names[0]}))
@@ -81,7 +81,7 @@ def new_book(
 
 
 def next_book(path: Path, output: Path, settings: Mapping[str, str], profile: Mapping[str, str]) -> list[str]:
-    """Gives the warnings."""
+    """Write the next verification's workbook, and return the warnings."""
     book, warnings = renewed(opened(path), path.name, profile, settings)
     _save_new(book, output)
     return warnings
@@ -105,12 +105,15 @@ def verify(
     profile: Mapping[str, str] | None = None,
     once: Once | None = None,
 ) -> Report:
-    """Roles and peaks that `filling` leaves open are looked for in `folder`. `once` is a job's."""
+    """Make, fill and save a verification. Roles and peaks that `filling` does not give are looked for in `folder`.
+
+    `once` has a job's inputs that hold for one verification only.
+    """
     once = once or Once()
     found, said = list[str](), list[str]()
     book, name, scope = _book_for(procedure, [detector] if isinstance(detector, str) else detector, template, said)
     with book.named_errors():
-        start, folders = _started(book), dict.fromkeys(range(len(detectors_in(book))), folder)
+        start, folders = _starting_record(book), dict.fromkeys(range(len(detectors_in(book))), folder)
         with _detector_named(book, name):
             if isinstance(filling, TypedOptions):
                 folders, filling = folders | filling.folders(book), filling.filling(book)
@@ -126,19 +129,19 @@ def verify(
         settings = with_profile(book, profile or {}, given) | {"detector": name}
         filling = replace(filling, settings=settings, afresh=True, start=start)
         if any(folders.values()):
-            filling, found, more = completed_for_all(_as_it_will_be(book, settings), folders, filling)
+            filling, found, more = completed_for_all(_copy_with_inputs(book, settings), folders, filling)
             said += more
         elif not (procedure.report or any(_has_files(book, one) for one in by_detector(book, filling))):
             raise ArgumentError(
                 _("A verification needs its series of runs, its control peak and the name of the workbook to write.")
             )
         _check_peaks(book, filling)
-    report = _filled(book, filling, output, once)
+    report = _fill_and_report(book, filling, output, once)
     said += unlike_the_profile(book, profile or {})
     with locked(output):
         if guard:
             guard(book)
-        return _saved(
+        return _save(
             book, replace(report, warnings=said + report.warnings, found=found), False, [template] if template else []
         )
 
@@ -149,14 +152,14 @@ def _book_for(
     """The workbook to fill, its first detector's name, and what its scope must say of detectors that it lacks."""
     detectors = list(filter(None, detectors))
     if template is None:
-        return blank_book(procedure, names := _names(procedure, detectors)), names[0], {}
+        return blank_book(procedure, names := _detector_names(procedure, detectors)), names[0], {}
     with (book := opened(template)).named_errors():
         if (own := Plan.of(book).procedure) != procedure.id:
             message = _("it is not a template of {wanted}; its procedure is «{own}». Fill it with `xlchrom calc`.")
             raise WorkbookError(message.format(wanted=procedure.id, own=own or "—"))
         book, scope = with_every_detector(book, said)
         present = [name_of(one) for one in detectors_in(book)]
-        name, *others = _names(procedure, detectors or present[0])
+        name, *others = _detector_names(procedure, detectors or present[0])
         if present[1:] and name != present[0]:
             message = _("its detectors are {names}. Name them in that order, or name none.")
             raise WorkbookError(message.format(names=", ".join(present)))
@@ -171,20 +174,19 @@ def _book_for(
 
 
 def _has_files(book: Book, filling: Filling) -> bool:
-    return (
-        bool(filling.roles.get(Role.SERIES))
-        if Plan.of(book).runs
-        else bool(any(filling.roles.values()) or filling.layers)
-    )
+    """Whether the filling loads a series or, for a procedure that has no series, any file."""
+    if Plan.of(book).runs:
+        return bool(filling.roles.get(Role.SERIES))
+    return bool(any(filling.roles.values()) or filling.layers)
 
 
 def _needs_a_series(book: Book) -> bool:
-    """A report may be made of its other operations alone."""
+    """Whether the workbook needs a series of runs. A report does not: it may consist of its other operations alone."""
     return bool(Plan.of(book).runs) and not (is_described(book) and form_in(book).procedure.report)
 
 
 def _check_peaks(book: FileBook, filling: Filling) -> None:
-    """A first detector with no runs is allowed only where another has some."""
+    """Refuse a filling that names no control peak for a detector with runs, or for a lone one that needs a series."""
     each = by_detector(book, filling)
     for detector, own in zip(detectors_in(book), each, strict=True):
         has_runs = any(paths for role, paths in own.roles.items() if role.is_series or role.any_size)
@@ -201,8 +203,8 @@ def _has_limits(book: FileBook) -> bool:
     return any(text_of(book, key) for key in rules_of(book) if key.startswith(("limit_", "concentration")))
 
 
-def _started(book: FileBook) -> Record:
-    """A filled workbook hands on its peaks, channels and results, but not its processing."""
+def _starting_record(book: FileBook) -> Record:
+    """The record to start from. A filled template gives its peaks, channels and results, but not its processing."""
     names = (f"{series}_pasted" for series in ("series", "repeat"))
     pasted = (cell for name in names for one in detectors_in(book) for cell in values_of(one, name))
     stored = read_store(book)
@@ -220,7 +222,7 @@ def _started(book: FileBook) -> Record:
 
 @contextmanager
 def _detector_named(book: FileBook, name: str) -> Iterator[None]:
-    """For reading options that may start with that name. Only `fill` may change the detector for good."""
+    """Set the detector's name while options that may start with it are read. Only `fill` may change it for good."""
     was = text_of(book, "detector")
     set_inputs(book, {"detector": name})
     yield
@@ -228,7 +230,7 @@ def _detector_named(book: FileBook, name: str) -> Iterator[None]:
         book.write(cell.corner, [[was or None]])
 
 
-def _as_it_will_be(book: FileBook, settings: Mapping[str, str]) -> FileBook:
+def _copy_with_inputs(book: FileBook, settings: Mapping[str, str]) -> FileBook:
     """A copy with the inputs set, since the detector decides the channel and the substance."""
     copy = FileBook(book.package.zipped({}), book.label)
     set_inputs(copy, settings)
@@ -238,7 +240,7 @@ def _as_it_will_be(book: FileBook, settings: Mapping[str, str]) -> FileBook:
 
 
 def to_be_filled(book: Book, given: Filling | TypedOptions) -> tuple[Filling, list[str], list[str]]:
-    """With the files that its folders hold. Also gives the lines of what was found there, and the warnings."""
+    """The filling, completed from its folders. Also returns a summary of what was found there, and the warnings."""
     filling, found, said = given if isinstance(given, Filling) else given.filling(book), list[str](), list[str]()
     if isinstance(given, TypedOptions) and (folders := given.folders(book)):
         filling, found, said = completed_for_all(book, folders, replace(filling, start=read_store(book)))
@@ -248,60 +250,60 @@ def to_be_filled(book: Book, given: Filling | TypedOptions) -> tuple[Filling, li
 
 
 def calculate(path: Path, filling: Filling | TypedOptions, output: Path | None = None) -> Report:
-    """An old .xls is left as it is, and an .xlsx is written beside it."""
+    """Load data into any workbook and recalculate it. An old .xls is left as it is, with an .xlsx written beside it."""
 
     def change(book: FileBook, target: Path) -> Report:
         with book.named_errors():
             own, found, said = to_be_filled(book, filling)
-        report = _filled(book, own, target)
-        return _saved(
+        report = _fill_and_report(book, own, target)
+        return _save(
             book, replace(report, warnings=said + report.warnings, found=found), is_same_file(path, target), ()
         )
 
-    return _changed(path, change, output or (path.with_suffix(".xlsx") if is_old(path) else path))
+    return _change_locked(path, change, output or (path.with_suffix(".xlsx") if is_old(path) else path))
 
 
 def join(path: Path, others: Sequence[Path], output: Path | None = None) -> Report:
     def change(book: FileBook, target: Path) -> Report:
         if is_described(book) and (others or detectors_in(book)[1:]):
-            return _saved_anew(joined_whole(book, others), target, others)
+            return _save_rebuilt(joined_whole(book, others), target, others)
         said: list[str] = []
-        report = _filled(book, joined_as_results(book, others, said), target)
-        return _saved(book, replace(report, warnings=said + report.warnings), is_same_file(path, target), others)
+        report = _fill_and_report(book, joined_as_results(book, others, said), target)
+        return _save(book, replace(report, warnings=said + report.warnings), is_same_file(path, target), others)
 
-    return _changed(path, change, output or path)
+    return _change_locked(path, change, output or path)
 
 
 def change_detectors(path: Path, added: Sequence[str], removed: Sequence[str], output: Path | None = None) -> Report:
     def change(book: FileBook, target: Path) -> Report:
         gone = [place_of(detector_named(book, name)).index for name in removed]
-        return _saved_anew(with_detectors(book, added, gone), target, ())
+        return _save_rebuilt(with_detectors(book, added, gone), target, ())
 
-    return _changed(path, change, output or path)
+    return _change_locked(path, change, output or path)
 
 
-def _saved_anew(done: Rebuilt, output: Path, inputs: Sequence[Path]) -> Report:
-    """A workbook that it replaces is kept as a backup."""
-    return _saved(done.book, report_of(done.book, output, done.warnings), False, inputs)
+def _save_rebuilt(done: Rebuilt, output: Path, inputs: Sequence[Path]) -> Report:
+    """Save a rebuilt workbook. The file that it replaces is kept as a backup."""
+    return _save(done.book, report_of(done.book, output, done.warnings), False, inputs)
 
 
 def upgrade(
     path: Path, output: Path, procedure: Procedure | None = None, detectors: Sequence[str] = ()
 ) -> tuple[Report, list[str]]:
-    """Also gives what to tell of the differences."""
+    """Rebuild a workbook as `output`. Also returns the paragraphs that describe the differences."""
     done = upgraded(FileBook.open(path), path.name, procedure, detectors)
     with locked(output):
-        return _saved(done.book, report_of(done.book, output, []), False, [path]), done.paragraphs
+        return _save(done.book, report_of(done.book, output, []), False, [path]), done.paragraphs
 
 
-def _changed(path: Path, change: Callable[[FileBook, Path], Report], output: Path) -> Report:
+def _change_locked(path: Path, change: Callable[[FileBook, Path], Report], output: Path) -> Report:
     if not path.is_file():
-        FileBook.open(path)  # its refusal, before a lock makes the folder
+        FileBook.open(path)  # raises the usual error, before locking would create the folder
     with locked(output):
         return change(opened(path), output)
 
 
-def _filled(book: FileBook, filling: Filling, output: Path, once: Once | None = None) -> Report:
+def _fill_and_report(book: FileBook, filling: Filling, output: Path, once: Once | None = None) -> Report:
     with book.named_errors():
         _read_percentages(book)
         warnings = fill(book, filling) + (once.enter(book, filling.settings) if once else [])
@@ -309,14 +311,14 @@ def _filled(book: FileBook, filling: Filling, output: Path, once: Once | None = 
 
 
 def _read_percentages(book: FileBook) -> None:
-    """A spreadsheet keeps a typed «2%» as 0.02, in a format that no formula can see."""
+    """Turn a typed «2%» into 2. A spreadsheet keeps it as 0.02, in a format that no formula can see."""
     for key, rule in rules_of(book).items():
         area = book.locate(key) if rule.unit == "%" else None
         if area and book.drop_percent_format(area) and isinstance(share := value_of(book, key), float):
             book.write(area.corner, [[round(100 * share, 10)]])
 
 
-def _saved(book: FileBook, report: Report, in_place: bool, inputs: Sequence[Path]) -> Report:
+def _save(book: FileBook, report: Report, in_place: bool, inputs: Sequence[Path]) -> Report:
     kept = save_keeping(book, report.path, in_place, inputs)
     report = replace(report, warnings=[*report.warnings, *kept.warnings], outdated_pdf=kept.outdated_pdf)
     if book.locate(TEXT_REPORT_NAME) is None:

@@ -18,7 +18,7 @@ from xladdin.papers.gate import admit
 from xladdin.papers.issue import issuing
 
 
-def _printed(path: Path) -> Path | None:
+def _print_to_pdf(path: Path) -> Path | None:
     return converted(path, "pdf")
 
 
@@ -30,7 +30,7 @@ def write_pdf(book_path: Path) -> Path:
         book = FileBook.open(book_path)
         is_noted = note_issue(book, PDF, pdf.name)
         saved = {book_path: book.as_file(book_path)} if is_noted else {}
-        write_together({pdf: documents.printed_whole(book, book_path.stem, _printed)} | saved)
+        write_together({pdf: documents.printed_whole(book, book_path.stem, _print_to_pdf)} | saved)
     return pdf
 
 
@@ -39,22 +39,22 @@ def issue(
 ) -> tuple[Report, list[Path]]:
     """Write each of the workbook's documents as a PDF, and save it with that noted in its journal; or do nothing."""
     if not path.is_file():
-        FileBook.open(path)  # its refusal, before a lock makes the folder
+        FileBook.open(path)  # raises the usual error, before locking would create the folder
     with locked(path):
-        book, is_a_jobs = FileBook.open(path), is_untouched(path)
+        book, is_as_a_job_wrote_it = FileBook.open(path), is_untouched(path)
         with (
             book.named_errors(),
-            issuing(book, lambda: book, path, _printed, profile or {}, folder, with_journal) as done,
+            issuing(book, lambda: book, path, _print_to_pdf, profile or {}, folder, with_journal) as done,
         ):
             if done.is_noted:
                 book.save(path)
-        if is_a_jobs:
+        if is_as_a_job_wrote_it:
             remember(path)
     return report_of(book, path, done.warnings + done.renamed), done.paths
 
 
 def write_customer_copy(path: Path, folder: Path, warnings: list[str] | None = None) -> Path:
-    """A file that is there with other content is never replaced."""
+    """Write the customer's copy into the folder. An existing file with other contents is never replaced."""
     clearance = admit(book := FileBook.open(path), path)
     data, target = documents.customer_copy(book), named_after(folder / path.name, " (копия).xlsx")
     if target.exists() and not holds(target, data):
@@ -66,7 +66,7 @@ def write_customer_copy(path: Path, folder: Path, warnings: list[str] | None = N
 
 
 def with_pdf(report: Report) -> Report:
-    """The workbook is already written, so a PDF that cannot be made is only a warning."""
+    """Write the report's PDF. The workbook is already saved, so a failure here is only a warning."""
     try:
         pdf = write_pdf(report.path)
     except XlchromError as error:

@@ -18,7 +18,7 @@ _NO_MACROS = 3  # msoAutomationSecurityForceDisable
 
 
 def _by_libreoffice(path: Path, kind: str) -> Path | None:
-    """In a profile of its own, so that it works while the user's LibreOffice is open."""
+    """Convert with LibreOffice, in a profile of its own, so that it works while the user's LibreOffice is open."""
     profile = path.parent / "profile"
     (profile / "user").mkdir(parents=True, exist_ok=True)
     (profile / "user/registrymodifications.xcu").write_text(_RUSSIAN_NUMBERS, encoding="utf-8")

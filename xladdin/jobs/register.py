@@ -50,7 +50,7 @@ _COLOURS = {"pass": "#E2EFDA", "fail": "#F8CBAD", "incomplete": "#FFF2CC", "erro
 
 @dataclass(frozen=True)
 class RegisterRow:
-    """What came of one job or workbook, `source`. With an `error` it has nothing else."""
+    """The outcome of one job or workbook, `source`. A row with an `error` has nothing else."""
 
     source: Path
     error: str = ""
@@ -66,7 +66,7 @@ class RegisterRow:
     last_year: Mapping[str, float] = field(default_factory=dict)
     verification: Verification | None = None
     remark: str = ""
-    """What the other rows show of this one."""
+    """A remark that comes from comparing this row with the others, as on shared recordings."""
 
     @property
     def closest(self) -> CheckResult | None:
@@ -174,7 +174,7 @@ def _row(entry: RegisterRow, folder: Path) -> list[Any]:
 
 
 def _format_of(value: object, limit: object, title: str) -> str:
-    """With digits enough to keep a value on its own side of its limit."""
+    """A number format with enough digits to keep the value on its own side of its limit."""
     if not isinstance(value, float):
         return "@"
     if title == "Норма":
@@ -186,13 +186,13 @@ def _format_of(value: object, limit: object, title: str) -> str:
 
 
 def due_soon(entries: Sequence[RegisterRow]) -> list[RegisterRow]:
-    """Those whose latest verification here ends within two months, or has ended; the most urgent first."""
+    """The instruments whose latest verification expires within two months, or has expired; the most urgent first."""
 
     def who(one: RegisterRow) -> set[tuple[str, ...]]:
         return {(folded(one.serial), folded(one.instrument), name) for name in one.detector.split(", ")}
 
     def is_superseded(one: RegisterRow) -> bool:
-        """By later verifications of all its detectors, passed or failed."""
+        """Whether all its detectors have later verifications, passed or failed."""
         judged = (x for x in entries if one.serial and x.verdict in ("pass", "fail"))
         later = [x for x in judged if x.verified_on and one.verified_on and x.verified_on > one.verified_on]
         return who(one) <= {detector for x in later for detector in who(x)}
@@ -226,7 +226,7 @@ def _write_due(book: Any, entries: Sequence[RegisterRow], heading: object, cell:
 
 
 def _height_pt(values: Sequence[object]) -> float:
-    """Not every program fits a row to its text on opening."""
+    """The height that a row needs for its text, since not every program fits rows on opening."""
     texts = (
         (text, width) for text, (width, _digits) in zip(values, _COLUMNS.values(), strict=True) if isinstance(text, str)
     )

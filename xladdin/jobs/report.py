@@ -32,7 +32,7 @@ class Report:
 
 
 def report_of(book: Book, path: Path, warnings: list[str]) -> Report:
-    """Its warnings include what the gate would refuse later, so that the user hears of that at once."""
+    """The workbook's report. Its warnings include what the gate would refuse later, so the user hears of it at once."""
     results, is_verification = read_results(book), book.locate("verdict_code") is not None
     warnings = [*warnings, *(wrong_details(book) if is_verification else ())]
     if is_verification and (changed := against_the_verdict(book, path)):

@@ -16,7 +16,7 @@ _RUN_COLUMNS = ["series", "number", "layer", "file", "injected", "used", "note"]
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """`papers` are the PDFs that `issue` wrote."""
+    """The result of a verification. `papers` are the PDFs that `issue` wrote."""
 
     report: Report
     papers: tuple[Path, ...] = ()
@@ -31,12 +31,15 @@ class Result:
 
     @property
     def name(self) -> str:
-        """The first detector's, as it is printed."""
+        """The first detector's name, as it is printed."""
         return self.report.results.name
 
     @cached_property
     def detectors(self) -> list["Result"]:
-        """Each one's own name, verdict, checks, runs and doubts. This result's tables are those of the first."""
+        """A Result for each detector, with its own name, verdict and tables.
+
+        This result's tables are the first one's.
+        """
         report, runs = self.report, self.report.runs
         own = ((one, [run for run in runs if run.detector == one.name]) for one in report.results.each_detector)
         return [Result(replace(report, results=results, runs=rows)) for results, rows in own]

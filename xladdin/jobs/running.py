@@ -66,7 +66,7 @@ def verify_and_save(job: Job, path: Path) -> Report:
 
 
 def run_job(job: Job, overwrite: bool = False) -> Report:
-    """A workbook is replaced only if it is still as a job wrote it."""
+    """Run a job. Unless `overwrite` is set, an existing workbook is replaced only if it is still as a job wrote it."""
     output = Path(job.output)
     if output.exists() and not overwrite and not is_untouched(output):
         message = _(
@@ -80,7 +80,7 @@ def run_job(job: Job, overwrite: bool = False) -> Report:
 
 
 def _refuse_mixed_years(book: Book, old: Path | None) -> None:
-    """An old date gives away last year's inspection, and a new date with an old `folder` last year's recordings."""
+    """Refuse a job that mixes two years: an old date with new recordings, or a new date with the old `folder`."""
     day, days = date_of(book, "verified_on"), list[date]()
     for detector in detectors_in(book):
         layers, reference = read_record(detector).layers, Plan.of(detector).layers[Role.REFERENCE]

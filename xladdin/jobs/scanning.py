@@ -33,7 +33,7 @@ def scan(
     """
     import pandas as pd
 
-    procedure_named(str(procedure))  # a wrong one is the caller's fault, and no folder's
+    procedure_named(str(procedure))  # a wrong procedure is raised at once, not reported for each folder
     if output and Path(output).exists():
         raise already_exists(Path(output))
     rows, last = list[dict[str, object]](), None

@@ -17,7 +17,7 @@ _TAIL_PER_HALF_WIDTH = 0.2
 
 
 def _signal(instrument: SimulatedInstrument, random: np.random.Generator, size: float, length_s: float) -> Floats:
-    """`size` scales the peaks; 0 gives the baseline recording."""
+    """One simulated signal. `size` scales the peaks; 0 gives the baseline recording."""
     times = np.arange(round(length_s / instrument.dt_s) + 1) * instrument.dt_s
     signal = (
         instrument.level + instrument.drift_per_hour * times / 3600 + random.normal(0, instrument.noise, times.size)

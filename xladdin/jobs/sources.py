@@ -31,7 +31,7 @@ class BatchItem:
 
 
 def read_sources(patterns: Sequence[str], with_jobs: bool) -> list[BatchItem]:
-    """Once each. A workbook that one of the jobs writes is left to that job."""
+    """The jobs and workbooks that the patterns match, each once. A workbook that one of the jobs writes is left out."""
     found: dict[Path, BatchItem | None] = {}
     suffixes = (*BOOKS, ".toml") if with_jobs else BOOKS
     for pattern in patterns:
@@ -48,8 +48,8 @@ def read_sources(patterns: Sequence[str], with_jobs: bool) -> list[BatchItem]:
     return [source for source in found.values() if source]
 
 
-def find_sources(patterns: Sequence[str], with_jobs: bool) -> list[Path]:
-    return [source.path for source in read_sources(patterns, with_jobs)]
+def find_workbooks(patterns: Sequence[str]) -> list[Path]:
+    return [source.path for source in read_sources(patterns, with_jobs=False)]
 
 
 def _is_profile(keys: Keys) -> bool:
@@ -57,7 +57,7 @@ def _is_profile(keys: Keys) -> bool:
 
 
 def _source(path: Path, is_named: bool) -> BatchItem | None:
-    """A folder may also hold a lab's own procedure, empty templates and other tables. A broken file is reported."""
+    """The job or workbook in a file. None for a register, or a procedure, profile or blank found in a folder."""
     if path.suffix.lower() in BOOKS:
         with suppress(*ZIP_FAULTS, KeyError), zipfile.ZipFile(path) as archive:
             if has_name(archive, REGISTER_NAME) or not (is_named or has_name(archive, STORE_NAME)):

@@ -32,11 +32,11 @@ _ETALONS = {
     "mieta": r"[0-9]{3,6}[.-][0-9]{2}\.\w+\.[0-9]{4,10}",
     "uve": r"[0-9]\.[0-9]\.[^\W\d_]{2,4}\.[0-9]{4}\.[0-9]{4}",
 }
-"""An instrument registered as a standard starts with its type's number; a standard of a unit ends with a year."""
+"""The numbers of standards: a registered instrument's starts with its type number; a unit's ends with a year."""
 
 
 def _group(tag: str, *groups: etree._Element, **texts: str) -> etree._Element:
-    """An empty text is left out."""
+    """An element with these children, and a leaf for each text that is not empty."""
     element = etree.Element(tag)
     element.extend([*groups, *_leaves(**texts)])
     return element
@@ -75,7 +75,7 @@ def _outcome(fields: Fields, results: Results) -> etree._Element:
     )
 
 
-def _filled(fields: Fields, kind: str) -> list[str]:
+def _filled_slots(fields: Fields, kind: str) -> list[str]:
     count, parts = MEANS[kind]
     names = (f"{kind}_{number}" for number in range(1, count + 1))
     return [name for name in names if any(text_of(fields.book, name + part) for part in ("", *parts))]
@@ -88,8 +88,11 @@ def _auxiliary(fields: Fields, name: str) -> etree._Element:
 
 
 def _means(fields: Fields) -> etree._Element:
-    """Any one kind is enough. With none, the first reference material is asked for."""
-    standards, etalons, auxiliary = (_filled(fields, kind) for kind in MEANS)
+    """The means of verification.
+
+    Any one kind is enough; with none, the first reference material is reported missing.
+    """
+    standards, etalons, auxiliary = (_filled_slots(fields, kind) for kind in MEANS)
     rule = _("it must be like 19973.06.4Р.01149311, or like 3.2.ВЮМ.0023.2019.")
     numbers = [fields.matching(name, f"(?=.{{1,32}}$)(?:{'|'.join(_ETALONS.values())})", rule) for name in etalons]
     kinds = {
@@ -210,7 +213,7 @@ def _files(results: Sequence[etree._Element]) -> list[bytes]:
 
 
 def write_upload(books: Sequence[Path], target: Path, warnings: list[str]) -> list[Path]:
-    """All or nothing: any fault in any workbook is reported, and then no file is written."""
+    """Write the upload's files. Any fault in any workbook is reported, and then no file is written."""
     if target.suffix.lower() != ".xml":
         raise WorkbookError(_("The upload's file name must end in .xml."))
     results, faults = {}, []
@@ -233,14 +236,14 @@ def write_upload(books: Sequence[Path], target: Path, warnings: list[str]) -> li
         for path in books:
             locks.enter_context(locked(path))
         of_jobs = list(filter(is_untouched, books))
-        write_together(new | dict(_noted(books, target)))
+        write_together(new | dict(_with_upload_noted(books, target)))
     for path in of_jobs:
         remember(path)
     return paths
 
 
-def _noted(books: Sequence[Path], target: Path) -> Iterator[tuple[Path, bytes]]:
-    """Each workbook with the upload in its journal."""
+def _with_upload_noted(books: Sequence[Path], target: Path) -> Iterator[tuple[Path, bytes]]:
+    """Each workbook's path and new bytes, with the upload noted in its journal."""
     for path in books:
         if note_issue(book := FileBook.open(path), UPLOAD, target.name):
             yield path, book.as_file(path)

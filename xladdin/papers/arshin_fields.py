@@ -16,7 +16,7 @@ def one_line(text: str) -> str:
 
 
 class Fields:
-    """A getter that finds a fault notes it in `faults`, and gives an empty text."""
+    """Reads cells for the upload. A method that finds a fault adds it to `faults`, and returns an empty text."""
 
     def __init__(self, book: Book) -> None:
         self.book, self.faults, self.warnings = book, list[str](), list[str]()

@@ -43,7 +43,7 @@ def choosable_papers(book: Book) -> list[str]:
 
 
 def our_forms(book: Book) -> dict[str, str]:
-    """Our sheet of each paper. The protocol has others besides."""
+    """The title of our main sheet for each paper. The protocol has other sheets besides."""
     if is_described(book):
         return {paper: title for paper, title in sheet_titles(book).items() if paper in TITLES}
     found = {paper: legacy.paper_sheet(book, paper) for paper in TITLES}
@@ -53,13 +53,13 @@ def our_forms(book: Book) -> dict[str, str]:
 
 
 def lab_sheets(book: Book) -> list[str]:
-    """Those that a lab has added to a workbook of today's format."""
+    """The sheets that a lab has added to a workbook of the current format."""
     ours = {*sheet_titles(book).values(), *unprinted(book)}
     return [title for title in book.sheets() if title not in ours and not title.startswith(SERVICE_SHEET)]
 
 
 def sheets_on_offer(book: Book, paper: str) -> list[str]:
-    """A lab's, and ours that are ever printed, but for the forms of the other papers."""
+    """The sheets that a paper may have: the lab's, and our printable ones except the forms of the other papers."""
     rules, others = layout_in(book).sheets, set(TITLES) - {paper, PROTOCOL}
     ours = (
         title for key, title in sheet_titles(book).items() if key not in others and _is_printed(rules[key].printed_if)
@@ -91,7 +91,7 @@ def _titles(book: Book, key: str) -> list[str]:
 
 
 def chosen_sheets(book: Book) -> dict[str, list[str]]:
-    """Of the papers that a lab has composed."""
+    """The sheets' titles for each paper whose sheets a lab has chosen."""
     return {paper: [x for key in keys for x in _titles(book, key)] for paper, keys in _chosen_keys(book).items()}
 
 
@@ -107,7 +107,7 @@ def lost_forms(book: Book) -> list[str]:
 
 
 def choose_sheets(book: Book, paper: str, titles: Sequence[str]) -> None:
-    """With no titles the paper is ours again."""
+    """Set a paper's sheets. With no titles the paper goes back to our form."""
     if paper not in choosable_papers(book):
         known = ", ".join(choosable_papers(book))
         raise WorkbookError(_("«{value}» is not one of {known}.").format(value=paper, known=known))
@@ -115,17 +115,17 @@ def choose_sheets(book: Book, paper: str, titles: Sequence[str]) -> None:
     for title in (title for title in titles if title not in offered):
         raise WorkbookError(_("«{value}» is not one of {known}.").format(value=title, known=", ".join(offered)))
     chosen = _chosen_keys(book) | {paper: list(dict.fromkeys(_key(book, title) for title in titles))}
-    _keep(book, chosen)
+    _store_choice(book, chosen)
 
 
-def _keep(book: Book, chosen: dict[str, list[str]]) -> None:
+def _store_choice(book: Book, chosen: dict[str, list[str]]) -> None:
     kept = {paper: keys for paper, keys in chosen.items() if keys}
     if cell := book.locate(PAPERS_NAME):
         book.write(cell.corner, [[json.dumps(kept) if kept else None]])
 
 
 def _key(book: Book, title: str) -> str:
-    """A lab's sheet gets its name if it has none yet."""
+    """The key under which a sheet is stored in the choice. A lab's sheet gets a defined name if it has none yet."""
     if ours := [split_name(key)[0] for key, own in sheet_titles(book).items() if own == title]:
         return ours[0]
     names = [name.casefold() for name in book.names() if name.casefold().startswith(FORM_PREFIX)]
@@ -143,18 +143,18 @@ def _ever_chosen(book: Book) -> list[str]:
 
 
 def carry_choice(old: Book, new: Book, titles: dict[str, str]) -> None:
-    """`titles` are those that the lab's sheets have in the `new` workbook, by their old ones."""
+    """Copy the choice of sheets to a `new` workbook. `titles` maps the old titles of the lab's sheets to the new."""
     chosen: dict[str, list[str]] = {}
     for title in (titles[title] for title in _ever_chosen(old) if title in titles):
         _key(new, title)
     for paper, keys in _chosen_keys(old).items():
         own = {key: titles.get("".join(_titles(old, key)), "") for key in keys if key.startswith(FORM_PREFIX)}
         chosen[paper] = [_key(new, own[key]) if key in own else key for key in keys if own.get(key, key)]
-    _keep(new, chosen)
+    _store_choice(new, chosen)
 
 
 def sheets_of(book: FileBook, paper: str) -> list[str]:
-    """Whatever the verdict. A lab's sheet that was never chosen for a paper goes with a protocol that is ours."""
+    """A paper's sheets, whatever the verdict. A lab's sheet that was never chosen goes with our own protocol."""
     chosen, forms = chosen_sheets(book), our_forms(book)
     if chosen.get(paper):
         return chosen[paper]

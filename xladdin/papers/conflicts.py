@@ -1,4 +1,4 @@
-"""The gate's part for workbooks that go out together, in a register or an upload: they must not belie each other."""
+"""The gate's check that workbooks which go out together, in a register or an upload, do not contradict each other."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -38,7 +38,7 @@ class Verification:
 
     @classmethod
     def of(cls, book: Book, path: Path, results: Results) -> "Verification":
-        """Simulated recordings are the same in every demo, so they leave no fingerprint."""
+        """Read it from a workbook. Simulated recordings are the same in every demo, so they get no fingerprint."""
         measured = Measured.of(book)
         others = (Fingerprint.from_text(one.fingerprint) for one in joined(read_record(book)))
         return cls(
@@ -63,7 +63,7 @@ class Verification:
         return same_serial(self.serial, other.serial) and (any(known) or not known) and days <= MONTH_DAYS
 
     def follows_repair_of(self, failed: "Verification") -> bool:
-        """Whether this is a primary or unscheduled one, after the failure, of its detectors and on new recordings."""
+        """Whether this is a later primary or unscheduled pass of the failed detectors, on new recordings."""
         if not (
             self.may_follow_repair and self.verdict == "pass" and failed.verdict == "fail" and self.day and failed.day
         ):
@@ -74,9 +74,9 @@ class Verification:
 
 
 def contradictions(verifications: Sequence[Verification]) -> Iterator[tuple[Verification, str]]:
-    """Each in which an instrument passes that fails in another, and the other way round.
+    """Each verification that passes an instrument which another fails, or the other way round, with a message.
 
-    A failure that was repaired does not belie the instrument's other detectors.
+    A failure that was repaired does not contradict passes of the instrument's other detectors.
     """
     message = _(
         "instrument № {serial} is «{own}» here, but «{other}» in {path}. Keep only the workbook whose verdict is right."
@@ -92,7 +92,7 @@ def contradictions(verifications: Sequence[Verification]) -> Iterator[tuple[Veri
 
 
 def shared_recordings(verifications: Sequence[Verification]) -> Iterator[tuple[Verification, str]]:
-    """Each that has a recording of another instrument's or another year's."""
+    """Each verification that shares a recording with another instrument's or another year's, with a message."""
     message = _("this workbook has recordings that {path} has too, for № {serial}. Load each verification's own files.")
     for places in sorted(sharing([one.fingerprint for one in verifications])):
         for one, other in permutations(verifications[place] for place in places):

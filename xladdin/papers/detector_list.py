@@ -1,4 +1,4 @@
-"""Adding a detector to a workbook and taking one off. A failed one never goes without a trace on the papers."""
+"""Adding a detector to a workbook and removing one. The papers always mention a failed detector that was removed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -25,14 +25,14 @@ _WITHOUT, _FAILED = "без детектора {name}", ", признанног�
 
 
 def applied_procedure(book: Book) -> Procedure:
-    """For building the workbook anew, which would lose what was typed on Методика since."""
+    """The procedure to rebuild the workbook with. Unapplied changes on Методика are refused, as they would be lost."""
     if is_procedure_edited(book):
         raise WorkbookError(_("«Методика» has changes. Apply them first: «Применить методику», or `xlchrom upgrade`."))
     return procedure_of(book)
 
 
 def with_detectors(book: FileBook, added: Sequence[str] = (), removed: Sequence[int] = (), first: str = "") -> Rebuilt:
-    """`added` are names in its procedure, and `removed` the indices of its own detectors. `first` renames that one."""
+    """Rebuild the workbook with detectors `added`, by name, and `removed`, by index. `first` renames the first one."""
     with book.named_errors():
         procedure = applied_procedure(book)
         book.recalculate()
@@ -60,15 +60,16 @@ def with_detectors(book: FileBook, added: Sequence[str] = (), removed: Sequence[
 
 
 def has_failed(detector: Book) -> bool:
-    """By a check of its own, as opposed to the instrument's inspection."""
+    """Whether the detector failed a check of its own, as opposed to one of the whole instrument."""
     failed = [key for key, check in read_results(detector).checks.items() if check.status == "fail"]
     return any(not (is_described(detector) and form_in(detector).is_shared(key)) for key in failed)
 
 
 def changed_scope(book: Book, gone: Mapping[str, bool], added: Sequence[str], warnings: list[str]) -> dict[str, str]:
-    """The setting by which the papers name the detectors that are `gone` without having passed, until they are `added`.
+    """The setting of `scope` that names the detectors which were removed without having passed.
 
-    `gone` says of each whether it had failed.
+    `gone` says of each removed detector whether it had failed. A detector that is `added` again is taken out of the
+    scope.
     """
     for name, is_failed in gone.items():
         if name in added:
@@ -89,9 +90,10 @@ def changed_scope(book: Book, gone: Mapping[str, bool], added: Sequence[str], wa
 
 
 def with_joined_detectors(book: FileBook) -> Rebuilt:
-    """For a model of the next verification: each detector of which it has only the results becomes one of its own.
+    """Rebuild the workbook so that each joined detector, of which it has only the results, becomes one of its own.
 
-    It gets its entries and its history from its own workbook, if that can be found. `book` is freshly calculated.
+    This prepares a model for the next verification. Such a detector gets its entries and its history from its own
+    workbook, if that can be found. `book` must be freshly calculated.
     """
     procedure, kept, said = procedure_of(book), as_they_are(book), list[str]()
     for companion in joined(read_record(book)):

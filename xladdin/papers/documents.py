@@ -25,14 +25,14 @@ from xladdin.papers.form_contents import unsaid, write_under
 Printer = Callable[[Path], Path | None]
 """Makes a PDF of a workbook in a scratch folder. None if it could not."""
 Papers = Mapping[str, Sequence[str]]
-"""Each one's sheets."""
+"""The titles of each paper's sheets."""
 
 _LONGEST_STEM = 100
-"""Letters. The printing program names its own files after the workbook."""
+"""In letters. It is limited because the printing program names its own files after the workbook."""
 
 
 def draft_gaps(book: Book, paper: str = "") -> str:
-    """What keeps a paper a draft; by default the certificate or the notice. An older protocol is never one."""
+    """The blank entries that keep a paper a draft; by default the certificate or notice. Older protocols have none."""
     if paper in (PROTOCOL, JOURNAL):
         return text_of(book, "protocol_gaps")
     return text_of(book, "draft_gaps") if book.locate("draft_gaps") else legacy_results.draft_gaps(book)
@@ -56,7 +56,7 @@ def footer_of(book: Book, paper: str) -> str:
     return f"{draft}{TITLES[paper]} № {_cut(number, 40) or '______'} · заводской № {serial} · {instrument}"
 
 
-def _for_print(book: FileBook, papers: Papers) -> FileBook:
+def _copy_for_print(book: FileBook, papers: Papers) -> FileBook:
     """A copy with only these sheets shown, in order, and with what every form must say.
 
     A form that has no heading of a draft, being a lab's, old or edited, gets it above each page.
@@ -85,7 +85,7 @@ def _for_print(book: FileBook, papers: Papers) -> FileBook:
     return copy
 
 
-def _printed(copy: FileBook, stem: str, printer: Printer) -> bytes:
+def _print_copy(copy: FileBook, stem: str, printer: Printer) -> bytes:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         copy.save(file := Path(scratch) / f"{readable(stem)[:_LONGEST_STEM]}{copy.suffix}")
         if (pdf := printer(file)) is None:
@@ -94,22 +94,25 @@ def _printed(copy: FileBook, stem: str, printer: Printer) -> bytes:
 
 
 def printed_papers(book: FileBook, papers: Papers, printer: Printer) -> dict[str, bytes]:
-    """Each one's PDF."""
-    return {x: _printed(_for_print(book, {x: titles}), f"xlchrom-{x}", printer) for x, titles in papers.items()}
+    """The PDF of each paper."""
+    return {x: _print_copy(_copy_for_print(book, {x: titles}), f"xlchrom-{x}", printer) for x, titles in papers.items()}
 
 
 def printed_whole(book: FileBook, stem: str, printer: Printer) -> bytes:
-    """All its papers as one PDF, or all sheets of a workbook that is no verification. That may print its `stem`."""
+    """One PDF of all papers, or of all sheets if the workbook is not a verification.
+
+    Its sheets may then print `stem`.
+    """
     if book.locate("verdict_code"):
-        return _printed(_for_print(book, due_papers(book)), "xlchrom-papers", printer)
+        return _print_copy(_copy_for_print(book, due_papers(book)), "xlchrom-papers", printer)
     arrange(copy := FileBook(book.package.zipped({})))
     copy.hide(unprinted(copy))
     copy.freeze()
-    return _printed(copy, stem, printer)
+    return _print_copy(copy, stem, printer)
 
 
 def customer_copy(book: FileBook) -> bytes:
-    """Of a freshly calculated workbook. It opens on the protocol, and the lab's journal stays out."""
+    """A freshly calculated workbook's papers as an .xlsx of values. It opens on the protocol, and has no journal."""
     papers = due_papers(book)
     shown = list(dict.fromkeys(title for titles in papers.values() for title in titles))
-    return extract(_for_print(book, papers), shown, lab_sheets(book) if is_described(book) else ())
+    return extract(_copy_for_print(book, papers), shown, lab_sheets(book) if is_described(book) else ())

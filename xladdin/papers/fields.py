@@ -38,13 +38,13 @@ def _offered(form: Form) -> list[Field]:
 
 
 def fields_of(book: Book) -> list[Field]:
-    choosable_papers(book)  # its refusal
+    choosable_papers(book)  # raises for a workbook that takes no forms
     names = {name.casefold() for name in book.names()}
     return [one for one in _offered(form_in(book)) if one.shown in names]
 
 
 def field_named(book: Book, key: str) -> Field:
-    """By its key or its title."""
+    """The field with this key or title."""
     found = (one for one in fields_of(book) if key.strip().casefold() in (one.key, one.title.casefold()))
     if (field := next(found, None)) is None:
         raise WorkbookError(_("it has no field «{key}». `xlchrom fields` lists them.").format(key=key))
@@ -52,7 +52,7 @@ def field_named(book: Book, key: str) -> Field:
 
 
 def value_words(book: Book, field: Field) -> str:
-    """What it shows today, in a few words."""
+    """What the field shows now, in a few words."""
     if field.kind is FieldKind.PICTURE:
         return ""
     if field.kind is FieldKind.TABLE:
@@ -73,7 +73,7 @@ def value_words(book: Book, field: Field) -> str:
 
 
 def area_for(field: Field, corner: Area) -> Area:
-    """The cells that it takes."""
+    """The cells that the field takes when it is inserted at `corner`."""
     area = replace(
         corner, height=2 if field.kind is FieldKind.PICTURE else 1 + len(field.rows), width=len(field.columns)
     )
@@ -91,7 +91,7 @@ def is_taken(book: Book, area: Area) -> bool:
 
 
 def insert_field(book: FormBook, field: Field, corner: Area) -> None:
-    """A picture appears under its formula. A table has rows to spare, which commands hide while they are empty."""
+    """Insert a field. A picture appears under its formula; a table has spare rows, hidden while they are empty."""
     area, formats = area_for(field, corner), [one.number_format for one in field.columns]
     if field.kind is not FieldKind.TABLE:
         under = replace(corner, row=corner.row + 1)

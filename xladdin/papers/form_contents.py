@@ -1,4 +1,4 @@
-"""What a lab's own form leaves unsaid. The conclusion and the signer's notes are then printed under it."""
+"""What a lab's own form fails to show. The conclusion and the signer's notes are then printed under it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -25,7 +25,7 @@ _ADDED = {
 
 
 def printed_cells(book: FileBook, title: str) -> Iterator[Area]:
-    """Those that hold something, inside the print area and in rows and columns that are shown."""
+    """The sheet's filled cells that are inside the print area and not hidden."""
     sheet, area = book.sheet(title), book.print_area(title)
     hidden = {column for column in {place[1] for place in sheet.cells} if not width_of(sheet, column)}
     for (row, column), cell in sheet.cells.items():
@@ -42,7 +42,7 @@ def printed_cells(book: FileBook, title: str) -> Iterator[Area]:
 
 
 def _names_shown(book: FileBook, titles: Sequence[str]) -> set[str]:
-    """Those that its formulas have, or whose cells they point at."""
+    """The defined names that these sheets' printed formulas use, or whose cells they refer to."""
     formulas = (book.formulas(cell)[0][0] for title in titles for cell in printed_cells(book, title))
     tokens = {token.casefold() for formula in formulas for token in TOKEN.findall(formula)}
     cells = {area.corner for token in tokens if "!" in token and (area := Area.parse(token))}
@@ -51,7 +51,7 @@ def _names_shown(book: FileBook, titles: Sequence[str]) -> set[str]:
 
 
 def hiding_names(book: FileBook, titles: Sequence[str]) -> Iterator[str]:
-    """A line for each sheet whose own name stands in its formulas for one of ours, with another value."""
+    """A message for each sheet whose formulas use a local name that hides one of ours and has another value."""
     shown = cache(lambda title: _names_shown(book, [title]))
     for name, formula, title in book.definitions():
         own, ours = Area.parse(formula), book.locate(name)
@@ -103,7 +103,7 @@ def form_warnings(book: FileBook, paper: str, titles: Sequence[str]) -> Iterator
 
 
 def write_under(book: FileBook, title: str, lines: Sequence[str]) -> None:
-    """On a copy that is printed."""
+    """Write the lines under the sheet's content. Use it only on the copy that is printed."""
     sheet, area = book.sheet(title), book.print_area(title)
     filled = (row for (row, _column), cell in sheet.cells.items() if len(cell))
     end = area.row + area.height - 1 if area else max((*filled, *book.picture_rows(title), 0))

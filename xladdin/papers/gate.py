@@ -42,7 +42,7 @@ class UnfinishedError(WorkbookError):
 
 @dataclass(frozen=True)
 class Clearance:
-    """With any of the `objections`, nothing goes out."""
+    """What the gate found. If there are `objections`, nothing may be issued."""
 
     results: Results
     objections: list[str]
@@ -63,9 +63,9 @@ def refuse(lines: Sequence[str]) -> None:
 
 
 def examine(book: FileBook, path: Path, needs_verdict: bool = False, is_live: bool = False) -> Clearance:
-    """As `admit`, but only a workbook that is damaged, stale or unfinished is refused at once.
+    """Like `admit`, but the objections are returned. Only a damaged, stale or unfinished workbook is refused at once.
 
-    Unless it `needs_verdict`, an unfinished one may go out, since it says that it is.
+    Unless `needs_verdict` is set, an unfinished workbook may go out, since its papers say that it is unfinished.
     """
     if needs_verdict and book.locate("verdict_code") is None:
         raise WorkbookError(_("it is not a verification's workbook."))
@@ -111,7 +111,7 @@ def _printed_errors(book: FileBook) -> Iterator[str]:
 
 
 def against_the_verdict(book: Book, path: Path) -> list[str]:
-    """Why the verdict that its sheets show does not hold."""
+    """Reasons why the verdict on the workbook's sheets does not hold."""
     found = changed_companions(book, path.parent)
     if is_described(book) or read_results(book).verdict == "incomplete" or was_issued(book):
         return found
@@ -119,7 +119,7 @@ def against_the_verdict(book: Book, path: Path) -> list[str]:
 
 
 def wrong_details(book: Book) -> list[str]:
-    """What else its papers would say that is not so."""
+    """Wrong details that the workbook's papers would state: dates, the interval, or another instrument's entries."""
     found: list[str] = []
     if read_results(book).verdict == "incomplete":
         return found
@@ -146,7 +146,7 @@ def _stated_months(book: Book) -> int:
 
 
 def _unseen_by_old_sheets(book: Book) -> Iterator[str]:
-    """Today's rules would find these, but the formulas of formats 1 and 2 do not."""
+    """Faults that the current rules would find, but the formulas of formats 1 and 2 do not."""
     for doubt in read_results(book).doubts:
         if doubt.reason and not is_a_reason(doubt.reason):
             yield _("«{reason}» does not explain the doubt «{text}». Say in words why the data are right.").format_map(

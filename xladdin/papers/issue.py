@@ -24,7 +24,10 @@ from xladdin.papers.numbering import NUMBER_KEY, numbering
 
 @dataclass(frozen=True)
 class Issued:
-    """`is_noted` says that the workbook has changed, and must be saved. `renamed` tell of its earlier papers."""
+    """The issued papers. With `is_noted` the workbook has changed and must be saved.
+
+    `renamed` are the messages about its earlier papers that were renamed as outdated.
+    """
 
     paths: list[Path]
     warnings: list[str]
@@ -42,9 +45,9 @@ def issuing(
     folder: Path | None = None,
     with_journal: bool = False,
 ) -> Iterator[Issued]:
-    """The files are written, and are taken back unless the caller's block succeeds in saving the workbook.
+    """Write the papers, and take them back unless the caller's block, which saves the workbook, succeeds.
 
-    `closed` gives the workbook as a file, which for a closed one is the workbook itself.
+    `closed` returns the workbook as a FileBook: a copy of an open workbook, or a closed one itself.
     """
     warnings = admit(copy := closed(), path, needs_verdict=True, is_live=copy is not book).warnings
     with numbering(copy, path, profile) as number:

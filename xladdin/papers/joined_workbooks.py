@@ -1,4 +1,4 @@
-"""Whether the detectors that were joined to a workbook still say what they said then."""
+"""Checking that the workbooks of joined detectors still have the verdicts that they had when they were joined."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -22,12 +22,12 @@ from xladdin.papers.audit import freshened
 def changed_companions(book: Book, folder: Path) -> list[str]:
     """A line for each joined detector that has another verdict now, as far as its file shows.
 
-    One that was brought in whole keeps its origin in its own record, and answers for it while it has those data.
+    A detector that was brought in whole is checked against its origin only while it still has the same recordings.
     """
     lines = []
     for detector, companion in ((one, x) for one in detectors_in(book) for x in joined(read_record(one))):
         with suppress(XlchromError):
-            if place_of(detector).index and not _has_the_data(detector, companion):
+            if place_of(detector).index and not _has_its_recordings(detector, companion):
                 continue
             if other := workbook_of(companion, book, folder):
                 freshened(whole_of(other))
@@ -37,12 +37,12 @@ def changed_companions(book: Book, folder: Path) -> list[str]:
     return lines
 
 
-def _has_the_data(book: Book, companion: Companion) -> bool:
+def _has_its_recordings(book: Book, companion: Companion) -> bool:
     return Measured.of(book).is_in(Fingerprint.from_text(companion.fingerprint))
 
 
 def lost_companions(book: Book, folder: Path) -> list[str]:
-    """A line for each whose file is gone, damaged or another verification by now. It need not be kept there."""
+    """A warning for each joined detector whose file is gone, damaged or another verification by now."""
     message = _(
         "The joined workbook {file} cannot be found or read, so its results are taken as they were when it was joined. "
         "Check that they still hold."
@@ -51,9 +51,10 @@ def lost_companions(book: Book, folder: Path) -> list[str]:
 
 
 def workbook_of(companion: Companion, book: Book, folder: Path) -> FileBook | None:
-    """It is looked for in the main workbook's `folder`, and where it was when it was joined.
+    """A joined detector's own workbook, from the main workbook's `folder` or from where it was when it was joined.
 
-    Of a workbook with several detectors, this gives that one. The copy that was made by joining it does not count.
+    If that workbook has several detectors, the joined one is returned. The copy that was made by joining does not
+    count.
     """
     for path in dict.fromkeys((folder / Path(companion.file).name, Path(companion.path))):
         with suppress(XlchromError):
@@ -67,4 +68,4 @@ def _is_the_same(other: Book, companion: Companion, book: Book) -> bool:
     ours, theirs = date_of(book, "verified_on"), date_of(other, "verified_on")
     is_same_year = not (ours and theirs) or abs((ours - theirs).days) <= MONTH_DAYS
     is_same = same_serial(text_of(other, "serial"), companion.serial) and detectors_of(other) == companion.name
-    return (is_same and is_same_year) or _has_the_data(other, companion)
+    return (is_same and is_same_year) or _has_its_recordings(other, companion)

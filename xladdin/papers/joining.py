@@ -1,6 +1,6 @@
 """Joining the finished workbooks of an instrument's other detectors to one workbook.
 
-One of format 3 takes each detector whole. An older one can keep only its results, as a `Companion`.
+A workbook of format 3 takes each detector whole. An older one can keep only the results, as a `Companion`.
 """
 
 import hashlib
@@ -33,8 +33,8 @@ from xladdin.papers.gate import admit
 from xladdin.papers.rebuilding import CarriedDetector, Note, Rebuilt, as_they_are, rebuilt
 
 
-def _admitted(book: Book, path: Path) -> tuple[FileBook, Results]:
-    """It must be a finished verification of the same instrument by the same procedure."""
+def _open_for_joining(book: Book, path: Path) -> tuple[FileBook, Results]:
+    """Open a workbook to join, which must be a finished verification of the same instrument by the same procedure."""
     results = admit(other := FileBook.open(path), path).results
     with other.named_errors():
         is_same = (
@@ -73,7 +73,7 @@ def _signals(book: Book) -> set[str]:
 
 
 def _check_recordings(other: FileBook, detector: Book, counted: Sequence[Book]) -> list[str]:
-    """Refuse a detector whose recordings are those of one that is counted. Gives a warning if a few look so."""
+    """Refuse a detector whose recordings are those of a `counted` detector. Returns a warning if only a few look so."""
     measured, real = Measured.of(detector), (one for one in counted if value_of(one, "simulated") != 1)
     prints = reduce(or_, (Measured.of(one).fingerprint for one in real), Fingerprint())
     again = [one.source.file for one in measured.signals if prints.has_signal(one)]
@@ -103,17 +103,20 @@ def companions_of(book: Book, paths: Sequence[Path], warnings: list[str] | None 
         raise WorkbookError(_("This workbook issues no certificate."))
     found, counted = [], [book]
     for path in paths:
-        other, results = _admitted(book, path)
+        other, results = _open_for_joining(book, path)
         said = [*_differences(book, other), *_check_recordings(other, other, counted)]
         counted.append(other)
         found.append(_companion(book, other, path, results))
         if warnings is not None:
-            warnings += [f"{path}: {text}" for text in (*said, *_lacking_means(_own_means(book, other)))]
+            warnings += [f"{path}: {text}" for text in (*said, *_lacking_means(_means_only_in_other(book, other)))]
     return found
 
 
 def joined_as_results(book: Book, paths: Sequence[Path], warnings: list[str]) -> Filling:
-    """For an older workbook. They stand in place of those before, but a failed one goes only if none is given."""
+    """The change that joins results to an older workbook, in place of those joined before.
+
+    A failed detector stays, unless it is joined anew or `paths` is empty.
+    """
     new, before = companions_of(book, paths, warnings), joined(read_record(book))
     dropped = [one for one in before if one.name not in (other.name for other in new)]
     failed = [one for one in dropped if one.verdict == "fail"]
@@ -135,16 +138,16 @@ def _replaced_words(name: str, is_failed: bool) -> str:
 
 
 def joined_whole(book: FileBook, paths: Sequence[Path]) -> Rebuilt:
-    """Each detector is added, or takes the place of an earlier state of itself. With no `paths` all are taken off."""
+    """Rebuild the workbook with each detector added, or replacing its earlier state. No `paths` removes the others."""
     if book.locate("status_other_detectors") is None:
         raise WorkbookError(_("This workbook issues no certificate."))
     procedure = applied_procedure(book)
     book.recalculate()
     if not paths:
-        return _taken_off(book)
+        return _without_other_detectors(book)
     kept, said, others = as_they_are(book), list[str](), list[FileBook]()
     for path in paths:
-        other, results = _admitted(book, path)
+        other, results = _open_for_joining(book, path)
         others.append(other)
         said += [f"{path}: {text}" for text in _differences(book, other)]
         for detector in detectors_in(other):
@@ -157,7 +160,9 @@ def joined_whole(book: FileBook, paths: Sequence[Path]) -> Rebuilt:
                 if is_open or _signals(old) - _signals(detector):
                     said.append(_replaced_words(label_of(old), has_failed(old)))
             kept[at : at + 1] = [new]
-    done = rebuilt(book, procedure, kept, [_note(one.source, one.origin) for one in kept if one.source and one.origin])
+    done = rebuilt(
+        book, procedure, kept, [_journal_note(one.source, one.origin) for one in kept if one.source and one.origin]
+    )
     names, before = {one.name for one in kept if one.origin}, joined(read_record(book))
     said += [_replaced_words(one.name, True) for one in before if one.name in names and one.verdict == "fail"]
     settings = _instruments_entries(book, others, said) | changed_scope(book, {}, list(names), said)
@@ -167,13 +172,13 @@ def joined_whole(book: FileBook, paths: Sequence[Path]) -> Rebuilt:
     return replace(done, notices=[*done.notices, *said])
 
 
-def _note(detector: Book, origin: Companion) -> Note:
+def _journal_note(detector: Book, origin: Companion) -> Note:
     dated = f", поверен {day:%d.%m.%Y}" if (day := date_of(detector, "verified_on")) else ""
     facts = {"file": origin.file, "sha256": origin.sha256}
     return "detector", {"name": label_of(detector), "value": f"взят из своей книги{dated}", **facts}
 
 
-def _taken_off(book: FileBook) -> Rebuilt:
+def _without_other_detectors(book: FileBook) -> Rebuilt:
     said: list[str] = []
     done = with_detectors(book, removed=range(1, len(detectors_in(book))))
     fill(done.book, joined_as_results(done.book, (), said))
@@ -181,7 +186,7 @@ def _taken_off(book: FileBook) -> Rebuilt:
 
 
 def _is_earlier_state(old: CarriedDetector, new: CarriedDetector) -> bool:
-    """Two detectors of one type differ in their channels."""
+    """Whether `old` is an earlier state of `new`. Two detectors of one type are told apart by their channels."""
     if old.origin or old.name != new.name or not (old.source and new.source):
         return False
     ours, theirs = ({x.source.channel for x in Measured.of(one).signals} for one in (old.source, new.source))
@@ -190,12 +195,14 @@ def _is_earlier_state(old: CarriedDetector, new: CarriedDetector) -> bool:
 
 
 def _instruments_entries(book: FileBook, others: Sequence[FileBook], warnings: list[str]) -> dict[str, str]:
-    """Their means of verification, in this workbook's free places, and any entry by which the instrument failed."""
+    """Settings from the other workbooks: their means of verification, and any entry by which the instrument failed."""
     settings, form = dict[str, str](), form_in(book)
     free = [slot for slot, parts in SLOTS.items() if not any(text_of(book, slot + part) for part in parts)]
     for other in others:
         for slot in SLOTS:
-            if (number := text_of(other, slot)) in _own_means(book, other) and number not in settings.values():
+            if (number := text_of(other, slot)) in _means_only_in_other(
+                book, other
+            ) and number not in settings.values():
                 if (own := next((one for one in free if one[:-1] == slot[:-1]), None)) is None:
                     warnings += _lacking_means([number])
                     continue
@@ -211,7 +218,7 @@ def _instruments_entries(book: FileBook, others: Sequence[FileBook], warnings: l
 
 
 def _check_failures(kept: Sequence[CarriedDetector], new: FileBook, warnings: list[str]) -> None:
-    """What failed in its own workbook must not pass in this one."""
+    """Refuse the join if a check that failed in a detector's own workbook would pass in this one."""
     for one, now in zip(kept, read_results(new).each_detector, strict=True):
         if one.source and one.origin:
             was = read_results(one.source)
@@ -235,13 +242,13 @@ def _lacking_means(numbers: Sequence[str]) -> list[str]:
     return [message.format(means="; ".join(numbers))] if numbers else []
 
 
-def _own_means(book: Book, other: Book) -> list[str]:
+def _means_only_in_other(book: Book, other: Book) -> list[str]:
     ours = {folded(text_of(book, slot)) for slot in SLOTS}
     return [number for slot in SLOTS if (number := text_of(other, slot)) and folded(number) not in ours]
 
 
 def _differences(book: Book, other: Book) -> list[str]:
-    """What the certificate, which is the main workbook's, would say otherwise than the other one."""
+    """Warnings of where the other workbook differs from the main one, whose details the certificate prints."""
     pairs = ((text_of(book, name), text_of(other, name)) for name in ("instrument", "registry_number"))
     message = _("it has «{theirs}» where this workbook has «{ours}». Check that it is the same instrument.")
     found = [message.format(ours=a, theirs=b) for a, b in pairs if a and b and folded(a) != folded(b)]
@@ -253,7 +260,7 @@ def _differences(book: Book, other: Book) -> list[str]:
 
 
 def _results_in_words(book: Book, other: Book, results: Results) -> str:
-    """In Russian, for the back of the certificate."""
+    """The other workbook's results in Russian, for the back of the certificate."""
     measured = "; ".join(
         one.in_words for one in results.every_check.values() if one.status == "pass" and one.is_characteristic
     )
@@ -263,7 +270,7 @@ def _results_in_words(book: Book, other: Book, results: Results) -> str:
         results.remarks,
         f"Дата поверки: {day:%d.%m.%Y}" if day and day != date_of(book, "verified_on") else "",
         f"Средства поверки: {text_of(other, 'used_means') or '; '.join(means)}"
-        if (means := _own_means(book, other))
+        if (means := _means_only_in_other(book, other))
         else "",
         f"Обоснования поверителя: {reasons}" if reasons else "",
     )

@@ -1,4 +1,4 @@
-"""What a lab has added to a workbook's sheets, which one that is built anew does not have."""
+"""Finding what a lab has added to a workbook's sheets, which a rebuilt workbook will not have."""
 
 from collections.abc import Iterator, Sequence
 
@@ -35,12 +35,12 @@ def _content(sheet: Sheet, place: Place, with_addresses: bool) -> Cell:
 
 
 def _blank_like(old: FileBook, new: FileBook) -> FileBook:
-    """Formats 1 and 2 cannot be built any more; `legacy` knows their texts."""
+    """An unedited workbook to compare with. Formats 1 and 2 cannot be built any more; `legacy` knows their texts."""
     return old.blank(form_in(old).procedure, form_in(old).place.detectors) if is_described(old) else new
 
 
 def additions(old: FileBook, new: FileBook, carried: Sequence[str]) -> Iterator[str]:
-    """Sheets, pictures, names, and texts and formulas that no template has, but for the sheets that are `carried`."""
+    """List the sheets, pictures, names, texts and formulas that no template has, outside the `carried` sheets."""
     blank, detectors, is_legacy = _blank_like(old, new), detectors_in(old), not is_described(old)
     names_of_tables = (
         LAYERS_NAME,

@@ -24,10 +24,10 @@ from xladdin.commands.structure.plan import Plan
 
 @dataclass(frozen=True)
 class InputMove:
-    """From `source` to `target`, each one detector, which is called `name` in the new procedure.
+    """Moves the inputs of one detector from `source` to `target`. The detector is called `name` in the new procedure.
 
-    `layers` are the new numbers by the old. Into `another_procedure` goes what the verifier entered, and not what the
-    old one had preset.
+    `layers` maps the old layer numbers to the new. With `another_procedure`, only what the verifier entered is moved,
+    and not what the old procedure had preset.
     """
 
     source: Book
@@ -37,7 +37,7 @@ class InputMove:
     another_procedure: bool
 
     def carry(self, shared: bool) -> Iterator[str]:
-        """The instrument's entries, or else the detector's own. Gives a line for each that is left behind."""
+        """Move the instrument's entries if `shared`, or else the detector's own. Yields a line for each left behind."""
         source, old_rules, rules = self.source, rules_of(self.source), rules_of(self.target)
         form, old_form = form_in(self.target), _form_of(source)
         lapsed = lapsed_reasons(source, old_rules, read_record(source))
@@ -65,7 +65,7 @@ class InputMove:
                 yield _("The input {key} has no place in the new workbook.").format(key=key)
 
     def _is_preset(self, key: str, rule: InputRule, rows: Rows) -> bool:
-        """An empty sample stands for the old procedure's, which is what was injected."""
+        """Whether an input is just the old procedure's preset. An injected preset sample counts as entered."""
         if not self.another_procedure or (key in SAMPLE and self._injected(key) is not None):
             return False
         old = _form_of(self.source)
@@ -77,7 +77,7 @@ class InputMove:
         return used if isinstance(used, float) else None
 
     def _write(self, key: str, old: InputRule, new: InputRule, rows: Rows) -> bool:
-        """False if the entry does not fit."""
+        """Write an entry into the target. Returns False if it does not fit."""
         area = self.target.locate(key)
         if area is None or len(rows[0]) != area.width or any(x is not None for row in rows[area.height :] for x in row):
             return False
@@ -89,7 +89,7 @@ class InputMove:
         return True
 
     def _converted(self, key: str, old: InputRule, new: InputRule, value: Cell) -> Cell:
-        """As the new procedure takes it; None if it has no use for it."""
+        """The value as the new procedure takes it; None if that procedure has no use for it."""
         procedure = form_in(self.target).procedure
         setups = [one for one in procedure.setups if one.detector.name == self.name]
         if new.kind is InputKind.LIMIT:
@@ -109,7 +109,7 @@ class InputMove:
 
 
 def _layer_of(key: str, rule: InputRule) -> int:
-    """Of a run's mark. Format 1 has it only in the key."""
+    """The layer that a run's mark is for, or 0 for another input. Format 1 has the number only in the key."""
     number = key.removeprefix("run_")
     return rule.layer or (int(number) if number.isdecimal() else 0)
 

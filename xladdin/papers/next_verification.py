@@ -27,7 +27,7 @@ _MOST_CELLS_NAMED = 8
 
 
 def handed_on(book: FileBook) -> Record:
-    """What the next verification starts with. The book is recalculated, and refused if it would hide new data."""
+    """The record that the next verification starts with. Numbers typed over the book's formulas are refused."""
     if not Plan.of(book).procedure:
         raise WorkbookError(_("it is not a verification's workbook."))
     book.recalculate()
@@ -38,10 +38,13 @@ def handed_on(book: FileBook) -> Record:
 
 
 def with_every_detector(model: FileBook, warnings: list[str]) -> tuple[FileBook, dict[str, str]]:
-    """The model, with each detector that was joined to it as one of its own; or else the setting of a reduced scope."""
+    """The model with each joined detector as one of its own.
+
+    If that fails, the setting of a reduced scope is returned.
+    """
     if not (Plan.of(model).procedure and (names := [one.name for one in joined(read_record(model))])):
         return model, {}
-    handed_on(model)  # its refusal
+    handed_on(model)  # raises for a model with numbers typed over its formulas
     try:
         done = with_joined_detectors(model)
     except OwnProcedureError:
@@ -63,12 +66,12 @@ def with_every_detector(model: FileBook, warnings: list[str]) -> tuple[FileBook,
 def renewed(
     old: FileBook, name: str, profile: Mapping[str, str], settings: Mapping[str, str]
 ) -> tuple[FileBook, list[str]]:
-    """`name` is the old file's, for the journal. Also gives the warnings."""
+    """The next verification's workbook, and the warnings. `name` is the old file's, for the journal."""
     with old.named_errors():
         warnings: list[str] = []
         old, scope = with_every_detector(old, warnings)
         record, settings = handed_on(old), scope | by_defined_names(old, settings)
-        book = _on_todays_sheets(old, name, warnings) if is_first_format(old) else old
+        book = _upgraded_if_unedited(old, name, warnings) if is_first_format(old) else old
         for detector, own in zip(detectors_in(book), record.detectors, strict=True):
             if read_record(detector).layers:
                 spell_units(detector, rules_of(detector))
@@ -81,8 +84,8 @@ def renewed(
     return book, warnings + unlike_the_profile(book, profile, renewed=True)
 
 
-def _on_todays_sheets(old: FileBook, name: str, warnings: list[str]) -> FileBook:
-    """A workbook of format 1 keeps its own sheets if its lab has added to them."""
+def _upgraded_if_unedited(old: FileBook, name: str, warnings: list[str]) -> FileBook:
+    """Upgrade a workbook of format 1, unless its lab has added to its sheets: then it keeps them."""
     try:
         done = upgraded(old, name)
     except OwnProcedureError:

@@ -27,7 +27,7 @@ NUMBER_KEY = "certificate_number"
 
 @dataclass(frozen=True)
 class Given:
-    """`counter` is 0 for a number that was typed. `year` is empty unless the pattern counts each year anew."""
+    """A line of the ledger. `counter` is 0 for a typed number; `year` is empty unless the pattern counts by years."""
 
     number: str
     owner: Owner
@@ -47,7 +47,10 @@ class Numbering:
 
 @contextmanager
 def numbering(book: Book, path: Path, profile: Mapping[str, str]) -> Iterator[Numbering]:
-    """The ledger is locked inside. A draft gets no number, and one that another verification has is refused."""
+    """Choose the document's number while the ledger is locked.
+
+    A draft gets no number, and a number that another verification has is refused.
+    """
     pattern = profile.get(PATTERN_KEY) or text_of(book, PATTERN_KEY)
     number = "" if text_of(book, NUMBER_KEY).casefold() in BLANKS else text_of(book, NUMBER_KEY)
     if not (pattern and book.locate(NUMBER_KEY) and (number or draft_gaps(book) in ("", NUMBER_WORDS))):
@@ -64,20 +67,28 @@ def numbering(book: Book, path: Path, profile: Mapping[str, str]) -> Iterator[Nu
     with locked(ledger):
         given, own = _read(ledger), Given(number, Owner.of(book, path), read_results(book).verdict, pattern)
         latest = {folded(one.number): one for one in given}
-        earlier = [one for one in latest.values() if _is_of(one, own)]
+        earlier = [one for one in latest.values() if _is_same_document(one, own)]
         if number and (other := latest.get(folded(number))) and other not in earlier:
             message = _("№ {number} was given to another document, of № {serial} on {day}. Erase it, or enter another.")
             raise WorkbookError(message.format(number=number, serial=other.owner.serial, day=other.owner.day))
         if not number:
-            own = Given(earlier[-1].number, own.owner, own.verdict, pattern) if earlier else _next(book, own, given)
+            own = (
+                Given(earlier[-1].number, own.owner, own.verdict, pattern)
+                if earlier
+                else _next_number(book, own, given)
+            )
         known = latest.get(folded(own.number))
         lines = given if known and (known.owner, known.verdict) == (own.owner, own.verdict) else [*given, own]
         text = "".join(json.dumps(asdict(one), ensure_ascii=False) + "\n" for one in lines)
         yield Numbering("" if number else own.number, {ledger: text.encode(errors="replace")})
 
 
-def _is_of(given: Given, own: Given) -> bool:
-    """A number outlives its verdict only on the same recordings, and unless it tells a certificate from a notice."""
+def _is_same_document(given: Given, own: Given) -> bool:
+    """Whether a number was given to this verification.
+
+    After a change of verdict it is kept only for the same recordings, and only if the pattern does not tell a
+    certificate from a notice.
+    """
     is_corrected = given.owner.recordings == own.owner.recordings and KIND not in own.pattern.casefold()
     return given.owner.is_same(own.owner) and (given.verdict == own.verdict or is_corrected)
 
@@ -94,8 +105,8 @@ def _read(ledger: Path) -> list[Given]:
         raise WorkbookError(message.format(path=ledger, reason=reason)) from error
 
 
-def _next(book: Book, own: Given, given: list[Given]) -> Given:
-    """The counter starts at the pattern's digits, and at 1 in each later year of a pattern that has the year."""
+def _next_number(book: Book, own: Given, given: list[Given]) -> Given:
+    """The next free number. The counter starts at the pattern's digits, and at 1 each later year if it has the year."""
     day, digits = date_of(book, "verified_on"), COUNTER.findall(own.pattern)[0]
     words = {
         KIND: "С" if own.verdict == "pass" else "И",

@@ -1,7 +1,8 @@
-"""A lab's own sheets, brought from another file or carried into a workbook that was built anew.
+"""A lab's own sheets, brought from another file or carried into a rebuilt workbook.
 
-Their formulas hold by our defined names. A plain reference to one of our cells is led to where that cell is now, and
-one that cannot be is broken and told of, since the old address might give another number.
+Their formulas keep working through our defined names. A plain reference to one of our cells is redirected to where that
+cell is now. If the cell cannot be found, the reference becomes #REF! and is reported, since the old address might give
+another number.
 """
 
 import re
@@ -35,7 +36,7 @@ _MOST_NAMED, _LONGEST_TITLE = 8, 28
 
 
 def own_sheets(book: FileBook) -> list[str]:
-    """All of a workbook that is not ours. In ours, a sheet onto which our cells were moved counts as ours."""
+    """A lab's sheets: all filled ones if the workbook is not ours. A sheet with our cells moved onto it is ours."""
     if not value_of(book, PROCEDURE_NAME):
         return [title for title in book.sheets() if not title.startswith(SERVICE_SHEET) and book.sheet(title).cells]
     theirs = (
@@ -49,7 +50,7 @@ def own_sheets(book: FileBook) -> list[str]:
 
 
 def _our_names(book: FileBook) -> set[str]:
-    """Those that its template had."""
+    """The defined names that the workbook's template had."""
     if is_described(book):
         return {name.casefold() for name in book.blank(form_in(book).procedure, form_in(book).place.detectors).names()}
     names = map(str.casefold, book.names() if value_of(book, PROCEDURE_NAME) else ())
@@ -62,8 +63,8 @@ def free_table_name(book: Book) -> str:
 
 
 @dataclass(frozen=True)
-class _Move:
-    """`titles` are the new ones of the sheets that move, by their old ones."""
+class _SheetCopier:
+    """Copies sheets between workbooks. `titles` maps their old titles to the new."""
 
     source: FileBook
     target: FileBook
@@ -71,7 +72,7 @@ class _Move:
 
     @cached_property
     def _renamed(self) -> dict[str, str]:
-        """A form's own name that is one of ours too gets another, or it would stand for ours in every field."""
+        """New names for a form's defined names that clash with ours, and would replace ours in every field."""
         ours = {name.casefold() for name in self.target.names() if not name.startswith(("_xlnm", SERVICE_SHEET))}
         own = ((name, Area.parse(formula)) for name, formula, _scope in self.source.definitions())
         return {
@@ -105,7 +106,7 @@ class _Move:
         return _BROKEN
 
     def _cell(self, cell: Area) -> Area | None:
-        """By a name of ours that it has, or else by its formula or text."""
+        """The target's cell that corresponds to this one: by a defined name of ours, or else by its formula or text."""
         named = []
         for name in (
             name
@@ -149,7 +150,12 @@ class _Move:
     def copy(self) -> None:
         for old, new in self.titles.items():
             copy_sheet(self.source, old, self.target, new, self.respelt)
-        used = {word for title in self.titles.values() for _cell, words in _words(self.target, title) for word in words}
+        used = {
+            word
+            for title in self.titles.values()
+            for _cell, words in _names_in_formulas(self.target, title)
+            for word in words
+        }
         ours = {name.casefold() for name in self.target.names()}
         wanted, spelt = used - ours - self._ours, [old.replace("'", "''").casefold() for old in self.titles]
         for name, formula, scope in self.source.definitions():
@@ -169,7 +175,7 @@ class _Move:
                 self.target.add_definition(name, text, self.titles.get(scope, ""))
 
 
-def _words(book: FileBook, title: str) -> Iterator[tuple[Area, set[str]]]:
+def _names_in_formulas(book: FileBook, title: str) -> Iterator[tuple[Area, set[str]]]:
     """The names in each of a sheet's formulas, and the sign of a broken reference."""
     for place, formula in book.sheet(title).formula_cells():
         tokens = (one for one in TOKEN.findall(formula.text or "") if not Area.parse(one))
@@ -177,10 +183,10 @@ def _words(book: FileBook, title: str) -> Iterator[tuple[Area, set[str]]]:
         yield Area(title, *place), {one for one in words - {"true", "false"} if not one.startswith("_xl")}
 
 
-def _broken(book: FileBook, titles: Sequence[str]) -> Iterator[str]:
+def _broken_reference_warnings(book: FileBook, titles: Sequence[str]) -> Iterator[str]:
     known = {name.casefold() for name in book.names()}
     for title in titles:
-        if cells := [cell.address() for cell, words in _words(book, title) if words - known]:
+        if cells := [cell.address() for cell, words in _names_in_formulas(book, title) if words - known]:
             named = ", ".join(cells[:_MOST_NAMED]) + ("…" if cells[_MOST_NAMED:] else "")
             yield _(
                 "On «{title}», {cells} refer to cells or names that this workbook does not have. Correct their "
@@ -188,39 +194,39 @@ def _broken(book: FileBook, titles: Sequence[str]) -> Iterator[str]:
             ).format(title=title, cells=named)
 
 
-def _moved(source: FileBook, target: FileBook, titles: Sequence[str], told: list[str]) -> dict[str, str]:
+def _copy_sheets(source: FileBook, target: FileBook, titles: Sequence[str], told: list[str]) -> dict[str, str]:
     new: dict[str, str] = {}
     for title in titles:
         taken = {one.casefold() for one in (*target.sheets(), *new.values())}
         others = (f"{title[:_LONGEST_TITLE]} {number}" for number in count(2))
         new[title] = next(one for one in chain([title], others) if one.casefold() not in taken)
-    _Move(source, target, new).copy()
-    told += _broken(target, list(new.values()))
+    _SheetCopier(source, target, new).copy()
+    told += _broken_reference_warnings(target, list(new.values()))
     if titles and is_described(source) and form_in(source).procedure.is_gas != form_in(target).procedure.is_gas:
         told.append(_("This procedure has other units. Check the units that are typed on your own sheets."))
     return new
 
 
 def carry_forms(old: FileBook, new: FileBook, told: list[str]) -> None:
-    """With the lab's choice of sheets for its papers. What no longer holds on them is added to `told`."""
-    titles = _moved(old, new, own_sheets(old), told)
+    """Copy a lab's sheets and its choice of sheets for the papers. Warnings about them are added to `told`."""
+    titles = _copy_sheets(old, new, own_sheets(old), told)
     if is_described(old):
         carry_choice(old, new, titles)
 
 
 def bring_forms(source: FileBook, book: FileBook, warnings: list[str]) -> dict[str, str]:
-    """All the source's own sheets, each in place of a lab's sheet of the same title. Gives their titles by the old.
+    """Copy the source's own sheets, each replacing a lab's sheet of that title. Returns the new titles by the old.
 
     The workbook must then be recalculated.
     """
-    choosable_papers(book)  # its refusal
+    choosable_papers(book)  # raises for a workbook that takes no forms
     if not (titles := own_sheets(source)):
         raise WorkbookError(_("{path} has no sheet of your own.").format(path=source.label))
     theirs = own_sheets(book)
     before = FileBook(book.package.zipped({}))
     for title in (title for title in titles if title in theirs):
         book.remove_sheet(title)
-    new = _moved(source, book, titles, warnings)
+    new = _copy_sheets(source, book, titles, warnings)
     carry_choice(before, book, {title: title for title in lab_sheets(book)})
     message = _("The sheet «{title}» is named «{new}» here, since that title is taken.")
     warnings += [message.format(title=title, new=own) for title, own in new.items() if own != title]

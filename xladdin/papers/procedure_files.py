@@ -14,12 +14,12 @@ from xladdin.papers.upgrading import typed_procedure
 
 
 def list_folder() -> Path:
-    """The lab's list is the files in it."""
+    """The folder whose files are the lab's list of procedures."""
     return config_folder() / "procedures"
 
 
 def lab_procedures(warnings: list[str] | None = None) -> dict[Path, Procedure]:
-    """A file that cannot be read is a warning, so that it does not hide the others."""
+    """The lab's procedures by file. An unreadable file is only a warning, so that it does not hide the others."""
     found = {}
     for path in sorted(list_folder().glob("*.toml")):
         try:
@@ -31,7 +31,7 @@ def lab_procedures(warnings: list[str] | None = None) -> dict[Path, Procedure]:
 
 
 def is_an_id(name: str) -> bool:
-    """Of a shipped procedure or of one in the lab's list, as opposed to a path."""
+    """Whether the name is the id of a shipped procedure or of one in the lab's list, as opposed to a path."""
     if name.lower() in shipped_ids():
         return True
     return not name.lower().endswith(".toml") and any(
@@ -40,7 +40,7 @@ def is_an_id(name: str) -> bool:
 
 
 def procedure_named(name: str) -> Procedure:
-    """By an id, or by the path of a TOML file or of a workbook."""
+    """The procedure with this id, or the one in this TOML file or workbook."""
     if name.lower() not in shipped_ids() and is_an_id(name):
         return next(one for one in lab_procedures().values() if one.id.casefold() == name.casefold())
     if Path(name).suffix.lower() in (".xlsx", ".xlsm"):
@@ -50,7 +50,7 @@ def procedure_named(name: str) -> Procedure:
 
 
 def list_path(procedure: Procedure) -> Path:
-    """The file in the lab's list that it would replace, or else a free one."""
+    """The procedure's file in the lab's list: the one with the same id, or else a free one."""
     from workbooks.procedures.sheet_reading import id_for
 
     if is_shipped(procedure):
@@ -59,14 +59,14 @@ def list_path(procedure: Procedure) -> Path:
         raise ProcedureError(
             _("The procedure's document has no designation yet. Enter it on the sheet «Методика» first.")
         )
-    own = _for_the_list(procedure).id
+    own = _with_own_id(procedure).id
     same = (path for path, one in lab_procedures().items() if one.id.casefold() == own.casefold())
     free = (list_folder() / f"{id_for(own)}{f'-{n}' if n > 1 else ''}.toml" for n in range(1, 1000))
     return next(same, None) or next(path for path in free if not path.exists())
 
 
-def _for_the_list(procedure: Procedure) -> Procedure:
-    """A shipped procedure would hide one that has kept its id."""
+def _with_own_id(procedure: Procedure) -> Procedure:
+    """The procedure with an id of its own, since a shipped procedure with the same id would hide it."""
     from workbooks.procedures.reading import read_form
     from workbooks.procedures.sheet_reading import id_for
 
@@ -76,5 +76,5 @@ def _for_the_list(procedure: Procedure) -> Procedure:
 
 
 def keep_in_list(procedure: Procedure) -> Path:
-    write_atomically(path := list_path(procedure), as_toml(_for_the_list(procedure)).encode())
+    write_atomically(path := list_path(procedure), as_toml(_with_own_id(procedure)).encode())
     return path

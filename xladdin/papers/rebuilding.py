@@ -56,9 +56,9 @@ Note = tuple[str, dict[str, Scalar]]
 
 @dataclass(frozen=True)
 class CarriedDetector:
-    """A detector of the new workbook, by its name in the procedure, and the freshly calculated one that it continues.
+    """A detector of the new workbook: its `name` in the procedure, and the freshly calculated `source` of its data.
 
-    One that comes from another workbook has that as its `origin`.
+    A detector that comes from another workbook has that workbook as its `origin`.
     """
 
     name: str
@@ -68,7 +68,7 @@ class CarriedDetector:
 
 @dataclass(frozen=True)
 class Rebuilt:
-    """`changed` are the results that differ, and `left` is what the new workbook does not have.
+    """A rebuilt workbook. `changed` lists the results that differ, and `left` what was not carried over.
 
     `notices` are what else the verifier must hear.
     """
@@ -87,7 +87,7 @@ class Rebuilt:
 
     @property
     def warnings(self) -> list[str]:
-        """The same, where it is not the point of the command."""
+        """The notices and what was not carried over, for a command that rebuilds only as a side effect."""
         return [*self.notices, *(f"{_('Not carried over:')} {line}" for line in self.left)]
 
 
@@ -103,9 +103,10 @@ def rebuilt(
     another_procedure: bool = False,
     keeps_typed: bool = True,
 ) -> Rebuilt:
-    """`old` is freshly calculated, and gives all that is of the instrument. It is not changed on disk.
+    """Build a new workbook from `old`, which must be freshly calculated and gives the instrument's entries.
 
-    Unless it `keeps_typed`, numbers that were typed over measured ones give way to the template's formulas.
+    The old file is not changed. Unless `keeps_typed` is set, numbers that were typed over measured ones give way to the
+    template's formulas.
     """
     if len(detectors) > MOST_DETECTORS:
         raise WorkbookError(_("A workbook holds at most {most} detectors.").format(most=MOST_DETECTORS))
@@ -130,13 +131,13 @@ def rebuilt(
     left += (one.line for one in typed if one.where not in carried)
     _carry_words(old, new)
     if store_head(old) or any(one.origin for one in detectors):
-        store_all(new, _store(old, detectors, targets, layers, notes))
+        store_all(new, _new_store(old, detectors, targets, layers, notes))
     _refresh(new, detectors, gives_reasons=not another_procedure)
     return Rebuilt(new, list(_changes(old, detectors, new)), left, notices)
 
 
 def _shifted_forms(old: FileBook, detectors: Sequence[CarriedDetector]) -> list[str]:
-    """A form's fields speak of the detectors by their places."""
+    """Warn if detectors have changed places, since the fields on a lab's form refer to them by position."""
     places = (
         place_of(x.source).index != at for at, x in enumerate(detectors) if x.source and whole_of(x.source) is old
     )
@@ -152,7 +153,7 @@ def _is_first_of(old: FileBook, source: FileBook | None) -> bool:
 
 
 def _blank(old: FileBook, procedure: Procedure, detectors: Sequence[CarriedDetector], left: list[str]) -> FileBook:
-    """With the rows that a lab added to its tables of checks."""
+    """The new, empty workbook, with the rows that a lab added to its tables of checks."""
     names = [one.name for one in detectors]
     forms = forms_of(procedure, names)
     _add_own_rows(forms[0], next(iter(forms[0].tables)), detectors_in(old)[0], INSTRUMENT_TABLE, left)
@@ -172,7 +173,7 @@ def _add_own_rows(form: Form, table: str, source: FileBook, old_table: str, left
 
 
 def _carry_words(old: FileBook, new: FileBook) -> None:
-    """A lab's own checks have their statuses in the lab's words."""
+    """Copy the words for statuses and verdicts, since a lab's own checks have their statuses in the lab's words."""
     is_alike = is_described(old) and form_in(old).procedure.work == form_in(new).procedure.work
     for name in (*STATUS_WORDS, *VERDICT_WORDS) if is_alike else ():
         if (area := new.locate(name)) and (word := text_of(old, name)):
@@ -180,7 +181,7 @@ def _carry_words(old: FileBook, new: FileBook) -> None:
 
 
 def _new_numbers(source: FileBook, target: FileBook, left: list[str]) -> dict[int, int]:
-    """Each layer keeps its role, and its place in its series. One with no role keeps its place among the detector's."""
+    """The new layer numbers by the old. A layer keeps its role and place in it, or else its place in the detector."""
     old, new, record = Plan.of(source), Plan.of(target), read_record(source)
     numbers: dict[int, int] = {}
     for role, own in old.layers.items():
@@ -210,7 +211,7 @@ def _new_numbers(source: FileBook, target: FileBook, left: list[str]) -> dict[in
 
 
 def _carry_typed(source: FileBook, target: FileBook) -> Iterator[str]:
-    """Gives the cells that were carried over."""
+    """Copy the numbers that were typed over measured values, and yield their old cells."""
     for edit in noted_edits(source) if is_described(source) else ():
         old, new = source.locate(edit.name), target.locate(edit.name)
         if edit.kind is EditKind.TYPED and old and new and edit.row < new.height and old.height <= new.height:
@@ -219,7 +220,7 @@ def _carry_typed(source: FileBook, target: FileBook) -> Iterator[str]:
             yield edit.cell
 
 
-def _store(
+def _new_store(
     old: FileBook,
     detectors: Sequence[CarriedDetector],
     targets: Sequence[FileBook],
@@ -250,7 +251,7 @@ def _store(
 
 
 def _refresh(new: FileBook, detectors: Sequence[CarriedDetector], gives_reasons: bool) -> None:
-    """A reason that held is given anew, since its finding may speak of layers that now have other numbers."""
+    """Recalculate the new workbook and list its tables. Reasons are given anew, as layer numbers may have changed."""
     reasons, fillings = dict[str, str](), []
     for one, target in zip(detectors, detectors_in(new), strict=True):
         if one.source and one.source.locate(CALIBRATION_NAME):

@@ -1,4 +1,4 @@
-"""Moving a workbook's data and inputs to today's sheets, or to another procedure. The old file is only read."""
+"""Moving a workbook's data and inputs to the current format, or to another procedure. The old file is only read."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -19,8 +19,6 @@ from xladdin.commands.structure.plan import Plan
 from xladdin.file import FileBook
 from xladdin.papers.rebuilding import CarriedDetector, Note, Rebuilt, as_they_are, rebuilt
 
-Upgrade = Rebuilt
-
 
 class OwnProcedureError(WorkbookError):
     """The workbook was built from a file that only its lab has."""
@@ -39,7 +37,7 @@ class DetectorError(ProcedureError):
 
 
 def procedure_of(book: Book) -> Procedure:
-    """The one that it was built for."""
+    """The procedure that the workbook was built for."""
     if not (own := Plan.of(book).procedure):
         raise WorkbookError(_("it is not a verification's workbook."))
     if is_described(book):
@@ -51,7 +49,7 @@ def procedure_of(book: Book) -> Procedure:
 
 
 def typed_procedure(book: FileBook) -> Procedure:
-    """The one that its sheet Методика gives, if it has one. A spreadsheet keeps a typed «2%» as 0.02."""
+    """The procedure as typed on Методика, if there is such a sheet. A typed «2%», kept as 0.02, is restored first."""
     if (area := book.locate(PROCEDURE_SHEET_NAME)) is None:
         return procedure_of(book)
     for cell, value in zip(area.cells(), chain.from_iterable(book.read(area)), strict=True):
@@ -61,9 +59,10 @@ def typed_procedure(book: FileBook) -> Procedure:
 
 
 def upgraded(old: FileBook, name: str, procedure: Procedure | None = None, detectors: Sequence[str] = ()) -> Rebuilt:
-    """`name` is the old file's, for the journal. With no `procedure` it is the one that its sheet Методика gives.
+    """Rebuild a workbook for `procedure`, by default the one on its sheet Методика.
 
-    `detectors` say, in order, what its detectors become where their names do not tell. Any more are added.
+    `name` is the old file's, for the journal. `detectors` say, in order, what the workbook's detectors become where
+    their names do not tell. Any further ones are added.
     """
     with old.named_errors():
         own = None
@@ -84,21 +83,21 @@ def upgraded(old: FileBook, name: str, procedure: Procedure | None = None, detec
 
 
 def _refuse_another_order(before: Sequence[str], after: Sequence[str]) -> None:
-    """Each would get another's data."""
+    """Refuse detectors that are named in another order, since each would get another's data."""
     if any(was != now and was in after and now in before for was, now in zip(before, after, strict=True)):
         message = _("its detectors are {names}. Name them in that order, or name none.")
         raise WorkbookError(message.format(names=", ".join(before)))
 
 
 def renamed_detectors(names: Sequence[str], old: Procedure, new: Procedure) -> list[str]:
-    """The workbook's detectors, where one was given another name in its column of Методика."""
+    """The detectors' `names`, with the new name for any that was renamed in its column of Методика."""
     before, after = ([one.name for one in procedure.detectors] for procedure in (old, new))
     renamed = {was: now for was, now in zip(before, after, strict=False) if was not in after and now not in before}
     return [renamed.get(name, name) for name in names]
 
 
 def _renamed(kept: CarriedDetector, procedure: Procedure, given: Sequence[str]) -> CarriedDetector:
-    """A detector that is not chosen yet stays so, unless the procedure has but one."""
+    """The detector with its name in the new procedure. One not chosen yet stays so, unless there is only one."""
     if not (name := "".join(given) or kept.name):
         return replace(kept, name="" if procedure.detectors[1:] else procedure.detectors[0].name)
     for spelling in (name, *(spellings_of(kept.source) if name == kept.name and kept.source else ())):

@@ -72,8 +72,9 @@ class Apart:
         return iter(sorted(later, key=lambda one: one.hour() or 0.0))
 
     def _blanks(self, role: Role) -> Group:
-        """Candidates for the blank: the run after the strong one, or else those named so, whose order a rule then
-        checks.
+        """Candidates for the blank: the run after the strong one, or else those named as a blank.
+
+        In the second case a rule then finds that the order of injection is wrong.
         """
         strong = next((group[0] for own, group in self.roles.items() if own.key == role.follows), None)
         free = [one for one in self._unassigned if one.layer.has_signal]

@@ -23,8 +23,7 @@ _FIGURES = {
     "time": ("time_s", N_("its time by {percent:+.1f} %")),
 }
 _NEAR_THE_LIMIT = 0.9
-"""An RSD matters from this share of its limit, since before the series is integrated it only approximates the sheet's.
-"""
+"""An RSD matters from this share of its limit: before the series is integrated, it is only near the sheet's."""
 _DEVIATIONS, _LEAST_PERCENT = 3, 0.5
 """With no limit typed yet, a run matters if it lies this far from the others by both measures."""
 
