@@ -38,6 +38,7 @@ _MOVED = {
     "peaks.swings": "peaks.extrema",
     "peaks.survey": "peaks.estimates",
     "peaks.drawing": "peaks.outlining",
+    "readers.sampling": "sampling",
     "readers.text": "text",
 }
 """Released import paths, and where each module is now."""

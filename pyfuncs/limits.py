@@ -1,4 +1,7 @@
-"""Sizes beyond which input is refused at once. All are far above real use."""
+"""Sizes beyond which input is refused at once. All are far from real use."""
+
+MIN_POINTS = 3
+"""The fewest samples in a signal, a fragment or a noise window."""
 
 MAX_POINTS = 20_000_000
 """Samples in one channel."""

@@ -12,7 +12,8 @@ import numpy as np
 from pyfuncs import rolling
 from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
-from pyfuncs.trace import MIN_POINTS, Floats, Trace
+from pyfuncs.limits import MIN_POINTS
+from pyfuncs.trace import Floats, Trace
 
 SECONDS_PER_HOUR = 3600.0
 _NORMAL_95 = 1.96

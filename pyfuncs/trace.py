@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from pyfuncs.errors import ArgumentError, FragmentError
+from pyfuncs.arrays import Floats
+from pyfuncs.errors import ArgumentError, FragmentError, ReadError
 from pyfuncs.i18n import _
+from pyfuncs.limits import MIN_POINTS
+from pyfuncs.sampling import even_grid, rounding_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Floats = NDArray[np.float64]
+__all__ = ["Floats", "Trace"]
 
-MIN_POINTS = 3
 _EDGE_SAMPLES = 1e-6  # a limit this near a sample's time includes the sample: 0.1 * 3 is not 0.3 in floats
 
 
@@ -41,18 +43,40 @@ class Trace:
         for name, value in (("signal", values), ("dt_s", float(dt_s)), ("t0_s", float(t0_s)), ("unit", unit)):
             object.__setattr__(self, name, value)
 
+    @staticmethod
+    def from_times(times_s: Floats, signal: Floats, unit: str, rounding_s: float = 0.0) -> "Trace":
+        """A trace from samples with time stamps in seconds, which were rounded to `rounding_s`.
+
+        Jitter in the stamps is evened out. A gap or a change of rate is a ReadError.
+        """
+        dt_s, t0_s = even_grid(times_s, signal.size, rounding_s)
+        return Trace(signal, dt_s, t0_s, unit)
+
     def to_series(self) -> "pd.Series[float]":
         """A copy, indexed by seconds, with the unit in `attrs["unit"]`."""
-        from pyfuncs.frames import series_of
+        import pandas as pd
 
-        return series_of(self)
+        series = pd.Series(self.signal, pd.Index(self.times_s, name="time_s"), name="signal", copy=True)
+        series.attrs["unit"] = self.unit
+        return series
 
     @staticmethod
     def from_series(series: "pd.Series[float]", unit: str | None = None) -> "Trace":
         """The index holds seconds, durations or moments. As in a file, jitter is evened out and a gap is refused."""
-        from pyfuncs.frames import trace_of
+        import pandas as pd
 
-        return trace_of(series, unit)
+        if not isinstance(series, pd.Series):
+            raise ArgumentError(_("Give a pandas Series of numbers, indexed by seconds."))
+        index = series.index - series.index.min() if isinstance(series.index, pd.DatetimeIndex) else series.index
+        index = index / pd.Timedelta(seconds=1) if isinstance(index, pd.TimedeltaIndex) else index
+        if not (pd.api.types.is_any_real_numeric_dtype(index) and pd.api.types.is_any_real_numeric_dtype(series)):
+            raise ArgumentError(_("Give a pandas Series of numbers, indexed by seconds."))
+        times_s, signal = (np.array(one.to_numpy(float, na_value=np.nan), np.float64) for one in (index, series))
+        unit = str(series.attrs.get("unit", "") if unit is None else unit)
+        try:
+            return Trace.from_times(times_s, signal, unit, rounding_of(times_s))
+        except ReadError as error:
+            raise ReadError(_("The series: {text}").format(text=error)) from None
 
     def __len__(self) -> int:
         return self.signal.size

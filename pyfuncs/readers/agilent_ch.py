@@ -23,7 +23,7 @@ from pyfuncs.i18n import _
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.model import Channel, DataFile, ReadOptions
-from pyfuncs.readers.sampling import check_length, check_limit
+from pyfuncs.sampling import check_length, check_limit
 from pyfuncs.text import decode
 from pyfuncs.trace import Floats, Trace
 

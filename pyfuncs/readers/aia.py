@@ -28,8 +28,8 @@ from pyfuncs.peaks import Peak, find_peaks
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import Stamp, offset_hours
 from pyfuncs.readers.model import Channel, DataFile, ReadOptions
-from pyfuncs.readers.sampling import check_length, even_trace
 from pyfuncs.readers.spectra import TIC, Scans
+from pyfuncs.sampling import check_length
 from pyfuncs.text import decode
 from pyfuncs.trace import Floats, Trace
 from pyfuncs.units import seconds_per
@@ -56,7 +56,7 @@ def read(data: bytes, options: ReadOptions) -> DataFile:
     seconds = next(filter(None, map(seconds_per, [*words, options.time_unit])), 1.0)
     unit = attributes.get("detector_unit", "")
     if variables.get("raw_data_retention", signal[:0]).size:
-        trace = even_trace(variables["raw_data_retention"] * seconds, signal, unit)
+        trace = Trace.from_times(variables["raw_data_retention"] * seconds, signal, unit)
     else:
         interval, delay = (_scalar(variables, name) for name in ("actual_sampling_interval", "actual_delay_time"))
         if not interval > 0:

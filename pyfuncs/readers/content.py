@@ -32,8 +32,8 @@ from pyfuncs.readers import (
 )
 from pyfuncs.readers.containers import ZIP_FAULTS, is_ole, ole_streams, opened_zip
 from pyfuncs.readers.model import DataFile, ForeignError, ReadOptions
-from pyfuncs.readers.sampling import check_limit
 from pyfuncs.readers.sheets import read_sheets
+from pyfuncs.sampling import check_limit
 from pyfuncs.text import decode, is_text, split_lines
 
 _HEAD_BYTES = 1 << 20

@@ -13,7 +13,7 @@ from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.grid import is_number
 from pyfuncs.readers.model import Channel, DataFile, ReadOptions
 from pyfuncs.readers.printed import check_ending
-from pyfuncs.readers.sampling import check_length
+from pyfuncs.sampling import check_length
 from pyfuncs.trace import Trace
 
 _KEYS = "Maxchannels:|Total Data Points:|Y Axis Multiplier:"

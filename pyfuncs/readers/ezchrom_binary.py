@@ -16,7 +16,7 @@ import numpy as np
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import Stamp
 from pyfuncs.readers.model import Channel, DataFile
-from pyfuncs.readers.sampling import check_length
+from pyfuncs.sampling import check_length
 from pyfuncs.text import decode
 from pyfuncs.trace import Trace
 from pyfuncs.typed import from_serial

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
 from pyfuncs.readers.grid import Grid, split_cells
-from pyfuncs.readers.sampling import check_limit
+from pyfuncs.sampling import check_limit
 
 HEAD_LINES = 400
 _MARKS = "\t;,"

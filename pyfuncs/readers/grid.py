@@ -17,7 +17,7 @@ from pyfuncs.errors import ReadError, UnsettledError
 from pyfuncs.i18n import _
 from pyfuncs.readers.headings import ColumnContent, parse_heading
 from pyfuncs.readers.model import ForeignError
-from pyfuncs.readers.sampling import check_limit
+from pyfuncs.sampling import check_limit
 from pyfuncs.trace import Floats
 
 SPACES = " "

@@ -27,8 +27,8 @@ from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.headings import is_service_trace
 from pyfuncs.readers.model import Channel, DataFile, Injection, Refusal
-from pyfuncs.readers.sampling import check_length, even_trace
 from pyfuncs.readers.spectra import TIC, Ion, Scans, ion_in, ion_name
+from pyfuncs.sampling import check_length
 from pyfuncs.trace import Trace
 from pyfuncs.units import conversion_factor, parse_unit, seconds_per
 
@@ -149,7 +149,7 @@ class _Found:
             times_s = seconds * self._file.read_trace(facts["index"], channel=clock["index"])
             if unit in _COUNTS:
                 return Channel.of_scans(name, times_s, signal, "counts")
-            trace = even_trace(times_s, signal, unit)
+            trace = Trace.from_times(times_s, signal, unit)
         else:
             trace = Trace(signal, float(f"{1 / facts['sample_rate_hz']:.7g}"), facts.get("start_s") or 0.0, unit)
         return Channel(name, trace, _peaks(self._file, facts["index"], unit), warnings=warnings)

@@ -13,7 +13,7 @@ from pyfuncs.readers import fields
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.model import Channel, DataFile, ReadOptions
-from pyfuncs.readers.sampling import check_length
+from pyfuncs.sampling import check_length
 from pyfuncs.text import decode
 from pyfuncs.trace import Trace
 

@@ -8,7 +8,6 @@ from pyfuncs.i18n import _
 from pyfuncs.readers.containers import damaged
 from pyfuncs.readers.grid import Grid, is_number
 from pyfuncs.readers.model import Channel
-from pyfuncs.readers.sampling import even_trace
 from pyfuncs.trace import Trace
 
 _TAIL = 50
@@ -48,7 +47,7 @@ def open_end(grid: Grid, lines: list[str]) -> tuple[str, ...]:
 def trace_in_minutes(grid: Grid, column: int, unit: str, multiplier: float = 1.0) -> Trace:
     """From a block whose first column is the time in minutes."""
     with np.errstate(over="ignore"):
-        return even_trace(
+        return Trace.from_times(
             60 * grid.numbers(0), multiplier * grid.numbers(column), unit, 60 * last_digit(grid.columns[0])
         )
 

@@ -34,7 +34,7 @@ from pyfuncs.peaks import Peak
 from pyfuncs.readers.containers import damaged, is_ole, ole_streams, opened_ole
 from pyfuncs.readers.dates import Stamp
 from pyfuncs.readers.model import Channel, DataFile, ForeignError, ReadOptions, Refusal
-from pyfuncs.readers.sampling import check_length, check_limit
+from pyfuncs.sampling import check_length, check_limit
 from pyfuncs.text import decode
 from pyfuncs.trace import Floats, Trace
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
 from pyfuncs.quantiles import median
-from pyfuncs.readers.sampling import check_length, check_limit, even_trace, gap_error
+from pyfuncs.sampling import check_length, check_limit, gap_error
 from pyfuncs.trace import Floats, Trace
 
 Ion = tuple[float, ...]
@@ -107,7 +107,7 @@ def scan_trace(times_s: Floats, signal: Floats, unit: str, rounding_s: float) ->
     repeat the nearest scan. Interpolation would average neighbours, and so lower the noise.
     """
     with suppress(ReadError):
-        return even_trace(times_s, signal, unit, rounding_s), ()
+        return Trace.from_times(times_s, signal, unit, rounding_s), ()
     check_length(signal.size)
     steps = np.diff(times_s)
     if times_s.size != signal.size or not (np.isfinite(times_s).all() and steps.min() >= 0 and median(steps) > 0):

@@ -15,6 +15,7 @@ import numpy as np
 
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
+from pyfuncs.limits import MIN_POINTS
 from pyfuncs.readers.dates import read_stamp
 from pyfuncs.readers.fields import number
 from pyfuncs.readers.grid import SPACES, Grid, is_number, read_grid, spaced_headings, split_cells
@@ -30,8 +31,8 @@ from pyfuncs.readers.headings import (
 )
 from pyfuncs.readers.model import Channel, DataFile, ReadOptions, no_detector_signal, unsettled_time_unit
 from pyfuncs.readers.printed import check_ending, last_digit, open_end
-from pyfuncs.readers.sampling import check_length, even_trace
-from pyfuncs.trace import MIN_POINTS, Floats
+from pyfuncs.sampling import check_length
+from pyfuncs.trace import Floats, Trace
 from pyfuncs.units import parse_unit, seconds_per
 
 _FACTS = {
@@ -84,7 +85,7 @@ def _read(lines: list[str], options: ReadOptions) -> DataFile:
     for column in signals:
         own = max((other for other in timed if other < column), default=time)  # tables of time and signal pairs
         scale, rows = seconds_per(headings[own].unit) or seconds, grid.head(lengths[column])
-        trace = even_trace(
+        trace = Trace.from_times(
             (times if (own, lengths[column]) == (time, times.size) else rows.numbers(own)) * scale,
             rows.numbers(column),
             headings[column].unit,

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pyfuncs.trace import Floats
+from pyfuncs.arrays import Floats
 
 CHUNK = 1 << 14
 """Elements worked on at once, so that temporaries stay in the processor's cache."""

@@ -7,8 +7,8 @@ sample near the core's extreme can be any window's extreme, and only those few a
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from pyfuncs.arrays import Floats
 from pyfuncs.rolling.line import CHUNK, centred_ramp, ramp_squares
-from pyfuncs.trace import Floats
 
 _LEAST_GROUP, _MOST_GROUP = 4, 128
 _MOST_TRIED = 0.25  # of a group's samples; on a flat signal there are more, and all are tried plainly

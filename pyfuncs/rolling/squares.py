@@ -9,8 +9,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from pyfuncs.arrays import Floats
 from pyfuncs.rolling.line import CHUNK, centred_ramp, ramp_squares
-from pyfuncs.trace import Floats
 
 _LEAST_SHARE = 1e-3  # of a row's greatest sum of squares, that its least residual must keep
 _BLOCK = 16

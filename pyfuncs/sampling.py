@@ -3,11 +3,11 @@
 import numpy as np
 
 from pyfuncs import rolling
+from pyfuncs.arrays import Floats
 from pyfuncs.errors import ReadError
 from pyfuncs.i18n import _
-from pyfuncs.limits import MAX_POINTS
+from pyfuncs.limits import MAX_POINTS, MIN_POINTS
 from pyfuncs.quantiles import median
-from pyfuncs.trace import MIN_POINTS, Floats, Trace
 
 _JITTER = 0.2  # of one interval: clocks wander this much in real files, and no result feels it
 _WANDER = 5e-4  # of the rate: a free-running clock may be this much fast in one stretch and slow in another
@@ -34,13 +34,14 @@ def gap_error(times_s: Floats, after: int) -> ReadError:
     return ReadError(message.format(begin=times_s[after], end=times_s[after + 1]))
 
 
-def even_trace(times_s: Floats, signal: Floats, unit: str, rounding_s: float = 0.0) -> Trace:
-    """The trace whose grid fits the stamps. `rounding_s` is the size of their last printed digit.
+def even_grid(times_s: Floats, points: int, rounding_s: float) -> tuple[float, float]:
+    """The sampling interval and the first sample's time, in seconds, that fit the time stamps of `points` samples.
 
-    A gap or a change of rate is refused: noise windows and areas count samples.
+    `rounding_s` is the size of the stamps' last printed digit. A gap or a change of rate is refused, because noise
+    windows and areas count samples.
     """
-    check_length(signal.size)
-    if times_s.size != signal.size or not np.isfinite(times_s).all():
+    check_length(points)
+    if times_s.size != points or not np.isfinite(times_s).all():
         raise ReadError(_("its times do not match its signal. Export the chromatogram again."))
     steps = np.diff(times_s)
     dt_s = rolling.slope(times_s)
@@ -60,7 +61,7 @@ def even_trace(times_s: Floats, signal: Floats, unit: str, rounding_s: float = 0
     if np.ptp(offsets) > (slack_s := 2 * _JITTER * dt_s + _rounding_seen(steps, rounding_s)):
         mean_s = float(steps.mean())
         if _is_steady(times_s - mean_s * index, mean_s, slack_s):
-            return Trace(signal, mean_s, float(times_s[0]), unit)
+            return mean_s, float(times_s[0])
         raise ReadError(
             _("the sampling is uneven, with steps from {least:g} to {most:g} s. Export it at one rate.").format(
                 least=steps.min(), most=steps.max()
@@ -69,7 +70,13 @@ def even_trace(times_s: Floats, signal: Floats, unit: str, rounding_s: float = 0
     dt_s = _roundest(dt_s, max(float(np.ptp(offsets)), 1e-9 * dt_s) / (2 * times_s.size))
     middle = float((times_s - dt_s * index).mean())
     t0_s = float(times_s[0]) if abs(times_s[0] - middle) < _JITTER * dt_s else middle
-    return Trace(signal, dt_s, t0_s, unit)
+    return dt_s, t0_s
+
+
+def rounding_of(times_s: Floats) -> float:
+    """The last digit that the times were rounded to, in seconds or in minutes, as a file's print would show it."""
+    steps = sorted((unit_s / 10**digits for digits in range(7) for unit_s in (1, 60)), reverse=True)
+    return next((step for step in steps if np.allclose(times_s / step, np.rint(times_s / step), 0, 1e-5)), 0.0)
 
 
 def _is_steady(offsets: Floats, dt_s: float, slack_s: float) -> bool:
