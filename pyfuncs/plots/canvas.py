@@ -1,18 +1,12 @@
-"""Smooth lines and text on a bitmap, measured in points from its bottom left corner.
-
-Pillow draws them, since loading matplotlib would take a third of a whole verification's time.
-"""
+"""Smooth lines and text on a bitmap, measured in points from its bottom left corner. Pillow draws them."""
 
 import io
 import math
 from collections.abc import Iterator, Sequence
-from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from pyfuncs.plots.fonts import drawable, font
 from pyfuncs.trace import Floats
 
 Rectangle = tuple[float, float, float, float]
@@ -23,21 +17,8 @@ _PIXELS_PER_PT = _DPI * _FINER / 72
 _DASH_PT, _GAP_PT = 2.4, 1.2
 
 
-@cache
-def _font(size_pt: float) -> Any:
-    """matplotlib's own DejaVu Sans, which has Cyrillic and is the same on every PC."""
-    from PIL import ImageFont
-
-    spec = find_spec("matplotlib")
-    assert spec and spec.origin
-    file = Path(spec.origin).with_name("mpl-data") / "fonts/ttf/DejaVuSans.ttf"
-    return ImageFont.truetype(
-        io.BytesIO(file.read_bytes()), size_pt * _PIXELS_PER_PT, layout_engine=ImageFont.Layout.BASIC
-    )
-
-
 def text_width(text: str, size_pt: float) -> float:
-    return float(_font(size_pt).getlength(text)) / _PIXELS_PER_PT
+    return float(font(size_pt * _PIXELS_PER_PT).getlength(drawable(text))) / _PIXELS_PER_PT
 
 
 class Canvas:
@@ -70,7 +51,8 @@ class Canvas:
 
     def text(self, text: str, x: float, y: float, size_pt: float, anchor: str, color: str = "black") -> None:
         """`anchor` is Pillow's: l, m or r, then a, m or d."""
-        self._pen.text(self._pixels(x, y)[0].tolist(), " ".join(text.split()), color, _font(size_pt), anchor)
+        text = drawable(" ".join(text.split()))
+        self._pen.text(self._pixels(x, y)[0].tolist(), text, color, font(size_pt * _PIXELS_PER_PT), anchor)
 
     def upright_text(self, text: str, middle: float, size_pt: float) -> None:
         """Along the left edge, to be read from below."""

@@ -101,6 +101,7 @@ def test_doctor_names_the_clash_and_a_missing_dll(pc):
     dll.with_suffix(".away").rename(dll)
     rust = re.compile("(formualizer|calamine|openreadout).*DLL load failed")  # Wine 8 cannot load these
     found = [line for line in said.splitlines() if line.startswith("- ") and not rust.search(line)]
+    found = [line for line in found if "DejaVu Sans" not in line]  # Wine's own fonts folder may be empty
     assert (code, len(found)) == (1, 2), said
     assert (dll.name in found[0], "--drop-unichrom" in found[1]) == (True, True)
 
