@@ -5,19 +5,19 @@ import re
 from pyfuncs.errors import ArgumentError, UnitError
 from pyfuncs.i18n import _
 from pyfuncs.typed import parse_number
-from pyfuncs.units import conversion_factor, parse_unit, seconds_per
+from pyfuncs.units import PREFIXES, conversion_factor, parse_unit, seconds_per
 
 RATIO = ":"
 """The unit of a split, which is typed as 10, 1:10 or 10:1."""
 
-_METRIC = {"": 1.0, "м": 1e-3, "мк": 1e-6, "н": 1e-9, "п": 1e-12, "ф": 1e-15}
-_LATIN = {"": 1.0, "m": 1e-3, "µ": 1e-6, "u": 1e-6, "n": 1e-9, "p": 1e-12, "f": 1e-15}
-
 
 def _prefixed(russian: str, latin: str) -> dict[str, float]:
-    return {
-        prefix + name: size for name, table in ((russian, _METRIC), (latin, _LATIN)) for prefix, size in table.items()
-    }
+    """A unit and its fractions from milli to femto, each with its size. Kilo is left out: «кл» is a coulomb."""
+    sizes = {}
+    for power in range(0, -18, -3):
+        names = (PREFIXES[power].russian + russian, *(symbol + latin for symbol in PREFIXES[power].latin))
+        sizes |= dict.fromkeys(names, float(f"1e{power}"))
+    return sizes
 
 
 _KINDS = (

@@ -8,17 +8,27 @@ from pyfuncs.errors import UnitError
 from pyfuncs.i18n import _
 from pyfuncs.typed import times_ten
 
-# Power of ten: the Russian prefix, then every other spelling.
-_PREFIXES = {
-    3: ("к", "k"),
-    0: ("",),
-    -3: ("м", "m", "milli", "милли"),
-    -6: ("мк", "µ", "u", "mk", "mc", "micro", "микро"),
-    -9: ("н", "n", "nano", "нано"),
-    -12: ("п", "p", "pico", "пико"),
-    -15: ("ф", "f", "femto"),
-    -18: ("а",),
+
+@dataclass(frozen=True)
+class Prefix:
+    """A decimal prefix: its Russian symbol, its Latin symbols, and other spellings that instruments' files use."""
+
+    russian: str
+    latin: tuple[str, ...] = ()
+    others: tuple[str, ...] = ()
+
+
+PREFIXES = {
+    3: Prefix("к", ("k",)),
+    0: Prefix("", ("",)),
+    -3: Prefix("м", ("m",), ("milli", "милли")),
+    -6: Prefix("мк", ("µ", "u"), ("mk", "mc", "micro", "микро")),
+    -9: Prefix("н", ("n",), ("nano", "нано")),
+    -12: Prefix("п", ("p",), ("pico", "пико")),
+    -15: Prefix("ф", ("f",), ("femto",)),
+    -18: Prefix("а"),
 }
+"""The unit prefixes, by their power of ten."""
 # Quantity: the Russian symbol, then every other spelling.
 _QUANTITIES = {
     "V": ("В", "v", "volt", "volts", "вольт", "b"),
@@ -47,8 +57,8 @@ def _fold(text: str) -> str:
 
 _KNOWN = {
     _fold(prefix + symbol): (quantity, power)
-    for power, prefixes in _PREFIXES.items()
-    for prefix in prefixes
+    for power, spellings in PREFIXES.items()
+    for prefix in (spellings.russian, *spellings.latin, *spellings.others)
     for quantity, symbols in _QUANTITIES.items()
     for symbol in symbols
     if symbol not in _NEVER_ALONE or prefix in ("м", "мк")
@@ -66,8 +76,8 @@ class Unit:
     def russian(self, shift: int = 0) -> str:
         """The Russian symbol of this unit × 10^`shift`."""
         power, symbol = self.power + shift, _QUANTITIES[self.quantity][0]
-        if power in _PREFIXES and (power == 0 or "." not in symbol):
-            text = _PREFIXES[power][0] + symbol
+        if power in PREFIXES and (power == 0 or "." not in symbol):
+            text = PREFIXES[power].russian + symbol
         else:
             text = f"{times_ten(power)} {symbol}"
         return text if self.multiple == 1 else f"{self.multiple:g} {text}".replace(".", ",", self.multiple % 1 != 0)
