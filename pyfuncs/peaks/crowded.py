@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pyfuncs.peaks.extrema import reach, turning_points
-from pyfuncs.peaks.noise_levels import local_deviation, moving_mean
+from pyfuncs.peaks.noise_levels import local_deviation, moving_mean, valley_deviation
 from pyfuncs.quantiles import quantile
 from pyfuncs.trace import Floats
 
@@ -69,8 +69,8 @@ def floor_of(signal: Floats, least_noise: float, seeming_noise: float) -> Crowde
         return None
     if width * stride >= _RESOLVED:
         noise = quantile(local_deviation(signal, width * stride), 0.1)
-    else:  # the valleys' scatter is all that shows of it
-        noise = quantile(np.abs(np.diff(above[lows])), 0.5) / 2
+    else:
+        noise = valley_deviation(above[lows])
     if usual < _CLEAR * noise or seeming_noise < 2 * noise:
         return None
     if width * stride < _RESOLVED:  # lowest points scatter less than the samples do

@@ -124,7 +124,7 @@ def survey(signal: Floats, least_width: float = 0.0, width: float = 0.0, floor: 
     if signal.size < 9 or not 0 < np.ptp(signal) < 1e100:
         return None
     floor = floor or noise_floor(signal)
-    sample_noise, stride = quiet_deviation(signal, 16), max(1, int(least_width / 12))
+    sample_noise, stride = quiet_deviation(signal), max(1, int(least_width / 12))
     thinned = signal[: signal.size // stride * stride].reshape(-1, stride).sum(axis=1) / stride
     width = width or stride * _usual_width(thinned, floor, least_width / stride)
     smooth = smoothed(signal, width)

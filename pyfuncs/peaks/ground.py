@@ -45,7 +45,7 @@ class Ground:
             is_white = found.noise < _WHITE * found.sample_noise or found.noise == found.floor
             noise = found.sample_noise if is_white else 0.0
             return cls(found, signal.copy(), found.smooth.copy(), signal[None], bare, noise)
-        fast = median([quiet_deviation(run, 16) for run in runs])
+        fast = median([quiet_deviation(run) for run in runs])
         slow = median([quiet_deviation(smoothed(run, found.width), max(16, round(2 * found.width))) for run in runs])
         noise = max(found.floor, float(fast), float(slow) * math.sqrt(found.width / 3))
         return cls(found, signal.copy(), found.smooth.copy(), runs, bare, noise)

@@ -1,4 +1,16 @@
-"""The noise of a chromatogram: on its baseline, up on its peaks, and in its converter. Lengths are in samples."""
+"""The integrator's noise estimators, and the smoothing and spike removal that go with them.
+
+Each estimator gives a standard deviation in the signal's unit, and each covers a case in which the others fail:
+
+    quiet_deviation    the bare baseline; this is the usual estimate
+    noise_floor        a converter whose step is larger than the noise
+    local_deviation    every place of the record, for detectors that are noisier on a peak than beside it
+    fine_deviation     one short curved stretch, such as a peak's top
+    valley_deviation   a crowded record whose peaks are only a few samples wide
+
+They set the integrator's thresholds. The noise that a verification reports is measured in pyfuncs/noise.py.
+Lengths and widths are in samples.
+"""
 
 import math
 
@@ -59,8 +71,11 @@ def without_spikes(signal: Floats) -> Floats:
     return mended
 
 
-def quiet_deviation(signal: Floats, length: int) -> float:
-    """The deviation about a line within the quieter stretches of `length` samples."""
+def quiet_deviation(signal: Floats, length: int = 16) -> float:
+    """The baseline's noise: the deviation about a straight line in the quieter stretches of `length` samples.
+
+    The threshold of peak detection rests on it. It is the only estimator that sees slow wander, given a long stretch.
+    """
     length = max(3, min(length, signal.size // 8))
     blocks = signal[: signal.size // length * length].reshape(-1, length)
     ramp = rolling.centred_ramp(length)
@@ -70,7 +85,10 @@ def quiet_deviation(signal: Floats, length: int) -> float:
 
 
 def noise_floor(signal: Floats) -> float:
-    """A coarse converter or rounding in print hides the noise; a third of its step stands for it."""
+    """The least noise to assume: a third of the converter's step, or of the last digit that the file printed.
+
+    On such a signal the baseline stands still, so the other estimators give zero and one step would count as a peak.
+    """
     steps, extent = np.abs(np.diff(signal)), float(np.ptp(signal))
     moved = steps[steps > 0]
     step = float(moved.min()) if 0 < moved.size < _STANDS_STILL * steps.size else 0.0
@@ -78,16 +96,20 @@ def noise_floor(signal: Floats) -> float:
 
 
 def fine_deviation(*stretches: Floats) -> float:
-    """The noise from sample to sample, however the stretches bend."""
+    """The noise within short curved stretches, from their fourth differences. It is 0 if none has five samples.
+
+    It serves a peak's top and the slopes beside a curved baseline, where `quiet_deviation` would count the curvature
+    and `local_deviation` has too few samples. Without it a noisy top's highest sample is taken for the peak's height.
+    """
     parts = [np.convolve(one, (1.0, -4.0, 6.0, -4.0, 1.0), "valid") for one in stretches if one.size > 4]
     return math.sqrt(sum(one @ one for one in parts) / sum(one.size for one in parts) / 70) if parts else 0.0
 
 
 def local_deviation(signal: Floats, width: float) -> Floats:
-    """The noise around each sample, on a peak's top as well as beside it.
+    """The noise around each sample, shape (n,), on the peaks as well as between them.
 
-    A high difference over a twelfth of `width` leaves next to nothing of a peak that wide, and sees even noise
-    that the detector has filtered.
+    Without it the noise on a tall peak splits that peak into several. A sixth difference at a lag of `width`/12
+    cancels a peak of that half-width, but keeps the noise, even if the detector has filtered it.
     """
     lag = max(1, int(width / 12))
     length = max(11, int(width / 2) | 1)
@@ -104,3 +126,12 @@ def local_deviation(signal: Floats, width: float) -> Floats:
     counts[0] += _ORDER // 2 * lag
     counts[-1] += signal.size - count * length + _ORDER // 2 * lag
     return np.repeat(medians, counts)
+
+
+def valley_deviation(valley_levels: Floats) -> float:
+    """The noise of a crowded record, from the scatter of the levels of its successive valleys.
+
+    Such a record has no bare baseline for `quiet_deviation`. If its peaks are also under six samples wide, the
+    estimators that take differences measure the peaks themselves.
+    """
+    return quantile(np.abs(np.diff(valley_levels)), 0.5) / 2

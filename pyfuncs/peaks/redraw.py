@@ -14,7 +14,7 @@ _LEVEL_SHARE = 0.02  # of the span, on each side of a limit, is averaged for the
 
 
 def sample_noise(trace: Trace) -> float:
-    return quiet_deviation(trace.signal, 16) if len(trace) > 8 else 0.0
+    return quiet_deviation(trace.signal) if len(trace) > 8 else 0.0
 
 
 def level_at(trace: Trace, at: int, span: int) -> float:

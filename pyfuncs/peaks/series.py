@@ -244,7 +244,7 @@ class _Recipe:
                 return None
             drawn.append(one)
             signal = skimmed(signal, [one[0]]) if part.footing is not self._own.footing else signal
-        noise = max(quiet_deviation(trace.signal, 16), noise_floor(trace.signal))
+        noise = max(quiet_deviation(trace.signal), noise_floor(trace.signal))
         measured = measure_all(trace, [outline for outline, _sliver in drawn], noise)
         peaks = [
             peak and replace(peak, area=peak.area + sliver * trace.dt_s, state=peak.state | State.SERIES)
