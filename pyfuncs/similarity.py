@@ -230,7 +230,7 @@ def _precision(layer: Layer) -> _Precision:
         decades = _decades(probe)
         fixed, share = decades[-1] * _least_share(probe / decades[-1]), _least_share(probe / decades)
         is_single = bool(probe[-1] < 1e38 and (probe == probe.astype(np.float32)).all())
-        coarsest = layer.factor * max(fixed, decades[-1] * max(share, 1e-14, 2e-7 * is_single))
+        coarsest = layer.factor * max(fixed, decades[-1] * max(share, 1e-14, 2e-7 if is_single else 0.0))
         layer.memo["precision"] = _Precision(fixed, share, is_single, layer.factor, coarsest)
     return cast(_Precision, layer.memo["precision"])
 

@@ -41,7 +41,7 @@ def folded(name: str) -> str:
 
 def plain_serial(text: str) -> str:
     """«№ 007» and «7» are one number, since a spreadsheet drops the zeros of what it takes for a number."""
-    return folded(text).lstrip("№#").lstrip("0") or "0" * bool(text.strip())
+    return folded(text).lstrip("№#").lstrip("0") or ("0" if text.strip() else "")
 
 
 def same_serial(one: str, other: str) -> bool:

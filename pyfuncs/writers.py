@@ -68,7 +68,7 @@ def as_aia(layer: Layer, filtered: bool = False) -> bytes:
         "dataset_completeness": "C1+C2" if peaks else "C1",
         "aia_template_revision": "1.0",
         "netcdf_revision": "2.3",
-        "dataset_origin": f"xlchrom {VERSION}" + ", simulated" * source.simulated,
+        "dataset_origin": f"xlchrom {VERSION}, simulated" if source.simulated else f"xlchrom {VERSION}",
         "source_file_reference": source.file,
         "injection_date_time_stamp": f"{source.injected:%Y%m%d%H%M%S}{zone}" if source.injected else "",
         "sample_injection_volume": f"{source.header.volume_ul or 0:g}",

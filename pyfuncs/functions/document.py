@@ -85,7 +85,7 @@ def _show_layer(
     except (MissingDataError, ArgumentError):
         context.show(position, None)
         raise
-    power = record.shown_power * any(peak.name for peak in layer.peaks)
+    power = record.shown_power if any(peak.name for peak in layer.peaks) else 0
     key = ("picture", caption, size, unit_s, fragment_s, power, spans_s)
     if key not in layer.memo:
         layer.memo[key] = Picture(draw_layer(layer, caption, *size, unit_s, fragment_s, power, spans_s), *size, caption)

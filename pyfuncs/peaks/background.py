@@ -134,7 +134,7 @@ def best_curve(
     freedom, total = max(1, x.size - 4), float(y @ y)
     chance = noise**2 * (1 + 2 * math.sqrt(2 / freedom))
     misfit, straight = (math.sqrt(max(0.0, one / freedom - chance)) for one in (total - float(gains[best]), total))
-    straight *= gains[best] > _BEYOND_CHANCE * noise**2
+    straight = straight if gains[best] > _BEYOND_CHANCE * noise**2 else 0.0
     doubt = math.hypot(
         noise * math.sqrt(runs * (shares @ shares)),
         (2 if runs == 1 else _SHARED) * misfit * float(np.abs(shares).sum()),

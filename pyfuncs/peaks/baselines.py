@@ -196,9 +196,11 @@ def _outermost_rider(valleys: list[Valley]) -> tuple[int, int, int] | None:
     """A slice of the group that drop lines hold together and that carries nothing, and the valley to its host."""
     cuts = [-1, *(place for place, valley in enumerate(valleys) if valley.parting is not Parting.DROP), len(valleys)]
     for before, after in pairwise(cuts):
-        sides = [(before, Parting.SECOND_RIDES)] * (before >= 0) + [(after, Parting.FIRST_RIDES)] * (
-            after < len(valleys)
-        )
+        sides = []
+        if before >= 0:
+            sides.append((before, Parting.SECOND_RIDES))
+        if after < len(valleys):
+            sides.append((after, Parting.FIRST_RIDES))
         if sides and all(valleys[place].parting is parting for place, parting in sides):
             return before + 1, after + 1, max((place for place, _parting in sides), key=lambda at: valleys[at].lift)
     return None

@@ -80,5 +80,6 @@ class Ground:
         if not (above[first] > 0 and above[last] > 0):
             return None
         clear = outline.bend and _LOW * min(above[first], above[last]) > _CLEAR * self.found.noise
-        front, back = (Flank.of(flank, *(0.3, _LOW) * bool(clear)) for flank in (above[first::-1], above[last:]))
+        sides = above[first::-1], above[last:]
+        front, back = (Flank.of(side, 0.3, _LOW) if clear else Flank.of(side) for side in sides)
         return front.at(outline.start + first, -1), back.at(outline.start + last, 1)

@@ -94,7 +94,7 @@ def match(run: Floats, model: Floats, at: float, width: float, expected: Match |
     extent = float(np.ptp(model[places])) or 1.0
     basis = np.zeros((places.size + 2, 5))
     basis[:-2, 3], basis[:-2, 4] = 1.0, (places - at) / width
-    for _step in range(12):
+    for attempt in range(12):
         offsets = (places - at - now[0] * width) / math.exp(now[1])
         slope = np.interp(at + offsets, grid, slopes) / extent
         basis[:-2, 0], basis[:-2, 1] = -size * slope * width / math.exp(now[1]), -size * slope * offsets
@@ -106,7 +106,8 @@ def match(run: Floats, model: Floats, at: float, width: float, expected: Match |
         rest = (wanted - basis @ solution)[:-2]
         step = np.clip(solution[:2] * (size / solution[2] if solution[2] > 0 else 0), -0.25, 0.25)
         size, scatter = max(float(solution[2]), 1e-9), math.sqrt(rest @ rest / rest.size)
-        now = now + step * bool(_step or not expected)
-        if _step and np.abs(step).max() < 1e-3:
+        if attempt > 0 or not expected:
+            now = now + step
+        if attempt > 0 and np.abs(step).max() < 1e-3:
             break
     return Match(float(now[0] * width), math.exp(now[1]), scatter / size)

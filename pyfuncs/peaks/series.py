@@ -220,7 +220,8 @@ class _Recipe:
         sides = [inside if (inside := side[(side >= 0) & (side <= last)]).size else side for side in sides]
         limits = np.clip(limits, 0, last)
         start, end = round(limits[0]), round(limits[1])
-        if min(side.size for side in sides) < 1 + 2 * footing.is_curved or end - start < 2:
+        fewest_samples = 3 if footing.is_curved else 1
+        if min(side.size for side in sides) < fewest_samples or end - start < 2:
             return None
         grid = np.arange(signal.size)
         levels = footing.fitted(

@@ -44,7 +44,9 @@ def draw_overlay(
     own = np.concatenate(
         [own, *(peak.baseline_at(np.linspace(peak.start_s, peak.end_s, 9)) for peak in drawn.values())]
     )
-    caption = f"{name[:40]}: все вводы" + "; пунктир — не учтённые" * bool(left_out)
+    caption = f"{name[:40]}: все вводы"
+    if left_out:
+        caption += "; пунктир — не учтённые"
     chart = Chart(
         size_pt,
         times_s,

@@ -78,7 +78,8 @@ def read(data: bytes, options: ReadOptions, points: int = 0) -> DataFile:
         raise damaged()
     dt_s = _interval_s(span_s, counts.size, version, is_open, bool(points), stated_s)
     slower = _("its points lie {found:g} s apart, but its header states {stated:g} s. It may be cut short.")
-    warnings = (slower.format(found=dt_s, stated=stated_s),) * (dt_s > 1.01 * stated_s and not points)
+    is_slower = dt_s > 1.01 * stated_s and not points
+    warnings = (slower.format(found=dt_s, stated=stated_s),) if is_slower else ()
     intercept, slope = struct.unpack_from(">dd", data, header.scale)
     with np.errstate(over="ignore", invalid="ignore"):
         signal = counts * slope + intercept

@@ -36,7 +36,8 @@ def _header(lines: list[str]) -> tuple[str, list[list[str]], int]:
     ]
     named = next((place for place, cells in enumerate(rows) if cells), 0)
     # A row of values may be all numbers, so it is skipped under a row of nothing but names.
-    skipped = named + 2 * (len(rows[named]) > 1 and all(map(_FIELD.fullmatch, rows[named][:2])))
+    has_only_names = len(rows[named]) > 1 and all(map(_FIELD.fullmatch, rows[named][:2]))
+    skipped = named + 2 if has_only_names else named
     start = next((place for place in range(skipped, len(head)) if numeric[place]), len(head))
     return delimiter, [cells for cells in rows[:start] if cells], start
 

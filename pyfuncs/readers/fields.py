@@ -67,7 +67,7 @@ def block(lines: list[str], start: int, end: int, delimiter: str, width: int, de
     while end > start and is_blank(lines[end - 1]):
         end -= 1
     if grid := Grid.plain(lines, start, end, delimiter, decimal):
-        rows_width = len(grid.columns) - (not any(grid.columns[-1]))
+        rows_width = len(grid.columns) if any(grid.columns[-1]) else len(grid.columns) - 1
         if rows_width == width:
             return grid
     numbered = [

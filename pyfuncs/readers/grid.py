@@ -221,7 +221,8 @@ def _plain_grid(lines: list[str], delimiter: str, decimal: str) -> Grid | None:
     ]
     if len(lines) <= _HEAD_LINES or not head or not all(_is_data(cells) for _number, cells in head[len(head) // 2 :]):
         return None
-    grid = Grid.plain(lines, head[_body_start(head)][0], len(lines) - (not lines[-1]), delimiter, decimal)
+    end = len(lines) if lines[-1] else len(lines) - 1
+    grid = Grid.plain(lines, head[_body_start(head)][0], end, delimiter, decimal)
     return grid if grid and all(map(all, grid.columns)) else None
 
 

@@ -148,14 +148,15 @@ def _channel(streams: dict[str, bytes], folder: str, number: int) -> Channel:
     if counts.size != points:
         raise damaged()
     # An LC's span counts one more sample, at its start, that is not stored.
-    late_ms = interval_ms * (span_ms == (points + 1) * interval_ms or folder == _OLD_FOLDER)
+    late_ms = interval_ms if span_ms == (points + 1) * interval_ms or folder == _OLD_FOLDER else 0
     with np.errstate(over="ignore", invalid="ignore"):
         signal = counts * factor / divisor
     trace = Trace(signal, interval_ms / 1000, (start_ms + late_ms) / 1000, decode(unit.split(b"\0")[0]))
     if folder == _OLD_FOLDER:
         table = streams.get(f"LC Data Processing/Peak Table-{number}", b"")
         is_whole = len(table) == 8 + int.from_bytes(table[:4], "little") * _OLD_PEAK.size
-        return Channel(_old_name(streams, status, number), trace, _unpacked(_OLD_PEAK, table[8:] * is_whole, divisor))
+        peaks = _unpacked(_OLD_PEAK, table[8:], divisor) if is_whole else ()
+        return Channel(_old_name(streams, status, number), trace, peaks)
     items = streams.get(f"{folder}/2D Data Item", b"").replace(b"\0", b"").decode("latin-1").split("<DII ")
     own = next((tags for tags in map(_tags, items) if (tags.get("CN"), tags.get("DK")) == (str(number), "0")), {})
     title = own.get("ATN", "").partition("(")[2].removesuffix(")]")
@@ -185,7 +186,8 @@ def _summed(body: bytes) -> Floats:
             raise damaged()
         at += 2
         while at < end:
-            at += body[at] >> 5 == 0b100
+            if body[at] >> 5 == 0b100:  # an analog board's extra byte
+                at += 1
             size = 1 + (body[at] >> 5)
             sign = 1 << 8 * size - 4
             level += ((int.from_bytes(body[at : at + size]) & 2 * sign - 1) ^ sign) - sign

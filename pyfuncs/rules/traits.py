@@ -222,7 +222,7 @@ def _unlike(trait: Trait, own: Sequence[Specimen], series: Sequence[Specimen]) -
         for one in own
         if trait.value(one) is not None and one.expected.get(trait.key) != float("inf")
     }
-    least = (len(known) - (own is series)) / 2
+    least = (len(known) - 1 if own is series else len(known)) / 2
     if own is series and trait.key == "area":
         least = min(least, max([1, *map(len, differing.values())]) - 1)
     return {one: runs[len(runs) // 2] for one, runs in differing.items() if len(runs) > max(0, least)}
