@@ -17,8 +17,6 @@ from pyfuncs.peaks.straight import straight
 from pyfuncs.peaks.valleys import Parting, Valley, valleys_of
 from pyfuncs.trace import Floats
 
-__all__ = ["Outline", "draw_baselines"]
-
 _SHARP_VALLEY = 0.002  # of the lower neighbour's height
 _DWARFS = 5  # a neighbour this many times taller may have a tail that goes on past its limit
 _TOP = 0.25  # of a peak's height is too round to carry a baseline

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from pyfuncs import rolling
 from pyfuncs.peaks.crowded import floor_of
-from pyfuncs.peaks.extrema import largest_swings, reach, turning_points
+from pyfuncs.peaks.extrema import largest_swings, turning_points
 from pyfuncs.peaks.noise_levels import (
     SIGNIFICANT,
     local_deviation,
@@ -21,12 +21,9 @@ from pyfuncs.peaks.noise_levels import (
     noise_floor,
     quiet_deviation,
     smoothed,
-    without_spikes,
 )
 from pyfuncs.quantiles import quantile
 from pyfuncs.trace import Floats
-
-__all__ = ["Estimates", "reach", "survey", "without_spikes"]
 
 _LARGEST_SWINGS = 12  # enough to outvote one odd peak, and few enough to leave out noise
 _TREND_WIDTHS = 24  # the trend's window, which one peak fills less than half of

@@ -43,10 +43,10 @@ def measure_all(trace: Trace, outlines: list[Outline], noise: float) -> list[Pea
     return peaks
 
 
-def measure(trace: Trace, outline: Outline, noise: float = 0.0, skimmed_area: float = 0.0) -> Peak | None:
-    """None when the outline holds no apex. `skimmed_area` is what riders took from this peak."""
+def measure(trace: Trace, outline: Outline, noise: float = 0.0) -> Peak | None:
+    """None when the outline holds no apex."""
     above = outline.above(trace.signal)
-    area = (float(above.sum()) - float(above[0] + above[-1]) / 2) * trace.dt_s - abs(skimmed_area)
+    area = (float(above.sum()) - float(above[0] + above[-1]) / 2) * trace.dt_s
     above, at_foot = without_spikes(above), noise
     noise = max(noise, _top_noise(above))
     if above.max() < _FAINT * noise:
@@ -61,7 +61,7 @@ def measure(trace: Trace, outline: Outline, noise: float = 0.0, skimmed_area: fl
     before, after = flank_widths(above, apex, height / 2, noise)
     # A fused peak may never fall to half height on one side; the free side then stands for both.
     half_width = before + after if math.isfinite(before + after) else 2 * (after if math.isnan(before) else before)
-    overlaps = outline.rider or max(above[0], above[-1]) > _TOUCH * height or abs(skimmed_area) > _TOUCH * area
+    overlaps = outline.rider or max(above[0], above[-1]) > _TOUCH * height
     state = State.FUSED if outline.fused and overlaps else State.NONE
     if outline.on_step:
         state |= State.STEP
