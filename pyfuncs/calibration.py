@@ -12,7 +12,7 @@ from pyfuncs.i18n import _
 
 
 class Curve(IntEnum):
-    """UniChrom's numbers for the types."""
+    """The types of calibration curve, numbered as in UniChrom's verification manual, appendix А."""
 
     ORIGIN = 0
     LINE = 1
@@ -21,6 +21,8 @@ class Curve(IntEnum):
 
 
 class Response(IntEnum):
+    """Which figure of a peak is calibrated against the concentration."""
+
     AREA = 0
     HEIGHT = 1
 
@@ -46,7 +48,11 @@ class Calibration:
 
 @dataclass(frozen=True)
 class Fit:
-    """`deviation` and `r_squared` are of y itself, whatever the curve. NaN where there is no point to spare."""
+    """A fitted curve, with the coefficients A, B and C of its equation in EQUATIONS.
+
+    `deviation` is √(Σr²/(n − p)) in the unit of concentration, for n points and p coefficients. It and `r_squared` come
+    from the residuals r of y itself, even for the power curve. Both are NaN when n = p.
+    """
 
     curve: Curve
     a: float
@@ -56,13 +62,18 @@ class Fit:
     r_squared: float = math.nan
 
     def amount(self, x: float) -> float:
+        """The concentration for the area or height `x`. Both are in the units that the curve was fitted in."""
         if self.curve is Curve.POWER:
             return float(self.b * x**self.c) if x > 0 else math.nan
         return (self.a * x + self.b) * x + self.c
 
 
 def fit_curve(curve: Curve, responses: Sequence[float], amounts: Sequence[float]) -> Fit:
-    """The power curve is fitted as a line through the logarithms, as a spreadsheet's trend line is.
+    """Fit concentrations (`amounts`) against areas or heights (`responses`) by unweighted least squares.
+
+    Any units will do, and the coefficients follow them. The curves are those of UniChrom's verification manual,
+    appendix А, except that its y = B·exp(C), which has no x, is read as y = B·x^C. That power curve is fitted as a line
+    through the logarithms, as a spreadsheet's trend line is.
 
     >>> round(fit_curve(Curve.LINE, [1, 2, 3], [3, 5, 7]).c, 9)
     1.0

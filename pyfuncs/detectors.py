@@ -1,4 +1,4 @@
-"""Which detector a channel's name speaks of."""
+"""Recognizing the kind of detector from a channel's name."""
 
 import re
 from collections.abc import Iterable
@@ -20,14 +20,14 @@ GAS_DETECTORS = (
     ("ТИД", "NPD", "FTD"),
     ("ПФД", "FPD"),
 )
-"""The usual kinds, each with the words by which channels call it."""
+"""The usual gas detectors, each with the abbreviations that channels' names use for it."""
 GAS_RESPONSES = ("mass", "concentration", "mass", "mass", "element", "element")
-"""What each of the gas detectors answers to."""
+"""What each of GAS_DETECTORS responds to: mass flow, concentration, or one element."""
 _WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-zа-яµμ\d])(?=[A-ZА-Я])")
 
 
 def names_detector(channel: str, spellings: Iterable[str]) -> bool:
-    """Whether a word of it starts with one of these names.
+    """Whether a word in the channel's name starts with one of these spellings of a detector.
 
     >>> [names_detector(one, ["ПИД", "FID"]) for one in ("FID1A", "ПИД-1", "FrontFID", "Signal")]
     [True, True, True, False]

@@ -15,18 +15,22 @@ from pyfuncs.trace import Floats, Trace
 
 _FEWEST_BLOCKS, _FEWEST_POINTS = 24, 3
 _LONGEST_S = 70
-"""Of a block. What takes several minutes is drift."""
+"""The longest block. A change that takes several minutes is drift."""
 _AROUND = 6
 """Blocks on either side that give the usual change."""
 _SIGNIFICANT = 8
-"""Deviations of the changes. White, filtered or wandering noise does not come so far."""
+"""A change of this many standard deviations is beyond white, filtered or wandering noise."""
 _QUARTILE = 1.15
-"""Three quarters of a normal quantity's sizes are under this many deviations."""
+"""The upper quartile of the magnitude of a normal variable, in standard deviations."""
 
 
 @dataclass(frozen=True)
 class Disturbance:
-    """`size` is the signal's greatest move there, and `step` how much of it stays. Both are in the trace's unit."""
+    """A step or a peak in a baseline.
+
+    `size` is the signal's greatest excursion, and `step` is the change of level that remains after it. Both are in the
+    trace's unit.
+    """
 
     time_s: float
     size: float
@@ -38,7 +42,10 @@ class Disturbance:
 
 
 def disturbances(trace: Trace, shortest_s: float, deviation: float) -> list[Disturbance]:
-    """The greatest at each length of block, from `shortest_s` up. `deviation` is that of the trace's noise."""
+    """The largest step or peak at each block length from `shortest_s` up, and any jump at the record's ends.
+
+    `deviation` is the standard deviation of the noise, in the trace's unit.
+    """
     found, width = list[Disturbance | None](), max(_FEWEST_POINTS, round(shortest_s / trace.dt_s))
     found += [_at_the_edge(trace, width, deviation, is_start) for is_start in (True, False)]
     smallest = width
@@ -66,7 +73,7 @@ def _medians(rows: Floats) -> Floats:
 
 
 def _local_scatter(signal: Floats, at: int, width: int) -> float:
-    """What the noise on either side would give a change. In a burst of noise the medians jump too."""
+    """The scatter of the blocks' medians that the noise near block `at` explains. It is high in a burst of noise."""
     middle, reach = (at + 1) * width, _AROUND * width
     sides = (np.diff(side, n=2) for side in (signal[max(0, middle - reach) : middle], signal[middle : middle + reach]))
     return max(quantile(np.abs(kinks), 0.75) for kinks in sides) / _QUARTILE * math.sqrt(math.pi / width / 6)

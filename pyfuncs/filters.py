@@ -1,4 +1,8 @@
-"""Digital filters. All four are sized alike: `points` lowers white noise as the mean of that many samples does."""
+"""Digital filters. They leave the signal's unit unchanged, and their lengths are in samples.
+
+UniChrom's own filter is unpublished. Ours are sized so that N `points` lower white noise √N times, whatever the kind,
+and are tested against figure 29 of UniChrom's verification manual. docs/methods.md gives each window.
+"""
 
 import math
 from dataclasses import dataclass
@@ -32,6 +36,8 @@ FILTER_TITLES = {
 
 @dataclass(frozen=True)
 class Smoothing:
+    """A filter of one kind that lowers white noise √`points` times, as the mean of `points` samples does."""
+
     kind: FilterKind
     points: int
 
@@ -41,7 +47,7 @@ class Smoothing:
 
     @classmethod
     def parse(cls, text: str) -> "Smoothing | None":
-        """From `gaussian:20`, or `gaussian` for 20 points. `none` gives None."""
+        """The filter that a text such as `gaussian:20` names. A bare `gaussian` has 20 points; `none` gives None."""
         word, colon, count = (part.strip() for part in text.lower().partition(":"))
         if word in ("none", "нет") and not colon:
             return None
@@ -55,7 +61,7 @@ class Smoothing:
 
     @property
     def radius(self) -> int:
-        """Samples on each side of the one being filtered."""
+        """How many samples the window takes on each side of the one being filtered."""
         per_point = {
             FilterKind.AVERAGE: 0.5,
             FilterKind.SAVITZKY_GOLAY: 9 / 8,  # a parabola through w samples leaves 9/(4w) of the variance
@@ -66,7 +72,7 @@ class Smoothing:
 
     @property
     def title(self) -> str:
-        """As the protocol prints it."""
+        """The filter's description in Russian, as the protocol prints it."""
         return f"{FILTER_TITLES[self.kind]}, точек: {self.points} (окно {2 * self.radius + 1})"
 
     def _weights(self) -> Floats:
@@ -81,7 +87,7 @@ class Smoothing:
         return np.asarray(weights / weights.sum(), dtype=np.float64)
 
     def apply(self, signal: Floats) -> Floats:
-        """A signal of the same shape, (n,)."""
+        """The filtered signal, with the same shape (n,) and unit. The module's docstring gives the method."""
         radius = self.radius
         if signal.size <= 2 * radius:
             message = _("The filter's window of {window} samples is longer than the record. Choose fewer points.")
@@ -97,9 +103,11 @@ class Smoothing:
 
 
 def moving_average(signal: Floats, samples: float, passes: int) -> Floats:
-    """`passes` of a centred mean that is so many `samples` wide; its end samples may count in part. Shape (n,) stays.
+    """The signal after `passes` of a centred moving average, with the same shape (n,) and unit.
 
-    A window of one sample or less changes nothing.
+    The window is `samples` wide, which may be fractional: its end samples then count in part. A window of one sample or
+    less changes nothing. Two passes of 3 s are our reading of LabSolutions' undescribed "Standard" smoothing; see
+    docs/methods.md.
     """
     if (radius := math.ceil((samples - 1) / 2 - 1e-9)) < 1:
         return signal
@@ -118,7 +126,7 @@ def _padded(signal: Floats, radius: int) -> Floats:
 
 
 def _beyond(signal: Floats, radius: int) -> Floats:
-    """Samples before the first, nearest first: the noise is mirrored, and the slope goes on."""
+    """Samples to pad the record's start with, nearest first. They mirror the noise and continue the slope."""
     return signal[1 : radius + 1] - 2 * rolling.slope(signal[: 2 * radius + 1]) * np.arange(1, radius + 1)
 
 

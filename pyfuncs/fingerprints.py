@@ -1,4 +1,4 @@
-"""A few numbers by which a recording is known again, after another export too: rounded, zeroed or in another unit."""
+"""Fingerprints that recognize a recording, even if it was exported again rounded, zeroed or in another unit."""
 
 import json
 import math
@@ -21,14 +21,20 @@ _SAMPLES, _FEWEST_SAMPLES = 48, 24
 _PARTS = 16
 """Values are kept as whole sixteenths of the noise's deviation."""
 _MOST_APART = 0.35
-"""In deviations. Two independent recordings are 1.4 apart, and come this near on 24 samples less than once in 10⁹."""
+"""The greatest RMS difference between two exports of one recording, in standard deviations of the noise.
+
+Independent recordings differ by 1.4, and come this near on 24 samples less than once in 10⁹.
+"""
 _ROUNDING = 1e-4
-"""Of a value's height over the rest: an export with few digits rounds a peak more coarsely than the noise."""
+"""The rounding allowed for, as a share of a sample's height. An export with few digits rounds peaks coarsely."""
 
 
 @dataclass(frozen=True)
 class SignalPrint:
-    """The signal at even times, and last at its greatest. `values` count from the first, in `step`s of `unit`."""
+    """One signal's fingerprint: its values at even times, and then its maximum.
+
+    `values` are differences from the first value, in multiples of `step`, which is in `unit`.
+    """
 
     digest: str
     unit: str
@@ -65,7 +71,7 @@ class SignalPrint:
         return _is_near(trace.signal[places[inside].astype(int)] / (factor * self.step) - own, own)
 
     def is_like(self, other: "SignalPrint") -> bool:
-        """For two prints of the same times."""
+        """Whether two fingerprints that were taken at the same times are of one recording."""
         if self.digest == other.digest or not (self.values and len(self.values) == len(other.values)):
             return self.digest == other.digest
         scale = other.step * _factor(other.unit, self.unit) / self.step
@@ -76,39 +82,39 @@ class SignalPrint:
 
 
 def _factor(source: str, target: str) -> float:
-    """A unit that cannot be converted may be the same one, named otherwise."""
+    """The factor between two units. It is 1 if they cannot be converted, since they may be one unit named two ways."""
     with suppress(UnitError):
         return 1.0 if source == target else conversion_factor(source, target)
     return 1.0
 
 
 def _is_near(gaps: Floats, own: Floats) -> bool:
-    """Both in parts of the noise's deviation: how far another signal's values are from these."""
+    """Whether the differences `gaps` from the values `own` are only rounding. Both are in sixteenths of the noise."""
     excess = np.maximum(0, np.abs(gaps - median(gaps)) - _ROUNDING * np.abs(own - median(own)))
     return bool(excess.max() < 4 * _PARTS and math.sqrt(np.square(excess).mean()) < _MOST_APART * _PARTS)
 
 
 def row_print(time_s: float, area: float) -> str:
-    """Of a run that is only a row of results. The area's power of ten is left out, since it follows the unit."""
+    """The fingerprint of a row of results. The area's power of ten is left out, since it depends on the unit."""
     return f"{time_s:.5g} {f'{area:.5e}'.partition('e')[0]}"
 
 
 @dataclass(frozen=True)
 class Fingerprint:
-    """Of all that one verification measured."""
+    """The fingerprints of all signals and rows of results that one verification used."""
 
     signals: Sequence[SignalPrint] = field(default_factory=tuple)
     rows: Sequence[str] = field(default_factory=tuple)
 
     @classmethod
     def parse(cls, data: Any) -> "Fingerprint":
-        """From the JSON of `asdict`. Raises TypeError or LookupError."""
+        """A fingerprint from the JSON of `asdict`. Raises TypeError or LookupError."""
         signals = (SignalPrint(**(one | {"values": tuple(one["values"])})) for one in data["signals"])
         return cls(tuple(signals), tuple(data["rows"]))
 
     @classmethod
     def from_text(cls, text: str) -> "Fingerprint":
-        """An empty one for a text that is none."""
+        """The fingerprint that was stored as this text, or an empty one if the text is not valid."""
         with suppress(ValueError, TypeError, LookupError):
             return cls.parse(json.loads(text))
         return cls()
@@ -124,13 +130,13 @@ class Fingerprint:
         return layer.has_signal and any(one.fits(layer) for one in self.signals)
 
     def rows_among(self, rows: Iterable[str]) -> set[str]:
-        """One or two rows may agree by chance, where a table has few digits."""
+        """Which of these rows this verification used too. One or two may agree by chance, and are ignored."""
         shared = set(rows) & set(self.rows)
         return shared if len(shared) >= min(3, max(2, len(self.rows))) else set()
 
 
 def sharing(fingerprints: Sequence[Fingerprint]) -> set[tuple[int, int]]:
-    """The places of each two that have a recording in common. Only prints of the same times are compared."""
+    """The pairs of indices of the verifications that have a recording in common."""
     by_times: dict[object, list[tuple[int, SignalPrint]]] = {}
     for place, fingerprint in enumerate(fingerprints):
         for one in fingerprint.signals:

@@ -13,7 +13,7 @@ _ENDS = 0.1
 
 
 def whole_part(trace: Trace, begin_s: float, end_s: float) -> Trace:
-    """Unlike `Trace.part`, it refuses a fragment that the record covers only in part."""
+    """The fragment as a trace. Unlike `Trace.part`, this refuses a fragment that the record covers only in part."""
     if begin_s < trace.t0_s - trace.dt_s or end_s > trace.t_last_s + trace.dt_s or end_s <= begin_s:
         raise trace.outside(begin_s, end_s)
     return trace.part(begin_s, end_s)
@@ -28,7 +28,7 @@ def chord(part: Trace) -> Floats:
 
 
 def area_over_chord(part: Trace) -> float:
-    """In the signal's unit × s."""
+    """The area between a fragment and the straight line through its ends, in the signal's unit × s."""
     return float((part.signal - chord(part)).sum() * part.dt_s)
 
 
@@ -47,9 +47,10 @@ def apexes_and_valley(trace: Trace, one: Peak, other: Peak) -> tuple[float, floa
 
 
 def peak_to_valley(trace: Trace, one: Peak, other: Peak, noise: float) -> float:
-    """The lower apex over the valley.
+    """The peak-to-valley ratio: the height of the lower apex over the height of the valley between two peaks.
 
-    A valley under the `noise`, a deviation, counts as that high. The ratio of parted peaks is thus a lower bound.
+    `noise` is a standard deviation in the trace's unit. A valley lower than the noise counts as that high, so the ratio
+    of fully resolved peaks is a lower bound.
     """
     *apexes, valley = apexes_and_valley(trace, one, other)
     return min(apexes) / max(valley, noise) if max(valley, noise) > 0 else float("nan")

@@ -13,7 +13,11 @@ _FIGURES = ("time_s", "height", "area", "half_width_s", "start_s", "end_s", "bas
 
 
 def peak_table(peaks: Iterable[Peak]) -> "pd.DataFrame":
-    """A row for each peak, by its index. Height is in the signal's unit, and area in that unit × s."""
+    """A table with a row for each peak. It copies the figures of `Peak` and computes nothing.
+
+    Times and widths are in seconds. Height and the baseline's levels are in the signal's unit, and area in that unit ×
+    s. `state` is the sum of the flags of `State`.
+    """
     import pandas as pd
 
     rows = [(*(getattr(peak, key) for key in _FIGURES), peak.name, int(peak.state)) for peak in peaks]

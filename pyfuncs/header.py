@@ -23,9 +23,10 @@ UNKNOWN_ZONE = "-0000"
 
 @dataclass(frozen=True)
 class Header:
-    """None, or an empty text, where the file does not say. `utc_offset_h` is how far its clock was ahead of UTC.
+    """The conditions of an injection. A field that the file does not state is None or empty.
 
-    `amount` is a standard's, in whichever unit: a concentration, or an amount.
+    `utc_offset_h` is how far the instrument's clock was ahead of UTC. `amount` is a standard's concentration or amount,
+    in whichever unit the file uses.
     """
 
     volume_ul: float | None = None
@@ -35,7 +36,7 @@ class Header:
     amount: float | None = None
 
     def with_fields(self, fields: Mapping[str, str]) -> "Header":
-        """With what these lines of `name: value` add. Each vendor words the names in its own way.
+        """A copy with the conditions found in these `name: value` fields, under any vendor's names for them.
 
         >>> Header().with_fields({"Injection Volume (µl)": "10,00", "Wavelength": "254 nm"})
         Header(volume_ul=10.0, wavelength_nm=254.0, instrument='', utc_offset_h=None, amount=None)
@@ -57,7 +58,10 @@ class Header:
 
 
 def _quantity(text: str, stated_unit: str, unit: str) -> float | None:
-    """Programs write 0 or −1 for a volume that nobody entered. Their «1,000» is one, with three decimals."""
+    """A field's positive number in `unit`, or None.
+
+    Programs write 0 or −1 for a volume that nobody entered. Their «1,000» is one, with three decimals.
+    """
     with suppress(XlchromError):
         number, own_unit = split_quantity(text[:_LONGEST].replace(",", "."))
         own_unit = own_unit or stated_unit.strip("()[],")
@@ -67,7 +71,7 @@ def _quantity(text: str, stated_unit: str, unit: str) -> float | None:
 
 
 def amount_in(sample: str) -> float | None:
-    """The one number that stands by itself in a sample's name, unless a word says that it only counts.
+    """The concentration in a sample's name: its only free-standing number, unless that numbers a level or a run.
 
     >>> [amount_in(one) for one in ("A 20", "кофеин 0,5 мг/л", "Cal-FA-2", "std 2 10ppm", "Уровень 3")]
     [20.0, 0.5, None, None, None]

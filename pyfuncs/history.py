@@ -19,9 +19,9 @@ _CORRECTED_DAYS = 14
 
 @dataclass(frozen=True)
 class Past:
-    """One verification. `figures` hold a value, a limit or None, and their unit, by the check's key.
+    """An earlier verification. `figures` give each check's value, its limit or None, and their unit, by its key.
 
-    The `fingerprint` is empty for one that an earlier release put into the history.
+    `fingerprint` is empty if an earlier release wrote the entry.
     """
 
     day: str
@@ -32,7 +32,7 @@ class Past:
     fingerprint: Fingerprint = field(default_factory=Fingerprint)
 
     def figure(self, key: str, wanted_unit: str) -> tuple[float | None, float | None]:
-        """A check's value and limit in the wanted unit; None where they cannot be had in it."""
+        """A check's value and limit in the wanted unit, or None if they are absent or cannot be converted."""
         value, limit, unit = self.figures.get(key, (None, None, ""))
         if value is not None:
             with suppress(XlchromError):
@@ -43,7 +43,7 @@ class Past:
 
 
 def history_of(record: Record) -> list[Past]:
-    """The oldest first."""
+    """The earlier verifications in a record, the oldest first."""
     return list(_parsed(str(record.properties.get(HISTORY, "[]"))))
 
 
@@ -63,19 +63,21 @@ def add_to_history(record: Record, past: Past) -> None:
 
 
 def earlier_years(record: Record, serial: str, detector: str, day: date | None) -> list[Past]:
-    """Without the years of another instrument or detector, whose workbook served as a model.
+    """The earlier verifications of this instrument and this detector.
 
-    A first try of the verification of this very `day` does not stand between it and the year before.
+    A workbook that was copied from another instrument's also holds that one's history, which is left out. So are
+    earlier attempts on the same `day`, unless there is nothing else.
     """
     own = [one for one in history_of(record) if folded(one.serial) in (folded(serial), "") and one.detector == detector]
     return [one for one in own if not day or one.day != f"{day:%d.%m.%Y}"] or own
 
 
 def other_verifications(record: Record, serial: str, day: date | None) -> list[Past]:
-    """All but earlier tries of this very one, whose recordings it may well use again.
+    """The history without earlier attempts at the current verification, whose recordings may be used again.
 
-    Its date may have been corrected by some days, unless it was started as the next verification. Then it must have
-    one, while another workbook with none is of the day of its last injection.
+    An attempt is an entry for the same instrument within two weeks of `day`, since the date may have been corrected.
+    With no `day`, that of the last injection serves. In a workbook that was started as the next verification, only an
+    entry of exactly `day` is an attempt.
     """
     is_next = any(entry.action == "next" for entry in record.journal)
     day = day if is_next else day or last_injection_day(record)

@@ -34,7 +34,7 @@ STRAY_PEAK = "straypeak"
 REVIEWED = "reviewed"
 IF_DAY_FIRST, IF_MONTH_FIRST = "injectedifdayfirst", "injectedifmonthfirst"
 LONGEST_SCAN_STEP = "longestscanstep"
-"""Of a layer whose uneven scans were put on an even step, in seconds."""
+"""A layer's property: the longest interval in seconds between scans that were put on an even step."""
 DEAD_TIME = "deadtime"
 COLUMN_LENGTH = "columnlength"
 RSD_SHIFT, MEAN_SHIFT = "integrationrsdshift", "integrationmeanshift"
@@ -44,14 +44,14 @@ ROLES = "xlchrom.roles"
 IN_THOUSANDTHS = "xlchrom.thousandths"
 """Set in a workbook whose tables hold heights and areas as PeakProperty gives them."""
 LAST_UNIT, LAST_CHANNEL, HISTORY = "xlchrom.unit", "xlchrom.channel", "xlchrom.history"
-"""What a workbook has from the instrument's earlier verifications."""
+"""The properties that a workbook inherits from the instrument's earlier verifications."""
 DETECTOR_LABEL = "xlchrom.label"
-"""Among several detectors: how the one that the record is of is printed."""
+"""The detector's printed name, in a workbook with several detectors."""
 OF_THE_INSTRUMENT = "xlchrom.instrument"
-"""As JSON: the serial number of the workbook that served as a model, and the entries that hold for that one alone."""
+"""JSON with the serial number from the workbook that was copied, and the inputs specific to that instrument."""
 
 INTEGRATOR = 3
-"""Raised whenever a release integrates otherwise, so that older peaks are not taken for damaged ones."""
+"""The integrator's version. Raise it when results change, so that older peaks are not taken for damaged ones."""
 UNTRIED = {"chromeleon-cmbx": "Chromeleon .cmbx", "thermo-raw": "Thermo .raw"}
 """The formats whose reading was never tried on a real file, with their titles."""
 RESULTS = "results"
@@ -100,14 +100,14 @@ class Layer:
         return self.source.format != RESULTS
 
     def in_unit(self, unit: str) -> "Layer":
-        """Converted; or just labelled, if it had no unit."""
+        """The layer converted to `unit`. A layer that had no unit is only labelled with it."""
         factor = conversion_factor(self.unit, unit) if self.unit else 1.0
         ours, theirs = (tuple(peak.scaled(factor) for peak in peaks) for peaks in (self.peaks, self.file_peaks))
         return replace(self, unit=unit, peaks=ours, file_peaks=theirs)
 
     @property
     def factor(self) -> float:
-        """From the file's unit to the layer's."""
+        """The factor from the file's unit to the layer's."""
         return conversion_factor(self.raw.unit, self.unit) if self.raw.unit else 1.0
 
     @cached_property
@@ -128,7 +128,10 @@ class Layer:
 
     @cached_property
     def measured(self) -> tuple[Peak, ...]:
-        """The peaks that a sheet sees: `peaks` after the filter, then a fictive one for each other `amounts` name."""
+        """The peaks that a sheet sees: `peaks` after the filter, then the fictive ones.
+
+        A fictive peak is a name in `amounts` that no real peak has.
+        """
         peaks = self.peaks
         if self.smoothing:
             noise = sample_noise(self.unfiltered) / math.sqrt(self.smoothing.points)
@@ -138,14 +141,14 @@ class Layer:
 
     @cached_property
     def signal_digest(self) -> str:
-        """Two layers have the same one if they hold the same recording, or the same row of a table."""
+        """A hash that is equal for two layers with the same recording, or with the same row of a table."""
         if not self.has_signal:
             return hashlib.sha256(f"{self.source.sha256} {self.source.channel}".encode()).hexdigest()
         return hashlib.sha256(self.raw.signal.astype("<f8").tobytes()).hexdigest()
 
     @cached_property
     def memo(self) -> dict[object, object]:
-        """Results that depend on this layer alone. A changed layer is a new object with none."""
+        """A cache of results that depend on this layer alone. A changed layer is a new object, with an empty cache."""
         return {}
 
     def with_names(self, names: Mapping[int, str], stray: Peak | None = None) -> "Layer":
@@ -172,9 +175,10 @@ class Layer:
         return max(near, key=lambda one: abs(one.area), default=replace(peak, name="")).name
 
     def named_after(self, model: "Layer", percent: float) -> "Layer":
-        """With the counterparts of the model's named peaks named alike.
+        """A copy in which each peak that matches a named peak of `model` has that name.
 
-        In a table of results the vendor has identified the components, so its names outrank the times.
+        `percent` is the window of retention time. In a table of results the vendor has identified the components, so
+        its names outrank the times.
         """
         found, stray = counterparts(self.peaks, model.peaks, percent), stray_peak(self.peaks, model.peaks, percent)
         theirs = [] if self.has_signal else [replace(peak, name=self.vendors_name(peak)) for peak in self.peaks]
@@ -208,9 +212,9 @@ class Entry:
 
 @dataclass
 class Record:
-    """All that a workbook stores of one detector. `properties` are the global ones, keyed in lower case.
+    """All that a workbook stores of one detector. `properties` are the workbook's own, keyed in lower case.
 
-    A whole store is its first detector's record, with those of the `others` in it.
+    The first detector's record stands for the whole store, and holds the other detectors' records in `others`.
     """
 
     layers: dict[int, Layer] = field(default_factory=dict)
@@ -258,26 +262,27 @@ class Record:
         return number or int(self.properties.get(CURRENT_LAYER, 1))
 
     def role_of(self, number: int) -> str:
-        """A layer as the Russian sheets call it. Empty outside our templates."""
+        """A layer's Russian name on the sheets, such as «ввод № 3». It is empty outside our templates."""
         return layer_words(str(self.properties.get(ROLES, "")), number)
 
     def title(self, number: int) -> str:
-        """A layer in a message. English, which serves those who type layers' numbers, always has the number."""
+        """A layer's name in a message: its role in Russian, and its number in English or if it has no role."""
         return (speaks_russian() and self.role_of(number)) or _("layer {number}").format(number=number)
 
     def titles(self, numbers: Iterable[int]) -> str:
         return ", ".join(map(self.title, numbers))
 
     def where(self, number: int) -> str:
-        """The same with its file, to start a sentence."""
+        """A layer's `title` with its file, capitalized to start a sentence."""
         title, layer = self.title(number), self.layers.get(number)
         return title[0].upper() + title[1:] + (f" ({layer.source.file})" if layer else "")
 
     @property
     def shown_power(self) -> int:
-        """Tables and pictures of peaks are in the signal's unit × 10^this, so the named peak is 0.1 to 10,000 tall.
+        """The power of ten of the signal's unit in which tables and pictures show peaks.
 
-        They follow a workbook's tables into thousandths, while an axis has room for the digits.
+        It makes the named peak 0.1 to 10,000 tall. If the workbook's tables are in thousandths it is −3, as long as an
+        axis has room for the digits.
         """
         layers = (self.layers[number] for number in sorted(self.layers))
         height = next((abs(p.height) for one in layers for p in one.peaks if p.name and abs(p.height) > 0), 1.0)

@@ -14,7 +14,7 @@ MAX_LAYER = 1000
 
 
 DETECTOR_LAYERS = 200
-"""In a workbook with several detectors each has so many layers: the second's start at 201."""
+"""How many layers each of a workbook's detectors has. The second detector's start at 201."""
 
 MOST_DETECTORS = MAX_LAYER // DETECTOR_LAYERS
 

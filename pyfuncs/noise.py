@@ -52,8 +52,11 @@ def measure_noise(
 ) -> float:
     """One noise figure of a fragment, in the trace's unit (per hour for the two drifts).
 
-    A step of 0 is one sample. Begin and end both 0 mean the whole record. Types that have no window
-    ignore `window_s` and `step_s`.
+    The window, its step and the fragment's limits are in seconds. A step of 0 is one sample. Begin and end both 0 mean
+    the whole record. Types that have no window ignore `window_s` and `step_s`.
+
+    Types 0 to 9 follow UniChrom's verification manual, appendices А and Б. Types 10 and 11 serve the liquid and ion
+    procedures. docs/methods.md defines each.
     """
     try:
         kind = NoiseType(kind)
@@ -74,7 +77,10 @@ def _in_samples(window_s: float, step_s: float, dt_s: float, size: int) -> tuple
 
 
 def longest_flat_s(trace: Trace) -> tuple[float, float]:
-    """Begin and end of the longest stretch that is a straight line to the last digit: a frozen or made-up signal."""
+    """The begin and end, in seconds, of the longest stretch that is a straight line to the last digit.
+
+    A long one shows a frozen or made-up signal. This check is our own.
+    """
     bent = np.abs(np.diff(trace.signal, n=2)) > 8 * np.spacing(np.abs(trace.signal).max())
     corners = np.concatenate(([0], 1 + np.flatnonzero(bent), [len(trace) - 1]))
     longest = int(np.diff(corners).argmax())
@@ -82,7 +88,10 @@ def longest_flat_s(trace: Trace) -> tuple[float, float]:
 
 
 def coverage_factor(width: int) -> float:
-    """What turns a window's standard deviation into a 95 % half-interval."""
+    """The factor from the standard deviation of `width` samples to a 95 % half-interval. It has no unit.
+
+    It is Student's t(0.975, width − 1) up to 24 samples and 1.96 above, as in UniChrom's noise type 4.
+    """
     if width > _LARGEST_STUDENT_WINDOW:
         return _NORMAL_95
     from scipy.special import stdtrit
@@ -125,9 +134,10 @@ def _of_whole(signal: Floats, kind: NoiseType, dt_s: float) -> float:
 def without_spike(
     trace: Trace, window_s: float, step_s: float = 0.0, begin_s: float = 0.0, end_s: float = 0.0
 ) -> tuple[Trace, float] | None:
-    """The fragment with one spike bridged over, and that spike's time. None if the fragment has no spike.
+    """The fragment with one spike bridged by a line, and that spike's time. None if the fragment has no spike.
 
-    A spike is at most a quarter of a window long, and at least doubles the noise of type 10.
+    All times are in seconds. It serves the procedures that let one spike be left out (see docs/methods.md). The test is
+    our own: a spike is at most a quarter of a window long, and more than doubles the noise of type 10.
     """
     whole = measure_noise(trace, NoiseType.GREATEST_PEAK_TO_PEAK, window_s, step_s, begin_s, end_s)
     part = trace.part(begin_s, end_s)

@@ -34,7 +34,7 @@ _BARE_UNITS = ("услед", "counts", "count")
 
 
 def split_quantity(text: str) -> tuple[float, str]:
-    """The number, and what follows it.
+    """Split a typed quantity into its number and the text of its unit. Nothing is converted.
 
     >>> split_quantity("3e-14 А"), split_quantity("5е.о.п."), split_quantity("2%")
     ((3e-14, 'А'), (5.0, 'е.о.п.'), (2.0, '%'))
@@ -51,7 +51,10 @@ def split_quantity(text: str) -> tuple[float, str]:
 
 
 def parse_quantity(text: str, unit: str) -> float:
-    """The value in `unit`. A bare number is in it already.
+    """A typed quantity converted to `unit`. A bare number is taken to be in that unit already.
+
+    Units convert by their decimal prefixes (`units.PREFIXES`) and by fixed factors of time, volume and pressure. A unit
+    of another kind is a UnitError. A drift may omit its «/ч», as the procedures themselves do.
 
     >>> parse_quantity("0,5 пА/ч", "нА/ч"), parse_quantity("325 мкл", "см³"), parse_quantity("1:10", RATIO)
     (0.0005, 0.325, 10.0)
@@ -73,7 +76,7 @@ def parse_quantity(text: str, unit: str) -> float:
 
 
 def is_unit(text: str) -> bool:
-    """Whether this is a unit of any kind that we know."""
+    """Whether the text is a known unit of signal, time, mass, volume or the like, or a ratio of two such units."""
     parts = [_ELEMENT.sub(r"\1", _fold(part)) for part in text.split("/")]
     return len(parts) < 3 and all(
         part in _BARE_UNITS or parse_unit(part) or seconds_per(part) or any(part in kind for kind in _KINDS)

@@ -7,7 +7,7 @@ from pyfuncs.layers import CURRENT_LAYER, Record
 
 
 def renumbered(record: Record, numbers: Mapping[int, int]) -> Record:
-    """`numbers` are the new ones by the old. A layer that has none is removed, and the journal says so."""
+    """A copy with its layers renumbered. `numbers` maps old to new; a layer not in it is removed and journalled."""
     record = record.copy()
     for number in sorted(record.layers.keys() - numbers.keys()):
         record.note("remove", number)

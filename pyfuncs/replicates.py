@@ -1,4 +1,4 @@
-"""A record's named peaks, integrated in all runs of its series alike."""
+"""A record's named peaks, integrated in the same way in all runs of its series."""
 
 import math
 import statistics
@@ -17,7 +17,10 @@ _alone: dict[object, tuple[Peak, ...]] = {}
 
 
 def found_alone(layer: Layer, settings: Integration) -> tuple[Peak, ...]:
-    """The layer's peaks by its own signal only. A series always starts from these, so its past leaves no trace."""
+    """The layer's peaks as `find_peaks` gives them for this run alone, in the layer's unit and seconds.
+
+    A series always starts from these, so earlier integrations do not affect it. Recent results are cached.
+    """
     settings = Integration() if settings.source == "vendor" else settings
     key = (layer.signal_digest, layer.factor, layer.raw.dt_s, layer.raw.t0_s, settings)
     if key not in _alone:
@@ -28,9 +31,14 @@ def found_alone(layer: Layer, settings: Integration) -> tuple[Peak, ...]:
 
 
 def integrate_together(record: Record, series: Sequence[Sequence[int]], followers: Sequence[int]) -> None:
-    """`series` are the layers of each series. `followers`, such as the trial run, are treated alike but have no say.
+    """Integrate each named peak in the same way in all runs, and put the results into the record's layers.
 
-    A peak that was set by hand, or is the vendor's, stays; what the series would give becomes its other area.
+    `series` are the layers' numbers of each series. `followers`, such as the trial run, get the same method but do not
+    affect its choice. A peak that was set by hand, or is the vendor's, stays, and the series' result becomes its
+    `other_area`.
+
+    Areas are in the layer's unit × s. Each layer also gets the shifts that another integration would cause: of the RSD
+    in percentage points, and of the mean in percent. The method is our own; see "A series" in docs/methods.md.
     """
     members = [number for numbers in series for number in numbers]
     results: dict[int, dict[str, Integrated]] = {number: {} for number in (*members, *followers)}
@@ -130,14 +138,17 @@ def _weigh(record: Record, numbers: Sequence[int]) -> None:
 
 
 def _vendors_area(layer: Layer, ours: Peak) -> float:
-    """NaN unless the file's table has this peak. One of quite another size is another peak, or in another unit."""
+    """This peak's area in the file's own table, or NaN.
+
+    An area of quite another size is another peak's, or in another unit.
+    """
     alike = [one for one in layer.file_peaks if abs(one.time_s - ours.time_s) <= ours.half_width_s / 2]
     area = max((abs(one.area) for one in alike), default=math.nan)
     return math.copysign(area, ours.area) if 0.5 < area / abs(ours.area) < 2 else math.nan
 
 
 def _title(methods: Mapping[str, Method]) -> str:
-    """As the protocol prints it."""
+    """The series' method of integration in Russian, as the protocol prints it."""
 
     def words(method: Method) -> str:
         details = {

@@ -42,7 +42,7 @@ class PeakEdit:
 
 
 def in_every_run(record: Record, edits: Sequence[PeakEdit], runs: Sequence[int], warnings: list[str]) -> list[PeakEdit]:
-    """With a copy for each of `runs` of the edits that are for all. Its times are shifted as that run's peak is."""
+    """The edits, plus a copy for each of `runs` of those marked `for_all_runs`, shifted to that run's peak."""
     every = list(edits)
     for edit in (one for one in edits if one.for_all_runs):
         if edit.layer not in runs:
@@ -58,7 +58,10 @@ def in_every_run(record: Record, edits: Sequence[PeakEdit], runs: Sequence[int],
 
 
 def _copy_for(record: Record, edit: PeakEdit, number: int) -> PeakEdit | None:
-    """A named peak is found by its name. Any other lies as far from the nearest named one as it does in the model."""
+    """The edit moved to another layer, or None if that layer lacks the peak.
+
+    A named peak is found by its name, and any other by its distance from the nearest named peak.
+    """
     model, peaks = record.layer(edit.layer).peaks, record.layers[number].peaks
     pairs = [(one, peaks[at]) for one in model if one.name and (at := index_of(peaks, one.name)) is not None]
 
@@ -66,7 +69,7 @@ def _copy_for(record: Record, edit: PeakEdit, number: int) -> PeakEdit | None:
         return next((b.time_s - a.time_s for a, b in sorted(pairs, key=lambda x: abs(x[0].time_s - time_s))), 0.0)
 
     def counterpart(key: int | str) -> tuple[int, float] | None:
-        """Its index, and how much later it comes."""
+        """The peak's index in the other layer, and how many seconds later it comes there."""
         own = index_of(model, key) if isinstance(key, str) else key
         if own is None or own >= len(model):
             return None
@@ -90,7 +93,7 @@ def _copy_for(record: Record, edit: PeakEdit, number: int) -> PeakEdit | None:
 
 
 def reviewed(record: Record, edits: Sequence[PeakEdit], library: int | None) -> Record:
-    """A copy with all edits made, or an error. A name given in layer `library` is looked for in all layers."""
+    """A copy of the record with all edits made. A name given in layer `library` is looked for in all layers."""
     record = record.copy()
     for number in sorted({edit.layer for edit in edits}):
         try:
@@ -193,7 +196,10 @@ class _Review:
         self._put(key, by_hand.with_limits(self._layer.unfiltered, start_s, end_s, old, self._real(key)), "move_peak")
 
     def _put(self, key: int, peak: Peak, action: str) -> None:
-        """It keeps the name of the peak that it replaces. What a rider gains, its host loses."""
+        """Store a peak under the name of the one that it replaces.
+
+        The area that a rider gains is taken from its host.
+        """
         old = self._peaks.get(key)
         if old is None:
             self._peaks[key] = peak

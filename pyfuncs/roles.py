@@ -12,16 +12,15 @@ BLANK_WORDS = r"blank|холост|бланк|holost"
 
 @dataclass(frozen=True)
 class Role:
-    """An operation declares the roles that it needs. UniChrom's five are given here, since any workbook may have them.
+    """The purpose of a recording. Each operation declares its roles; UniChrom's five are defined here.
 
-    `message` names the role in a message, and `heading` on a sheet. `words` name one of its recordings, with `{}`
-    for its number in a series. A role with a `layer` always has that one; the others follow from the fourth on.
+    `message` names the role in a message, and `heading` on a sheet. `words` name one of its recordings, with `{}` for
+    its number in a series. `layer` is its fixed layer; roles with none take layers from the fourth on. `is_flat` means
+    that its recordings have no peak. `hints` is a pattern of the lower-case words that people put into its files'
+    names.
 
-    The recordings of one that `is_flat` have no peak. `hints` is a pattern of the words that people put into the names
-    of its files, in lower case.
-
-    Three kinds stand apart from the replicates of the sample. Those of `any_size` have the control peak at a size of
-    their own. One that `follows` is injected right after the role with that key. One that `looks` is told by its shape.
+    Three fields tell a role from the replicates of the sample. `any_size` means that its control peak may have any
+    size. `follows` is the key of the role right after which it is injected. `looks` recognizes it by its shape.
     """
 
     key: str
@@ -100,7 +99,7 @@ FIRST_FREE_LAYER = 4
 
 
 def roles_text(layers: dict[Role, list[int]]) -> str:
-    """As a record keeps them, between semicolons: UniChrom's five by their place, then `words=numbers` for others."""
+    """The roles' layers as a record stores them: UniChrom's five in order, then `words=numbers`, between semicolons."""
 
     def numbers(role: Role) -> str:
         return " ".join(map(str, layers.get(role, ())))

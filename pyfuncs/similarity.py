@@ -28,10 +28,11 @@ _PLACE_IN_THE_WORK = re.compile(
 
 @dataclass(frozen=True)
 class Floor:
-    """A signal between its peaks, from windows of 5 s with a parabola removed.
+    """A signal's noise and level between its peaks, in its unit, from windows of 5 s with a parabola removed.
 
-    `quiet` is the deviation in its quietest tenth, which peaks cannot raise. `usual` is the median one, and at least
-    what the converter's step hides. `low` and `high` bound the level of the windows that are about as quiet.
+    `quiet` is the deviation in the quietest tenth of the windows, which peaks cannot raise. `usual` is the median
+    deviation, and at least that of the converter's rounding. `low` and `high` bound the level of the quiet windows, and
+    `span` is the whole signal's range.
     """
 
     quiet: float
@@ -71,7 +72,7 @@ def _floor(trace: Trace, window_s: float) -> Floor:
 
 
 def _rounding(one: Floor, other: Floor) -> float:
-    """Under this a computed signal has only rounding for noise."""
+    """The least noise that counts. Below it a computed signal has only rounding errors."""
     return 1e-6 * max(one.span, other.span)
 
 
@@ -93,14 +94,14 @@ def is_other_signal(one: Floor, other: Floor) -> bool:
 
 
 def channel_of(layer: Layer) -> str:
-    """Empty where the file gave the channel no name of its own. ChemStation calls the file by it, as FID1A.ch."""
+    """The channel's name, or an empty text if the file gave it none. ChemStation's is in the file's name: FID1A.ch."""
     name, file = layer.source.channel, PurePath(layer.source.file)
     is_chemstations = re.fullmatch(r"(?i)[a-z]{3}\d[a-z]\.ch", file.name)
     return "" if name == "signal" or (name == file.stem and not is_chemstations) else name
 
 
 def is_other_channel(one: Layer, other: Layer) -> bool:
-    """Each format spells a channel in its own way, so only files of one format are compared."""
+    """Whether two layers name different channels. Only files of one format are compared, since spellings differ."""
     ours, theirs = one.source, other.source
     if ours.format != theirs.format or ours.channel.casefold() == theirs.channel.casefold():
         return False
@@ -108,9 +109,9 @@ def is_other_channel(one: Layer, other: Layer) -> bool:
 
 
 def is_other_sample(one: str, other: str) -> bool:
-    """By the samples' names: they state other concentrations, or have no word in common.
+    """Whether two samples' names state different concentrations, or have no word in common.
 
-    Labs also name a sample by its place in the work, as «ввод 3» or «after 8 h». Such words say nothing.
+    Words for a sample's place in the work, such as «ввод 3» or «after 8 h», are ignored.
 
     >>> is_other_sample("Кофеин 1", "кофеин повтор"), is_other_sample("кофеин", "антрацен"), is_other_sample("a", "b")
     (False, True, False)
@@ -123,7 +124,7 @@ def is_other_sample(one: str, other: str) -> bool:
 
 
 def _sample_words(name: str) -> tuple[dict[str, float], set[str]]:
-    """Its concentrations by their units, and the first letters of each telling word."""
+    """The concentrations in a sample's name, by their units, and the first letters of each meaningful word."""
     name = name.casefold().replace("_", " ")
     amounts = {unit: float(number.replace(",", ".")) for number, unit in _CONCENTRATION.findall(name)}
     words = re.findall(r"[^\W\d]{4,}", name)
@@ -131,7 +132,7 @@ def _sample_words(name: str) -> tuple[dict[str, float], set[str]]:
 
 
 def is_same_injection(one: Layer, other: Layer) -> bool:
-    """The same recording, or one injection that was exported in two formats."""
+    """Whether two layers are the same recording, or one injection that was exported in two formats."""
     ours, theirs = one.source, other.source
     is_export = ours.injected and ours.format != theirs.format and one.has_signal and other.has_signal
     if is_export and (ours.injected, ours.sample) == (theirs.injected, theirs.sample):
@@ -143,14 +144,14 @@ def is_same_injection(one: Layer, other: Layer) -> bool:
 
 
 def flat_stretch_s(layer: Layer) -> tuple[float, float]:
-    """The start and the end of its longest stretch with no noise at all."""
+    """The start and the end, in seconds, of the layer's longest stretch with no noise at all."""
     if "flat" not in layer.memo:
         layer.memo["flat"] = longest_flat_s(layer.unfiltered)
     return cast(tuple[float, float], layer.memo["flat"])
 
 
 def is_same_recording(one: Layer, other: Layer) -> bool:
-    """Whether they differ by no more than their files' rounding, on the samples that both have."""
+    """Whether two signals differ by no more than their files' rounding, on the samples that both have."""
     if one.signal_digest == other.signal_digest:
         return True
     if not (one.has_signal and other.has_signal):
@@ -214,7 +215,7 @@ class _Precision:
     coarsest: float
 
     def steps(self, raw: Floats) -> Floats:
-        """In the layer's unit."""
+        """The rounding step of each of these raw samples, in the layer's unit."""
         single = np.spacing(np.abs(raw).astype(np.float32)) if self.is_single else 0.0
         return np.asarray(self.factor * np.maximum(np.maximum(self.fixed, single), self.share * _decades(np.abs(raw))))
 

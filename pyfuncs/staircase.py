@@ -50,14 +50,14 @@ def _stretches(flags: np.ndarray) -> list[tuple[int, int]]:
 
 
 def _settled(change: Floats, first: int, last: int, height: float) -> tuple[int, int]:
-    """Without the foot of a transition at either end."""
+    """A plateau's limits, without the end of the transition on either side."""
     own = change[first:last]
     calm = np.flatnonzero(own <= max(3 * float(np.median(own)), _SETTLED * height))
     return first + int(calm[0]), first + int(calm[-1]) + 1
 
 
 def find_plateaus(trace: Trace, steps: Sequence[float] = _USUAL_STEPS) -> list[Plateau]:
-    """All that the record has, however many the `steps` are. These only set the scales of time and of height."""
+    """All plateaus of the record, however many. `steps`, in percent, only set the scales of time and of height."""
     size = max(1, len(trace) // (_BLOCKS_PER_STEP * len(steps)))
     blocks = trace.signal[: len(trace) // size * size].reshape(-1, size).mean(axis=1)
     if blocks.size < 4 * _WINDOW:
@@ -78,7 +78,7 @@ def find_plateaus(trace: Trace, steps: Sequence[float] = _USUAL_STEPS) -> list[P
 
 
 def plateaus_of(trace: Trace, steps: Sequence[float]) -> list[Plateau]:
-    """One for each step. A return to the first level at the end need not be listed."""
+    """The plateau of each listed step. A return to the first level at the end need not be listed."""
     found = find_plateaus(trace, steps)
     if found[2:] and steps[-1] != steps[0]:
         nearest = min(found[:-1], key=lambda one: abs(one.level - found[-1].level))
@@ -98,20 +98,20 @@ def _is_level(one: Plateau, other: Plateau, every: Sequence[Plateau]) -> bool:
 
 
 def ripple_of(trace: Trace, plateau: Plateau) -> float:
-    """The signal's range over the plateau's last minute."""
+    """The signal's range over the plateau's last minute, in the trace's unit."""
     if plateau.end_s - plateau.begin_s < RIPPLE_S - 2 * trace.dt_s:
         raise MissingDataError(_("This plateau is steady for less than a minute."))
     return float(np.ptp(trace.fragment(plateau.end_s - RIPPLE_S, plateau.end_s)))
 
 
 def is_still_moving(trace: Trace, plateau: Plateau) -> bool:
-    """Whether most of its range over that minute is a steady rise or fall, and no ripple."""
+    """Whether most of the range in the plateau's last minute is a steady rise or fall, and not ripple."""
     minute = trace.fragment(max(plateau.begin_s, plateau.end_s - RIPPLE_S), plateau.end_s)
     trend = np.diff([part.mean() for part in np.array_split(minute, min(4, minute.size))])
     return bool(abs(np.sign(trend).sum()) == trend.size and abs(trend.sum()) > 0.4 * np.ptp(minute))
 
 
 def is_staircase(trace: Trace) -> bool:
-    """Whether it stays at three levels or more, which together span most of its height."""
+    """Whether the signal stays at three levels or more, which together span most of its range."""
     found = find_plateaus(trace)
     return bool(found[2:]) and float(np.ptp([one.level for one in found])) > 0.7 * float(np.ptp(trace.signal))

@@ -15,7 +15,7 @@ from pyfuncs.units import same_unit
 
 @dataclass(frozen=True)
 class Point:
-    """`response` is as PeakProperty gives it."""
+    """One standard's point. `response` is its area or height in thousandths, as PeakProperty gives it."""
 
     layer: int
     response: float
@@ -27,7 +27,7 @@ def response_of(peak: Peak, calibration: Calibration, record: Record) -> float:
 
 
 def calibrations(record: Record) -> list[Calibration]:
-    """Those that were set up; then y = B·x by area for any other real peak with a mass or volume concentration."""
+    """The calibrations that were set up, then y = B·x by area for other peaks with a mass or volume concentration."""
     found = list(record.calibrations)
     for amount in ("mass", "volume"):
         for _number, layer in sorted(record.layers.items()):
@@ -39,7 +39,7 @@ def calibrations(record: Record) -> list[Calibration]:
 
 
 def points_of(record: Record, calibration: Calibration) -> list[Point]:
-    """A blank, with a concentration of 0 and no peak, gives no point."""
+    """A calibration's points, one for each standard. A blank, with a concentration of 0 and no peak, gives none."""
     points: list[Point] = []
     for number, layer in sorted(record.layers.items()):
         amount = data_of(layer.amounts, calibration.name).get(calibration.amount)

@@ -30,7 +30,7 @@ from pyfuncs.trace import Floats, Trace
 
 FORMAT = 3
 _OF_ONE_DETECTOR = 2
-"""Format 3 only adds other detectors, so a store with none stays one that the last release can read."""
+"""The format written for one detector. Format 3 only adds more detectors, and the last release cannot read it."""
 CELL_CHARS = 8000
 
 _PREFIX = "x"  # so that no cell starts with + and none reads as a number
@@ -96,7 +96,7 @@ def body_cells(head: object) -> int:
 
 
 def unpack(head: object, cells: Sequence[object]) -> Record:
-    """The record, whole, or a StoreError."""
+    """The record that these cells hold. Any damage raises StoreError."""
     texts = [cell[len(_PREFIX) :] for cell in cells if isinstance(cell, str)]
     if len(texts) != body_cells(head):
         raise damaged()

@@ -13,7 +13,7 @@ AMOUNTS = {
     "titre": "Титр",
     "molarity": "Молярность",
 }
-"""Each layer has its own."""
+"""The kinds of concentration, with their Russian titles. Each layer has its own values."""
 CONSTANTS = {
     "index": "Индекс удерживания",
     "group": "Группа",
@@ -23,10 +23,10 @@ CONSTANTS = {
     "factor": "Коэффициент чувствительности",
     "extraction": "Коэффициент извлечения",
 }
-"""A substance has the same in every layer."""
+"""A substance's constants, with their Russian titles. They are the same in every layer."""
 
 Table = Mapping[str, Mapping[str, float]]
-"""By a peak's name, in the order entered, then by a key of AMOUNTS or CONSTANTS."""
+"""The entered values by a peak's name, in the order entered, and then by a key of AMOUNTS or CONSTANTS."""
 
 
 def data_of(table: Table, name: str) -> Mapping[str, float]:
@@ -34,7 +34,7 @@ def data_of(table: Table, name: str) -> Mapping[str, float]:
 
 
 def with_datum(table: Table, name: str, key: str, value: float | None) -> Table:
-    """A new table. None takes the value out, and with its last value goes the name."""
+    """A copy of the table with this value set. None removes the value, and a name with no values left is removed."""
     if value is not None and value < 0 and key != "temperature":
         raise ArgumentError(f"{key}: " + _("it must be zero or more, not {text}.").format(text=f"{value:g}"))
     name = next((own for own in table if same_name(own, name)), name.strip())

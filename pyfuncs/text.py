@@ -50,13 +50,16 @@ def readable(text: str) -> str:
 
 
 def is_text(head: bytes) -> bool:
-    """By a file's first bytes."""
+    """Whether a file is text, judged by its first bytes."""
     text = decode(head)
     return len(_CONTROL.findall(text)) < len(text) / 50
 
 
 def _likeness(text: str) -> float:
-    """cp1251 and KOI8-R both give letters, so words and common letters decide. Each has its own no-break space."""
+    """How much a decoded text looks like Russian.
+
+    cp1251 and KOI8-R both give letters, so words and common letters decide. Each has its own no-break space.
+    """
     letters = _RUSSIAN.findall(text)
     common = sum(letter.lower() in "оеаинтсрвл" for letter in letters)
     spaces = len(re.findall(r"\d\xa0\d{3}", text))

@@ -23,7 +23,10 @@ _EDGE_SAMPLES = 1e-6  # a limit this near a sample's time includes the sample: 0
 
 @dataclass(frozen=True, eq=False, init=False)
 class Trace:
-    """Sample `i` of `signal`, shape (n,), was taken at `t0_s + i * dt_s`. An empty `unit` is unknown."""
+    """A detector signal. Sample `i` of `signal`, shape (n,), was taken at `t0_s + i * dt_s` seconds.
+
+    `unit` is the signal's unit, and is empty if that is unknown.
+    """
 
     signal: Floats
     dt_s: float
@@ -53,7 +56,7 @@ class Trace:
         return Trace(signal, dt_s, t0_s, unit)
 
     def to_series(self) -> "pd.Series[float]":
-        """A copy, indexed by seconds, with the unit in `attrs["unit"]`."""
+        """A copy as a pandas Series, indexed by seconds, with the unit in `attrs["unit"]`."""
         import pandas as pd
 
         series = pd.Series(self.signal, pd.Index(self.times_s, name="time_s"), name="signal", copy=True)
@@ -62,7 +65,10 @@ class Trace:
 
     @staticmethod
     def from_series(series: "pd.Series[float]", unit: str | None = None) -> "Trace":
-        """The index holds seconds, durations or moments. As in a file, jitter is evened out and a gap is refused."""
+        """A trace from a pandas Series that is indexed by seconds, timedeltas or timestamps.
+
+        As in a file, jitter is evened out and a gap is refused.
+        """
         import pandas as pd
 
         if not isinstance(series, pd.Series):
@@ -105,11 +111,11 @@ class Trace:
         return (begin_s == 0 or begin_s >= self.t0_s - slack_s) and end_s <= self.t_last_s + slack_s
 
     def fragment(self, begin_s: float = 0.0, end_s: float = 0.0) -> Floats:
-        """The samples with begin ≤ t ≤ end. Both 0 means the whole record."""
+        """The samples with begin ≤ t ≤ end, in seconds. Both 0 means the whole record."""
         return self.signal[self._span(begin_s, end_s)]
 
     def part(self, begin_s: float = 0.0, end_s: float = 0.0) -> "Trace":
-        """The same fragment as a trace."""
+        """The samples of `fragment` as a trace of their own."""
         span = self._span(begin_s, end_s)
         return Trace(self.signal[span], self.dt_s, self.time_at(span.start), self.unit)
 

@@ -29,18 +29,18 @@ _PLAIN_POWERS = range(-3, 6)
 YES, NO = "да", "нет"
 DASHES = "-–—"
 BLANKS = ("", *DASHES, NO)
-"""What people type for nothing."""
+"""What people type to mean "no value"."""
 
 _LOOK_ALIKES = str.maketrans("авекмнорстух", "abekmhopctyx", " -_\u00a0‐‑–—")
 
 
 def folded(name: str) -> str:
-    """A name as it is compared: no case, no spaces or dashes, and like letters of both alphabets as one."""
+    """A name in the form for comparing: no case, spaces or dashes, and look-alike Latin and Russian letters as one."""
     return name.casefold().translate(_LOOK_ALIKES)
 
 
 def plain_serial(text: str) -> str:
-    """«№ 007» and «7» are one number, since a spreadsheet drops the zeros of what it takes for a number."""
+    """A serial number in the form for comparing. «№ 007» equals «7», since a spreadsheet drops leading zeros."""
     return folded(text).lstrip("№#").lstrip("0") or ("0" if text.strip() else "")
 
 
@@ -73,7 +73,7 @@ def parse_number(text: str) -> float:
 
 
 def with_comma(number: float) -> str:
-    """A number for a Russian text."""
+    """A number with a decimal comma, for a Russian text."""
     return f"{number:.10g}".replace(".", ",")
 
 
@@ -85,7 +85,7 @@ def times_ten(power: int) -> str:
 
 
 def _rounded(value: float, digits: int) -> Decimal:
-    """As a spreadsheet rounds: from 15 digits, and a half away from zero."""
+    """A number rounded as a spreadsheet does it: from 15 digits, and a half away from zero."""
     return Context(digits, ROUND_HALF_UP).create_decimal(f"{value:.{_MOST_DIGITS - 1}e}")
 
 

@@ -18,7 +18,7 @@ class Update:
 
     @property
     def target(self) -> tuple[int | None, str, str]:
-        """Of two updates with one target, the later wins."""
+        """What the update changes. Of two updates with one target, the later wins."""
         return self.layer, self.peak.strip().casefold(), self.name.strip().casefold()
 
     def changes(self, record: Record) -> bool:
@@ -41,7 +41,7 @@ def effective(record: Record, updates: Iterable[Update]) -> list[Update]:
 
 
 def updated(record: Record, updates: Iterable[Update]) -> Record:
-    """A copy with the changes made and journalled. What changes nothing leaves no trace."""
+    """A copy of the record with the updates made and journalled. One that changes nothing is not journalled."""
     record = record.copy()
     for update in effective(record, updates):
         number, key, value = update.layer, update.target[2], update.value

@@ -19,7 +19,7 @@ _PEAK_COLUMNS = {
 
 
 def _signal(layer: Layer, filtered: bool) -> Trace:
-    """As its file had it, under the unit that the verifier gave if the file stated none."""
+    """The signal as its file had it, under the unit that the verifier gave if the file stated none."""
     return layer.trace if filtered else layer.raw if layer.raw.unit and layer.has_signal else layer.unfiltered
 
 
@@ -31,7 +31,7 @@ def _zone(header: Header) -> str:
 
 
 def as_csv(layer: Layer, filtered: bool = False) -> bytes:
-    """Each line of text is one quoted cell, so that a spreadsheet finds no formula in a sample's name."""
+    """The layer as CSV. Each line of text is one quoted cell, so a spreadsheet finds no formula in a sample's name."""
     trace, source = _signal(layer, filtered), layer.source
     facts = {
         "Source": source.file,

@@ -31,4 +31,4 @@ class Context(Protocol):
         """Change the workbook's layers. The host stores the change at the next save or command."""
 
     def warn(self, problem: XlchromError) -> None:
-        """Take note of a doubt about a result that is returned all the same."""
+        """Report a warning about a result that the function still returns."""

@@ -66,7 +66,7 @@ class Asked:
         return self.record.time_unit_s
 
     def column(self, key: str, name: str) -> float:
-        """The layer's own property, else the workbook's."""
+        """A property of the column, such as its dead time: the layer's own, or else the workbook's."""
         value = self.layer.properties.get(key, self.record.properties.get(key))
         if not isinstance(value, float):
             raise MissingDataError(_("This needs the property {name}. Set it first.").format(name=name))
@@ -81,7 +81,7 @@ class Asked:
         return shape.resolution(self.peak, self.layer.measured[self.index + 1])
 
     def entered(self, key: str) -> float:
-        """A concentration that was not entered is read off the peak's calibration, if one was set up."""
+        """A value entered for the peak. A missing concentration is read off its calibration, if one was set up."""
         name, record = self.peak.name, self.record
         data = data_of(self.layer.amounts if key in AMOUNTS else record.substances, name)
         if key in data:

@@ -226,7 +226,7 @@ def spectrum_property(context: Context, name: str, number: int) -> Scalar:
 
 
 def property_update(record: Record, name: str, value: Scalar | None, number: int) -> Update:
-    """The change that sets a property, once it has proved good. A `number` under 0 is the workbook."""
+    """The update that sets a property, after checking its name and value. A `number` under 0 is the workbook."""
     name, key = name.strip(), name.strip().casefold()
     if not 0 < len(name) <= _LONGEST_NAME:
         raise ArgumentError(_("A property needs a name of at most 255 characters."))

@@ -28,7 +28,7 @@ class SeriesProperty:
 
 
 def layer_numbers(text: str) -> list[int]:
-    """From «4 5 -6». A negative number is a run that is not counted."""
+    """The layers' numbers in a text such as «4 5 -6». A negative number is a run that is not counted."""
     if not re.fullmatch(r"(\s*-?[1-9][0-9]{0,3}\b)*\s*", text):
         raise ArgumentError(
             _("«{text}» is not understood. Write it like {example}.").format(text=text, example="4 5 -6")

@@ -40,7 +40,7 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Parameter:
-    """It is optional when it has a default, which is then what an omitted argument means."""
+    """A worksheet function's parameter. One with a `default` is optional."""
 
     name: str
     kind: Kind
@@ -50,7 +50,7 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Function:
-    """`summary` is the English line for the reference page."""
+    """A worksheet function. `help` is its Russian help, and `summary` its English line on the reference page."""
 
     name: str
     help: str
@@ -74,7 +74,7 @@ class Outcome:
 
 
 FUNCTIONS: dict[str, Function] = {}
-"""By name in upper case."""
+"""The worksheet functions, by name in upper case."""
 
 LAYER = Parameter("LayIndex", Kind.INTEGER, "Номер слоя: 1, 2, 3…; 0 — текущий слой")
 

@@ -30,7 +30,7 @@ def figure_text(context: Context, value: Scalar, limit: Scalar | int, digits: in
 
 
 def joined(items: Mapping[str, str]) -> str:
-    """As CheckData gives them: `¦key=text¦key=text¦`. An empty text is left out."""
+    """The findings as the one text that CheckData returns: `¦key=text¦key=text¦`. An empty text is left out."""
     parts = (f"{key}={' '.join(text.replace(SEPARATOR, '|').split())}" for key, text in items.items() if text)
     return SEPARATOR + "".join(part + SEPARATOR for part in parts)
 

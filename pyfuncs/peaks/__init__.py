@@ -1,4 +1,12 @@
-"""Peak detection and integration with nothing to tune. docs/methods.md describes the steps."""
+"""Peak detection and integration with nothing to tune. The method is our own; docs/methods.md describes its steps.
+
+The terms that these modules use:
+
+A dip is a negative peak. A flank is a peak's front or tail, and its foot is where it meets the baseline. A rider is a
+peak on the flank of another, its host. A rider is skimmed off; other peaks that touch are parted by drop lines
+(perpendiculars). A chord is the straight line between the signal at a peak's limits. A swing is a rise or a fall
+between two extrema. A deviation is a standard deviation, and a half-width is the full width at half height.
+"""
 
 import numpy as np
 
@@ -22,7 +30,12 @@ _TURN = 0.1  # of its height must a broad peak rise over both of its limits
 
 
 def find_peaks(trace: Trace, settings: Integration | None = None) -> tuple[Peak, ...]:
-    """The peaks and dips of a chromatogram, in order of time."""
+    """Find and integrate the peaks of a chromatogram, negative ones too, in order of retention time.
+
+    Times and widths are in seconds, heights in the trace's unit, and areas in that unit × s. The threshold and the peak
+    width are estimated from the signal, and an area is the trapezoid sum over the baseline. The method is our own; see
+    "Integration" in docs/methods.md.
+    """
     settings = settings or Integration()
     signal = without_spikes(trace.signal)
     found = survey(signal)
@@ -42,9 +55,9 @@ def _measured(trace: Trace, outlines: list[Outline], found: Estimates) -> list[P
 def _broad_peaks(
     trace: Trace, signal: Floats, peaks: list[Peak], first: Estimates, settings: Integration
 ) -> list[Peak]:
-    """A second look, with the narrow peaks bridged over, for peaks too wide for the first one's scale.
+    """A second pass, with the narrow peaks bridged over, for peaks far wider than the usual width.
 
-    A hump that carries taller peaks, or one of some size, is the baseline under them, and is left out.
+    A hump under several taller peaks, or under one with a fifth of its area, is baseline and is left out.
     """
     least = _BROAD * first.width
     narrow = [peak for peak in peaks if not peak.half_width_s > least * trace.dt_s]
@@ -73,7 +86,7 @@ def _is_under(hump: Peak, narrow: list[Peak]) -> bool:
 
 
 def _turns(peak: Peak, trace: Trace, smooth: Floats) -> bool:
-    """Whether the signal itself goes and comes back. A mere bend in the baseline does so only against a slant."""
+    """Whether the signal rises above both of the peak's limits. A mere bend in a sloping baseline does not."""
     start, end = round(trace.position_of(peak.start_s)), round(trace.position_of(peak.end_s))
     part = np.sign(peak.height) * smooth[start : end + 1]
     return bool(part.max() - max(part[0], part[-1]) > _TURN * abs(peak.height))
@@ -84,7 +97,7 @@ def _is_part(peak: Peak, whole: Peak) -> bool:
 
 
 def _is_resolved(whole: Peak, peaks: list[Peak]) -> bool:
-    """Whether the first look already has this peak, and has parted it from neighbours that the second hits."""
+    """Whether the first pass already found this broad peak, and parted it from neighbours that the second includes."""
     is_there = any(
         abs(peak.time_s - whole.time_s) < whole.half_width_s / 2 and peak.height / whole.height > _MOST_OF_IT
         for peak in peaks

@@ -25,10 +25,10 @@ _BLOCKS = 12  # a side's samples are averaged into at most this many for the sea
 
 @dataclass(frozen=True, eq=False)
 class Footing:
-    """The samples that carry a baseline, and the rate per sample of its exponential; 0 for none.
+    """The stretches before and after a peak that its baseline is fitted to, and that baseline's shape.
 
-    Under a `shoulder` the flank may bend both ways, but its logarithm is close to a cubic, whether it is a
-    Gaussian's or a tail.
+    `rate` is the exponential's rate per sample, and 0 for a straight line. The baseline of a `shoulder` is its host's
+    flank, whose logarithm is fitted by a cubic; that suits both a Gaussian and a tail.
     """
 
     before: Places
@@ -38,7 +38,7 @@ class Footing:
 
     @classmethod
     def around(cls, start: int, end: int, radii: tuple[int, int], points: int) -> "Footing":
-        """A chord between two limits, each averaged over a radius."""
+        """The footing of a straight baseline: the samples within `radii` of the peak's two limits."""
         first, second = (min(radius, at, points - 1 - at) for radius, at in zip(radii, (start, end), strict=True))
         return cls(np.arange(start - first, start + first + 1), np.arange(end - second, end + second + 1))
 
@@ -78,9 +78,10 @@ class Footing:
 
 @dataclass(frozen=True)
 class BackgroundFit:
-    """`misfit` is the deviation of the stretches about it, beyond the noise, and `straight` that about a line.
+    """A curved baseline and the quality of its fit.
 
-    `doubt` is how far the area under it may be off, in the signal's unit × samples.
+    `misfit` is the stretches' deviation about the curve beyond their noise, and `straight` is the same about a line.
+    `doubt` is the uncertainty of the area under the curve, in the signal's unit × samples.
     """
 
     footing: Footing
@@ -100,9 +101,10 @@ def _blocks(signal: Floats, first: int, count: int, way: int) -> tuple[Floats, F
 def best_curve(
     signal: Floats, limits: tuple[int, int], lengths: tuple[int, int], way: int, width: float, noise: float, runs: int
 ) -> BackgroundFit:
-    """The exponential that dies away towards `way` and best fits stretches of these lengths outside the limits.
+    """The line plus exponential that best fits stretches of these `lengths` outside the peak's limits.
 
-    `signal` is the mean of `runs`, each of which will be fitted on its own; `noise` is that of its samples.
+    The exponential decays towards later samples if `way` is 1, and earlier ones if it is −1. `signal` is the mean of a
+    number of `runs`, each of which will be fitted on its own; `noise` is the deviation of its samples.
     """
     start, end = limits
     (left, low, size), (right, high, other) = (

@@ -26,7 +26,7 @@ _TOUCH = 0.01  # a background under this share of a peak's height does not make 
 def draw_baselines(
     spans: list[Span], found: Estimates, signal: Floats, separation: str, runs: Floats | None = None
 ) -> list[Outline]:
-    """Each rider comes before the peak that carries it. `signal` may be the mean of `runs`.
+    """The outline of each peak, with each rider before its host. `signal` may be the mean of `runs`.
 
     A `separation` of `drop` skims no rider, and `valley` draws the baseline straight through every valley.
     """
@@ -77,7 +77,10 @@ class _Drawing:
         return []
 
     def _valleys(self, group: list[Span]) -> list[Valley]:
-        """They are judged over the line that drop lines would stand on, since beside a giant a chord may differ."""
+        """The group's valleys, measured over its fitted straight baseline.
+
+        Beside a very tall peak a chord would mislead.
+        """
         start, end = group[0].start, group[-1].end
         line = straight(self._ground, group, self._room(group)).levels(np.arange(start, end + 1.0))
         return valleys_of(group, group[0].sign * (self._ground.smooth[start : end + 1] - line), start)
@@ -88,7 +91,11 @@ class _Drawing:
         return bool(min(lift, over_quiet) < 2 * found.noise or lift < _SHARP_VALLEY * min(first.height, second.height))
 
     def _room(self, peaks: list[Span], hosts: list[Span] | None = None) -> tuple[int, int]:
-        """Halfway to the neighbours. Given `hosts`, right up to them, and up the flanks of those."""
+        """The range of samples that these peaks' baseline may be fitted to.
+
+        It reaches halfway to the neighbours. Given `hosts`, it reaches right up to the neighbours, and up the flanks of
+        those that are hosts.
+        """
         room = [0, self._ground.signal.size - 1]
         for side, (own, other) in enumerate(((peaks[0], self._before), (peaks[-1], self._after))):
             if neighbour := self._spans.get(other.get(own.apex, -1)):
@@ -138,7 +145,7 @@ class _Drawing:
                 self.outlines.append(replace(own, fused=True, rider=base.rider, on_step=base.on_step))
 
     def _skim(self, group: list[Span], valleys: list[Valley], first: int, last: int, at: int) -> bool:
-        """Take group[first:last] off the flank that rises from valleys[at]; or else drop a line there."""
+        """Skim group[first:last] off the flank that rises from valleys[at]. False if no skim fits there."""
         ground, peaks, valley = self._ground, group[first:last], valleys[at]
         host = group[first - 1 if at < first else last]
         # On a steep flank a rider begins before the valley, where the skim touches the flank.
@@ -173,7 +180,7 @@ class _Drawing:
         return True
 
     def _new_valley(self, group: list[Span], place: int) -> Valley:
-        """That between group[place] and the next peak, once the riders between them are gone."""
+        """The valley between group[place] and the next peak, once the riders between them are skimmed."""
         smooth, (one, other) = self._ground.smooth, group[place : place + 2]
         low = one.apex + 1 + int((one.sign * smooth[one.apex + 1 : other.apex]).argmin())
         group[place : place + 2] = replace(one, end=low), replace(other, start=low)
@@ -182,7 +189,7 @@ class _Drawing:
         return Valley(Parting.DROP, valley.lift, settled=True) if valley.parting is Parting.BACKGROUND else valley
 
     def _absorb(self, host: Span, peaks: list[Span], group: list[Span]) -> None:
-        """The host takes over the place of its skimmed riders."""
+        """Widen the host's limits over its skimmed riders, and take them out of the group."""
         wider = replace(host, start=min(host.start, peaks[0].start), end=max(host.end, peaks[-1].end))
         group[:] = [wider if span is host else span for span in group if span not in peaks]
         self._spans[host.apex] = wider
@@ -191,7 +198,7 @@ class _Drawing:
 
 
 def _outermost_rider(valleys: list[Valley]) -> tuple[int, int, int] | None:
-    """A slice of the group that drop lines hold together and that carries nothing, and the valley to its host."""
+    """The next riders to skim, which carry no riders: their slice of the group, and the valley to their host."""
     cuts = [-1, *(place for place, valley in enumerate(valleys) if valley.parting is not Parting.DROP), len(valleys)]
     for before, after in pairwise(cuts):
         sides = []

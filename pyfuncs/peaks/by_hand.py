@@ -21,14 +21,14 @@ from pyfuncs.trace import Floats, Trace
 _LIFTED = 0.01  # a limit this share of the height over the baseline is a drop line
 
 Baseline = Callable[[Floats], Floats]
-"""Its levels at these sample positions."""
+"""A function that gives a baseline's levels at sample positions."""
 
 
 def with_limits(trace: Trace, start_s: float, end_s: float, old: Peak | None, others: Sequence[Peak]) -> Peak:
-    """`old` between these limits, or a new peak.
+    """The peak `old` integrated between these limits in seconds, or a new peak if `old` is None.
 
     A limit that moves inward, and a drop line, slide along the old baseline. A limit that moves outward meets the
-    signal. A new peak that begins or ends at a neighbour's drop line goes on with that neighbour's baseline.
+    signal. A new peak that begins or ends at a neighbour's drop line continues that neighbour's baseline.
     """
     limits = _samples(trace, start_s, end_s)
     span, before = limits[1] - limits[0], old and outline_of(old, trace)
@@ -62,7 +62,7 @@ def with_limits(trace: Trace, start_s: float, end_s: float, old: Peak | None, ot
 
 
 def split(trace: Trace, peak: Peak, at_s: float, others: Sequence[Peak]) -> tuple[Peak, Peak]:
-    """The piece with the apex, and the other one. A perpendicular parts them, and both keep the baseline."""
+    """Split a peak by a perpendicular at `at_s` seconds. The piece with the apex is first; both keep the baseline."""
     outline = _outline(peak, trace)
     if not peak.start_s + 1.5 * trace.dt_s < at_s < peak.end_s - 1.5 * trace.dt_s:
         message = _("The peak runs from {begin:g} to {end:g} s. Split it between those times, not at {time:g} s.")
@@ -76,7 +76,11 @@ def split(trace: Trace, peak: Peak, at_s: float, others: Sequence[Peak]) -> tupl
 
 
 def merged(trace: Trace, one: Peak, other: Peak, others: Sequence[Peak]) -> Peak:
-    """A rider goes back into its host. Neighbours get a line between their outer limits, or keep a shared curve."""
+    """Merge two peaks into one.
+
+    A rider goes back into its host. Neighbours get a straight baseline between their outer limits, or keep the curved
+    one that they share.
+    """
     if one.area * other.area < 0:
         raise ArgumentError(_("A peak and a negative peak cannot be merged."))
     first, second = sorted((one, other), key=lambda peak: (peak.start_s, -peak.end_s))
@@ -98,9 +102,9 @@ def merged(trace: Trace, one: Peak, other: Peak, others: Sequence[Peak]) -> Peak
 
 
 def on_one_baseline(trace: Trace, start_s: float, end_s: float, peaks: Sequence[Peak]) -> dict[int, Peak]:
-    """By index, the peaks whose tops lie between these times, over a line that meets the signal at both.
+    """Integrate the peaks between two times in seconds over one line that meets the signal at both.
 
-    The outer limits move to those times. Drop lines between the peaks stay, and so do riders.
+    The result is keyed by index in `peaks`. The outer limits move to those times; drop lines and riders stay.
     """
     limits = _samples(trace, start_s, end_s)
     first, last = (level_at(trace, at, limits[1] - limits[0]) for at in limits)
@@ -165,9 +169,9 @@ def _drawn(
     is_dropped: bool,
     sign: int = 0,
 ) -> Peak:
-    """A piece that a drop line cuts from a flank has no top of its own, so its highest point stands for one.
+    """The peak between these limits, over this baseline. A piece of a flank takes its highest point for its apex.
 
-    The area counts to the very times given. Rounding a drop line to a sample would add scatter to a series.
+    The area counts to the exact times given, since rounding a drop line to a sample would add scatter to a series.
     """
     start, end = _samples(trace, *limits_s)
     rest, levels = _without_riders(trace, *limits_s, others), baseline(np.linspace(start, end, BEND_KNOTS + 2))

@@ -29,7 +29,10 @@ _RESOLVED = 6  # samples across a half-width, from which on noise can be measure
 
 @dataclass(frozen=True)
 class CrowdedBaseline:
-    """`level` has the signal's shape, and `anchors` are the samples that lie on it."""
+    """A crowded record's usual half-width in samples, its noise and its baseline.
+
+    `level` is the baseline, with the signal's shape, and `anchors` are the samples that lie on it.
+    """
 
     width: float
     noise: float
@@ -38,7 +41,11 @@ class CrowdedBaseline:
 
 
 def floor_of(signal: Floats, least_noise: float, seeming_noise: float) -> CrowdedBaseline | None:
-    """None for a record with no floor, or with enough bare baseline for its `seeming_noise` to be the true one."""
+    """The baseline through the valleys of a crowded record.
+
+    None if the valleys come down to no common level, or if the record has enough bare baseline for the usual estimate
+    of noise, `seeming_noise`, to be right.
+    """
     stride = max(1, signal.size // 1000)
     coarse = moving_mean(signal, stride // 2)[::stride]
     sign = 1 if coarse.mean() - coarse.min() <= coarse.max() - coarse.mean() else -1
@@ -97,7 +104,7 @@ def _under(signal: Floats, lows: NDArray[np.int_], slack: float) -> Floats:
 
 
 def _lowest_line(above: Floats) -> Floats:
-    """Through the lowest point of each half. Valleys above it are where flanks overlap."""
+    """The line through the lowest point of each half of the record. Higher valleys are where flanks overlap."""
     half = above.size // 2
     places = [int(above[:half].argmin()), half + int(above[half:].argmin())]
     return np.interp(np.arange(above.size), places, above[places])

@@ -26,10 +26,10 @@ _TURN = 0.1  # of its range: a curve that overshoots its ends by more turns unde
 def curved(
     ground: Ground, peaks: list[Span], chord: Outline, room: tuple[int, int], on_flank: bool = True
 ) -> Outline | None:
-    """The peaks over a curve that is fitted within `room`. None unless the background plainly is that curve.
+    """The peaks' outline over a curved baseline fitted within `room`, or None unless that curve clearly fits.
 
-    The curve shows where the feet are, and the feet where the curve must be fitted. Limits that are too narrow
-    would confirm themselves, so the search starts from wide ones.
+    The curve and the peaks' feet depend on each other, so they are found in turns. Limits that are too narrow would
+    confirm themselves, so the search starts from wide ones.
     """
     if max(span.height for span in peaks) < _FAINT * ground.found.noise:
         return None
@@ -50,7 +50,7 @@ def curved(
 
 
 def _limits(flanks: tuple[Flank, Flank], spare: float, room: tuple[int, int]) -> tuple[int, int] | None:
-    """The feet; or a little short of them where a neighbour leaves no stretch beyond."""
+    """The limits at the flanks' feet, drawn in a little where a neighbour leaves no room to fit a baseline."""
     stretch, limits = max(3, round(_STRETCH_WIDTHS[0] * (flanks[0].half + flanks[1].half))), []
     for flank, bound in zip(flanks, room, strict=True):
         length = min(math.ceil(spare * flank.length()), flank.way * (bound - flank.apex) - stretch)
@@ -68,7 +68,7 @@ def _curve(
     room: tuple[int, int],
     on_flank: bool,
 ) -> tuple[BackgroundFit | None, bool]:
-    """The surest curve, if the background bends at all; and whether it fits well enough to be used."""
+    """The curve that gives the least uncertain area, and whether it fits well. None if the background does not bend."""
     (start, end), found, smooth = limits, ground.found, ground.smooth
     width, area = flanks[0].half + flanks[1].half, float(outline.above(smooth).sum())
     free = start + 1 - room[0], room[1] + 1 - end
@@ -105,7 +105,11 @@ def _curve(
 
 
 def _is_likely(outline: Outline, curve: BackgroundFit, ground: Ground) -> bool:
-    """A background stays under its peak. One that turns there, unseen, must fit the better and stay within reason."""
+    """Whether a curved baseline is plausible: it must not cut through the signal.
+
+    A curve with a maximum or a minimum hidden under the peak must also fit three times better than is usually asked,
+    and stay within the range of the signal around the peak.
+    """
     above, levels, noise = outline.above(ground.smooth), outline.levels(), ground.found.noise
     if not _UNDERSHOOT * above.max() > -(above.min() + 4 * noise):
         return False

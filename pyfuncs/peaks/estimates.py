@@ -1,7 +1,7 @@
-"""What a chromatogram says about itself: noise, usual peak width, trend and rough baseline.
+"""Estimates from the chromatogram itself: its noise, usual peak width, trend and rough baseline.
 
-These stand in for the threshold and width that other integrators ask the user for. Positions and
-widths here are in samples.
+They replace the threshold and width that other integrators ask the user for. Positions and widths are in samples, and
+levels in the signal's unit.
 """
 
 import math
@@ -33,7 +33,11 @@ _DEEPEST_RIPPLE = 0.6  # of its height over the baseline
 
 @dataclass(frozen=True)
 class Estimates:
-    """The arrays but `anchors` have the signal's shape. `trend` is known up to a constant."""
+    """What is estimated before peaks are sought. All arrays except `anchors` have the signal's shape.
+
+    `width` is the usual half-width, `smooth` the smoothed signal, and `trend` its drift up to a constant.
+    `sample_noise` is the deviation of the raw samples, and `floor` the least noise that the converter's step allows.
+    """
 
     width: float
     sample_noise: float
@@ -58,7 +62,7 @@ class Estimates:
 
 
 def _usual_width(signal: Floats, floor: float, least: float) -> float:
-    """The half-width of the narrower among the largest swings, so of peaks and not of valleys or ripples."""
+    """The usual half-width of a peak, in samples. It is taken from the narrower of the largest swings."""
     lag = max(1, signal.size // 16)
     level = signal - quantile(signal[lag:] - signal[:-lag], 0.5) / lag * np.arange(signal.size)
     for radius in (0, 2, 8, 32, 128):
@@ -117,7 +121,10 @@ def _rough_baseline(smooth: Floats, width: float, floor: float) -> tuple[Floats,
 
 
 def survey(signal: Floats, least_width: float = 0.0, width: float = 0.0, floor: float = 0.0) -> Estimates | None:
-    """None when nothing wider than `least_width` stands out of the noise. `width` and `floor` may be known."""
+    """The estimates for a signal, or None if no peak wider than `least_width` samples stands out of the noise.
+
+    A `width` or a noise `floor` that is given is used instead of being estimated.
+    """
     if signal.size < 9 or not 0 < np.ptp(signal) < 1e100:
         return None
     floor = floor or noise_floor(signal)

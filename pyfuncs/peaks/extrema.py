@@ -1,4 +1,4 @@
-"""The ups and downs of a signal. Positions are sample numbers."""
+"""The maxima and minima of a signal, and distances along a flank. Positions are sample numbers."""
 
 import numpy as np
 
@@ -6,9 +6,9 @@ from pyfuncs.trace import Floats
 
 
 def turning_points(signal: Floats, swing: float | Floats) -> list[int]:
-    """Alternating maxima and minima, each at least `swing` from the next, with the two outer extremes.
+    """Alternating maxima and minima that differ by at least `swing`, with the two outer extremes.
 
-    A `swing` for each sample holds between two points as the lesser of theirs.
+    If `swing` has a value for each sample, two points must differ by the lesser of their values.
     """
     rises = np.sign(signal[1:] - signal[:-1])
     moving = rises.nonzero()[0]
@@ -51,7 +51,7 @@ def reach(flank: Floats, level: float) -> int:
 
 
 def crossing(flank: Floats, level: float) -> float:
-    """The same, between samples."""
+    """The distance from the apex at which `flank` falls to `level`, interpolated between samples."""
     below = reach(flank, level)
     if below == 0 or flank[below] > level:
         return float(below)

@@ -1,4 +1,4 @@
-"""Where a peak's own flanks end, judged by their upper parts. Lower down, a background hides them."""
+"""Extrapolating a peak's flank from its upper part, to find a foot that noise or a background hides."""
 
 import math
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ FOOT = 4e-4
 
 @dataclass(frozen=True)
 class Flank:
-    """It falls to e^−L of the height at `linear`·L + `root`·√L + `offset` samples from the apex.
+    """A model of one flank. It falls to e^−L of the height at `linear`·L + `root`·√L + `offset` samples from the apex.
 
     A Gaussian flank has only the root, an exponential tail only the linear part, and real ones lie between.
     """
@@ -26,7 +26,10 @@ class Flank:
 
     @classmethod
     def of(cls, above: Floats, highest: float = 0.5, lowest: float = 0.12) -> "Flank":
-        """`above` runs from the apex outwards, over the baseline. It is read at these two shares of its height."""
+        """Fit the model at two shares of the height.
+
+        `above` is the signal over the baseline, from the apex outwards.
+        """
         height = float(above[0])
         near, far = max(0.5, crossing(above, highest * height)), crossing(above, lowest * height)
         upper, lower = -math.log(highest), -math.log(lowest)
@@ -40,7 +43,7 @@ class Flank:
         return cls(half, linear, 0.0, near - linear * upper)
 
     def at(self, apex: int, way: int) -> "Flank":
-        """This flank placed in the record, falling towards `way`."""
+        """This flank with its apex at a sample of the record. `way` is 1 for a tail and −1 for a front."""
         return Flank(self.half, self.linear, self.root, self.offset, apex, way)
 
     def foot(self, share: float = FOOT) -> int:

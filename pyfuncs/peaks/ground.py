@@ -1,4 +1,4 @@
-"""What baselines are drawn on, and the chords and flanks from which each starts."""
+"""The working signal on which baselines are drawn, and the chords and flanks from which each baseline starts."""
 
 import math
 from dataclasses import dataclass
@@ -21,10 +21,10 @@ _WHITE = 1.5  # times the noise of the samples: a baseline that moves less over 
 
 @dataclass(frozen=True)
 class Ground:
-    """What baselines are drawn on. `signal` and `smooth` lose each rider as it is skimmed.
+    """The working signal while baselines are drawn. Each rider is taken out of `signal` and `smooth` when skimmed.
 
-    `signal` is the mean of `runs`, shape (runs, samples), which will each get the same baseline. `bare` marks
-    the samples outside all peaks.
+    `signal` is the mean of `runs`, shape (runs, samples), which will each get a baseline of the same shape. `bare`
+    marks the samples outside all peaks.
     """
 
     found: Estimates
@@ -33,8 +33,10 @@ class Ground:
     runs: Floats
     bare: NDArray[np.bool_]
     noise: float
-    """What averaging a longer stretch would lower, as the deviation of one run's samples. A lone run whose
-    baseline wanders has none: only a series can tell whether the wander averages out."""
+    """The deviation of one run's samples that a longer stretch of baseline would average out.
+
+    It is 0 for a single run whose baseline wanders, since only a series can tell whether the wander averages out.
+    """
 
     @classmethod
     def of(cls, found: Estimates, signal: Floats, runs: Floats | None, spans: list[Span]) -> "Ground":
@@ -54,9 +56,9 @@ class Ground:
         return Outline(sign, start, end, float(self.smooth[start]), float(self.smooth[end]))
 
     def tangent(self, chord: Outline, peaks: list[Span], slack: float) -> Outline:
-        """Draw the ends in until the signal no longer cuts through the baseline.
+        """The chord with its ends moved inwards until the signal no longer dips under it by more than `slack`.
 
-        The worse end goes first. While it is high up a flank, the chord is no guide to the other.
+        The worse end moves first, because while it is high on a flank the other end cannot be judged.
         """
         for _attempt in range(12):
             above = chord.above(self.smooth)

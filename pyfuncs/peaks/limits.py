@@ -54,7 +54,7 @@ def find_spans(found: Estimates, sensitivity: float) -> list[Span]:
 
 
 def _is_bend(span: Span, found: Estimates) -> bool:
-    """A wide swing that stands out only against the trend is a bend in the baseline, as where a ramp starts."""
+    """Whether a wide swing stands out only against the trend, and so is a bend in the baseline and not a peak."""
     if span.width < _WIDE * found.width:
         return False
     after = int(np.searchsorted(found.anchors, span.apex))
@@ -87,7 +87,7 @@ def _depth(apex: int, found: Estimates, level: Floats) -> float:
 
 
 def _without_shoulders(apexes: list[tuple[int, int]], level: Floats, excess: Floats) -> list[tuple[int, int]]:
-    """A small, barely parted bump close on a peak's flank is part of that peak."""
+    """The apexes without small, barely parted bumps close on a peak's flank, which stay part of that peak."""
     shoulders = set()
     for (first, sign), (second, next_sign) in pairwise(apexes):
         small, tall = sorted((first, second), key=lambda apex: abs(excess[apex]))
@@ -101,9 +101,9 @@ def _without_shoulders(apexes: list[tuple[int, int]], level: Floats, excess: Flo
 
 
 def _valley(first: int, second: int, sign: int, found: Estimates) -> int:
-    """The lowest point between two apexes. Where a slope leaves no such point, it is the lowest against the trend.
+    """The lowest point between two apexes. On a slope that leaves no minimum, the trend is subtracted first.
 
-    The trend comes second because among tailing peaks most of the signal falls, and so the trend does too.
+    The trend is not always subtracted, because among tailing peaks most of the signal falls, and so does the trend.
     """
     between = sign * found.smooth[first : second + 1]
     if min(between[0], between[-1]) - between.min() < SIGNIFICANT * found.noise:
@@ -149,7 +149,7 @@ def _flank_length(flank: Floats, half: int, width: int, tolerance: float) -> int
 
 
 def _closed_up(spans: list[Span], found: Estimates) -> list[Span]:
-    """Neighbours with no stretch of baseline between them meet at their valley."""
+    """The spans, with neighbours that have no baseline between them extended to meet at their valley."""
     starts, ends = [span.start for span in spans], [span.end for span in spans]
     for index, (first, second) in enumerate(pairwise(spans)):
         if first.sign == second.sign and second.start - first.end < min(first.width, second.width):

@@ -27,7 +27,7 @@ _SHEER = 25, 0.02  # a clipped top is left by this many converter steps, and thi
 
 
 def measure_all(trace: Trace, outlines: list[Outline], noise: float) -> list[Peak | None]:
-    """Each rider must come before its host, which is measured on what it leaves."""
+    """Measure each outline, or give None for it. Riders must come first: a host is measured with them taken out."""
     rest = trace.signal.copy()
     trace, peaks = Trace(rest, trace.dt_s, trace.t0_s), []  # a view, which sees each skim
     riders: list[tuple[Outline, float]] = []
@@ -44,7 +44,11 @@ def measure_all(trace: Trace, outlines: list[Outline], noise: float) -> list[Pea
 
 
 def measure(trace: Trace, outline: Outline, noise: float = 0.0) -> Peak | None:
-    """None when the outline holds no apex."""
+    """The peak within an outline, or None if it holds no apex. `noise` is a deviation in the trace's unit.
+
+    Times are in seconds, the height in the trace's unit, and the area in that unit × s. The method is step 6 of
+    "Integration" in docs/methods.md.
+    """
     above = outline.above(trace.signal)
     area = (float(above.sum()) - float(above[0] + above[-1]) / 2) * trace.dt_s
     above, at_foot = without_spikes(above), noise
@@ -86,7 +90,7 @@ def measure(trace: Trace, outline: Outline, noise: float = 0.0) -> Peak | None:
 
 
 def _top_noise(above: Floats) -> float:
-    """The noise on the upper half of a peak, if it is more than the peak's own shape could feign."""
+    """The noise on the upper half of a peak, or 0 if it is so small that the peak's own shape could explain it."""
     highest = float(above.max())
     upper = (above > highest / 2).nonzero()[0]
     noise = fine_deviation(above[upper[0] : upper[-1] + 1]) if upper.size >= 2 * _FEWEST_SAMPLES else 0.0
@@ -94,14 +98,14 @@ def _top_noise(above: Floats) -> float:
 
 
 def _is_blunt(above: Floats, apex: float, height: float, half_width: float, noise: float, hold: int) -> bool:
-    """A saturated top that noise or a soft limit keeps from being exactly flat."""
+    """Whether the top is saturated, though noise or a soft limit keeps it from being exactly flat."""
     if not (half_width >= _FEWEST_SAMPLES * hold and height > _CLEAN * noise):
         return False
     return sum(flank_widths(above, apex, 0.98 * height, noise)) > _BLUNT * half_width
 
 
 def _is_cut(outline: Outline, above: Floats, points: int, height: float, half_width: float, noise: float) -> bool:
-    """A limit lies at the record's edge, above the other limit, and the flank is still falling there."""
+    """Whether the record cuts the peak off: a limit is at its edge, above the other limit, on a flank still falling."""
     near = min(max(1, round(half_width / 2)), above.size - 1)
     rise = outline.sign * (outline.base_end - outline.base_start)
     least = 0.01 * height + 4 * noise
@@ -164,13 +168,13 @@ def _apex(above: Floats, top: int, noise: float) -> tuple[float, float]:
 
 @lru_cache(maxsize=128)
 def _polynomial_fit(points: int, terms: int) -> Floats:
-    """What takes values at even steps from −1 to 1 to their least-squares coefficients, highest power first."""
+    """The matrix that fits a polynomial, highest power first, to values at even steps from −1 to 1."""
     basis = np.vander(np.linspace(-1, 1, points), terms)
     return np.linalg.solve(basis.T @ basis, basis.T).astype(np.float64)
 
 
 def _derivative(coefficients: list[float]) -> list[float]:
-    """This and `_value` take a tenth of the time that numpy's do on five coefficients."""
+    """A polynomial's derivative. This and `_value` are ten times faster than numpy's on five coefficients."""
     return [power * one for power, one in zip(range(len(coefficients) - 1, 0, -1), coefficients, strict=False)]
 
 

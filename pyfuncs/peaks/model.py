@@ -17,21 +17,21 @@ _SIZES = ("height", "area", "base_start", "base_end", "other_area")
 
 
 class State(IntFlag):
-    """What a verifier should know about a peak. PeakProperty's mState gives the sum."""
+    """Flags that a verifier should know about a peak. PeakProperty's mState gives their sum."""
 
     NONE = 0
     FUSED = 1
-    """It is cut from a neighbour by a drop line, or skimmed from a neighbour's flank."""
+    """The peak is cut from a neighbour by a drop line, or skimmed from a neighbour's flank."""
     CLIPPED = 2
-    """Its top is flat: the detector was over its range."""
+    """The peak's top is flat: the detector was over its range."""
     CUT = 4
-    """The record begins or ends on its flank."""
+    """The record begins or ends on the peak's flank."""
     MANUAL = 8
     """The verifier set its limits."""
     RENAMED = 16
     """The verifier gave or took away its name, so automatic naming leaves it alone."""
     FICTIVE = 32
-    """It is only a name with concentrations; the signal has no such peak."""
+    """The peak is only a name with concentrations; the signal has no such peak."""
     VENDOR = 64
     """Its figures are from the instrument program's own table."""
     COARSE = 128
@@ -50,10 +50,12 @@ def bent(start: float, end: float, bend: tuple[float, ...], shares: Floats) -> F
 
 @dataclass(frozen=True)
 class Peak:
-    """Height is in the trace's unit and area in that unit × s; both are negative for a dip.
+    """A chromatographic peak. Times are in seconds, and `half_width_s` is the full width at half height.
 
-    The baseline runs from `base_start` at `start_s` to `base_end` at `end_s`. A curved one lies `bend` above that
-    line at evenly spaced times between them. `other_area` is what another reasonable integration gives. NaN is unknown.
+    Height is in the trace's unit and area in that unit × s; both are negative for a negative peak. NaN is unknown.
+
+    The baseline runs from `base_start` at `start_s` to `base_end` at `end_s`. A curved one lies `bend` above that line
+    at evenly spaced times between them. `other_area` is what another reasonable integration gives.
     """
 
     time_s: float
@@ -70,10 +72,11 @@ class Peak:
     other_area: float = math.nan
 
     def baseline_at(self, times_s: Floats) -> Floats:
+        """The baseline's levels, in the trace's unit, at these times in seconds."""
         shares = (times_s - self.start_s) / (self.end_s - self.start_s)
         return bent(self.base_start, self.base_end, self.bend, shares)
 
     def scaled(self, factor: float) -> "Peak":
-        """In another unit of the signal."""
+        """The peak with its height, areas and baseline multiplied by `factor`, for another unit of the signal."""
         sizes: dict[str, Any] = {key: factor * getattr(self, key) for key in _SIZES}
         return replace(self, **sizes, bend=tuple(factor * level for level in self.bend))

@@ -19,14 +19,17 @@ TRACE_SHARE = 0.02
 
 @dataclass(frozen=True)
 class PeakName:
-    """The verifier's word that the trial run's peak near `time_s` is `name`."""
+    """The name that the verifier gives to the trial run's peak near `time_s`."""
 
     name: str
     time_s: float
 
     @classmethod
     def parse(cls, text: str) -> "PeakName":
-        """From `NAME@SECONDS`. A bare `NAME` is the vendor's, and its time is NaN until it is looked up."""
+        """Read `NAME@SECONDS`.
+
+        A bare `NAME` is one from the vendor's table, and its time is NaN until it is looked up.
+        """
         if "@" not in text and re.search(r"[^\W\d]", text):
             return cls(text.strip(), math.nan)
         name, at, time = text.rpartition("@")
@@ -53,10 +56,10 @@ def _is_notable(peaks: Sequence[Peak], index: int, among: list[int]) -> bool:
 
 
 def peak_near(peaks: Sequence[Peak], time_s: float, percent: float = DEFAULT_WINDOW_PERCENT) -> int | None:
-    """The peak that someone pointing at `time_s` means.
+    """The index of the peak at `time_s` seconds, within a window of ±`percent` of that time, or None.
 
-    That is the tallest peak whose top the time is on, a hump under a narrow peak aside; else the nearest
-    in the window that is not a trace beside the others there.
+    It is the tallest peak whose upper half spans that time, ignoring a hump under a narrow peak. Failing that, it is
+    the nearest peak in the window that has at least 2 % of the largest area there.
     """
     near = [index for index, peak in enumerate(peaks) if abs(peak.time_s - time_s) <= _window_s(time_s, peak, percent)]
     if on_top := [index for index in near if abs(peaks[index].time_s - time_s) <= peaks[index].half_width_s / 2]:
@@ -73,7 +76,10 @@ def peak_near(peaks: Sequence[Peak], time_s: float, percent: float = DEFAULT_WIN
 def counterparts(
     peaks: Sequence[Peak], library: Sequence[Peak], percent: float = DEFAULT_WINDOW_PERCENT
 ) -> dict[int, int]:
-    """For each named peak of `library` that is found beyond doubt, its index there and its index in `peaks`."""
+    """Match the named peaks of `library` to `peaks` by time and area, within ±`percent` of the retention time.
+
+    The result maps an index in `library` to an index in `peaks`. A doubtful match is left out.
+    """
     found = _pairs(peaks, library, percent)
     strays = _strays(peaks, library, percent, found)
     return {own: index for own, index in found.items() if library[own].name and own not in strays}
@@ -85,7 +91,10 @@ def stray_peak(peaks: Sequence[Peak], library: Sequence[Peak], percent: float = 
 
 
 def _strays(peaks: Sequence[Peak], library: Sequence[Peak], percent: float, found: dict[int, int]) -> dict[int, Peak]:
-    """By index in `library`. A named peak may also have a partner that is really its neighbour, moved as well."""
+    """The peaks that look like a named peak moved out of its window, by that peak's index in `library`.
+
+    A named peak that was matched can have one too, if its match is really its neighbour, which moved as well.
+    """
 
     def alike(peak: Peak, model: Peak, around: Peak) -> bool:
         is_near = abs(peak.time_s - around.time_s) <= _FAR_WINDOWS * _window_s(around.time_s, around, percent)
@@ -105,7 +114,7 @@ def _strays(peaks: Sequence[Peak], library: Sequence[Peak], percent: float, foun
 
 
 def _pairs(peaks: Sequence[Peak], library: Sequence[Peak], percent: float) -> dict[int, int]:
-    """Peaks are paired best first by distance in time and size.
+    """Pair the peaks of `library` with `peaks`, the nearest in time and area first.
 
     Unnamed library peaks compete too, so when the control peak is absent its neighbour is not taken for it.
     """

@@ -43,13 +43,13 @@ def moving_mean(signal: Floats, radius: int) -> Floats:
 
 
 def smoothed(signal: Floats, width: float) -> Floats:
-    """As smooth as a peak of this half-width can stand."""
+    """The signal smoothed as much as a peak of this half-width allows: two moving means of a fifth of it."""
     radius = int(width / 10)
     return moving_mean(moving_mean(signal, radius), radius)
 
 
 def without_spikes(signal: Floats) -> Floats:
-    """The signal with up to three samples in a row that leap far beyond all movement near them put back in line."""
+    """The signal with each spike replaced by a line. A spike is up to three samples that leap far from the rest."""
     if signal.size < 9:
         return signal
     steps = np.abs(signal[1:] - signal[:-1])

@@ -14,7 +14,10 @@ _SHARES = np.linspace(0, 1, BEND_KNOTS + 2)
 
 @dataclass(frozen=True, eq=False)
 class Outline:
-    """`bend` is as in Peak. `footing` is what the baseline was fitted to; peaks parted by drop lines share one."""
+    """A peak's limits in samples, and its baseline. `bend` is as in Peak.
+
+    `footing` is what the baseline was fitted to; peaks parted by drop lines share one.
+    """
 
     sign: int
     start: int
@@ -53,7 +56,7 @@ class Outline:
 
 
 def knots(start: float, end: float, footing: Footing) -> Floats:
-    """Where a baseline is kept: at its ends, and for a curved one evenly between them."""
+    """The positions at which a baseline is stored: its ends, and for a curved one evenly spaced points between."""
     return start + (end - start) * _SHARES if footing.is_curved else np.array((start, end), dtype=np.float64)
 
 

@@ -10,7 +10,10 @@ from pyfuncs.trace import Floats
 
 
 def outlines_of(signal: Floats, found: Estimates, settings: Integration, runs: Floats | None = None) -> list[Outline]:
-    """Each rider comes before the peak that carries it. `signal` may be the mean of `runs`, shape (runs, samples)."""
+    """The outlines of all peaks, each rider before its host.
+
+    `signal` may be the mean of `runs`, shape (runs, samples).
+    """
     notches = find_notches(signal, found, settings.sensitivity, runs)
     if notches:
         signal = skimmed(signal, notches)

@@ -80,10 +80,10 @@ def overlay(traces: Sequence[Trace], apexes_s: Sequence[float], width_s: float) 
 
 
 def match(run: Floats, model: Floats, at: float, width: float, expected: Match | None = None) -> Match:
-    """Fit the model's feature at `at` to the run, whatever its size and the slope under it.
+    """A run's shift and widening against the `model`, for the peak at `at`, whatever its size and slope.
 
-    Least squares follow a run smoothly, where a half-width jumps as a shoulder crosses half height. A faint
-    feature stays near what is `expected`.
+    Least squares change smoothly from run to run, whereas a half-width jumps when a shoulder crosses half height. The
+    result for a faint peak stays near what is `expected`.
     """
     first, last = max(0, math.floor(at - _WINDOW * width)), min(run.size - 1, math.ceil(at + _WINDOW * width))
     places = np.arange(first, last + 1, max(1, (last - first) // _MOST_POINTS))

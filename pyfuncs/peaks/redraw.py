@@ -14,17 +14,21 @@ _LEVEL_SHARE = 0.02  # of the span, on each side of a limit, is averaged for the
 
 
 def sample_noise(trace: Trace) -> float:
+    """The standard deviation of a trace's baseline noise, in its unit. It is 0 for a record too short to tell."""
     return quiet_deviation(trace.signal) if len(trace) > 8 else 0.0
 
 
 def level_at(trace: Trace, at: int, span: int) -> float:
-    """The signal at this sample, averaged over a little of a peak that spans so many."""
+    """The signal at sample `at`, averaged over 2 % of the peak's `span` on each side."""
     radius = min(int(_LEVEL_SHARE * span), at, len(trace) - 1 - at)
     return float(trace.signal[at - radius : at + radius + 1].mean())
 
 
 def outline_of(peak: Peak, trace: Trace) -> Outline | None:
-    """None for a peak with no limits. A vendor's has no baseline, so it gets a chord."""
+    """A peak's outline in this trace, or None if it has no limits.
+
+    A vendor's peak has no baseline, and gets a chord.
+    """
     if not math.isfinite(peak.start_s + peak.end_s):
         return None
     start, end = (round(trace.position_of(time_s)) for time_s in (peak.start_s, peak.end_s))
@@ -37,7 +41,10 @@ def outline_of(peak: Peak, trace: Trace) -> Outline | None:
 
 
 def after_filter(peak: Peak, raw: Trace, filtered: Trace, noise: float) -> Peak:
-    """The peak over the same baseline. Its state stays, since a filter would hide a clipped top."""
+    """The peak measured on the filtered signal, over the same baseline.
+
+    It keeps its flags, since a filter would hide a clipped top.
+    """
     outline = outline_of(peak, raw)
     seen = outline and measure(filtered, outline, noise)
     if not (outline and seen):

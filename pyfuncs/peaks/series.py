@@ -1,8 +1,8 @@
-"""One peak integrated in all runs of a series alike.
+"""One peak integrated in the same way in all runs of a series.
 
-The runs' mean decides, once, how the peak is parted from its neighbours and what its baseline stands on. Each run then
-gets those limits at its own time and width, and a baseline of that shape fitted to its own samples. Nothing of one
-run's size enters another's area, so real scatter stays whole.
+The runs' mean decides, once, how the peak is parted from its neighbours and where its baseline is fitted. Each run then
+gets those limits at its own time and width, and a baseline of that shape fitted to its own samples. No run's size
+enters another's area, so the real scatter is not reduced.
 """
 
 import math
@@ -51,9 +51,15 @@ class Integrated:
 
 @dataclass(frozen=True)
 class Method:
+    """How a series' peak was integrated.
+
+    Its baseline is `curved` or straight. It `carries` riders or not, and is `dropped` if a drop line parts it from a
+    neighbour.
+    """
+
     curved: bool
     skimmed: bool
-    """It rides on a neighbour."""
+    """The peak is skimmed from a neighbour's flank."""
     carries: bool
     dropped: bool
 
@@ -75,10 +81,11 @@ class _Part:
 def integrate_series(
     runs: Sequence[Replicate], followers: Sequence[Replicate] = (), settings: Integration | None = None
 ) -> tuple[list[Integrated | None], Method | None]:
-    """For each of `runs`, then of `followers`, which are treated alike but have no say.
+    """Integrate one peak in each of `runs`, then of `followers`, and say which method was used.
 
-    None is for a run that is unlike the others or too short; it is best left as it was found alone. The order of
-    `runs` changes nothing.
+    The method is chosen on the mean of `runs`, whose order changes nothing; `followers` do not affect it. A run that is
+    unlike the others or too short gives None, and should keep its own integration. Units are as in `Peak`. The method
+    is our own; see "A series" in docs/methods.md.
     """
     every = [*runs, *followers]
     order = sorted(range(len(runs)), key=lambda at: (runs[at].peak.time_s, runs[at].peak.area, runs[at].peak.height))
@@ -106,12 +113,12 @@ def integrate_series(
 
 
 def _usual(widths_s: list[float]) -> float:
-    """Noise on a top splits a peak in some runs, and never widens it."""
+    """The series' usual half-width. It is above the median, since noise on a top can narrow a peak but not widen it."""
     return sorted(widths_s)[2 * (len(widths_s) - 1) // 3]
 
 
 def _with_shoulders(outlines: list[Outline], laid: Overlay, sign: int, found: Estimates) -> list[Outline]:
-    """With those of the peak at the grid's centre. Each takes the place of a straight skim, which cuts too little."""
+    """The outlines with the central peak's shoulders added. Each replaces a straight skim, which cuts too little."""
     host = next((one for one in outlines if one.sign == sign and one.start < laid.centre < one.end), None)
     if host is None:
         return outlines
@@ -137,7 +144,10 @@ class _Placed:
 
 
 class _Recipe:
-    """`parts` are the peak, those that share its baseline, and before them the riders that are in their way."""
+    """The integration that was chosen on the mean, to be applied to each run.
+
+    `parts` are the riders that must be skimmed first, and then the peak with those that share its baseline.
+    """
 
     def __init__(self, laid: Overlay, every: list[_Part], own: _Part) -> None:
         self._laid, self._own, self._model = laid, own, smoothed(laid.mean, laid.width)
@@ -190,9 +200,9 @@ class _Recipe:
         return _Placed(trace, centre_s - laid.centre * laid.dt_s, found, matches)
 
     def _moved(self, part: _Part, placed: _Placed, positions: Floats) -> Floats:
-        """Positions of the grid as positions in the run.
+        """Convert positions on the mean's grid to sample positions in one run.
 
-        Each apex is where the run has it, and the outer limits follow the run's width, as far as the neighbours let.
+        Each apex goes where the run has it, and the outer limits follow the run's width as far as the neighbours allow.
         """
         cluster = self._cluster(part)
         known = [(self.parts[at].apex, self.parts[at].apex + placed.matches[at].shift) for at in cluster]
@@ -211,7 +221,7 @@ class _Recipe:
     def _outline(
         self, part: _Part, placed: _Placed, signal: Floats, like: _Part | None = None, datum: float = 0.0
     ) -> tuple[Outline, float] | None:
-        """The part in this run, and the area that its limits take in beyond the nearest samples."""
+        """The part's outline in one run, and the area that is lost by rounding its limits to whole samples."""
         footing, last = part.footing, signal.size - 1
         points = np.concatenate(((part.outline.start, part.outline.end), footing.before, footing.after))
         limits, *sides = np.split(self._moved(like or part, placed, points), (2, 2 + footing.before.size))
@@ -263,7 +273,7 @@ class _Recipe:
         return Integrated(replace(own, other_area=self._other_area(placed) - sum(riders)), others)
 
     def _other_area(self, placed: _Placed) -> float:
-        """As a plainer integrator would have it: narrower limits, a straight baseline on less, and no skim."""
+        """The area by a plainer method: narrower limits, a straight baseline on shorter stretches, and no skim."""
         own, footing = self._own, self._own.footing
         share = _OTHER_LIMITS[footing.is_curved]
         start, end = (round(own.apex + share * (at - own.apex)) for at in (own.outline.start, own.outline.end))

@@ -13,7 +13,7 @@ from pyfuncs.typed import parse_number, with_comma
 
 @dataclass(frozen=True)
 class Setting:
-    """`choices` give each word its Russian. A setting with none is a number in `bounds`."""
+    """One setting's Russian title, and its `choices` with their Russian. Without choices it is a number in `bounds`."""
 
     title: str
     choices: Mapping[str, str] | None = None
@@ -37,9 +37,10 @@ SETTINGS = {
 
 @dataclass(frozen=True)
 class Integration:
-    """`sensitivity` divides the detection threshold. Height and area are in thousandths, as on the sheets.
+    """The integrator's settings. `sensitivity` divides the detection threshold.
 
-    Times are in seconds, and an `end` of 0 is the record's end.
+    Height and area are in thousandths of the signal's unit and of that unit × s, as on the sheets. Times are in
+    seconds, and an `end` of 0 is the record's end.
     """
 
     source: str = "own"
@@ -67,7 +68,7 @@ class Integration:
             raise ArgumentError(_("Integration must end after it begins."))
 
     def changed(self, texts: Mapping[str, str]) -> "Integration":
-        """With these settings as a person types them. An empty text restores the default."""
+        """A copy with these settings, given as a person types them. An empty text restores the default."""
         values: dict[str, Any] = {}
         for key, text in texts.items():
             if key not in SETTINGS:
@@ -98,7 +99,7 @@ class Integration:
 
     @property
     def title(self) -> str:
-        """As the protocol prints it: the source, and each setting that is not the default."""
+        """The settings as the protocol prints them: the peaks' source, and each setting that is not the default."""
         own = [key for key in SETTINGS if key != "source" and getattr(self, key) != getattr(Integration(), key)]
         details = "; ".join(f"{SETTINGS[key].title}: {self.shown(key)}" for key in own if self.source == "own")
         return self.shown("source") + (f" ({details})" if details else "")

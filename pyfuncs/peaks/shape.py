@@ -11,19 +11,22 @@ _GAUSSIAN = 8 * math.log(2)  # a Gaussian's squared half-width over its variance
 
 
 def plates(peak: Peak, dead_time_s: float = 0.0) -> float:
-    """Theoretical plates by the half-width; effective ones when the dead time is given."""
+    """Theoretical plates, 5.54·(t/w½)². With a dead time t₀ in seconds they are effective plates, from t − t₀."""
     known = peak.time_s > dead_time_s and peak.half_width_s > 0
     return _GAUSSIAN * ((peak.time_s - dead_time_s) / peak.half_width_s) ** 2 if known else math.nan
 
 
 def resolution(first: Peak, second: Peak) -> float:
-    """1.18·Δt over the sum of the half-widths."""
+    """The resolution of two peaks, which has no unit: 1.18·Δt over the sum of their half-widths."""
     widths = first.half_width_s + second.half_width_s
     return math.sqrt(_GAUSSIAN) / 2 * (second.time_s - first.time_s) / widths if widths > 0 else math.nan
 
 
 def tailing(peak: Peak, trace: Trace, share: float) -> float:
-    """The width at this share of the height over twice its front part. Unknown if a flank stops above that."""
+    """The tailing factor: the width at this share of the height over twice its front part.
+
+    It is NaN if a flank ends above that height.
+    """
     outline = outline_of(peak, trace)
     if outline is None or not (peak.start_s < peak.time_s < peak.end_s and abs(peak.height) > 0):
         return math.nan

@@ -25,7 +25,7 @@ _LIMIT, _STRETCH = 3.5, 1.5  # deviations
 
 
 def find_shoulders(host: Outline, signal: Floats, runs: Floats, found: Estimates) -> list[Outline]:
-    """`signal` is the mean of `runs`. A dent counts only if it stands out of their differences."""
+    """The outlines of a peak's shoulders. `signal` is the mean of `runs`, and a shoulder must exceed their scatter."""
     above = host.above(signal)
     top = int(host.above(found.smooth).argmax())
     width = sum(reach(flank, above[top] / 2) for flank in (above[top:], above[top::-1]))
@@ -59,9 +59,9 @@ def find_shoulders(host: Outline, signal: Floats, runs: Floats, found: Estimates
 
 
 def _bridged(host: Outline, signal: Floats, top: int, at: float, deviation: float) -> Outline | None:
-    """The host's flank carried on under a shoulder. What stands above it then shows the shoulder's place better.
+    """A shoulder's outline, with the host's flank continued under it. Its position is refined in three rounds.
 
-    One that would reach the host's top is a feature of the host's own shape. Skimming it would move the apex.
+    None if it would reach the host's top: it is then part of the host's own shape, and a skim would move the apex.
     """
     dent = at
     for _round in range(3):

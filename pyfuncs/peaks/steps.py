@@ -27,7 +27,7 @@ _HIDDEN_STEP = 0.02  # of the height: a real peak's long tail leaves less than t
 def off_the_steps(
     group: list[Span], room: tuple[int, int], smooth: Floats, noise: float
 ) -> tuple[list[Span], tuple[int, int]]:
-    """Peaks that touch, and the room for their baseline, both ending at a shelf if the lower side has one."""
+    """The group of peaks and the room for its baseline, both cut short at a shelf if the lower side has one."""
     first, last = group[0], group[-1]
     is_front = first.sign * smooth[first.start] < first.sign * smooth[last.end]
     span, way, limit, other = (first, -1, first.start, last.end) if is_front else (last, 1, last.end, first.start)
@@ -68,7 +68,7 @@ def _shelf(flank: Floats, other_side: Floats, lag: int, least: float) -> int | N
 
 
 def is_on_a_step(ground: Ground, outline: Outline, peaks: list[Span], room: tuple[int, int], at_shelf: bool) -> bool:
-    """Whether the baseline changes under these peaks in a way that the outline cannot know, and that matters."""
+    """Whether the baseline changes its level under these peaks in a way that may move the area by over 4 %."""
     smooth, (start, end), above = ground.smooth, (outline.start, outline.end), outline.above(ground.smooth)
     rise, width, matters = (
         outline.base_end - outline.base_start,

@@ -17,7 +17,7 @@ _LINE_WIDTHS = (2, 6, 18)  # the longer stretches that are tried, in half-widths
 
 
 def straight(ground: Ground, peaks: list[Span], room: tuple[int, int]) -> Outline:
-    """A line under the peaks, whose limits stay within `room`."""
+    """The peaks' outline over a straight baseline. Its limits stay within `room`."""
     found, sign, height = ground.found, peaks[0].sign, min(span.height for span in peaks)
     chord = ground.tangent(
         ground.chord(sign, peaks[0].start, peaks[-1].end), peaks, max(2 * found.noise, FLAT * height)
@@ -41,7 +41,7 @@ def straight(ground: Ground, peaks: list[Span], room: tuple[int, int]) -> Outlin
 
 
 def _at_feet(ground: Ground, chord: Outline, feet: tuple[int, int]) -> tuple[int, int]:
-    """The limits of a series go out to feet that noise hides, and come in to them if nothing but noise lies beyond."""
+    """A series' limits, moved out to feet that noise hides, or in to the feet if only noise lies beyond them."""
     start, end = min(chord.start, feet[0]), max(chord.end, feet[1])
     wide = ground.chord(chord.sign, start, end)
     above = wide.above(ground.smooth)
@@ -56,7 +56,7 @@ def _at_feet(ground: Ground, chord: Outline, feet: tuple[int, int]) -> tuple[int
 def _lengthened(
     ground: Ground, footing: Footing, chord: Outline, limits: tuple[int, int], peaks: list[Span]
 ) -> Footing:
-    """Longer stretches have less noise. They are taken as long as they move the baseline by no more than that."""
+    """The footing lengthened to lower its noise, for as long as the baseline moves by no more than that noise."""
     (start, end), count = limits, len(ground.runs)
     width, height = min(span.width for span in peaks), min(span.height for span in peaks)
     scatter = _QUIET * height * width / (end - start)

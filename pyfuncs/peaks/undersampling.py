@@ -15,7 +15,7 @@ _ONE_WAY = 4  # times more scattered than its lows are the highs of narrow peaks
 
 
 def sampling_warning(trace: Trace, peaks: Sequence[Peak]) -> str:
-    """Empty if the peaks that matter have samples enough. `peaks` are those found in `trace`.
+    """A warning that the trace is sampled too coarsely for its main `peaks`, or an empty text.
 
     A peak of one or two samples cannot be told from a spike, nor a row of such peaks from noise.
     """
@@ -36,7 +36,7 @@ def sampling_warning(trace: Trace, peaks: Sequence[Peak]) -> str:
 
 
 def _leaps_one_way(signal: Floats) -> bool:
-    """Noise swings both ways alike, so its lows are as scattered as its highs. Peaks rise from a common floor."""
+    """Whether the signal looks like narrow peaks on a common baseline. In noise, minima scatter as much as maxima."""
     if signal.size < 12:
         return False
     inner, steps = signal[1:-1], np.diff(signal)

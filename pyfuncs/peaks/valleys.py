@@ -30,18 +30,22 @@ class Parting(Enum):
 
 @dataclass(frozen=True)
 class Valley:
-    """`lift` is its height over the baseline, and `climb` how far the flank that is ridden takes to double that."""
+    """A valley between two peaks, and how they are parted there.
+
+    `lift` is its height over the baseline. `climb` is the distance in samples in which the host's flank doubles that
+    height. A rider that is `perched` sits high on its host.
+    """
 
     parting: Parting
     lift: float
     climb: float = 0.0
     perched: bool = False
     settled: bool = False
-    """A skim was tried here and would not do."""
+    """A skim was tried at this valley and did not fit."""
 
 
 def valleys_of(group: list[Span], above: Floats, origin: int) -> list[Valley]:
-    """`above` is the group's signal over its baseline, from the sample `origin` on."""
+    """The valleys of a group of peaks. `above` is its signal over its baseline, from the sample `origin` on."""
     return [_valley(first, second, above, origin) for first, second in pairwise(group)]
 
 

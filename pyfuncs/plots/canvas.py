@@ -35,7 +35,7 @@ class Canvas:
         return np.asarray(points.clip(-30_000, 30_000))
 
     def line(self, x: Floats, y: Floats, color: str, width_pt: float, is_dashed: bool = False) -> None:
-        """NaN makes a gap."""
+        """Draw a line through these points. NaN makes a gap."""
         points = self._pixels(x, y)
         for piece in np.split(points, np.flatnonzero(np.isnan(points).any(axis=1))):
             piece = piece[~np.isnan(piece).any(axis=1)]
@@ -55,7 +55,7 @@ class Canvas:
         self._pen.text(self._pixels(x, y)[0].tolist(), text, color, font(size_pt * _PIXELS_PER_PT), anchor)
 
     def upright_text(self, text: str, middle: float, size_pt: float) -> None:
-        """Along the left edge, to be read from below."""
+        """Write a text along the left edge, to be read from below."""
         length = self._image.height / _PIXELS_PER_PT
         strip = Canvas(length, 1.4 * size_pt)
         strip.text(text, middle, 0, size_pt, "md")
@@ -77,7 +77,7 @@ def _dashes(points: Floats) -> Iterator[Floats]:
 
 
 def side_by_side(pictures: Sequence[bytes]) -> bytes:
-    """PNGs of one height as one. An empty one is left out."""
+    """Join PNGs of one height into one picture. An empty one is left out."""
     from PIL import Image
 
     if len(pictures := list(filter(None, pictures))) < 2:

@@ -17,7 +17,7 @@ _LABEL_PT, _TICK_PT, _GAP_PT = 8, 8, 3
 
 
 def envelope(times: Floats, signal: Floats, columns: int) -> tuple[Floats, Floats]:
-    """At most a few points a pixel column, keeping each column's extremes."""
+    """The signal thinned to a few points for each pixel column, keeping each column's extremes."""
     if signal.size <= 4 * columns:
         return times, signal
     starts = np.linspace(0, signal.size, 2 * columns, endpoint=False).astype(int)
@@ -33,7 +33,7 @@ def joined(lines: Iterable[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
 
 
 def clear_places(wanted: Sequence[tuple[float, float, float]], frame: Rectangle) -> list[Rectangle | None]:
-    """A box for each label, given as its point and its width; None where no place nearby is free. First come first.
+    """A free box for each label, given as its point and its width, or None. Earlier labels get the better places.
 
     A place over or under another label's point comes last, since it would seem to name that peak.
     """
@@ -77,7 +77,7 @@ def _with_comma(value: float) -> str:
 
 
 class Chart:
-    """Times are given to it in seconds, and shown in the workbook's unit."""
+    """A chart of a signal. Times are given to it in seconds, and shown in the workbook's unit."""
 
     def __init__(
         self,
@@ -135,14 +135,14 @@ class Chart:
         self._canvas.polygon(self._x(np.append(times_s, times_s[::-1])), self._y(np.append(low, high[::-1])), color)
 
     def baselines(self, peaks: Sequence[Peak], color: str = BASELINE) -> None:
-        """Each with a tick at both limits."""
+        """Draw the peaks' baselines, each with a tick at both limits."""
         times = [np.linspace(peak.start_s, peak.end_s, len(peak.bend) + 2) for peak in peaks]
         self.plot(*joined((own, peak.baseline_at(own)) for own, peak in zip(times, peaks, strict=True)), color)
         ends = np.array([(p.start_s, p.base_start, p.end_s, p.base_end) for p in peaks]).reshape(-1, 2)
         self.marks(ends[:, 0], ends[:, 1], color)
 
     def label(self, text: str, time_s: float, level: float, color: str = "black") -> None:
-        """Those given first get the best places."""
+        """Add a label at a point. Earlier labels get the better places."""
         self._labels.append((text, float(self._x(np.array(time_s))), float(self._y(np.array(level))), color))
 
     def png(self, unit: str) -> bytes:

@@ -23,9 +23,9 @@ def draw_overlay(
     power: int = 0,
     role_of: Callable[[int], str] = lambda _number: "",
 ) -> bytes | None:
-    """Each run at its own time, with its baseline. Those left out are dashed and numbered.
+    """A PNG of the runs around the named peak, each with its baseline. None if no run has the peak.
 
-    None if no run has the peak.
+    The runs that are `left_out` are dashed and labelled.
     """
     layers = {**counted, **left_out}
     peaks = {n: one.measured[at] for n, one in layers.items() if (at := index_of(one.peaks, name)) is not None}
@@ -66,7 +66,7 @@ def draw_overlay(
 
 
 def _span(peak: Peak) -> tuple[float, float]:
-    """The vendor's table may give no limits."""
+    """A peak's limits in seconds, estimated if the vendor's table gives none."""
     if math.isfinite(peak.start_s + peak.end_s):
         return peak.start_s, peak.end_s
     reach_s = 3 * peak.half_width_s if peak.half_width_s > 0 else 0.05 * abs(peak.time_s) + 1

@@ -26,7 +26,7 @@ __all__ = [
 ]  # fmt: skip
 
 Run = DataFile
-"""The name that earlier releases gave it."""
+"""The name of DataFile in earlier releases."""
 
 _LARGE_BYTES = 4_000_000
 """A larger file is looked into before it is read whole."""
@@ -35,8 +35,11 @@ _LARGE_BYTES = 4_000_000
 def read_run(path: str | Path, options: ReadOptions | None = None) -> DataFile:
     """Read a file, or a folder that a vendor writes as one: .D, .rslt or .raw. Errors and warnings name the file.
 
+    Times are converted to seconds. Signals stay in the file's own unit, which is each trace's `unit`. Each reader's
+    module describes its format.
+
     `file#3-8` gives only those runs; see selection.py. A channel that cannot be read is a warning, as long as another
-    can.
+    can be read.
     """
     (path, selection), options = split_selection(Path(path)), options or ReadOptions()
     if "!" in selection and path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
@@ -91,7 +94,7 @@ def _read_folder(path: Path, options: ReadOptions) -> DataFile:
 
 
 def _of_function(file: DataFile, name: str) -> DataFile:
-    """One of several files of spectra in a .D folder, such as the scan's and the selected ions'."""
+    """The file with `name` put before its channels' names, to tell a .D folder's scan from its selected ions."""
 
     def named(spectra: Callable[[], Sequence[Scans]]) -> list[Scans]:
         return [replace(scans, name=f"{name} {scans.name}".strip()) for scans in spectra()]
@@ -107,7 +110,7 @@ def _as_one_run(file: DataFile) -> tuple[Injection, ...]:
 
 
 def _result_set(parts: Sequence[DataFile]) -> DataFile:
-    """OpenLab's folder has a .dx for each injection."""
+    """Join the .dx files of OpenLab's result set, one for each injection."""
     whole = DataFile.of_parts(parts[0].format, parts)
     return whole.with_channels(lambda one: one.within(one.file)) if parts[1:] else whole
 
@@ -128,7 +131,7 @@ def _read_file(path: Path, options: ReadOptions) -> DataFile:
 
 
 def _named(path: Path, data: bytes, read: Callable[[], DataFile]) -> DataFile:
-    """With the file's name in its errors, warnings and channels."""
+    """Read a file, and put its name into its errors, warnings and channels."""
     try:
         file = read()
     except UnsettledError as error:

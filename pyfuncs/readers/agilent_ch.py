@@ -98,7 +98,7 @@ def _text(data: bytes, offset: int, header: _Header) -> str:
 
 
 def _stated_interval_s(data: bytes) -> float:
-    """So many seconds for so many points; NaN if the header does not say."""
+    """The sampling interval that the header states, or NaN."""
     seconds, points = struct.unpack_from(">HH", data, _RATE)
     return float(seconds / points) if seconds and points else math.nan
 

@@ -121,7 +121,7 @@ def _load(data: bytes) -> tuple[dict[str, str], dict[str, Floats]]:
 
 
 def _as_meant(value: float, seconds: float) -> float:
-    """In seconds, and without the digits that single precision made up: 0.1, not 0.100000001."""
+    """A time in seconds, without the digits that single precision added: 0.1, not 0.100000001."""
     return float(f"{value * seconds:.7g}") if float(np.float32(value)) == value else value * seconds
 
 
@@ -131,7 +131,7 @@ def _scalar(variables: dict[str, Floats], name: str) -> float:
 
 
 def _injected(stamp: str) -> Stamp:
-    """Some programs write a placeholder year such as 1900."""
+    """The time of injection, unless its year is a placeholder such as 1900."""
     digits = re.sub(r"[,:\s]", "", stamp)
     try:
         moment = datetime.strptime(digits[:14], "%Y%m%d%H%M%S")

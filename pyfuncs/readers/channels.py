@@ -15,11 +15,11 @@ from pyfuncs.readers.spectra import MASS_WINDOW, TIC, Ion, before_ion, has_sever
 _NULL = -9999.0
 _UNNAMED_FORMATS = ("table", "aia-cdf", "waters-arw", "metrohm")
 _WITH_A_MASS_DETECTOR = ("agilent-d", "waters-raw", "thermo-raw")
-"""Here a run's one ordinary detector is its default channel, though a mass detector recorded beside it."""
+"""The formats in which a run's only ordinary detector is the default channel, even beside a mass detector."""
 
 
 def signals_only(file: DataFile) -> DataFile:
-    """Without pressures and temperatures. A channel with null values is refused."""
+    """The file without its channels of pressure and temperature. A channel with null values is refused."""
     service = [one for one in file.channels if is_service_trace(one.signal_name, one.trace.unit)]
     empty = [one for one in file.channels if one not in service and _has_nulls(one)]
     reason = _("its signal has null values (−9999) in place of data. Export the chromatogram again.")
@@ -31,7 +31,7 @@ def signals_only(file: DataFile) -> DataFile:
 
 
 def _has_nulls(channel: Channel) -> bool:
-    """A real signal may pass through −9999, but then it has values near that too."""
+    """Whether −9999 stands for missing data. A real signal that passes through it has values near it too."""
     is_null = channel.trace.signal == _NULL
     if not is_null.any():
         return False
@@ -49,7 +49,7 @@ def is_called(name: str, wanted: str) -> bool:
 
 
 def _places(names: Sequence[str], wanted: str) -> list[int]:
-    """The one with that name, that number (from 1) or that start of its name. Empty unless there is just one."""
+    """The index of the one name that `wanted` equals, numbers (from 1) or starts. Empty unless there is just one."""
     ways = (
         [place for place, name in enumerate(names) if _fold(name) == _fold(wanted)],
         [place for place in range(len(names)) if str(place + 1) == wanted],
@@ -64,7 +64,7 @@ def unsettled_channel(names: list[str], path: str | Path) -> UnsettledError:
 
 
 def choose_name(names: list[str], wanted: str, path: str | Path) -> int:
-    """The place of the one with that name, the start of it, or that number (from 1)."""
+    """The index of the name that `wanted` equals, numbers (from 1) or starts."""
     if found := _places(names, wanted):
         return found[0]
     raise unsettled_channel(names, path)
@@ -75,7 +75,7 @@ def is_total_current(name: str) -> bool:
 
 
 def offered_channels(file: DataFile) -> list[str]:
-    """Its signals, and then the strongest ions of its spectra."""
+    """The channels to offer the user: the file's signals, and then the strongest ions of its spectra."""
     spectra = next((run.spectra() for run in file.injections if run.spectra), ())
     ions = [f"{scans.name} {ion_name(ion)}".strip() for scans in spectra[:8] for ion in scans.strongest()]
     return list(dict.fromkeys([*file.signal_names, *ions]))
@@ -86,7 +86,7 @@ def _is_near(ion: Ion, wanted: Ion, window: float) -> bool:
 
 
 def _extracted(run: Injection, wanted: Ion) -> list[Channel]:
-    """From each kind of the run's spectra that has this ion. They share the facts of the run's total current."""
+    """The ion's chromatogram from each kind of spectra that has it, with the header of the run's total ion current."""
     totals = [one for one in run.channels if is_total_current(one.signal_name)] or run.channels
     channels = []
     for scans in run.spectra() if run.spectra else ():
@@ -176,6 +176,6 @@ def choose_channels(run: DataFile, wanted: str, path: str | Path) -> list[Channe
 
 
 def choose_channel(run: DataFile, wanted: str, path: str | Path) -> Channel:
-    """The same of a file with one run."""
+    """The wanted channel of a file with one run."""
     found = choose_channels(run, wanted, path)
     return found[choose_name([one.name for one in found], "", path)]

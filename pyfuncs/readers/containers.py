@@ -25,7 +25,7 @@ def damaged() -> ReadError:
 
 
 def is_too_large(archive: zipfile.ZipFile) -> bool:
-    """zipfile never gives more than a member's stated size, so the sizes can be trusted."""
+    """Whether an archive unpacks to more than the limit. zipfile never gives more than a member's stated size."""
     members = archive.infolist()
     return len(members) > MOST_MEMBERS or sum(member.file_size for member in members) > MAX_BYTES
 
@@ -65,7 +65,7 @@ def opened_ole(data: bytes) -> Iterator[Any]:
 
 
 def ole_streams(data: bytes, pattern: str) -> dict[str, bytes]:
-    """Those whose paths match."""
+    """The streams of an OLE container whose paths match."""
     with opened_ole(data) as file:
         names = [name for path in file.listdir() if re.fullmatch(pattern, name := "/".join(path))]
         if file.root.size + sum(map(file.get_size, names)) > 2 * len(data):
@@ -74,7 +74,7 @@ def ole_streams(data: bytes, pattern: str) -> dict[str, bytes]:
 
 
 def plain_xml(data: bytes) -> Element | None:
-    """None for what is not XML, and for XML with a DTD, which no file of ours needs."""
+    """The parsed XML. None for what is not XML, and for XML with a DTD, which no instrument's file needs."""
     parser = etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True)
     try:
         root = etree.fromstring(data, parser)

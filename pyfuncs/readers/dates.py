@@ -13,7 +13,7 @@ from pyfuncs.typed import AmbiguousDateError, from_serial, parse_moment
 _OFFSET = re.compile(r"\d:\d\d(?:[.,]\d+)?\s*(?:[AP]M)?\s*(?:UTC|GMT)?\s*([+-])(\d\d?):?(\d\d)?$", re.IGNORECASE)
 _ZONE = re.compile(r"\s*\(?(?:UTC|GMT)\s*[+-]\d\d?(?::?\d\d)?\)?$|(?<=:\d\d)\s*[+-]\d\d$|\s+(?![AP]M$)[A-ZА-Я]{2,5}$")
 _ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "MSK": 3, "МСК": 3}
-"""Only names that mean one zone the world over."""
+"""Offsets from UTC, only for the names that mean one time zone the world over."""
 _DAY_IN_A_NAME = (
     r"(?P<year>(?:19|20)\d\d)(?P<mark>[-._]?)(?P<month>\d\d)(?P=mark)(?P<day>\d\d)",
     r"(?P<day>\d\d)(?P<mark>[._-])(?P<month>\d\d)(?P=mark)(?P<year>(?:19|20)\d\d)",
@@ -31,7 +31,7 @@ def _shown_order(texts: Iterable[str]) -> bool | None:
 
 @dataclass(frozen=True)
 class Stamp:
-    """A time that cannot be told is None: the signal is good without it.
+    """A time of injection as it was read. `moment` is None if it cannot be read; the signal is still used.
 
     `unsettled` is the text of a date in which either the day or the month may come first.
     """
@@ -43,7 +43,7 @@ class Stamp:
 
 
 def read_stamp(text: str, day_first: bool | None, others: Iterable[str] = ()) -> Stamp:
-    """`others` are more dates from the same file, which may show the order of day and month."""
+    """Read a time of injection. `others` are more dates from the file, which may show the order of day and month."""
     shown, text, unsettled = _shown_order(others), text.strip()[:100], ""
     if not text:
         return Stamp()

@@ -43,12 +43,12 @@ def _header(lines: list[str]) -> tuple[str, list[list[str]], int]:
 
 
 def _is_across(rows: list[list[str]]) -> bool:
-    """A row of names over a row of values."""
+    """Whether the header is a row of names over a row of values."""
     return len(rows) == 2 and (len(rows[0]) > 2 or bool(_FIELD.fullmatch(rows[0][-1])))
 
 
 def recognise(lines: list[str]) -> bool:
-    """It takes a field that only Empower has, or its quotes and tabs; and nothing that states another axis."""
+    """Whether this is Empower's export: it has Empower's own field, or its quotes and tabs, and no other axis."""
     if not any(_FIELD.search(line[:5000]) for line in lines[:40]):
         return False
     delimiter, rows, start = _header(lines)

@@ -56,7 +56,7 @@ class Grid:
 
     @classmethod
     def plain(cls, lines: list[str], start: int, end: int, delimiter: str, decimal: str) -> "Grid | None":
-        """The quick way, for lines that all have the same number of bare cells. None for any others."""
+        """A grid read quickly from lines that all have the same number of unquoted cells. None for any other lines."""
         body = lines[start:end]
         counts = set(map(methodcaller("count", delimiter), body))
         text = delimiter.join(body)
@@ -75,7 +75,7 @@ class Grid:
 
     @classmethod
     def of_rows(cls, rows: Sequence[tuple[int, list[str]]], width: int, delimiter: str, decimal: str) -> "Grid":
-        """From each line's number and cells. A wider row is refused."""
+        """A grid from each line's number and cells. A row wider than the table is refused."""
         for line, cells in rows:
             if len(cells) > width:
                 raise _too_wide(line)

@@ -20,7 +20,8 @@ from pyfuncs.units import seconds_per
 class ReadOptions:
     """Answers to what a file may leave open. What a file states itself always wins.
 
-    `sheet` is the title of the workbook's sheet to read. With * or ? it may match several.
+    `time_unit` is that of a time column with no unit: s, min or ms. `decimal` is the decimal mark. `day_first` settles
+    a date such as 03/04/2026. `sheet` is the title of the workbook's sheet to read; with * or ? it may match several.
     """
 
     time_unit: str = ""
@@ -48,7 +49,7 @@ class ForeignError(ReadError):
 
 
 def no_detector_signal() -> ForeignError:
-    """For a record of pressures or temperatures alone."""
+    """The error for a file that has only pressures or temperatures."""
     return ForeignError(_("it has no column of detector signal. Export the detector's channel."))
 
 
@@ -98,7 +99,7 @@ class Channel:
 
     @classmethod
     def of_scans(cls, name: str, times_s: Floats, signal: Floats, unit: str, rounding_s: float = 0.0) -> "Channel":
-        """A mass detector's, whose scans need not be evenly spaced."""
+        """A mass detector's channel, whose scans need not be evenly spaced."""
         trace, steps_s = scan_trace(times_s, signal, unit, rounding_s)
         if not steps_s:
             return cls(name, trace)
@@ -118,7 +119,7 @@ class Channel:
         return self.stated_ion or ion_in(self.signal_name)
 
     def within(self, run: str) -> "Channel":
-        """Named as one of a file that holds several runs."""
+        """This channel with its run's name before its own, for a file that holds several runs."""
         return replace(self, name=f"{run} {self.name}", signal=self.signal_name)
 
 
@@ -138,7 +139,7 @@ class Injection:
     spectra: Callable[[], Sequence[Scans]] | None = None
 
     def stamped(self, stamp: Stamp, fields: Mapping[str, str] | None = None) -> "Injection":
-        """With its time of injection, and with what the `fields` of its header say."""
+        """A copy with this time of injection, and with the conditions that its header's `fields` state."""
         channels = tuple(
             replace(one, header=replace(one.header.with_fields(fields or {}), utc_offset_h=stamp.utc_offset_h))
             for one in self.channels
@@ -147,12 +148,12 @@ class Injection:
 
     @property
     def peaks(self) -> tuple[Peak, ...]:
-        """The vendor's, of the first channel."""
+        """The vendor's peaks of the first channel."""
         return self.channels[0].file_peaks if self.channels else ()
 
     @property
     def unit(self) -> str:
-        """That of the first channel."""
+        """The unit of the first channel."""
         return self.channels[0].trace.unit if self.channels else ""
 
 

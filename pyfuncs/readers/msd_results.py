@@ -28,7 +28,7 @@ def recognise(lines: list[str]) -> bool:
 
 
 def _sections(lines: list[str]) -> Iterator[tuple[int, str, str, list[Peak]]]:
-    """Each one's line, signal, file and peaks."""
+    """Each section's line, signal, file and peaks."""
     starts = [place for place, line in enumerate(lines) if line.startswith(("[", '"['))]
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
         if title := _SECTION.fullmatch(lines[start][:1000]):
@@ -55,7 +55,7 @@ def read(lines: list[str], _options: ReadOptions) -> DataFile:
 
 
 def peaks_among(reports: Sequence[bytes], signal_file: str) -> tuple[Peak, ...]:
-    """Those of the total current in this file. A damaged report gives none."""
+    """The peaks of this file's total ion current. A damaged report gives none."""
     try:
         for lines in (split_lines(decode(data)) for data in reports if data.startswith(b"[contents]")):
             for _line, name, file, peaks in _sections(lines):

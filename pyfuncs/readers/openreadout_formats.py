@@ -217,7 +217,7 @@ def _analog_channels(folder: Path) -> list[tuple[str, str]]:
 
 
 def result_peaks(injection: Path) -> dict[str, tuple[Peak, ...]]:
-    """By channel, from the .rx that lies beside a .dx."""
+    """The vendor's peaks by channel, from the .rx that lies beside a .dx."""
     with _guarded(), _opened(injection) as file:
         first = ((one["index"], one["channels"][0]) for one in file.traces)
         return {own["name"]: _peaks(file, index, own.get("unit") or "") for index, own in first}

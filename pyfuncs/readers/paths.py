@@ -40,7 +40,7 @@ def expand(patterns: Iterable[str | Path]) -> list[Path]:
 
 
 def matches(pattern: Path) -> list[Path]:
-    """Windows expands no pattern itself."""
+    """The paths that match a pattern. Windows leaves patterns for the program to expand."""
     pattern = Path(os.path.expanduser(pattern))  # noqa: PTH111 - Path's raises on «~$book.xlsx»
     if pattern.exists() or not re.search(r"[*?\[]", str(pattern)):
         return [pattern]
@@ -52,7 +52,7 @@ def matches(pattern: Path) -> list[Path]:
 
 
 def _runs_in(folder: Path) -> list[Path]:
-    """Workbooks count only where there is nothing else, since a verification is often saved beside its runs."""
+    """A folder's runs. Workbooks count only if it has nothing else, since a verification is often saved beside them."""
     paths = [
         path for path in folder.iterdir() if not (path.name.startswith((".", "~$")) or path.name.endswith(".metro.txt"))
     ]

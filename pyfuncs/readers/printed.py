@@ -23,7 +23,7 @@ def last_digit(cells: list[str]) -> float:
 
 
 def check_ending(grid: Grid, column: int, lines: list[str]) -> None:
-    """A file that stops inside its last number has no line end, and there too few digits or a leap."""
+    """Refuse a file cut off inside its last number: it has no line end, and that number is too short or far off."""
     if not grid.line_numbers or grid.line_numbers[-1] < len(lines):
         return
     cells = grid.columns[column][-_TAIL:]
@@ -45,7 +45,7 @@ def open_end(grid: Grid, lines: list[str]) -> tuple[str, ...]:
 
 
 def trace_in_minutes(grid: Grid, column: int, unit: str, multiplier: float = 1.0) -> Trace:
-    """From a block whose first column is the time in minutes."""
+    """A trace from a block of numbers whose first column is the time in minutes."""
     with np.errstate(over="ignore"):
         return Trace.from_times(
             60 * grid.numbers(0), multiplier * grid.numbers(column), unit, 60 * last_digit(grid.columns[0])
@@ -53,7 +53,7 @@ def trace_in_minutes(grid: Grid, column: int, unit: str, multiplier: float = 1.0
 
 
 def scans_in_minutes(name: str, grid: Grid, unit: str, multiplier: float = 1.0) -> Channel:
-    """The same of a mass detector, whose signal is the second column."""
+    """A mass detector's channel from a block with minutes in its first column and the signal in its second."""
     with np.errstate(over="ignore"):
         times_s, signal = 60 * grid.numbers(0), multiplier * grid.numbers(1)
         return Channel.of_scans(name, times_s, signal, unit, 60 * last_digit(grid.columns[0]))

@@ -32,7 +32,7 @@ def _exists(path: str) -> bool:
 
 
 def is_like(name: str, pattern: str) -> bool:
-    """Whatever the letter case. * and ? stand for any letters and for one."""
+    """Whether a name matches a pattern, whatever the letter case. * stands for any letters, and ? for one."""
     name, pattern = (" ".join(text.casefold().replace("\\", "/").split()) for text in (name, pattern))
     return fnmatchcase(name, pattern.replace("[", "[[]"))
 
@@ -44,7 +44,7 @@ def run_numbers(runs: Sequence[Injection]) -> list[int]:
 
 
 def numbers_text(numbers: Sequence[int]) -> str:
-    """As they are typed.
+    """Runs' numbers as they are typed after `#`.
 
     >>> numbers_text([1, 2, 3, 7, 9, 10])
     '1-3,7,9-10'

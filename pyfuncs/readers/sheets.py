@@ -44,7 +44,7 @@ def _is_long(sheet: TextSheet) -> bool:
 
 
 def _results(data: bytes, tables: list[TextSheet], sheets: list[TextSheet], options: ReadOptions) -> DataFile:
-    """Hiding a run's row leaves it out, as the eye does."""
+    """Read the sheets with tables of results. Hidden rows are left out, with a warning."""
     shown, warnings = {}, []
     for sheet in tables:
         hidden = spreadsheets.hidden_rows(data, sheet)

@@ -166,7 +166,7 @@ def _channel(streams: dict[str, bytes], folder: str, number: int) -> Channel:
 
 
 def _old_name(streams: dict[str, bytes], status: bytes, number: int) -> str:
-    """As the text export has it. A channel's status and its module share a code."""
+    """An LCsolution channel's name as the text export has it. A channel's status and its module share a code."""
     codes, modules = (
         [status[at + 4 : at + 7] for at in range(0, number * _STATUS.size, _STATUS.size)],
         streams.get(_MODULES, b""),

@@ -193,7 +193,7 @@ def _peak_tables(lines: list[str], report: list[_Section], delimiter: str) -> di
 
 
 def _peaks(lines: list[str], delimiter: str) -> Iterator[tuple[str, Peak]]:
-    """Each with its m/z, if the table states one."""
+    """A table's peaks, each with its m/z if the table states one."""
     rows = [cells for line in lines if (cells := split_cells(line, delimiter))]
     headings = [cell.replace(" ", "") for cell in next((cells for cells in rows if cells[0] in ("Peak#", "ID#")), [])]
     body = [cells for cells in rows if cells[0].isdecimal()]

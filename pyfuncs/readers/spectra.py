@@ -41,7 +41,7 @@ def ion_in(text: str) -> Ion:
 
 
 def has_several_ions(text: str) -> bool:
-    """Whether it goes on to a range or a sum of masses.
+    """Whether a channel's name states a range or a sum of masses.
 
     >>> [has_several_ions(one) for one in ("m/z 744-1020", "m/z 744+1018", "m/z 744, 745", "m/z 744,5 (+)")]
     [True, True, True, False]
@@ -51,7 +51,7 @@ def has_several_ions(text: str) -> bool:
 
 
 def before_ion(text: str) -> str:
-    """What precedes the ion in such a name. It tells one function of the detector from another."""
+    """The part of a channel's name before its ion, which tells one function of the detector from another."""
     return text[: next((one.start() for one in _ION.finditer(text[:200]) if one[1] or one[3]), 0)].strip()
 
 
@@ -81,7 +81,10 @@ class Scans:
         return np.bincount(self.scan_of, self.intensities, self.times_s.size).astype(np.float64)
 
     def of_mass(self, mass: float) -> tuple[Floats, Floats] | None:
-        """Times and counts. None if no scan has it. A selected ion lasts only while it was selected."""
+        """One ion's times and counts, or None if no scan has it.
+
+        In selected-ion monitoring they cover only the time for which the ion was selected.
+        """
         is_own = (self.masses >= mass - MASS_WINDOW) & (self.masses < mass + MASS_WINDOW)
         if not is_own.any():
             return None

@@ -110,7 +110,7 @@ def _text(value: object) -> str:
 
 
 def hidden_rows(data: bytes, sheet: TextSheet) -> set[int]:
-    """Their numbers, from 1."""
+    """The numbers of a sheet's hidden rows, from 1."""
     if is_ole(data):
         return set(_hidden_in_xls(next(iter(ole_streams(data, _XLS_STREAMS).values())), sheet.place))
     with opened_zip(data) as archive:

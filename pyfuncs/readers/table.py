@@ -155,7 +155,7 @@ def _cells_of_heading(line: str, grid: Grid) -> list[str]:
 
 
 def _is_field(cells: list[str]) -> bool:
-    """Such as `Vial,3` or `Time unit,s`, right above numbers that have no headings."""
+    """Whether a row right above the numbers is a field, such as `Vial,3` or `Time unit,s`, and not their headings."""
     is_dated = len(cells) == 2 and re.fullmatch(r"(?i)[\d./-]* ?\d\d?:\d\d[:.\d]*( ?[ap]m)?", cells[1])
     return bool(is_dated or stated_time_unit([",".join(cells)]))
 

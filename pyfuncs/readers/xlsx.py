@@ -11,5 +11,5 @@ def recognise(archive: zipfile.ZipFile) -> bool:
 
 
 def has_name(archive: zipfile.ZipFile, start: str) -> bool:
-    """Whether a sheet's or a defined name's name starts so, told without parsing the workbook."""
+    """Whether a sheet or a defined name starts with this text. The workbook is not parsed."""
     return f'name="{start}'.encode() in archive.open(_BOOK).read(_MOST_INDEX_BYTES)

@@ -1,6 +1,6 @@
-"""A baseline must look like one: alive, with no step, peak or clipping, and covered by its fragment and its windows.
+"""The rules about the baseline: it has real noise, no step, peak or clipping, and a fragment and window that fit it.
 
-The cells `used_begin`, `used_end` and `used_window` say where and how the noise was taken.
+The cells `used_begin`, `used_end` and `used_window` say where and how the noise was measured.
 """
 
 from collections.abc import Callable
@@ -24,7 +24,7 @@ _RECORD_AGAIN = "Детектор выключен, зашкалил, или п�
 _ANOTHER_FILE = "Выберите другой файл или фрагмент"
 _CLIPPED_SHARE = 0.03
 _SPIKE_S = 4.0
-"""What is shorter than this, and than the control peak's half-width, is a spike. That is noise, and may fail it."""
+"""A disturbance shorter than this, and than the control peak's half-width, is a spike and counts as noise."""
 _PEAK_DEVIATIONS, _STEP_DEVIATIONS = 10, 5
 """Noise spans about five deviations. A lower peak is lost in it, and a lower step counts only through the drift."""
 
@@ -62,7 +62,7 @@ def no_noise(evidence: Evidence) -> Outcome:
 
 @fault("baseline_frozen", "нулевой сигнал {what}", _RECORD_AGAIN, _OWN)
 def frozen(evidence: Evidence) -> Outcome:
-    """Twenty equal samples may be a coarse converter's; a tenth of the fragment is not."""
+    """The baseline is clipped, or has no noise over a tenth of the fragment. A coarse converter may hold 20 samples."""
     if (fragment := _fragment(evidence)) is None:
         return None
     layer, begin, end = fragment
@@ -75,7 +75,7 @@ def frozen(evidence: Evidence) -> Outcome:
 
 
 def _remembered(layer: Layer, key: object, otherwise: Known, compute: Callable[[], Known]) -> Known:
-    """`otherwise` serves for a fragment that lies outside the record, which has a rule of its own."""
+    """A result cached on the layer. It is `otherwise` for a fragment outside the record, which another rule reports."""
     if key not in layer.memo:
         try:
             layer.memo[key] = compute()
@@ -138,9 +138,10 @@ def _shape(evidence: Evidence, layer: Layer, begin_s: float, end_s: float) -> tu
 
 
 def _is_notable(one: Disturbance, deviation: float, hours: float, evidence: Evidence) -> bool:
-    """A step in mid-record tilts the fitted line by 1.5 steps over the record's length.
+    """Whether a disturbance stands well out of the noise, or is a step that could change the verdict on drift.
 
-    The tail of a spike that was left out is part of that spike, as long as the noise passes with it.
+    A step in mid-record tilts the fitted line by 1.5 steps over the record's length. The tail of a spike that was left
+    out is ignored, as long as the noise passes with it.
     """
     spike_s, noise = evidence.cells.get("spike_time"), evidence.checks.get("noise")
     is_tail = isinstance(spike_s, float) and abs(one.time_s - spike_s) < 3 * _SPIKE_S and not one.is_step

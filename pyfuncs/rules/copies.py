@@ -67,7 +67,7 @@ def is_first_series(role: Role, evidence: Evidence) -> Outcome:
     _OWN,
 )
 def same_rows(role: Role, evidence: Evidence) -> Outcome:
-    """In its own series or in an earlier one."""
+    """A row of results repeats an earlier row of its own series or of an earlier one."""
     every = [run for series in evidence.series.values() for run in series.runs if run.is_whole]
     again = [
         run
@@ -90,7 +90,7 @@ def of_series(role: Role) -> list[Rule]:
     "Дату или заводской номер прежней поверки исправляйте в её собственной книге",
 )
 def reused(evidence: Evidence) -> Outcome:
-    """The reference run is kept from year to year on purpose."""
+    """A recording was already used in another verification or for another detector. The reference run is exempt."""
     roles = {number: role for role, own in evidence.layers.items() if role is not Role.REFERENCE for number in own}
     layers = {n: one for n, one in evidence.record.layers.items() if n in roles and not one.stand_in}
     rows = {
@@ -117,7 +117,7 @@ def reused(evidence: Evidence) -> Outcome:
 
 
 def is_one_detectors(one: Layer, other: Layer) -> bool:
-    """Whether they are one recording. Two detectors' columns of one table of results are not."""
+    """Whether two layers are one recording. Two detectors' columns of one table of results are not."""
     return is_same_recording(one, other) if one.has_signal and other.has_signal else _row(one) == _row(other)
 
 

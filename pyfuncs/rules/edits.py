@@ -67,7 +67,7 @@ def typed(key: str, names: Collection[str], text: str) -> Rule:
 
 @remark("edited", "РАСЧЁТНЫЕ ЗНАЧЕНИЯ ИЛИ ФОРМУЛЫ ИЗМЕНЕНЫ ВРУЧНУЮ: {cells}", "Формула бланка заменена")
 def edited(told_elsewhere: Collection[str], evidence: Evidence) -> Outcome:
-    """`told_elsewhere` are the names whose typed numbers have a remark of their own."""
+    """A lab has replaced a formula. `told_elsewhere` are the names whose typed numbers have a remark of their own."""
     cells = [
         edit.cell
         for edit in evidence.edits

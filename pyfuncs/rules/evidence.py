@@ -15,9 +15,10 @@ from pyfuncs.typed import LAST_DAY, from_serial, to_serial
 
 @dataclass(frozen=True)
 class Figure:
-    """A check's numbers, as its cells hold them. `rests_on` are the keys of roles, inputs and other checks.
+    """A check's value and limit, as its cells hold them.
 
-    One that `may_be_zero`, as a drift may by chance, says nothing by being small.
+    `rests_on` are the keys of the roles, inputs and other checks that it depends on. `may_be_zero` marks a figure, such
+    as drift, that can be near zero by chance, so that a small value is not suspicious.
     """
 
     key: str
@@ -38,18 +39,18 @@ class Figure:
 
     @property
     def times_from_limit(self) -> float:
-        """In either direction. Infinity where there is nothing to compare."""
+        """How many times the value is above or below its limit. Infinity if either is missing or zero."""
         ratio = abs(self.value / self.limit) if self.value and self.limit else 0.0
         return max(ratio, 1 / ratio) if ratio else math.inf
 
 
 class EditKind(Enum):
     TYPED = "typed"
-    """A constant stands over a measured value, and is used."""
+    """A constant was typed over a measured value, and is used."""
     CHANGED = "changed"
-    """A cell gives something else than our formula would, or a constant stands over a limit or a status."""
+    """A cell's result differs from our formula's, or a constant was typed over a limit or a status."""
     VERDICT = "verdict"
-    """A constant stands over the verdict."""
+    """A constant was typed over the verdict."""
     LOST = "lost"
     """A cell that the calculation needs was deleted, or lies on another. `theirs` says which."""
     OWN_CHECK = "own_check"
@@ -90,7 +91,7 @@ class Evidence:
         return value if isinstance(value, float) else None
 
     def text(self, name: str) -> str:
-        """Whether it was typed as text or as a number."""
+        """A cell's content as text, whether it was typed as text or as a number."""
         value = self.cells[name]
         return f"{value:.15g}" if isinstance(value, float) else value.strip() if isinstance(value, str) else ""
 
@@ -110,17 +111,17 @@ class Evidence:
 
     @property
     def beside_the_series(self) -> list[Layer]:
-        """The recordings of all other roles, but for the reference run."""
+        """The recordings that are neither replicates of the sample nor the reference run."""
         roles = (role for role in self.layers if not role.is_replicates and role is not Role.REFERENCE)
         return [one for role in roles for number in self.layers[role] if (one := self.record.layers.get(number))]
 
     def signal(self, role: Role) -> Layer | None:
-        """The same, unless it is a row of a table of results."""
+        """The role's first layer, if that is loaded and is a chromatogram and not a row of results."""
         layer = self.recording(role)
         return layer if layer and layer.has_signal else None
 
     def injected(self, role: Role) -> float | None:
-        """As a day number."""
+        """When the role's first layer was injected, as a spreadsheet's day number."""
         layer = self.recording(role)
         return to_serial(layer.source.injected) if layer and layer.source.injected else None
 

@@ -20,12 +20,15 @@ _NOTHING = ("да", "нет", "нету", "нд", "бн", "нетданных", 
 
 
 def alone(check: str) -> str:
-    """Voids this check and nothing that rests on its key, which may be a role's too, as `noise` is."""
+    """The key that voids just this check.
+
+    The check's plain key would also void all that rests on a role of the same name, as with `noise`.
+    """
     return f"only {check}"
 
 
 def is_a_reason(text: str) -> bool:
-    """Not what people type for nothing: a dash, dots, one sign, «да», «нет» or «н/д»."""
+    """Whether a text is a real reason, and not a dash, dots, one character, «да», «нет» or «н/д»."""
     letters = re.sub(r"[\W_]", "", text.casefold())
     return len(letters) > 1 and letters not in _NOTHING
 
@@ -34,9 +37,9 @@ class RuleKind(Enum):
     FAULT = "fault"
     """The data cannot support the figure."""
     DOUBT = "doubt"
-    """Probably a slip, but it may be right."""
+    """The data look like a mistake. The verdict is blocked until the verifier gives a reason."""
     REMARK = "remark"
-    """The signer should know."""
+    """Whoever signs the protocol should know this, but it blocks nothing."""
 
     @property
     def words(self) -> str:
@@ -45,10 +48,11 @@ class RuleKind(Enum):
 
 @dataclass(frozen=True)
 class Found:
-    """What a rule's test gives when it applies.
+    """What a rule's test returns when the rule applies.
 
-    `details` fill the rule's text. `voids` replace the rule's own. `notes` go beside runs, by layer. `cell` is the
-    defined name of the cell to mend. A reason holds while the `subject` stays the same; by default that is the details.
+    `details` fill the rule's text, and `voids` replace the rule's own. `notes` are shown beside runs, by layer. `cell`
+    is the defined name of the cell to correct. The verifier's reason stays valid while `subject` is unchanged; by
+    default that is the details.
     """
 
     details: Mapping[str, str] = field(default_factory=dict)
@@ -83,10 +87,11 @@ class Finding:
 
 @dataclass(frozen=True)
 class Rule:
-    """`text` says what is wrong, and `advice` what to do. `voids` are the keys of checks, roles and inputs.
+    """A rule about a verification's data. `text` says what is wrong, and `advice` what to do.
 
-    `about` are the keys of the roles whose recordings a reason speaks of; with none it speaks of them all. A remark
-    that is about the program, and not the instrument, is told to the verifier but not printed.
+    `voids` are the keys of the checks, roles and inputs that cannot be judged while it applies. `about` are the keys of
+    the roles whose recordings the verifier's reason refers to; with none it refers to all. A remark about the program,
+    and not the instrument, is shown to the verifier but not printed.
     """
 
     id: str
@@ -99,11 +104,14 @@ class Rule:
     is_printed: bool = True
 
     def given(self, *arguments: object) -> "Rule":
-        """With the first arguments of its test filled in. The evidence is always the last."""
+        """This rule with the first arguments of its test filled in. The evidence is always the last."""
         return replace(self, test=partial(self.test, *arguments))
 
     def of(self, role: Role) -> "Rule":
-        """For a rule that any series may have. Its test takes the role first, and `{role}` stands for the key."""
+        """This rule for one series.
+
+        Its test takes the role first, and `{role}` in its keys stands for the role's key.
+        """
 
         def own(texts: Iterable[str]) -> list[str]:
             return [text.replace("{role}", role.key) for text in texts]
@@ -128,7 +136,7 @@ class Rule:
         return replace(finding, cell=found.cell, fingerprint=fingerprint, reason=self._reason(evidence, fingerprint))
 
     def _reason(self, evidence: Evidence, fingerprint: str) -> str:
-        """A reason that the journal does not know yet was typed just now, for the finding as it stands."""
+        """The verifier's reason for this doubt. It is empty if the journal shows that it answered another finding."""
         text = evidence.text(REASON_PREFIX + self.id)
         noted = (one.details for one in reversed(evidence.record.journal) if one.action == REASON_ACTION)
         last = next((details for details in noted if details.get("name") == self.id), {})

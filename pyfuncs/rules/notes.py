@@ -12,7 +12,7 @@ from pyfuncs.typed import with_comma
 
 
 def why_left_out(run: SeriesRow, series: Series) -> str:
-    """The procedure's own grounds come first. Empty for a run that counts, and for an empty row."""
+    """Why a run does not count, in Russian, with the procedure's own grounds first. Empty if it counts or is empty."""
     if run.is_used or run.is_empty:
         return ""
     if run.is_dropped:
@@ -49,7 +49,7 @@ def _is_integrated_alone(run: SeriesRow, evidence: Evidence) -> bool:
 
 
 def run_notes(findings: Iterable[Finding], evidence: Evidence) -> dict[int, str]:
-    """By layer."""
+    """The note to show beside each run, by its layer's number."""
     found = [note for one in findings for note in one.notes.items()]
     notes = {}
     for series in evidence.series.values():

@@ -85,7 +85,7 @@ def uneven_scans(evidence: Evidence) -> Outcome:
     "Сверьте единицы, пробу и пик с прошлой поверкой на листе «История»",
 )
 def unlike_last_year(evidence: Evidence) -> Outcome:
-    """A figure that may be near zero by chance counts only where it comes to a quarter of its limit."""
+    """A figure differs tenfold from last year's. One that may be near zero counts only above a quarter of its limit."""
     years = earlier_years(
         evidence.record, evidence.text("serial"), evidence.text("detector"), evidence.day("verified_on")
     )

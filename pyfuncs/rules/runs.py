@@ -51,7 +51,7 @@ class SeriesPlan:
         return [SeriesColumn(f"{one}_{peak + 1}", one, peak) for peak in range(self.peaks) for one in quantities]
 
     def keys_of(self, quantity: str) -> list[str]:
-        """Of the columns with this quantity, peak by peak."""
+        """The keys of the columns with this quantity, peak by peak."""
         return [column.key for column in self.columns if column.quantity == quantity]
 
 
@@ -60,10 +60,11 @@ Values = Mapping[SeriesColumn, float]
 
 @dataclass(frozen=True, eq=False)
 class SeriesRow:
-    """One row. `values` are the numbers in its cells, and `measured` those of its recording, in the same units.
+    """One run's row. `values` are the numbers in its cells, and `measured` those of its recording, in the same units.
 
-    `mark` is the verifier's yes or no, and None for anything else. One that `is_admitted` is marked yes, whole, and
-    not left out by the procedure; one that `is_used` was also chosen. `is_typed` says that the row holds a constant.
+    `mark` is the verifier's yes or no, and None for anything else. `is_admitted` means that the run is marked yes, has
+    all its values and is not left out by the procedure. `is_used` means that it was also selected for the statistics.
+    `is_typed` means that a number was typed into the row.
     """
 
     number: int
@@ -85,7 +86,7 @@ class SeriesRow:
 
     @property
     def is_eligible(self) -> bool:
-        """Whether the procedure would take it, whatever the verifier's mark."""
+        """Whether the procedure would count this run, whatever the verifier's mark."""
         return self.is_whole and not (self.is_dropped or self.is_off_time)
 
     @property
@@ -101,7 +102,7 @@ class SeriesRow:
 
     @property
     def half_width_s(self) -> float | None:
-        """Of the first control peak, where its recording or its table has one."""
+        """The first control peak's half-width, if its recording or its table has one."""
         return next((peak.half_width_s for peak in self.peaks[:1] if peak.half_width_s > 0), None)
 
     def figure(self, quantity: str) -> float | None:
@@ -114,7 +115,7 @@ class SeriesRow:
 
 @dataclass(frozen=True)
 class Series:
-    """`kept` is how many admitted runs count at most. `typed_start` is the day number that the verifier gave."""
+    """A series' rows. At most `kept` admitted runs count; `typed_start` is the day number that the verifier gave."""
 
     role: Role
     plan: SeriesPlan
@@ -138,7 +139,7 @@ class Series:
 
     @property
     def times(self) -> list[float]:
-        """Where the files carry none, the typed start serves for all, if it is a date."""
+        """The times of injection as day numbers: those in the files, or else the start that the verifier typed."""
         start = self.typed_start
         return self.file_times or ([start] if start and 1 <= start <= LAST_DAY else [])
 
@@ -148,7 +149,7 @@ class Series:
         return statistics.median(one.raw.dt_s for one in self.signals) if self.signals else None
 
     def rows_without_marks(self) -> list[Values]:
-        """What would count if no run were marked no."""
+        """The rows that would count if the verifier had excluded no run."""
         rows = [run.values for run in self.runs if run.is_eligible]
         table = np.array([[row[column] for column in self.plan.columns] for row in rows])
         return [rows[place] for place in best_rows(table, self.kept)] if rows else []
@@ -169,7 +170,7 @@ class Statistic:
         return len(self.roles) == 1
 
     def of(self, rows: Mapping[Role, Sequence[Values]]) -> float | None:
-        """In percent, by magnitude."""
+        """The statistic's magnitude on these rows, in percent. None if it cannot be computed."""
         try:
             tables = [self._columns(rows[role]) for role in self.roles]
             if self.is_rsd:

@@ -68,7 +68,7 @@ wrong_mark = fault("{role}_mark", "{runs}: отметка — не «да» и �
     _OWN,
 )
 def no_peak(role: Role, all_count: bool, evidence: Evidence) -> Outcome:
-    """Where not all runs count, such a one is passed over, unless pasted numbers have taken its place."""
+    """A run has no control peak. Unless `all_count`, it matters only if pasted numbers have taken the peak's place."""
 
     def applies(run: SeriesRow) -> bool:
         if run.is_used:
@@ -98,7 +98,7 @@ def short(role: Role, count_check: str, evidence: Evidence) -> Outcome:
     _OWN,
 )
 def row_lost(role: Role, own_layers: Sequence[int], evidence: Evidence) -> Outcome:
-    """`own_layers` are those that the procedure gives the series. A row must not be deleted, erased or pointed away."""
+    """A row was deleted, erased or pointed at another layer. `own_layers` are those that the series should have."""
     series, listed = evidence.series[role], [number for numbers in evidence.layers.values() for number in numbers]
     if erased := {run.number: "значение стёрто" for run in series.runs if run.measured.keys() - run.values.keys()}:
         return Found({"what": f"стёрто значение ({evidence.called(erased)})"}, notes=erased)
@@ -165,7 +165,10 @@ def integration(role: Role, evidence: Evidence) -> Outcome:
 
 
 def of_series(role: Role, plan: SeriesPlan, layers: Sequence[int], count_check: str, all_count: bool) -> list[Rule]:
-    """`count_check` checks how many runs count. With `all_count`, a failed injection may not be passed over."""
+    """The rules for one series. `count_check` is the key of the check on its number of runs.
+
+    With `all_count`, a failed injection may not be passed over.
+    """
     rules = [clipped, cut, coarse, wrong_mark, left_out, integration]
     if not plan.time_percent:
         rules.append(stray)
@@ -193,7 +196,7 @@ runs_tabled = remark(
     "Посмотрите на рисунок; при необходимости улучшите разделение",
 )
 def fused(evidence: Evidence) -> Outcome:
-    """Either way its baseline is a choice, and not what the signal shows."""
+    """The control peak is fused or stands on a step, so its area depends on how its baseline is drawn."""
     runs = [run for series in evidence.series.values() for run in series.used]
     found = {words: [run.number for run in runs if run.has(state)] for state, words in _UNSURE.items()}
     notes = {number: note for (_how, note), numbers in found.items() for number in numbers}
@@ -202,7 +205,7 @@ def fused(evidence: Evidence) -> Outcome:
 
 @remark("runs_dropped", "часть загруженных измерений исключена из расчёта", "Причины указаны в строках серии")
 def runs_dropped(evidence: Evidence) -> Outcome:
-    """The procedure's own dropping and choosing aside."""
+    """Loaded runs are left out, beyond those that the procedure itself drops or does not select."""
     return any(
         len(one.used) < min(one.kept, sum(run.layer is not None for run in one.runs) - one.plan.dropped)
         for one in evidence.series.values()

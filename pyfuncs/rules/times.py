@@ -15,7 +15,7 @@ MONTH_DAYS = 31
 """Recordings and a verification date that lie further apart are probably not of one verification."""
 _LAST_YEAR_DAYS = 300
 _SHAPE = 4
-"""Times. A Gaussian's area is 1.06 heights by half-widths, and a badly tailing peak's about 2."""
+"""How many times an area may differ from height × half-width. The ratio is 1.06 for a Gaussian, 2 for a bad tail."""
 _WIDTHS_TO_THE_PEAK = 3, 700
 """A peak's time in its half-widths, on columns of 50 to 3 million plates."""
 _BOTH = (Role.SERIES.key, Role.REPEAT.key)
@@ -68,7 +68,7 @@ def late(evidence: Evidence) -> Outcome:
     [INTERVAL],
 )
 def two_ways(evidence: Evidence) -> Outcome:
-    """It matters only if the repeat is early by either reading."""
+    """The files' dates read as day/month and as month/day, and by one of these readings the repeat series is early."""
 
     def start(role: Role, reading: str) -> float | None:
         layer = evidence.recording(role)
@@ -189,7 +189,7 @@ def _odd_times(series: Series) -> str:
 
 
 def _odd_areas(series: Series, evidence: Evidence) -> str:
-    """A peak's area is about its height times its half-width. With no half-width, the peak's time bounds that."""
+    """A text if an area does not fit its height and half-width. With no half-width, the retention time bounds it."""
     for run in (run for run in series.used if run.is_tabled or run.is_typed):
         time_s, height, area = map(run.figure, ("time", "height", "area"))
         if not (time_s and height and area):

@@ -1,7 +1,8 @@
-"""Every recording is compared with the series on one list of traits. A procedure declares the differences it expects.
+"""The rules that compare each recording with the series, trait by trait: channel, rate, noise, sample, peak size.
 
-The thresholds are ours, not the sources'. They are wide, because false alarms teach people to click through. A level
-is no trait, since detectors are zeroed at will and their zero wanders. It only makes other noise count sooner.
+A procedure declares the differences that it expects. The thresholds are ours, not the sources'. They are wide, because
+false alarms teach people to click through. The signal's level is not a trait, since detectors are zeroed at will; a
+different level only halves the threshold for a difference in noise.
 """
 
 import re
@@ -27,7 +28,7 @@ BASELINE_TRAITS = ("noise", "level", "rate", "channel", "wavelength")
 _TIMES = {"rate": 1.5, "volume": 1.02, "wavelength": 1.005, "time": 1.25, "height": 3.0, "width": 2.0, "area": 3.0}
 """How many times apart two values may be. A poor instrument stays within these, so that it still fails."""
 _TRIAL_TIMES = 1.2, 1.5
-"""The same, least and most, for a figure of the trial run that goes straight into a result."""
+"""The least and the greatest such ratio for a figure of the trial run that goes straight into a result."""
 _QUIETER, _NOISIER, _AMONG_RUNS = 4.0, 10.0, 6.0
 """A run's quietest windows show about 0.7 of its noise, so a baseline six times quieter is doubted."""
 _NUMBERING = re.compile(r"\d|(?<![^\W\d_])[A-ZА-Я]\b|(?i:front|back|передн\w*|задн\w*)")
@@ -40,7 +41,8 @@ _COMPUTED = 2e-7
 class Specimen:
     """A recording under comparison. `layer` is None for a row of results. `peak` has its control peak's figures.
 
-    `scale` takes it to the runs' range. One that `fails` has a check that rests on it and is over its limit.
+    `scale` converts its signal to the detector range of the runs. `fails` means that a check which depends on it is
+    over its limit.
     """
 
     number: int
@@ -97,7 +99,11 @@ def _layers(one: Specimen, run: Specimen) -> tuple[Layer, Layer]:
 
 
 def _is_other_channel(one: Specimen, run: Specimen) -> bool:
-    """A table's heading is the lab's own wording. Outside a series it counts only as «FID2B» does beside «FID1A»."""
+    """Whether two recordings are of different channels.
+
+    Labs word a table's headings freely. So outside a series, headings count only if they differ just by a number or a
+    letter, as «FID2B» and «FID1A» do.
+    """
     ours, theirs = _layers(one, run)
     kinds = {_NUMBERING.sub("", layer.source.channel).strip() for layer in (ours, theirs)}
     is_numbered = len(kinds) == 1 and not kinds & {ours.source.channel, theirs.source.channel}
@@ -114,7 +120,7 @@ def _is_other_sample(one: Specimen, run: Specimen) -> bool:
 
 
 def _slow_noise(layer: Layer) -> float:
-    """Between its peaks, over stretches that a time constant or the prescribed smoothing does not flatten."""
+    """The noise between a run's peaks, in windows too long for a time constant or smoothing to flatten."""
     return max(floor_of(layer, _LONG_WINDOW_S).quiet, floor_of(layer).usual)
 
 
@@ -131,7 +137,11 @@ def _slowness(one: Specimen, run: Specimen) -> float:
 
 
 def _is_other_rate(one: Specimen, run: Specimen) -> bool:
-    """Only a slower baseline hides noise, and not even that if the run is far quieter at its own rate."""
+    """Whether the sampling rates differ.
+
+    A baseline's rate counts only if it is slower, which could hide noise. Even then it does not count, up to 20 times
+    slower, if the run is far quieter at its own rate.
+    """
     slower = _slowness(one, run)
     if not one.role.is_flat:
         return max(slower, 1 / slower) > _TIMES["rate"]
@@ -140,12 +150,12 @@ def _is_other_rate(one: Specimen, run: Specimen) -> bool:
 
 
 def _height(run: Specimen) -> float:
-    """In the signal's unit. A mixture's table has no heights."""
+    """The control peak's height in the signal's unit. A mixture's table has none, so the signal's range serves."""
     return abs(run.peak.get("height") or 0) / THOUSANDTHS or (floor_of(run.layer).span if run.layer else 0.0)
 
 
 def _is_other_noise(one: Specimen, run: Specimen) -> bool:
-    """A slower rate that is prescribed comes with a longer time constant, and may be as many times quieter."""
+    """Whether two recordings differ in noise. One that is prescribed a slower rate may be as many times quieter."""
     ours, theirs = map(floor_of, _layers(one, run))
     is_level_a_sign = "level" not in one.expected and one.scale == 1 and is_other_level(ours, theirs)
     sooner = 2 if is_level_a_sign else 1
@@ -181,7 +191,7 @@ TRAITS = (*OF_THE_SIGNAL, *OF_THE_SAMPLE)
 
 
 def _runs(role: Role, evidence: Evidence) -> list[Specimen]:
-    """Those that count."""
+    """The runs of a series that count."""
     found = []
     for run in evidence.series[role].used:
         peak = {key: run.figure(key) for key in ("time", "height", "area")} | {"width": run.half_width_s}
@@ -190,7 +200,7 @@ def _runs(role: Role, evidence: Evidence) -> list[Specimen]:
 
 
 def _single(role: Role, expected: Expected, evidence: Evidence) -> list[Specimen]:
-    """It is compared only while some limit rests on it."""
+    """The one recording of a role, such as the baseline or the trial run, if some check with a limit depends on it."""
     checks = [one for one in evidence.resting_on(role.key) if one.limit is not None]
     if not (checks and evidence.layers[role]):
         return []
@@ -212,9 +222,9 @@ def _single(role: Role, expected: Expected, evidence: Evidence) -> list[Specimen
 
 
 def _unlike(trait: Trait, own: Sequence[Specimen], series: Sequence[Specimen]) -> dict[Specimen, Specimen]:
-    """Those that differ from most of the series, each with a run that it differs from.
+    """The recordings that differ from most of the series in this trait, each with a run that it differs from.
 
-    Within one series, areas so far apart are a slip even where none has most of the others against it.
+    Within one series, areas that differ are reported even if no run differs from most of the others.
     """
     known = [run for run in series if trait.value(run) is not None]
     differing = {
@@ -229,7 +239,7 @@ def _unlike(trait: Trait, own: Sequence[Specimen], series: Sequence[Specimen]) -
 
 
 def compare(role: Role, others: Role, traits: Sequence[Trait], expected: Expected, evidence: Evidence) -> Found | None:
-    """Every trait in which the role's recordings differ from the `others`, so that a reason hides none."""
+    """Every trait in which the role's recordings differ from the `others`. All are listed, so a reason hides none."""
     series = _runs(others, evidence)
     own = series if role is others else _runs(role, evidence) if role.is_series else _single(role, expected, evidence)
     differences, notes, subject = [], dict[int, str](), []
@@ -291,7 +301,7 @@ def of_trial() -> Rule:
 
 @remark("trial_unlike", "пик опробования выше или ниже пиков серии ({differences})", "По нему найден результат")
 def trial_unlike(evidence: Evidence) -> Outcome:
-    """Too little to be doubted, or to turn a check."""
+    """The trial run's peak differs from the series' in height, but too little for a doubt or to change a verdict."""
     is_taken = any(check.limit is not None for check in evidence.resting_on(TRIAL_HEIGHT))
     if not is_taken or compare(Role.TRIAL, Role.SERIES, TRAITS, {}, evidence):
         return None

@@ -27,7 +27,7 @@ def recognise(lines: list[str]) -> bool:
 
 
 def is_whole_file(lines: list[str]) -> bool:
-    """Whether it is such a table, and not one within a vendor's export."""
+    """Whether the file is a table of results, and not a vendor's export that includes one."""
     return len(lines) <= _MOST_ROWS and recognise(lines) and not lines[0].startswith("[")
 
 

@@ -38,7 +38,7 @@ class RunResults:
 def read_block(
     lines: list[str], heading: TableHeading, columns: Columns, title: Title, sheet: str, options: ReadOptions
 ) -> tuple[list[RunResults], list[str]]:
-    """The entries, and any warnings."""
+    """The results of each run in a block, and any warnings."""
     rows = run_rows(lines, heading, columns)
     if not rows:
         return [], []

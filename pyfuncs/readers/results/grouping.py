@@ -45,7 +45,7 @@ def repeated_row(rows: Iterable[int], keys: Sequence[Key], peaks: Sequence[Peak]
 
 
 def by_key(rows: Sequence[int], keys: Sequence[Key], peaks: Sequence[Peak], lines: Sequence[int]) -> list[list[int]]:
-    """Where columns name the run."""
+    """Group the rows into runs by the columns that name the run."""
     for row in rows:
         if not keys[row][0]:
             raise ReadError(_("line {line} names no run. Fill it in, or delete the line.").format(line=lines[row]))
@@ -55,7 +55,7 @@ def by_key(rows: Sequence[int], keys: Sequence[Key], peaks: Sequence[Peak], line
 
 
 def by_component(rows: Sequence[int], peaks: Sequence[Peak]) -> list[list[int]]:
-    """Where the rows list peaks. A run ends where a peak comes again, or where rising times fall back."""
+    """Group rows that list peaks into runs. A run ends where a peak comes again, or where rising times fall back."""
     runs: list[list[int]] = []
     is_rising = _is_rising([peaks[row] for row in rows[:2]])
     is_one_run = _times([peaks[row] for row in rows]) == sorted(_times([peaks[row] for row in rows]))

@@ -52,7 +52,7 @@ class Column:
 
 
 Columns = dict[str, Column]
-"""By role."""
+"""A table's columns, by their role."""
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ class TableHeading:
         return [[one for one in self.columns if (one.component, one.channel) == key] for key in keys]
 
     def _one_after_another(self) -> list[list[Column]]:
-        """Each group starts as the first did, and its component is named in a column or over the heading."""
+        """Split the columns into a group for each component, which is named in a column or over the heading."""
         titles = [one.title for one in self.columns]
         first = next(one for one in self.columns if (one.role and titles.count(one.title) > 1) or one.role in FIGURES)
         starts = [one.place for one in self.columns if (one.role, one.title) == (first.role, first.title)]
@@ -103,7 +103,10 @@ class TableHeading:
         return groups if is_plain else [[]]
 
     def _with_the_run(self, group: list[Column]) -> Columns:
-        """Each group may number the runs itself. Their samples and times are the first group's, which people mend."""
+        """A component's columns, with those that identify the run.
+
+        Each group may number the runs itself. Samples and times come from the first group, the one that people correct.
+        """
         start = min((one.place for one in group if one.role in FIGURES), default=0)
         ours = {role: column for role, column in self.roles.items() if role in _OF_THE_RUN}
         numbers = [one for one in self.columns[:start] if "run" in ours and one.title == ours["run"].title]
@@ -119,7 +122,7 @@ def _is_named(columns: Columns) -> bool:
 
 
 def column_of(place: int, cell: str, unit: str = "") -> Column:
-    """A share in percent has no role, whatever its name."""
+    """A column's role and unit, from its heading. A column in percent has no role, whatever its name."""
     text = " ".join(cell[:100].translate(WIDE_BRACKETS).replace("_", " ").split())
     if unit in ("#", "Name"):  # the second line of the title
         text, unit = f"{text} {unit}", ""
@@ -137,7 +140,7 @@ def _readings(line: str) -> Iterator[tuple[str, list[str]]]:
 
 
 def find_heading(lines: list[str], start: int = 0) -> TableHeading | None:
-    """The first one must be near the top. Later ones may be anywhere."""
+    """The next heading from line `start` on, or None. The file's first heading must be near the top."""
     for place, line in enumerate(lines[start : len(lines) if start else HEAD_LINES], start):
         if not line.strip("0123456789.,;+-eE \t"):  # a signal's rows, which most files consist of
             continue
@@ -184,5 +187,5 @@ def _with_rows_around(lines: list[str], place: int, delimiter: str, titles: list
 
 
 def is_rule(line: str) -> bool:
-    """A line drawn with dashes."""
+    """Whether the line is a ruling drawn with dashes."""
     return bool(re.search("[-=_]{3}", line)) and not line.strip('-=_+|,;" \t')

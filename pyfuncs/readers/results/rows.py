@@ -90,7 +90,7 @@ def is_without_peak(cells: list[str], columns: Columns) -> bool:
 
 
 def check_for_a_mean(peaks: list[Peak], lines: Sequence[int]) -> tuple[str, ...]:
-    """A last row that is the mean of the others: refused if it stands apart, and else a warning."""
+    """Warn of a last row that equals the mean of the others. If it also stands apart from them, refuse it."""
     figures = np.array([(peak.time_s, peak.height, peak.area) for peak in peaks])
     above, last = figures[:-1], figures[-1]
     with np.errstate(over="ignore", invalid="ignore"):

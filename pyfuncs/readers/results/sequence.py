@@ -45,13 +45,13 @@ def _fact(run: Iterable[RunResults], key: str) -> str:
 
 
 def _is_copy(entry: RunResults, other: RunResults) -> bool:
-    """A report may print one injection's peaks in two tables."""
+    """Whether an entry repeats another's peaks. A report may print one injection in two tables."""
     is_same = "injected" in other.facts and _detector(entry) == _detector(other) and bool(entry.peaks)
     return is_same and {(x.time_s, x.area) for x in entry.peaks} <= {(x.time_s, x.area) for x in other.peaks}
 
 
 def _belongs(entry: RunResults, run: list[RunResults]) -> bool:
-    """Whether it adds a channel or a component to the run, or goes on with its peaks on the next page."""
+    """Whether an entry adds a channel or a component to the run, or continues its peaks on the next page."""
     if any(
         _fact(run, key) not in ("", entry.facts.get(key, _fact(run, key))) for key in ("sample", "injected", "file")
     ):
@@ -77,7 +77,7 @@ def repeats(sheet: Blocks, earlier: Blocks) -> bool:
 
 
 def continues(sheet: Blocks, earlier: Blocks) -> bool:
-    """Whether a sheet's runs are all named, and otherwise than the earlier ones, as on a report's next page."""
+    """Whether all of a sheet's runs have names that the earlier sheets lack, as on a report's next page."""
     ours, theirs = ({entry.key for block in own for entry in block} for own in (sheet, earlier))
     return () not in ours | theirs and not ours & theirs
 
@@ -85,7 +85,7 @@ def continues(sheet: Blocks, earlier: Blocks) -> bool:
 def injections(
     runs: list[list[RunResults]], everything: Iterable[list[str]], options: ReadOptions
 ) -> tuple[tuple[Injection, ...], tuple[str, ...]]:
-    """With the warning about the first date that is not used, if there is one."""
+    """The runs with their times of injection, and a warning about the first date that could not be used."""
     listed = {key: moment for lines in everything for key, moment in _listed_times(lines).items()}
     runs = _with_failed_injections(runs, list(listed))
     labels = [run[0].key[0] if run[0].key else "" for run in runs]
@@ -109,7 +109,7 @@ def injections(
 
 
 def _with_failed_injections(runs: list[list[RunResults]], listed: Sequence[tuple[str, str]]) -> list[list[RunResults]]:
-    """A listed injection with no rows gave no peak. It stays a run, if other injections of its sample have rows."""
+    """The runs, plus an empty run for each listed injection with no rows whose sample has rows in other injections."""
     keys = [(run[0].key[0] if run[0].key else "", _squeezed(_fact(run, "sample"))) for run in runs]
     if not set(keys) <= set(listed):
         return runs
@@ -147,7 +147,7 @@ def _channels(run: list[RunResults]) -> tuple[Channel, ...]:
 
 
 def _squeezed(text: str) -> str:
-    """A narrow cell's text is broken at any letter."""
+    """The text without spaces, since a report breaks a narrow cell's text at any letter."""
     return "".join(text.split())
 
 

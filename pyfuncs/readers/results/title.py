@@ -7,7 +7,7 @@ from itertools import pairwise
 from pyfuncs.readers.grid import SPACES, split_cells
 
 Title = Mapping[str, str]
-"""The stated ones of: sample, injected, file, detector, component, volume."""
+"""The fields that a title states, out of: sample, injected, file, detector, component, volume."""
 
 _FIELDS = {
     "sample": r"sample( name)?|injection name|проба|образец|имя пробы|название пробы",
