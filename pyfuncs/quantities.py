@@ -13,7 +13,7 @@ RATIO = ":"
 
 def _prefixed(russian: str, latin: str) -> dict[str, float]:
     """A unit and its fractions from milli to femto, each with its size. Kilo is left out: «кл» is a coulomb."""
-    sizes = {}
+    sizes: dict[str, float] = {}
     for power in range(0, -18, -3):
         names = (PREFIXES[power].russian + russian, *(symbol + latin for symbol in PREFIXES[power].latin))
         sizes |= dict.fromkeys(names, float(f"1e{power}"))
