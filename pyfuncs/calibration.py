@@ -82,7 +82,10 @@ def fit_curve(curve: Curve, responses: Sequence[float], amounts: Sequence[float]
     # Replicates of one concentration differ only by scatter, so they tell nothing of the curve's shape.
     levels = min(len(set(values if 0 in powers else values[values != 0])) for values in (x, y))
     if levels < len(powers):
-        message = _("{equation} needs at least {needed} different concentrations, and there are {found}.")
+        message = _(
+            "{equation} needs at least {needed} different concentrations, and there are {found}. "
+            "Add standards, or choose a simpler curve."
+        )
         raise MissingDataError(message.format(equation=EQUATIONS[curve], needed=len(powers), found=levels))
     if curve is Curve.POWER and not (x.min() > 0 and y.min() > 0):
         raise ArgumentError(_("A power curve needs peaks and concentrations above zero. Choose another curve."))

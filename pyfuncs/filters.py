@@ -53,7 +53,9 @@ class Smoothing:
             return None
         kinds = {kind.value: kind for kind in FilterKind}
         if word not in kinds:
-            message = _("«{text}» is no filter. Write it like gaussian:20, with one of {known}; or none.")
+            message = _(
+                "«{text}» is not a filter. Write it like gaussian:20, with one of {known}. For no filter, write none."
+            )
             raise ArgumentError(message.format(text=text, known=", ".join(kinds)))
         if colon and not (count.isdecimal() and len(count) < 9):
             raise _wrong_points(count)

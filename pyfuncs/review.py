@@ -46,7 +46,10 @@ def in_every_run(record: Record, edits: Sequence[PeakEdit], runs: Sequence[int],
     every = list(edits)
     for edit in (one for one in edits if one.for_all_runs):
         if edit.layer not in runs:
-            message = _("{layer} is no run of a series, so its change cannot be made in the others.")
+            message = _(
+                "{layer} is not a run of a series, so its change cannot be copied to other runs. "
+                "Change this layer alone."
+            )
             raise ArgumentError(message.format(layer=record.where(edit.layer)))
         for number in (number for number in runs if number != edit.layer):
             if copy := _copy_for(record, edit, number):
@@ -112,7 +115,9 @@ class _Review:
         self._record, self._number, self._is_library = record, number, is_library
         self._layer = record.layer(number)
         if self._layer.stand_in or not number:
-            raise ArgumentError(_("it only stands for another layer. Change that one."))
+            raise ArgumentError(
+                _("it is only a copy of a run of the series, used in place of a trial run. Edit that run instead.")
+            )
         self._peaks = dict(enumerate((*self._layer.peaks, *self._layer.measured[len(self._layer.peaks) :])))
         self._updates: list[Update] = []
 
@@ -192,7 +197,7 @@ class _Review:
             was if new is None else new for new, was in zip((edit.start_s, edit.end_s), were, strict=True)
         )
         if not math.isfinite(start_s + end_s):
-            raise ArgumentError(_("give both the begin and the end of the peak."))
+            raise ArgumentError(_("give both the start and the end of the peak."))
         self._put(key, by_hand.with_limits(self._layer.unfiltered, start_s, end_s, old, self._real(key)), "move_peak")
 
     def _put(self, key: int, peak: Peak, action: str) -> None:
@@ -237,7 +242,9 @@ class _Review:
         keys = [own for own, peak in self._peaks.items() if State.FICTIVE not in peak.state]
         drawn = by_hand.on_one_baseline(self._layer.unfiltered, start_s, end_s, self._real())
         if key not in (keys[index] for index in drawn):
-            message = _("A baseline from {begin:g} to {end:g} s is not this peak's. Put the times on both sides of it.")
+            message = _(
+                "A baseline from {begin:g} to {end:g} s does not pass under this peak. Give a time on each side of it."
+            )
             raise ArgumentError(message.format(begin=start_s, end=end_s))
         for index, peak in drawn.items():
             self._put(keys[index], peak, "baseline")

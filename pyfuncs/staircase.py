@@ -39,7 +39,7 @@ def parse_steps(text: str) -> list[float]:
     steps = [parse_number(part) for part in re.split(";" if ";" in plain else r",?\s+", plain) if part.strip()]
     are_apart = all(before != after for before, after in pairwise(steps))
     if not (3 <= len(steps) <= MOST_STEPS and (min(steps), max(steps)) == (0, 100) and are_apart):
-        message = _("Give 3 to {most} steps from 0 to 100, with both of these, as in 0; 20; 40; 100.")
+        message = _("Give 3 to {most} steps in percent, including 0 and 100, as in 0; 20; 40; 100.")
         raise ArgumentError(message.format(most=MOST_STEPS))
     return steps
 
@@ -84,12 +84,20 @@ def plateaus_of(trace: Trace, steps: Sequence[float]) -> list[Plateau]:
         nearest = min(found[:-1], key=lambda one: abs(one.level - found[-1].level))
         found = found[:-1] if nearest is found[0] and _is_level(found[-1], found[0], found) else found
     if len(found) != len(steps):
-        message = _("The record has {found} plateaus, but {count} steps are listed.")
+        message = _(
+            "The record has {found} plateaus, but {count} steps are listed. "
+            "Check the list against the pump's programme."
+        )
         raise MissingDataError(message.format(found=len(found), count=len(steps)))
     rise = found[steps.index(100)].level - found[steps.index(0)].level
     pairs = combinations(zip(steps, found, strict=True), 2)
     if any(a != b and (a - b) * (one.level - other.level) * rise <= 0 for (a, one), (b, other) in pairs):
-        raise MissingDataError(_("The plateaus do not rise and fall as the listed steps do."))
+        raise MissingDataError(
+            _(
+                "The plateaus do not rise and fall as the listed steps do. "
+                "List the steps in the order of the pump's programme."
+            )
+        )
     return found
 
 
@@ -100,7 +108,9 @@ def _is_level(one: Plateau, other: Plateau, every: Sequence[Plateau]) -> bool:
 def ripple_of(trace: Trace, plateau: Plateau) -> float:
     """The signal's range over the plateau's last minute, in the trace's unit."""
     if plateau.end_s - plateau.begin_s < RIPPLE_S - 2 * trace.dt_s:
-        raise MissingDataError(_("This plateau is steady for less than a minute."))
+        raise MissingDataError(
+            _("This plateau is steady for less than a minute. Hold each step longer and record the gradient again.")
+        )
     return float(np.ptp(trace.fragment(plateau.end_s - RIPPLE_S, plateau.end_s)))
 
 

@@ -48,9 +48,13 @@ def points_of(record: Record, calibration: Calibration) -> list[Point]:
             continue
         response = math.nan if index is None else response_of(layer.measured[index], calibration, record)
         if not math.isfinite(response):
-            raise MissingDataError(_("Layer {number} has a concentration of it, but no peak.").format(number=number))
+            raise MissingDataError(
+                _(
+                    "Layer {number} has a concentration, but no peak of this name. Name the peak, or delete the value."
+                ).format(number=number)
+            )
         if points and not same_unit(layer.unit, record.layers[points[0].layer].unit):
-            message = _("Layers {first} and {second} are in different units.")
+            message = _("Layers {first} and {second} are in different units. Load the standards in one unit.")
             raise UnitError(message.format(first=points[0].layer, second=number))
         points.append(Point(number, response, amount))
     return points

@@ -124,7 +124,7 @@ class Trace:
             return slice(0, len(self))
         if not begin_s < end_s:
             raise ArgumentError(
-                _("The fragment begins at {begin:g} s and ends at {end:g} s. Set its end after its begin.").format(
+                _("The fragment begins at {begin:g} s and ends at {end:g} s. Set its end after its start.").format(
                     begin=begin_s, end=end_s
                 )
             )

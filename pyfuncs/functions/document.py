@@ -145,7 +145,11 @@ def insert_overlay(context: Context, numbers: str, name: str, position: object, 
         memo[key] = layers, picture
     context.show(position, picture)
     if picture is None:
-        raise MissingDataError(_("None of these layers has a signal with the peak «{name}».").format(name=name))
+        raise MissingDataError(
+            _("None of these layers has a signal with the peak «{name}». Load the runs and name the peak.").format(
+                name=name
+            )
+        )
     return name
 
 

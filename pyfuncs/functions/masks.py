@@ -77,7 +77,12 @@ class Asked:
 
     def resolution(self) -> float:
         if self.index + 1 >= len(self.layer.peaks):
-            raise MissingDataError(_("No peak follows this one."))
+            raise MissingDataError(
+                _(
+                    "No peak follows this one. "
+                    "Resolution is measured to the next peak, so ask for the earlier peak of the pair."
+                )
+            )
         return shape.resolution(self.peak, self.layer.measured[self.index + 1])
 
     def entered(self, key: str) -> float:
@@ -90,7 +95,14 @@ class Asked:
             fit, points = fitted(record, calibration), points_of(record, calibration)
             response, known = response_of(self.peak, calibration, record), [point.response for point in points]
             if len(known) > 1 and not min(known) <= response <= max(known):
-                self.context.warn(MissingDataError(_("«{name}» is outside its calibration's range.").format(name=name)))
+                self.context.warn(
+                    MissingDataError(
+                        _(
+                            "«{name}» is outside its calibration's range. "
+                            "Its concentration is extrapolated; dilute the sample or add a standard."
+                        ).format(name=name)
+                    )
+                )
             if same_unit(self.layer.unit, record.layers[points[0].layer].unit):
                 return fit.amount(response)
         raise MissingDataError(_("No value of {key} has been entered for this peak.").format(key=key))

@@ -23,7 +23,9 @@ def median_filter(context: Context, rows: Rows, keep: int, compare_by: list[int]
     """The rows nearest the column means, whole and in their first order. Despite the name, no median is used."""
     width = len(rows[0])
     if not all(1 <= column <= width for column in compare_by):
-        raise ArgumentError(_("MedianFilter: the range has columns 1 to {width}. Mend CompareBy.").format(width=width))
+        raise ArgumentError(
+            _("MedianFilter: the range has columns 1 to {width}. Give CompareBy within them.").format(width=width)
+        )
     if keep == 0:
         raise ArgumentError(_("MedianFilter: KeepRows is 0. Give the number of rows to keep."))
     columns = sorted({column - 1 for column in compare_by}) or [
@@ -32,6 +34,6 @@ def median_filter(context: Context, rows: Rows, keep: int, compare_by: list[int]
     complete = [row for row in rows if columns and all(is_number(row[column]) for column in columns)]
     count = keep if keep > 0 else len(complete) + keep
     if not complete or count < 1:
-        raise MissingDataError(_("MedianFilter: no row with numbers is left."))
+        raise MissingDataError(_("MedianFilter: no row with numbers is left. Check the range and KeepRows."))
     table = np.array([[row[column] for column in columns] for row in complete], dtype=np.float64)
     return [["" if cell is None else cell for cell in complete[row]] for row in best_rows(table, count)]

@@ -124,13 +124,13 @@ def is_rider(peak: Peak, host: Peak) -> bool:
 
 def _outline(peak: Peak, trace: Trace) -> Outline:
     if (outline := outline_of(peak, trace)) is None:
-        raise ArgumentError(_("give both the begin and the end of the peak."))
+        raise ArgumentError(_("give both the start and the end of the peak."))
     return outline
 
 
 def _samples(trace: Trace, start_s: float, end_s: float) -> tuple[int, int]:
     if not start_s < end_s:
-        message = _("The peak would begin at {begin:g} s and end at {end:g} s. Set its end after its begin.")
+        message = _("The peak would begin at {begin:g} s and end at {end:g} s. Set its end after its start.")
         raise ArgumentError(message.format(begin=start_s, end=end_s))
     start, end = (round(np.clip(trace.position_of(time_s), -1, len(trace))) for time_s in (start_s, end_s))
     if start < 0 or end >= len(trace):
@@ -195,5 +195,5 @@ def _drawn(
 
 
 def _takes_in(other: Peak) -> ArgumentError:
-    message = _("The limits take in another peak, at {time:.1f} s. Narrow them, or delete that peak.")
+    message = _("The limits include another peak, at {time:.1f} s. Narrow them, or delete that peak.")
     return ArgumentError(message.format(time=other.time_s))

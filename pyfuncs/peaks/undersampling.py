@@ -25,10 +25,10 @@ def sampling_warning(trace: Trace, peaks: Sequence[Peak]) -> str:
     if coarse:
         problem = _("too few samples lie across the peak at {time:.1f} s, so its figures may be wrong.")
     elif spikes.max() > least:
-        problem = _("the swing at {time:.1f} s is too narrow for a peak, and is taken for a spike.")
+        problem = _("the jump at {time:.1f} s is too narrow for a peak, and is taken for a spike.")
         coarse = [trace.time_at(int(spikes.argmax()))]
     elif not peaks and _leaps_one_way(trace.signal):
-        problem, coarse = _("it has no peaks, but its samples leap one way as narrow peaks would."), [math.nan]
+        problem, coarse = _("no peaks were found, but single samples stand out as very narrow peaks would."), [math.nan]
     else:
         return ""
     advice = _("If the signal is sampled too coarsely (every {step:g} s), record or export it at a higher rate.")

@@ -63,7 +63,7 @@ def _timed_by_name(file: DataFile, path: Path) -> DataFile:
     names = (path.name, f"{path.absolute().parent.name}/{path.name}")
     if (stamp := next((one for one in map(stamp_in_name, map(readable, names)) if one.moment), None)) is None:
         return file
-    warning = _("Files that state no time of injection have it from their names.")
+    warning = _("Some files state no time of injection, so it was taken from their names. Check these times.")
     return replace(file.with_runs(lambda run: run.stamped(stamp)), warnings=(warning, *file.warnings))
 
 
@@ -120,7 +120,9 @@ def _read_file(path: Path, options: ReadOptions) -> DataFile:
     if path.is_file() and _LARGE_BYTES < path.stat().st_size <= MAX_BYTES:
         with path.open("rb") as file:
             if is_foreign(file, suffix):
-                raise ForeignError(f"{path}: " + _("it is no chromatogram. Export the run as AIA (.cdf) or as text."))
+                raise ForeignError(
+                    f"{path}: " + _("it is not a chromatogram. Export the run as AIA (.cdf) or as text.")
+                )
     data = bytes_of(path)
     read = (
         partial(openreadout_formats.read, path)

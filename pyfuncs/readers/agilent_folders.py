@@ -69,7 +69,8 @@ def _with_true_time(file: DataFile, path: Path) -> DataFile:
     if len(files_in(folder, ".dx")) < 2:
         return file
     warning = _(
-        "{folder}: no .acaml here states when its .dx files were injected, and their own times may be a run early. "
+        "{folder}: the .acaml file with the times of injection is missing, and each .dx file's own time may "
+        "be that of the run before it. "
         "Copy the whole result set."
     )
     return replace(file, warnings=(*file.warnings, warning.format(folder=path.parent)))

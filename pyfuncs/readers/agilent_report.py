@@ -33,7 +33,9 @@ def peaks_among(reports: Mapping[str, bytes], channel: str) -> tuple[tuple[Peak,
     if usual := [found[name] for name in _USUAL if name in found]:
         return usual[0], []
     if len(set(map(repr, found.values()))) > 1:
-        message = _("its reports {names} differ, so no peaks are taken from them. Name the right one Report.TXT.")
+        message = _(
+            "its reports {names} differ, so no peaks are taken from them. Rename the correct one to Report.TXT."
+        )
         return (), [message.format(names=", ".join(found))]
     return next(iter(found.values()), ()), []
 

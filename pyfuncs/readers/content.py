@@ -88,7 +88,7 @@ def parse(data: bytes, suffix: str, options: ReadOptions) -> DataFile:
     if data.startswith(b"PK\x03\x04"):
         return _parse_archive(data, options)
     if data.startswith(b"\x89HDF"):
-        raise ReadError(_("it is netCDF-4, which no AIA export is. Export the run as AIA (.cdf) or as text."))
+        raise ReadError(_("it is netCDF-4, not an AIA export. Export the run as AIA (.cdf) or as text."))
     if suffix == ".arw" and not options.time_unit:  # Empower's, with no header
         options = replace(options, time_unit="min")
     check_limit(data.count(b"\n") or data.count(b"\r"))  # before each line becomes an object

@@ -51,7 +51,10 @@ def read_stamp(text: str, day_first: bool | None, others: Iterable[str] = ()) ->
         moment = _moment(text, day_first if shown is None else shown)
         if moment.time() != time():
             return Stamp(moment, utc_offset_h=_utc_offset_h(text))
-        warning = _("the injection date «{text}» has no time of day, so it is not used.")
+        warning = _(
+            "the injection date «{text}» has no time of day, so it is not used. "
+            "If the time matters, export the run with it."
+        )
     except AmbiguousDateError:
         unsettled = text
         warning = _(
@@ -59,7 +62,10 @@ def read_stamp(text: str, day_first: bool | None, others: Iterable[str] = ()) ->
             "Settle it with --date-order dmy or --date-order mdy."
         )
     except ArgumentError:
-        warning = _("the injection date «{text}» is not understood, so it is not used.")
+        warning = _(
+            "the injection date «{text}» is not understood, so it is not used. "
+            "If the time matters, write it like 21.12.2026 14:30."
+        )
     return Stamp(None, (warning.format(text=text),), unsettled)
 
 

@@ -29,7 +29,7 @@ def bytes_of(path: Path) -> bytes:
     try:
         if path.stat().st_size > MAX_BYTES or not path.is_file():
             raise ReadError(
-                _("{path}: it is not an ordinary file of at most {limit} MB. Export a shorter record.").format(
+                _("{path}: it is over {limit} MB, or is not an ordinary file. Export a shorter record.").format(
                     path=path, limit=MAX_BYTES // 10**6
                 )
             )

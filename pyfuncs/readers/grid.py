@@ -38,7 +38,8 @@ class NoTableError(ForeignError):
     def __init__(self) -> None:
         super().__init__(
             _(
-                "it is no chromatogram that we know, and holds no table with plain numbers for both time and signal. "
+                "it is not a chromatogram in a known format, and holds no table with plain numbers for both time and "
+                "signal. "
                 "Export the run as AIA (.cdf) or as text."
             )
         )
@@ -127,8 +128,8 @@ class Grid:
             return self.decimal
         raise UnsettledError(
             _(
-                "the mark in «{text}» may be decimal or may group thousands. "
-                "Settle it with --decimal comma or --decimal point."
+                "the comma or point in «{text}» may be decimal or may group thousands. "
+                "Say which is the decimal mark with --decimal comma or --decimal point."
             ).format(text=next(cell for cell in text.split("\n") if used[0] in cell)),
             "decimal",
             [",", "."],
@@ -136,14 +137,14 @@ class Grid:
 
     def _not_a_number(self, column: int, row: int) -> ReadError:
         return ReadError(
-            _("line {line}, column {column}: «{text}» is not a number. Mend the line or export again.").format(
+            _("line {line}, column {column}: «{text}» is not a number. Correct the line or export again.").format(
                 line=self.line_numbers[row], column=column + 1, text=self.columns[column][row][:40]
             )
         )
 
 
 def _too_wide(line: int) -> ReadError:
-    message = _("line {line} has more columns than the lines above it. Mend the line or export again.")
+    message = _("line {line} has more columns than the lines above it. Correct the line or export again.")
     return ReadError(message.format(line=line))
 
 

@@ -31,7 +31,7 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         if self.time_unit and seconds_per(self.time_unit) is None:
-            raise ArgumentError(_("«{text}» is no time unit. Use s, min or ms.").format(text=self.time_unit))
+            raise ArgumentError(_("«{text}» is not a time unit. Use s, min or ms.").format(text=self.time_unit))
         if self.decimal not in ("", ".", ","):
             raise ArgumentError(_("The decimal mark is a point or a comma, not «{text}».").format(text=self.decimal))
 
@@ -104,8 +104,9 @@ class Channel:
         if not steps_s:
             return cls(name, trace)
         warning = _(
-            "its scans lie {least:.3g} to {most:.3g} s apart. They are put on an even step of {step:.3g} s, "
-            "each held until the next one is nearer. Nothing is averaged, so the noise is not lowered."
+            "its scans lie {least:.3g} to {most:.3g} s apart. "
+            "They are put on an even step of {step:.3g} s, where each point takes the nearest scan. "
+            "Nothing is averaged, so the noise is not lowered."
         ).format(least=steps_s[0], most=steps_s[1], step=trace.dt_s)
         return cls(name, trace, scan_steps_s=steps_s, warnings=(warning,))
 

@@ -49,8 +49,8 @@ def read(lines: list[str], _options: ReadOptions) -> DataFile:
         Channel.of_results(f"строка {line}", name, "counts", own) for line, name, _file, own in _sections(lines)
     ]
     if not channels:
-        raise ReadError(_("its table of results has no rows."))
-    warning = _("its areas are per 0.1 s, so they are divided by 10.")
+        raise ReadError(_("its table of results has no rows. Export it again after integrating the peaks."))
+    warning = _("its areas are in counts × 0.1 s, so they are divided by 10 to give counts × s.")
     return DataFile(RESULTS, (Injection(tuple(channels)),), warnings=(warning,))
 
 

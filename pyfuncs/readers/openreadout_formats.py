@@ -142,7 +142,10 @@ class _Found:
         signal = self._file.read_trace(facts["index"], channel=own["index"])
         warnings: tuple[str, ...] = ()
         if self._kind == "waters-raw" and unit == "AU" and np.abs(signal).max() > _MOST_ABSORBANCE:
-            text = _("it states AU, but its values are far too great for that, so they are taken to be in µAU.")
+            text = _(
+                "it states AU, but its values are far too great for that, so they are taken to be in µAU. Compare a "
+                "peak's height with the instrument's own program."
+            )
             unit, warnings = "µAU", (text,)
         if clock := next((one for one in facts["channels"] if one["name"] == "time"), None):
             seconds = seconds_per(clock.get("unit") or "") or math.nan

@@ -51,7 +51,7 @@ def _results(data: bytes, tables: list[TextSheet], sheets: list[TextSheet], opti
         skipped = [n for n, line in enumerate(sheet.lines, 1) if n in hidden and any(map(str.isdigit, line))]
         shown[sheet.title] = ["" if n in skipped else line for n, line in enumerate(sheet.lines, 1)]
         if skipped:
-            warning = _("its hidden rows are left out: {rows}. If they are runs, show them.")
+            warning = _("its hidden rows are left out: {rows}. If they are runs, unhide them and load the file again.")
             warnings.append(warning.format(rows=", ".join(map(str, skipped[:30]))))
     file = results.read_tables(shown, [sheet.lines for sheet in sheets], options)
     return replace(file, warnings=(*warnings, *file.warnings))

@@ -67,7 +67,10 @@ def read(data: bytes, options: ReadOptions) -> DataFile:
     if not (channels or refused):
         kind = ReadError if "File Property" in streams else ForeignError
         raise kind(
-            _("it holds no detector's channel. From a diode array or a mass detector, export the channel as text.")
+            _(
+                "it holds no detector's channel that can be read. "
+                "For a diode array or a mass detector, export the channel as text."
+            )
         )
     properties = streams.get("File Property", b"")
     facts = _tags(properties.replace(b"\0", b"").decode("latin-1"))

@@ -102,7 +102,9 @@ def read(lines: list[str], options: ReadOptions) -> DataFile:
     file = DataFile.of_parts(parts[0].format, named)
     if len(runs) == len(reports):
         return file
-    warning = _("its {reports} reports are of {runs} runs. Of a run that was reported again, the last report is used.")
+    warning = _(
+        "it has {reports} reports for {runs} runs. Where a run was reported more than once, its last report is used."
+    )
     return replace(file, warnings=(*file.warnings, warning.format(reports=len(reports), runs=len(runs))))
 
 
@@ -118,7 +120,12 @@ def _described(part: DataFile, head: dict[str, list[str]], dates: list[str], opt
 def _results(reports: list[list[_Section]], tables: list[dict[str, list[Peak]]]) -> list[DataFile]:
     names = list(dict.fromkeys(name for own in tables for name, peaks in own.items() if peaks))
     if not names:
-        raise ReadError(_("it was exported without the chromatogram. Export it again with that box ticked."))
+        raise ReadError(
+            _(
+                "it was exported without the chromatogram. "
+                "Export it again, and tick Chromatogram among the output items."
+            )
+        )
 
     def channel(line: int, name: str, peaks: list[Peak]) -> Channel:
         unit = "" if ion_in(name) or name == TIC else "µAU" if name.startswith("PDA") else "µV"

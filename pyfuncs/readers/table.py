@@ -99,7 +99,10 @@ def _read(lines: list[str], options: ReadOptions) -> DataFile:
     warnings += open_end(grid, lines)
     if facts.get("filter"):
         warnings += (
-            _("its signal is already filtered ({kind}), which lowers its noise.").format(kind=facts["filter"]),
+            _(
+                "its signal is already filtered ({kind}), which lowers its noise. "
+                "To measure the true noise, load the unfiltered file."
+            ).format(kind=facts["filter"]),
         )
     simulated = facts.get("simulated", "no").lower() not in ("no", "нет", "false", "0")
     named = (_FIELD.fullmatch(line[:300]) for line in grid.preamble)
@@ -208,7 +211,10 @@ def _time_unit(stated: str, stamps: Floats, options: ReadOptions) -> tuple[float
     # Longer steps in minutes are rare, and equal those of 8, 15 or 30 Hz in seconds; 80 and 160 Hz are in use too.
     is_usual = 0 < step * 60 < 1.01 and round(1 / max(step, 1e-9)) not in (80, 160)
     if not stated and is_usual and _is_round(step * 60) and not _is_round(step):
-        warning = _("it names no time unit; its step of {step:g} s shows minutes. If that is wrong, give --time-unit.")
+        warning = _(
+            "it names no time unit, so its times are read as minutes, which gives a step of {step:g} s. "
+            "If that is wrong, give --time-unit."
+        )
         return 60.0, (warning.format(step=float(f"{step * 60:.3g}")),)
     raise unsettled_time_unit()
 

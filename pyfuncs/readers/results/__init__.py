@@ -56,7 +56,10 @@ def read_tables(sheets: Mapping[str, list[str]], everything: Iterable[list[str]]
             raise unsettled_sheet(list(sheets))
         blocks, warnings, used = [*blocks, *own], [*warnings, *said], [*used, title]
     if left_out:
-        message = _("the sheets {titles} repeat the runs of «{first}», and are left out. To read one: FILE#{other}!")
+        message = _(
+            "the sheets {titles} repeat the runs of «{first}», and are left out. "
+            "To read one of them, write FILE#{other}! in place of the file's name."
+        )
         warnings.append(message.format(titles=", ".join(left_out), first=used[0], other=left_out[0]))
     runs, of_dates = sequence.injections(sequence.joined(blocks), everything, options)
     return DataFile(RESULTS, runs, warnings=tuple(dict.fromkeys([*of_dates, *warnings])))
@@ -77,5 +80,5 @@ def _blocks(lines: list[str], sheet: str, options: ReadOptions) -> tuple[list[li
             blocks.append(entries)
             warnings += said
     if not any(entry.peaks for block in blocks for entry in block):
-        raise ReadError(_("its table of results has no rows."))
+        raise ReadError(_("its table of results has no rows. Export it again after integrating the peaks."))
     return blocks, warnings

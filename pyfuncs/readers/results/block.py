@@ -136,7 +136,10 @@ def _units(columns: Columns) -> tuple[str, float]:
     except UnitError:
         pass
     raise ReadError(
-        _("its heights and areas need units of one kind, the area's per s or min: Высота (мВ), Площадь (мВ*с).")
+        _(
+            "its heights and areas need units of one kind. "
+            "Head the columns like Высота (мВ) and Площадь (мВ*с) or Площадь (мВ*мин)."
+        )
     )
 
 
@@ -154,5 +157,9 @@ def _peaks(grid: Grid, columns: Columns, options: ReadOptions) -> tuple[str, lis
     for line, peak in zip(grid.line_numbers, peaks, strict=True):
         is_possible = 0 < peak.time_s < math.inf and 0 < abs(peak.area) < math.inf
         if not is_possible or peak.height == 0 or peak.half_width_s <= 0:
-            raise ReadError(_("line {line} has a time, height or area that no peak can have.").format(line=line))
+            raise ReadError(
+                _(
+                    "line {line} has a time, height or area that no peak can have. Correct the line, or delete it."
+                ).format(line=line)
+            )
     return unit, peaks

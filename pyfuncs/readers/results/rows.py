@@ -29,7 +29,9 @@ def _is_summary(cells: list[str]) -> bool:
 
 
 def _doubtful(line: int) -> ReadError:
-    message = _("line {line} may be a run or a summary. Keep only runs, with any row such as Среднее under them all.")
+    message = _(
+        "line {line} may be a run or a summary. List the runs first, and put any row such as Среднее below them."
+    )
     return ReadError(message.format(line=line))
 
 
@@ -100,4 +102,6 @@ def check_for_a_mean(peaks: list[Peak], lines: Sequence[int]) -> tuple[str, ...]
             return ()
     if lines[-1] - lines[-2] > lines[-2] - lines[-3]:
         raise _doubtful(lines[-1])
-    return (_("line {line} equals the mean of the lines above it. If it is no run, delete it.").format(line=lines[-1]),)
+    return (
+        _("line {line} equals the mean of the lines above it. If it is not a run, delete it.").format(line=lines[-1]),
+    )

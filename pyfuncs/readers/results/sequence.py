@@ -140,7 +140,9 @@ def _channels(run: list[RunResults]) -> tuple[Channel, ...]:
         try:
             factors = [1.0 if one.unit == first.unit else conversion_factor(one.unit, first.unit) for one in others]
         except UnitError:
-            raise ReadError(_("the peaks of one run are in units of different kinds. Keep one detector's.")) from None
+            raise ReadError(
+                _("the peaks of one run are in units of different kinds. Keep the peaks of one detector only.")
+            ) from None
         more = (peak.scaled(factor) for one, factor in zip(others, factors, strict=True) for peak in one.peaks)
         channels.append(Channel.of_results(first.place, name, first.unit, (*first.peaks, *more)))
     return tuple(channels)

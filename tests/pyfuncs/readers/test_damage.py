@@ -154,7 +154,7 @@ def test_an_archive_that_unpacks_beyond_the_limit_is_refused(tmp_path, monkeypat
 def test_a_file_beyond_the_limit_is_refused_unread(tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
         file.truncate(500 * 10**6 + 1)
-    with pytest.raises(ReadError, match=r"big\.csv: .* at most 500 MB"):
+    with pytest.raises(ReadError, match=r"big\.csv: it is over 500 MB"):
         read_run(tmp_path / "big.csv")
 
 

@@ -168,7 +168,7 @@ def test_a_large_stray_file_is_refused_unread(tmp_path, kind):
         path.write_bytes(bytes(range(256)) * 5000 if kind == "video" else b"The pump was serviced.\n" * 60_000)
         os.truncate(path, 450_000_000)
     tracemalloc.start()
-    with pytest.raises(ForeignError, match="no chromatogram"):
+    with pytest.raises(ForeignError, match="not a chromatogram"):
         read_run(path)
     most = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

@@ -130,7 +130,7 @@ def test_a_result_set_without_its_acaml_warns_of_its_times(tmp_path):
         second_fault("openlab/luxo.rslt"), tmp_path / "a.rslt", ignore=shutil.ignore_patterns("*.acaml")
     )
     (warning,) = read_run(folder).warnings
-    assert "may be a run early" in warning
+    assert "may be that of the run before it" in warning
 
 
 def test_chemstations_text_report_alone_gives_the_peaks_that_it_gives_its_signals(tmp_path):

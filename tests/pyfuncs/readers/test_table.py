@@ -116,9 +116,9 @@ def changed(line, new):
     ("content", "message"),
     [
         (b"", "empty"),
-        (b"\x89PNG\x00\x01\x02", "no chromatogram"),
-        ("Time (s),Signal (nA)\n", "no chromatogram"),
-        ("sep=,\n# Sample: a\n", "no chromatogram"),  # found by fuzzing
+        (b"\x89PNG\x00\x01\x02", "not a chromatogram"),
+        ("Time (s),Signal (nA)\n", "not a chromatogram"),
+        ("sep=,\n# Sample: a\n", "not a chromatogram"),  # found by fuzzing
         (changed(50, []), "gap from 11.75 to 12.25"),
         (changed(50, ["12.0000,"]), "line 50"),
         (changed(50, ["12.0000,nan"]), "line 50"),

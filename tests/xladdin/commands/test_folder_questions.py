@@ -126,7 +126,7 @@ def test_times_in_the_names_order_the_series(tmp_path):
         put(tmp_path / f"ПИД {START + timedelta(hours=hours / 10):%Y-%m-%d %H-%M-%S}.csv", None)
     roles, _peaks, said = found(tmp_path)
     assert roles == {"series": ("ПИД 2026-05-04 09-00-00.csv", 4), "repeat": ("ПИД 2026-05-06 10-00-00.csv", 4)}
-    assert said == ["Files that state no time of injection have it from their names."]
+    assert said == ["Some files state no time of injection, so it was taken from their names. Check these times."]
 
 
 @pytest.mark.parametrize(("name", "hours"), [("a1.csv", 0), ("a10.csv", 0.9), ("a5.csv", None), ("x.csv", -0.1)])

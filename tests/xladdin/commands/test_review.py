@@ -74,17 +74,17 @@ def test_a_name_given_by_hand_outlives_later_loads(book, tmp_path):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        (["--limits=1:0=70..50"], "Set its end after its begin"),
+        (["--limits=1:0=70..50"], "Set its end after its start"),
         (["--limits=1:0=50..900"], "must lie in the record"),
-        (["--limits=1:0=50..122"], "take in another peak"),
-        (["--add=1=50..70"], "take in another peak"),
-        (["--add=1=50.."], "both the begin and the end"),
+        (["--limits=1:0=50..122"], "include another peak"),
+        (["--add=1=50..70"], "include another peak"),
+        (["--add=1=50.."], "both the start and the end"),
         (["--limits=1:0=50..50.1"], "There is no peak from"),
         (["--split=1:0=100"], "Split it between those times"),
         (["--merge=1:0=0"], "two different peaks"),
-        (["--merge=1:0=2"], "take in another peak"),
-        (["--baseline=1:0=100..140"], "is not this peak's"),
-        (["--split=1:0=62", "--all-runs"], "is no run of a series"),
+        (["--merge=1:0=2"], "include another peak"),
+        (["--baseline=1:0=100..140"], "does not pass under this peak"),
+        (["--split=1:0=62", "--all-runs"], "is not a run of a series"),
         (["--delete=1:9"], "no peak «9»"),
         (["--delete=7:0"], "Layer 7 is empty"),
         (["--rename=1:0=b", "--rename=1:1=B"], "Two peaks are named"),
@@ -145,7 +145,7 @@ def test_the_protocol_marks_a_manual_change_and_follows_a_renamed_control_peak(j
     assert (named(job.book, "peak_name"), named(job.book, "verdict")) == ("бутан", "годен")
     assert "разметка пиков изменена вручную" in named(job.book, "remarks")
     assert "размечено вручную" in named(job.book, "series_notes")[3]
-    assert "only stands for another layer" in xlchrom("peaks", job.book, "--delete", "2:0").err
+    assert "only a copy of a run of the series" in xlchrom("peaks", job.book, "--delete", "2:0").err
 
 
 def test_one_split_is_made_in_every_run_and_a_split_of_some_is_remarked_on(job, verified):

@@ -184,7 +184,7 @@ def _edit(record: Record, row: Row) -> PeakEdit | None:
         return _digest([_number(row, heading)]) != _digest([old[heading]])
 
     if any(is_changed(heading) and _number(row, heading) is None for heading in (_START, _END)):
-        raise ArgumentError(_("give both the begin and the end of the peak."))
+        raise ArgumentError(_("give both the start and the end of the peak."))
     start_s, end_s = (_number(row, heading) if is_changed(heading) else None for heading in (_START, _END))
     changed = {key: data[key] for key, title in _DATA.items() if is_changed(title)}
     return PeakEdit(layer, int(index), name, start_s, end_s, mark == YES, changed)
