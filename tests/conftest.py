@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+import tempfile
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -31,10 +32,15 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session")
+def configs(tmp_path_factory):
+    return tmp_path_factory.mktemp("configs")
+
+
 @pytest.fixture(autouse=True)
-def own_config(tmp_path_factory, monkeypatch):
+def own_config(configs, monkeypatch):
     """No test sees the user's lab profile, or another test's."""
-    monkeypatch.setenv("XLCHROM_CONFIG", str(tmp_path_factory.mktemp("config")))
+    monkeypatch.setenv("XLCHROM_CONFIG", tempfile.mkdtemp(prefix="config", dir=configs))
 
 
 @pytest.hookimpl(tryfirst=True)  # xdist reads the groups in the same hook
@@ -46,6 +52,7 @@ def pytest_collection_modifyitems(items):
             item.fixturenames.append("no_pictures")
         if item.path.stem in SHARING:
             item.add_marker(pytest.mark.xdist_group(item.path.stem))
+    gc.freeze()  # what the imports and the collection made is never garbage
 
 
 @pytest.fixture

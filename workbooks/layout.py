@@ -144,11 +144,13 @@ def _plain_token(kind: str, token: str) -> tuple[str, str]:
     return "name" if token.isascii() else "function", token.casefold()
 
 
+@lru_cache(maxsize=50_000)
 def plain_formula(formula: str, with_addresses: bool = True) -> str:
     """The formula in the same form for every host. With `with_addresses`, moving its cells changes the result."""
     return " ".join(token for kind, token in _tokens(formula) if with_addresses or kind != "address")
 
 
+@lru_cache(maxsize=50_000)
 def outline(formula: str) -> str:
     """A short hash of the formula's names, texts, operators and calls of our functions.
 

@@ -17,6 +17,7 @@ from xladdin.file.package import MAIN, Element, Package, damaged
 Place = tuple[int, int]
 
 C, F, V = f"{MAIN}c", f"{MAIN}f", f"{MAIN}v"
+_T = f"{MAIN}t"
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
@@ -37,6 +38,8 @@ def unescaped(text: str) -> str:
 
 def rich_text(element: Element) -> str:
     """The text of a shared or inline string, without its phonetic hints."""
+    if len(element) == 1 and element[0].tag == _T:
+        return unescaped(element[0].text or "")
     parts = [*element.findall(f"{MAIN}t"), *element.findall(f"{MAIN}r/{MAIN}t")]
     return unescaped("".join(part.text or "" for part in parts))
 
@@ -82,10 +85,18 @@ class Sheet:
         self._row_numbers = sorted(self._rows)
         found = {formula.getparent(): formula for formula in self.root.iter(F)}
         self._formulas = {place: found[cell] for place, cell in self.cells.items() if cell in found}
+        self._values: dict[Place, Cell] = {}
 
     def value(self, place: Place) -> Cell:
-        cell = self.cells.get(place)
-        if cell is None or not len(cell):
+        """It is read from the XML once, so a cell's content is changed only by `write` and `keep_result`."""
+        if place not in self.cells:
+            return None
+        if place not in self._values:
+            self._values[place] = self._parsed(self.cells[place])
+        return self._values[place]
+
+    def _parsed(self, cell: Element) -> Cell:
+        if not len(cell):
             return None
         kind, text = cell.get("t", "n"), _stored(cell)
         if kind == "inlineStr" and (inline := cell.find(f"{MAIN}is")) is not None:
@@ -160,6 +171,7 @@ class Sheet:
             )
         self.package.touch(self.part)
         self._formulas.pop(place, None)
+        self._values.pop(place, None)
         cell[:] = []
         for attribute in ("t", "cm", "vm"):
             cell.attrib.pop(attribute, "")
@@ -194,6 +206,7 @@ class Sheet:
         if (old_kind, _stored(cell)) == (kind, text):
             return
         self.package.touch(self.part)
+        self._values.pop(place, None)
         for child in list(cell):
             if child.tag != F:
                 cell.remove(child)

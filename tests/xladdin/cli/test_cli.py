@@ -145,7 +145,7 @@ def test_a_write_that_fails_halfway_keeps_the_old_book_and_leaves_nothing(job, m
 
 def test_a_fault_of_ours_does_not_exit_like_a_failed_instrument(job, monkeypatch):
     monkeypatch.delenv("XLCHROM_DEBUG")
-    monkeypatch.setattr(operations, "read_results", lambda book: 1 / 0)
+    monkeypatch.setattr(operations, "fill", lambda *arguments: 1 / 0)
     assert job.verify().code == 2
 
 

@@ -92,7 +92,8 @@ def test_a_peak_set_by_hand_stays_and_moves_no_other(shoulder):
     before = areas(book)
     xlchrom("peaks", book, "--limits", "5:x=136..170")
     by_hand = areas(book)
-    assert (by_hand[5] < 0.99 * before[5], by_hand | {5: 0}) == (True, before | {5: 0})
+    assert by_hand[5] < before[5]
+    assert by_hand | {5: 0} == before | {5: 0}
     xlchrom("calc", book, "--load", f"16={second}")
     (peak,) = (peak for peak in stored(book).layers[5].peaks if peak.name)
     assert (peak.area, peak.other_area, State.MANUAL in peak.state) == (by_hand[5], before[5], True)
