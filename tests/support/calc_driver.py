@@ -58,6 +58,18 @@ def on_screen(document, label):
     return None
 
 
+def dialog_text():
+    """All that xlchrom's open dialog says."""
+    toolkit = context.ServiceManager.createInstance("com.sun.star.awt.Toolkit")
+    windows = (toolkit.getTopWindow(place).getAccessibleContext() for place in range(toolkit.getTopWindowCount()))
+    waiting, texts = [one for one in windows if one and one.getAccessibleName() == "xlchrom"], []
+    while waiting:
+        one = waiting.pop(0)
+        texts.append(one.getText() if hasattr(one, "getText") else one.getAccessibleName())
+        waiting += [one.getAccessibleChild(at).getAccessibleContext() for at in range(one.getAccessibleChildCount())]
+    return "\n".join(texts)
+
+
 for line in sys.stdin:
     code, given = json.loads(line)
     globals().update(given, result=None)

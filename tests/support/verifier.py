@@ -119,6 +119,15 @@ class Verifier:
             check=True,
         )
 
+    def shoot_page(self, name, pdf):
+        if folder := os.environ.get("XLCHROM_SCREENSHOTS"):
+            subprocess.run(
+                ["pdftoppm", "-png", "-r", "80", "-singlefile", pdf, Path(folder) / f"ru-{name}"], check=True
+            )
+
+    def dialog_text(self):
+        return self.calc("result = dialog_text()")
+
     def press_and_cancel(self, button):
         """Back out of whatever it asks."""
         self.calc(PRESS, button=button)

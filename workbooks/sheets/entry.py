@@ -99,9 +99,8 @@ def _write_state(page: Page) -> None:
         _write_detectors(page)
     else:
         _write_verdict(page, "issued_code", f'"Заключение: "&verdict&{todo}', "failure_summary")
-    last_word = (
-        'IF(issued_code="incomplete","Закройте строки протокола, выделенные цветом","Всё введено. Нажмите «Оформить»")'
-    )
+    look = "Посмотрите в протоколе строки, выделенные цветом"
+    last_word = f'IF(issued_code="incomplete","{look}","Всё введено. Нажмите «Оформить»")'
     if place.is_among_others:
         others_wait = 'AND(issued_code="incomplete",detector_code="pass")'
         last_word = f'IF({others_wait},"Здесь всё введено. Остались другие детекторы",{last_word})'

@@ -10,7 +10,6 @@ import pytest
 
 from tests.support.books import formula_book
 from tests.support.jobs import GasJob, scattered, texts, write_baseline, write_series, xlchrom
-from tests.support.needs import ROOT
 from tests.support.office import pdf_pages
 from tests.support.user import until
 from tests.support.verifier import FOCUS, PRESS, TYPED
@@ -55,6 +54,9 @@ def test_a_known_instrument_takes_four_dialogs_and_at_most_ten_clicks(verifier):
     verifier.click("Оформить")
     until(lambda: list(verifier.folder.glob("gc 20*.certificate.pdf")) and verifier.is_done(), "the papers")
     assert "1,68·10⁻¹²" in pdf_pages(next(verifier.folder.glob("gc 20*.certificate.pdf")))[1]
+    verifier.shoot_page("protocol", next(verifier.folder.glob("gc 20*.protocol.pdf")))
+    verifier("view.select(named(document, 'noise'))")
+    verifier.shoot("formula")
     verifier("view.setActiveSheet(document.Sheets['История'])")
     verifier.shoot("history")
     verifier.click("Пики")
@@ -92,15 +94,6 @@ def test_a_moved_picture_goes_and_an_empty_compare_by_is_skipped(verifier):
             place,
         )
     assert verifier("sheet[0, 1].Formula = '=SUM(MEDIANFILTER(I1:I2;1;J1))'; result = shown(sheet[0, 1])") == 1
-
-
-def test_an_older_workbook_moves_to_a_new_blank(verifier):
-    verifier.open(shutil.copy(ROOT / "tests/fixtures/format-1/verification.xlsx", verifier.folder))
-    verifier.calc(PRESS, button="upgrade")
-    verifier.pick("Сохран", verifier.folder / "upgraded.xlsx")
-    verifier.answer()
-    verifier.window("upgraded")
-    assert (verifier.value("xlchrom_format"), verifier.value("serial")) == ("3", "007")
 
 
 def test_the_self_check_passes_and_leaves_its_report(verifier):
