@@ -9,13 +9,10 @@ import numpy as np
 from pyfuncs import Trace, find_peaks
 from pyfuncs.layers import Layer, Source
 from pyfuncs.peaks.naming import PeakName
-from tests.support.liquid import Judged
+from tests.support.judged import changed, filled
 from tests.support.signals import gaussian
 from workbooks.procedures import find_procedure
-from xladdin.book import Area
-from xladdin.commands.filling import Filling, fill
 from xladdin.commands.structure.plan import Role
-from xladdin.commands.verdict.results import read_results
 from xladdin.file.templates import blank_book
 
 START = datetime(2026, 5, 4, 9)
@@ -48,6 +45,7 @@ def series(seed, hours, sizes=(1.0,) * 11, **more):
     return [run(100 * seed + n, hours + n / 10, size, **more) for n, size in enumerate(sizes)]
 
 
+@cache
 def baseline(seed, noise=NOISE_PA, level=LEVEL_PA, length_s=900):
     return made(level + np.random.default_rng(seed).normal(0, noise, round(length_s / DT_S)))
 
@@ -70,22 +68,14 @@ class Case:
     def but(self, **inputs):
         return replace(self, inputs=self.inputs | inputs)
 
-    def filling(self):
-        roles = {Role.NOISE: [self.noise], Role.SERIES: self.series, Role.REPEAT: self.repeat}
-        return Filling(roles, peaks=[PeakName("пропан", 60)], settings={k: str(v) for k, v in self.inputs.items()})
-
     def judged(self):
         self.book = blank_book(find_procedure(self.procedure))
-        fill(self.book, self.filling())
-        return self.then(typed=self.typed) if self.typed else Judged(**vars(read_results(self.book)))
+        roles = {Role.NOISE: [self.noise], Role.SERIES: self.series, Role.REPEAT: self.repeat}
+        results = filled(self.book, roles, [PeakName("пропан", 60)], self.inputs)
+        return self.then(self.typed) if self.typed else results
 
     def then(self, typed=(), roles=(), **settings):
-        for place, value in dict(typed).items():
-            name, down, right = (place, 0, 0) if isinstance(place, str) else place
-            area = self.book.locate(name)
-            self.book.write(Area(area.sheet, area.row + down, area.column + right), [[value]])
-        fill(self.book, Filling(dict(roles), settings=settings))
-        return Judged(**vars(read_results(self.book)))
+        return changed(self.book, typed, roles, **settings)
 
 
 def failing(kind, seed=1):

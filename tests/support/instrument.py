@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 import numpy as np
 from scipy.signal import lfilter
@@ -11,10 +12,8 @@ from pyfuncs import Trace, find_peaks
 from pyfuncs.header import Header
 from pyfuncs.layers import Layer, Source
 from pyfuncs.roles import Role
-from tests.support.liquid import Judged
+from tests.support.judged import filled
 from tests.support.signals import gaussian
-from xladdin.commands.filling import Filling, fill
-from xladdin.commands.verdict.results import read_results
 from xladdin.file.templates import blank_book
 from xladdin.jobs.demo import simulated
 
@@ -55,6 +54,20 @@ class Take:
     sample: str = ""
     header: Header = field(default_factory=Header)
     extra: object = None
+
+
+@lru_cache(maxsize=256)
+def _layer(take, deviation, drift_per_hour, peaks, unit):
+    random = np.random.default_rng(take.seed)
+    times = take.dt_s * np.arange(math.ceil(take.length_s / take.dt_s) + 1)
+    kept = math.exp(-take.dt_s / take.constant_s) if take.constant_s else 0.0
+    white = random.normal(0, take.noise * deviation / math.sqrt(take.dt_s), times.size + 200)
+    signal = lfilter([1 - kept], [1, -kept], white)[200:] + take.level + take.drift * drift_per_hour * times / 3600
+    for time_s, height, half_width_s in peaks if take.size else ():
+        signal += gaussian(times, time_s * take.time, half_width_s * take.width, height * take.size)
+    trace = Trace(signal + (take.extra(times) if take.extra else 0), take.dt_s, unit=unit)
+    source = Source("made.txt", "", "shimadzu-ascii", take.channel, take.sample, take.injected, header=take.header)
+    return Layer(trace, unit, source, find_peaks(trace))
 
 
 class Work:
@@ -108,23 +121,9 @@ class Work:
         self.takes[role][part] = map(changed, self.takes[role][part])
         return self
 
-    def layer(self, take):
-        own, random = self.demo.instrument, np.random.default_rng(take.seed)
-        times = take.dt_s * np.arange(math.ceil(take.length_s / take.dt_s) + 1)
-        kept = math.exp(-take.dt_s / take.constant_s) if take.constant_s else 0.0
-        white = random.normal(0, take.noise * self.deviation / math.sqrt(take.dt_s), times.size + 200)
-        signal = (
-            lfilter([1 - kept], [1, -kept], white)[200:] + take.level + take.drift * own.drift_per_hour * times / 3600
-        )
-        for time_s, height, half_width_s in own.peaks if take.size else ():
-            signal += gaussian(times, time_s * take.time, half_width_s * take.width, height * take.size)
-        trace = Trace(signal + (take.extra(times) if take.extra else 0), take.dt_s, unit=own.unit)
-        source = Source("made.txt", "", "shimadzu-ascii", take.channel, take.sample, take.injected, header=take.header)
-        return Layer(trace, own.unit, source, find_peaks(trace))
-
     def judged(self, **settings):
-        roles = {role: list(map(self.layer, takes)) for role, takes in self.takes.items()}
-        texts = self.settings | {"detector": self.demo.detector.name, "verified_on": "06.03.2026"} | settings
-        self.book = blank_book(self.demo.procedure)
-        fill(self.book, Filling(roles, peaks=self.demo.peaks, settings={k: str(x) for k, x in texts.items()}))
-        return Judged(**vars(read_results(self.book)))
+        own = self.demo.instrument
+        facts = (self.deviation, own.drift_per_hour, tuple(own.peaks), own.unit)
+        roles = {role: [_layer(take, *facts) for take in takes] for role, takes in self.takes.items()}
+        settings = self.settings | {"detector": self.demo.detector.name, "verified_on": "06.03.2026"} | settings
+        return filled(blank_book(self.demo.procedure), roles, self.demo.peaks, settings)

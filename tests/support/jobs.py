@@ -16,7 +16,7 @@ from python_calamine import CalamineWorkbook
 
 from pyfuncs import Trace
 from tests.support.reference import plain_noise
-from tests.support.signals import AREA_PER_HEIGHT_WIDTH, gaussian, write_table
+from tests.support.signals import AREA_PER_HEIGHT_WIDTH, gaussian, table_text, write_text
 from xladdin.cli import main
 
 START = datetime(2026, 5, 4, 9)
@@ -59,14 +59,27 @@ def sets(**settings):
     return [word for key, value in settings.items() for word in ("--set", f"{key}={value}")]
 
 
-def write_run(path, time_s, height, area, unit="nA", injected=None, seed=0):
-    """A Gaussian with this height and area in thousandths of `unit`. A height of 0 gives no peak."""
+def run_trace(name, time_s, height, area, unit="nA", seed=0):
+    """A Gaussian with this height and area in thousandths of `unit`. A height of 0 gives no peak.
+
+    Each `name` and `seed` has noise of its own.
+    """
     width = abs(area / height) / AREA_PER_HEIGHT_WIDTH if height else 5.0
     dt_s = 0.1 if width < 10 else 0.5
     times = np.arange(0, time_s + 8 * width, dt_s)
-    noise = 1e-10 * (abs(height) or 1) * np.random.default_rng([seed, *path.name.encode()]).normal(size=times.size)
-    signal = 0.01 + gaussian(times, time_s, width, height / 1000) + noise
-    return write_table(path, Trace(signal, dt_s, unit=unit), f"# Injected: {injected}\n" if injected else "")
+    noise = 1e-10 * (abs(height) or 1) * np.random.default_rng([seed, *name.encode()]).normal(size=times.size)
+    return Trace(0.01 + gaussian(times, time_s, width, height / 1000) + noise, dt_s, unit=unit)
+
+
+@lru_cache(maxsize=256)
+def _run_text(*arguments):
+    return table_text(run_trace(*arguments))
+
+
+def write_run(path, time_s, height, area, unit="nA", injected=None, seed=0):
+    """A file of `run_trace`."""
+    preamble = f"# Injected: {injected}\n" if injected else ""
+    return write_text(path, preamble + _run_text(path.name, time_s, height, area, unit, seed))
 
 
 def write_series(folder, runs, unit="nA", start=None, seed=0):
@@ -76,10 +89,16 @@ def write_series(folder, runs, unit="nA", start=None, seed=0):
     return folder
 
 
-def write_baseline(path, noise, window_s, unit="nA", length_s=1000.0, dt_s=0.5, seed=0):
+@lru_cache(maxsize=32)
+def baseline_trace(noise, window_s, unit="nA", length_s=1000.0, dt_s=0.5, seed=0):
     """White noise, scaled so that the plain reference for type 4 gives exactly `noise`."""
     signal = np.random.default_rng(3 + seed).normal(size=round(length_s / dt_s) + 1)
-    return write_table(path, Trace(0.01 + signal * noise / plain_noise(signal, dt_s, 4, window_s), dt_s, unit=unit))
+    return Trace(0.01 + signal * noise / plain_noise(signal, dt_s, 4, window_s), dt_s, unit=unit)
+
+
+def write_baseline(path, noise, window_s, unit="nA", length_s=1000.0, dt_s=0.5, seed=0):
+    """A file of `baseline_trace`."""
+    return write_text(path, table_text(baseline_trace(noise, window_s, unit, length_s, dt_s, seed)))
 
 
 @lru_cache(maxsize=8)

@@ -11,12 +11,11 @@ from pyfuncs import Trace, find_peaks
 from pyfuncs.layers import Layer, Source
 from pyfuncs.peaks.naming import PeakName
 from tests.support.jobs import START
+from tests.support.judged import filled
 from tests.support.reference import plain_noise
 from tests.support.signals import AREA_PER_HEIGHT_WIDTH, gaussian
 from workbooks.procedures import find_procedure
-from xladdin.commands.filling import Filling, fill
 from xladdin.commands.structure.plan import Role
-from xladdin.commands.verdict.results import Results, read_results
 from xladdin.file.templates import blank_book
 
 WIDTH_S = 5.0
@@ -73,6 +72,12 @@ def unit_noise(minutes, kind, window_s):
 
 
 @cache
+def baseline(minutes, kind, window_s, noise, drift, unit):
+    wobble = unit_noise(minutes, kind, window_s)
+    return layer(noise * wobble + drift * np.arange(wobble.size) / 3600, 1, unit)
+
+
+@cache
 def run(peaks, unit, injected, rms=0.0):
     """`peaks` are (time, height). The last 30 s have a noise of exactly `rms`."""
     times = np.arange(0, peaks[-1][0] + 70, 0.25)
@@ -115,7 +120,6 @@ class Rig:
         """`figures` are by check key, as the protocol should print them."""
         method, get = self.method, figures.get
         noise, drift = (get(key, 1e-5) / self.factors[0] / method.factor for key in ("noise", "drift"))
-        wobble = unit_noise(method.minutes, method.noise_type, method.window_s)
         height = 100.0
         if "detection_limit" in figures:
             size = 120 * figures["noise"] * self.grams / figures["detection_limit"] / self.flow / self.factors[1]
@@ -125,7 +129,7 @@ class Rig:
         rms = height / figures["signal_to_noise"] if self.detector == "LCMS-2020" else 0.0
         return {
             Role.TRIAL: [run(tuple((at, height) for at in method.times_s), self.unit, START - timedelta(hours=1), rms)],
-            Role.NOISE: [layer(noise * wobble + drift * np.arange(wobble.size) / 3600, 1, self.unit)],
+            Role.NOISE: [baseline(method.minutes, method.noise_type, method.window_s, noise, drift, self.unit)],
             Role.SERIES: series(method, self.unit, height, *scatter),
             Role.REPEAT: series(method, self.unit, height, 0.1, 0.1, *later),
         }
@@ -135,18 +139,4 @@ class Rig:
         if "signal_to_noise" in figures and self.detector != "LCMS-2020":
             settings["signal_to_noise"] = figures["signal_to_noise"]
         peaks = [PeakName(f"пик {n}", at) for n, at in enumerate(self.method.times_s)]
-        texts = {key: str(value) for key, value in (settings | changes).items()}
-        fill(self.book, Filling(self.roles(figures) | (roles or {}), peaks=peaks, settings=texts, afresh=True))
-        return Judged(**vars(read_results(self.book)))
-
-
-class Judged(Results):
-    def having(self, status):
-        return {key for key, check in self.checks.items() if check.status == status}
-
-    @property
-    def blocking(self):
-        return {one.id for one in self.doubts if one.blocking}
-
-    def value(self, key):
-        return self.checks[key].value
+        return filled(self.book, self.roles(figures) | (roles or {}), peaks, settings | changes, afresh=True)

@@ -24,9 +24,17 @@ def layer_of(trace, file="run.csv"):
     return Layer(trace, trace.unit, Source(file=file), find_peaks(trace))
 
 
-def write_table(path, trace, preamble=""):
-    rows = "".join(f"{t:.4f},{y!r}\n" for t, y in zip(trace.times_s, trace.signal.tolist(), strict=True))
+def table_text(trace, preamble=""):
+    rows = "".join(f"{t:.4f},{y!r}\n" for t, y in zip(trace.times_s.tolist(), trace.signal.tolist(), strict=True))
     heading = f"Signal ({trace.unit})" if trace.unit else "Signal"
+    return f"{preamble}Time (s),{heading}\n{rows}"
+
+
+def write_text(path, text):
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(f"{preamble}Time (s),{heading}\n{rows}", encoding="utf-8")
+    path.write_text(text, encoding="utf-8")
     return path
+
+
+def write_table(path, trace, preamble=""):
+    return write_text(path, table_text(trace, preamble))

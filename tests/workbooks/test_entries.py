@@ -5,9 +5,11 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+from pyfuncs.errors import WorkbookError
 from tests.support.bench import Case, baseline, failing, series
 from tests.support.books import stored, type_into
 from tests.support.jobs import named, sets, texts, xlchrom
+from tests.support.judged import changed
 from tests.support.liquid import Rig, layer
 from tests.support.needs import program
 from tests.support.office import pdf_pages
@@ -18,6 +20,9 @@ from xladdin.commands.filling import Filling, fill
 from xladdin.commands.steps import SetProcessing
 from xladdin.commands.structure.plan import Role
 from xladdin.commands.verdict.results import read_results
+from xladdin.file import FileBook
+from xladdin.papers.audit import audit
+from xladdin.papers.gate import admit
 
 pytestmark = pytest.mark.usefixtures("no_pictures")
 
@@ -30,8 +35,11 @@ def test_typed_text_is_read_as_meant():
         typed | {"split": "1:10", "inspection": "да ", "run_5": " Да"}, volume="325 мкл", humidity="45%"
     )
     limits = [results.checks[key.removeprefix("limit_")].limit for key in typed]
-    assert (results.verdict, limits, results.value("runs")) == ("pass", [0.5, 0.03, 2, 1.5], 11)
-    assert (results.value("detection_limit"), results.value("humidity")) == (pytest.approx(plain / 10, abs=0), 45)
+    assert results.verdict == "pass"
+    assert limits == [0.5, 0.03, 2, 1.5]
+    assert results.value("runs") == 11
+    assert results.value("detection_limit") == pytest.approx(plain / 10, abs=0)
+    assert results.value("humidity") == 45
     assert case.then(limit_noise="0,00002 нА").checks["noise"].limit == 0.02
 
 
@@ -47,28 +55,36 @@ def test_a_percentage_that_a_spreadsheet_made_a_share_is_read_as_typed(job, veri
 def test_a_bare_limit_keeps_the_unit_of_its_files(job):
     assert job.verify("--unit", "pA", limit_noise=0.009).code == 1
     done = job.verify("--template", job.book.rename(job.folder / "last.xlsx"))
-    assert (done.code, done.json["checks"]["noise"]["limit"], named(job.book, "limit_noise")) == (1, 9e-6, "0,009 пА")
-    other = xlchrom("calc", job.book, "--json", *sets(detector="TCD", flow=30))
-    assert (other.blocking, named(job.book, "limit_detection_limit")) == ({"wrong_limit"}, "5e-12 г/с")
+    assert done.code == 1
+    assert done.json["checks"]["noise"]["limit"] == 9e-6
+    assert named(job.book, "limit_noise") == "0,009 пА"
+    other = changed(FileBook.open(job.book), detector="TCD", flow=30)
+    assert other.blocking == {"wrong_limit"}
+    assert other.named("limit_detection_limit") == "5e-12 г/с"
 
 
 def test_a_bare_limit_in_an_empty_book_must_get_its_unit(job):
     xlchrom("new", "stb-1287", "--detector", "FID", "-o", blank := job.folder / "blank.xlsx", *sets(limit_noise=2e-5))
     done = job.verify("--template", blank)
-    assert (done.code, done.blocking, "its unit is unknown" in done.err) == (3, {"wrong_limit"}, True)
-    assert xlchrom("calc", job.book, "--json", *sets(limit_noise="0,02 пА")).json["verdict"] == "pass"
+    assert done.code == 3
+    assert done.blocking == {"wrong_limit"}
+    assert "its unit is unknown" in done.err
+    assert changed(FileBook.open(job.book), limit_noise="0,02 пА").verdict == "pass"
 
 
 def test_a_factor_goes_with_the_unit_that_it_was_for(job):
     job.verify("--unit", "pA", procedure="chromatec-5000", conversion=1e12, converted_unit="А", limit_noise=1e-13)
     done = job.verify("--template", job.book.rename(job.folder / "last.xlsx"), procedure="chromatec-5000")
-    assert (done.code, named(job.book, "conversion"), named(job.book, "limit_noise")) == (3, None, 1e-13)
+    assert done.code == 3
+    assert named(job.book, "conversion") is None
+    assert named(job.book, "limit_noise") == 1e-13
 
 
 def test_a_reason_answers_a_doubt_until_its_data_change():
     case = failing("rsd").but(run_6="нет", reason_series_left_out="=пузырь в шприце")
     results = case.judged()
-    assert (results.verdict, results.doubts[0].reason) == ("pass", "=пузырь в шприце")
+    assert results.verdict == "pass"
+    assert results.doubts[0].reason == "=пузырь в шприце"
     assert case.then(roles={Role.NOISE: [baseline(5)], Role.REPEAT: series(9, 49)}).verdict == "pass"
     assert case.then({"reason_series_left_out": "  "}).verdict == "incomplete"
     case.then(reason_series_left_out="пузырь")
@@ -86,7 +102,8 @@ def test_a_long_reason_is_printed_whole_and_each_pdf_is_journalled_with_its_inpu
     assert job.verify("--pdf", verified_on="01.05.2026", reason_dated_early=reason).code == 0
     assert "".join(pdf_pages(job.book.with_suffix(".pdf"))).count("слово249") >= 2
     details = stored(job.book).journal[-1].details
-    assert (details["file"], "verified_on=01.05.2026; " in details["inputs"]) == ("book.pdf", True)
+    assert details["file"] == "book.pdf"
+    assert "verified_on=01.05.2026; " in details["inputs"]
     type_into(job.book, "owner", "другой")
     assert "outdated-1.pdf" in xlchrom("calc", job.book).err
     job.verify("--template", job.book.rename(job.folder / "last.xlsx"))
@@ -98,7 +115,8 @@ def test_typed_starts_stand_for_times_that_the_files_lack():
     bare = ([replace(x, source=replace(x.source, injected=None)) for x in own] for own in (case.series, case.repeat))
     case = Case(case.noise, *bare).but(series_start="04.05.2026 9:00", repeat_start="04.05.2026 12:30")
     results = case.judged()
-    assert (results.value("repeat_interval"), results.blocking) == (3.5, {"repeat_early"})
+    assert results.value("repeat_interval") == 3.5
+    assert results.blocking == {"repeat_early"}
     assert case.then(repeat_start="06.05.2026 9:00").verdict == "pass"
 
 
@@ -109,7 +127,9 @@ def test_mending_the_peaks_name_renames_the_peak():
     case.book.recalculate()
     assert read_results(case.book).verdict == "pass"
     results, record = case.then(), read_record(case.book)
-    assert (results.value("rsd_area"), list(results.doubts), record.names[0].name) == (before, [], "пропен")
+    assert results.value("rsd_area") == before
+    assert list(results.doubts) == []
+    assert record.names[0].name == "пропен"
     assert case.then(peak_name="бутан").verdict == "pass"
 
 
@@ -123,14 +143,23 @@ def test_edits_that_were_never_applied_hold_up_the_verdict_and_fail_the_check(jo
 
 
 @pytest.mark.parametrize("name", ["verdict_code", "judged_code", "issued_code", "verdict"])
-def test_a_typed_verdict_passes_no_command(job, name):
-    job.verify(limit_rsd_area=0.1)
-    type_into(job.book, name, "годен" if name == "verdict" else "pass")
-    xlchrom("calc", job.book)
+def test_a_typed_verdict_fails_the_check_and_the_gate(passing_book, tmp_path, name):
+    typed = {name: "годен" if name == "verdict" else "pass"}
+    results = changed(FileBook.open(passing_book), typed, limit_rsd_area=0.1)
+    assert results.verdict == "incomplete"
+    assert results.blocking == {"verdict_typed"}
+    assert "typed" in {one.kind for one in audit(results.book)[0]}
+    with pytest.raises(WorkbookError, match="xlchrom check"):
+        admit(results.book, tmp_path / "book.xlsx")
+
+
+def test_a_typed_verdict_passes_no_command(job, verified):
+    type_into(job.book, "verdict_code", "pass")
+    xlchrom("calc", job.book, *sets(limit_rsd_area=0.1))
     assert xlchrom("check", job.book).code == 1
+    assert "признано" not in texts(job.book, "Свидетельство о поверке")
     assert "xlchrom check" in xlchrom("arshin", job.book, "-o", job.folder / "up.xml").err
     assert xlchrom("batch", job.book, "-o", job.folder / "register.xlsx").code == 2
-    assert name != "verdict_code" or "признано" not in texts(job.book, "Свидетельство о поверке")
 
 
 def test_each_liquid_procedure_measures_its_noise_as_its_source_does():
@@ -138,10 +167,12 @@ def test_each_liquid_procedure_measures_its_noise_as_its_source_does():
     shimadzu, ics = Rig("shimadzu-i-series", "SPD-M20A"), Rig("dionex-ics", "VWD")
     signal = shimadzu.roles(figures)[Role.NOISE][0].raw.signal
     empower = shimadzu.verify(figures, software_program="Empower", software="3471")
-    assert (empower.value("noise"), empower.blocking) == (pytest.approx(1e-3 * plain_noise(signal, 1, 11)), set())
+    assert empower.value("noise") == pytest.approx(1e-3 * plain_noise(signal, 1, 11))
+    assert empower.blocking == set()
     fill(shimadzu.book, Filling(steps=[SetProcessing("gaussian:3")]))
     assert "filter" in [one.id for one in read_results(shimadzu.book).doubts if one.blocking]
     signal = ics.roles(figures)[Role.NOISE][0].raw.signal.copy()
     signal[2000] += 80
     results = ics.verify(figures, {Role.NOISE: [layer(signal, 1, "mAU")]})
-    assert (results.verdict, "выброс на 2000 с" in results.remarks) == ("pass", True)
+    assert results.verdict == "pass"
+    assert "выброс на 2000 с" in results.remarks

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from pyfuncs import Trace
-from tests.support.books import type_into
 from tests.support.jobs import (
     GAS_LIMITS,
     START,
@@ -18,6 +17,7 @@ from tests.support.jobs import (
     write_series,
     xlchrom,
 )
+from tests.support.judged import changed, judged
 from tests.support.liquid import ROOM
 from tests.support.signals import gaussian, write_table
 from xladdin.file import FileBook
@@ -27,18 +27,16 @@ CHANGES = {f"change_{quantity}" for quantity in OF}
 pytestmark = pytest.mark.usefixtures("no_pictures")
 
 
-def overtype(path, **values):
-    """Type over cells as a user would in a spreadsheet, then recalculate."""
-    book = FileBook.open(path)
-    for name, value in values.items():
-        book.write(book.locate(name), [[value]])
-    book.save(path)
-    return xlchrom("calc", path, "--json")
+@pytest.fixture
+def book(passing_book):
+    return FileBook.open(passing_book)
 
 
 def test_a_good_instrument_passes_with_the_figures_worked_by_hand(job):
     done = job.verify(selection="marked")
-    assert (done.code, done.json["verdict"], named(job.book, "verdict")) == (0, "pass", "годен")
+    assert done.code == 0
+    assert done.json["verdict"] == "pass"
+    assert named(job.book, "verdict") == "годен"
     assert done.values["rsd_area"] == pytest.approx(0.3 * (12 / 11) ** 0.5, rel=1e-3)
     assert done.values["change_area"] == pytest.approx(1.0, rel=1e-3)
     assert done.json["checks"]["detection_limit"] == {
@@ -55,26 +53,29 @@ def test_a_good_instrument_passes_with_the_figures_worked_by_hand(job):
 
 
 @pytest.mark.parametrize(
-    ("check", "limit", "also"),
+    ("check", "limit"),
     [
-        ("noise", 0.99e-5, set()),
-        ("drift", 1e-7, set()),
-        ("detection_limit", 2.49e-12, set()),
-        ("rsd_height", 0.31, set()),
-        ("repeat_rsd_height", 0.31, set()),
-        ("change_area", 0.99, set()),
+        ("noise", 0.99e-5),
+        ("drift", 1e-7),
+        ("detection_limit", 2.49e-12),
+        ("rsd_height", 0.31),
+        ("repeat_rsd_height", 0.31),
+        ("change_area", 0.99),
     ],
 )
-def test_a_value_just_over_its_limit_fails_in_words(job, check, limit, also):
-    done = job.verify(selection="marked", **{f"limit_{check}": limit})
-    assert (done.code, done.having("fail")) == (1, {check} | also)
-    assert (named(job.book, "verdict"), named(job.book, f"status_{check}")) == ("не годен", "НЕ СООТВЕТСТВУЕТ")
+def test_a_value_just_over_its_limit_fails_in_words(book, check, limit):
+    results = changed(book, selection="marked", **{f"limit_{check}": limit})
+    assert results.verdict == "fail"
+    assert results.having("fail") == {check}
+    assert results.named("verdict") == "не годен"
+    assert results.named(f"status_{check}") == "НЕ СООТВЕТСТВУЕТ"
 
 
 def test_a_rise_fails_like_a_fall(job):
     write_series(job.repeat, scattered(area=4200), start=START + timedelta(hours=48))
-    assert job.verify().having("fail") == {"change_area"}
-    assert named(job.book, "change_area") < 0
+    results = judged(job)
+    assert results.having("fail") == {"change_area"}
+    assert results.named("change_area") < 0
 
 
 @pytest.mark.parametrize(
@@ -92,8 +93,10 @@ def test_a_rise_fails_like_a_fall(job):
     ],
 )
 def test_what_is_missing_leaves_it_incomplete(job, changes, missing):
-    done = job.verify(**changes)
-    assert (done.code, done.having("missing"), named(job.book, "verdict")) == (3, missing, "поверка не завершена")
+    results = judged(job, **changes)
+    assert results.verdict == "incomplete"
+    assert results.having("missing") == missing
+    assert results.named("verdict") == "поверка не завершена"
 
 
 def test_a_failure_outweighs_what_is_missing(job):
@@ -102,47 +105,51 @@ def test_a_failure_outweighs_what_is_missing(job):
     assert job.verify(inspection="нет").code == 1
 
 
-def test_with_every_limit_waived_nothing_passes(job):
-    assert job.verify(limit_change_time="не нормируется").code == 0
-    assert job.verify(**dict.fromkeys(GAS_LIMITS, "none")).code == 3
+def test_with_every_limit_waived_nothing_passes(book):
+    assert changed(book, limit_change_time="не нормируется").verdict == "pass"
+    assert changed(book, **dict.fromkeys(GAS_LIMITS, "none")).verdict == "incomplete"
 
 
 def test_the_repeat_must_wait_its_hours(job):
     write_series(job.repeat, scattered(area=3960), start=START + timedelta(hours=8))
-    assert job.verify().having("missing") == {"repeat_interval", "data", *CHANGES}
-    assert job.verify(repeat_hours=8).code == 0
+    results = judged(job)
+    assert results.having("missing") == {"repeat_interval", "data", *CHANGES}
+    assert results.then(repeat_hours=8).verdict == "pass"
 
 
 def test_files_without_times_pass_with_a_remark(job):
     write_series(job.repeat, scattered(area=3960))
-    assert job.verify().code == 0
-    assert "время между сериями не проверено" in texts(job.book, "Свидетельство")
+    results = judged(job)
+    assert results.verdict == "pass"
+    assert "время между сериями не проверено" in results.texts("Свидетельство")
 
 
 def test_the_series_given_again_as_the_repeat_does_not_pass(job):
     job.repeat = write_series(job.series, scattered())
-    assert job.verify().blocking == {"repeat_copy"}
-    assert "копия: ввод № 1" in texts(job.book, "Воспроизводимость")
+    results = judged(job)
+    assert results.blocking == {"repeat_copy"}
+    assert "копия: ввод № 1" in results.texts("Воспроизводимость")
 
 
 def test_a_dead_detector_does_not_pass_by_its_zero_noise(job):
     write_table(job.noise, Trace(np.full(500, 0.01), 0.5, unit="nA"))
-    assert job.verify(limit_noise=1).having("missing") == {"noise", "detection_limit", "data"}
+    assert judged(job, limit_noise=1).having("missing") == {"noise", "detection_limit", "data"}
 
 
 def test_a_clipped_peak_is_flagged(job):
     times = np.arange(0, 100, 0.1)
     flat = np.minimum(gaussian(times, 60, 4.6, 0.83), 0.8)
     write_table(job.series / "series3.csv", Trace(flat, 0.1, unit="nA"))
-    done = job.verify(selection="marked")
-    assert "data" in done.having("missing")
-    assert "пик срезан" in named(job.book, "series_notes")[2]
+    results = judged(job, selection="marked")
+    assert "data" in results.having("missing")
+    assert "пик срезан" in results.named("series_notes")[2]
 
 
 def test_a_run_with_no_control_peak_is_listed_and_never_counted_as_zero(job):
     write_run(job.series / "series1.csv", 60, 0, 0, injected=START)
     done = job.verify(selection="marked")
-    assert (done.code, done.values["runs"]) == (0, 11)
+    assert done.code == 0
+    assert done.values["runs"] == 11
     assert named(job.book, "series_mean_area") == pytest.approx((5 * 4012 + 6 * 3988) / 11, rel=1e-4)
     assert "Layer 4 (series1.csv) has no peak «пропан»" in done.err
     assert "нет контрольного пика" in texts(job.book, "Сходимость")
@@ -151,9 +158,10 @@ def test_a_run_with_no_control_peak_is_listed_and_never_counted_as_zero(job):
 def test_a_negative_control_peak_is_measured_by_its_size(job):
     write_series(job.series, scattered(height=-800, area=-4000), start=START)
     write_series(job.repeat, scattered(height=-800, area=-3960), start=START + timedelta(hours=48))
-    done = job.verify(selection="marked")
-    assert (done.code, done.values["rsd_area"]) == (0, pytest.approx(0.3 * (12 / 11) ** 0.5, rel=1e-3))
-    assert done.values["detection_limit"] == pytest.approx(2.5e-12, rel=1e-3, abs=0)
+    results = judged(job, selection="marked")
+    assert results.verdict == "pass"
+    assert results.value("rsd_area") == pytest.approx(0.3 * (12 / 11) ** 0.5, rel=1e-3)
+    assert results.value("detection_limit") == pytest.approx(2.5e-12, rel=1e-3, abs=0)
 
 
 @pytest.mark.parametrize(
@@ -167,8 +175,9 @@ def test_a_negative_control_peak_is_measured_by_its_size(job):
     ],
 )
 def test_each_detector_has_its_own_detection_limit(job, detector, settings, value, unit):
-    check = job.verify(detector=detector, **settings).json["checks"]["detection_limit"]
-    assert (check["value"], check["unit"]) == (pytest.approx(value, rel=1e-3, abs=0), unit)
+    check = judged(job, detector=detector, **settings).checks["detection_limit"]
+    assert check.value == pytest.approx(value, rel=1e-3, abs=0)
+    assert check.unit == unit
 
 
 def test_readiness_takes_two_runs_and_never_says_годен(job):
@@ -178,14 +187,13 @@ def test_readiness_takes_two_runs_and_never_says_годен(job):
     assert "Не является свидетельством" in texts(job.book, "Свидетельство")
 
 
-def test_typed_values_count_and_are_marked_on_the_protocol(job):
-    job.verify(selection="marked")
-    type_into(job.book, "series_runs_area", 4024.0)
-    done = overtype(job.book, noise=2e-6)
-    assert done.values["detection_limit"] == pytest.approx(2 * 2e-6 * 5e-4 / 4001, rel=1e-4, abs=0)
-    assert named(job.book, "series_notes")[:2] == ["введено вручную", None]
-    protocol = texts(job.book, "Свидетельство")
-    assert ("часть измерений введена вручную: ввод № 1" in protocol, "шум введён вручную" in protocol) == (True, True)
+def test_typed_values_count_and_are_marked_on_the_protocol(book):
+    results = changed(book, {"series_runs_area": 4024.0, "noise": 2e-6}, selection="marked")
+    assert results.value("detection_limit") == pytest.approx(2 * 2e-6 * 5e-4 / 4001, rel=1e-4, abs=0)
+    assert results.named("series_notes")[0] == "введено вручную"
+    assert not results.named("series_notes")[1]
+    assert "часть измерений введена вручную: ввод № 1" in results.texts("Свидетельство")
+    assert "шум введён вручную" in results.texts("Свидетельство")
 
 
 @pytest.mark.parametrize(
@@ -212,26 +220,29 @@ def test_typed_values_count_and_are_marked_on_the_protocol(job):
     ],
     ids=str,
 )
-def test_a_wrong_entry_in_the_sheet_never_passes(job, verified, typed):
-    assert overtype(job.book, **typed).json["verdict"] == "incomplete"
+def test_a_wrong_entry_in_the_sheet_never_passes(book, typed):
+    assert changed(book, typed).verdict == "incomplete"
 
 
-def test_a_cell_is_compared_in_any_letter_case(job, verified):
-    assert overtype(job.book, inspection="Да", run_4="ДА").json["verdict"] == "pass"
+def test_a_cell_is_compared_in_any_letter_case(book):
+    assert changed(book, {"inspection": "Да", "run_4": "ДА"}).verdict == "pass"
 
 
 def test_the_manuals_figure_3_baseline_is_too_short(job):
     write_series(job.series, [(423.56, 782.5, 782.5 * 26.48 * 1.0645)] * 12)
     write_baseline(job.noise, 7e-6, 26.48, length_s=598.5)
-    done = xlchrom("verify", "stb-1287", "--detector", "FID", "--series", job.series, "--noise", job.noise,
-                   "--peak", "x@423", "-o", job.book, "--json")  # fmt: skip
-    assert done.values["baseline_length"] == pytest.approx(22.6, abs=0.05)
-    assert "запись шума короче требуемой" in texts(job.book, "Опробование")
+    job.repeat = None
+    results = judged(job, peak_s=423)
+    assert results.value("baseline_length") == pytest.approx(22.6, abs=0.05)
+    assert "запись шума короче требуемой" in results.texts("Опробование")
 
 
-def test_a_typed_result_is_marked_and_never_carried_into_the_next_verification(job):
-    assert job.verify(limit_rsd_area=0.1).code == 1
-    done = overtype(job.book, series_rsd_area=0.05, repeat_rsd_area=0.05)
+def test_a_typed_result_is_marked_and_never_carried_into_the_next_verification(job, book):
+    assert changed(book, limit_rsd_area=0.1).verdict == "fail"
+    for name in ("series_rsd_area", "repeat_rsd_area"):
+        book.write(book.locate(name), [[0.05]])
+    book.save(job.book)
+    done = xlchrom("calc", job.book, "--json")
     assert "ИЗМЕНЕНЫ ВРУЧНУЮ" in done.err
     assert "ИЗМЕНЕНЫ ВРУЧНУЮ" in texts(job.book, "Свидетельство")
     assert "typed over" in job.verify("--template", job.book).err
@@ -245,7 +256,7 @@ def test_a_shorter_series_loaded_by_calc_leaves_no_old_run_behind(job, verified)
 def test_only_runs_that_count_set_the_time_between_series(job):
     write_run(job.series / "series1.csv", 60, 0, 0, injected=START - timedelta(days=3))
     write_series(job.repeat, scattered(area=3960), start=START)
-    assert job.verify().blocking == {"repeat_overlaps"}
+    assert judged(job).blocking == {"repeat_overlaps"}
 
 
 @pytest.mark.parametrize("live_points", [0, 20])
@@ -253,20 +264,22 @@ def test_a_frozen_baseline_does_not_pass(job, live_points):
     signal = 0.01 + 1e-6 * np.arange(500)
     signal[:live_points] += np.random.default_rng(0).normal(0, 1e-4, live_points)
     write_table(job.noise, Trace(signal, 0.5, unit="nA"))
-    assert "data" in job.verify().having("missing")
+    assert "data" in judged(job).having("missing")
 
 
-def test_a_noise_window_under_three_samples_does_not_pass(job):
-    assert job.verify(noise_window=0.08).blocking == {"window_tiny", "window_short"}
+def test_a_noise_window_under_three_samples_does_not_pass(book):
+    assert changed(book, noise_window=0.08).blocking == {"window_tiny", "window_short"}
 
 
 def test_a_run_whose_time_left_the_window_is_not_quietly_dropped(job):
     write_run(job.series / "series5.csv", 65, 800, 4000, injected=START + timedelta(minutes=40))
-    done = job.verify(selection="marked")
-    assert (done.blocking, named(job.book, "series_notes")[4]) == ({"series_stray"}, "пик вне окна: 65 с")
-    assert xlchrom("calc", job.book, "--set", "peak_window=10", "--json").having("fail") == {"rsd_time"}
-    assert job.verify(run_8="нет").code == 0
-    assert job.verify(run_8="нет", selection="marked").blocking == {"series_left_out"}
+    results = judged(job, selection="marked")
+    assert results.blocking == {"series_stray"}
+    assert results.named("series_notes")[4] == "пик вне окна: 65 с"
+    assert results.then(peak_window=10).having("fail") == {"rsd_time"}
+    results = judged(job, run_8="нет")
+    assert results.verdict == "pass"
+    assert results.then(selection="marked").blocking == {"series_left_out"}
 
 
 def test_a_shift_does_not_hand_the_name_to_a_neighbour(job):
@@ -275,10 +288,11 @@ def test_a_shift_does_not_hand_the_name_to_a_neighbour(job):
         for number, path in enumerate(folder.iterdir()):
             pair = gaussian(times, 60 * scale, 1) + gaussian(times, 64 * scale, 1)
             write_table(path, Trace(pair * (1 + number / 1000), 0.1, unit="nA"))
-    done = job.verify(limit_detection_limit=1)
-    assert (done.code, done.values["repeat_runs"]) == (3, 0)
+    results = judged(job, limit_detection_limit=1)
+    assert results.verdict == "incomplete"
+    assert results.value("repeat_runs") == 0
 
 
 def test_a_run_given_as_the_baseline_is_a_fault(job):
     job.noise = job.series / "series1.csv"
-    assert "baseline_is_a_run" in job.verify().blocking
+    assert "baseline_is_a_run" in judged(job).blocking

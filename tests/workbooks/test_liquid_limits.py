@@ -75,28 +75,54 @@ def test_each_procedure_file_has_the_sources_limits():
             assert tuple(map(limits.get, KEYS)) == row, one.name
 
 
-@pytest.mark.parametrize(
-    ("procedure", "names", "unit", "solution", "row", "settings"),
-    GROUPS,
-    ids=[f"{group[1].split(',')[0]}{''.join(map(str, group[5].values()))}" for group in GROUPS],
-)
-def test_just_inside_passes_and_each_check_fails_alone_just_outside(procedure, names, unit, solution, row, settings):
-    """Detectors that share a row of the source take turns."""
-    limits = {key: limit for key, limit in zip(KEYS, row, strict=True) if limit}
-    names = names.split(",")
-    rig = Rig(procedure, names[0], unit[0], unit[1:], 1e-9 * solution[0] * solution[1], solution[2], settings)
+def label(group):
+    return group[1].split(",")[0] + "".join(map(str, group[5].values()))
 
-    def scaled(key, share):
-        return limits[key] / share if key == "signal_to_noise" else limits[key] * share
 
-    inside = {key: scaled(key, 0.99) for key in limits}
-    for rig.detector in names:
-        results = rig.verify(inside)
-        stated = {key: check.limit for key, check in results.checks.items() if key in KEYS and check.status != "info"}
-        assert (results.verdict, stated) == ("pass", limits), results.faults
-        assert {key: results.value(key) for key in limits} == pytest.approx(inside, rel=2e-3, abs=0)
-    smoothed = {"export_smoothed": "да"} if "LCMS-2020" in names else {}
-    for place, key in enumerate(limits):
-        rig.detector = names[place % len(names)]
-        results = rig.verify(inside | {key: scaled(key, 1.01)}, **smoothed)
-        assert (results.verdict, results.having("fail"), results.having("missing")) == ("fail", {key}, set())
+def rig_of(procedure, names, unit, solution, row, settings):
+    """With the row's limits by key."""
+    concentration, volume, flow = solution
+    rig = Rig(procedure, names.split(",")[0], unit[0], unit[1:], 1e-9 * concentration * volume, flow, settings)
+    return rig, {key: limit for key, limit in zip(KEYS, row, strict=True) if limit}
+
+
+def check_near_limits(rig, limits, outside):
+    """The figures `outside` are 1 % beyond their limits, and the others 1 % within them."""
+    shares = {key: 1.01 if key in outside else 0.99 for key in limits}
+    figures = {key: limits[key] / x if key == "signal_to_noise" else limits[key] * x for key, x in shares.items()}
+    smoothed = {"export_smoothed": "да"} if rig.detector == "LCMS-2020" and outside else {}
+    results = rig.verify(figures, **smoothed)
+    assert results.having("missing") == set(), results.faults
+    assert results.having("fail") == set(outside)
+    assert results.verdict == ("fail" if outside else "pass")
+    assert {key: one.limit for key, one in results.checks.items() if key in KEYS and one.status != "info"} == limits
+    assert {key: results.value(key) for key in limits} == pytest.approx(figures, rel=2e-3, abs=0)
+
+
+@pytest.mark.parametrize("group", GROUPS, ids=label)
+def test_every_figure_passes_just_inside_its_limit_and_fails_just_outside(group):
+    """Of the detectors that share a row of the source, the last is tried outside."""
+    (rig, limits), names = rig_of(*group), group[1].split(",")
+    for rig.detector in names[:-1] or names:
+        check_near_limits(rig, limits, outside=())
+    rig.detector = names[-1]
+    check_near_limits(rig, limits, outside=limits)
+
+
+ALONE = {
+    "VWD-3100": KEYS,
+    "FLD-3100": ["signal_to_noise"],
+    "ICS-900": KEYS,
+    "SPD-M20A": KEYS,
+    "LCMS-2020": ["signal_to_noise"],
+    "Спектрофотометрический": KEYS,
+}
+"""Every check of every procedure. A procedure's detectors share the cells that judge it."""
+
+
+@pytest.mark.parametrize("detector", ALONE)
+def test_each_check_alone_fails_the_instrument(detector):
+    rig, limits = rig_of(*next(group for group in GROUPS if label(group) == detector))
+    for key in limits:
+        if key in ALONE[detector]:
+            check_near_limits(rig, limits, outside=[key])

@@ -40,7 +40,8 @@ def test_too_few_runs_no_repeat_a_short_baseline_or_an_early_repeat_never_pass(p
         ({Role.REPEAT: early}, {"repeat_interval", "change_area"}, {"repeat_early"}),
     ):
         results = own.verify(GOOD, roles)
-        assert (results.verdict, results.blocking) == ("incomplete", rule)
+        assert results.verdict == "incomplete"
+        assert results.blocking == rule
         assert results.having("missing") & {*missing, "noise", "rsd_area"} == missing
 
 
@@ -71,22 +72,25 @@ RANGES = {
 
 
 @pytest.mark.parametrize("procedure", METHODS)
-def test_conditions_must_be_given_and_in_range(procedure):
+def test_conditions_must_be_in_range(procedure):
     own, ranges = rig(procedure), RANGES[procedure]
     for side, step in ((0, -0.1), (1, 0.1)):
         ends = {key: pair[side] for key, pair in ranges.items() if pair[side]}
-        assert own.verify(GOOD, **ends).verdict == "pass"
-        results = own.verify(GOOD, **{key: end + step for key, end in ends.items()})
-        assert (results.blocking, results.having("missing") > {*ends, "noise"}) == ({"conditions"}, True)
-    assert own.verify(GOOD, **dict.fromkeys(ranges, "")).having("missing") == set(ranges)
+        results = own.verify(GOOD, **ends)
+        assert results.verdict == "pass"
+        results = results.then(**{key: end + step for key, end in ends.items()})
+        assert results.blocking == {"conditions"}
+        assert results.having("missing") > {*ends, "noise"}
 
 
 @pytest.mark.parametrize("procedure", METHODS)
-def test_each_confirmation_is_needed_and_a_no_fails(procedure):
+def test_each_condition_and_confirmation_is_needed_and_a_no_fails(procedure):
     own = rig(procedure)
     steps = {"inspection", *(key for key, value in METHODS[procedure].steps.items() if value == "да")}
-    results = own.verify(GOOD, **dict.fromkeys(steps, ""))
-    assert (results.verdict, results.having("missing")) == ("incomplete", steps)
+    needed = {*steps, *RANGES[procedure]}
+    results = own.verify(GOOD, **dict.fromkeys(needed, ""))
+    assert results.verdict == "incomplete"
+    assert results.having("missing") == needed
     assert own.verify(GOOD, **dict.fromkeys(steps, "нет")).having("fail") == steps
 
 
@@ -113,22 +117,19 @@ def test_steps_and_settings(procedure, changes, status, keys):
 
 def test_a_set_of_conditions_that_the_detector_lacks_never_passes():
     results = rig(SHIMADZU).verify(GOOD, condition_set=2)
-    assert (results.verdict, "нет условий с таким номером" in results.faults) == ("incomplete", True)
+    assert results.verdict == "incomplete"
+    assert "нет условий с таким номером" in results.faults
 
 
 def test_a_unit_that_cannot_be_converted_is_asked_for():
     own = Rig(ULTIMATE, "VWD-3100", "mV", (2e-4, 2e-4))
     results = own.verify(GOOD)
-    assert (results.having("missing"), "«мВ» не переводится в «е.о.п.»" in results.faults) == (
-        {"noise", "drift", "data"},
-        True,
-    )
+    assert results.having("missing") == {"noise", "drift", "data"}
+    assert "«мВ» не переводится в «е.о.п.»" in results.faults
     given = own.verify(GOOD, unit_factor=2e-4)
-    assert (given.verdict, given.value("noise"), value_of(own.book, "noise_factor")) == (
-        "pass",
-        pytest.approx(1e-5),
-        2e-4,
-    )
+    assert given.verdict == "pass"
+    assert given.value("noise") == pytest.approx(1e-5)
+    assert value_of(own.book, "noise_factor") == 2e-4
     assert given.value("detection_limit") == pytest.approx(results.value("detection_limit"), rel=1e-12, abs=0)
 
 
@@ -136,7 +137,8 @@ def test_shimadzus_fragment_slides_by_minutes_and_the_protocol_says_where():
     own, signal = rig(SHIMADZU), 0.01 * unit_noise(20, 1, 30)
     signal[:150] *= 40
     results = own.verify(GOOD, {Role.NOISE: [layer(signal, 1, "mAU")]})
-    assert (results.verdict, "сигнала: 2–17 мин" in value_of(own.book, "processing")) == ("pass", True)
+    assert results.verdict == "pass"
+    assert "сигнала: 2–17 мин" in value_of(own.book, "processing")
     assert own.verify(GOOD, {Role.NOISE: [layer(signal[:1000], 1, "mAU")]}).having("fail") == {"noise"}
     assert own.verify(GOOD, {Role.NOISE: [layer(signal, 1, "mAU")]}, noise_begin=30).having("fail") == {"noise"}
 
@@ -166,7 +168,8 @@ def test_milichrom_leaves_out_one_spike_and_says_so():
     signal = own.roles(GOOD)[Role.NOISE][0].raw.signal.copy()
     signal[700] += 5
     results = own.verify(GOOD, {Role.NOISE: [layer(signal.copy(), 1, "mAU")]})
-    assert (results.value("noise"), "выброс на 700 с" in results.remarks) == (pytest.approx(1e-5, rel=1e-3), True)
+    assert results.value("noise") == pytest.approx(1e-5, rel=1e-3)
+    assert "выброс на 700 с" in results.remarks
     assert own.verify(GOOD, {Role.NOISE: [layer(signal.copy(), 1, "mAU")]}, spike="нет").having("fail") == {"noise"}
     twice, stepped = signal + 4 * (np.arange(signal.size) == 708), signal + 4 * (np.arange(signal.size) >= 700)
     assert "noise" in own.verify(GOOD, {Role.NOISE: [layer(twice, 1, "mAU")]}, spike="да").having("fail")

@@ -8,8 +8,9 @@ import xlsxwriter
 
 from pyfuncs.errors import ReadError
 from pyfuncs.readers import ReadOptions, read_run
-from tests.support.books import type_into
 from tests.support.jobs import named, scattered, xlchrom
+from tests.support.judged import changed, judged
+from xladdin.file import FileBook
 
 pytestmark = pytest.mark.usefixtures("no_pictures")
 
@@ -117,26 +118,26 @@ def test_tables_in_files_stand_in_for_both_series(job):
 
 def test_one_table_for_both_series_never_passes(job):
     job.series = job.repeat = table(job.folder / "first.csv")
-    assert job.verify(half_width=4.7).json["verdict"] == "incomplete"
+    assert judged(job, half_width=4.7).verdict == "incomplete"
 
 
 def test_a_table_is_no_baseline(job):
     job.noise = table(job.folder / "one.csv", runs=RUNS[:1])
     done = job.verify()
-    assert done.code == 2 and "no signal" in done.err
+    assert done.code == 2
+    assert "no signal" in done.err
 
 
 def test_numbers_pasted_on_the_sheet_stand_in_until_files_are_loaded(job):
     repeat, job.repeat = job.repeat, None
-    job.verify()
-    for row, run in enumerate(scattered(area=3920)):
-        for column, value in enumerate(run):
-            type_into(job.book, "repeat_pasted", value, row, column)
-    assert xlchrom("calc", job.book, "--json").values["change_area"] == pytest.approx(2, abs=0.07)
-    assert "из таблицы результатов" in named(job.book, "remarks")
-    assert xlchrom("calc", job.book, "--load", f"16={repeat}", "--json").values["change_area"] == pytest.approx(
-        1, abs=0.07
-    )
+    runs = enumerate(scattered(area=3920))
+    pasted = {("repeat_pasted", row, column): value for row, run in runs for column, value in enumerate(run)}
+    results = judged(job).then(pasted)
+    assert results.value("change_area") == pytest.approx(2, abs=0.07)
+    assert "из таблицы результатов" in results.remarks
+    results.book.save(job.book)
+    done = xlchrom("calc", job.book, "--load", f"16={repeat}", "--json")
+    assert done.values["change_area"] == pytest.approx(1, abs=0.07)
     assert "из таблицы" not in (named(job.book, "remarks") or "")
 
 
@@ -156,9 +157,8 @@ def test_milichroms_three_peaks_come_from_one_table(tmp_path):
         assert named(tmp_path / "b.xlsx", f"series_rsd_area_{place}") == pytest.approx(expected)
 
 
-def test_a_number_pasted_as_text_is_a_fault(job, verified):
-    type_into(job.book, "repeat_pasted", "60.1")
-    assert xlchrom("calc", job.book, "--json").blocking == {"pasted_text"}
+def test_a_number_pasted_as_text_is_a_fault(passing_book):
+    assert changed(FileBook.open(passing_book), {"repeat_pasted": "60.1"}).blocking == {"pasted_text"}
 
 
 CHROMATEC = "Название\tВремя, мин\tДетектор\tКонцентрация\tЕд, измерения\tПлощадь\tВысота\n"

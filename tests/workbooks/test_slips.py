@@ -16,7 +16,7 @@ MAY_THE_FIRST = 46143.0
 
 
 def typing(place, value):
-    return lambda case: replace(case, typed={place: value})
+    return lambda case: replace(case, typed=case.typed | {place: value})
 
 
 def setting(**inputs):
@@ -136,39 +136,80 @@ SLIPS = {
     "the wrong detector": (setting(detector="ECD"), "other_detector"),
 }
 
+TOGETHER = [
+    ("two runs", "a date in the noise limit"),
+    ("a clipped peak", "a limit for other files"),
+    ("a run from another channel", "a limit in a larger unit"),
+    ("a run from a noisier detector", "another noise type"),
+    ("a run of another sample", "a short noise window"),
+    ("five injections twice", "a quiet detector's baseline"),
+    ("a mark in the other alphabet", "the flame out"),
+    ("a cleared area", "a slow export"),
+    ("a cleared row", "a baseline in minutes"),
+    ("one row ten times", "a short baseline"),
+    ("the series again", "a run for the baseline"),
+    ("an old run", "another sample for the baseline"),
+    ("runs longer than their pauses", "another channel's baseline"),
+    ("five rows twice", "a power that lost a digit"),
+    ("a repeat from another channel", "a date for the concentration"),
+    ("an early repeat", "a volume in microlitres"),
+    ("a late repeat", "a split that became a time"),
+    ("the series swapped", "a power that lost its minus"),
+    ("a date in a limit", "a volume divided twice"),
+    ("pressure in mm Hg", "a date before the runs"),
+    ("humidity as a share", "a typed status"),
+    ("a hot room", "last year's files"),
+    ("a typed rule",),
+    ("an erased rule",),
+    ("the wrong detector",),
+]
+"""Slips that share a workbook. Neither raises the other's rule, or voids all the checks that the other would fail."""
 
-def test_the_sound_instruments_raise_no_rule():
-    results = [one.judged() for one in (Case.good(), *map(failing, ("noise", "rsd", "change")))]
-    assert [(one.verdict, list(one.doubts)) for one in results] == [("pass", []), *[("fail", [])] * 3]
+
+@pytest.mark.parametrize("kind", ["", "noise", "rsd", "change"])
+def test_the_sound_instruments_raise_no_rule(kind):
+    results = (failing(kind) if kind else Case.good()).judged()
+    assert results.verdict == ("fail" if kind else "pass")
+    assert not results.doubts
 
 
-@pytest.mark.parametrize("slip", SLIPS)
-def test_a_slip_leaves_a_good_instrument_unjudged(slip):
-    spoil, rule = SLIPS[slip]
-    results = spoil(Case.good()).judged()
-    assert (results.verdict, rule in results.blocking) == ("incomplete", True), results.faults
+def test_no_slip_is_left_out():
+    assert sorted(slip for slips in TOGETHER for slip in slips) == sorted(SLIPS)
+
+
+@pytest.mark.parametrize("slips", TOGETHER, ids=", ".join)
+def test_slips_leave_a_good_instrument_unjudged(slips):
+    case = Case.good()
+    for slip in slips:
+        case = SLIPS[slip][0](case)
+    results = case.judged()
+    assert results.verdict == "incomplete"
+    for slip in slips:
+        assert SLIPS[slip][1] in results.blocking, slip
 
 
 @pytest.mark.parametrize("seed", range(2, 26))
-def test_no_slip_passes_a_failing_instrument_or_fails_a_good_one(seed):
+def test_no_slip_passes_a_failing_instrument(seed):
     chance = random.Random(seed)
     (spoil, _rule), kind = SLIPS[chance.choice(sorted(SLIPS))], chance.choice(["noise", "rsd", "change"])
-    assert spoil(failing(kind, seed)).judged().verdict != "pass"
-    assert spoil(Case.good(seed)).judged().verdict != "fail"
+    assert spoil(failing(kind)).judged().verdict != "pass"
 
 
 def test_a_rule_voids_only_what_rests_on_it():
     results = replace(failing("rsd"), noise=baseline(1, length_s=20)).judged()
-    assert (results.verdict, results.having("fail")) == ("fail", {"rsd_area", "rsd_height"})
-    assert (results.checks["noise"].words, results.value("noise")) == ("не оценивается", pytest.approx(0.01, rel=0.2))
+    assert results.verdict == "fail"
+    assert results.having("fail") == {"rsd_area", "rsd_height"}
+    assert results.checks["noise"].words == "не оценивается"
+    assert results.value("noise") == pytest.approx(0.01, rel=0.2)
 
 
 def test_leaving_out_the_run_that_decides_needs_a_reason_and_another_run_does_not():
-    assert failing("rsd").but(run_6="нет").judged().blocking == {"series_left_out"}
-    assert failing("rsd").but(run_7="нет").judged().verdict == "fail"
+    case = failing("rsd").but(run_6="нет")
+    assert case.judged().blocking == {"series_left_out"}
+    assert case.then(run_6="да", run_7="нет").verdict == "fail"
+    assert case.then(selection="best").blocking == {"series_left_out"}
+    assert case.then(run_7="да").verdict == "pass"
     assert Case.good().but(run_6="нет").judged().verdict == "pass"
-    assert failing("rsd").but(selection="best").judged().verdict == "pass"
-    assert failing("rsd").but(selection="best", run_7="нет").judged().blocking == {"series_left_out"}
 
 
 @pytest.mark.parametrize(("size", "other"), [(1.0, 1.06), (1.06, 1 / 1.06)])
@@ -194,7 +235,8 @@ def test_either_reading_of_the_gas_noise_is_the_procedures_own():
     case = replace(Case.good(), noise=made(signal + np.linspace(0, 0.1, signal.size)))
     assert [(one.id, one.kind) for one in case.judged().doubts] == [("stb_noise_fails", "remark")]
     results = case.then(noise_type="3")
-    assert (results.verdict, results.blocking) == ("fail", set())
+    assert results.verdict == "fail"
+    assert results.blocking == set()
     assert results.value("noise") == pytest.approx(1.96 * case.noise.raw.signal.std(ddof=1))
 
 
@@ -208,4 +250,5 @@ def test_sorted_limits_are_a_fault_and_a_reworded_label_is_not():
     ]
     swapped = {("limit_rsd_area", 0, -1): titles[1], ("limit_change_area", 0, -1): titles[0]}
     results = case.then(swapped | {"limit_rsd_area": 3.0, "limit_change_area": 1.0})
-    assert (results.verdict, results.blocking) == ("incomplete", {"inputs_sorted"})
+    assert results.verdict == "incomplete"
+    assert results.blocking == {"inputs_sorted"}

@@ -1,6 +1,7 @@
 """Particulars of the liquid procedures' documents, and the demos' physics."""
 
 from datetime import timedelta
+from functools import cache
 
 import numpy as np
 import pytest
@@ -54,13 +55,15 @@ def test_a_moving_average_is_as_wide_as_asked_and_one_sample_changes_nothing():
 def test_a_raw_export_is_smoothed_as_prescribed_and_the_protocol_says_so():
     rig, raw, smoothed = mass_detector(0.7, export_smoothed="нет")
     assert raw < 250 < smoothed
-    assert (rig.results.verdict, rig.results.value("signal_to_noise")) == ("pass", pytest.approx(smoothed, rel=0.01))
+    assert rig.results.verdict == "pass"
+    assert rig.results.value("signal_to_noise") == pytest.approx(smoothed, rel=0.01)
     assert "после сглаживания (скользящее среднее шириной 3 с, проходов: 2)" in text_of(rig.book, "processing")
 
 
 def test_an_export_that_was_smoothed_is_not_smoothed_again():
     rig, raw, _smoothed = mass_detector(0.7, export_smoothed="да")
-    assert (rig.results.verdict, rig.results.value("signal_to_noise")) == ("fail", pytest.approx(raw, rel=0.02))
+    assert rig.results.verdict == "fail"
+    assert rig.results.value("signal_to_noise") == pytest.approx(raw, rel=0.02)
 
 
 @pytest.mark.parametrize(("rms", "status"), [(0.2, "pass"), (0.7, "missing"), (2.5, "fail")])
@@ -79,42 +82,51 @@ def test_a_filter_of_ones_own_is_a_fault_for_a_mass_detector_too():
 def test_a_fluorescence_detectors_baseline_is_measured_or_missed_aloud_and_its_test_has_a_report():
     rig, figures = Rig(ULTIMATE, "FLD-3100", "counts", (1, 1)), {"signal_to_noise": 600, "noise": 0.01, "drift": 0.01}
     results = rig.verify(figures)
-    assert (results.verdict, results.value("noise"), results.remarks) == ("pass", pytest.approx(0.01), "")
+    assert results.verdict == "pass"
+    assert results.value("noise") == pytest.approx(0.01)
+    assert results.remarks == ""
     assert "отчёт теста детектора" in text_of(rig.book, "draft_gaps")
     results = rig.verify(figures, {Role.NOISE: []}, ratio_report="№ 5 от 04.05.2026")
-    assert (results.verdict, results.remarks) == ("pass", "шум и дрейф не определены: нулевой сигнал не записан")
+    assert results.verdict == "pass"
+    assert results.remarks == "шум и дрейф не определены: нулевой сигнал не записан"
     assert "отчёт" not in text_of(rig.book, "draft_gaps")
     assert "Отчёт теста детектора: № 5 от 04.05.2026." in text_of(rig.book, "processing")
 
 
-@pytest.mark.parametrize(
-    ("procedure", "detector", "change"),
-    [(ICS, "VWD", -0.5), (ULTIMATE, "VWD-3100", 0.5), (SHIMADZU, "LC-2030 Plus", 0.5), (MILICHROM, "UV", -0.5)],
-)
-def test_a_fall_has_its_documents_sign_and_a_time_its_documents_word(procedure, detector, change):
-    results = (rig := Rig(procedure, detector)).verify(GOOD)
-    assert value_of(rig.book, "change_area") == pytest.approx(change, abs=0.002)
+@cache
+def sound(procedure):
+    """The results of a good instrument, for reading only."""
+    detector = {ICS: "VWD", ULTIMATE: "VWD-3100", SHIMADZU: "LC-2030 Plus", MILICHROM: "UV"}[procedure]
+    return Rig(procedure, detector).verify(GOOD)
+
+
+@pytest.mark.parametrize(("procedure", "change"), [(ICS, -0.5), (ULTIMATE, 0.5), (SHIMADZU, 0.5), (MILICHROM, -0.5)])
+def test_a_fall_has_its_documents_sign_and_a_time_its_documents_word(procedure, change):
+    results = sound(procedure)
+    assert results.named("change_area") == pytest.approx(change, abs=0.002)
     assert "времени удерживания" in results.checks["rsd_time"].title
 
 
 def test_areas_are_printed_in_the_procedures_unit_and_named_in_thousandths():
     area = 100 * WIDTH_S * np.sqrt(np.pi / np.log(16))  # mAU·s
-    (rig := Rig(ULTIMATE, "VWD-3100")).verify(GOOD)
-    assert text_of(rig.book, "printed_area_unit") == "е.о.п.·с"
-    assert value_of(rig.book, "series_average_area") == pytest.approx(area / 1000, rel=1e-3)
-    assert value_of(rig.book, "series_mean_area") == pytest.approx(area * 1000, rel=1e-3)
-    (rig := Rig(MILICHROM, "UV")).verify(GOOD)
-    assert text_of(rig.book, "printed_area_unit") == "е.о.п.·мкл"
-    assert value_of(rig.book, "series_average_area_1") == pytest.approx(area / 1000 * 100 / 60, rel=1e-3)
-    assert value_of(rig.book, "series_mean_area_1") == pytest.approx(area * 1000, rel=1e-3)
+    results = sound(ULTIMATE)
+    assert results.named("printed_area_unit") == "е.о.п.·с"
+    assert results.named("series_average_area") == pytest.approx(area / 1000, rel=1e-3)
+    assert results.named("series_mean_area") == pytest.approx(area * 1000, rel=1e-3)
+    results = sound(MILICHROM)
+    assert results.named("printed_area_unit") == "е.о.п.·мкл"
+    assert results.named("series_average_area_1") == pytest.approx(area / 1000 * 100 / 60, rel=1e-3)
+    assert results.named("series_mean_area_1") == pytest.approx(area * 1000, rel=1e-3)
 
 
 def test_the_mode_and_the_eluent_start_as_the_procedures_and_another_is_remarked():
-    rig = Rig(ICS, "VWD")
-    assert (rig.verify(GOOD).remarks, text_of(rig.book, "used_eluent")) == ("", "деионизованная вода")
-    assert "наименование ПО, версия ПО" in text_of(rig.book, "draft_gaps")
-    assert rig.verify(GOOD, mode="272 нм").remarks == "отступление от методики: режим для пиков"
-    assert text_of(rig.book, "used_mode") == "272 нм"
+    results = sound(ICS)
+    assert results.remarks == ""
+    assert results.named("used_eluent") == "деионизованная вода"
+    assert "наименование ПО, версия ПО" in results.named("draft_gaps")
+    results = Rig(ICS, "VWD").verify(GOOD, mode="272 нм")
+    assert results.remarks == "отступление от методики: режим для пиков"
+    assert results.named("used_mode") == "272 нм"
 
 
 def test_milichrom_takes_an_unscheduled_verification_but_no_warm_up_of_zero():
@@ -148,7 +160,9 @@ def test_a_condition_that_the_procedure_does_not_set_is_not_asked_for():
 )
 def test_a_gas_demo_has_its_detectors_substance_signal_and_gases(detector, substance, unit, has_flame):
     demo = simulated("stb-1287", detector)
-    assert (demo.peaks[0].name, demo.instrument.unit, "hydrogen_flow" in demo.settings) == (substance, unit, has_flame)
+    assert demo.peaks[0].name == substance
+    assert demo.instrument.unit == unit
+    assert ("hydrogen_flow" in demo.settings) == (has_flame)
 
 
 @pytest.mark.parametrize("procedure", ["stb-1287", "chromatec-5000"])
@@ -156,4 +170,5 @@ def test_a_gas_demo_has_its_detectors_substance_signal_and_gases(detector, subst
 def test_a_gas_demo_passes_within_a_tenth_of_its_limit(procedure, detector, tmp_path):
     results = run_demo(tmp_path, procedure, detector).results
     check = results.checks["detection_limit"]
-    assert (results.verdict, check.value > check.limit / 10) == ("pass", True)
+    assert results.verdict == "pass"
+    assert check.value > check.limit / 10

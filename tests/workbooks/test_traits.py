@@ -30,24 +30,19 @@ def header(work, **facts):
     return {"header": replace(work.takes[SERIES][0].header, **facts)}
 
 
-def spoilt(trait, work, times):
-    """The changes to a take. `times` is over 1 where they flatter the instrument."""
+def spoilt(trait, times):
+    """The changes to a take's signal. `times` is over 1 where they flatter the instrument."""
     return {
-        "channel": {"channel": "Detector B"},
-        "sample": {"sample": "толуол"},
         "rate": {"dt_s": 4 if times > 1 else 0.25, "constant_s": 4 if times > 1 else 0.25},
         "noise": {"noise": times**-1.3},
         "time": {"time": 1.3 if times > 1 else 0.7},
         "height": {"size": times},
         "width": {"width": 0.125 if times > 1 else 2.5},
-        "volume": header(work, volume_ul=400.0),
-        "wavelength": header(work, wavelength_nm=280.0),
-        "instrument": header(work, instrument="System 2"),
     }[trait]
 
 
-OF_A_BASELINE = ("channel", "rate", "noise", "wavelength", "instrument")
-TRAITS = (*OF_A_BASELINE, "sample", "time", "height", "width", "volume")
+OF_A_BASELINE = ("rate", "noise")
+TRAITS = (*OF_A_BASELINE, "time", "height", "width")
 PARTS = {
     "baseline": (NOISE, slice(None)),
     "trial": (TRIAL, slice(None)),
@@ -81,33 +76,53 @@ def verdict(work):
         return "refused"
 
 
+def labelled(procedure, detector):
+    """Work whose runs all state their sample and its volume."""
+    work = Work(procedure, detector)
+    volume_ul = work.takes[SERIES][0].header.volume_ul or 325.0
+    for role in (TRIAL, SERIES, REPEAT):
+        work.change(role, sample="контрольный кофеин", **header(work, volume_ul=volume_ul))
+    return work
+
+
 def chosen(part, trait, seed):
     chance = random.Random(f"{part} {trait} {seed}")
-    work = Work(*chance.choice(INSTRUMENTS), seed=chance.getrandbits(32))
-    for role in (TRIAL, SERIES, REPEAT):
-        work.change(
-            role, sample="контрольный кофеин", **header(work, volume_ul=work.takes[SERIES][0].header.volume_ul or 325.0)
-        )
-    return work, chance
+    return labelled(*chance.choice(INSTRUMENTS)), chance
+
+
+@pytest.mark.parametrize("part", PARTS)
+@pytest.mark.parametrize(("procedure", "detector"), INSTRUMENTS)
+def test_each_label_that_differs_blocks_the_verdict_and_is_named(procedure, detector, part):
+    """Labels change no figure, and a blocked instrument never passes. So a good instrument serves for a failing one."""
+    work = labelled(procedure, detector)
+    facts = header(work, volume_ul=400.0, wavelength_nm=280.0, instrument="System 2")
+    results = work.change(*PARTS[part], channel="Detector B", sample="толуол", **facts).judged(selection="marked")
+    assert results.verdict == "incomplete"
+    said = " ".join(one.text for one in results.doubts if one.blocking)
+    for trait in ("канал «", "длина волны", "прибор «"):
+        assert trait in said
+    if part != "baseline":
+        assert "проба «" in said
+        assert "объём в мкл" in said
 
 
 @pytest.mark.parametrize(("part", "trait"), SPOILS)
 def test_no_spoilt_trait_passes_a_failing_instrument(part, trait, seed=0):
     (work, chance), (role, takes) = chosen(part, trait, seed), PARTS[part]
     work.takes[role][takes] = failing(work, role)[takes]
-    assert verdict(work.change(role, takes, **spoilt(trait, work, chance.uniform(8, 20)))) != "pass"
+    assert verdict(work.change(role, takes, **spoilt(trait, chance.uniform(8, 20)))) != "pass"
 
 
 @pytest.mark.parametrize(("part", "trait"), SPOILS)
 def test_no_spoilt_trait_fails_a_good_instrument(part, trait, seed=1):
     (work, chance), (role, takes) = chosen(part, trait, seed), PARTS[part]
-    assert verdict(work.change(role, takes, **spoilt(trait, work, 1 / chance.uniform(8, 20)))) != "fail"
+    assert verdict(work.change(role, takes, **spoilt(trait, 1 / chance.uniform(8, 20)))) != "fail"
 
 
 @pytest.mark.parametrize("role", [NOISE, SERIES, REPEAT], ids=lambda role: role.key)
 @pytest.mark.parametrize(("procedure", "detector"), INSTRUMENTS)
 def test_the_failing_instruments_fail_when_nothing_is_spoilt(procedure, detector, role):
-    failing(work := Work(procedure, detector), role)
+    failing(work := labelled(procedure, detector), role)
     assert verdict(work) == "fail"
 
 
@@ -117,7 +132,8 @@ def test_an_autozero_in_mid_record_does_not_hide_a_drift():
     assert work.judged().having("fail") == {"drift"}
     results = work.change(NOISE, extra=lambda times: times / 3600 - 0.25 * (times >= 900)).judged()
     assert results.value("drift") == pytest.approx(0.25e-3, rel=0.02)
-    assert (results.verdict, results.blocking) == ("incomplete", {"baseline_has_a_peak"})
+    assert results.verdict == "incomplete"
+    assert results.blocking == {"baseline_has_a_peak"}
 
 
 def test_a_zero_that_wandered_by_6_mau_between_the_series_is_no_evidence():
@@ -132,4 +148,5 @@ def test_a_trial_run_20_times_taller_does_not_give_a_mass_detector_its_ratio():
     assert "signal_to_noise" in work.judged(export_smoothed="да").having("fail")
     results = work.change(TRIAL, size=20).judged(export_smoothed="да")
     assert results.value("signal_to_noise") > 250
-    assert (results.checks["signal_to_noise"].status, results.blocking) == ("missing", {"trial_far"})
+    assert results.checks["signal_to_noise"].status == "missing"
+    assert results.blocking == {"trial_far"}
