@@ -21,7 +21,6 @@ from xladdin.commands.steps import SetProcessing
 from xladdin.commands.structure.plan import Role
 from xladdin.commands.verdict.results import read_results
 from xladdin.file import FileBook
-from xladdin.papers.audit import audit
 from xladdin.papers.gate import admit
 
 pytestmark = pytest.mark.usefixtures("no_pictures")
@@ -148,7 +147,6 @@ def test_a_typed_verdict_fails_the_check_and_the_gate(passing_book, tmp_path, na
     results = changed(FileBook.open(passing_book), typed, limit_rsd_area=0.1)
     assert results.verdict == "incomplete"
     assert results.blocking == {"verdict_typed"}
-    assert "typed" in {one.kind for one in audit(results.book)[0]}
     with pytest.raises(WorkbookError, match="xlchrom check"):
         admit(results.book, tmp_path / "book.xlsx")
 

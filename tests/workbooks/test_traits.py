@@ -90,20 +90,36 @@ def chosen(part, trait, seed):
     return labelled(*chance.choice(INSTRUMENTS)), chance
 
 
-@pytest.mark.parametrize("part", PARTS)
+OF_THE_DETECTOR, OF_THE_SAMPLE = ("канал «", "длина волны", "прибор «"), ("проба «", "объём в мкл")
+NAMED_BY = {
+    "baseline": {"baseline_channel": OF_THE_DETECTOR},
+    "trial": {"trial_far": OF_THE_DETECTOR + OF_THE_SAMPLE},
+    "series": {"repeat_unlike": OF_THE_DETECTOR + OF_THE_SAMPLE},
+    "a run": {"series_other_signal": OF_THE_DETECTOR, "series_other_sample": OF_THE_SAMPLE},
+    "repeat": {"repeat_unlike": OF_THE_DETECTOR + OF_THE_SAMPLE},
+    "a repeated run": {"repeat_other_signal": OF_THE_DETECTOR, "repeat_other_sample": OF_THE_SAMPLE},
+}
+
+
+@pytest.mark.parametrize(
+    "parts", [["baseline", "a run", "a repeated run"], ["trial", "repeat"], ["series"]], ids=", ".join
+)
 @pytest.mark.parametrize(("procedure", "detector"), INSTRUMENTS)
-def test_each_label_that_differs_blocks_the_verdict_and_is_named(procedure, detector, part):
+def test_each_label_that_differs_blocks_the_verdict_and_is_named(procedure, detector, parts):
     """Labels change no figure, and a blocked instrument never passes. So a good instrument serves for a failing one."""
     work = labelled(procedure, detector)
     facts = header(work, volume_ul=400.0, wavelength_nm=280.0, instrument="System 2")
-    results = work.change(*PARTS[part], channel="Detector B", sample="толуол", **facts).judged(selection="marked")
+    for part in parts:
+        work.change(*PARTS[part], channel="Detector B", sample="толуол", **facts)
+    results = work.judged(selection="marked")
     assert results.verdict == "incomplete"
-    said = " ".join(one.text for one in results.doubts if one.blocking)
-    for trait in ("канал «", "длина волны", "прибор «"):
-        assert trait in said
-    if part != "baseline":
-        assert "проба «" in said
-        assert "объём в мкл" in said
+    said = {one.id: one.text for one in results.doubts if one.blocking}
+    wanted = {rule: traits for part in parts for rule, traits in NAMED_BY[part].items()}
+    if procedure == "shimadzu-i-series":
+        wanted.pop("trial_far", None)  # its detection limit takes the series' area, so no check rests on the trial run
+    for rule, traits in wanted.items():
+        for trait in traits:
+            assert trait in said[rule]
 
 
 @pytest.mark.parametrize(("part", "trait"), SPOILS)
