@@ -4,6 +4,7 @@ import math
 import statistics
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,7 +44,7 @@ class SeriesPlan:
     pooled: bool = False
     with_heights: bool = False
 
-    @property
+    @cached_property
     def columns(self) -> list[SeriesColumn]:
         if self.peaks == 1:
             return [SeriesColumn(quantity, quantity) for quantity in QUANTITY_WORDS]
