@@ -4,6 +4,7 @@
 rule that reads a name which its procedure does not send fails here too.
 """
 
+import math
 import statistics
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -45,6 +46,14 @@ _PEAKS = ("пропан", "бутан", "пентан")
 @cache
 def form_named(procedure):
     return form_of(find_procedure(procedure))
+
+
+@cache
+def _sent_labels(procedure):
+    """Each name that the workbook sends, with its label on Ввод if it has one."""
+    form = form_named(procedure)
+    labels = {entry.key: entry.label for entries in form.sections.values() for entry in entries}
+    return {name: labels.get(name) for name in sent_names(form)}
 
 
 def rule_named(procedure, key):
@@ -102,11 +111,12 @@ class Run:
 
     def value(self, column):
         """Heights and areas stand on a sheet in thousandths."""
-        own = None
-        if self.time:
-            own = {"time": self.time + 20 * column.peak, "height": 1000 * self.height, "area": 1000 * self.area}
-            own = own[column.quantity]
-        return dict(self.typed).get(column.quantity, own)
+        for quantity, typed in self.typed:
+            if quantity == column.quantity:
+                return typed
+        if not self.time:
+            return None
+        return self.time + 20 * column.peak if column.quantity == "time" else 1000 * getattr(self, column.quantity)
 
 
 @cache
@@ -133,10 +143,30 @@ def _layer(run, peaks):
     return Layer(trace, run.unit, source, run.peaks(peaks), properties=dict(run.properties), stand_in=run.stand_in)
 
 
+@cache
+def _sound_series(seed, start, dropped):
+    """Times and sizes scatter by about 0.1 %."""
+    shares = 1 + np.random.default_rng(seed).uniform(-0.002, 0.002, (RUNS + dropped, 3))
+    return tuple(
+        Run(seed + n, start + (n - dropped) * PAUSE, time=60 * time, height=5 * height, area=20 * area)
+        for n, (time, height, area) in enumerate(shares.tolist())
+    )
+
+
+def _mean(table):
+    return statistics.fmean([value for column in table for value in column])
+
+
+def _rsd(values):
+    mean = statistics.fmean(values)
+    return 100 * math.dist(values, [mean] * len(values)) / math.sqrt(len(values) - 1) / mean
+
+
 class Book:
     """`cells` override what is worked out from the `runs`. `numbers` are the layers that the tables point at."""
 
     def __init__(self, procedure):
+        self.procedure = procedure
         self.form = form = form_named(procedure)
         self.plan = form.series[SERIES]
         self.hours = form.inputs["repeat_hours"].default
@@ -148,17 +178,9 @@ class Book:
         self.runs = {
             TRIAL: [Run(2, START - PAUSE)],
             NOISE: [Run(3, START - 20 * PAUSE, length_s=1000.0, time=None)],
-            SERIES: self._series(100, START),
-            REPEAT: self._series(200, START + timedelta(hours=self.hours + 0.5)),
+            SERIES: list(_sound_series(100, START, self.plan.dropped)),
+            REPEAT: list(_sound_series(200, START + timedelta(hours=self.hours + 0.5), self.plan.dropped)),
         }
-
-    def _series(self, seed, start):
-        """Times and sizes scatter by about 0.1 %."""
-        shares = 1 + np.random.default_rng(seed).uniform(-0.002, 0.002, (RUNS + self.plan.dropped, 3))
-        return [
-            Run(seed + n, start + (n - self.plan.dropped) * PAUSE, time=60 * time, height=5 * height, area=20 * area)
-            for n, (time, height, area) in enumerate(shares.tolist())
-        ]
 
     def used(self, role):
         runs = self.runs[role][self.plan.dropped :]
@@ -182,33 +204,33 @@ class Book:
         cells[PROCEDURE_DIGEST_NAME] = entries_digest({})
         return cells | {"xlchrom_own_procedure": 0, "unit_noise": "мВ", "unit_drift": "мВ/ч"}
 
-    def _figures(self):
+    def _figures(self, used):
         """Every RSD is limited to 2 %, and every change to 5 %."""
         cells = {"norm_runs": self.plan.least, "norm_repeat_runs": self.plan.least, "norm_repeat_interval": self.hours}
-        cells |= {"value_runs": len(self.used(SERIES)), "value_repeat_runs": len(self.used(REPEAT))}
-        starts = [min(filter(None, (x.injected for x in self.used(role))), default=None) for role in (SERIES, REPEAT)]
+        cells |= {"value_runs": len(used[SERIES]), "value_repeat_runs": len(used[REPEAT])}
+        starts = [min(filter(None, (x.injected for x in used[role])), default=None) for role in (SERIES, REPEAT)]
         if all(starts):
             cells["value_repeat_interval"] = (starts[1] - starts[0]) / timedelta(hours=1)
         for key, check in self.form.checks.items():
             if not (own := check.statistic):
                 continue
             columns = [one for one in self.plan.columns if one.quantity == own.quantity]
-            tables = [[[run.value(one) for run in self.used(role)] for one in columns] for role in own.roles]
+            tables = [[[run.value(one) for run in used[role]] for one in columns] for role in own.roles]
             cells |= {f"norm_{key}": 5 if tables[1:] else 2, f"unit_{key}": "%"}
             if not all(table[0][1:] and any(table[0]) for table in tables):
                 continue
             if tables[1:]:
-                cells[f"value_{key}"] = abs(100 * (np.mean(tables[1]) / np.mean(tables[0]) - 1))
+                cells[f"value_{key}"] = abs(100 * (_mean(tables[1]) / _mean(tables[0]) - 1))
             else:
-                squares = [(100 * np.std(column, ddof=1) / np.mean(column)) ** 2 for column in tables[0]]
+                squares = [_rsd(column) ** 2 for column in tables[0]]
                 cells[f"value_{key}"] = statistics.fmean(squares) ** 0.5
         return cells
 
-    def _table(self, role):
-        runs, used = self.runs[role], self.used(role)
+    def _table(self, role, used):
+        runs, used_ids = self.runs[role], set(map(id, used))
         columns = {one.key: [run.value(one) for run in runs] for one in self.plan.columns}
         columns["mark"] = [run.mark for run in runs] + [YES] * (self.plan.most - len(runs))
-        columns["used"] = [YES if any(run is one for one in used) else NO for run in runs]
+        columns["used"] = [YES if id(run) in used_ids else NO for run in runs]
         return {run_column(role, key): one for key, one in columns.items()} | {role.layers_name: self.numbers[role]}
 
     def evidence(self):
@@ -218,17 +240,17 @@ class Book:
                 (number, run) for number, run in zip(form.layers[role], runs, strict=False) if run.kind != "pasted"
             )
             record.layers |= {number: _layer(run, self.plan.peaks) for number, run in loaded}
-        cells = self._sound_cells() | self._figures() | self.cells
-        labels = {entry.key: entry.label for entries in form.sections.values() for entry in entries}
+        used = {role: self.used(role) for role in (SERIES, REPEAT)}
+        cells = self._sound_cells() | self._figures(used) | self.cells
         facts = [
-            (name, _cell(cells.get(name)), self.labels.get(name, labels.get(name)), labels.get(name))
-            for name in sent_names(form)
+            (name, _cell(cells.get(name)), self.labels.get(name, label), label)
+            for name, label in _sent_labels(self.procedure).items()
         ]
         columns = {
             f"xlchrom_checks_{part}": [cells.get(f"{part}_{key}") for key in form.checks] for part in CHECK_PARTS
         }
         columns |= {"xlchrom_checks_key": list(form.checks), "xlchrom_words": self.words}
-        columns |= self._table(SERIES) | self._table(REPEAT)
+        columns |= self._table(SERIES, used[SERIES]) | self._table(REPEAT, used[REPEAT])
         columns |= {PROCEDURE_KEYS_NAME: [], PROCEDURE_SHEET_NAME: []}
         blocks = {name: [[_cell(value)] for value in one] for name, one in columns.items()}
         return evidence_of(form, record, facts, blocks)
