@@ -2,13 +2,16 @@
 
 import pytest
 
-from tests.support.qualification import NOISE, Sequence, found
+from pyfuncs.errors import XlchromError
+from tests.support.qualification import NOISE, Sequence, filled, found
+
+pytestmark = pytest.mark.xdist_group("test_carry_over")
 
 SOLVENT = 30, 4, 300
 
 
-def verify(sequence, *more, limit=0.1):
-    return sequence.verify(sequence.procedure('kind = "carry_over"', "carry_over"), *more, limit_carry_over=limit)
+def verify(sequence, **files):
+    return sequence.fill(sequence.procedure('kind = "carry_over"', "carry_over"), files, limit_carry_over=0.1)
 
 
 @pytest.mark.parametrize(("percent", "verdict"), [(0.05, "pass"), (0.3, "fail"), (3, "fail")])
@@ -16,7 +19,8 @@ def test_the_blanks_share_is_recovered_beside_a_solvent(sequence, percent, verdi
     sequence.run("a1", 1000, SOLVENT)
     sequence.run("a2", 10 * percent, SOLVENT)
     done = verify(sequence)
-    assert (done.values["carry_over"], done.json["verdict"]) == (pytest.approx(percent, rel=0.01), verdict)
+    assert done.values["carry_over"] == pytest.approx(percent, rel=0.01)
+    assert done.json["verdict"] == verdict
     assert found(done).keys() <= {"own_procedure"}
 
 
@@ -25,9 +29,11 @@ def test_with_no_peak_the_noise_sets_a_bound_which_never_fails(sequence):
     sequence.run("blank", 0)
     done = verify(sequence)
     assert done.values["carry_over"] == pytest.approx(100 * 3 * NOISE / 100, rel=0.15)
-    assert (done.json["verdict"], "граница по шуму" in found(done)["carry_over_note"]) == ("pass", True)
-    done = verify(sequence, limit=0.001)
-    assert (done.json["verdict"], "шум не даёт" in found(done)["carry_over_runs"]) == ("incomplete", True)
+    assert done.json["verdict"] == "pass"
+    assert "граница по шуму" in found(done)["carry_over_note"]
+    done = filled(sequence.open_book, limit_carry_over=0.001)
+    assert done.json["verdict"] == "incomplete"
+    assert "шум не даёт" in found(done)["carry_over_runs"]
 
 
 @pytest.mark.parametrize(
@@ -44,8 +50,9 @@ def test_with_no_peak_the_noise_sets_a_bound_which_never_fails(sequence):
 )
 def test_a_slip_is_named_and_nothing_is_judged(sequence, strong, blank, rule, words):
     paths = sequence.run("strong", 1000, **strong), sequence.run("blank", **{"height": 0.1} | blank)
-    done = verify(sequence, "--files", f"strong={paths[0]}", "--files", f"carry_over={paths[1]}")
-    assert (words in found(done)[rule], done.json["verdict"]) == (True, "incomplete")
+    done = verify(sequence, strong=[paths[0]], carry_over=[paths[1]])
+    assert words in found(done)[rule]
+    assert done.json["verdict"] == "incomplete"
 
 
 def test_a_folders_only_blank_is_loaded_though_it_came_first_and_a_later_one_is_preferred(sequence):
@@ -63,12 +70,13 @@ def test_with_no_times_several_blanks_are_a_question_and_one_is_a_remark(tmp_pat
     sequence.run("blank1", 0.5)
     assert "не проверен" in found(verify(sequence))["carry_over_note"]
     sequence.run("blank2", 0)
-    done = verify(sequence)
-    assert (done.code, "--files carry_over=PATH" in done.err) == (2, True)
+    with pytest.raises(XlchromError, match="--files carry_over=PATH"):
+        verify(sequence)
 
 
 def test_a_peak_that_has_moved_to_the_limit_is_a_doubt(sequence):
     sequence.run("strong", 1000)
     sequence.run("blank", 0, (109, 5, 3))
     done = verify(sequence)
-    assert (done.json["verdict"], done.blocking) == ("incomplete", {"carry_over_odd"})
+    assert done.json["verdict"] == "incomplete"
+    assert done.blocking == {"carry_over_odd"}

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from pyfuncs import Trace
-from tests.support.qualification import FREE, found, staircase
+from tests.support.qualification import FREE, filled, found, staircase
+
+pytestmark = pytest.mark.xdist_group("test_gradient")
 
 STEPS = "0; 20; 40; 100"
 
@@ -13,9 +15,7 @@ def verify(sequence, trace, steps=STEPS, **settings):
     procedure = sequence.procedure('kind = "gradient"', "gradient_error", "gradient_ripple")
     limits = {"limit_gradient_error": 1, "limit_gradient_ripple": 2}
     path = sequence.write("stairs", trace)
-    return sequence.verify(
-        procedure, "--files", f"gradient={path}", peaks=(), gradient_steps=steps, **limits | settings
-    )
+    return sequence.fill(procedure, {"gradient": [path]}, peaks=(), gradient_steps=steps, **limits | settings)
 
 
 @pytest.mark.parametrize(("second", "verdict"), [(20.7, "pass"), (18.5, "fail")])
@@ -37,20 +37,22 @@ def test_the_error_and_the_ripple_are_recovered(sequence, second, verdict):
 def test_a_missing_step_gives_no_number(sequence, true, steps, words):
     done = verify(sequence, staircase(true), steps)
     assert words in found(done)["gradient_steps"]
-    assert (done.values["gradient_error"], done.json["verdict"]) == (None, "incomplete")
+    assert done.values["gradient_error"] is None
+    assert done.json["verdict"] == "incomplete"
 
 
 def test_a_clipped_top_and_another_programme_are_not_judged(sequence):
     clipped = Trace(np.minimum(staircase([0, 20, 40, 100]).signal, 200), 0.5, unit="mAU")
     for trace, rule in ((clipped, "gradient_steps"), (staircase([0, 40, 60, 100]), "gradient_far")):
         done = verify(sequence, trace)
-        assert (done.blocking, done.json["verdict"]) == ({rule}, "incomplete")
+        assert done.blocking == {rule}
+        assert done.json["verdict"] == "incomplete"
 
 
 def test_short_steps_serve_only_while_the_ripple_is_not_limited(sequence):
     trace = staircase([0, 20, 40, 100], step_s=60, edge_s=2)
     assert "меньше минуты" in found(verify(sequence, trace))["gradient_steps"]
-    assert verify(sequence, trace, limit_gradient_ripple=FREE).json["verdict"] == "pass"
+    assert filled(sequence.open_book, limit_gradient_ripple=FREE).json["verdict"] == "pass"
 
 
 def test_a_slow_transition_is_not_failed_as_ripple(sequence):
@@ -58,4 +60,5 @@ def test_a_slow_transition_is_not_failed_as_ripple(sequence):
     rises = (rise * (1 - np.exp(-np.maximum(0, times - at) / 40)) for at, rise in ((180, 20), (360, 20), (540, 60)))
     trace = Trace(sum(rises) + np.random.default_rng(0).normal(0, 0.002, times.size), 0.5, unit="mAU")
     done = verify(sequence, trace, limit_gradient_ripple=0.5)
-    assert (done.json["verdict"], bool(done.blocking & {"gradient_far", "gradient_steps"})) == ("incomplete", True)
+    assert done.json["verdict"] == "incomplete"
+    assert done.blocking & {"gradient_far", "gradient_steps"}

@@ -4,10 +4,9 @@ import statistics
 
 import pytest
 
-from tests.support.books import type_into
-from tests.support.jobs import sets, xlchrom
-from tests.support.qualification import FREE, found
-from xladdin.file import FileBook
+from tests.support.qualification import FREE, blank, filled, found
+
+pytestmark = pytest.mark.xdist_group("test_readings")
 
 TABLE = 'kind = "readings"\nkey = "gauge"\ntitle = "{title}"\nunit = "{unit}"\npoints = {points}\n'
 
@@ -15,18 +14,8 @@ TABLE = 'kind = "readings"\nkey = "gauge"\ntitle = "{title}"\nunit = "{unit}"\np
 def computed(sequence, readings, more="", unit="°C", points=(40, 60), title="Величина", **settings):
     table = TABLE.format(title=title, unit=unit, points=list(points)) + more
     typed = {f"gauge_{n}_{m}": x for n, own in enumerate(readings, 1) for m, x in enumerate(own, 1)}
-    sequence.book.unlink(missing_ok=True)
-    made = xlchrom(
-        "new",
-        sequence.procedure(table.replace("gauge", "gauge", 1), "gauge_error", "gauge_spread"),
-        "-o",
-        sequence.book,
-    )
-    assert made.code == 0, made.err
-    settings = {"limit_gauge_error": 1, "limit_gauge_spread": 1} | typed | settings
-    return xlchrom(
-        "calc", sequence.book, "--json", *sets(**{key.replace("gauge", "gauge"): x for key, x in settings.items()})
-    )
+    sequence.open_book = blank(sequence.procedure(table, "gauge_error", "gauge_spread"))
+    return filled(sequence.open_book, **{"limit_gauge_error": 1, "limit_gauge_spread": 1} | typed | settings)
 
 
 def test_the_worst_points_error_and_range_and_a_value_at_its_limit(sequence):
@@ -43,8 +32,9 @@ def test_a_flow_from_its_volume_or_mass_and_time(sequence, way, density):
     flows = [5.02 / 5 / density, 4.01 / 4 / density]
     assert done.values["gauge_error"] == pytest.approx(100 * (statistics.mean(flows) - 1))
     assert done.values["gauge_spread"] == pytest.approx(100 * statistics.stdev(flows) / statistics.mean(flows))
-    lacking = xlchrom("calc", sequence.book, "--json", *sets(gauge_1_3=3))
-    assert (lacking.blocking, lacking.json["verdict"]) == ({"gauge_incomplete"}, "incomplete")
+    lacking = filled(sequence.open_book, gauge_1_3=3)
+    assert lacking.blocking == {"gauge_incomplete"}
+    assert lacking.json["verdict"] == "incomplete"
 
 
 @pytest.mark.parametrize("stated", [True, False])
@@ -55,11 +45,9 @@ def test_a_limit_that_grows_with_the_set_point_is_held_at_each(sequence, stated,
         sequence, [[low], [50.9]], more, "%", [1, 50], limit_gauge_error="", limit_gauge_spread=FREE, **typed
     )
     check = done.json["checks"]["gauge_error"]
-    assert (check["value"], check["limit"], done.json["verdict"]) == (
-        pytest.approx(low - 1),
-        pytest.approx(0.04),
-        verdict,
-    )
+    assert check["value"] == pytest.approx(low - 1)
+    assert check["limit"] == pytest.approx(0.04)
+    assert done.json["verdict"] == verdict
 
 
 @pytest.mark.parametrize(
@@ -73,14 +61,17 @@ def test_a_limit_that_grows_with_the_set_point_is_held_at_each(sequence, stated,
 )
 def test_a_slip_is_named_and_nothing_is_judged(sequence, readings, rule):
     done = computed(sequence, readings)
-    assert (done.blocking, done.json["verdict"]) == ({rule}, "incomplete")
+    assert done.blocking == {rule}
+    assert done.json["verdict"] == "incomplete"
 
 
 def test_a_reading_that_became_text_does_not_drop_out_unseen(sequence):
     computed(sequence, [[40, 40.1, 40], [60, 60.1]])
-    type_into(sequence.book, "gauge_1_3", "45.0")
-    done = xlchrom("calc", sequence.book, "--json")
-    assert ("показание 3" in found(done)["wrong_input"], done.json["verdict"]) == (True, "incomplete")
+    book = sequence.open_book
+    book.write(book.locate("gauge_1_3"), [["45.0"]])
+    done = filled(book)
+    assert "показание 3" in found(done)["wrong_input"]
+    assert done.json["verdict"] == "incomplete"
 
 
 @pytest.mark.parametrize(
@@ -89,4 +80,4 @@ def test_a_reading_that_became_text_does_not_drop_out_unseen(sequence):
 )
 def test_any_title_gives_a_sheet(sequence, title, tab):
     assert computed(sequence, [[40, 40.1], [60, 60.1]], title=title, unit="{м}").json["verdict"] == "pass"
-    assert tab in FileBook.open(sequence.book).sheets()
+    assert tab in sequence.open_book.sheets()

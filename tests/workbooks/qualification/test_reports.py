@@ -1,34 +1,77 @@
 """The three templates as wholes: their folders, their switches, their papers and their years."""
 
+import shutil
+
 import pytest
 
 from pyfuncs.readers import read_run
 from tests.support.jobs import START, named, scattered, sets, texts, write_series, xlchrom
 from tests.support.needs import program
 from tests.support.office import pdf_pages
-from tests.support.qualification import FREE, amounts, found, staircase
-from workbooks.procedures import find_procedure, form_of
+from tests.support.pictures_off import pictures_off
+from tests.support.procedures import VERIFICATIONS
+from tests.support.qualification import FREE, amounts, blank, filled, found, roles_in, staircase
+from workbooks.procedures import find_procedure, form_of, shipped_ids
 from workbooks.procedures.ticked import OFFERS, ticked_procedure
 from xladdin.file import FileBook
 from xladdin.jobs.demo import run_demo
+
+pytestmark = pytest.mark.xdist_group("test_reports")
 
 REPORTS = {"lc-qualification": "UV", "gc-qualification": "FID", "suitability": "FID"}
 OFF = dict.fromkeys(("do_pump_flow", "do_oven", "do_wavelength", "do_baseline"), "нет")
 
 
-@pytest.mark.parametrize(("name", "detector"), REPORTS.items())
-def test_no_limit_is_supplied_and_the_demo_gives_a_report_and_no_other_paper(name, detector, tmp_path):
+each_report = pytest.mark.parametrize("name", REPORTS)
+
+
+@pytest.fixture(scope="module")
+def demos(tmp_path_factory):
+    """What each report's demo said, and its workbook, which a test must copy before it changes it."""
+    folder = tmp_path_factory.mktemp("demos")
+    with pictures_off():
+        return {
+            name: (xlchrom("demo", name, "--detector", detector, "-o", folder), folder / f"demo-{name}.xlsx")
+            for name, detector in REPORTS.items()
+        }
+
+
+def test_these_are_all_the_reports():
+    assert REPORTS.keys() == set(shipped_ids()) - set(VERIFICATIONS)
+
+
+@each_report
+def test_no_limit_is_supplied(name):
     procedure = find_procedure(name)
-    assert {
-        procedure.stated_limit(x, one.key) for x in procedure.setups for one in form_of(procedure).characteristics
-    } == {""}
-    report = run_demo(tmp_path, name, detector)
-    assert (report.results.verdict, report.results.words) == ("pass", "требования выполнены")
+    checks = form_of(procedure).characteristics
+    assert {procedure.stated_limit(setup, check.key) for setup in procedure.setups for check in checks} == {""}
+
+
+@each_report
+def test_the_demo_meets_its_requirements(name, demos):
+    done, book = demos[name]
+    assert done.code == 0
+    assert "Verdict: требования выполнены (pass)" in done.out
+    assert done.err == ""
+    assert list(book.parent.glob("*.txt")) == []
+
+
+@each_report
+def test_the_demo_gives_a_report_and_no_other_paper(name, request, tmp_path):
     program("soffice")
-    assert xlchrom("issue", report.path).code == 0
+    book = shutil.copy(request.getfixturevalue("demos")[name][1], tmp_path)
+    assert xlchrom("issue", book).code == 0
     (paper,) = tmp_path.glob("*.pdf")
     assert "Источник норм: выдуманы для демонстрации" in " ".join(pdf_pages(paper)[0].split())
-    assert xlchrom("arshin", report.path, "-o", tmp_path / "upload.xml").code != 0
+    assert xlchrom("arshin", book, "-o", tmp_path / "upload.xml").code != 0
+
+
+def roles_of(sequence):
+    return roles_in(sequence.folder, blank("lc-qualification", **OFF))[0]
+
+
+def runs(first, last):
+    return [f"run{number:02}.csv" for number in range(first, last + 1)]
 
 
 def files(book, *roles):
@@ -43,37 +86,38 @@ def test_a_sequence_with_plain_numbers_is_sorted_by_shapes_sizes_and_order(seque
     done = sequence.verify("lc-qualification", **OFF, **amounts([5, 20, 100, 200, 400]), gradient_steps="0;50;100")
     assert files(sequence.book, "gradient", "series", "linearity", "strong", "carry_over") == [
         "run01.csv",
-        [f"run{number:02}.csv" for number in range(2, 8)],
-        [f"run{number:02}.csv" for number in range(8, 13)],
+        runs(2, 7),
+        runs(8, 12),
         "run12.csv",
         "run13.csv",
     ]
-    assert (done.values["carry_over"], done.blocking) == (pytest.approx(0.05, rel=0.02), set())
+    assert done.values["carry_over"] == pytest.approx(0.05, rel=0.02)
+    assert done.blocking == set()
 
 
 def test_weak_replicates_after_the_top_standard_are_no_blank(sequence):
     sequence.runs("lin{}", [100, 200, 400])
     sequence.runs("rep{}", [10, 10.1, 9.9, 10])
-    sequence.verify("lc-qualification", **OFF)
-    assert files(sequence.book, "strong", "carry_over", "series") == [None, None, [f"rep{n}.csv" for n in range(1, 5)]]
+    roles = roles_of(sequence)
+    assert "strong" not in roles
+    assert "carry_over" not in roles
+    assert roles["series"] == [f"rep{n}.csv" for n in range(1, 5)]
 
 
 @pytest.mark.parametrize("sizes", [[0.2, 0.4, 0.6, 0.8, 1, 1.5, 2, 3, 4, 5], [0.5, 0.5, 1, 1, 2, 2, 3, 3, 4, 4]])
 def test_runs_of_rising_size_are_not_the_repeat_of_a_verification(tmp_path, no_pictures, sizes):
     write_series(tmp_path / "in/a", scattered(), start=START)
     write_series(tmp_path / "in/b", [(60, 800 * x, 4000 * x) for x in sizes], start=START.replace(day=7), seed=1)
-    done = xlchrom(
-        "verify", "stb-1287", "--detector", "FID", "--folder", tmp_path / "in", "-o", book := tmp_path / "a.xlsx"
-    )
-    assert done.err.count("the peaks grow from run to run") == 10
-    assert (named(book, "series_count"), named(book, "repeat_count")) == (10, 0)
+    roles, warnings = roles_in(tmp_path / "in", blank("stb-1287", "FID"))
+    assert "\n".join(warnings).count("the peaks grow from run to run") == 10
+    assert roles == {"series": [f"a{number}.csv" for number in range(1, 13)]}
 
 
-def test_what_is_switched_off_is_said_and_neither_fails_nor_blocks_and_next_time_stays_off(tmp_path, no_pictures):
-    book = run_demo(tmp_path, "lc-qualification").path
-    spoilt = {"gradient_steps": "0; 50; 100", "limit_oven_error": 0.01}
-    assert xlchrom("calc", book, "--json", *sets(**spoilt)).json["verdict"] == "fail"
-    done = xlchrom("calc", book, "--json", *sets(do_gradient="нет", do_oven="нет", source_noise="паспорт, п. 2"))
+def test_what_is_switched_off_is_said_and_neither_fails_nor_blocks_and_next_time_stays_off(demos, tmp_path):
+    open_book = FileBook.open(demos["lc-qualification"][1])
+    assert filled(open_book, gradient_steps="0; 50; 100", limit_oven_error=0.01).json["verdict"] == "fail"
+    done = filled(open_book, do_gradient="нет", do_oven="нет", source_noise="паспорт, п. 2")
+    open_book.save(book := tmp_path / "book.xlsx")
     assert done.json["verdict"] == "pass"
     assert found(done)["not_done"].endswith("температура термостата, градиент")
     assert "Уровень флуктуационных шумов — паспорт, п. 2" in named(book, "processing")
@@ -83,12 +127,9 @@ def test_what_is_switched_off_is_said_and_neither_fails_nor_blocks_and_next_time
     assert "требования выполнены" in texts(register, FileBook.open(register).sheets()[0])
 
 
-def test_with_everything_switched_off_nothing_passes(tmp_path, no_pictures):
-    book = run_demo(tmp_path, "suitability").path
-    assert (
-        xlchrom("calc", book, "--json", *sets(do_repeatability="нет", do_suitability="нет")).json["verdict"]
-        == "incomplete"
-    )
+def test_with_everything_switched_off_nothing_passes(demos):
+    book = FileBook.open(demos["suitability"][1])
+    assert filled(book, do_repeatability="нет", do_suitability="нет").json["verdict"] == "incomplete"
 
 
 def test_a_saved_job_runs_again_with_its_roles(sequence):
@@ -105,7 +146,7 @@ def test_a_blank_of_another_channel_is_a_doubt(sequence):
     for path, channel in zip(paths, ("DAD1A", "DAD1B"), strict=True):
         path.write_text(path.read_text().replace("Signal", channel))
     assert read_run(paths[1]).channels[0].name == "DAD1B"
-    done = sequence.verify("lc-qualification", "--files", f"strong={paths[0]}", "--files", f"carry_over={paths[1]}")
+    done = filled(blank("lc-qualification", **OFF), {"strong": [paths[0]], "carry_over": [paths[1]]}, ["x@100"])
     assert done.blocking == {"other_channel"}
 
 
@@ -128,16 +169,19 @@ def test_samples_names_part_standards_from_replicates_of_their_size_and_from_the
     samples = [*(f"Std {one}" for one in levels), *(f"SST {n}" for n in range(1, 7)), "Strong 1", "Blank"]
     for number, (sample, height) in enumerate(zip(samples, [*heights, *[85] * 6, 900, 0], strict=True), 1):
         sequence.run(f"run{number:02}", height, head=f"# Sample: {sample}\n")
-    sequence.verify("lc-qualification", **OFF)
-    assert [len(one) for one in files(sequence.book, "linearity", "series")] == [5, 6]
-    assert files(sequence.book, "strong", "carry_over") == ["run12.csv", "run13.csv"]
+    assert roles_of(sequence) == {
+        "linearity": runs(1, 5),
+        "series": runs(6, 11),
+        "strong": ["run12.csv"],
+        "carry_over": ["run13.csv"],
+    }
 
 
 @pytest.mark.parametrize("heights", [[5, 10, 25, 100, 200, 0.1], [200, 100, 25, 10, 5], [70, 80, 90, 100, 110]])
 def test_a_calibration_after_the_replicates_stays_out_of_a_suitabilitys_series(sequence, heights):
     sequence.runs("run{:02}", [50] * 6 + heights)
-    sequence.verify("suitability", limit_signal_to_noise=FREE)
-    assert files(sequence.book, "series")[0][:7] == [f"run{number:02}.csv" for number in range(1, 7)]
+    roles, _warnings = roles_in(sequence.folder, blank("suitability", limit_signal_to_noise=FREE))
+    assert roles["series"] == runs(1, 6)
 
 
 def test_readings_alone_need_no_file(tmp_path, no_pictures):
@@ -156,5 +200,6 @@ def test_samples_after_the_standards_do_not_join_the_series_before_them(sequence
     sequence.runs("run{:02}", [50] * 6 + [5, 20, 100, 200, 400, 30, 70])
     for path in sorted(sequence.folder.iterdir())[6:11]:
         path.write_text(f"# Sample: Std\n{path.read_text()}")
-    sequence.verify("lc-qualification", **OFF)
-    assert [len(one) for one in files(sequence.book, "series", "linearity")] == [6, 5]
+    roles = roles_of(sequence)
+    assert roles["series"] == runs(1, 6)
+    assert roles["linearity"] == runs(7, 11)
