@@ -2,19 +2,43 @@
 
 import os
 import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
 
 from lxml import etree
 
 from tests.support.needs import program
 
+_LOCALE = (
+    '<oor:items xmlns:oor="http://openoffice.org/2001/registry"><item oor:path="/org.openoffice.Setup/L10N">'
+    '<prop oor:name="ooSetupSystemLocale" oor:op="fuse"><value>{}</value></prop></item></oor:items>'
+)
+
+
+@cache
+def _profile(locale):
+    """LibreOffice is slow to make a profile, so this process keeps one for each locale until it ends."""
+    scratch = tempfile.TemporaryDirectory(prefix="plain-profile", ignore_cleanup_errors=True)
+    if locale:
+        (user := Path(scratch.name, "user")).mkdir()
+        (user / "registrymodifications.xcu").write_text(_LOCALE.format(locale), encoding="utf-8")
+    return scratch
+
+
+def convert_all(paths, kind, folder, locale=""):
+    """The files as one start of LibreOffice opens them and saves them again. Their names must differ."""
+    profile = Path(_profile(locale).name)
+    environment = os.environ | {"UNO_SHARED_PACKAGES_CACHE": (profile / "no-extensions").as_uri()}
+    command = [program("soffice"), f"-env:UserInstallation={profile.as_uri()}", "--headless", "--norestore"]
+    command += ["--convert-to", kind, "--outdir", folder / "converted", *paths]
+    subprocess.run(command, env=environment, check=True, capture_output=True, timeout=180)
+    return [folder / "converted" / f"{path.stem}.{kind}" for path in paths]
+
 
 def convert(path, kind, folder):
     """The file as LibreOffice opens it and saves it again."""
-    profile = f"-env:UserInstallation={(folder / 'plain-profile').as_uri()}"
-    environment = os.environ | {"UNO_SHARED_PACKAGES_CACHE": (folder / "no-extensions").as_uri()}
-    command = [program("soffice"), profile, "--headless", "--convert-to", kind, "--outdir", folder / "converted", path]
-    subprocess.run(command, env=environment, check=True, capture_output=True, timeout=180)
-    return folder / "converted" / f"{path.stem}.{kind}"
+    return convert_all([path], kind, folder)[0]
 
 
 def pdf_pages(path):

@@ -4,9 +4,12 @@ import pytest
 
 from tests.support.jobs import sets, xlchrom
 from tests.support.needs import program
-from tests.support.office import font_sizes, pdf_pages
+from tests.support.office import convert_all, font_sizes, pdf_pages
 from workbooks.procedures import shipped_ids
+from xladdin.commands.filling import Filling, fill
+from xladdin.file import FileBook
 from xladdin.jobs.demo import run_demo
+from xladdin.papers.issue import issuing
 
 PROGRAM_TALK = (
     "Данные без ошибок", "При иной разметке", "counts в counts", "Нет рисунка", "определённым иначе", "MedianFilter",
@@ -17,12 +20,16 @@ LONG = {
     "instrument": "Хроматэк-Кристалл 5000.2, исполнение 2, с дозатором ДАЖ-2М",
     "serial": "L20234912345-L20104900001",
     "verifier": "Константинопольская А. В.",
-    "limit_rsd_area": 0.01,
+    "limit_rsd_area": "0.01",
 }
 
 
-def papers(book, *more):
+@pytest.fixture(autouse=True)
+def libreoffice():
     program("soffice")
+
+
+def papers(book, *more):
     done = xlchrom("issue", book, *more)
     assert done.code == 0, done.err
     return {path.name.split(".")[-2]: path for path in book.parent.glob("*.pdf") if "outdated" not in path.name}
@@ -32,16 +39,25 @@ def words(path):
     return " ".join("".join(pdf_pages(path)).split())
 
 
+def ready_to_print(book, path, prefix):
+    """The workbooks that issuing hands to LibreOffice, one for each paper. The printer here only gives them back."""
+    with issuing(book, lambda: book, path, lambda sheets: sheets, {}) as done:
+        return [one.rename(one.with_name(f"{prefix}-{one.name.split('.')[-2]}.xlsx")) for one in done.paths]
+
+
 @pytest.mark.parametrize("procedure", shipped_ids())
 def test_nothing_is_under_8_points_or_in_the_programs_words(procedure, tmp_path):
-    book = run_demo(tmp_path, procedure).path
-    for changes in ({}, LONG):
-        xlchrom("calc", book, *sets(**changes))
-        found = papers(book)
-        assert "Заключение:" in pdf_pages(found["protocol"])[0]
-        for path in found.values():
-            assert {text: size for text, size in font_sizes(path).items() if size < 8} == {}
-            assert [one for one in PROGRAM_TALK if one in words(path)] == []
+    book = FileBook.open(demo := run_demo(tmp_path, procedure).path)
+    sheets = ready_to_print(book, demo, "plain")
+    fill(book, Filling(settings=LONG))
+    sheets += ready_to_print(book, demo, "long")
+    found = {path.stem: path for path in convert_all(sheets, "pdf", tmp_path, "ru-RU")}
+    assert "Заключение:" in pdf_pages(found["plain-protocol"])[0]
+    assert "Заключение:" in pdf_pages(found["long-protocol"])[0]
+    for name, path in found.items():
+        printed = words(path)
+        assert {text: size for text, size in font_sizes(path).items() if size < 8} == {}, name
+        assert [one for one in PROGRAM_TALK if one in printed] == [], name
 
 
 def test_the_protocols_head_the_certificates_table_and_the_journal_on_request(tmp_path):
