@@ -4,6 +4,7 @@ import doctest
 import importlib
 import re
 import shlex
+import shutil
 
 import openpyxl
 import pytest
@@ -11,8 +12,11 @@ import pytest
 from pyfuncs.i18n import language
 from tests.support.jobs import xlchrom
 from tests.support.needs import ROOT
+from tests.support.pictures_off import pictures_off
 from xladdin.book import Area
 from xladdin.file import FileBook
+
+pytestmark = pytest.mark.xdist_group("test_docs")
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MODULES = [
@@ -23,6 +27,21 @@ MODULES = [
 ]
 
 
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    """What a plain `xlchrom demo` says and writes. Many pages start with it."""
+    folder = tmp_path_factory.mktemp("demo")
+    with pictures_off(), pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        return xlchrom("demo"), folder
+
+
+def copied(demo, folder):
+    done, written = demo
+    shutil.copytree(written, folder, dirs_exist_ok=True)
+    return done
+
+
 def test_the_function_reference_is_current():
     assert (ROOT / "docs/functions.md").read_text(encoding="utf-8") == xlchrom("reference").out
 
@@ -30,7 +49,7 @@ def test_the_function_reference_is_current():
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if ">>>" in page.read_text("utf-8")], ids=lambda page: page.name
 )
-def test_python_examples_in_the_docs(page, tmp_path, monkeypatch):
+def test_python_examples_in_the_docs(page, tmp_path, monkeypatch, no_pictures):
     monkeypatch.chdir(tmp_path)
     assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
 
@@ -47,17 +66,21 @@ def blocks(page):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if "```console" in page.read_text("utf-8")], ids=lambda page: page.name
 )
-def test_commands_in_the_docs(page, tmp_path, monkeypatch, no_pictures):
+def test_commands_in_the_docs(page, demo, tmp_path, monkeypatch, no_pictures):
     monkeypatch.chdir(tmp_path)
+    spoken = "ru" if page.parent.name == "ru" else "en"
     for kind, name, text in blocks(page):
         if name:
             (tmp_path / name).write_text(text, encoding="utf-8")
-        for example in re.split(r"^\$ xlchrom ", text.replace("\\\n", ""), flags=re.MULTILINE)[1:] * (
-            kind == "console"
-        ):
+        if kind != "console":
+            continue
+        for example in re.split(r"^\$ xlchrom ", text.replace("\\\n", ""), flags=re.MULTILINE)[1:]:
             command, *expected = example.splitlines()
-            with language("ru" if page.parent.name == "ru" else "en"):
-                done = xlchrom(*shlex.split(command))
+            if command == "demo" and spoken == "en":
+                done = copied(demo, tmp_path)
+            else:
+                with language(spoken):
+                    done = xlchrom(*shlex.split(command))
             code = int(expected.pop()[6:-1]) if expected and expected[-1].startswith("(exit") else 0
             assert done.code == code, (command, done.err)
             assert [piece for piece in expected if piece not in done.out + done.err] == []
@@ -70,16 +93,18 @@ def test_only_installing_is_shown_without_being_run_here():
     assert [line for line in lines if re.match(r"(\$ )?xlchrom (?!(un)?install )", line)] == []
 
 
-def test_formulas_in_the_guide(tmp_path, no_pictures):
+def test_formulas_in_the_guide(demo, tmp_path, no_pictures):
     formulas = re.findall(r"^\| `=(.*?)`", (ROOT / "docs/ru/guide.md").read_text(encoding="utf-8"), re.MULTILINE)
-    demo = xlchrom("demo", "-o", tmp_path)
-    book = openpyxl.load_workbook(path := tmp_path / "demo-stb-1287.xlsx")
+    done = copied(demo, tmp_path)
+    book = openpyxl.load_workbook(path := tmp_path / "xlchrom-demo/demo-stb-1287.xlsx")
     book.create_sheet("Своё").append([f"={formula.replace(';', ',')}" for formula in formulas])
     book.save(path)
     xlchrom("calc", path)
     ((rsd, noise, swing, time_s, file),) = FileBook.open(path).read(Area("Своё", 1, 1, 1, 5))
-    assert f"{rsd:.6g}" in demo.out
-    assert (noise, time_s, file) == (pytest.approx(1.96 * 3.5e-6, rel=0.3), pytest.approx(180, abs=2), "series-01.csv")
+    assert f"{rsd:.6g}" in done.out
+    assert noise == pytest.approx(1.96 * 3.5e-6, rel=0.3)
+    assert time_s == pytest.approx(180, abs=2)
+    assert file == "series-01.csv"
     assert swing > noise
 
 

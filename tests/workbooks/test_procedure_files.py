@@ -63,7 +63,8 @@ def test_a_released_file_of_format_1_translates_to_the_shipped_procedure(name):
 
 def test_the_shared_example_of_format_2_runs(tmp_path):
     done = xlchrom("demo", shared("examples/procedure-format-2.toml"), "-o", tmp_path)
-    assert (done.code, "(pass)" in done.out) == (0, True)
+    assert done.code == 0
+    assert "(pass)" in done.out
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
@@ -76,7 +77,9 @@ def test_a_labs_own_procedure_builds_its_own_book(job):
         job.folder, ("least = 10", "least = 12"), ("best = 10", "best = 12"), ('document = "', 'document = "=\\"')
     )
     done = job.verify(procedure=own, run_4="нет")
-    assert (done.code, done.blocking, named(job.book, "norm_runs")) == (3, {"series_short"}, 12)
+    assert done.code == 3
+    assert done.blocking == {"series_short"}
+    assert named(job.book, "norm_runs") == 12
 
 
 @pytest.mark.parametrize(
@@ -109,4 +112,6 @@ def test_the_example_in_the_docs_is_a_working_procedure(tmp_path):
     ]
     (tmp_path / "own.toml").write_text(text, encoding="utf-8")
     done = xlchrom("demo", tmp_path / "own.toml", "-o", tmp_path)
-    assert (done.code, "(pass)" in done.out, "Точность расхода" in done.out) == (0, True, True)
+    assert done.code == 0
+    assert "(pass)" in done.out
+    assert "Точность расхода" in done.out

@@ -1,6 +1,7 @@
 """What holds for every shipped template."""
 
 import re
+from functools import cache
 from itertools import accumulate
 
 import pytest
@@ -13,6 +14,8 @@ from xladdin.commands.listings.rows_and_sheets import arrange
 from xladdin.file import FileBook
 from xladdin.file.package import MAIN
 from xladdin.file.templates import TEMPLATES, built_book
+
+pytestmark = pytest.mark.xdist_group("test_templates")
 
 SHEETS = ["Опробование", "Сходимость", "Воспроизводимость", "Свидетельство"]
 PAPERS = [*SHEETS, "Свидетельство о поверке", "Извещение"]
@@ -39,7 +42,9 @@ def described(book):
     return facts
 
 
+@cache
 def shipped(name):
+    """The tests share it, so they only read it."""
     return FileBook.open(TEMPLATES / f"{name}.xlsx")
 
 
@@ -103,7 +108,9 @@ def test_a_printed_sheet_has_short_formulas_and_none_off_the_page(name):
     book = shipped(name)
     for (title, at), text in formulas_of(book, PAPERS).items():
         page = book.print_area(title)
-        assert (len(text) < 160, at[0] <= page.height, at[1] <= page.width) == (True, True, True), (title, at, text)
+        assert len(text) < 160, (title, at, text)
+        assert at[0] <= page.height, (title, at)
+        assert at[1] <= page.width, (title, at)
 
 
 @each_verification
@@ -113,17 +120,17 @@ def test_the_printed_cells_are_the_calculation(name):
     def formula(key):
         return book.formulas(book.locate(key))[0][0]
 
-    assert ("GetNoiseEx(" in formula("noise"), book.locate("noise").sheet) == (True, "Опробование")
+    assert "GetNoiseEx(" in formula("noise")
+    assert book.locate("noise").sheet == "Опробование"
     for role, title in (("series", "Сходимость"), ("repeat", "Воспроизводимость")):
         area = next(key for key in book.names() if key.startswith(f"{role}_runs_area"))
         mean = area.replace("runs", "mean" if find_procedure(name).is_gas else "average")
-        assert ("PeakProperty(" in formula(area), "AVERAGE" in formula(mean), book.locate(mean).sheet) == (
-            True,
-            True,
-            title,
-        )
+        assert "PeakProperty(" in formula(area)
+        assert "AVERAGE" in formula(mean)
+        assert book.locate(mean).sheet == title
         layers = book.locate(f"{role}_layers")
-        assert (layers.sheet, layers.column <= book.print_area(title).width) == (title, True)
+        assert layers.sheet == title
+        assert layers.column <= book.print_area(title).width
 
 
 @each_template
