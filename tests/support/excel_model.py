@@ -17,7 +17,8 @@ from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, VBAInt
 
-import tests.support.excel_engine  # noqa: F401  (the model's formulas then know our functions)
+import tests.support.excel_engine
+import tests.support.excel_speed  # noqa: F401
 from pyfuncs.functions import Omitted
 from xladdin.excel import udfs
 from xladdin.excel.sources import modules

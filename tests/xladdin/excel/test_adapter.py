@@ -16,7 +16,7 @@ from xladdin.book.record import read_record
 
 @pytest.fixture
 def desk(tmp_path):
-    """A small workbook, since the model takes a quarter of a minute to open a template."""
+    """A small workbook, since the model is slow over a template."""
     with xlsxwriter.Workbook(tmp_path / "книга.xlsx") as book:
         sheet, text = book.add_worksheet("Ввод"), book.add_format({"num_format": "@"})
         sheet.write_blank("B1", None, text)
@@ -33,14 +33,13 @@ def desk(tmp_path):
     return ModelDesk(tmp_path / "книга.xlsx")
 
 
-def test_data_loaded_through_the_adapter_is_what_the_command_line_loads(desk, job):
+def test_data_loaded_through_the_adapter_is_what_the_command_line_loads(desk, job, verified):
     desk.press("noise", [job.noise])
     desk.press("series", sorted(job.series.iterdir())[:3], "60.2", "пропан")
     desk.press("tables")
     assert (desk.problems, desk.excel.application.ActiveSheet.Name) == ([], "Пики 2")
     assert desk.excel.application.ActiveWorkbook.Worksheets.Item("xlchrom_store").Visible == 0
     saved = stored(desk.excel.model.save(job.folder / "saved.xlsx"))
-    job.verify()
     assert [saved.layers[n].signal_digest for n in (3, 4)] == [stored(job.book).layers[n].signal_digest for n in (3, 4)]
 
 
@@ -49,7 +48,9 @@ def test_only_this_workbook_is_marked_for_calculation_and_its_rows_are_arranged(
     desk.press("recalculate")
     assert [call[1:] for call in CALLS if call[0] == "EnableCalculation"][:2] == [("Ввод", False), ("Ввод", True)]
     assert {call[1] for call in CALLS if call[0] == "EnableCalculation"} == {"Ввод", "Пики", "Скрытый"}
-    assert (("CalculateFull",) in CALLS, ("Calculate",) in CALLS, application.Calculation) == (False, True, -4105)
+    assert ("CalculateFull",) not in CALLS
+    assert ("Calculate",) in CALLS
+    assert application.Calculation == -4105
     rows = [ours.Worksheets.Item("Ввод").Range(f"A{n}").EntireRow for n in (1, 2, 3)]
     assert ([row.Hidden for row in rows], rows[2].RowHeight) == ([False, True, False], 30)
     assert (ours.Worksheets.Item("Скрытый").Visible, desk.problems) == (-1, [])
@@ -74,7 +75,8 @@ def test_values_formulas_and_names(desk):
     desk.book.define("Свой", None)
     desk.book.add_sheet("Лишний", hidden=True)
     desk.book.remove_sheet("Лишний")
-    assert (desk.book.locate("Свой"), "Лишний" in desk.book.sheets()) == (None, False)
+    assert desk.book.locate("Свой") is None
+    assert "Лишний" not in desk.book.sheets()
 
 
 def test_a_protected_workbook_is_told_so_and_left_alone(desk, job):
@@ -127,7 +129,9 @@ def test_a_table_of_formulas_is_entered_through_vba(desk):
     desk.book.enter(Area("Ввод", 1, 2), [['IF(volume="",7,volume)', "1/4"]], ["", "0.0"], [30, 1])
     first, second = (desk.excel.application.ActiveWorkbook.Worksheets.Item("Ввод").Range(at) for at in ("B1", "C1"))
     assert (first.Formula, first.NumberFormat, second.NumberFormat) == ('=IF(volume="",7,volume)', "General", "0.0")
-    assert (first.ColumnWidth, second.WrapText, second.Borders.LineStyle) == (30, True, 1)
+    assert first.ColumnWidth == 30
+    assert second.WrapText
+    assert second.Borders.LineStyle == 1
 
 
 def test_odd_shapes_and_names_stop_nothing(desk):

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import zipfile
+from functools import cache
 
 import numpy as np
 import openpyxl
@@ -16,6 +17,7 @@ from pyfuncs.functions.wording import joined
 from pyfuncs.quantities import parse_quantity
 from pyfuncs.typed import figure_words
 from tests.support.books import stored
+from tests.support.excel_demos import demo_book
 from tests.support.excel_model import CALLS, PYTHON, Excel, to_python
 from tests.support.jobs import write_run, xlchrom
 from tests.support.trips import calls_of, replayed
@@ -26,7 +28,8 @@ from xladdin.excel.book import ExcelBook
 from xladdin.excel.server import mended
 from xladdin.excel.sources import modules
 from xladdin.excel.wire import from_com
-from xladdin.jobs.demo import run_demo
+
+pytestmark = pytest.mark.xdist_group("test_add_in")
 
 
 @pytest.fixture(scope="module")
@@ -36,6 +39,7 @@ def add_in(tmp_path_factory):
     return path
 
 
+@cache
 def vba_in(path):
     return {name.partition(".")[0]: code for _file, _stream, name, code in VBA_Parser(str(path)).extract_macros()}
 
@@ -201,7 +205,8 @@ def test_links_to_either_add_in_are_changed_and_our_formulas_entered_again(excel
         "=IFERROR(GETNOISE(3,1,0,0),0)",
         '="_XLUDF."',
     ]
-    assert (excel.application.Calculation, book.Saved) == (-4135, True)
+    assert excel.application.Calculation == -4135
+    assert book.Saved
 
 
 @pytest.mark.parametrize(("answer", "changed"), [(6, 1), (7, 0)])
@@ -252,7 +257,8 @@ def test_a_cell_that_is_not_calculated_yet_changes_nothing(excel):
     call = 'Function Early()\nSet one = New Late\none.Formula = "=1+1"\n'
     call += 'Early = IsError(UpdatePeakConcs(one, "e2042", 1, 0))\nEnd Function'
     excel.model.add_module(call, name="Sheet")
-    assert (excel.model.run("Early"), excel.server.calls) == (True, [])
+    assert excel.model.run("Early")
+    assert excel.server.calls == []
 
 
 def test_no_answer_outlives_an_update_or_a_load(excel, tmp_path):
@@ -301,22 +307,18 @@ def test_figures_and_findings_are_worded_as_python_words_them_with_no_trip(excel
 
 
 def test_a_templates_calls_make_few_trips_and_keep_their_values(tmp_path, no_pictures):
-    path = run_demo(tmp_path, "dionex-ics").path
+    path = demo_book(tmp_path, "dionex-ics")
     calls = calls_of(path)
     excel = Excel()
-    assert (replayed(excel, path, calls), len(calls) > 250, len(excel.server.calls) < len(calls) / 5) == (
-        [],
-        True,
-        True,
-    )
+    assert replayed(excel, path, calls) == []
+    assert len(calls) > 250
+    assert len(excel.server.calls) < len(calls) / 5
 
 
 def test_the_add_in_is_valid_and_its_ribbon_has_the_namespace_of_its_relationship(add_in):
     with zipfile.ZipFile(add_in) as archive:
-        assert (
-            b"2007/relationships/ui" in archive.read("_rels/.rels"),
-            b"2009/07" in archive.read("customUI/customUI.xml"),
-        ) == (True, True)
+        assert b"2007/relationships/ui" in archive.read("_rels/.rels")
+        assert b"2009/07" in archive.read("customUI/customUI.xml")
     assert faults_of(add_in) == []
 
 

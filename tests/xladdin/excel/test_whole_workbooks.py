@@ -1,18 +1,19 @@
 """Filled templates in the model of Excel, computed by pyOpenVBA's formula engine with a decimal comma."""
 
+import shutil
 from types import SimpleNamespace
 
 import pytest
 
 import xladdin
 from pyfuncs.errors import XlchromError
+from tests.support.excel_demos import demo_book
 from tests.support.excel_desk import ModelDesk
 from tests.support.excel_engine import decimal_comma
 from tests.support.jobs import GAS_SETTINGS, named, xlchrom
 from workbooks.procedures import shipped_ids
 from xladdin.book import Area, value_of
 from xladdin.file import FileBook
-from xladdin.jobs.demo import run_demo
 from xladdin.papers.audit import audit
 
 
@@ -24,7 +25,7 @@ def russian_excel(no_pictures):
 
 @pytest.mark.parametrize("procedure", shipped_ids())
 def test_excels_engine_gives_what_ours_does(procedure, tmp_path):
-    desk = ModelDesk(run_demo(tmp_path, procedure).path)
+    desk = ModelDesk(demo_book(tmp_path, procedure))
     desk.book.recalculate()
     desk.book.save_copy(tmp_path / "theirs.xlsx")
     assert value_of(desk.book, "issued_code") == "pass"
@@ -32,7 +33,7 @@ def test_excels_engine_gives_what_ours_does(procedure, tmp_path):
 
 
 def test_a_save_writes_nothing_and_the_papers_are_issued_from_a_synced_folder(tmp_path, monkeypatch):
-    path = run_demo(tmp_path / "OneDrive/Мои поверки", "dionex-ics").path
+    path = demo_book(tmp_path / "OneDrive/Мои поверки", "dionex-ics")
     desk = ModelDesk(path)
     calls = desk.before_save()
     assert [call for call in calls if call.endswith("=")] == []
@@ -53,8 +54,8 @@ def test_a_save_writes_nothing_and_the_papers_are_issued_from_a_synced_folder(tm
 
 
 def test_a_script_makes_the_same_calls_on_an_open_workbook_as_on_a_closed_one(job, tmp_path):
-    for name in ("open", "closed"):
-        xlchrom("new", "stb-1287", "--detector=FID", "-o", tmp_path / f"{name}.xlsx")
+    xlchrom("new", "stb-1287", "--detector=FID", "-o", tmp_path / "open.xlsx")
+    shutil.copy(tmp_path / "open.xlsx", tmp_path / "closed.xlsx")
     desk = ModelDesk(tmp_path / "open.xlsx")
     desk.excel.application.Workbooks.Add()  # another workbook is in front
     book, files = SimpleNamespace(api=desk.workbook), {"series": job.series, "repeat": job.repeat, "noise": job.noise}
