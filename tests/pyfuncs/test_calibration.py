@@ -33,7 +33,9 @@ def test_each_curve_equals_an_independent_fit(curve):
 
 def test_with_no_point_to_spare_the_scatter_is_unknown():
     fit = fit_curve(Curve.LINE, [1, 2], [3, 5])
-    assert (fit.b, math.isnan(fit.deviation), math.isnan(fit.r_squared)) == (pytest.approx(2), True, True)
+    assert fit.b == pytest.approx(2)
+    assert math.isnan(fit.deviation)
+    assert math.isnan(fit.r_squared)
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,8 @@ def test_a_trace_comes_back_with_its_unit_and_shares_no_memory():
     back = Trace.from_series(series)
     series.iloc[0] = 9
     assert (back.unit, back.t0_s, back.dt_s) == ("pA", -0.2, pytest.approx(1 / 3, rel=1e-9))
-    assert (back.signal == TRACE.signal).all() and TRACE.signal[0] != 9
+    assert (back.signal == TRACE.signal).all()
+    assert TRACE.signal[0] != 9
 
 
 @pytest.mark.parametrize(

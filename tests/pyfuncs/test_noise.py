@@ -22,7 +22,6 @@ BASELINES = {
 
 
 @pytest.mark.parametrize("baseline", BASELINES)
-@pytest.mark.parametrize("kind", NoiseType)
 @settings(max_examples=12)
 @given(
     seed=st.integers(0, 2**32 - 1),
@@ -31,11 +30,13 @@ BASELINES = {
     step=st.integers(0, 40),
     dt=st.sampled_from([0.01, 0.2, 0.64]),
 )
-def test_each_type_equals_the_plain_reference(baseline, kind, seed, points, width, step, dt):
+def test_each_type_equals_the_plain_reference(baseline, seed, points, width, step, dt):
     y = BASELINES[baseline](np.arange(points), np.random.default_rng(seed).normal(size=points))
-    expected = plain_noise(y, dt, kind, width * dt, step * dt)
-    rounding = 1e-18 * np.ptp(y) * (3600 / dt if kind == NoiseType.DRIFT else 1)
-    assert measure_noise(Trace(y, dt), kind, width * dt, step * dt) == pytest.approx(expected, rel=1e-9, abs=rounding)
+    for kind in NoiseType:
+        expected = plain_noise(y, dt, kind, width * dt, step * dt)
+        rounding = 1e-18 * np.ptp(y) * (3600 / dt if kind == NoiseType.DRIFT else 1)
+        found = measure_noise(Trace(y, dt), kind, width * dt, step * dt)
+        assert found == pytest.approx(expected, rel=1e-9, abs=rounding), kind
 
 
 @pytest.mark.parametrize("width", [5, 40, 500, 3000])
@@ -57,7 +58,7 @@ def test_long_records_equal_the_reference_window_by_window(baseline, width, step
     ranges, squares = residual_ranges(y, width, step), residual_squares(y, width)[::step]
     assert np.array_equal(maxima(y, width, step), windows.max(axis=1))
     assert len(ranges) == len(squares) == len(windows)
-    for place in (0, -1, *random.integers(len(windows), size=150)):
+    for place in {0, len(windows) - 1, *random.integers(len(windows), size=150)}:
         plain = residuals(windows[place])
         assert (ranges[place], squares[place]) == pytest.approx((np.ptp(plain), (plain**2).sum()), rel=1e-9, abs=0)
 

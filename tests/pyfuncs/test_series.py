@@ -2,6 +2,7 @@
 
 import statistics
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -18,7 +19,10 @@ def runs_of(traces, peak_s):
 
 
 def together(traces, peak_s, settings=None):
-    runs = runs_of(traces, peak_s)
+    return integrated(runs_of(traces, peak_s), settings)
+
+
+def integrated(runs, settings=None):
     done, _method = integrate_series(runs, settings=settings)
     return [(one or run).peak for one, run in zip(done, runs, strict=True)]
 
@@ -39,13 +43,18 @@ def test_another_order_gives_the_same_peaks(name):
     assert together(series.traces[::-1], series.peak_s)[::-1] == together(series.traces, series.peak_s)
 
 
+@cache
+def nine_good_runs(name):
+    series = SCENES[name].series(seed=2, runs=9)
+    return series, runs_of(series.traces, series.peak_s)
+
+
 @pytest.mark.parametrize("name", ["fronting", "shoulder", "solvent, lopsided", "deep dip"])
 @pytest.mark.parametrize(("amount", "widening"), [(0.9, 1), (1.3, 1), (0.95, 1.25), (1, 0.8)])
 def test_one_bad_run_is_reported_in_full(name, amount, widening):
-    scene = SCENES[name]
-    series = scene.series(seed=2, runs=9)
-    bad, area, _seen = scene.run(np.random.default_rng(5), amount, widening)
-    *good, found = (peak.area for peak in together([*series.traces, bad], series.peak_s))
+    series, runs = nine_good_runs(name)
+    bad, area, _seen = SCENES[name].run(np.random.default_rng(5), amount, widening)
+    *good, found = (peak.area for peak in integrated([*runs, *runs_of([bad], series.peak_s)]))
     assert found / statistics.fmean(good) == pytest.approx(area / statistics.fmean(series.areas), rel=0.015)
 
 
@@ -62,7 +71,8 @@ def test_a_run_of_quite_another_shape_keeps_its_own_integration():
     series = scene.series(seed=4, runs=9)
     odd, area, _seen = replace(scene, control=Band(140, 400, 0.5, tailed(30))).run(np.random.default_rng(0))
     *good, found = together([*series.traces, odd], series.peak_s)
-    assert (State.SERIES in found.state, all(State.SERIES in peak.state for peak in good)) == (False, True)
+    assert State.SERIES not in found.state
+    assert all(State.SERIES in peak.state for peak in good)
     assert found.area == pytest.approx(area, rel=0.01)
 
 

@@ -102,7 +102,8 @@ def write_cmbx(path, heights):
 def test_a_chromeleon_archive_is_a_series_and_the_protocol_says_that_it_is_untried(tmp_path, no_pictures):
     path, book = write_cmbx(tmp_path / "s.cmbx", (10, 10.1, 10.2)), tmp_path / "book.xlsx"
     done = xlchrom("verify", "dionex-ics", "--detector", "CD", "--series", path, "--peak", "x@60", "-o", book, "--json")
-    assert (done.values["runs"], "never tried" in done.err) == (3, True)
+    assert done.values["runs"] == 3
+    assert "never tried" in done.err
     assert (named(book, "series_rsd_area"), named(book, "series_mean_time")) == pytest.approx((1 / 1.01, 60), abs=0.05)
     assert "Chromeleon .cmbx не испытано" in named(book, "remarks")
     path.write_bytes(path.read_bytes()[:-200])

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from functools import cache
+from functools import cache, lru_cache
 
 import pytest
 import xlsxwriter
@@ -55,6 +55,7 @@ def read(tmp_path_factory):
     """The run, or None for a refusal that names the file."""
     path = tmp_path_factory.mktemp("damage") / "spoiled.bin"
 
+    @lru_cache(maxsize=32)  # the intact file is asked for again and again
     def read(data):
         path.write_bytes(data)
         try:
@@ -78,6 +79,13 @@ def test_a_cut_file_is_refused_unless_only_what_follows_its_signal_is_lost(read,
     end = random.choice([random.randrange(len(data)), len(data) - random.randint(1, 64)])
     if run := read(data[: end - end % random.choice([1, 8])]):
         assert signals(run) == signals(read(data))[: len(run.channels)]
+
+
+@pytest.mark.xfail(strict=True, reason="the shorter run fits 4.95 Hz, which passes for a round rate")
+@pytest.mark.parametrize("lost", [52, 54])
+def test_a_version_81_file_cut_by_one_percent_is_refused_or_warned_of(read, lost):
+    run = read(content("agilent-ch/entab_fid_v81.ch")[:-lost])
+    assert run is None or run.warnings
 
 
 @pytest.mark.parametrize("name", UNCOUNTED)

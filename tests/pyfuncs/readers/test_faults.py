@@ -114,7 +114,8 @@ def test_one_unreadable_channel_does_not_block_its_folder(tmp_path):
         read_run(folder)
     shutil.copy(chromatogram("replicates-gc-fid-tcd/001F0113.D/TCD2B.ch"), folder)
     run = read_run(folder)
-    assert (choose_channel(run, "TCD", folder).name, "FID1A.ch" in run.warnings[0]) == ("TCD2B", True)
+    assert choose_channel(run, "TCD", folder).name == "TCD2B"
+    assert "FID1A.ch" in run.warnings[0]
     with pytest.raises(ReadError, match="version 8"):
         choose_channel(run, "FID", folder)
 
@@ -125,7 +126,8 @@ def test_reports_under_other_names_must_agree(tmp_path):
     text = next(folder.glob("*.TXT")).read_text("utf-16")
     (folder / "другой.txt").write_text(text.replace("29.61718", "39.61718"), "cp1251", "replace")
     run = read_run(folder)
-    assert (run.channels[0].file_peaks, "differ" in run.warnings[0]) == ((), True)
+    assert run.channels[0].file_peaks == ()
+    assert "differ" in run.warnings[0]
 
 
 @pytest.mark.parametrize(

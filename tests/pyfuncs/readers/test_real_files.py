@@ -1,6 +1,7 @@
 """Real instrument files against ../shared/chromatograms/expected.json."""
 
 from datetime import datetime
+from functools import cache
 
 import numpy as np
 import pytest
@@ -11,12 +12,18 @@ from pyfuncs.readers import choose_channel, read_run
 from pyfuncs.units import same_unit
 from tests.support.needs import chromatogram, expected_files
 
+pytestmark = pytest.mark.xdist_group("test_real_files")
 FILES = list(expected_files())
+
+
+@cache
+def run_of(path):
+    return read_run(chromatogram(path))
 
 
 @pytest.mark.parametrize("path", FILES)
 def test_points_times_unit_and_range(path):
-    run = read_run(chromatogram(path))
+    run = run_of(path)
     for channel, facts in zip(run.channels, expected_files()[path]["channels"], strict=True):
         trace = channel.trace
         assert len(trace) == facts["n_points"]
@@ -35,7 +42,7 @@ def vendor_tables():
 
 @pytest.mark.parametrize(("path", "number", "table"), list(vendor_tables()))
 def test_the_vendors_peaks_come_in_the_signals_unit(path, number, table):
-    peaks = read_run(chromatogram(path)).channels[number].file_peaks
+    peaks = run_of(path).channels[number].file_peaks
     assert [peak.time_s for peak in peaks] == pytest.approx([p["rt_s"] for p in table["peaks"]], abs=0.04)
     areas = [p["area"] * table["area_to_signal_unit_times_s"] for p in table["peaks"]]
     assert [peak.area for peak in peaks] == pytest.approx(areas, rel=1e-5)
@@ -49,7 +56,7 @@ def test_every_isolated_peak_has_the_vendors_area():
     chromatogram("")
     errors = []
     for path, number, table in vendor_tables():
-        ours = find_peaks(read_run(chromatogram(path)).channels[number].trace)
+        ours = find_peaks(run_of(path).channels[number].trace)
         for theirs in filter(lambda peak: peak["isolated"], table["peaks"]):
             peak = min(ours, key=lambda peak, time_s=theirs["rt_s"]: abs(peak.time_s - time_s))
             errors.append(abs(peak.area / (theirs["area"] * table["area_to_signal_unit_times_s"]) - 1))

@@ -40,8 +40,14 @@ def test_every_mix_of_encoding_delimiter_grouping_and_capitals(tmp_path):
         assert (trace.signal.tolist(), trace.dt_s, trace.unit) == (SIGNAL, 0.5, case("мВ")), (page, mark, space, case)
 
 
+@pytest.fixture(scope="module")
+def office(tmp_path_factory):
+    """One folder for all conversions, so that LibreOffice makes its profile once."""
+    return tmp_path_factory.mktemp("office")
+
+
 @pytest.fixture(scope="module", params=["xlsx", "xls", "ods"])
-def saved(request, tmp_path_factory):
+def saved(request, tmp_path_factory, office):
     """A signal and a table of results, each with a hidden row and behind a hidden sheet."""
     folder, paths = tmp_path_factory.mktemp("sheets"), []
     tables = [["Время, с", "Сигнал, мВ"], *enumerate(SIGNAL)], [HEADING, *((60, 1.705, 20 + n * n) for n in range(5))]
@@ -54,7 +60,7 @@ def saved(request, tmp_path_factory):
                 sheet.write_row(row, 1, cells)
                 hidden.write_row(row, 0, cells)
             sheet.set_row(4, options={"hidden": True})
-        paths.append(path if request.param == "xlsx" else convert(path, request.param, folder))
+        paths.append(path if request.param == "xlsx" else convert(path, request.param, office))
     return paths
 
 

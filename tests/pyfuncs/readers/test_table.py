@@ -60,13 +60,16 @@ def test_every_form_reads_as_the_clean_file(tmp_path, form):
 
 def test_lines_above_the_table_give_sample_and_time(tmp_path):
     run = read(tmp_path, "# Sample: =1+1\n# Injected: 21.12.2026 08:30\n" + text())
-    assert (run.sample, run.injected, run.simulated) == ("=1+1", datetime(2026, 12, 21, 8, 30), False)
+    assert run.sample == "=1+1"
+    assert run.injected == datetime(2026, 12, 21, 8, 30)
+    assert not run.simulated
 
 
 def test_a_date_counts_only_with_its_time_of_day(tmp_path):
     assert read(tmp_path, "Date: 04.03.2026\nTime: 17:30:00\n" + text()).injected == datetime(2026, 3, 4, 17, 30)
     bare = read(tmp_path, "Date: 04.03.2026\n" + text())
-    assert (bare.injected, "no time of day" in bare.warnings[0]) == (None, True)
+    assert bare.injected is None
+    assert "no time of day" in bare.warnings[0]
 
 
 def test_row_numbers_with_no_heading_are_not_the_time(tmp_path):

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from functools import cache
 
 import numpy as np
 import pytest
@@ -22,14 +23,19 @@ TEXTS = {
 }
 
 
+@cache
+def run_of(name):
+    return read_run(chromatogram(name))
+
+
+@cache
 def rows_of(name):
     lines = split_lines(decode(chromatogram(name).read_bytes()))
     delimiter = TEXTS[name] if any(TEXTS[name] in line for line in lines[:9]) else "\t"
     return [line.split(delimiter) for line in lines[:-1]]
 
 
-def is_decimal(cell):
-    return re.fullmatch(r"-?\d+(\.\d+)?", cell)
+is_decimal = re.compile(r"-?\d+(\.\d+)?").fullmatch
 
 
 def as_russian_excel(rows, path):
@@ -44,7 +50,7 @@ def as_unicode_text(rows, path):
 
 
 def as_workbook(rows, path):
-    with xlsxwriter.Workbook(path) as book:
+    with xlsxwriter.Workbook(path, {"in_memory": True}) as book:
         sheet = book.add_worksheet()
         for number, row in enumerate(rows):
             sheet.write_row(number, 0, [float(cell) if is_decimal(cell) else cell.strip('"') for cell in row])
@@ -54,7 +60,7 @@ def as_workbook(rows, path):
 @pytest.mark.parametrize("name", TEXTS)
 def test_a_vendors_text_saved_again_reads_the_same(name, save, tmp_path):
     save(rows_of(name), tmp_path / "again.dat")
-    clean, again = read_run(chromatogram(name)), read_run(tmp_path / "again.dat")
+    clean, again = run_of(name), read_run(tmp_path / "again.dat")
     assert (again.format, again.sample, again.injected) == (clean.format, clean.sample, clean.injected)
     for ours, theirs in zip(again.channels, clean.channels, strict=True):
         assert np.array_equal(ours.trace.signal, theirs.trace.signal)
@@ -79,7 +85,7 @@ def test_a_vendors_text_saved_again_reads_the_same(name, save, tmp_path):
     ],
 )
 def test_the_time_of_injection_and_the_sample(name, injected):
-    run = read_run(chromatogram(name))
+    run = run_of(name)
     assert run.injected == injected
     assert run.sample.encode() in chromatogram(name).read_bytes()
     assert run.sample or name.startswith("chromeleon/gc")  # some of those were exported with the name erased
