@@ -10,12 +10,20 @@ from pathlib import Path
 
 import pytest
 
-from install.bundle import SOURCES, build_wheel
+from install.bundle import SOURCES, build_wheel, pip
 from tests.support.needs import ROOT, program
 
+pytestmark = pytest.mark.xdist_group("test_packages")
 
-def from_wheel(folder):
-    return build_wheel(folder)
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    return build_wheel(tmp_path_factory.mktemp("wheel"))
+
+
+def contents(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        return {one.filename: one.CRC for one in archive.infolist() if not one.filename.endswith("/RECORD")}
 
 
 def from_git(folder):
@@ -36,8 +44,12 @@ def from_git(folder):
     return f"git+{folder.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [from_wheel, from_git])
-def test_it_runs_the_demo_in_russian_and_builds_both_add_ins(source, tmp_path, monkeypatch):
+def test_a_git_url_gives_the_same_files_as_the_wheel(wheel, tmp_path):
+    pip("wheel", "--no-deps", "--wheel-dir", tmp_path, from_git(tmp_path / "source"))
+    assert contents(tmp_path / wheel.name) == contents(wheel)
+
+
+def test_it_runs_the_demo_in_russian_and_builds_both_add_ins(wheel, tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONPATH", raising=False)
     monkeypatch.setenv("XLCHROM_LANG", "ru")
     monkeypatch.setenv("PYTHONUTF8", "1")
@@ -49,7 +61,7 @@ def test_it_runs_the_demo_in_russian_and_builds_both_add_ins(source, tmp_path, m
 
     venv.create(home := tmp_path / "environment")
     scripts, packages = (Path(sysconfig.get_path(key, "venv", {"base": home})) for key in ("scripts", "purelib"))
-    run(sys.executable, "-m", "pip", "--python", home, "install", "--no-deps", source(tmp_path / "source"))
+    run(sys.executable, "-m", "pip", "--python", home, "install", "--no-deps", wheel)
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     assert str(packages) in run(scripts / "python", "-c", "import xladdin; print(xladdin.__file__)")
     assert [path.parent.name for path in sorted(packages.glob("*/py.typed"))] == ["pyfuncs", "workbooks", "xladdin"]

@@ -32,13 +32,16 @@ def test_a_folder_with_other_files_is_never_deleted(tmp_path):
     (tmp_path / "thesis.docx").touch()
     with pytest.raises(SystemExit, match="не xlchrom"):
         windows.install(tmp_path, [])
-    assert (windows.uninstall(tmp_path), (tmp_path / "thesis.docx").exists()) == (0, True)
+    assert windows.uninstall(tmp_path) == 0
+    assert (tmp_path / "thesis.docx").exists()
 
 
 def test_doctor_finds_a_missing_template(monkeypatch, tmp_path):
     monkeypatch.setattr("xladdin.cli.doctor.TEMPLATES", tmp_path)
     done = xlchrom("doctor")
-    assert (done.code, "The template of stb-1287 is missing" in done.out, "library" in done.out) == (1, True, False)
+    assert done.code == 1
+    assert "The template of stb-1287 is missing" in done.out
+    assert "library" not in done.out
 
 
 @pytest.mark.parametrize(
