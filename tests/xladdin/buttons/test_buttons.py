@@ -1,5 +1,6 @@
 """Each button, as a command over the Book protocol."""
 
+import io
 import re
 
 import openpyxl
@@ -9,7 +10,8 @@ import xlsxwriter
 from pyfuncs.functions import FUNCTIONS
 from tests.support.desks import FileDesk
 from tests.support.jobs import GAS_SETTINGS, scattered, write_baseline, write_run, write_series
-from tests.support.needs import ROOT, chromatogram
+from tests.support.needs import ROOT, chromatogram, program
+from tests.support.new_books import desk_with_new_book
 from tests.support.office import pdf_pages
 from xladdin.book import Area, value_of, values_of
 from xladdin.book.record import read_record
@@ -20,9 +22,7 @@ from xladdin.commands.verdict.results import read_results
 
 @pytest.fixture
 def desk(tmp_path):
-    desk = FileDesk()
-    desk.press("new", "Поверка по СТБ", "ПИД", tmp_path / "новая")
-    return desk
+    return desk_with_new_book(tmp_path / "новая.xlsx")
 
 
 @pytest.fixture
@@ -41,7 +41,9 @@ def contents(book):
     return book.sheets(), {name: book.read(area) for name, area in areas.items() if area}
 
 
-def test_a_whole_verification_by_buttons_equals_the_command_line(desk, job):
+def test_a_whole_verification_by_buttons_equals_the_command_line(job):
+    desk = FileDesk()
+    desk.press("new", "Поверка по СТБ", "ПИД", job.folder / "новая")
     assert (desk.book.path().name, value_of(desk.book, "detector")) == ("новая.xlsx", "ПИД")
     desk.press("trial", [job.series / "series1.csv"], "60.2 с", "пропан")
     desk.press("noise", [job.noise])
@@ -62,8 +64,9 @@ def test_a_folder_of_agilent_runs_gives_the_detectors_channel_and_asks_for_the_p
     assert value_of(desk.book, "series_rsd_area") == pytest.approx(1.448, abs=0.05)
 
 
-def test_replacing_layers_asks_first(desk, job):
-    desk.press("series_folder", job.series, "60.2", "x")
+def test_replacing_layers_asks_first(job, verified):
+    desk = FileDesk()
+    desk.open_book(job.book)
     desk.press("series", False)
     assert "Ввод № 1 (series1.csv)" in desk.asked[0]
     assert value_of(desk.book, "series_count") == 10
@@ -121,7 +124,7 @@ def test_layers_and_peaks_are_listed_and_listed_again_in_place(desk, job):
     desk.press("series", True, [job.series / "series2.csv"])
     desk.press("tables")
     desk.book.save(job.book)
-    saved = openpyxl.load_workbook(job.book)
+    saved = openpyxl.load_workbook(io.BytesIO(job.book.read_bytes()), read_only=True)
     assert [row[:2] for row in saved["Слои"].values if any(row)][1:] == [(2, "series2.csv"), (4, "series2.csv")]
     assert (saved["Пики"]["A7"].value, saved["Пики"]["C6"].data_type, desk.book.shown.sheet) == (None, "s", "Пики")
 
@@ -149,6 +152,7 @@ def test_an_empty_cell_and_an_open_verdict_are_explained(desk):
 
 
 def test_pdf_asks_before_printing_an_unfinished_verification(desk, tmp_path):
+    program("soffice")
     desk.press("pdf", False)
     assert "поверка не завершена" in desk.asked[0]
     desk.press("pdf", True, tmp_path / "отчёт")
@@ -164,6 +168,7 @@ def test_a_new_verification_never_overwrites_without_asking(desk):
 
 
 def test_the_self_check_tries_every_function_and_passes():
+    program("soffice")
     desk = FileDesk()
     assert "Все строки самопроверки верны" in desk.press("selfcheck")
     formulas = str(desk.book.formulas(Area("Самопроверка", 1, 2, 60))).upper()
@@ -172,6 +177,7 @@ def test_the_self_check_tries_every_function_and_passes():
 
 
 def test_the_self_check_fails_when_a_function_is_wrong(monkeypatch):
+    program("soffice")
     monkeypatch.setattr("pyfuncs.noise.SECONDS_PER_HOUR", 3601.0)
     told = FileDesk().press("selfcheck", fails=True)
     assert "дрейф" in told
@@ -198,7 +204,9 @@ def test_a_failure_while_writing_is_undone_and_shows_no_traceback(desk, job, mon
 
     monkeypatch.setattr(desk.book, "write", refuse_the_peaks_name)
     told = desk.press("series_folder", job.series, "60.2", "x", fails=True)
-    assert ("книга осталась прежней" in told, "Traceback" in told, "callee" in told) == (True, False, False)
+    assert "книга осталась прежней" in told
+    assert "Traceback" not in told
+    assert "callee" not in told
     assert contents(desk.book) == before
 
 

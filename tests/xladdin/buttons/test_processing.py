@@ -9,8 +9,7 @@ from xladdin.book.record import read_record
 
 
 @pytest.fixture
-def desk(job):
-    job.verify()
+def desk(job, verified):
     desk = FileDesk()
     desk.open_book(job.book)
     return desk

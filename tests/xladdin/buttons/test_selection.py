@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 
 from pyfuncs.functions import CellError
-from tests.support.desks import FileDesk
-from tests.support.jobs import xlchrom
+from tests.support.new_books import desk_with_new_book
 from xladdin.book import Area
 from xladdin.book.record import read_record
 
@@ -12,8 +11,8 @@ SIGNAL = np.random.default_rng(1).normal(5, 0.01, 400).round(6)
 
 @pytest.fixture
 def desk(tmp_path):
-    xlchrom("new", "stb-1287", "--detector=FID", "-o", tmp_path / "a.xlsx")
-    (desk := FileDesk()).open_book(tmp_path / "a.xlsx").add_sheet("Вставка", hidden=False)
+    desk = desk_with_new_book(tmp_path / "a.xlsx")
+    desk.book.add_sheet("Вставка", hidden=False)
     rows = [[n / 100, "-", float(value)] for n, value in enumerate(SIGNAL)]
     desk.book.write(Area("Вставка", 1, 1), [["Время, мин", "", "Сигнал, пА"], *rows])
     return desk

@@ -1,5 +1,6 @@
 """The command line's contract, and what it says of bad input."""
 
+import io
 import subprocess
 import sys
 from datetime import timedelta
@@ -7,8 +8,9 @@ from datetime import timedelta
 import openpyxl
 import pytest
 
+from tests.support.books import formula_book, stored
 from tests.support.jobs import START, named, scattered, sets, texts, write_baseline, write_run, write_series, xlchrom
-from tests.support.needs import chromatogram, expected_files
+from tests.support.needs import chromatogram, expected_files, program
 from tests.support.office import convert, pdf_pages
 from xladdin.book import saving
 from xladdin.book.record import read_record
@@ -17,6 +19,11 @@ from xladdin.file.templates import TEMPLATES
 from xladdin.jobs import operations
 
 REPLICATES = "replicates-gc-fid-tcd"
+
+
+@pytest.fixture
+def job(job, no_pictures):
+    return job
 
 
 def verify_real(book, *more, detector="FID"):
@@ -28,11 +35,17 @@ def verify_real(book, *more, detector="FID"):
     )  # fmt: skip
 
 
-def test_real_replicates_match_chemstation(tmp_path):
+def opened(path, **options):
+    """By openpyxl, which then parses only the sheets that are asked for."""
+    return openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True, **options)
+
+
+def test_real_replicates_match_chemstation(tmp_path, no_pictures):
     done = verify_real(tmp_path / "real.xlsx")
     assert (done.code, done.json["verdict"]) == (3, "incomplete")
     assert done.values["rsd_area"] == pytest.approx(1.448, abs=0.05)
-    rows = openpyxl.load_workbook(tmp_path / "real.xlsx", data_only=True)["Сходимость"].values
+    assert "похож на другой детектор" not in done.err
+    rows = opened(tmp_path / "real.xlsx", data_only=True)["Сходимость"].values
     areas = {row[1]: row[7] / 1000 for row in rows if str(row[1]).endswith("FID1A.ch")}
     assert len(areas) == 6
     for file, area in areas.items():
@@ -41,6 +54,7 @@ def test_real_replicates_match_chemstation(tmp_path):
 
 
 def test_a_viewer_with_no_add_in_shows_the_numbers_and_pictures(tmp_path):
+    program("soffice")
     done = verify_real(tmp_path / "real.xlsx", "--set", "selection=best")
     pages = pdf_pages(convert(tmp_path / "real.xlsx", "pdf", tmp_path))
     assert not any(word in page for page in pages for word in ("#", "Err:", "нет надстройки", "ИМИТАЦИЯ"))
@@ -78,10 +92,11 @@ def test_a_new_book_is_filled_in_steps_by_calc(job):
 def test_runs_go_by_time_of_injection_else_by_natural_name_order(job):
     write_run(job.series / "series1.csv", 60, 800, 4000, injected=START + timedelta(hours=5))
     write_series(job.repeat, scattered())
-    job.verify()
-    files = [layer.source.file for _number, layer in sorted(read_record(FileBook.open(job.book)).layers.items())]
-    assert files[2:14] == [f"series{number}.csv" for number in (*range(2, 13), 1)]
-    assert files[14:] == [f"repeat{number}.csv" for number in range(1, 13)]
+    book = formula_book(job.book, ["1+1"])
+    xlchrom("calc", book, "--load", f"4={job.series}", "--load", f"16={job.repeat}")
+    files = [layer.source.file for number, layer in sorted(stored(book).layers.items()) if number >= 4]
+    assert files[:12] == [f"series{number}.csv" for number in (*range(2, 13), 1)]
+    assert files[12:] == [f"repeat{number}.csv" for number in range(1, 13)]
 
 
 def test_read_gives_the_agreed_json(tmp_path):
@@ -154,7 +169,7 @@ def test_text_stays_text(job):
     typed = dict(zip(keys, ["007", "=1+1", "+7 495", "-5", "@SUM(A1)", "a\x01<b>&_x0041_"], strict=True))
     (job.series / "series1.csv").rename(job.series / "=2+2.csv")
     assert job.verify(**typed).code == 0
-    book, sheets = FileBook.open(job.book), openpyxl.load_workbook(job.book)
+    book, sheets = FileBook.open(job.book), opened(job.book)
     for key, text in typed.items():
         assert (book.read(book.locate(key)), book.formulas(book.locate(key))) == ([[text]], [[""]])
         ((title, address),) = sheets.defined_names[key].destinations
@@ -170,8 +185,6 @@ def test_last_years_book_as_a_template_keeps_its_inputs_and_forgets_its_confirma
     assert {"inspection", "repeat_runs", "change_area"} < done.having("missing")
 
 
-def test_another_detectors_channel_is_remarked_on(tmp_path):
-    assert "похож на другой детектор" not in verify_real(tmp_path / "a.xlsx").err
-    assert (
-        "FID1A, похож на другой детектор" in verify_real(tmp_path / "a.xlsx", "--channel", "FID1A", detector="TCD").err
-    )
+def test_another_detectors_channel_is_remarked_on(tmp_path, no_pictures):
+    done = verify_real(tmp_path / "a.xlsx", "--channel", "FID1A", detector="TCD")
+    assert "FID1A, похож на другой детектор" in done.err

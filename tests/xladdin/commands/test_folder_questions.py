@@ -11,9 +11,9 @@ from pyfuncs.errors import ArgumentError, UnsettledError
 from pyfuncs.layers import Record
 from pyfuncs.peaks import Peak
 from pyfuncs.roles import Role
-from tests.support.desks import FileDesk
 from tests.support.folders import PROPANE, book, found, put, series
 from tests.support.jobs import START
+from tests.support.new_books import desk_with_new_book
 from tests.support.signals import gaussian, layer_of, sampled
 from xladdin.book import value_of
 from xladdin.book.record import read_record
@@ -231,7 +231,8 @@ def test_a_lone_series_in_the_repeats_folder_is_a_question(tmp_path):
 def test_a_trial_run_whose_peak_is_outside_the_window_is_told_and_not_used(folder):
     put(folder / "опробование.csv", -1, ((46, 2, 50),))
     roles, _peaks, said = found(folder)
-    assert (roles, "is not taken for the trial run" in said[0]) == (USUAL, True)
+    assert roles == USUAL
+    assert "is not taken for the trial run" in said[0]
 
 
 def test_tables_of_results_serve_beside_a_baseline(tmp_path):
@@ -293,9 +294,7 @@ def test_names_in_cp1251_still_hint(tmp_path):
 
 @pytest.fixture
 def desk(tmp_path_factory, no_pictures):
-    desk = FileDesk()
-    desk.press("new", "СТБ 1287", "ПИД", tmp_path_factory.mktemp("book") / "book.xlsx")
-    return desk
+    return desk_with_new_book(tmp_path_factory.mktemp("book") / "book.xlsx")
 
 
 def files(desk):

@@ -10,6 +10,7 @@ from tests.support.jobs import named, texts, write_baseline, xlchrom
 from tests.support.needs import chromatogram
 from tests.support.signals import AREA_PER_HEIGHT_WIDTH, FWHM_PER_SIGMA, gaussian, sampled, write_table
 
+pytestmark = pytest.mark.usefixtures("no_pictures")
 AREA = 6000 * AREA_PER_HEIGHT_WIDTH
 NAME, START, END, DELETE, MASS = 2, 3, 4, 5, 12
 
@@ -49,7 +50,8 @@ def test_limits_that_move_inward_keep_the_baseline(book):
 def test_moving_a_drop_line_keeps_the_common_baseline(book):
     xlchrom("peaks", book, "--limits", "1:2=..205.5", "--limits", "1:3=205.5..")
     first, second = stored(book).layers[1].peaks[2:]
-    assert (1000 * (first.area + second.area), first.area > second.area) == (pytest.approx(2 * AREA, rel=1e-3), True)
+    assert 1000 * (first.area + second.area) == pytest.approx(2 * AREA, rel=1e-3)
+    assert first.area > second.area
 
 
 def test_a_peak_is_deleted_and_added_again(book):
@@ -96,7 +98,9 @@ def test_a_name_given_by_hand_outlives_later_loads(book, tmp_path):
 def test_a_wrong_edit_changes_nothing_even_beside_a_good_one(book, options, words):
     before = book.read_bytes()
     done = xlchrom("peaks", book, "--delete=2:3", *options)
-    assert (done.code, words in done.err, book.read_bytes() == before) == (2, True, True), done.err
+    assert done.code == 2, done.err
+    assert words in done.err, done.err
+    assert book.read_bytes() == before, done.err
 
 
 def test_edits_typed_into_the_sheet_are_applied_once(book):
@@ -181,7 +185,8 @@ def test_a_filter_acts_on_all_layers_is_printed_and_can_be_taken_off(job):
     write_baseline(job.noise, 1e-5, 4.7, length_s=200, dt_s=0.1)
     plain = job.verify()
     filtered = xlchrom("calc", job.book, "--filter", "gaussian:16", "--json")
-    assert (filtered.json["verdict"], filtered.values["noise"] < plain.values["noise"] / 4) == ("pass", True)
+    assert filtered.json["verdict"] == "pass"
+    assert filtered.values["noise"] < plain.values["noise"] / 4
     assert 0.97 < named(job.book, "series_mean_height") / 800 < 0.99
     assert "фильтр: гауссов, точек: 16" in texts(job.book, "Свидетельство")
     assert "шире половины" in xlchrom("calc", job.book, "--filter", "gaussian:60", "--json").err
@@ -190,4 +195,5 @@ def test_a_filter_acts_on_all_layers_is_printed_and_can_be_taken_off(job):
 
 def test_a_filter_on_layers_sampled_differently_keeps_the_verdict_open(job):
     done = job.verify("--filter", "average:5")
-    assert (done.code, "с разным шагом" in done.err) == (3, True)
+    assert done.code == 3
+    assert "с разным шагом" in done.err

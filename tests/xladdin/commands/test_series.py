@@ -16,7 +16,7 @@ from tests.support.jobs import named, xlchrom
 from tests.support.needs import ROOT, chromatogram, shared
 from tests.support.signals import write_table
 
-pytestmark = pytest.mark.usefixtures("no_pictures")
+pytestmark = [pytest.mark.usefixtures("no_pictures"), pytest.mark.xdist_group("commands_series")]
 
 
 def verify(book, peak_s, *more):
@@ -36,12 +36,18 @@ def areas(book):
     return {n: next(peak.area for peak in one.peaks if peak.name) for n, one in layers.items() if not one.stand_in}
 
 
+@pytest.fixture(scope="module")
+def verified_shoulder(tmp_path_factory):
+    folder, series = tmp_path_factory.mktemp("shoulder"), SCENES["shoulder"].series(seed=11, runs=12)
+    folders = written(folder / "a", series.traces[:6]), written(folder / "b", series.traces[6:])
+    verify(folder / "book.xlsx", series.peak_s, "--series", folders[0], "--repeat", folders[1])
+    return folder / "book.xlsx", series, folders
+
+
 @pytest.fixture
-def shoulder(tmp_path):
-    series = SCENES["shoulder"].series(seed=11, runs=12)
-    folders = written(tmp_path / "a", series.traces[:6]), written(tmp_path / "b", series.traces[6:])
-    verify(tmp_path / "book.xlsx", series.peak_s, "--series", folders[0], "--repeat", folders[1])
-    return tmp_path / "book.xlsx", series, folders
+def shoulder(verified_shoulder, tmp_path):
+    book, series, folders = verified_shoulder
+    return shutil.copy(book, tmp_path / "book.xlsx"), series, folders
 
 
 def test_the_shared_scenes(tmp_path):
@@ -96,7 +102,9 @@ def test_a_peak_set_by_hand_stays_and_moves_no_other(shoulder):
     assert by_hand | {5: 0} == before | {5: 0}
     xlchrom("calc", book, "--load", f"16={second}")
     (peak,) = (peak for peak in stored(book).layers[5].peaks if peak.name)
-    assert (peak.area, peak.other_area, State.MANUAL in peak.state) == (by_hand[5], before[5], True)
+    assert peak.area == by_hand[5]
+    assert peak.other_area == before[5]
+    assert State.MANUAL in peak.state
     assert xlchrom("check", book).code == 0
 
 
@@ -115,7 +123,8 @@ def test_too_few_samples_on_the_control_peak_are_a_fault(tmp_path):
     series = SCENES["four samples across"].series(seed=0, runs=4)
     thinned = [type(one)(one.signal[::2], 2 * one.dt_s, unit=one.unit) for one in series.traces]
     done = verify(tmp_path / "a.xlsx", series.peak_s, "--series", written(tmp_path / "a", thinned))
-    assert (done.json["checks"]["data"]["status"], "too coarsely" in done.err) == ("missing", True)
+    assert done.json["checks"]["data"]["status"] == "missing"
+    assert "too coarsely" in done.err
 
 
 def test_an_old_workbook_keeps_its_peaks_until_its_series_changes(tmp_path):
@@ -124,7 +133,8 @@ def test_an_old_workbook_keeps_its_peaks_until_its_series_changes(tmp_path):
     xlchrom("calc", book, "--set", "serial=9", "--property", "Шприц=МШ-1")
     assert {n: [(one.time_s, one.area) for one in layer.peaks] for n, layer in stored(book).layers.items()} == before
     done = xlchrom("check", book)
-    assert (done.code, "earlier integrator" in done.err) == (0, True)
+    assert done.code == 0
+    assert "earlier integrator" in done.err
     (name, *_others) = stored(book).names
     assert "integrated anew" in xlchrom("calc", book, "--peak", f"{name.name}@{name.time_s}").err
     assert any(State.SERIES in peak.state for peak in stored(book).layers[4].peaks)

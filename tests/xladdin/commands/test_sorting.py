@@ -14,6 +14,8 @@ from tests.support.jobs import GAS_SETTINGS, sets, xlchrom
 from tests.support.needs import chromatogram
 from xladdin.commands.folder.sorting import PeakError, RoleError
 from xladdin.commands.structure.plan import Role
+from xladdin.commands.verdict.results import read_results
+from xladdin.file import FileBook
 
 
 @pytest.fixture
@@ -92,7 +94,8 @@ def test_a_doubtful_peak_is_a_question_unless_last_year_tells(tmp_path, peaks):
 @pytest.mark.parametrize(("detector", "channel"), [("ПИД", "FID1A"), ("ДТП", "TCD2B")])
 def test_the_detector_chooses_the_channel_of_real_runs(detector, channel):
     roles = found(chromatogram("replicates-gc-fid-tcd"), detector=detector, peaks=[PeakName("x", 170)])[0]
-    assert (channel in roles["series"][0], roles["series"][1]) == (True, 6)
+    assert channel in roles["series"][0]
+    assert roles["series"][1] == 6
 
 
 def test_another_detectors_runs_are_passed_over_and_a_moved_peak_is_told(tmp_path):
@@ -101,18 +104,17 @@ def test_another_detectors_runs_are_passed_over_and_a_moved_peak_is_told(tmp_pat
         for path in tmp_path.glob(f"{stem}*"):
             path.write_text(re.sub(r",[^,(\n]*\(pA\)", f",{channel} (pA)", path.read_text()))
     roles, _peaks, said = found(tmp_path, Record(names=(PeakName("пропан", 60),)))
-    assert (roles, "a1.csv (another channel)" in " ".join(said), "at 60.0 s before" in said[0]) == (
-        {"series": ("b1.csv", 4)},
-        True,
-        True,
-    )
+    assert roles == {"series": ("b1.csv", 4)}
+    assert "a1.csv (another channel)" in " ".join(said)
+    assert "at 60.0 s before" in said[0]
 
 
-def test_the_command_and_its_saved_job_equal_naming_each_role(job, no_pictures):
-    named, saved = job.verify().json, job.folder / "job.toml"
+def test_the_command_and_its_saved_job_equal_naming_each_role(job, verified, no_pictures):
+    named, saved = read_results(FileBook.open(job.book)).as_json(), job.folder / "job.toml"
     options = "--detector", "FID", "--folder", job.folder, "-o", job.folder / "b.xlsx", "--json", "--save-job", saved
     done = xlchrom("verify", "stb-1287", *options, *sets(peak_name="пропан", **GAS_SETTINGS))
-    assert (done.json, "book.xlsx" in done.err) == (named, True)
+    assert done.json == named
+    assert "book.xlsx" in done.err
     assert xlchrom("run", saved, "--json").json == named
 
 
@@ -153,7 +155,8 @@ def test_other_runs_stay_out_of_a_series_or_are_told(tmp_path):
     shutil.copy(tmp_path / "s1.csv", tmp_path / "s1 - копия.csv")
     put(tmp_path / "ещё раз.csv", 0.45)
     roles, _peaks, said = found(tmp_path)
-    assert (roles["series"], said[0].startswith("ещё раз.csv is named unlike")) == (("s1.csv", 11), True)
+    assert roles["series"] == ("s1.csv", 11)
+    assert said[0].startswith("ещё раз.csv is named unlike")
 
 
 @pytest.mark.parametrize(("name", "length_s"), [("нулевой сигнал", 80), ("x", 400)])

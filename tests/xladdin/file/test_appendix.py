@@ -46,7 +46,9 @@ def test_all_26_masks(tmp_path):
     apex, height, flanks = tailing_figures()
     width, sigmas = sum(flanks[0.5]), 8 * math.log(2)
     effective = sigmas * (80 / 6) ** 2
-    assert (first.pop(1), 70 < first.pop(128) < 92, 108 < first.pop(256) < 130) == ("гептан", True, True)
+    assert first.pop(1) == "гептан"
+    assert 70 < first.pop(128) < 92
+    assert 108 < first.pop(256) < 130
     assert first == pytest.approx(
         {mask: mask for mask in ENTERED}
         | {2: 100, 512: 6000 * AREA_PER_HEIGHT_WIDTH, 1024: 1000, 131072: 0, 262144: sigmas * (100 / 6) ** 2}
@@ -138,7 +140,8 @@ def test_rival_and_restless_updates_are_reported_and_settle(tmp_path):
         tmp_path / "a.xlsx", ['UpdateSpectrumProperty("a",1)', 'UpdateSpectrumProperty("A",2)', counter]
     )
     said = [xlchrom("calc", book).err for _again in range(2)][-1]
-    assert ("Лист!A1: Лист!A2 sets the same" in said, "Лист!A3: this formula sets another" in said) == (True, True)
+    assert "Лист!A1: Лист!A2 sets the same" in said
+    assert "Лист!A3: this formula sets another" in said
     assert (stored(book).properties, len(stored(book).journal)) == ({"a": 2}, 1)
 
 
@@ -161,7 +164,8 @@ def test_a_calibration_by_height_equals_an_independent_fit_and_gives_an_unknown(
     *eight, table, unknown = column(standards, 10)
     assert (eight[0], eight[1:4], eight[6:]) == ("x", pytest.approx(terms, rel=1e-4), [2, 1])
     assert [float(part) for part in table.split(";")[1:]] == pytest.approx(eight[1:], rel=1e-12)
-    assert (unknown, "y по кривой" in done.out) == (pytest.approx(np.polyval(terms, 300), rel=1e-5), True)
+    assert unknown == pytest.approx(np.polyval(terms, 300), rel=1e-5)
+    assert "y по кривой" in done.out
 
 
 @pytest.mark.parametrize(
@@ -179,4 +183,6 @@ def test_a_calibration_by_height_equals_an_independent_fit_and_gives_an_unknown(
 def test_a_calibration_that_cannot_be_made_changes_nothing(standards, options, words):
     before = standards.read_bytes()
     done = xlchrom("calibrate", standards, "--peak", "x", *options)
-    assert (done.code, words in done.err, standards.read_bytes() == before) == (2, True, True), done.err
+    assert done.code == 2, done.err
+    assert words in done.err, done.err
+    assert standards.read_bytes() == before, done.err

@@ -2,6 +2,8 @@
 
 import gc
 import io
+import re
+import shutil
 import weakref
 import zipfile
 
@@ -14,9 +16,11 @@ from PIL import Image as Bitmap
 
 from tests.support.books import formula_book
 from tests.support.jobs import named, write_baseline, write_run, xlchrom
+from tests.support.needs import program
 from tests.support.office import convert
 from tests.support.reference import plain_noise
 from xladdin.book import Area
+from xladdin.commands.verdict.results import read_results
 from xladdin.file import FileBook
 from xladdin.file.templates import TEMPLATES
 
@@ -40,7 +44,7 @@ def logo():
     return file
 
 
-def test_an_edited_template_fills_and_keeps_its_edits(job):
+def test_an_edited_template_fills_and_keeps_its_edits(job, no_pictures):
     book, template = openpyxl.load_workbook(TEMPLATES / "stb-1287.xlsx"), job.folder / "own.xlsx"
     own = book.create_sheet("Наш лист", 0)
     own["A1"], own["A2"] = "=2*series_mean_area", "=GetNoiseEx(3,10,1,0,0,9)"
@@ -183,9 +187,9 @@ def test_shared_formulas_as_excel_saves_them(foreign):
     ]
 
 
-def test_a_book_saved_by_a_calc_without_the_extension_computes_again(job):
-    first = job.verify()
-    assert xlchrom("calc", convert(job.book, "xlsx", job.folder), "--json").json == first.json
+def test_a_book_saved_by_a_calc_without_the_extension_computes_again(job, verified, no_pictures):
+    first = read_results(FileBook.open(job.book)).as_json()
+    assert xlchrom("calc", convert(job.book, "xlsx", job.folder), "--json").json == first
 
 
 def _cut_store(contents):
@@ -217,14 +221,16 @@ def test_a_damaged_book_is_refused_by_name_and_not_overwritten(foreign, change, 
     assert words in done.err
 
 
-def test_a_book_of_ours_that_lost_its_names_says_so(job):
-    book = openpyxl.load_workbook(TEMPLATES / "stb-1287.xlsx")
-    book.defined_names.clear()
-    book.save(job.book)
-    assert "lost the defined names" in xlchrom("calc", job.book).err
+def test_a_book_of_ours_that_lost_its_names_says_so(tmp_path):
+    def drop_names(contents):
+        contents["xl/workbook.xml"] = re.sub(rb"(?s)<definedNames>.*</definedNames>", b"", contents["xl/workbook.xml"])
+
+    repack(book := shutil.copy(TEMPLATES / "stb-1287.xlsx", tmp_path / "book.xlsx"), drop_names)
+    assert "lost the defined names" in xlchrom("calc", book).err
 
 
 def test_comparisons_and_text_agree_with_libreoffice(foreign):
+    program("soffice")
     formulas = [
         '="Да"', '="да"', "=A1=A2", "=0.1+0.2<=0.3", "=Z9=1", "=Z9=A1", "=A1>5", "=SUMPRODUCT(--(A1:A2=A1))",
         '=TEXT(2.1E-5,"0.00E+00")', '=TEXT(-2.675,"0.00")', '=TEXT(0.125,"0%")', '=TEXT(0,"0.0E+00")',

@@ -71,7 +71,8 @@ def test_a_stale_or_typed_book_of_the_first_format_does_not_pass(tmp_path):
     result = read_book(book)
     assert (result.verdict, result.warnings, result.runs.groupby("series").size().tolist()) == ("pass", [], [10, 10])
     type_into(book, "limit_rsd_area", 0.01)
-    assert (read_book(book).verdict, "its data give" in read_book(book).warnings[0]) == ("fail", True)
+    assert read_book(book).verdict == "fail"
+    assert "its data give" in read_book(book).warnings[0]
     type_into(book, "verdict_code", "pass")
     assert read_book(book).verdict == "incomplete"
 

@@ -12,6 +12,8 @@ import pytest
 from tests.support.books import type_into
 from tests.support.jobs import GAS_SETTINGS, GasJob, named, xlchrom
 from xladdin import cli
+from xladdin.commands.verdict.results import read_results
+from xladdin.file import FileBook
 from xladdin.jobs import batch
 from xladdin.jobs.job_file import Job, read_job
 
@@ -53,9 +55,14 @@ def test_a_job_has_a_key_for_each_option_of_verify():
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1251"])
-def test_a_job_gives_what_verify_gives_and_next_year_is_one_edit(year, tmp_path, encoding):
-    expected = year.verify().json
-    job = write_job(tmp_path / "gc.toml", encoding=encoding, verified_on=None, serial="12.10")
+def test_a_job_reads_the_same_as_notepad_saves_it(tmp_path, encoding):
+    plain = read_job(write_job(tmp_path / "gc.toml"))
+    assert read_job(write_job(tmp_path / "gc.toml", encoding=encoding)) == plain
+
+
+def test_a_job_gives_what_verify_gives_and_next_year_is_one_edit(year, tmp_path, passing_book):
+    expected = read_results(FileBook.open(passing_book)).as_json()
+    job = write_job(tmp_path / "gc.toml", encoding="cp1251", verified_on=None, serial="12.10")
     assert xlchrom("run", job, "--json").json == expected
     assert named(tmp_path / "2026/gc.xlsx", "serial") == "12.10"
     GasJob(tmp_path / "2027")
@@ -92,7 +99,8 @@ def test_verify_saves_a_job_that_repeats_it(year, tmp_path):
 )
 def test_a_mistake_is_named_and_nothing_is_written(year, tmp_path, changes, message):
     done = xlchrom("run", write_job(tmp_path / "gc.toml", **changes))
-    assert done.code == 2 and message in done.err
+    assert done.code == 2
+    assert message in done.err
     assert not (tmp_path / "2026/gc.xlsx").exists()
 
 
@@ -115,7 +123,8 @@ def test_a_batch_goes_on_past_bad_jobs_and_registers_each(year, tmp_path):
     year.verify(inspection=None)
     shutil.copy(year.book, tmp_path / "7-book.xlsx")
     done = xlchrom("batch", tmp_path, "-o", tmp_path / "register.xlsx")
-    assert done.code == 2 and "7/7" in done.err
+    assert done.code == 2
+    assert "7/7" in done.err
     rows = list(openpyxl.load_workbook(tmp_path / "register.xlsx")["Реестр"].iter_rows(min_row=4))
     verdicts = ["годен", "ошибка", "не годен", "ошибка", "ошибка", "ошибка", "поверка не завершена"]
     assert [row[4].value for row in rows] == verdicts
@@ -131,8 +140,8 @@ def test_a_batch_goes_on_past_bad_jobs_and_registers_each(year, tmp_path):
     assert not (tmp_path / "2026/same.xlsx").exists()
 
 
-def test_the_register_never_replaces_another_workbook(year, tmp_path):
-    year.verify()
+def test_the_register_never_replaces_another_workbook(year, tmp_path, passing_book):
+    shutil.copy(passing_book, year.book)
     before = year.book.read_bytes()
     assert "The register cannot be written" in xlchrom("batch", write_job(tmp_path / "gc.toml"), "-o", year.book).err
     assert year.book.read_bytes() == before
@@ -145,7 +154,6 @@ class Fatal:
         return os._exit, (1,)
 
 
-def test_a_process_that_dies_costs_only_its_own_job(year, tmp_path):
-    year.verify()
-    entries = batch._in_processes([(tmp_path / "fatal.toml", Fatal(), False), (year.book, None, False)], 1)
+def test_a_process_that_dies_costs_only_its_own_job(tmp_path, passing_book):
+    entries = batch._in_processes([(tmp_path / "fatal.toml", Fatal(), False), (passing_book, None, False)], 1)
     assert {entry.source.name: entry.verdict for entry in entries} == {"fatal.toml": "error", "book.xlsx": "pass"}

@@ -16,16 +16,20 @@ def test_pdf_lies_beside_the_book_with_its_numbers_in_russian_form(job):
     pages = pdf_pages(job.book.with_suffix(".pdf"))
     assert [title for title in ("Исходные данные", "Журнал изменений") if title in "".join(pages)] == []
     assert not any("#" in page or "нет надстройки" in page for page in pages)
-    assert ("2,50·10⁻¹²" in pages[0] and "годен" in pages[0], "2,50E-12" in pages[2]) == (True, True)
+    assert "2,50·10⁻¹²" in pages[0]
+    assert "годен" in pages[0]
+    assert "2,50E-12" in pages[2]
 
 
 def test_with_no_spreadsheet_program_the_book_is_written_and_the_user_told(job, monkeypatch):
     monkeypatch.setattr(programs.office, "find_program", lambda name: None)
     job.book.with_suffix(".pdf").write_bytes(b"last year")
     done = job.verify("--pdf")
-    assert (done.code, job.book.exists()) == (0, True)
+    assert done.code == 0
+    assert job.book.exists()
     assert "needs LibreOffice Calc or Excel" in done.err
-    assert "book.outdated-1.pdf" in done.err and not job.book.with_suffix(".pdf").exists()
+    assert "book.outdated-1.pdf" in done.err
+    assert not job.book.with_suffix(".pdf").exists()
 
 
 def test_excel_is_asked_to_export_a_copy_and_then_to_quit(job, verified):
