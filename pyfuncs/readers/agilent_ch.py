@@ -80,6 +80,9 @@ def read(data: bytes, options: ReadOptions, points: int = 0) -> DataFile:
     slower = _("its points lie {found:g} s apart, but its header states {stated:g} s. It may be cut short.")
     is_slower = dt_s > 1.01 * stated_s and not points
     warnings = (slower.format(found=dt_s, stated=stated_s),) if is_slower else ()
+    if is_open and not (points or warnings or math.isclose(dt_s, stated_s, rel_tol=1e-4) or _is_usual(dt_s)):
+        unusual = _("its points lie {found:g} s apart, which is unusual for a detector. It may be cut short.")
+        warnings = (unusual.format(found=dt_s),)
     intercept, slope = struct.unpack_from(">dd", data, header.scale)
     with np.errstate(over="ignore", invalid="ignore"):
         signal = counts * slope + intercept
@@ -114,6 +117,13 @@ def _round_interval_s(span_s: float, intervals: int, is_open: bool = False) -> f
     texts = ((f"{dt_s**power:.2e}", power) for power in (1, -1))
     rounded = [float(text) ** power for text, power in texts if not is_open or text[3] in "05"]
     return next((one for one in rounded if abs(one - dt_s) * intervals < 0.01 * dt_s + 1.2e-7 * span_s), 0.0)
+
+
+def _is_usual(dt_s: float) -> bool:
+    """Whether the interval is 1, 2 or 5 times a power of ten, or 0.1 s doubled or halved, as detectors offer."""
+    decade = 10.0 ** math.floor(math.log10(dt_s))
+    usual = (*(step * decade for step in (1, 2, 5, 10)), 0.1 * 2.0 ** round(math.log2(dt_s / 0.1)))
+    return any(math.isclose(dt_s, one, rel_tol=1e-6) for one in usual)
 
 
 def _interval_s(span_s: float, points: int, version: int, is_open: bool, is_whole: bool, stated_s: float) -> float:

@@ -2,7 +2,9 @@
 
 import sys
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from pyfuncs.errors import InstallError
@@ -17,9 +19,15 @@ _XLSX = 51  # xlOpenXMLWorkbook
 _NO_MACROS = 3  # msoAutomationSecurityForceDisable
 
 
+@cache
+def _profile_folder() -> TemporaryDirectory[str]:
+    """It lasts as long as this process, since LibreOffice takes seconds to set a new profile up."""
+    return TemporaryDirectory(prefix="xlchrom-office-", ignore_cleanup_errors=True)
+
+
 def _by_libreoffice(path: Path, kind: str) -> Path | None:
     """Convert with LibreOffice, in a profile of its own, so that it works while the user's LibreOffice is open."""
-    profile = path.parent / "profile"
+    profile = Path(_profile_folder().name)
     (profile / "user").mkdir(parents=True, exist_ok=True)
     (profile / "user/registrymodifications.xcu").write_text(_RUSSIAN_NUMBERS, encoding="utf-8")
     return office.convert(path, kind, f"-env:UserInstallation={profile.as_uri()}")

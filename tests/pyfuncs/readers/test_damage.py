@@ -81,9 +81,8 @@ def test_a_cut_file_is_refused_unless_only_what_follows_its_signal_is_lost(read,
         assert signals(run) == signals(read(data))[: len(run.channels)]
 
 
-@pytest.mark.xfail(strict=True, reason="the shorter run fits 4.95 Hz, which passes for a round rate")
-@pytest.mark.parametrize("lost", [52, 54])
-def test_a_version_81_file_cut_by_one_percent_is_refused_or_warned_of(read, lost):
+@pytest.mark.parametrize("lost", [52, 54, 104, 106, 1040])
+def test_a_version_81_file_cut_to_a_round_rate_is_refused_or_warned_of(read, lost):
     run = read(content("agilent-ch/entab_fid_v81.ch")[:-lost])
     assert run is None or run.warnings
 
