@@ -37,7 +37,8 @@ def blank(**inputs):
 )
 def test_another_means_does_not_inherit_the_old_ones_details(settings, emptied):
     whole = without_stale_details(blank(**LAB), settings, warnings := [])
-    assert (whole, len(warnings)) == ({f"standard_1_{part}": "" for part in emptied} | settings, int(bool(emptied)))
+    assert whole == {f"standard_1_{part}": "" for part in emptied} | settings
+    assert len(warnings) == (1 if emptied else 0)
 
 
 def test_the_profile_gives_its_date_to_its_own_lot_alone_however_it_is_spelt():
@@ -62,10 +63,9 @@ def test_verifiers_may_be_a_list(tmp_path):
 def test_a_dash_is_a_blank_and_a_thermometer_is_no_standard():
     means = {"standard_1": "Нет", "auxiliary_1": "58550-14", "auxiliary_2_title": "Секундомер"}
     fill(book := blank(), Filling(settings=means | {"serial": "б/н", "verifier": "—", "scope": "-"}))
-    assert [word in text_of(book, "draft_gaps") for word in ("образец", "поверитель", "заводской")] == [
-        True,
-        True,
-        False,
-    ]
+    gaps = text_of(book, "draft_gaps")
+    assert "образец" in gaps
+    assert "поверитель" in gaps
+    assert "заводской" not in gaps
     assert (text_of(book, "used_means"), text_of(book, "used_scope")) == ("58550-14; Секундомер", "в полном объёме")
     assert [reduced_scope(blank(scope=one)) for one in ("–", "В полном объеме МП", "ПИД")] == ["", "", "ПИД"]

@@ -8,10 +8,14 @@ import pytest
 
 from pyfuncs.rules.model import is_a_reason
 from tests.support.bench import Case, made
-from tests.support.books import type_into
+from tests.support.books import SmallJob, changed, type_into, typed
 from tests.support.jobs import FILED, GasJob, named, sets, xlchrom
 from tests.support.needs import ROOT
+from xladdin.commands.filling import Filling, fill
 from xladdin.commands.laboratory.profile import profile_keys
+from xladdin.commands.verdict.results import read_results
+from xladdin.file import FileBook
+from xladdin.papers.upgrading import upgraded
 
 pytestmark = pytest.mark.xdist_group("test_lifetimes")
 OF_THE_INSTRUMENT = {"modules": "ПИД № 1", "factory_number": "17", "owner": "Завод", "manufacture_year": 2019}
@@ -21,7 +25,7 @@ DECIDED = {"certificate_number": "С-1", "run_5": "нет", "standard_1_until": 
 
 @pytest.fixture(scope="module")
 def last(tmp_path_factory):
-    job = GasJob(tmp_path_factory.mktemp("years") / "2025", days=-365)
+    job = SmallJob(tmp_path_factory.mktemp("years") / "2025", days=-365)
     settings = LAST_YEAR | DECIDED | {"reason_standard_expired": "срок продлён"}
     assert job.verify("--save-job", job.folder.parent / "job.toml", **settings).code == 0
     return job
@@ -42,11 +46,20 @@ def test_a_dash_or_its_like_is_no_reason(text):
     assert not is_a_reason(text)
 
 
+def blocking(book):
+    return {one.id for one in read_results(book).doubts if one.blocking}
+
+
 def test_the_reason_for_one_expired_standard_covers_no_other(model):
+    book = FileBook.open(model)
     for other in ({"standard_2": "ГСО 2", "standard_2_until": "02.01.2025"}, {"standard_1_serial": "партия 2"}):
-        assert xlchrom("calc", model, *sets(**other), "--json").blocking == {"standard_expired"}
-        assert xlchrom("calc", model, *sets(reason_standard_expired="-"), "--json").blocking == {"standard_expired"}
-        assert xlchrom("calc", model, *sets(reason_standard_expired="срок продлён"), "--json").blocking == set()
+        for settings, expected in (
+            (other, {"standard_expired"}),
+            ({"reason_standard_expired": "-"}, {"standard_expired"}),
+            ({"reason_standard_expired": "срок продлён"}, set()),
+        ):
+            fill(book, Filling(settings=settings))
+            assert blocking(book) == expected, settings
 
 
 SECOND_EXPIRED = {"standard_2": "ГСО 2", "standard_2_until": "02.01.2025"}
@@ -54,19 +67,16 @@ SECOND_EXPIRED = {"standard_2": "ГСО 2", "standard_2_until": "02.01.2025"}
 
 def test_nor_does_a_saved_jobs_reason(years):
     done = xlchrom("run", years / "job.toml", *sets(**SECOND_EXPIRED), "--overwrite", "--json")
-    assert (done.blocking, "given for another finding" in done.err) == ({"standard_expired"}, True)
+    assert done.blocking == {"standard_expired"}
+    assert "given for another finding" in done.err
 
 
 def test_nor_does_the_reason_in_a_workbook_of_format_2(tmp_path):
-    book = shutil.copy(ROOT / "tests/fixtures/format-2/verification.xlsx", tmp_path / "a.xlsx")
-    assert xlchrom("calc", book).code == 0
-    assert "годен →" not in xlchrom("upgrade", book, "-o", tmp_path / "b.xlsx").out
-    typed = shutil.copy(book, tmp_path / "typed.xlsx")
-    for key, text in SECOND_EXPIRED.items():
-        type_into(typed, key, text)
-    assert "годен → поверка не завершена" in xlchrom("upgrade", typed, "-o", tmp_path / "c.xlsx").out
-    shutil.copy(ROOT / "tests/fixtures/format-2/verification.xlsx", book)
-    assert xlchrom("calc", book, *sets(**SECOND_EXPIRED), "--json").blocking == {"standard_expired"}
+    released = ROOT / "tests/fixtures/format-2/verification.xlsx"
+    changed(released).save(book := tmp_path / "a.xlsx")
+    assert read_results(upgraded(FileBook.open(book), book.name).book).verdict == "pass"
+    assert "годен → поверка не завершена" in "".join(upgraded(typed(book, **SECOND_EXPIRED), book.name).changed)
+    assert blocking(changed(released, **SECOND_EXPIRED)) == {"standard_expired"}
 
 
 def test_a_job_whose_serial_number_was_edited_is_another_verification(years, model):
@@ -88,7 +98,7 @@ def test_a_saved_job_repeats_its_own_verification(years, model):
 
 
 def test_a_saved_job_brings_nothing_of_it_to_next_years(years):
-    GasJob(years / "2026", 1)
+    SmallJob(years / "2026", 1)
     job = years / "job.toml"
     job.write_text(job.read_text(encoding="utf-8").replace('"2025"', '"2026"', 1), encoding="utf-8")
     done = xlchrom("run", job, *sets(verified_on="06.05.2026"), "--json")
@@ -99,7 +109,7 @@ def test_a_saved_job_brings_nothing_of_it_to_next_years(years):
 
 
 def test_a_job_that_an_earlier_release_saved_loses_its_decisions_with_its_date(years):
-    GasJob(years / "2026", 1)
+    SmallJob(years / "2026", 1)
     job = years / "job.toml"
     text = re.sub(
         r"(?m)^(\[this_verification\]|recordings =|instrument_digest =|finding_).*", "", job.read_text(encoding="utf-8")
@@ -116,7 +126,7 @@ def by_next(model, new):
 
 
 def by_template(model, new):
-    return GasJob(new.parent / "2026", 1).verify("--template", model, "-o", new, serial=8)
+    return SmallJob(new.parent / "2026", 1).verify("--template", model, "-o", new, serial=8)
 
 
 def by_job(model, new):
@@ -132,7 +142,7 @@ def by_typing(model, new):
 
 
 def by_loading(model, new):
-    series = GasJob(new.parent / "2026", 1).series
+    series = SmallJob(new.parent / "2026", 1).series
     return xlchrom("calc", model, "--load", f"4={series}", *sets(serial=8), "-o", new)
 
 
@@ -150,8 +160,11 @@ def test_the_same_instrument_keeps_them_and_so_does_a_corrected_serial_number(mo
     assert [named(path, "modules") for path in (new, model)] == ["ПИД № 1"] * 2
 
 
-def test_a_blank_with_entries_of_one_verification_says_so(job, tmp_path):
-    xlchrom("new", "stb-1287", "--detector", "FID", "-o", blank := tmp_path / "blank.xlsx", *sets(certificate_number=5))
+def test_a_blank_with_entries_of_one_verification_says_so(tmp_path):
+    job = SmallJob(tmp_path)
+    xlchrom(
+        "new", job.procedure, "--detector", "FID", "-o", blank := tmp_path / "blank.xlsx", *sets(certificate_number=5)
+    )
     assert "The template has certificate_number filled in" in job.verify("--template", blank).err
 
 
@@ -171,22 +184,22 @@ def exported_again(path):
     path.write_text("Time (s),Signal (pA)\n" + "".join(f"{t},{1000 * float(y) - 10:.6f}\n" for t, y in rows))
 
 
-@pytest.mark.parametrize("role", ["noise", "series", "repeat"])
-def test_last_years_recordings_are_known_again(model, tmp_path, role):
-    job = GasJob(tmp_path / "2026", 1)
-    old = model.parent / ("noise.csv" if role == "noise" else f"{role}/{role}3.csv")
-    exported_again(type(old)(shutil.copy(old, job.folder / old.relative_to(model.parent))))
-    done = job.verify(
-        "--template", model, "--unit", "nA", verified_on="06.05.2026", standard_1_until="", selection="marked"
-    )
+def test_last_years_recordings_are_known_again(tmp_path):
+    old, job = GasJob(tmp_path / "2025", days=-365), GasJob(tmp_path / "2026", 1)
+    assert old.verify(**LAST_YEAR).code == 0
+    for file in ("noise.csv", "series/series3.csv", "repeat/repeat3.csv"):
+        exported_again(shutil.copy(old.folder / file, job.folder / file))
+    done = job.verify("--template", old.book, "--unit", "nA", verified_on="06.05.2026", selection="marked")
     assert (done.code, done.blocking) == (3, {"recording_reused"})
-    assert "06.05.2025, заводской № 007" in done.err
+    (text,) = (one["text"] for one in done.json["doubts"] if one["blocking"])
+    for words in ("06.05.2025, заводской № 007", "нулевой сигнал", "ввод № 3", "повтор № 3"):
+        assert words in text
 
 
-def test_new_recordings_pass_and_so_does_the_same_verification_done_again(last, model, tmp_path):
-    job = GasJob(tmp_path / "2026", 1)
+def test_new_recordings_pass_and_so_does_the_same_verification_done_again(model, tmp_path):
+    job = SmallJob(tmp_path / "2026", 1)
     assert job.verify("--template", model, verified_on="06.05.2026", standard_1_until="").code == 0
-    again = GasJob(tmp_path / "again", days=-365)
+    again = SmallJob(tmp_path / "again", days=-365)
     for corrected in ({"verified_on": "06.05.2025"}, {"verified_on": "07.05.2025", "serial": "7"}):
         assert again.verify("--template", model, standard_1_until="", **corrected).code == 0
 

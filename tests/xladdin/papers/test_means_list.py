@@ -6,11 +6,17 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from tests.support.books import SmallJob
 from tests.support.desks import FileDesk
 from tests.support.jobs import named, sets, xlchrom
 from xladdin.book import text_of
 
 CYLINDER, ANTHRACENE = "ГСО 10540-2014", "ГСО 8749-2006"
+
+
+@pytest.fixture
+def job(tmp_path):
+    return SmallJob(tmp_path)
 
 
 def table_with(*rows):
@@ -62,7 +68,8 @@ def test_the_buttons_pick_and_next_year_keeps_the_pick_with_its_new_date(long_li
 def test_a_profile_with_no_table_enters_all_its_standards_aloud_unless_one_is_picked(job):
     xlchrom("lab", *sets(standard_1=CYLINDER, standard_1_until="01.01.2020", standard_2=ANTHRACENE, standard_9="ГСО 9"))
     done = job.verify()
-    assert (done.blocking, "No standard was picked" in done.err) == ({"standard_expired"}, True)
+    assert done.blocking == {"standard_expired"}
+    assert "No standard was picked" in done.err
     for number in (ANTHRACENE, "ГСО 9"):
         assert job.verify(standard_1=number).code == 0
         assert named(job.book, "used_means") == number
@@ -83,7 +90,8 @@ def test_a_mistake_in_the_table_is_named_by_its_cell(row, cell):
     assert f"{path}, {cell}:" in xlchrom("lab").err
 
 
-def test_calc_takes_the_lists_date_and_a_means_with_none_is_told_of(job, verified):
+def test_calc_takes_the_lists_date_and_a_means_with_none_is_told_of(job):
+    assert job.verify().code == 0
     path = table_with(("эталон", "1", None, None, None, None, "01.01.2020"), ("эталон", "2"), ("эталон", "3"))
     table = openpyxl.load_workbook(path)
     table.active.merge_cells("G3:G4")

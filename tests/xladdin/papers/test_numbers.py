@@ -1,13 +1,18 @@
 """The numbers of documents, and the files of two workbooks' papers in one folder."""
 
 import shutil
+from pathlib import Path
 
 import pytest
 
-from tests.support.jobs import FILED, GasJob, named, sets, xlchrom
+from pyfuncs.errors import WorkbookError
+from tests.support.books import SmallJob, change, changed, typed
+from tests.support.jobs import FILED, named, sets, xlchrom
 from tests.support.needs import ROOT
+from xladdin.book.saving import write_together
 from xladdin.commands.verdict.paper_files import outdated_papers
 from xladdin.file import FileBook
+from xladdin.papers.numbering import numbering
 
 UNNUMBERED = FILED | {"certificate_number": ""}
 
@@ -20,7 +25,7 @@ def printed_at_once(monkeypatch):
 
 @pytest.fixture(scope="module")
 def made(tmp_path_factory):
-    job = GasJob(tmp_path_factory.mktemp("numbers"))
+    job = SmallJob(tmp_path_factory.mktemp("numbers"))
     assert job.verify(**UNNUMBERED).code == 0
     return job.book
 
@@ -29,8 +34,8 @@ def made(tmp_path_factory):
 def books(made, tmp_path):
     def book(folder, **changes):
         (tmp_path / folder).mkdir()
-        xlchrom("calc", path := shutil.copy(made, tmp_path / folder / "book.xlsx"), *sets(**changes))
-        return path
+        path = shutil.copy(made, tmp_path / folder / "book.xlsx")
+        return change(path, **changes) if changes else path
 
     return book
 
@@ -41,8 +46,16 @@ def number(book):
     return named(book, "certificate_number")
 
 
+def next_number(book, pattern, path=None):
+    """The number that issuing would put into the workbook. It is entered in the ledger, but nothing is printed."""
+    with numbering(book, path or Path(book.label), {"number_pattern": pattern}) as given:
+        write_together(given.ledger)
+    return given.new_number
+
+
 def test_each_number_of_the_pattern_is_given_once_and_kept(books):
-    xlchrom("lab", "--set", "number_pattern={вид}-{шифр}/{дата}/{0153}")
+    pattern = "{вид}-{шифр}/{дата}/{0153}"
+    xlchrom("lab", *sets(number_pattern=pattern))
     first, failed = books("a"), books("b", serial="8", limit_rsd_area=0.01)
     assert [number(first), number(failed), number(first)] == [
         "С-ВЯ/06-05-2026/0153",
@@ -51,28 +64,28 @@ def test_each_number_of_the_pattern_is_given_once_and_kept(books):
     ]
     assert FileBook(first.with_suffix(".certificate.pdf").read_bytes()).locate("certificate_number")
     assert named(first.with_suffix(".certificate.pdf"), "draft_gaps") is None
-    assert number(books("done over")) == "С-ВЯ/06-05-2026/0153"
-    xlchrom("calc", failed, *sets(limit_rsd_area=1))
-    assert "was given to another document" in xlchrom("issue", failed).err
+    assert next_number(FileBook.open(books("done over")), pattern) == "С-ВЯ/06-05-2026/0153"
+    with pytest.raises(WorkbookError, match="was given to another document"):
+        next_number(changed(failed, limit_rsd_area=1), pattern)
 
 
-def test_a_typed_number_is_taken_once_and_passed_over(books, tmp_path):
-    xlchrom("lab", "--set", "number_pattern={1}/{год}")
-    assert number(books("a", certificate_number="1/2026")) == "1/2026"
-    assert "of № 007" in xlchrom("issue", books("b", serial="8", certificate_number="1/2026")).err
-    assert number(books("c", serial="9")) == "2/2026"
-    earlier = GasJob(tmp_path / "earlier", days=-365)
-    earlier.verify(**UNNUMBERED | {"verified_on": "06.05.2025"})
-    assert number(earlier.book) == "1/2025"
+def test_a_typed_number_is_taken_once_and_passed_over(books):
+    pattern = "{1}/{год}"
+    assert next_number(typed(books("a"), certificate_number="1/2026"), pattern) == ""
+    with pytest.raises(WorkbookError, match="of № 007"):
+        next_number(typed(books("b"), serial="8", certificate_number="1/2026"), pattern)
+    assert next_number(typed(books("c"), serial="9"), pattern) == "2/2026"
+    assert next_number(typed(books("earlier"), verified_on="06.05.2025"), pattern) == "1/2025"
 
 
 def test_a_draft_or_a_refused_workbook_uses_up_no_number(books, monkeypatch):
     xlchrom("lab", "--set", "number_pattern={1}")
-    assert number(books("draft", owner="")) is None
+    assert next_number(changed(books("draft"), owner=""), "{1}") == ""
     with monkeypatch.context() as patch:
         patch.setattr("xladdin.jobs.printing.converted", lambda path, kind: None)
-        assert xlchrom("issue", unprinted := books("unprinted", serial="8")).code == 2
-    assert (named(unprinted, "certificate_number"), number(books("good", serial="9"))) == (None, "1")
+        assert xlchrom("issue", unprinted := books("unprinted")).code == 2
+    assert named(unprinted, "certificate_number") is None
+    assert next_number(typed(books("good"), serial="9"), "{1}") == "1"
 
 
 def test_a_damaged_ledger_stops_the_numbering(books, tmp_path):
@@ -122,9 +135,8 @@ def test_the_papers_of_a_first_format_are_outdated_only_by_a_change(tmp_path):
 
 
 def test_instruments_with_no_serial_and_a_repaired_one_get_numbers_of_their_own(books, tmp_path):
-    xlchrom("lab", "--set", "number_pattern={1}")
-    assert [number(books(folder, serial="б/н")) for folder in "ab"] == ["1", "2"]
-    failed, repaired = books("c", limit_rsd_area=0.01), GasJob(tmp_path / "d", seed=1)
-    assert number(failed) == "3"
+    assert [next_number(changed(books(folder), serial="б/н"), "{1}") for folder in "ab"] == ["1", "2"]
+    failed, repaired = books("c"), SmallJob(tmp_path / "d", seed=1)
+    assert next_number(changed(failed, limit_rsd_area=0.01), "{1}") == "3"
     repaired.verify(**UNNUMBERED)
-    assert number(shutil.copy(repaired.book, failed)) == "4"
+    assert next_number(FileBook.open(repaired.book), "{1}", failed) == "4"

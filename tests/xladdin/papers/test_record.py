@@ -15,6 +15,7 @@ from tests.support.needs import chromatogram
 from xladdin.book import Area
 from xladdin.book.record import write_record
 from xladdin.file import FileBook
+from xladdin.papers.audit import audit
 
 
 @pytest.fixture(scope="module")
@@ -58,40 +59,51 @@ def test_any_workbook_gets_its_journal_sheet_on_request(tmp_path):
 
 def test_a_sound_workbook_passes_the_check_untouched(book):
     before, done = book.read_bytes(), xlchrom("check", book)
-    assert (done.code, done.out, done.err, book.read_bytes() == before) == (0, "No fault was found.\n", "", True)
+    assert (done.code, done.out, done.err) == (0, "No fault was found.\n", "")
+    assert book.read_bytes() == before
 
 
-@pytest.mark.parametrize(
-    ("name", "value", "down", "right", "kind", "where"),
-    [
-        ("xlchrom_store", "xAAAA", 2, 0, "store", ""),
-        ("volume", 0.25, 0, 0, "stale", "Сходимость!"),
-        ("verdict", "годен", 0, 0, "typed", "Свидетельство!D"),
-        ("series_runs_area", 4.0, 2, 0, "typed", "Сходимость!H13"),
-        ("series_runs_used", "нет", 3, 0, "typed", "Сходимость!"),
-        ("series_runs_area", None, 3, 0, "typed", "Сходимость!"),
-        ("xlchrom_journal", "другой", 2, 1, "journal", "Журнал!"),
-    ],
-)
-def test_the_check_names_each_kind_of_fault(book, name, value, down, right, kind, where):
-    type_into(book, name, value, down, right)
+def faults(book):
     done = xlchrom("check", book, "--json")
     assert done.code == 1
-    assert any(one["kind"] == kind and one["where"].startswith(where) for one in done.json["findings"]), done.out
+    return [(one["kind"], one["where"]) for one in done.json["findings"]]
 
 
-@pytest.mark.parametrize(
-    ("computed", "saved", "is_stale"),
-    [(1.123623145e-06, 1.12362311e-06, False), (2.5e-14, 2.51e-14, True), (0.316, 0.316001, True)],
-)
-def test_only_a_spreadsheets_rounding_of_a_small_difference_is_not_stale(book, computed, saved, is_stale):
-    opened = FileBook.open(book)
-    opened.add_sheet("x", hidden=False)
-    opened.enter(Area("x", 1, 1), [[repr(computed)]], [""], ())
-    opened.recalculate()
-    opened.sheet("x").keep_result((1, 1), saved)
+def test_the_check_names_a_damaged_store(book):
+    type_into(book, "xlchrom_store", "xAAAA", 2)
+    assert ("store", "") in faults(book)
+
+
+def test_the_check_names_a_stale_result_and_an_edited_journal(book):
+    type_into(book, "volume", 0.25)
+    type_into(book, "xlchrom_journal", "другой", 2, 1)
+    sheets = {(kind, where.partition("!")[0]) for kind, where in faults(book)}
+    assert ("stale", "Сходимость") in sheets
+    assert ("journal", "Журнал") in sheets
+
+
+def test_the_check_names_each_formula_that_was_typed_over_or_erased(book):
+    opened, cells = FileBook.open(book), []
+    for name, down, value in (
+        ("verdict", 0, "годен"),
+        ("series_runs_area", 2, 4.0),
+        ("series_runs_used", 3, "нет"),
+        ("series_runs_area", 3, None),
+    ):
+        area = opened.locate(name)
+        cells.append(Area(area.sheet, area.row + down, area.column))
+        opened.write(cells[-1], [[value]])
     opened.save(book)
-    assert ("x!A1" in xlchrom("check", book).out) == is_stale
+    assert str(cells[1]) == "Сходимость!H13"
+    assert {("typed", str(cell)) for cell in cells} <= set(faults(book))
+
+
+def test_only_a_spreadsheets_rounding_of_a_small_difference_is_not_stale(tmp_path):
+    computed, saved = (1.123623145e-06, 2.5e-14, 0.316), (1.12362311e-06, 2.51e-14, 0.316001)
+    book = FileBook.open(formula_book(tmp_path / "a.xlsx", map(repr, computed)))
+    for row, value in enumerate(saved, 1):
+        book.sheet("Лист").keep_result((row, 1), value)
+    assert [one.where for one in audit(book)[0] if one.kind == "stale"] == ["Лист!A2", "Лист!A3"]
 
 
 def test_the_check_finds_a_stored_peak_that_the_signal_does_not_give(book):
@@ -101,9 +113,7 @@ def test_the_check_finds_a_stored_peak_that_the_signal_does_not_give(book):
     write_record(opened, record)
     opened.recalculate()
     opened.save(book)
-    assert [(one["kind"], one["where"]) for one in xlchrom("check", book, "--json").json["findings"]] == [
-        ("peak", "layer 9")
-    ]
+    assert faults(book) == [("peak", "layer 9")]
 
 
 @pytest.mark.parametrize("kind", ["cdf", "csv"])
