@@ -9,7 +9,7 @@ import pytest
 
 import xladdin
 from pyfuncs.history import history_of
-from tests.support.books import stored
+from tests.support.books import SmallJob, change, changed, stored
 from tests.support.desks import FileDesk
 from tests.support.jobs import (
     FILED,
@@ -27,7 +27,9 @@ from tests.support.needs import chromatogram, shared
 from tests.support.procedures import type_entries
 from xladdin.book import text_of
 from xladdin.book.record import read_store
+from xladdin.commands.verdict.results import read_results
 from xladdin.file import FileBook
+from xladdin.papers.detector_list import with_detectors
 
 TCD_SETTINGS = {f"TCD:{key}": value for key, value in GAS_SETTINGS.items() if key != "inspection"} | {
     "TCD:limit_detection_limit": 1e-9,
@@ -58,10 +60,17 @@ class TwoJobs:
     def verify(self, *more, **changes):
         return self.fid.verify("--detector", "TCD", *self.tcd_options, *more, **TCD_SETTINGS | FILED | changes)
 
-    def verify_tcd(self, **changes):
-        """In a workbook of its own."""
-        own = {key.removeprefix("TCD:"): value for key, value in TCD_SETTINGS.items()}
-        return self.tcd.verify(detector="ДТП", peak="азот@120", **own | FILED | changes)
+
+class TwoSmallJobs:
+    """The same two detectors, by the small procedure."""
+
+    def __init__(self, folder, seed=0, days=0):
+        self.fid, self.tcd = SmallJob(folder / "fid", seed, days), SmallJob(folder / "tcd", seed + 50, days, 0.5)
+        self.book = self.fid.book
+        self.tcd_options = ["--files", f"TCD:series={self.tcd.series}", "--peak", "TCD:азот@60"]
+
+    def verify(self, *more, **changes):
+        return self.fid.verify("--detector", "TCD", *self.tcd_options, *more, **FILED | changes)
 
 
 @pytest.fixture(scope="module")
@@ -71,9 +80,21 @@ def made(tmp_path_factory):
     return jobs
 
 
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    jobs = TwoSmallJobs(tmp_path_factory.mktemp("small"))
+    assert verdicts(jobs.verify(**TCD_LIMIT)) == BOTH
+    return jobs
+
+
 @pytest.fixture
-def book(made, tmp_path):
-    return shutil.copy(made.book, tmp_path / "two.xlsx")
+def book(small, tmp_path):
+    return shutil.copy(small.book, tmp_path / "two.xlsx")
+
+
+def verdicts_in(book):
+    results = read_results(book)
+    return results.verdict, {one.name: one.verdict for one in results.each_detector}
 
 
 def detectors_stored(path):
@@ -90,6 +111,8 @@ def rsds(done):
 
 BOTH = "pass", {"ПИД": "pass", "ДТП": "pass"}
 RSDS = pytest.approx([0.3 * (10 / 9) ** 0.5, 0.5 * (10 / 9) ** 0.5], rel=0.025)  # the best ten may be six and four
+SMALL_RSDS = pytest.approx([0.3 * (8 / 7) ** 0.5, 0.5 * (8 / 7) ** 0.5], rel=0.01)
+TCD_LIMIT = {"TCD:limit_rsd_area": 1}
 
 
 def test_each_has_its_own_figures_and_the_first_keeps_the_plain_names(made):
@@ -103,7 +126,9 @@ def test_each_has_its_own_figures_and_the_first_keeps_the_plain_names(made):
 def test_the_papers_have_both_in_plain_units(made):
     for paper in ("Свидетельство", "Свидетельство о поверке"):
         words = texts(made.book, paper)
-        assert ("ПИД" in words, "ДТП" in words, "25 мкВ" in words) == (True, True, False)
+        assert "ПИД" in words
+        assert "ДТП" in words
+        assert "25 мкВ" not in words
 
 
 @pytest.mark.parametrize(
@@ -121,12 +146,13 @@ def test_the_instrument_passes_only_when_all_do(book, setting, expected):
 
 def test_a_detector_that_the_workbook_lacks_is_refused(book):
     done = xlchrom("calc", book, "--set", "ЭЗД:limit_rsd_area=1")
-    assert (done.code, "has no detector" in done.err) == (2, True)
+    assert done.code == 2
+    assert "has no detector" in done.err
 
 
-def test_one_detectors_recordings_do_not_serve_another(made, book):
+def test_one_detectors_recordings_do_not_serve_another(made, tmp_path):
     files = [x for role in ("series", "repeat") for x in ("--files", f"TCD:{role}={getattr(made.fid, role)}")]
-    done = xlchrom("calc", book, *files, "--peak", "TCD:азот@60", "--json")
+    done = xlchrom("calc", made.book, *files, "--peak", "TCD:азот@60", "-o", tmp_path / "a.xlsx", "--json")
     assert done.code == 2 or done.json["verdict"] == "incomplete"
     assert "recording_reused" in done.out or "nA" in done.err
 
@@ -157,33 +183,37 @@ def test_a_detector_takes_its_own_channel_and_remembers_it(tmp_path):
 
 
 def test_an_added_detector_leaves_what_was_entered(tmp_path):
-    jobs, desk = TwoJobs(tmp_path), FileDesk()
+    jobs, desk = TwoSmallJobs(tmp_path), FileDesk()
     alone = jobs.fid.verify(**FILED)
     desk.open_book(jobs.book)
     assert "ПИД, ДТП" in desk.press("add_detector", "ДТП")
-    done = xlchrom("calc", jobs.book, "--json")
-    assert verdicts(done) == ("incomplete", {"ПИД": "pass", "ДТП": "incomplete"})
-    assert (done.values.items() <= alone.values.items(), text_of(desk.book, "serial")) == (True, "007")
-    done = xlchrom("calc", jobs.book, *jobs.tcd_options, *sets(**TCD_SETTINGS), "--json")
-    assert (verdicts(done), rsds(done)) == (BOTH, RSDS)
+    added = FileBook.open(jobs.book)
+    values = {key: one["value"] for key, one in read_results(added).as_json()["checks"].items()}
+    assert verdicts_in(added) == ("incomplete", {"ПИД": "pass", "ДТП": "incomplete"})
+    assert values.items() <= alone.values.items()
+    assert text_of(desk.book, "serial") == "007"
+    done = xlchrom("calc", jobs.book, *jobs.tcd_options, *sets(**TCD_LIMIT), "--json")
+    assert (verdicts(done), rsds(done)) == (BOTH, SMALL_RSDS)
 
 
 def test_a_failed_detector_is_not_taken_off_in_silence(book):
-    xlchrom("calc", book, "--set", "limit_rsd_area=0.1")
-    done = xlchrom("detectors", book, "--remove", "ПИД")
+    done = xlchrom("detectors", change(book, limit_rsd_area=0.1), "--remove", "ПИД")
     assert "failed detector ПИД" in done.out + done.err
-    after = xlchrom("calc", book, "--json")
-    assert (verdicts(after), rsds(after)) == (("pass", {"ДТП": "pass"}), [pytest.approx(0.527, rel=0.01)])
+    assert verdicts_in(FileBook.open(book)) == ("pass", {"ДТП": "pass"})
+    assert named(book, "value_rsd_area") == pytest.approx(0.5 * (8 / 7) ** 0.5, rel=0.01)
     certificate = texts(book, "Свидетельство о поверке")
-    assert ("без детектора ПИД" in certificate, "в полном объёме" in certificate) == (True, False)
+    assert "без детектора ПИД" in certificate
+    assert "в полном объёме" not in certificate
     xlchrom("detectors", book, "--add", "ПИД")
     assert named(book, "scope") is None
 
 
-def test_nor_is_one_whose_failure_is_hidden_by_a_fault(book):
-    assert verdicts(xlchrom("calc", book, *sets(**{"TCD:run_4": "нет", "TCD:volume": ""}), "--json"))[0] == "incomplete"
-    assert "ДТП had not passed" in xlchrom("detectors", book, "--remove", "TCD").err
-    assert named(book, "scope") == "без детектора ДТП"
+def test_nor_is_one_whose_failure_is_hidden_by_a_fault(made):
+    book = changed(made.book, **{"TCD:run_4": "нет", "TCD:volume": ""})
+    assert read_results(book).verdict == "incomplete"
+    done = with_detectors(book, removed=[1])
+    assert "ДТП had not passed" in "".join(done.notices)
+    assert text_of(done.book, "scope") == "без детектора ДТП"
 
 
 @pytest.mark.parametrize("command", [("detectors", "--add", "ЭЗД"), ("join",)], ids=str)
@@ -193,14 +223,15 @@ def test_an_edit_of_the_procedure_is_not_lost_with_a_change_of_detectors(book, c
 
 
 def test_join_brings_a_detector_whole_and_a_second_join_keeps_it(tmp_path):
-    jobs, third = TwoJobs(tmp_path), GasJob(tmp_path / "ecd", 7)
-    assert (jobs.fid.verify(**FILED).code, jobs.verify_tcd(limit_rsd_area=0.4).code) == (0, 1)
+    jobs, third = TwoSmallJobs(tmp_path), SmallJob(tmp_path / "ecd", 7)
+    assert jobs.fid.verify(**FILED).code == 0
+    assert jobs.tcd.verify(detector="ДТП", limit_rsd_area=0.4, **FILED).code == 1
     assert third.verify(detector="ЭЗД", **FILED).code == 0
-    for other in (jobs.tcd, third):
-        assert xlchrom("join", jobs.book, other.book).code in (0, 1)
-        other.book.unlink()
-    done = xlchrom("calc", jobs.book, "--json")
-    assert (verdicts(done), rsds(done)[:2]) == (("fail", {"ПИД": "pass", "ДТП": "fail", "ЭЗД": "pass"}), RSDS)
+    assert xlchrom("join", jobs.book, jobs.tcd.book).code in (0, 1)
+    jobs.tcd.book.unlink()
+    done = xlchrom("join", jobs.book, third.book, "--json")
+    assert verdicts(done) == ("fail", {"ПИД": "pass", "ДТП": "fail", "ЭЗД": "pass"})
+    assert rsds(done)[:2] == SMALL_RSDS
 
 
 def test_next_year_has_both_with_their_limits_and_history(made, tmp_path):
@@ -208,18 +239,22 @@ def test_next_year_has_both_with_their_limits_and_history(made, tmp_path):
     desk.press("next", [shutil.copy(made.book, tmp_path / "old.xlsx")], tmp_path / "new.xlsx")
     new = desk.book.path()
     assert [len(history_of(one)) for one in detectors_stored(new)] == [1, 1]
-    assert verdicts(xlchrom("calc", new, "--json")) == ("incomplete", {"ПИД": "incomplete", "ДТП": "incomplete"})
+    assert verdicts_in(desk.book) == ("incomplete", {"ПИД": "incomplete", "ДТП": "incomplete"})
     files = [x for role in ("series", "repeat", "noise") for x in ("--files", f"{role}={getattr(jobs.fid, role)}")]
     done = xlchrom("calc", new, *files, *jobs.tcd_options, *sets(inspection="да"), "--json")
     assert (verdicts(done), rsds(done)) == (BOTH, RSDS)
-    again = jobs.verify("--template", made.book, verified_on="01.12.2026")
-    assert (verdicts(again), rsds(again)) == (BOTH, RSDS)
+
+
+def test_last_years_workbook_is_a_template_for_both(small, tmp_path):
+    done = TwoSmallJobs(tmp_path, seed=3, days=200).verify("--template", small.book, verified_on="01.12.2026")
+    assert (verdicts(done), rsds(done)) == (BOTH, SMALL_RSDS)
 
 
 def test_an_upgrade_changes_nothing(made, tmp_path):
     done = xlchrom("upgrade", made.book, "-o", new := tmp_path / "new.xlsx")
-    assert ("No result changed." in done.out, "Not carried over" in done.out) == (True, False)
-    assert xlchrom("calc", new, "--json").json["detectors"] == made.done.json["detectors"]
+    assert "No result changed." in done.out
+    assert "Not carried over" not in done.out
+    assert read_results(FileBook.open(new)).as_json()["detectors"] == made.done.json["detectors"]
 
 
 def test_the_register_and_the_upload_have_both(book, tmp_path):
@@ -229,23 +264,25 @@ def test_the_register_and_the_upload_have_both(book, tmp_path):
         xlchrom("batch", book, "-o", tmp_path / "register.xlsx", "--json").json,
     )
     for text in (upload, json.dumps(register, ensure_ascii=False)):
-        assert ("ПИД" in text, "ДТП" in text) == (True, True)
+        assert "ПИД" in text
+        assert "ДТП" in text
 
 
-def test_a_script_and_its_job_do_the_same(made, tmp_path):
-    files = {f"TCD:{role}": getattr(made.tcd, role) for role in ("series", "repeat", "noise")}
+def test_a_script_and_its_job_do_the_same(small, tmp_path):
     result = xladdin.verify(
-        "stb-1287", detector=["FID", "TCD"], series=made.fid.series, repeat=made.fid.repeat, noise=made.fid.noise,
-        files=files, peaks={"пропан": 60, "TCD:азот": 120}, inputs=GAS_SETTINGS | TCD_SETTINGS,
+        str(small.fid.procedure), detector=["FID", "TCD"], series=small.fid.series,
+        files={"TCD:series": small.tcd.series}, peaks={"пропан": 60, "TCD:азот": 60},
+        inputs={"inspection": "да", "limit_rsd_area": 1} | TCD_LIMIT,
         output=tmp_path / "b.xlsx", save_job=tmp_path / "job.toml",
     )  # fmt: skip
     for one in (result, xladdin.read_book(result.path)):
-        assert [own.checks.value["rsd_area"] for own in one.detectors] == RSDS
-        assert [(own.name, len(own.runs)) for own in one.detectors] == [("ПИД", 24), ("ДТП", 24)]
+        assert [own.checks.value["rsd_area"] for own in one.detectors] == SMALL_RSDS
+        assert [(own.name, len(own.runs)) for own in one.detectors] == [("ПИД", 8), ("ДТП", 8)]
     done = xlchrom("run", tmp_path / "job.toml", "--json")
-    assert (verdicts(done), rsds(done)) == (BOTH, RSDS)
+    assert (verdicts(done), rsds(done)) == (BOTH, SMALL_RSDS)
 
 
-def test_detectors_named_in_another_order_do_not_swap_their_data(made, tmp_path):
-    done = xlchrom("upgrade", made.book, "--detector", "TCD", "--detector", "FID", "-o", tmp_path / "new.xlsx")
-    assert (done.code, "Name them in that order" in done.err) == (2, True)
+def test_detectors_named_in_another_order_do_not_swap_their_data(book, tmp_path):
+    done = xlchrom("upgrade", book, "--detector", "TCD", "--detector", "FID", "-o", tmp_path / "new.xlsx")
+    assert done.code == 2
+    assert "Name them in that order" in done.err

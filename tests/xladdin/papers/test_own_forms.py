@@ -7,6 +7,7 @@ import pytest
 from openpyxl.chart import BarChart, Reference
 from openpyxl.workbook.defined_name import DefinedName
 
+from tests.support.books import SmallJob, change
 from tests.support.desks import FileDesk
 from tests.support.forms import write_form
 from tests.support.jobs import FILED, GasJob, named, sets, texts, xlchrom
@@ -19,16 +20,36 @@ from xladdin.book import Area
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
 from xladdin.jobs.demo import run_demo
+from xladdin.papers.composition import sheets_of
 from xladdin.papers.fields import fields_of, insert_field
+from xladdin.papers.upgrading import upgraded
 
 FORM = "Наш протокол"
 
 
 @pytest.fixture(scope="module")
+def office():
+    """Name it first, so that a test which prints is skipped before its workbook is made."""
+    program("soffice")
+
+
+@pytest.fixture(scope="module")
 def filed(tmp_path_factory):
-    job = GasJob(tmp_path_factory.mktemp("filed"))
+    job = SmallJob(tmp_path_factory.mktemp("filed"))
     assert job.verify(**FILED).code == 0
     return job.book
+
+
+@pytest.fixture(scope="module")
+def filed_gas(tmp_path_factory):
+    job = GasJob(tmp_path_factory.mktemp("gas"))
+    assert job.verify(**FILED).code == 0
+    return job.book
+
+
+@pytest.fixture
+def gas_book(filed_gas, tmp_path):
+    return shutil.copy(filed_gas, tmp_path / "book.xlsx")
 
 
 @pytest.fixture
@@ -44,7 +65,6 @@ def with_form(book, paper="protocol", title=FORM, **formulas):
 
 
 def issued(book, paper="protocol", *more):
-    program("soffice")
     done = xlchrom("issue", book, *more)
     assert done.code == 0, done.err
     return " ".join("".join(pdf_pages(book.with_suffix(f".{paper}.pdf"))).split()), done.err
@@ -82,26 +102,26 @@ def test_every_field_computes_what_its_name_holds(demo, tmp_path):
         assert book.read(cells[field.key])[0][0] == ("" if own is None else own), field.title
 
 
-def test_the_list_has_russian_titles_and_todays_values(book):
-    lines = [" ".join(line.split()) for line in xlchrom("fields", book).out.splitlines()]
+def test_the_list_has_russian_titles_and_todays_values(gas_book):
+    lines = [" ".join(line.split()) for line in xlchrom("fields", gas_book).out.splitlines()]
     assert "serial Заводской номер 007" in lines
     assert "verified_on Дата 06.05.2026" in lines
     assert "printed_value_detection_limit Предел детектирования — значение 2,50·10⁻¹²" in lines
 
 
-def test_a_form_is_the_protocol_with_its_logo_its_header_and_our_page_numbers(book):
-    with_form(book, B7="=verdict", A8="=paper_notes")
-    assert xlchrom("fields", book, "--insert", f"{FORM}!A10=results_table").code == 0
-    text, warnings = issued(book)
+def test_a_form_is_the_protocol_with_its_logo_its_header_and_our_page_numbers(office, gas_book):
+    with_form(gas_book, B7="=verdict", A8="=paper_notes")
+    assert xlchrom("fields", gas_book, "--insert", f"{FORM}!A10=results_table").code == 0
+    text, warnings = issued(gas_book)
     assert text.startswith("Форма 7.8, издание 3 ФОРМА 7.8 СМК Заводской номер 007 2026-05-06 годен")
     assert "Предел детектирования г/с ≤ 5·10⁻¹² 2,50·10⁻¹² соответствует" in text
     assert text.endswith("Стр. 1 из 1")
-    assert named(book, "paper_notes")[-30:] in text
-    sizes = font_sizes(book.with_suffix(".protocol.pdf"))
+    assert named(gas_book, "paper_notes")[-30:] in text
+    sizes = font_sizes(gas_book.with_suffix(".protocol.pdf"))
     assert sizes["соответствует"] == sizes["Предел детектирования"] > 8
     assert "ПРОЕКТ" not in text
     assert "Протокол поверки хроматографа" not in text
-    assert has_picture(book.with_suffix(".protocol.pdf"), (120, 40))
+    assert has_picture(gas_book.with_suffix(".protocol.pdf"), (120, 40))
     assert warnings == ""
 
 
@@ -113,14 +133,15 @@ def test_a_brought_form_keeps_its_formats_and_the_workbook_stays_valid(book):
         "medium",
         "FF123456",
     )
-    assert (sheet["A5"].value[1].font.b, sheet["C6"].comment.text) == (True, "заполняет поверитель")
+    assert sheet["A5"].value[1].font.b
+    assert sheet["C6"].comment.text == "заполняет поверитель"
     assert next(iter(sheet.conditional_formatting)).rules[0].dxf.fill.bgColor.rgb == "FFABCDEF"
     assert faults_of(book) == []
 
 
-def test_what_a_form_leaves_unsaid_is_printed_under_it(book):
+def test_what_a_form_leaves_unsaid_is_printed_under_it(office, book):
     with_form(book)
-    xlchrom("calc", book, *sets(limit_rsd_area=0.01, run_5="нет", owner=""))
+    change(book, limit_rsd_area=0.01, run_5="нет", owner="")
     text, warnings = issued(book)
     assert "Заключение: не годен." in text
     assert f"ввод № 2 — {named(book, 'series_notes')[1]}" in text
@@ -128,7 +149,7 @@ def test_what_a_form_leaves_unsaid_is_printed_under_it(book):
     assert "printed under it" in warnings
 
 
-def test_a_labs_certificate_is_printed_only_on_a_pass(book):
+def test_a_labs_certificate_is_printed_only_on_a_pass(office, book):
     with_form(book, "certificate", "Свидетельство")  # our protocol's sheet has that title
     assert "ФОРМА 7.8" in issued(book, "certificate")[0]
     assert "ФОРМА 7.8" not in "".join(pdf_pages(book.with_suffix(".protocol.pdf")))
@@ -138,17 +159,18 @@ def test_a_labs_certificate_is_printed_only_on_a_pass(book):
     assert not book.with_suffix(".certificate.pdf").exists()
 
 
-def test_the_chosen_sheets_are_printed_in_the_chosen_order_and_the_copy_opens_on_the_first(book, tmp_path):
-    with_form(book)
-    xlchrom("forms", book, "--paper", f"protocol=Сходимость; {FORM}; Свидетельство")
-    text = issued(book)[0]
+def test_the_chosen_sheets_are_printed_in_the_chosen_order_and_the_copy_opens_on_the_first(office, gas_book, tmp_path):
+    with_form(gas_book)
+    xlchrom("forms", gas_book, "--paper", f"protocol=Сходимость; {FORM}; Свидетельство")
+    text = issued(gas_book)[0]
     assert 0 <= text.find("Сходимость") < text.find("ФОРМА 7.8") < text.find("Протокол поверки хроматографа")
     assert "Опробование Исследование" not in text
-    xlchrom("forms", book, "--paper", "protocol=")
-    xlchrom("export", book, "--format", "xlsx", "-o", tmp_path / "out")
+    xlchrom("forms", gas_book, "--paper", "protocol=")
+    xlchrom("export", gas_book, "--format", "xlsx", "-o", tmp_path / "out")
     copy = openpyxl.load_workbook(next((tmp_path / "out").iterdir()))
     assert copy.active.title == "Свидетельство"
-    assert (copy.sheetnames[-1], FORM in copy) == ("Свидетельство о поверке", False)
+    assert copy.sheetnames[-1] == "Свидетельство о поверке"
+    assert FORM not in copy
 
 
 def test_an_error_or_a_deleted_form_stops_the_papers(book):
@@ -160,7 +182,7 @@ def test_an_error_or_a_deleted_form_stops_the_papers(book):
     assert "was deleted" in xlchrom("issue", book).err
 
 
-def test_what_only_a_spreadsheet_can_compute_is_printed_as_it_was_saved(book):
+def test_what_only_a_spreadsheet_can_compute_is_printed_as_it_was_saved(office, book):
     with_form(book, B7='=TEXT(verified_on,"YYYY")&" г."', B8='="T = "&air_temperature/2')
     assert "press «Оформить» there" in xlchrom("issue", book).err
     opened = FileBook.open(book)
@@ -173,15 +195,15 @@ def test_what_only_a_spreadsheet_can_compute_is_printed_as_it_was_saved(book):
     assert "its data give «T = 10.5»" in xlchrom("issue", book).err
 
 
-def test_a_form_survives_next_year_an_upgrade_another_detector_and_another_procedure(book, tmp_path):
-    with_form(book, B7="=series_rsd_area")
-    xlchrom("fields", book, "--insert", f"{FORM}!A10=results_table")
-    rsd = value(book, "B7")
+def test_a_form_survives_next_year_an_upgrade_another_detector_and_another_procedure(office, gas_book, tmp_path):
+    with_form(gas_book, B7="=series_rsd_area")
+    xlchrom("fields", gas_book, "--insert", f"{FORM}!A10=results_table")
+    rsd = value(gas_book, "B7")
     steps = {
-        "upgraded": ["upgrade", book],
-        "two": ["detectors", book, "--add", "ДТП"],
-        "other": ["upgrade", book, "--procedure", "chromatec-5000"],
-        "next": ["next", book],
+        "upgraded": ["upgrade", gas_book],
+        "two": ["detectors", gas_book, "--add", "ДТП"],
+        "other": ["upgrade", gas_book, "--procedure", "chromatec-5000"],
+        "next": ["next", gas_book],
     }
     for name, command in steps.items():
         done = xlchrom(*command, "-o", new := tmp_path / f"{name}.xlsx")
@@ -203,7 +225,6 @@ def test_a_reference_to_our_cell_follows_it_to_a_new_workbook_or_is_broken_aloud
     formulas = [rsd.reference(), status.reference(), Area(last.sheet, last.height + 5, 1).reference()]
     opened.enter(Area("Своё", 1, 1), [formulas], [""] * 3, ())
     opened.save(book)
-    xlchrom("calc", book)
     done = xlchrom("detectors", book, "--add", "ДТП")
     assert FileBook.open(book).locate("status_runs") != status
     assert [value(book, cell, "Своё") for cell in ("A1", "B1")] == [named(book, "series_rsd_area"), "соответствует"]
@@ -220,7 +241,7 @@ def test_a_sheet_of_an_older_workbook_comes_with_its_upgrade(tmp_path):
     assert value(new, "A1", "Своё") == 2 * named(new, "series_rsd_area")
 
 
-def test_a_form_that_shows_one_detector_of_two_is_warned_of(tmp_path):
+def test_a_form_that_shows_one_detector_of_two_is_warned_of(office, tmp_path):
     book = run_demo(tmp_path, "stb-1287", ["ПИД", "ДТП"]).path
     with_form(book)
     xlchrom("fields", book, "--insert", f"{FORM}!A10=results_table")
@@ -279,18 +300,18 @@ def test_a_forms_own_name_does_not_stand_for_ours(book, tmp_path):
         sheet["B1"], sheet["B2"] = "годен", "=verdict"
         form.defined_names["verdict"] = DefinedName("verdict", attr_text=f"'{FORM}'!$B$1")
 
-    xlchrom("calc", book, *sets(limit_rsd_area=0.01))
+    change(book, limit_rsd_area=0.01)
     xlchrom("forms", book, "--add", other_form(tmp_path / "f.xlsx", with_a_name), "--paper", f"protocol={FORM}")
     xlchrom("fields", book, "--insert", f"{FORM}!B3=verdict")
     assert (value(book, "B2"), value(book, "B3")) == ("годен", "не годен")
     opened = FileBook.open(book)
     opened.add_definition("verdict", f"'{FORM}'!$B$1", FORM)
+    opened.recalculate()
     opened.save(book)
-    xlchrom("calc", book)
     assert "which hides xlchrom's field" in xlchrom("issue", book).err
 
 
-def test_a_field_in_a_hidden_column_is_not_shown_and_a_narrow_date_is(book, tmp_path):
+def test_a_field_in_a_hidden_column_is_not_shown_and_a_narrow_date_is(office, book, tmp_path):
     def hidden(_form, sheet):
         sheet["H1"], sheet["A2"], sheet["B2"] = "=verdict", "=verified_on", "г."
         sheet["A2"].number_format, sheet.column_dimensions["H"].hidden = "dd.mm.yyyy", True
@@ -304,7 +325,7 @@ def test_a_field_in_a_hidden_column_is_not_shown_and_a_narrow_date_is(book, tmp_
 def test_a_chart_keeps_its_hidden_data_in_the_customers_copy(book, tmp_path):
     def charted(form, sheet):
         data = form.create_sheet("Данные")
-        data["A1"], data["A2"], data.sheet_state = "=series_rsd_area", "=series_rsd_time", "hidden"
+        data["A1"], data["A2"], data.sheet_state = "=series_rsd_area", "=series_mean_area", "hidden"
         (chart := BarChart()).add_data(Reference(data, 1, 1, 1, 2))
         sheet.add_chart(chart, "A3")
 
@@ -314,11 +335,14 @@ def test_a_chart_keeps_its_hidden_data_in_the_customers_copy(book, tmp_path):
     assert (data.sheet_state, data["A1"].value) == ("hidden", named(book, "series_rsd_area"))
 
 
-def test_a_former_certificate_does_not_go_with_the_protocol(book, tmp_path):
+def test_a_former_certificate_does_not_go_with_the_protocol(book):
     with_form(book, "certificate")
     xlchrom("forms", book, "--paper", "certificate=")
-    xlchrom("upgrade", book, "-o", new := tmp_path / "new.xlsx")
-    assert [FORM in xlchrom("forms", one).out for one in (book, new)] == [False, False]
+    assert FORM not in xlchrom("forms", book).out
+    new = upgraded(FileBook.open(book), book.name).book
+    assert FORM in new.sheets()
+    for paper in ("protocol", "certificate", "notice"):
+        assert FORM not in sheets_of(new, paper)
 
 
 def test_a_gas_form_in_a_liquid_workbook_has_its_units_and_misses_its_names_aloud(book, tmp_path):

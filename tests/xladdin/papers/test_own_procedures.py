@@ -2,12 +2,14 @@
 
 import shutil
 import tomllib
+from functools import cache
 
 import openpyxl
 import pytest
 
+from tests.support.books import changed
 from tests.support.desks import FileDesk
-from tests.support.jobs import GasJob, named, sets, texts, xlchrom
+from tests.support.jobs import GasJob, named, texts, xlchrom
 from tests.support.needs import ROOT
 from tests.support.procedures import HEAD, UNLISTED, type_entries
 from workbooks.procedures import as_toml, find_procedure, form_of, shipped_ids
@@ -15,6 +17,7 @@ from workbooks.procedures.sheet_reading import procedure_from
 from workbooks.procedures.ticked import OFFERS, ticked_procedure
 from xladdin.book import text_of, values_of
 from xladdin.commands.listings.procedure_sheet import EntryError, entered_procedure, entry_cell, sheet_entries
+from xladdin.commands.verdict.results import read_results
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
 from xladdin.jobs.demo import run_demo
@@ -22,12 +25,19 @@ from xladdin.jobs.demo import run_demo
 FILES = [str(ROOT / "tests/fixtures" / name) for name in ("format-1/gas.toml", "format-1/liquid.toml")]
 
 
+@cache
+def blank_file(*checks):
+    places = [place for place, (_kind, offer) in enumerate(OFFERS) if offer.checks in checks]
+    return blank_book(ticked_procedure(places)).package.zipped()
+
+
 def ticked(*checks):
-    return ticked_procedure([place for place, (_kind, offer) in enumerate(OFFERS) if offer.checks in checks])
+    """The new workbook of a procedure with these checks ticked."""
+    return FileBook(blank_file(*checks))
 
 
 def entered(checks, entries):
-    return entered_procedure(type_entries(blank_book(ticked(*checks)), HEAD | entries))
+    return entered_procedure(type_entries(ticked(*checks), HEAD | entries))
 
 
 def saved(procedure, folder):
@@ -36,25 +46,32 @@ def saved(procedure, folder):
 
 
 def essence(procedure):
-    """All that a workbook is built from."""
+    """All that a workbook is built from, but for the procedure's name."""
+    fields = {key: value for key, value in vars(procedure).items() if key not in ("id", "title", "document", "table")}
     form = form_of(procedure)
-    return procedure.detectors, procedure.operations, form.inputs, form.checks, form.layers
+    return fields | {"instrument_limits": set(procedure.instrument_limits)}, set(form.inputs), form.checks, form.layers
+
+
+def read_from_its_sheet(procedure):
+    book = type_entries(blank_book(procedure), HEAD)
+    keys, cells = values_of(book, "xlchrom_procedure_keys"), book.read(book.locate("xlchrom_procedure_entries"))
+    return procedure_from(sheet_entries(keys, cells), procedure)
 
 
 @pytest.mark.parametrize("name", [*shipped_ids(), *FILES])
 def test_the_sheet_and_the_file_say_the_same(name, tmp_path):
-    procedure = find_procedure(name)
-    book = type_entries(blank_book(procedure), HEAD)
-    entries = sheet_entries(
-        values_of(book, "xlchrom_procedure_keys"), book.read(book.locate("xlchrom_procedure_entries"))
-    )
-    read = procedure_from(entries, procedure)
+    read = read_from_its_sheet(procedure := find_procedure(name))
     assert (read.title, read.document) == tuple(HEAD.values())
-    assert [(one.name, one.limits) for one in read.detectors] == [(one.name, one.limits) for one in procedure.detectors]
-    assert form_of(read).checks.keys() == form_of(procedure).checks.keys()
+    assert essence(read) == essence(procedure)
     assert find_procedure(saved(read, tmp_path)) == read
-    ours, theirs = (run_demo(tmp_path / str(n), one).results for n, one in enumerate((saved(read, tmp_path), name)))
-    assert (ours.verdict, ours.as_json()["checks"]) == ("pass", theirs.as_json()["checks"])
+
+
+@pytest.mark.parametrize("name", ["stb-1287", FILES[0]])
+def test_and_so_they_give_the_same_results(name, tmp_path):
+    own = saved(read_from_its_sheet(find_procedure(name)), tmp_path)
+    ours, theirs = (run_demo(tmp_path / str(n), one).results for n, one in enumerate((own, name)))
+    assert ours.verdict == "pass"
+    assert ours.as_json()["checks"] == theirs.as_json()["checks"]
 
 
 def test_an_unlisted_procedure_is_entered_kept_and_offered(tmp_path):
@@ -81,7 +98,7 @@ def test_a_new_procedure_has_no_limit_and_no_verdict_without_one(job, tmp_path):
     own = saved(entered(["rsd_area"], {"detectors:names": "ПИД"}), tmp_path)
     done = xlchrom("verify", own, "--series", job.series, "--peak", "пропан@60", "-o", job.book, "--json")
     assert (done.code, done.json["checks"]["rsd_area"]["limit"]) == (3, None)
-    assert xlchrom("calc", job.book, *sets(limit_rsd_area=1), "--json").json["verdict"] == "pass"
+    assert read_results(changed(job.book, limit_rsd_area=1)).verdict == "pass"
 
 
 @pytest.mark.parametrize(
@@ -101,7 +118,8 @@ def test_what_is_not_ticked_is_neither_asked_nor_judged(checks, entries, absent,
     sheet, *keys = absent.split()
     found = report.results.checks
     assert (report.results.verdict, {found[key].status for key in checks}) == ("pass", {"pass"})
-    assert not found.keys() & set(keys) and sheet not in FileBook.open(report.path).sheets()
+    assert not found.keys() & set(keys)
+    assert sheet not in FileBook.open(report.path).sheets()
 
 
 def test_the_worst_of_several_control_peaks_is_judged(tmp_path):
@@ -134,7 +152,7 @@ def test_the_worst_of_several_control_peaks_is_judged(tmp_path):
     ],
 )
 def test_a_mistake_is_reported_by_its_cell(row, text):
-    book = type_entries(blank_book(ticked("noise", "drift", "rsd_time", "rsd_area")), UNLISTED | {row: text})
+    book = type_entries(ticked("noise", "drift", "rsd_time", "rsd_area"), UNLISTED | {row: text})
     with pytest.raises(EntryError) as error:
         entered_procedure(book)
     assert error.value.cell == entry_cell(book, row)
@@ -157,10 +175,12 @@ def test_an_edit_withholds_the_verdict_until_it_is_applied_under_a_name_of_its_o
     assert "Дайте изменённой копии другое имя" in desk.press("apply_procedure", fails=True)
     type_entries(desk.book, HEAD)
     desk.press("apply_procedure", True)
-    done = xlchrom("calc", job.book, "--json")
-    assert (done.json["verdict"], done.having("fail")) == ("fail", {"rsd_area"})
+    results = read_results(FileBook.open(job.book))
+    assert results.verdict == "fail"
+    assert [key for key, one in results.checks.items() if one.status == "fail"] == ["rsd_area"]
     for paper in ("Свидетельство", "Извещение"):
-        assert (shipped in texts(job.book, paper), "МП 123-2020" in texts(job.book, paper)) == (False, True)
+        assert shipped not in texts(job.book, paper)
+        assert "МП 123-2020" in texts(job.book, paper)
 
 
 def test_a_changed_file_does_not_print_the_shipped_name(job, tmp_path):
@@ -191,16 +211,13 @@ def test_a_filled_workbook_moves_to_another_procedure_with_its_data(tmp_path):
     desk.open_book(shutil.copy(job.book, tmp_path / "open.xlsx"))
     desk.press("change_procedure", "из файла", [tmp_path / "own.toml"], True)
     for book in (moved, tmp_path / "open.xlsx"):
-        after = xlchrom("calc", book, "--json")
-        assert (after.json["verdict"], after.values["rsd_area"]) == (
-            "fail",
-            pytest.approx(0.3 * (12 / 11) ** 0.5, rel=1e-4),
-        )
+        assert named(book, "verdict") == "не годен"
+        assert named(book, "value_rsd_area") == pytest.approx(0.3 * (12 / 11) ** 0.5, rel=1e-4)
         assert named(book, "serial") == "007"
 
 
 def test_a_typed_percentage_is_the_limit_that_the_cell_shows(tmp_path):
-    type_entries(book := blank_book(ticked("rsd_area")), HEAD | {"detectors:names": "ПИД"}).save(tmp_path / "b.xlsx")
+    type_entries(book := ticked("rsd_area"), HEAD | {"detectors:names": "ПИД"}).save(tmp_path / "b.xlsx")
     edited, area = openpyxl.load_workbook(tmp_path / "b.xlsx"), entry_cell(book, "detectors:limits.rsd_area")
     edited[area.sheet].cell(area.row, area.column, 0.015).number_format = "0.0%"
     edited.save(tmp_path / "b.xlsx")
@@ -241,4 +258,4 @@ def test_a_verification_with_nothing_to_judge_says_so(job, tmp_path):
     own = saved(entered(["rsd_area"], entries), tmp_path)
     assert xlchrom("verify", own, "--series", job.series, "--peak", "пропан@60", "-o", job.book).code == 3
     assert "Ни одна характеристика не нормируется" in texts(job.book, "Ввод")
-    assert xlchrom("calc", job.book, *sets(verification_kind="primary"), "--json").json["verdict"] == "pass"
+    assert read_results(changed(job.book, verification_kind="primary")).verdict == "pass"

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from pyfuncs.history import history_of
-from tests.support.books import stored, type_into
+from tests.support.books import change, changed, stored, type_into
 from tests.support.desks import FileDesk
 from tests.support.jobs import GasJob, scattered, sets, write_baseline, xlchrom
 from tests.support.needs import ROOT, program
@@ -19,7 +19,7 @@ from tests.support.validity import faults_of
 from workbooks.procedures import find_procedure
 from xladdin.book import Area, value_of, values_of
 from xladdin.commands.entries.inputs import set_inputs
-from xladdin.commands.verdict.results import Results, remaining
+from xladdin.commands.verdict.results import Results, read_results, remaining
 from xladdin.file import FileBook
 from xladdin.file.templates import blank_book
 from xladdin.jobs.register import RegisterRow, due_soon
@@ -79,21 +79,25 @@ def test_new_books_take_the_profile_and_explicit_inputs_win(tmp_path):
 def test_an_expired_standard_is_a_doubt_and_nothing_is_issued(book, no_pictures):
     assert xlchrom("calc", book, *sets(verified_on="07.05.2026"), "--json").blocking == {"standard_expired"}
     done = xlchrom("issue", book)
-    assert (done.code, "ГСО 1-2020" in done.err, list(book.parent.glob("*.pdf"))) == (3, True, [])
+    assert done.code == 3
+    assert "ГСО 1-2020" in done.err
+    assert not list(book.parent.glob("*.pdf"))
 
 
-def test_each_document_has_its_own_pages_and_numbers_and_goes_when_outdated(book):
+@pytest.fixture(scope="module")
+def office():
     program("soffice")
+
+
+def test_each_document_has_its_own_pages_and_numbers_and_goes_when_outdated(office, book):
     assert xlchrom("issue", book).code == 0
     protocol, certificate = (pdf_pages(book.with_name(f"a.{paper}.pdf")) for paper in ("protocol", "certificate"))
     for pages in (protocol, certificate):
         assert all(
             "С-7" in page and "007" in page and f"Стр. {n} из {len(pages)}" in page for n, page in enumerate(pages, 1)
         )
-    assert ["Протокол поверки хроматографа № С-7" in page for page in protocol[:2]] == [
-        True,
-        False,
-    ]
+    assert "Протокол поверки хроматографа № С-7" in protocol[0]
+    assert "Протокол поверки хроматографа № С-7" not in protocol[1]
     text = "".join(protocol + certificate)
     assert [word for word in ("Исходные данные", "ПРОЕКТ", "ДТП", "ТИД", "dW") if word in text] == []
     assert [
@@ -102,7 +106,8 @@ def test_each_document_has_its_own_pages_and_numbers_and_goes_when_outdated(book
         if word not in "".join(certificate)
     ] == []
     done = xlchrom("calc", book, *sets(limit_rsd_area=0.1, serial=""), "--json")
-    assert (done.json["verdict"], book.with_name("a.certificate.pdf").exists()) == ("fail", False)
+    assert done.json["verdict"] == "fail"
+    assert not book.with_name("a.certificate.pdf").exists()
     (folder := book.parent / "выдано").mkdir()
     (folder / "a.certificate.pdf").write_bytes(b"issued before the change")
     assert "ПРОЕКТ" in xlchrom("issue", book, "-o", folder).err
@@ -113,18 +118,19 @@ def test_each_document_has_its_own_pages_and_numbers_and_goes_when_outdated(book
 def test_a_value_never_rounds_onto_the_wrong_side_of_its_limit(book, no_pictures):
     (cmin,) = values(book, "cmin")
     limit = float(f"{cmin:.2e}") if float(f"{cmin:.2e}") < cmin else cmin * (1 - 1e-7)
-    xlchrom("calc", book, *sets(limit_detection_limit=f"{limit:.9e}"))
+    change(book, limit_detection_limit=f"{limit:.9e}")
     value, norm = (
         float(re.search(r"[\d,]+", one)[0].replace(",", "."))
         for one in values(book, "printed_value_detection_limit", "printed_norm_detection_limit")
     )
-    assert (value > norm, values(book, "issued_code")) == (True, ["fail"])
+    assert value > norm
+    assert values(book, "issued_code") == ["fail"]
 
 
 @pytest.mark.parametrize("typed", [1e-11, "1·10⁻¹⁵"])
 def test_what_is_typed_over_a_figure_of_the_protocol_blocks(book, no_pictures, typed):
     type_into(book, "printed_value_detection_limit", typed)
-    assert xlchrom("calc", book, "--json").blocking == {"edited_checks"}
+    assert {one.id for one in read_results(changed(book)).doubts if one.blocking} == {"edited_checks"}
 
 
 def test_the_customers_copy_has_values_pictures_and_names_and_nothing_else(book, tmp_path):
@@ -135,12 +141,10 @@ def test_the_customers_copy_has_values_pictures_and_names_and_nothing_else(book,
             archive.namelist(),
             b"".join(archive.read(name) for name in archive.namelist() if "media" not in name),
         )
-    assert (sum("media" in name for name in names), b"<f>" in text, b"xlchrom_store" in text, faults_of(copy)) == (
-        4,
-        False,
-        False,
-        [],
-    )
+    assert sum("media" in name for name in names) == 4
+    assert b"<f>" not in text
+    assert b"xlchrom_store" not in text
+    assert faults_of(copy) == []
     assert values(copy, "verdict", "cmin", "series_mean_area") == values(book, "verdict", "cmin", "series_mean_area")
     assert openpyxl.load_workbook(copy).sheetnames == [
         "Свидетельство",
@@ -179,9 +183,10 @@ def test_next_year_keeps_the_instrument_drops_the_rest_and_remarks_on_a_jump(boo
         "--json",
         *sets(inspection="да", verified_on="06.05.2026"),
     )
-    assert (done.json["verdict"], "unlike_last_year" in {one["id"] for one in done.json["doubts"]}) == ("pass", True)
+    assert done.json["verdict"] == "pass"
+    assert "unlike_last_year" in {one["id"] for one in done.json["doubts"]}
     assert values_of(FileBook.open(job.book), "xlchrom_history")[:5:4] == ["06.05.2026", "2,50·10⁻¹²"]
-    xlchrom("calc", job.book, *sets(limit_detection_limit="2,1e-13", interval_months=1))
+    change(job.book, limit_detection_limit="2,1e-13", interval_months=1)
     (entry,) = xlchrom("batch", job.book, "-o", tmp_path / "r.xlsx", "--json").json
     assert entry["change_percent"] == pytest.approx(-92, abs=0.1)
     assert list(openpyxl.load_workbook(tmp_path / "r.xlsx")["Скоро срок"].values)[2][1:4:2] == (
@@ -214,10 +219,8 @@ def test_a_later_verification_takes_an_instrument_off_the_due_list():
 def test_a_book_of_format_1_leads_to_todays_sheets_with_its_results(tmp_path, no_pictures):
     new = tmp_path / "new.xlsx"
     assert xlchrom("next", ROOT / "tests/fixtures/format-1/verification.xlsx", "-o", new).code == 0
-    assert (values(new, "xlchrom_format", "serial"), "rsd_area" in history_of(stored(new))[-1].figures) == (
-        [3, "007"],
-        True,
-    )
+    assert values(new, "xlchrom_format", "serial") == [3, "007"]
+    assert "rsd_area" in history_of(stored(new))[-1].figures
 
 
 def test_the_buttons_from_last_years_book_to_a_corrected_summary(book, job, no_pictures):
