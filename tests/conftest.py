@@ -24,7 +24,7 @@ SHARING = (
 )
 """Modules with a slow fixture of their own, which one worker then makes."""
 
-gc.set_threshold(50_000)  # a workbook is many small objects, and few of them are garbage
+gc.set_threshold(500_000, 3, 20)  # a workbook is many small objects, and few of them are garbage
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)

@@ -10,6 +10,7 @@ def run() -> None:
     from xladdin.cli import main
 
     gc.freeze()
+    gc.set_threshold(50_000)  # a workbook is many small objects, and few of them are garbage
     gc.enable()
     try:
         main()

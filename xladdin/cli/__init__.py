@@ -73,7 +73,6 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    gc.set_threshold(50_000)  # a workbook is many small objects, and few of them are garbage
     translate_click()
     try:
         typer.main.get_command(app).main(arguments, prog_name="xlchrom", windows_expand_args=False)

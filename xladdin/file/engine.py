@@ -106,11 +106,8 @@ def calculate(
     hiding = {
         one.title for one in sheets if any(row.get("hidden") in ("1", "true") for row in one.root.iter(f"{MAIN}row"))
     }
-    ours = {
-        area.sheet
-        for name in definitions
-        if name.startswith((SHEET_PREFIX, ROWS_PREFIX, PEAKS_NAME)) and (area := locate(name))
-    }
+    own_names = (SHEET_PREFIX, ROWS_PREFIX, PEAKS_NAME)
+    ours = {area.sheet for name in definitions if name.startswith(own_names) and (area := locate(name))}
     for sheet in sheets:
         hidden = sheet.title in hiding or bool(hiding - ours)  # our own hidden rows are no reason to give up elsewhere
         instead[sheet.part], wanted[sheet] = _prepared(sheet, rewrite.Rewriter(sheet.title, named, locate, hidden))

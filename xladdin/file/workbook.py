@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
+from typing import cast
 
 from lxml import etree
 
@@ -30,6 +31,9 @@ _BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 # Excel recalculates on opening when an older version computed the file, and with no add-in that
 # would wipe the numbers.
 _NEWEST_CALCULATION = "191029"
+_PRINT_AREA = etree.XPath(
+    "m:definedNames/m:definedName[@localSheetId=$place][@name='_xlnm.Print_Area']", namespaces={"m": MAIN[1:-1]}
+)
 _MOST_CELLS = 5_000_000
 _EXTERNAL_LINK = (
     f'<externalLink xmlns="{MAIN[1:-1]}"><externalBook xmlns:r="{RELATIONSHIP_TYPES}" r:id="rId1">'
@@ -269,10 +273,8 @@ class FileBook:
         return blank_book(procedure, detectors)
 
     def _print_name(self, title: str) -> Element | None:
-        place = list(self._tags()).index(title)
-        return self._root.find(
-            f"{MAIN}definedNames/{MAIN}definedName[@name='_xlnm.Print_Area'][@localSheetId='{place}']"
-        )
+        found = _PRINT_AREA(self._root, place=str(list(self._tags()).index(title)))
+        return next(iter(cast(list[Element], found)), None)
 
     def print_area(self, title: str) -> Area | None:
         tag = self._print_name(title)
