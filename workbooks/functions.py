@@ -5,6 +5,7 @@ from pyfuncs.functions import Context, Kind, Parameter, Rows
 from pyfuncs.functions.table import worksheet_function
 from pyfuncs.functions.wording import joined
 from pyfuncs.i18n import _, language
+from workbooks.layout import unreadable_service_sheet
 
 _LONGEST_CELL = 32_000
 
@@ -25,12 +26,7 @@ def check_data(context: Context, procedure: Rows, facts: Rows, columns: list[Row
     from workbooks.findings import answer
     from workbooks.procedures import carried_form
 
-    problem = WorkbookError(
-        _(
-            "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
-            "workbook from a copy, or start a new one."
-        )
-    )
+    problem = unreadable_service_sheet()
     if len(columns) % 2 or len(facts[0]) != 4:
         raise problem
     blocks = {str(name[0][0]): rows for name, rows in zip(columns[::2], columns[1::2], strict=True)}

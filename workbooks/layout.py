@@ -19,7 +19,9 @@ from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from functools import lru_cache
 
+from pyfuncs.errors import WorkbookError
 from pyfuncs.functions import FUNCTIONS, Cell
+from pyfuncs.i18n import _
 from pyfuncs.typed import with_comma
 
 Conditions = Sequence[str]
@@ -106,6 +108,14 @@ def entries_digest(entries: SheetEntries) -> str:
     """A hash of what is typed on Методика. Empty rows and columns do not change it."""
     filled = sorted((key, column, text) for key, texts in entries.items() for column, text in enumerate(texts) if text)
     return "d" + hashlib.sha256(repr(filled).encode(errors="replace")).hexdigest()[:16]
+
+
+def unreadable_service_sheet() -> WorkbookError:
+    message = _(
+        "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
+        "workbook from a copy, or start a new one."
+    )
+    return WorkbookError(message)
 
 
 def chunks(text: str) -> list[str]:

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from pyfuncs.errors import ProcedureError, WorkbookError
+from pyfuncs.errors import ProcedureError
 from pyfuncs.functions import Cell
 from pyfuncs.i18n import _
 from pyfuncs.typed import folded
@@ -15,7 +15,7 @@ from workbooks.form import Form
 from workbooks.form.place import Place
 from workbooks.form.procedure import Detector, Procedure
 from workbooks.keys import Keys
-from workbooks.layout import unchunked
+from workbooks.layout import unchunked, unreadable_service_sheet
 from workbooks.procedures import format_1
 from workbooks.procedures.reading import declared, read_form
 from workbooks.vocabulary import UNNAMED_DOCUMENT
@@ -123,10 +123,5 @@ def _carried(text: str) -> Form:
             form = declared(form.procedure, Place(tuple(carried["detectors"]), carried["place"]))
         form.keep_only(set(carried["keys"]), set(carried["rules"]))
     except (ProcedureError, ValueError, TypeError, LookupError) as error:
-        raise WorkbookError(
-            _(
-                "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
-                "workbook from a copy, or start a new one."
-            )
-        ) from error
+        raise unreadable_service_sheet() from error
     return form

@@ -1,6 +1,5 @@
 """The xlchrom command. Heavy modules are imported by the commands that need them."""
 
-import gc
 import io
 import os
 import sys

@@ -115,7 +115,7 @@ class Rewriter:
         if name == "SEARCH":
             arguments[:2] = [[Call(LOWER, [argument])] for argument in arguments[:2]]
         if name == "FIXED" and 1 <= len(arguments) <= 3:
-            filled = [argument if render(argument).strip() else ["0"] for argument in arguments]
+            filled: list[Expression] = [one if render(one).strip() else ["0"] for one in arguments]
             return Call(FIXED, [*filled, *_FIXED_DEFAULTS[len(filled) - 1 :]])
         if name == "TEXT":
             if len(arguments) != 2 or not NUMBER_FORMAT.fullmatch(render(arguments[1]).strip()[1:-1]):

@@ -11,6 +11,7 @@ from itertools import count
 from pyfuncs.errors import WorkbookError
 from pyfuncs.i18n import _
 from workbooks.form.place import split_name
+from workbooks.layout import unreadable_service_sheet
 from workbooks.vocabulary import FORM_PREFIX, JOURNAL_NAME, PAPERS_NAME, SERVICE_SHEET
 from xladdin.book import Area, Book, text_of
 from xladdin.commands.legacy import sheets as legacy
@@ -76,12 +77,7 @@ def _chosen_keys(book: Book) -> dict[str, list[str]]:
         chosen = json.loads(text_of(book, PAPERS_NAME) or "{}")
         return {paper: list(map(str, chosen[paper])) for paper in _WHEN_DUE if paper in chosen}
     except (ValueError, TypeError) as error:
-        raise WorkbookError(
-            _(
-                "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
-                "workbook from a copy, or start a new one."
-            )
-        ) from error
+        raise unreadable_service_sheet() from error
 
 
 def _titles(book: Book, key: str) -> list[str]:

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from pyfuncs.errors import ArgumentError, WorkbookError
+from pyfuncs.errors import ArgumentError
 from pyfuncs.i18n import _
 from pyfuncs.layers import Scalar
 from pyfuncs.quantities import is_unit, parse_quantity, split_quantity
 from pyfuncs.rules.model import REASON_PREFIX, is_a_reason
 from pyfuncs.typed import folded, parse_moment, parse_number, to_serial
+from workbooks.layout import unreadable_service_sheet
 from workbooks.vocabulary import INPUTS_NAME, NOT_LIMITED, InputKind
 from xladdin.book import Area, Book
 from xladdin.book.detectors import whole_name, whole_of
@@ -48,12 +49,7 @@ def rules_of(book: Book) -> dict[str, InputRule]:
     try:
         return {str(key): _rule(str(text)) for key, text in (book.read(area) if area else [])}
     except (ValueError, TypeError, LookupError, AttributeError) as error:
-        raise WorkbookError(
-            _(
-                "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
-                "workbook from a copy, or start a new one."
-            )
-        ) from error
+        raise unreadable_service_sheet() from error
 
 
 @lru_cache(maxsize=2000)

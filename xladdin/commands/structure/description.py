@@ -6,7 +6,7 @@ from pyfuncs.errors import WorkbookError
 from pyfuncs.functions.wording import SEPARATOR, items_of
 from pyfuncs.i18n import _
 from workbooks.form import Form
-from workbooks.layout import SHEET_PREFIX, Layout, unchunked
+from workbooks.layout import SHEET_PREFIX, Layout, unchunked, unreadable_service_sheet
 from workbooks.procedures import carried_form
 from workbooks.vocabulary import FINDINGS_NAME, FORMAT, FORMAT_NAME, LAYOUT_NAME, PROCEDURE_TEXT_NAME
 from xladdin.book import Book, text_of, value_of, values_of
@@ -33,12 +33,7 @@ def _layout(text: str) -> Layout:
     try:
         return Layout.parse(text)
     except (ValueError, TypeError, LookupError) as error:
-        raise WorkbookError(
-            _(
-                "the workbook's hidden sheet «xlchrom» was changed, and xlchrom can no longer read it. Restore the "
-                "workbook from a copy, or start a new one."
-            )
-        ) from error
+        raise unreadable_service_sheet() from error
 
 
 def sheet_titles(book: Book) -> dict[str, str]:
