@@ -10,7 +10,7 @@ import pytest
 from pyfuncs.history import history_of
 from pyfuncs.peaks import State
 from tests.support.books import stored
-from tests.support.jobs import GasJob, named, sets, xlchrom
+from tests.support.jobs import FILED, GasJob, named, sets, xlchrom
 from tests.support.needs import ROOT, program
 from tests.support.office import pdf_pages
 from tests.support.procedures import VERIFICATIONS
@@ -204,6 +204,18 @@ def test_a_workbook_of_format_3_keeps_its_two_detectors_its_typed_noise_and_its_
     assert done.values["detection_limit"] == pytest.approx(2 * 2e-6 * 5e-4 / 4000, rel=2e-3, abs=0)
     second = done.json["detectors"][1]
     assert (second["name"], second["checks"]["noise"]["value"]) == ("ДТП", pytest.approx(1e-3))
+
+
+def test_a_blank_of_format_3_and_a_profile_of_format_2_give_a_numbered_certificate(job, no_pictures):
+    program("soffice")
+    folder = shutil.copytree(ROOT / "tests/fixtures/format-3", job.folder / "format-3")
+    lab = ("--lab", folder / "lab.toml")
+    details = {key: text for key, text in FILED.items() if key not in ("organization", "certificate_number")}
+    done = job.verify("--template", folder / "blank.xlsx", *lab, **details | {"standard_1": "ГСО 1-2020"})
+    assert (done.json["verdict"], done.values["detection_limit"]) == ("pass", pytest.approx(2.5e-12, rel=1e-3, abs=0))
+    assert [named(job.book, key) for key in ("organization", "standard_1_title")] == ["Лаборатория", "пропан"]
+    assert xlchrom("issue", job.book, *lab).code == 0
+    assert "С-0007" in pdf_pages(job.book.with_suffix(".certificate.pdf"))[0]
 
 
 def test_a_procedure_of_format_2_runs(tmp_path, no_pictures):
