@@ -9,6 +9,7 @@ import gettext
 import io
 import locale
 import os
+import string
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -48,9 +49,23 @@ def _language() -> str:
     return _chosen.get() or system_language()
 
 
+class _CommaFormatter(string.Formatter):
+    def format_field(self, value: object, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return text.replace(".", ",") if isinstance(value, float) else text
+
+
+class _RussianMessage(str):
+    """A message that writes the numbers of its fields with a decimal comma."""
+
+    def format(self, *args: object, **kwargs: object) -> str:
+        return _CommaFormatter().vformat(self, args, kwargs)
+
+
 def _(message: str) -> str:
     """`message` in the current language."""
-    return _catalog(_language()).gettext(message)
+    text = _catalog(_language()).gettext(message)
+    return _RussianMessage(text) if "{" in text and speaks_russian() else text
 
 
 def N_(message: str) -> str:

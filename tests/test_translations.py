@@ -66,6 +66,14 @@ def test_no_sentence_reaches_the_user_past_gettext():
     assert found == []
 
 
+def test_a_russian_message_has_a_decimal_comma_in_its_numbers_alone():
+    message = "«{name}» at {time:.1f} s"
+    with language("ru"):
+        assert _(message).format(name="п. 1.2", time=181.79) == "«п. 1.2», 181,8 с"
+    with language("en"):
+        assert _(message).format(name="a", time=181.79) == "«a» at 181.8 s"
+
+
 MISUSES = [
     "", "verfy", "verify", "verify stb-1287 --series", "read a b", "read a b c", "read --jsn a", "read --json=1 a",
     "read --decimal x a", "build", "export a --layer x", "read none.cdf", "calc none.xlsx", "run none.toml",

@@ -132,9 +132,7 @@ def verify(
             filling, found, more = completed_for_all(_copy_with_inputs(book, settings), folders, filling)
             said += more
         elif not (procedure.report or any(_has_files(book, one) for one in by_detector(book, filling))):
-            raise ArgumentError(
-                _("A verification needs its series of runs, its control peak and the name of the workbook to write.")
-            )
+            raise ArgumentError(_("A verification needs its series of runs. Give --folder, or --series and --peak."))
         _check_peaks(book, filling)
     report = _fill_and_report(book, filling, output, once)
     said += unlike_the_profile(book, profile or {})
@@ -193,9 +191,7 @@ def _check_peaks(book: FileBook, filling: Filling) -> None:
         is_needed = has_runs or (_needs_a_series(detector) and not each[1:])
         if is_needed and not (own.peaks or (own.start and own.start.names)):
             message = _("Name its control peak, as in --peak {name}:NAME@SECONDS.").format(name=label_of(detector))
-            plain = _(
-                "A verification needs its series of runs, its control peak and the name of the workbook to write."
-            )
+            plain = _("A verification needs its control peak. Name it, as in --peak NAME@SECONDS.")
             raise ArgumentError(about(detector, message) if each[1:] else plain)
 
 
