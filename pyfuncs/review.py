@@ -43,7 +43,7 @@ class PeakEdit:
 
 def in_every_run(record: Record, edits: Sequence[PeakEdit], runs: Sequence[int], warnings: list[str]) -> list[PeakEdit]:
     """The edits, plus a copy for each of `runs` of those marked `for_all_runs`, shifted to that run's peak."""
-    every = list(edits)
+    every, done = list(edits), list[int]()
     for edit in (one for one in edits if one.for_all_runs):
         if edit.layer not in runs:
             message = _(
@@ -52,12 +52,26 @@ def in_every_run(record: Record, edits: Sequence[PeakEdit], runs: Sequence[int],
             )
             raise ArgumentError(message.format(layer=record.where(edit.layer)))
         for number in (number for number in runs if number != edit.layer):
-            if copy := _copy_for(record, edit, number):
-                every.append(copy)
-            else:
+            if not (copy := _copy_for(record, edit, number)):
                 message = _("{layer} has no such peak, so it is not changed.")
                 warnings.append(message.format(layer=record.where(number)))
+            elif _is_split_already(record, copy):
+                done.append(number)
+            else:
+                every.append(copy)
+    if done:
+        message = _("In {layers} the peak was already cut off at or before that time, and is left as it was.")
+        warnings.append(message.format(layers=record.titles(done)))
     return every
+
+
+def _is_split_already(record: Record, edit: PeakEdit) -> bool:
+    """Whether the edit only splits a peak, at a time that an earlier correction has put at its edge or outside it."""
+    if edit.split_s is None or not isinstance(edit.peak, int) or replace(edit, split_s=None).changes_an_area:
+        return False
+    layer = record.layers[edit.layer]
+    peak = layer.peaks[edit.peak]
+    return State.MANUAL in peak.state and not by_hand.can_split(layer.unfiltered, peak, edit.split_s)
 
 
 def _copy_for(record: Record, edit: PeakEdit, number: int) -> PeakEdit | None:
@@ -221,9 +235,15 @@ class _Review:
                 )
 
     def _split(self, key: int, at_s: float, first_free: int) -> None:
-        """A second perpendicular may fall on the piece that the first cut off."""
+        """A second perpendicular may fall on the piece that the first cut off. One through a rider replaces it."""
         pieces = (one for one, peak in self._peaks.items() if one >= first_free and peak.start_s < at_s < peak.end_s)
         key = next(pieces, key)
+        for other, rider in list(self._peaks.items()):
+            if by_hand.is_rider(rider, self._peaks[key]) and rider.start_s < at_s < rider.end_s:
+                if rider.name:
+                    message = _("The perpendicular passes through the peak «{name}». Take that peak's name away first.")
+                    raise ArgumentError(message.format(name=rider.name))
+                self._delete(other)
         own, piece = by_hand.split(self._layer.unfiltered, self._peaks[key], at_s, self._real(key))
         self._put(key, own, "split_peak")
         self._put(max(first_free, max(self._peaks) + 1), piece, "split_peak")

@@ -61,10 +61,15 @@ def with_limits(trace: Trace, start_s: float, end_s: float, old: Peak | None, ot
     return peak
 
 
+def can_split(trace: Trace, peak: Peak, at_s: float) -> bool:
+    """Whether a perpendicular at `at_s` seconds leaves at least two samples on each side."""
+    return peak.start_s + 1.5 * trace.dt_s < at_s < peak.end_s - 1.5 * trace.dt_s
+
+
 def split(trace: Trace, peak: Peak, at_s: float, others: Sequence[Peak]) -> tuple[Peak, Peak]:
     """Split a peak by a perpendicular at `at_s` seconds. The piece with the apex is first; both keep the baseline."""
     outline = _outline(peak, trace)
-    if not peak.start_s + 1.5 * trace.dt_s < at_s < peak.end_s - 1.5 * trace.dt_s:
+    if not can_split(trace, peak, at_s):
         message = _("The peak runs from {begin:g} to {end:g} s. Split it between those times, not at {time:g} s.")
         raise ArgumentError(message.format(begin=peak.start_s, end=peak.end_s, time=at_s))
     rest = _without_riders(trace, peak.start_s, peak.end_s, others)

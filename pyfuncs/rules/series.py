@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from pyfuncs.layers import REVIEWED
 from pyfuncs.peaks import State
 from pyfuncs.roles import Role
+from pyfuncs.rules.corrections import reviewed
 from pyfuncs.rules.evidence import Evidence, Figure
 from pyfuncs.rules.model import Found, Outcome, Rule, doubt, fault, remark
 from pyfuncs.rules.runs import SeriesPlan, SeriesRow, Values
@@ -210,25 +210,6 @@ def runs_dropped(evidence: Evidence) -> Outcome:
         len(one.used) < min(one.kept, sum(run.layer is not None for run in one.runs) - one.plan.dropped)
         for one in evidence.series.values()
     )
-
-
-@remark(
-    "reviewed",
-    "разметка пиков изменена вручную{where}, см. журнал",
-    "Правки перечислены на листе «Журнал». Размечайте все вводы одинаково",
-)
-def reviewed(evidence: Evidence) -> Outcome:
-    roles = (role for role in evidence.layers if role.has_control_peak and role is not Role.REFERENCE)
-    layers = {number: evidence.record.layers.get(number) for role in roles for number in evidence.layers[role]}
-    notes = {number: "размечено вручную" for number, one in layers.items() if one and one.properties.get(REVIEWED)}
-    runs = [run for series in evidence.series.values() for run in series.runs if run.peaks and run.mark]
-    redrawn = sum(run.has(State.MANUAL) for run in runs)
-    where = (
-        f", причём контрольного пика — не во всех вводах, а в {redrawn} из {len(runs)}"
-        if 0 < redrawn < len(runs)
-        else ""
-    )
-    return bool(notes) and Found({"where": where}, notes=notes)
 
 
 OF_ALL_SERIES = (runs_typed, runs_tabled, runs_dropped, reviewed, fused)

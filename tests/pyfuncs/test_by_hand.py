@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from pyfuncs import find_peaks
+from pyfuncs.errors import ArgumentError
 from pyfuncs.layers import Record
 from pyfuncs.peaks import State
 from pyfuncs.review import PeakEdit, in_every_run, reviewed
@@ -87,3 +88,13 @@ def test_a_change_for_all_runs_falls_at_each_runs_own_time():
     layers = reviewed(record, edits, None).layers
     assert [layers[number].peaks[0].area for number in (1, 2, 3)] == pytest.approx([BEFORE_THE_CUT] * 3, rel=4e-4)
     assert warnings == ["Layer 4 (run.csv) has no such peak, so it is not changed."]
+
+
+def test_a_split_through_a_rider_takes_its_place():
+    layer = layer_of(sampled(lambda t: gaussian(t, 100, 40, 50) + gaussian(t, 140, 2, 12), noise=1e-4))
+    before = area_before(139, 100, 40, 50) + area_before(139, 140, 2, 12)
+    own, piece = edited(layer, PeakEdit(1, 0, split_s=139))
+    assert (own.area, piece.area) == pytest.approx((before, 2024 * AREA_PER_HEIGHT_WIDTH - before), rel=0.01)
+    assert own.area == pytest.approx(before, rel=5e-4)
+    with pytest.raises(ArgumentError, match="passes through the peak «b»"):
+        edited(replace(layer, peaks=edited(layer, PeakEdit(1, 1, "b"))), PeakEdit(1, 0, split_s=139))

@@ -152,6 +152,20 @@ def test_the_protocol_marks_a_manual_change_and_follows_a_renamed_control_peak(j
     assert "only a copy of a run of the series" in xlchrom("peaks", job.book, "--delete", "2:0").err
 
 
+def test_a_repeat_loaded_after_a_split_is_doubted_until_it_is_split_too(job, verified):
+    def split(number):
+        time_s = stored(job.book).layers[number].peaks[0].time_s
+        return xlchrom("peaks", job.book, "--split", f"{number}:пропан={time_s + 2}", "--all-runs")
+
+    split(5)
+    assert xlchrom("calc", job.book, "--files", f"repeat={job.repeat}").code != 2
+    done = xlchrom("calc", job.book, "--json")
+    assert (done.json["verdict"], done.blocking) == ("incomplete", {"series_corrected_apart"})
+    assert "не во всех вводах, а в 12 из 24" in named(job.book, "remarks")
+    assert "already cut off" in split(17).err
+    assert (named(job.book, "verdict"), "не во всех" in named(job.book, "remarks")) == ("годен", False)
+
+
 def test_one_split_is_made_in_every_run_and_a_split_of_some_is_remarked_on(job, verified):
     whole = named(job.book, "series_mean_area")
     some = xlchrom("peaks", job.book, "--split", "5:пропан=62", "-o", other := job.book.with_name("some.xlsx"))
