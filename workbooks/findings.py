@@ -100,7 +100,9 @@ def _to_load(form: Form, evidence: Evidence) -> Iterator[Todo]:
     asked = [check.asks_for for check in asking if check.asks_for]
     for role in dict.fromkeys((*asked, *(one for one in form.layers if one.follows in [x.key for x in asked]))):
         if is_empty(role):
-            yield Todo(f"Загрузите ещё: {role.heading}. Кнопка «Загрузить папку»")
+            # In a folder, runs with no dates would pass for the first series.
+            button = "Повтор" if role is Role.REPEAT else "Загрузить папку"
+            yield Todo(f"Загрузите ещё: {role.heading}. Кнопка «{button}»")
     needs_trial = not evidence.series and bool(evidence.resting_on(Role.TRIAL.key))
     if needs_trial and is_empty(Role.TRIAL):
         yield Todo(f"Загрузите ещё: {Role.TRIAL.heading}. Кнопка «Загрузить папку»")

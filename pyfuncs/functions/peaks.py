@@ -14,7 +14,11 @@ PEAK_NAME = Parameter("PeakName", Kind.TEXT, "Имя пика; регистр б
 
 
 def peak_of(record: Record, number: int, index: int) -> Peak:
-    if not 0 <= index < len(peaks := record.layer(number).measured):
+    peaks = record.layer(number).measured
+    if not 0 <= index < len(peaks):
+        if index == -1 and (names := ", ".join(f"«{one.name}»" for one in peaks if one.name)):  # from PeakIndex
+            message = _("{layer} has no peak of that name. Its named peaks are {names}.")
+            raise MissingDataError(message.format(layer=record.where(number), names=names))
         message = _("{layer} has no peak with index {index}. Check the peak's name and time.")
         raise MissingDataError(message.format(layer=record.where(number), index=index))
     return peaks[index]

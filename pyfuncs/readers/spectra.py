@@ -40,6 +40,21 @@ def ion_in(text: str) -> Ion:
     return tuple(float(mass.replace(",", ".")) for mass in match.groups()[1:] if mass) if match else ()
 
 
+def ion_of_mode(text: str) -> Ion:
+    """The ion that a procedure's mode of measurement states, with «m/z» before or after it.
+
+    >>> [ion_of_mode(one) for one in ("SIM 321,00 m/z, 0,5 с", "MRM m/z 609>195; 350 °C", "254 нм; 10 > 5")]
+    [(321.0,), (609.0, 195.0), ()]
+    """
+    text = re.sub(rf"(?i)(?<![\w.,])({_MASS}(?:\s*(?:-?>|→)\s*{_MASS})?)\s*(?:m/z|м/з)", r"m/z \1 ", text[:200])
+    start = re.search(r"(?i)m/z|м/з", text)
+    return ion_in(text[start.start() :]) if start else ()
+
+
+def is_same_ion(one: Ion, other: Ion) -> bool:
+    return len(one) == len(other) and all(abs(a - b) <= MASS_WINDOW for a, b in zip(one, other, strict=True))
+
+
 def has_several_ions(text: str) -> bool:
     """Whether a channel's name states a range or a sum of masses.
 

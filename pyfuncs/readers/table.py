@@ -213,7 +213,7 @@ def _time_unit(stated: str, stamps: Floats, options: ReadOptions) -> tuple[float
     if not stated and is_usual and _is_round(step * 60) and not _is_round(step):
         warning = _(
             "it names no time unit, so its times are read as minutes, which gives a step of {step:g} s. "
-            "If that is wrong, give --time-unit."
+            "If that is wrong, write the unit into the heading, or give --time-unit."
         )
         return 60.0, (warning.format(step=float(f"{step * 60:.3g}")),)
     raise unsettled_time_unit()

@@ -6,7 +6,7 @@ from pyfuncs.layers import REVIEWED
 from pyfuncs.peaks import State
 from pyfuncs.roles import Role
 from pyfuncs.rules.evidence import Evidence
-from pyfuncs.rules.model import Found, Outcome, doubt, remark
+from pyfuncs.rules.model import Found, Outcome, remark
 from pyfuncs.rules.runs import SeriesRow
 
 _CORRECTIONS = {
@@ -49,22 +49,15 @@ def reviewed(evidence: Evidence) -> Outcome:
     return bool(notes) and Found({"where": where}, notes=notes)
 
 
-@doubt(
-    "series_corrected_apart",
-    "в двух сериях контрольный пик размечен по-разному: {kinds} только в одной из них",
-    "Откройте на листе «Пики» ввод из другой серии и повторите правку во всех вводах",
-    about=(Role.SERIES.key, Role.REPEAT.key),
-)
-def series_corrected_apart(evidence: Evidence) -> Outcome:
-    """Most runs of one series have a correction that no run of the other has, as when the repeat is loaded later."""
-    first, repeat = (
-        [_corrections(run, evidence) for run in evidence.series[role].used] for role in (Role.SERIES, Role.REPEAT)
-    )
-    kinds = sorted(
+def only_in_one_series(role: Role, evidence: Evidence) -> list[str]:
+    """The corrections that most runs of this series or of the first have, and no run of the other.
+
+    That happens when the repeat is loaded after the first series was corrected.
+    """
+    first, later = ([_corrections(run, evidence) for run in evidence.series[x].used] for x in (Role.SERIES, role))
+    return sorted(
         kind
-        for own, other in ((first, repeat), (repeat, first))
+        for own, other in ((first, later), (later, first))
         for kind, count in Counter(kind for kinds in own for kind in kinds).items()
         if other and 2 * count > len(own) and not any(kind in kinds for kinds in other)
     )
-    changes = [key for key, check in evidence.checks.items() if check.statistic and len(check.statistic.roles) > 1]
-    return bool(kinds) and Found({"kinds": ", ".join(kinds)}, voids=changes)

@@ -21,19 +21,24 @@ def _of_kind(kind: EditKind, evidence: Evidence) -> list[Edit]:
 @doubt(
     "edited_checks",
     "проверки бланка изменены: {cells}",
-    "Верните формулу или исправьте свою строку и нажмите «Пересчитать», или напишите, почему так верно",
+    "Исправьте ячейку и нажмите «Пересчитать» или напишите, почему так верно. Наши формулы вернёт «На новый бланк»",
     [EVERY],
 )
 def changed(evidence: Evidence) -> Outcome:
     """Our formula gives something else, or a row that the lab has added may be wrongly judged."""
     edits, own = _of_kind(EditKind.CHANGED, evidence), _of_kind(EditKind.OWN_CHECK, evidence)
-    words = [f"в {one.cell} стоит {one.theirs}, а формула бланка даёт {one.ours}" for one in edits]
+    words = [
+        f"в {one.cell} вместо формулы вписано {one.theirs}"
+        if one.theirs.split() == one.ours.split() and not one.is_formula
+        else f"в {one.cell} стоит {one.theirs}, а формула бланка даёт {one.ours}"
+        for one in edits
+    ]
     words += [f"своя строка, {one.cell} — {one.theirs}" for one in own]
     subject = [(one.name, one.theirs, one.ours) for one in (*edits, *own)]
     return bool(words) and Found({"cells": _listed(words)}, cell=edits[0].name if edits else "", subject=subject)
 
 
-@fault("verdict_typed", "заключение введено вручную: {cells}", "Верните формулу или начните новую книгу", [EVERY])
+@fault("verdict_typed", "заключение введено вручную: {cells}", "Верните формулы кнопкой «На новый бланк»", [EVERY])
 def verdict_typed(evidence: Evidence) -> Outcome:
     edits = _of_kind(EditKind.VERDICT, evidence)
     return bool(edits) and Found({"cells": _listed(one.cell for one in edits)}, cell=edits[0].name)

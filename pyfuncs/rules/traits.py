@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 from pyfuncs.layers import Layer
 from pyfuncs.peaks.model import THOUSANDTHS
 from pyfuncs.roles import Role
+from pyfuncs.rules.corrections import only_in_one_series
 from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, Rule, RuleKind, remark
 from pyfuncs.similarity import channel_of, floor_of, is_other_channel, is_other_level, is_other_sample
@@ -288,8 +289,19 @@ def within_series(role: Role) -> list[Rule]:
 
 
 def between_series(role: Role) -> Rule:
-    text, advice = f"{role.heading} не похожа на первую", "Проверьте, тот ли это детектор и та ли проба"
-    return _comparison(f"{role.key}_unlike", (role, Role.SERIES), TRAITS, text, advice)
+    """The later series differs from the first in a trait, or in how its control peak was corrected by hand."""
+    advice = "Проверьте, тот ли это детектор и та ли проба. Правку пика повторите во всех вводах, открыв ввод без неё"
+    rule = _comparison(f"{role.key}_unlike", (role, Role.SERIES), TRAITS, f"{role.heading} не похожа на первую", advice)
+
+    def test(evidence: Evidence) -> Found | None:
+        found = compare(role, Role.SERIES, TRAITS, {}, evidence)
+        if not (kinds := only_in_one_series(role, evidence)):
+            return found
+        differences = [found.details["differences"]] if found else []
+        differences.append(f"правка пика сделана только в одной серии: {', '.join(kinds)}")
+        return Found({"differences": "; ".join(differences)}, notes=found.notes if found else {})
+
+    return replace(rule, test=test)
 
 
 def of_trial() -> Rule:

@@ -102,6 +102,8 @@ class Run:
                 self.height,
                 self.area,
                 self.width,
+                self.time + 20 * n - 8,
+                self.time + 20 * n + 8,
                 name=name,
                 state=self.state,
                 other_area=self.other_area,

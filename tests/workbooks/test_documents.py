@@ -180,7 +180,7 @@ def test_buttons_ask_for_three_peaks_and_for_a_units_factor(tmp_path):
     trial.write_text(trial.read_text().replace("(mAU)", "(mV)"))
     desk = FileDesk()
     desk.press("new", "Милихром", tmp_path / "a.xlsx")
-    desk.press("trial", [trial], "(2.4", ..., "(3.3", ..., ..., "пирен", "0,001")
+    desk.press("trial", [trial], "(2,4", ..., "(3,3", ..., ..., "пирен", "0,001")
     assert [value_of(desk.book, key) for key in ("peak_name_2", "peak_name_3", "noise_factor")] == [
         "антрацен",
         "пирен",

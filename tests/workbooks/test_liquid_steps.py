@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from pyfuncs.roles import UNICHROM_ROLES
+from tests.support.books import SMALL_PROCEDURE, SmallJob
 from tests.support.jobs import START
 from tests.support.liquid import METHODS, Rig, layer, run, series, unit_noise
 from tests.support.needs import chromatogram
@@ -244,3 +245,21 @@ def test_a_real_blank_gives_the_plain_noise_and_drift_and_is_too_short_for_half_
         )
         assert results.value("drift") == pytest.approx(plain_noise(volts[:points], 0.5, 6), rel=1e-9)
         assert results.checks["baseline_length"].status == length
+
+
+@pytest.mark.parametrize(
+    ("least", "typed", "unanswered", "answered"),
+    [
+        ("2.6", "2.10", "incomplete", "pass"),
+        ("2.10", "2.7", "incomplete", "pass"),
+        ("2.10", "2.07", "fail", "fail"),
+        ("2.6", "2.7", "pass", "pass"),
+        ("6.8", "6.70", "fail", "fail"),
+    ],
+)
+def test_versions_that_makers_order_differently_are_a_doubt(tmp_path, no_pictures, least, typed, unanswered, answered):
+    job = SmallJob(tmp_path)
+    step = f'{{ kind = "version", key = "program", title = "ПО", versions = {{ A = "{least}" }} }},'
+    job.procedure.write_text(SMALL_PROCEDURE.replace("operations = [", f"operations = [{step}"), encoding="utf-8")
+    assert job.verify(program=typed).json["verdict"] == unanswered
+    assert job.verify(program=typed, reason_program_order="она новее").json["verdict"] == answered

@@ -8,7 +8,7 @@ import xlsxwriter
 
 from pyfuncs.errors import ReadError
 from pyfuncs.readers import ReadOptions, read_run
-from tests.support.jobs import named, scattered, xlchrom
+from tests.support.jobs import named, scattered, texts, xlchrom
 from tests.support.judged import changed, judged
 from xladdin.file import FileBook
 
@@ -105,6 +105,8 @@ def test_a_bad_table_is_refused_by_name(tmp_path, form, message):
 def test_tables_in_files_stand_in_for_both_series(job):
     job.series = table(job.folder / "first.csv")
     job.repeat = table(job.folder / "second.csv", runs=[(t, h, 0.99 * s) for t, h, s in RUNS])
+    job.verify()
+    assert "Введите: Полуширина контрольного пика" in texts(job.book, "Ввод")
     done = job.verify(half_width=4.7)
     assert [done.values[f"rsd_{key}"] for key in ("time", "height", "area")] == pytest.approx(
         [rsd(n) for n in range(3)]

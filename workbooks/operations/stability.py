@@ -6,7 +6,7 @@ from types import MappingProxyType
 from typing import Self
 
 from pyfuncs.roles import Role
-from pyfuncs.rules import corrections, times, traits
+from pyfuncs.rules import times, traits
 from pyfuncs.rules.runs import SeriesPlan, Statistic
 from workbooks.form import Form
 from workbooks.form.checks import Bound, Check, CheckKind
@@ -106,7 +106,7 @@ class Stability(Operation):
             asks_for=Role.REPEAT,
         )
         form.add_check(self, interval)
-        form.rules += [*times.OF_THE_REPEAT, traits.between_series(Role.REPEAT), corrections.series_corrected_apart]
+        form.rules += [*times.OF_THE_REPEAT, traits.between_series(Role.REPEAT)]
         form.add_block(Role.REPEAT.key, partial(_write_change, plan=first.plan(form), formula=self.formula))
 
     def _declare_inputs(self, form: Form) -> None:

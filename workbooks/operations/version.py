@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from pyfuncs.i18n import _
+from pyfuncs.rules.evidence import Evidence
+from pyfuncs.rules.model import Found, Outcome, alone, doubt
 from workbooks.form import Form
 from workbooks.form.checks import Check, CheckKind, is_limited
 from workbooks.form.entries import (
@@ -25,12 +27,37 @@ from workbooks.vocabulary import UNNAMED, InputKind, Lifetime
 
 _OTHER_PROGRAM = 20
 """A version this many times the minimum belongs to another program, or was typed without its point."""
+_MOST_COUNTED = 20
+"""Makers who count versions after the point seldom get this far, so 5.73 is taken for a fraction."""
 
 
 def _as_number(version: str) -> int:
     """A version as a number that can be compared: 5.106 comes after 5.73, and 5.8 equals 5.80."""
     major, _point, minor = version.partition(".")
     return max(1, 10000 * int(major) + int(minor.ljust(2, "0")))
+
+
+def _has_one_decimal(version: str) -> bool:
+    return len(version.partition(".")[2]) == 1
+
+
+@doubt(
+    "order",
+    "{title}: версии {typed} и {least} разные изготовители сравнивают по-разному",
+    "Если установленная версия не старее требуемой, напишите об этом. Иначе допишите к короткой версии ноль: "
+    "2.07, если она старее 2.10, или 2.70, если новее",
+)
+def _order_is_open(own: "Version", evidence: Evidence) -> Outcome:
+    """Some makers count on from 2.9 to 2.10, and others from 2.10 to 2.2, as in a fraction."""
+    programs = (x for name, x in own.versions if not own.programs or evidence.holds(own.program_key, name))
+    least, typed = next(programs, ""), evidence.text(own.key)
+    ours, theirs = (re.match(r"([0-9]+)[., ]([0-9]{1,4})", text) for text in (least, typed))
+    if not (ours and theirs and ours[1] == theirs[1]):
+        return None
+    short, long = sorted((ours[2], theirs[2]), key=len)
+    differ = (int(theirs[2]) >= int(ours[2])) != (theirs[2].ljust(2, "0") >= ours[2].ljust(2, "0"))
+    is_open = differ and (len(short), len(long)) == (1, 2) and int(long) < _MOST_COUNTED
+    return is_open and Found({"title": own.title, "typed": typed, "least": least}, [alone(own.key)], cell=own.key)
 
 
 @dataclass(frozen=True)
@@ -113,6 +140,9 @@ class Version(Operation):
             printed_unit=echo(self.program_key) if self.programs else None,
         )
         form.add_check(self, check)
+        minors = (least.partition(".")[2] for _program, least in self.versions)
+        if any(0 < int(minor) < _MOST_COUNTED for minor in minors if minor):
+            form.rules.append(replace(_order_is_open.given(self), id=f"{key}_order"))
 
     def _by_program(self, said: Callable[[str], str]) -> str:
         cases = [(f"{self.program_key}={quoted(name)}", said(least)) for name, least in self.versions]
@@ -125,7 +155,11 @@ class Version(Operation):
         """
         dotted, minor, ratio = (f"{self.key}_{part}" for part in ("dotted", "minor", "ratio"))
         point, least = f'FIND(".",{dotted})', self._by_program(lambda version: str(_as_number(version)))
-        number = f"10000*VALUE(LEFT({dotted},{point}-1))+VALUE({minor})*IF(LEN({minor})=1,10,1)"
+        is_tenths = f"LEN({minor})=1"
+        if any(map(_has_one_decimal, dict(self.versions).values())):  # 2.10 may follow 2.6, and a doubt asks
+            is_counted = self._by_program(lambda version: str(_has_one_decimal(version)).upper())
+            is_tenths = f'OR({is_tenths},AND({is_counted},LEN({minor})=2,LEFT({minor},1)="1"))'
+        number = f"10000*VALUE(LEFT({dotted},{point}-1))+VALUE({minor})*IF({is_tenths},10,1)"
         for name, label, formula in (
             (dotted, "с точками", Formula(f'SUBSTITUTE(SUBSTITUTE(TRIM({self.key}&""),",",".")," ",".")&".00."')),
             (minor, "после первой точки", Formula(f'MID({dotted},{point}+1,FIND(".",{dotted},{point}+1)-{point}-1)')),

@@ -36,7 +36,7 @@ def _problem(entry: Input, evidence: Evidence) -> str:
         and stated not in ("", NOT_LIMITED)
         and evidence.number("has_data")
     ):
-        return f"норма методики, {stated}, не переводится в «{unit}». Проверьте канал и единицу файлов"
+        return f"норма методики, {stated}, не переводится в «{unit}». Проверьте файлы и лист «Методика»"
     return "" if evidence.holds(entry.key, NOT_LIMITED) else entry.problem(cell, unit)
 
 
@@ -89,8 +89,14 @@ def is_missed(check: Check) -> str:
 )
 def conditions(form: Form, evidence: Evidence) -> Outcome:
     missed = [check for check in conditions_of(form) if evidence.cells[f"missed_{check.key}"] != 0]
-    words = (f"{one.title} — {evidence.text(f'value_{one.key}').replace('.', ',')}" for one in missed)
+    words = (f"{one.title} — {_against_its_norm(one, evidence)}" for one in missed)
     return bool(missed) and Found({"conditions": "; ".join(words)}, cell=missed[0].key)
+
+
+def _against_its_norm(check: Check, evidence: Evidence) -> str:
+    value, norm = (evidence.text(f"{part}_{check.key}").replace(".", ",") for part in ("value", "norm"))
+    sign = "" if evidence.number(f"norm_{check.key}") is None else f"{check.bound.value} "
+    return f"{value} (нужно {sign}{norm})" if norm else value
 
 
 @fault(

@@ -1,10 +1,12 @@
 """The rules that compare the files' headers with the protocol: the detector, the volume and the concentration."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 
 from pyfuncs.detectors import GAS_DETECTORS, LIQUID_DETECTORS, names_detector, other_detectors
 from pyfuncs.errors import XlchromError
+from pyfuncs.layers import Layer
 from pyfuncs.quantities import parse_quantity
 from pyfuncs.roles import UNICHROM_ROLES, Role
 from pyfuncs.rules.evidence import Evidence
@@ -48,12 +50,12 @@ def other_concentration(mg_per_litre: float | None, evidence: Evidence) -> Found
 
 @doubt(
     "other_detector",
-    "канал в файлах, {channel}, похож на другой детектор, а не на {detector}",
-    "Проверьте канал и тип детектора на листе «Ввод»",
+    "канал в файлах, {channel}, {problem}",
+    "Проверьте канал, а на листе «Ввод» — тип детектора и режим для пиков",
     [MEASURED],
 )
 def other_detector(form: Form, evidence: Evidence) -> Outcome:
-    """Liquid detectors are listed by model, so they are told apart only by kind."""
+    """The channel is another detector's or another ion's. Liquid detectors are told apart only by kind."""
     if (setup := form.setup(evidence)) is None:
         return None
     own, names = setup.detector, setup.detector.channel_words
@@ -62,8 +64,25 @@ def other_detector(form: Form, evidence: Evidence) -> Outcome:
     singles = (one for one in evidence.beside_the_series if one.has_signal)
     layers = [*singles, *(one for series in evidence.series.values() for one in series.signals)]
     channels = sorted({channel_of(one) for one in layers}) if len(ours) > len(names) else []
-    foreign = [one for one in channels if names_detector(one, theirs) and not names_detector(one, ours)]
-    return bool(foreign) and Found({"channel": ", ".join(foreign), "detector": own.name}, cell="detector")
+    if foreign := [one for one in channels if names_detector(one, theirs) and not names_detector(one, ours)]:
+        problem = f"похож на другой детектор, а не на {own.name}"
+        return Found({"channel": ", ".join(foreign), "problem": problem}, cell="detector")
+    mode = evidence.text("mode") if "mode" in evidence.cells else ""
+    return _other_ion(mode or (setup.conditions.mode if setup.conditions else ""), layers)
+
+
+def _other_ion(mode: str, layers: Sequence[Layer]) -> Found | None:
+    """The protocol prints the mode, so a mass detector's recordings must be of the ion that it names."""
+    if not re.search("(?i)m/z|м/з", mode):
+        return None
+    from pyfuncs.readers.channels import is_total_current  # the readers load slowly
+    from pyfuncs.readers.spectra import ion_in, ion_name, ion_of_mode, is_same_ion
+
+    ion = ion_of_mode(mode)
+    channels = sorted({one.source.channel for one in layers}) if ion else []
+    others = [one for one in channels if (not is_same_ion(ion_in(one), ion) if ion_in(one) else is_total_current(one))]
+    details = {"channel": ", ".join(others), "problem": f"не тот, что задан режимом для пиков: {ion_name(ion)}"}
+    return Found(details, cell="mode") if others else None
 
 
 @doubt(

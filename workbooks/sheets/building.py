@@ -130,9 +130,14 @@ def build(forms: Sequence[Form]) -> bytes:
 
 
 def offered_fields(forms: Sequence[Form]) -> list[Field]:
-    """The fields for «Вставить поле», by kind and then in the order of the sheets."""
+    """The fields for «Вставить поле», by kind and then in the order of the sheets.
+
+    An input that may be left empty is not offered beside the field of the same title that always has the value.
+    """
     fields = {one.key: one for one in _written(forms, io.BytesIO()).fields}
-    return sorted(fields.values(), key=lambda one: list(FieldKind).index(one.kind))
+    resolved = {one.title for one in fields.values() if one.kind is FieldKind.DOCUMENT}
+    kept = (one for one in fields.values() if one.kind is not FieldKind.INPUT or one.title not in resolved)
+    return sorted(kept, key=lambda one: list(FieldKind).index(one.kind))
 
 
 def _written(forms: Sequence[Form], file: io.BytesIO) -> Binder:

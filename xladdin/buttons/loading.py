@@ -1,5 +1,6 @@
 """The buttons that load chromatograms and name the control peak."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,25 +10,27 @@ from pyfuncs.i18n import N_, _
 from pyfuncs.layers import IF_DAY_FIRST, Layer
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.peaks import Peak
-from pyfuncs.peaks.naming import PeakName
+from pyfuncs.peaks.naming import PeakName, peak_near
 from pyfuncs.plots import draw_layer
 from pyfuncs.readers import DataFile
 from pyfuncs.readers.channels import is_total_current
 from pyfuncs.readers.selection import numbers_text, runs_by_sample, runs_text, select_runs
-from pyfuncs.readers.spectra import before_ion, ion_in, ion_name
+from pyfuncs.readers.spectra import before_ion, ion_in, ion_name, ion_of_mode, is_same_ion
 from pyfuncs.typed import from_serial
 from pyfuncs.units import same_unit
-from xladdin.book import Book, value_of
+from xladdin.book import Book, text_of, value_of
 from xladdin.book.detectors import whole_of
 from xladdin.book.record import read_record
 from xladdin.buttons.desk import Bench, CancelledError
 from xladdin.commands.filling import Filling, fill, fill_or_undo, remembered
+from xladdin.commands.folder.names import BLANK
 from xladdin.commands.signals import control_peak
 from xladdin.commands.signals.loading import LoadOptions, read_layers
 from xladdin.commands.structure.detectors import detectors_in, place_of_layer
 from xladdin.commands.structure.plan import Plan, Role
 
 _PICTURE_PT = 420, 150
+_SAME_TIME_PERCENT = 0.5  # two integrators put one peak's top this close
 _QUESTIONS = {
     "channel": N_("The files have several channels. Which is the detector under verification?"),
     "time_unit": N_("The file does not say what its time column is in. Choose the unit."),
@@ -95,6 +98,8 @@ def _read_with_questions(
     layers, warnings, _options = settled(
         bench, book, start, replaced, lambda options, warnings: read_layers(paths, options, warnings, choose)
     )
+    for path in paths:  # the user has just chosen them, and a selection's file is a temporary one
+        warnings = [text.replace(str(path), path.name) for text in warnings]
     return layers, warnings
 
 
@@ -107,7 +112,7 @@ def _ask_runs(bench: Bench, file: DataFile, path: Path, most: int) -> str:
     if count <= most and len(samples) == 1:
         return ""
     offers = {_("All {count} runs").format(count=count): ""} if count <= most else {}
-    for sample, numbers in sorted(samples.items(), key=lambda pair: -len(pair[1])):
+    for sample, numbers in sorted(samples.items(), key=lambda x: (bool(re.search(f"(?i){BLANK}", x[0])), -len(x[1]))):
         if len(numbers) <= most and (numbers[1:] or most == 1):
             offers[f"{sample or '—'}: № {numbers_text(numbers)}"] = numbers_text(numbers)
     question = _("{file} has {count} runs. Which are to be loaded?").format(file=path.name, count=count)
@@ -121,9 +126,16 @@ def _ask_runs(bench: Bench, file: DataFile, path: Path, most: int) -> str:
 
 
 def ask_channel(bench: Bench, names: Sequence[str]) -> str:
-    """Ask for the channel. A mass detector has more ions than the list can offer, so another may be typed."""
+    """Ask for the channel. A mass detector has more ions than the list can offer, so another may be typed.
+
+    The ion that the procedure states is selected.
+    """
     has_ions = any(ion_in(name) or is_total_current(name) for name in names)
-    chosen = bench.choose(_(_QUESTIONS["channel"]), [*names, _("Another ion…")] if has_ions else names)
+    ion = ion_of_mode(text_of(bench.book(), "used_mode")) if has_ions else ()
+    if ion and not any(is_same_ion(ion_in(name), ion) for name in names):
+        names = [*names, ion_name(ion)]
+    stated = next((at for at, name in enumerate(names) if ion and is_same_ion(ion_in(name), ion)), 0)
+    chosen = bench.choose(_(_QUESTIONS["channel"]), [*names, _("Another ion…")] if has_ions else names, stated)
     if chosen < len(names):
         return names[chosen]
     typed = bench.ask(_("The ion's m/z, as 321, or the transition, as 609>195:"))
@@ -256,21 +268,33 @@ def pointed_peaks(bench: Bench, book: Book, layer: Layer) -> tuple[list[str], li
     known = read_record(book).names
     names, peaks = control_peak.wanted_names(book, {}, known), control_peak.notable(layer)
     likely = control_peak.likely(layer, names, known)[0]
-    labels = [f"{n}. {control_peak.peak_words(peak, layer.peaks)}" for n, peak in enumerate(peaks, 1)]
+    as_in_file = (replace(peak, name=_name_in_file(layer, peak) or peak.name) for peak in peaks)
+    labels = [f"{n}. {control_peak.peak_words(peak, layer.peaks)}" for n, peak in enumerate(as_in_file, 1)]
     picture = picture_of(layer, peaks, [str(n) for n in range(1, len(peaks) + 1)])
     question = _("Which peak of {file} is the control peak?").format(file=layer.source.file)
 
     def pointed(place: int) -> Peak:
-        which = f" {place + 1}/{len(names)} {names[place]}" if len(names) > 1 else ""
+        which = f" {place + 1}/{len(names)} {names[place]}" if len(names) > 1 else f" {names[0]}".rstrip()
         return peaks[bench.choose(question + which, labels, peaks.index(likely[min(place, len(likely) - 1)]), picture)]
 
     return names, [pointed(place) for place in range(len(names))]
 
 
+def _name_in_file(layer: Layer, peak: Peak) -> str:
+    """What the instrument's program called this peak, if the file says."""
+    named = [one for one in layer.file_peaks if one.name]
+    index = peak_near(named, peak.time_s, _SAME_TIME_PERCENT)
+    return "" if index is None else named[index].name
+
+
 def _chosen_peaks(bench: Bench, book: Book, layer: Layer) -> list[PeakName]:
     """Ask for each of the template's control peaks, and for its name."""
     offered = control_peak.named(*pointed_peaks(bench, book, layer))
-    chosen = [PeakName(bench.ask(_("The control peak's name:"), one.name), one.time_s) for one in offered]
+    chosen = []
+    for one in offered:
+        theirs = _name_in_file(layer, min(layer.peaks, key=lambda peak: abs(peak.time_s - one.time_s)))
+        said = _("The file calls this peak «{name}».").format(name=theirs) + " " if theirs not in ("", one.name) else ""
+        chosen.append(PeakName(bench.ask(said + _("The control peak's name:"), one.name), one.time_s))
     if not all(one.name for one in chosen):
         raise ArgumentError(_("The peak needs a name. Enter one."))
     return chosen

@@ -64,7 +64,7 @@ def _settings(python: str, with_filter: bool) -> str:
     with language("ru"):
         texts = {
             "no_python": _("xlchrom did not answer. Try again; if that fails too, run `xlchrom doctor`."),
-            "busy": _("Another command of xlchrom is waiting for your answer. Finish or cancel it first."),
+            "busy": _("Another command of xlchrom is still running, or is waiting for your answer. Let it end first."),
         }
     settings = {"python": python, "version": VERSION, "wraps_filter": with_filter, "functions": functions}
     return json.dumps(settings | texts)

@@ -63,18 +63,23 @@ def widen(sheet: Sheet, column: int, width: float) -> None:
     columns[:] = sorted(columns, key=lambda one: int(one.get("min", 0)))
 
 
-def drop_percent_format(sheet: Sheet, area: Area, styles: str) -> bool:
+def has_percent_format(sheet: Sheet, area: Area, styles: str) -> bool:
     cell, root = sheet.cells.get((area.row, area.column)), sheet.package.tree(styles)
-    formats, place = root.find(f"{MAIN}cellXfs"), "" if cell is None else cell.get("s", "")
-    if cell is None or formats is None or not (place.isdecimal() and int(place) < len(formats)):
+    formats, place = root.findall(f"{MAIN}cellXfs/{MAIN}xf"), "" if cell is None else cell.get("s", "")
+    if not (place.isdecimal() and int(place) < len(formats)):
         return False
     own = root.iterfind(f"{MAIN}numFmts/{MAIN}numFmt")  # those of conditional formats may have the same ids
     codes = {one.get("numFmtId"): one.get("formatCode", "") for one in own} | _PERCENTAGES
-    if "%" not in re.sub(r'"[^"]*"|\\.', "", codes.get(formats[int(place)].get("numFmtId"), "")):
+    return "%" in re.sub(r'"[^"]*"|\\.', "", codes.get(formats[int(place)].get("numFmtId"), ""))
+
+
+def drop_percent_format(sheet: Sheet, area: Area, styles: str) -> bool:
+    if not has_percent_format(sheet, area, styles):
         return False
+    cell, formats = sheet.cells[area.row, area.column], next(sheet.package.tree(styles).iter(f"{MAIN}cellXfs"))
     for part in (styles, sheet.part):
         sheet.package.touch(part)
-    style = copy.deepcopy(formats[int(place)])
+    style = copy.deepcopy(formats[int(cell.get("s", ""))])
     style.set("numFmtId", "0")
     cell.set("s", place_of(style, formats))
     return True

@@ -23,7 +23,7 @@ from xladdin.file.package import MAIN, RELATIONSHIP_ID, RELATIONSHIP_TYPES, Elem
 from xladdin.file.pictures import picture_rows, replace_pictures
 from xladdin.file.recalculation import settled
 from xladdin.file.styles import StyleTable
-from xladdin.file.tables import drop_percent_format, tidy_table, widen
+from xladdin.file.tables import drop_percent_format, has_percent_format, tidy_table, widen
 
 _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 _CREATOR = "{http://purl.org/dc/elements/1.1/}creator"
@@ -287,6 +287,10 @@ class FileBook:
 
     def picture_rows(self, title: str) -> list[int]:
         return picture_rows(self.sheet(title))
+
+    def has_percent_format(self, cell: Area) -> bool:
+        styles = self._styles()
+        return styles is not None and has_percent_format(self.sheet(cell.sheet), cell, styles)
 
     def drop_percent_format(self, cell: Area) -> bool:
         """Whether the cell showed its number as a percentage."""

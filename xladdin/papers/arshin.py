@@ -10,18 +10,20 @@ from lxml import etree
 
 from pyfuncs.errors import WorkbookError, XlchromError
 from pyfuncs.i18n import _
-from pyfuncs.typed import NO
+from pyfuncs.typed import BLANKS, NO
 from workbooks.vocabulary import MEANS, PERIODIC, PRIMARY, UNSCHEDULED
 from xladdin.book import date_of, text_of
 from xladdin.book.digests import is_untouched, remember
 from xladdin.book.locks import locked
 from xladdin.book.saving import already_exists, holds, named_after, write_together
+from xladdin.commands.laboratory.profile import read_profile
 from xladdin.commands.verdict.issue_log import UPLOAD, note_issue
 from xladdin.commands.verdict.results import Results, detectors_of, reduced_scope
 from xladdin.file import FileBook
 from xladdin.papers.arshin_fields import Fields, one_line
 from xladdin.papers.conflicts import Verification, contradictions, shared_recordings
 from xladdin.papers.gate import examine
+from xladdin.papers.numbering import NUMBER_KEY, numbering
 
 MOST_BYTES = 5_000_000
 _NAMESPACE = "urn://fgis-arshin.gost.ru/module-verifications/import/2020-06-19"
@@ -175,6 +177,9 @@ def _read(path: Path, warnings: list[str]) -> tuple[etree._Element, Verification
             )
         if results.simulated:
             raise WorkbookError(_("its chromatograms are simulated, so it is not filed."))
+        if text_of(book, NUMBER_KEY).casefold() not in BLANKS and results.verdict != "incomplete":
+            with numbering(book, path, read_profile()):  # it refuses a number that another document has
+                pass
     fields.faults += clearance.objections
     if results.verdict == "incomplete":
         fields.faults.append(_("its verification is not complete. Finish it first."))

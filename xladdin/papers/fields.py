@@ -61,14 +61,9 @@ def value_words(book: Book, field: Field) -> str:
     value = value_of(book, field.shown)
     if "yy" in field.columns[0].number_format and (day := date_of(book, field.shown)):
         return f"{day:%d.%m.%Y}"
-    words = (
-        figure_words(value, least=5)
-        if isinstance(value, float)
-        else ""
-        if isinstance(value, CellError)
-        else str(value or "")
-    )
-    words = " ".join(words.split())
+    if isinstance(value, float):
+        return figure_words(value, least=5, is_exact=value.is_integer())
+    words = "" if isinstance(value, CellError) else " ".join(str(value or "").split())
     return words if len(words) <= _LONGEST_VALUE else words[: _LONGEST_VALUE - 1] + "…"
 
 

@@ -22,6 +22,7 @@ from xladdin.commands.entries.lifetimes import entries_words, of_another_instrum
 from xladdin.commands.legacy import results as legacy
 from xladdin.commands.structure.description import findings_in, form_in, is_described
 from xladdin.commands.structure.detectors import about, detectors_in
+from xladdin.commands.verdict.check_table import own_rows
 from xladdin.commands.verdict.issue_log import was_issued
 from xladdin.commands.verdict.measured import Measured
 from xladdin.commands.verdict.results import Results, read_results, remaining
@@ -91,6 +92,7 @@ def examine(book: FileBook, path: Path, needs_verdict: bool = False, is_live: bo
         return Clearance(results, [], [one.line for one in typed][:_MOST_LINES])
     warnings = [*_warnings(book, results), *lost_companions(book, path.parent), *(one.line for one in typed), *limits]
     objections = [*lost_forms(book), *_printed_errors(book), *against_the_verdict(book, path), *wrong_details(book)]
+    objections += _percentages(book)
     return Clearance(results, objections, warnings[:_MOST_LINES])
 
 
@@ -98,6 +100,17 @@ def _fails_the_check(findings: Sequence[Discrepancy]) -> WorkbookError:
     return WorkbookError(
         _("the workbook fails `xlchrom check`: {text}").format(text="\n".join(one.line for one in findings))
     )
+
+
+def _percentages(book: FileBook) -> Iterator[str]:
+    """A spreadsheet keeps a typed «3,5%» as 0.035, which a lab's own check would be judged and reported by."""
+    cells = dict.fromkeys(row["value"] for detector in detectors_in(book) for row in own_rows(detector))
+    for cell in (one for one in cells if book.has_percent_format(one) and isinstance(book.read(one)[0][0], float)):
+        message = _(
+            "{cell} is formatted as a percentage, so it holds a hundredth of what it shows. Give it the format of a "
+            "plain number, and type the value without «%»."
+        )
+        yield message.format(cell=cell)
 
 
 def _printed_errors(book: FileBook) -> Iterator[str]:

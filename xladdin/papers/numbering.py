@@ -116,11 +116,9 @@ def _next_number(book: Book, own: Given, given: list[Given]) -> Given:
         "{заводской}": text_of(book, "serial"),
     }
     for word in (word for word, text in words.items() if word in own.pattern.casefold() and not text):
-        raise WorkbookError(
-            _(
-                "The pattern for document numbers has {word}, but that entry is blank in the workbook. Fill it in."
-            ).format(word=word)
-        )
+        cell = book.locate({"{шифр}": "sign_cipher", "{заводской}": "serial"}.get(word, "verified_on"))
+        message = _("The pattern for document numbers has {word}, but that entry is blank. Fill it in at {cell}.")
+        raise WorkbookError(message.format(word=word, cell=cell and cell.corner))
     year = words[YEAR] if YEAR in own.pattern.casefold() else ""
     is_later = any(one.pattern == own.pattern and one.counter and one.year < year for one in given)
     counter = max(

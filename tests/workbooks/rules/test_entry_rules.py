@@ -215,6 +215,22 @@ OF_PEAKS_AND_UNITS = [
         every(SERIES, channel="UV_VIS_1"),
         among=("dionex-ultimate-3000", "milichrom-a02", "shimadzu-i-series"),
     ),
+    *(
+        Case(
+            "other_detector",
+            DOUBT,
+            every(SERIES, channel=theirs),
+            every(SERIES, channel=ours),
+            "режимом для пиков: m/z 321",
+            cells(detector="LCMS-2020", mode=mode),
+            ("shimadzu-i-series",),
+        )
+        for theirs, ours, mode in (
+            ("TIC", "m/z 321.2", None),
+            ("m/z 152", "A", None),
+            ("m/z 322", "m/z 321", "321 m/z"),
+        )
+    ),
     Case(
         "other_detector",
         DOUBT,

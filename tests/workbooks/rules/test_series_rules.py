@@ -120,6 +120,16 @@ def of_integration(role, among=()):
     return Case(f"{role.key}_integration", DOUBT, last(role, other_area=22.0), last(role, other_area=21.0), among=among)
 
 
+def corrected(role, action, part=slice(None)):
+    def step(book):
+        runs = book.runs[role]
+        for place in range(len(runs))[part]:
+            runs[place] = replace(runs[place], state=State.MANUAL, properties=((REVIEWED, True),))
+            book.record.note(action, book.numbers[role][place], time_s=runs[place].time)
+
+    return step
+
+
 CASES = [
     *(case for role in (SERIES, REPEAT) for cases in (of_peaks, of_rows, of_likeness) for case in cases(role)),
     of_integration(SERIES),
@@ -183,7 +193,15 @@ CASES = [
     Case("reviewed", REMARK, last(TRIAL, properties=((REVIEWED, True),)), []),
     Case("fused", REMARK, last(SERIES, state=State.FUSED), last(SERIES, state=State.FUSED, mark=NO)),
     Case("fused", REMARK, last(SERIES, state=State.STEP), [], "на ступени"),
-    Case("reviewed", REMARK, last(SERIES, state=State.MANUAL, properties=((REVIEWED, True),)), [], "а в 1 из"),
+    Case("reviewed", REMARK, corrected(SERIES, "split_peak", slice(-1, None)), [], "а в 1 из"),
+    Case(
+        "repeat_unlike",
+        DOUBT,
+        [],
+        corrected(REPEAT, "split_peak"),
+        "только в одной серии: перпендикуляр",
+        [corrected(SERIES, "split_peak"), corrected(SERIES, "baseline"), corrected(REPEAT, "baseline")],
+    ),
     Case("pasted_text", FAULT, cells(pasted_texts=1), cells(pasted_numbers=3)),
 ]
 

@@ -45,7 +45,7 @@ def test_a_whole_verification_by_buttons_equals_the_command_line(job):
     desk = FileDesk()
     desk.press("new", "Поверка по СТБ", "ПИД", job.folder / "новая")
     assert (desk.book.path().name, value_of(desk.book, "detector")) == ("новая.xlsx", "ПИД")
-    desk.press("trial", [job.series / "series1.csv"], "60.2 с", "пропан")
+    desk.press("trial", [job.series / "series1.csv"], "60,2 с", "пропан")
     desk.press("noise", [job.noise])
     assert "12 (ввод № 1 … ввод № 12)" in desk.press("series", sorted(job.series.iterdir()))
     desk.press("repeat_folder", job.repeat)
@@ -60,7 +60,7 @@ def test_a_folder_of_agilent_runs_gives_the_detectors_channel_and_asks_for_the_p
     for run in chromatogram("replicates-gc-fid-tcd").glob("*.D"):
         (tmp_path / "runs").mkdir(exist_ok=True)
         (tmp_path / "runs" / run.name).symlink_to(run)
-    desk.press("series_folder", tmp_path / "runs", "169.8", ...)
+    desk.press("series_folder", tmp_path / "runs", "169,8", ...)
     assert value_of(desk.book, "series_rsd_area") == pytest.approx(1.448, abs=0.05)
 
 
@@ -79,14 +79,14 @@ def test_replacing_layers_asks_first(job, verified):
 def test_the_peak_may_be_named_later(desk, job):
     assert "Контрольный пик" in desk.press("repeat", list(job.repeat.iterdir()), None)
     assert value_of(desk.book, "repeat_count") == 0
-    assert "«метан»" in desk.press("peak", "60.2", "метан")
+    assert "«метан»" in desk.press("peak", "60,2", "метан")
     assert (value_of(desk.book, "repeat_count"), value_of(desk.book, "peak_name")) == (10, "метан")
 
 
 def test_a_new_series_with_another_time_offers_to_choose_the_peak_anew(desk, job):
-    desk.press("series_folder", job.series, "60.2", "x")
+    desk.press("series_folder", job.series, "60,2", "x")
     later = write_series(job.folder / "later", scattered(3, time_s=90))
-    desk.press("series_folder", True, later, True, "90.3", ...)
+    desk.press("series_folder", True, later, True, "90,3", ...)
     assert value_of(desk.book, "series_mean_time") == pytest.approx(90.09, abs=0.01)
 
 
@@ -103,7 +103,7 @@ def test_a_date_that_reads_both_ways_is_asked_about(desk, tmp_path):
 
 
 def test_another_unit_is_converted_only_with_consent(desk, job):
-    desk.press("series_folder", job.series, "60.2", "x")
+    desk.press("series_folder", job.series, "60,2", "x")
     write_baseline(job.noise, 1e-2, 4.7, "pA")
     assert "«pA»" in desk.press("noise", [job.noise], False, fails=True)
     desk.press("noise", [job.noise], True)
@@ -111,14 +111,14 @@ def test_another_unit_is_converted_only_with_consent(desk, job):
 
 
 def test_loading_works_in_any_workbook(foreign, tmp_path):
-    foreign.press("series", [write_run(tmp_path / "a.csv", 60, 800, 4000)], "60.0", "x")
+    foreign.press("series", [write_run(tmp_path / "a.csv", 60, 800, 4000)], "60,0", "x")
     assert foreign.book.read(Area("Лист1", 2, 1)) == [[pytest.approx(8000, rel=1e-4)]]
     foreign.press("layers", ..., [tmp_path / "a.csv"])
     assert sorted(read_record(foreign.book).layers) == [2, 4, 5]
 
 
 def test_layers_and_peaks_are_listed_and_listed_again_in_place(desk, job):
-    desk.press("series_folder", job.series, "60.2", "=x")
+    desk.press("series_folder", job.series, "60,2", "=x")
     desk.press("tables")
     assert desk.book.read(Area("Пики", 6, 1, 1, 3)) == [[4, 0, "=x"]]
     desk.press("series", True, [job.series / "series2.csv"])
@@ -203,7 +203,7 @@ def test_a_failure_while_writing_is_undone_and_shows_no_traceback(desk, job, mon
         write(corner, rows)
 
     monkeypatch.setattr(desk.book, "write", refuse_the_peaks_name)
-    told = desk.press("series_folder", job.series, "60.2", "x", fails=True)
+    told = desk.press("series_folder", job.series, "60,2", "x", fails=True)
     assert "книга осталась прежней" in told
     assert "Traceback" not in told
     assert "callee" not in told

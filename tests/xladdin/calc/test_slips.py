@@ -105,6 +105,7 @@ for column, content in zip((0, 7, 8, 9), ("Расход", *{!r})):
         (0, ("≤ 2", "1.5", "соответствует"), ""),
         (0, ("≤ 2", "7", "соответствует"), "противоречит норме"),
         (0, ("не менее 2", "7", "НЕ СООТВЕТСТВУЕТ"), "противоречит норме"),
+        (0, ("0,5-2", "3.5", "соответствует"), "противоречит норме"),
         (0, ("2", "7", '=IF(obstacle_rsd_area="нет";word_passed;word_failed)'), "скопирована"),
         (0, ("2", "=Z99+0", "соответствует"), "даёт ноль"),
         (1, ("2", "7", "НЕ СООТВЕТСТВУЕТ"), "вне таблицы"),
@@ -114,6 +115,14 @@ def test_a_labs_own_check_that_may_be_wrongly_judged_is_a_doubt(calc, job, verif
     calc(EDIT.format(OWN_ROW.format(down, cells)), path=job.book, saved=(saved := job.folder / "saved.xlsx"))
     done = xlchrom("calc", saved, "--json")
     assert (done.blocking, why in str(done.json)) == ({"edited_checks"} if why else set(), True)
+
+
+def test_a_labs_own_check_typed_as_a_percentage_is_not_issued(calc, job, verified, no_pictures):
+    edit = OWN_ROW.format(0, ("≤ 2", "", "соответствует")) + 'sheet[row, 8].FormulaLocal = "3,5%"\n'
+    calc(EDIT.format(edit), path=job.book, saved=(saved := job.folder / "saved.xlsx"))
+    xlchrom("calc", saved)
+    done = xlchrom("issue", saved)
+    assert (done.code, "is formatted as a percentage" in done.err) == (2, True)
 
 
 def test_a_reading_that_a_formula_carries_into_next_year_is_a_doubt(calc, job, verified, no_pictures):

@@ -160,7 +160,7 @@ def test_a_repeat_loaded_after_a_split_is_doubted_until_it_is_split_too(job, ver
     split(5)
     assert xlchrom("calc", job.book, "--files", f"repeat={job.repeat}").code != 2
     done = xlchrom("calc", job.book, "--json")
-    assert (done.json["verdict"], done.blocking) == ("incomplete", {"series_corrected_apart"})
+    assert (done.json["verdict"], done.blocking) == ("incomplete", {"repeat_unlike"})
     assert "не во всех вводах, а в 12 из 24" in named(job.book, "remarks")
     assert "already cut off" in split(17).err
     assert (named(job.book, "verdict"), "не во всех" in named(job.book, "remarks")) == ("годен", False)

@@ -65,9 +65,15 @@ def opened(tmp_path, procedure, detector):
 
 def test_the_button_offers_the_ions_and_then_keeps_to_the_chosen_one(tmp_path):
     desk, path = opened(tmp_path, "shimadzu-i-series", "LCMS-2020"), second_fault(IONS)
-    desk.press("trial", [path], "Другой ион", "744", "5.97", "x")
+    desk.press("trial", [path], "Другой ион", "744", "5,97", "x")
     desk.press("series", [path])
     assert {layer.source.channel for layer in read_record(desk.book).layers.values()} == {"m/z 744"}
+
+
+def test_the_button_offers_the_procedures_own_ion(tmp_path):
+    desk = opened(tmp_path, "shimadzu-i-series", "LCMS-2020")
+    desk.press("noise", [second_fault(IONS)], "m/z 321")
+    assert read_record(desk.book).layers[3].source.channel == "m/z 321"
 
 
 def test_the_button_asks_for_a_summarys_runs_and_component(tmp_path):

@@ -35,7 +35,7 @@ def desk(tmp_path):
 
 def test_data_loaded_through_the_adapter_is_what_the_command_line_loads(desk, job, verified):
     desk.press("noise", [job.noise])
-    desk.press("series", sorted(job.series.iterdir())[:3], "60.2", "пропан")
+    desk.press("series", sorted(job.series.iterdir())[:3], "60,2", "пропан")
     desk.press("tables")
     assert (desk.problems, desk.excel.application.ActiveSheet.Name) == ([], "Пики 2")
     assert desk.excel.application.ActiveWorkbook.Worksheets.Item("xlchrom_store").Visible == 0
@@ -81,7 +81,7 @@ def test_values_formulas_and_names(desk):
 
 def test_a_protected_workbook_is_told_so_and_left_alone(desk, job):
     desk.excel.application.ActiveWorkbook.Protect(Structure=True)
-    desk.press("series_folder", job.series, "60.2", "пропан")
+    desk.press("series_folder", job.series, "60,2", "пропан")
     assert "защищена" in desk.problems[0]
     assert (read_record(desk.book).layers, value_of(desk.book, "peak_name")) == ({}, None)
 

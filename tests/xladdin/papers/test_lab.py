@@ -51,7 +51,7 @@ def test_what_differs_from_the_profile_is_told():
     set_inputs(old, {"standard_1": LAB["standard_1"]})
     assert unlike_the_profile(book, LAB) == []
     assert "01.03.2026" in unlike_the_profile(book, LAB | {"standard_1_until": "01.03.2026"})[0]
-    assert unlike_the_profile(book, LAB, renewed=True)[0].endswith(": Прежний.")
+    assert unlike_the_profile(book, LAB, renewed=True)[0].endswith(": Прежний (Реквизиты!B71).")
     assert "upgrade" in unlike_the_profile(old, LAB)[0]
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from pyfuncs.errors import WorkbookError
 from tests.support.books import SmallJob, change, changed, typed
-from tests.support.jobs import FILED, named, sets, xlchrom
+from tests.support.jobs import FILED, named, sets, texts, xlchrom
 from tests.support.needs import ROOT
 from xladdin.book.saving import write_together
 from xladdin.commands.verdict.paper_files import outdated_papers
@@ -67,6 +67,19 @@ def test_each_number_of_the_pattern_is_given_once_and_kept(books):
     assert next_number(FileBook.open(books("done over")), pattern) == "С-ВЯ/06-05-2026/0153"
     with pytest.raises(WorkbookError, match="was given to another document"):
         next_number(changed(failed, limit_rsd_area=1), pattern)
+
+
+def test_an_upload_refuses_a_certificates_number_for_a_notice(books, tmp_path):
+    xlchrom("lab", *sets(number_pattern="{вид}-{1}"))
+    assert number(book := books("a")) == "С-1"
+    xlchrom("calc", book, *sets(limit_rsd_area=0.01))
+    assert "was given to another document" in xlchrom("arshin", book, "-o", tmp_path / "a.xml").err
+
+
+def test_a_cipher_that_the_pattern_needs_is_asked_for(books):
+    book = books("a", sign_cipher="", number_pattern="{шифр}-{1}")
+    assert "введите: шифр знака поверки" in texts(book, "Ввод")
+    assert "Fill it in at Реквизиты!B" in xlchrom("issue", book).err
 
 
 def test_a_typed_number_is_taken_once_and_passed_over(books):

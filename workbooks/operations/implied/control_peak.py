@@ -12,7 +12,7 @@ from pyfuncs.rules.evidence import Evidence
 from pyfuncs.rules.model import Found, Outcome, fault, remark
 from pyfuncs.rules.series import TYPED_ADVICE
 from pyfuncs.rules.traits import TRIAL_HEIGHT, of_trial
-from workbooks.form import TRIAL_SHEET, Form
+from workbooks.form import TRIAL_SHEET, Form, Todo
 from workbooks.form.inputs import Input, Section
 from workbooks.form.procedure import Operation
 from workbooks.form.simulated import Demo, Injections
@@ -22,7 +22,7 @@ from workbooks.operations.quantities import MASKS, Terms
 from workbooks.operations.repeatability import Repeatability
 from workbooks.sheets.heading import PicturePlace, write_pictures
 from workbooks.sheets.page import Box, Page
-from workbooks.vocabulary import InputKind, Lifetime, peak_names
+from workbooks.vocabulary import NOT_LIMITED, InputKind, Lifetime, peak_names
 
 _NAMES = ("trial_time", TRIAL_HEIGHT, "trial_area", "trial_half_width")
 
@@ -109,6 +109,7 @@ def _declare(form: Form, series: Repeatability | None) -> None:
     form.tell_rules(*(f"used_{key}" for key in keys), *_NAMES)
     form.tell_rules(**{f"trial_{one}": Terms.of_form(form).unscaled(one, f"trial_{one}") for one in ("height", "area")})
     form.marked_as_typed += _NAMES
+    form.todos.append(_half_width_to_enter)
     form.rules += [spoilt, *([of_trial()] if series else []), half_width_typed, *processing.OF_PEAKS]
     form.rules.append(edits.typed("trial_typed", _NAMES, "параметры пика опробования введены вручную"))
     if keys[1:]:
@@ -117,6 +118,14 @@ def _declare(form: Form, series: Repeatability | None) -> None:
     form.add_block(TRIAL_SHEET, _write_files, 10)
     form.add_block(TRIAL_SHEET, _write_peak, 20)
     form.add_block(TRIAL_SHEET, _write_pictures, 25)
+
+
+def _half_width_to_enter(evidence: Evidence) -> list[Todo]:
+    """A table of results has no half-width, on which the noise's window or the detection limit may rest."""
+    is_tabled = any(run.is_tabled for series in evidence.series.values() for run in series.used)
+    checks = evidence.resting_on(Role.TRIAL.key) if is_tabled and not evidence.number("trial_half_width") else []
+    is_needed = any(one.value is None and evidence.cells[f"norm_{one.key}"] != NOT_LIMITED for one in checks)
+    return [Todo("Введите: Полуширина контрольного пика, с", "half_width")] if is_needed else []
 
 
 def _write_files(page: Page) -> None:

@@ -73,8 +73,12 @@ def _of_all_detectors(form: Form, key: str) -> Formula:
 def _to_enter(form: Form, evidence: Evidence) -> list[Todo]:
     """The to-do items for the certificate. Its number is not one if «Оформить» will make it from the lab's pattern."""
     gaps = _gaps(form, evidence)
-    if evidence.is_filled("number_pattern"):
+    pattern = evidence.text("number_pattern").casefold()
+    lacks_number = "certificate_number" in gaps
+    if pattern:
         gaps.pop("certificate_number", None)
+    if lacks_number and "{шифр}" in pattern and not evidence.text("sign_cipher"):
+        gaps["sign_cipher"] = "шифр знака поверки, он входит в номер"
     asked = (key for key in gaps if not (key in form.inputs and form.inputs[key].is_lacking(evidence)))
     due = (key for key in asked if key != "standard_1" or evidence.number("has_data"))
     return [Todo(f"Для свидетельства введите: {gaps[key]}", key) for key in due]
@@ -119,6 +123,7 @@ class Papers(Operation):
     def _declare_certificate(self, form: Form, number_label: str) -> None:
         self._declare_inputs(form)
         form.todos.append(partial(_to_enter, form))
+        form.tell_rules("sign_cipher")
         number = Formula('IF(protocol_number="",certificate_number&"",protocol_number)')
         form.add_step("used_protocol_number", number_label, number, watch=None, is_field=True)
         form.add_need("registry_number", "регистрационный номер типа")

@@ -15,6 +15,7 @@ _OK, _YES_NO, _DEFAULT_NO, _YES = 1, 3, 0x60000, 2  # com.sun.star.awt.MessageBo
 _OPEN, _SAVE = 0, 1  # com.sun.star.ui.dialogs.TemplateDescription
 _WIDTH, _MARGIN, _PROMPT_HEIGHT, _BUTTON_WIDTH, _PICTURE_HEIGHT = 360, 8, 22, 50, 115
 _INNER, _BOX_HEIGHT = _WIDTH - 2 * _MARGIN, 11
+_LINE_LETTERS, _LINE_HEIGHT, _MOST_LINES = 80, 9, 25  # of a prompt
 _SUCCESS = 1  # com.sun.star.frame.InfobarType
 _state: dict[str, Any] = {}  # the running progress bar, and the folder for the next dialog
 
@@ -59,13 +60,15 @@ class Dialogs:
     def _dialog(self, prompt: str, height: int, picture: str = "") -> tuple[Any, int]:
         """A dialog's model with its prompt and `height` of room for a field. Also returns where that room starts."""
         model = self._service("com.sun.star.awt.UnoControlDialogModel")
-        above = _MARGIN + _PROMPT_HEIGHT + (_PICTURE_HEIGHT + 4 if picture else 0)
+        lines = sum(1 + len(line) // _LINE_LETTERS for line in prompt.splitlines())
+        prompt_height = max(_PROMPT_HEIGHT, _LINE_HEIGHT * min(lines, _MOST_LINES))
+        above = _MARGIN + prompt_height + (_PICTURE_HEIGHT + 4 if picture else 0)
         model.Title, model.Width, model.Height = _TITLE, _WIDTH, above + height + 14 + 2 * _MARGIN
         if picture:
-            box = _MARGIN, _MARGIN + _PROMPT_HEIGHT, _INNER, _PICTURE_HEIGHT
+            box = _MARGIN, _MARGIN + prompt_height, _INNER, _PICTURE_HEIGHT
             shown = _add(model, "picture", "ImageControl", box, Tabstop=False)
             shown.ScaleMode, shown.Graphic = 1, graphic_of(picture)  # it keeps its proportions
-        box = _MARGIN, _MARGIN, _INNER, _PROMPT_HEIGHT
+        box = _MARGIN, _MARGIN, _INNER, prompt_height
         _add(model, "prompt", "FixedText", box, Label=prompt, MultiLine=True, NoLabel=True)
         return model, above
 

@@ -103,7 +103,7 @@ def _means_in_row(path: Path, number: int, row: Sequence[object], columns: dict[
     try:
         kind = next((key for key, word in _KINDS.items() if folded(word) == folded(texts.get(_KIND, ""))), None)
         if kind is None:
-            message = _("«{value}» is not one of {known}.")
+            message = _("«{value}» is not one of {known}.") if _KIND in texts else _("choose the kind: {known}.")
             raise ArgumentError(message.format(value=texts.get(_KIND, ""), known=", ".join(_KINDS.values())))
         if (part := "_until") in texts:
             texts[part] = f"{parse_moment(texts[part]):%d.%m.%Y}"

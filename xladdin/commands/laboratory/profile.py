@@ -258,8 +258,9 @@ def unlike_the_profile(book: Book, profile: Mapping[str, str], renewed: bool = F
                 warnings.append(message.format(means=number, day=days[0]))
     known = {folded(text) for text in profile.values()}
     keys = (*_details(), *numbers) if renewed and profile else ()
-    own = (text_of(book, key) for key in keys if key not in ("certificate_title", "means"))
-    if kept := [text for text in own if text and folded(text) not in known]:
+    own = {key: text_of(book, key) for key in keys if key not in ("certificate_title", "means")}
+    cells = {key: area.corner for key in own if (area := book.locate(key))}
+    if kept := [f"{text} ({cells[key]})" for key, text in own.items() if text and folded(text) not in known]:
         warnings.append(
             _("Kept from the old workbook, though not in the lab's profile: {texts}.").format(texts="; ".join(kept))
         )

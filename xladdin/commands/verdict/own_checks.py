@@ -20,6 +20,7 @@ from xladdin.commands.structure.description import form_in
 from xladdin.commands.verdict.check_table import Row, own_rows_in
 
 _BOUND = re.compile(r"\s*(?:(?P<most>≤|<=?|не более|не выше|±)|≥|>=?|не менее|не ниже)(?P<limit>.+)", re.IGNORECASE)
+_RANGE = re.compile(r"\s*(?:от\s*)?(?P<least>[-−]?[\d.,]+)\s*(?:до|[-–—…]|\.{2,3})\s*(?P<most>.+)", re.IGNORECASE)
 _ROWS_BELOW = 40
 
 
@@ -52,7 +53,10 @@ def _doubts(book: Book, row: Row, earlier: list[float]) -> Iterator[str]:
 
 
 def _is_within(value: Cell, norm: Cell) -> bool | None:
-    """Whether the value meets the norm. None unless it is a number, and the norm a number with a sign such as ≤."""
+    """Whether the value meets the norm. None unless it is a number, and the norm a range or has a sign such as ≤."""
+    if isinstance(value, float) and (ends := _RANGE.fullmatch(str(norm))) and isinstance(norm, str):
+        with suppress(ArgumentError):
+            return split_quantity(ends["least"])[0] <= value <= split_quantity(ends["most"])[0]
     if isinstance(value, float) and (bound := _BOUND.fullmatch(str(norm))):
         with suppress(ArgumentError):
             limit = split_quantity(bound["limit"])[0]
