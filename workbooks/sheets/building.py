@@ -135,7 +135,7 @@ def offered_fields(forms: Sequence[Form]) -> list[Field]:
     An input that may be left empty is not offered beside the field of the same title that always has the value.
     """
     fields = {one.key: one for one in _written(forms, io.BytesIO()).fields}
-    resolved = {one.title for one in fields.values() if one.kind is FieldKind.DOCUMENT}
+    resolved = {one.title for one in fields.values() if one.kind is not FieldKind.INPUT}
     kept = (one for one in fields.values() if one.kind is not FieldKind.INPUT or one.title not in resolved)
     return sorted(kept, key=lambda one: list(FieldKind).index(one.kind))
 

@@ -72,8 +72,10 @@ def test_the_button_offers_the_ions_and_then_keeps_to_the_chosen_one(tmp_path):
 
 def test_the_button_offers_the_procedures_own_ion(tmp_path):
     desk = opened(tmp_path, "shimadzu-i-series", "LCMS-2020")
-    desk.press("noise", [second_fault(IONS)], "m/z 321")
-    assert read_record(desk.book).layers[3].source.channel == "m/z 321"
+    desk.book.write(desk.book.locate("mode"), [["SIM 1020,0 m/z; 350 °C"]])
+    desk.book.recalculate()
+    desk.press("noise", [second_fault(IONS)], ...)
+    assert read_record(desk.book).layers[3].source.channel == "m/z 1020"
 
 
 def test_the_button_asks_for_a_summarys_runs_and_component(tmp_path):

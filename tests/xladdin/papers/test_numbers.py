@@ -71,7 +71,8 @@ def test_each_number_of_the_pattern_is_given_once_and_kept(books):
 
 def test_an_upload_refuses_a_certificates_number_for_a_notice(books, tmp_path):
     xlchrom("lab", *sets(number_pattern="{вид}-{1}"))
-    assert number(book := books("a")) == "С-1"
+    book = books("a")
+    assert number(book) == "С-1"
     xlchrom("calc", book, *sets(limit_rsd_area=0.01))
     assert "was given to another document" in xlchrom("arshin", book, "-o", tmp_path / "a.xml").err
 

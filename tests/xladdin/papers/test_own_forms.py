@@ -77,9 +77,9 @@ def value(book, cell, title=FORM):
 @pytest.mark.parametrize("procedure", shipped_ids())
 def test_every_labelled_input_is_offered_and_no_two_fields_have_one_title(procedure):
     fields = fields_of(blank_book(find_procedure(procedure)))
-    labelled = {key for key, one in form_of(find_procedure(procedure)).inputs.items() if one.label}
-    assert labelled - {one.key.removeprefix("used_") for one in fields} == {"view_begin", "view_end"}
-    titles = [one.title for one in fields]
+    inputs, titles = form_of(find_procedure(procedure)).inputs, [one.title for one in fields]
+    labelled = {key for key, one in inputs.items() if one.label and one.label not in titles}
+    assert labelled - {one.key for one in fields} == {"view_begin", "view_end"}
     assert [one for one in titles if titles.count(one) > 1] == []
     assert {one.kind for one in fields} == set(FieldKind)
 
