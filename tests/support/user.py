@@ -40,11 +40,10 @@ class User:
         self("key", "--delay", 40, *keys)
         until(lambda: window not in self.windows("^xlchrom$"), "the dialog to close")
 
-    def type_slowly(self, text):
-        """The keyboard has no Russian keys, so xdotool remaps one for each letter, and Calc must keep up."""
-        self("type", "--delay", 400, text)
-        self("key", "Return")
-
     def type_line(self, text):
+        """Without a Russian layout xdotool would remap a key for each letter, and a busy Calc would lose some."""
+        if not text.isascii():
+            subprocess.run([program("setxkbmap"), "us,ru"], env=self.environment, check=True, timeout=30)
+            time.sleep(0.5)
         self("type", "--delay", 30, text)
         self("key", "Return")

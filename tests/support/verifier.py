@@ -92,7 +92,7 @@ class Verifier:
             self("view.select(named(document, name))")
             self("view.select(document.createInstance('com.sun.star.sheet.SheetCellRanges'))")
         self.user("windowfocus", self.main)
-        (self.user.type_line if text.isascii() else self.user.type_slowly)(text)
+        self.user.type_line(text)
         until(lambda: self.value(name), name)
 
     def enter_at(self, row, text):
@@ -103,7 +103,7 @@ class Verifier:
             self.clicks += 1
             self("view.select(cell); view.select(document.createInstance('com.sun.star.sheet.SheetCellRanges'))")
         self.user("windowfocus", self.main)
-        (self.user.type_line if text.isascii() else self.user.type_slowly)(text)
+        self.user.type_line(text)
         until(lambda: self("result = cell.String"), row)
 
     def shoot(self, name, window=None, variable="XLCHROM_SCREENSHOTS"):

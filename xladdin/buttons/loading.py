@@ -274,7 +274,8 @@ def pointed_peaks(bench: Bench, book: Book, layer: Layer) -> tuple[list[str], li
     question = _("Which peak of {file} is the control peak?").format(file=layer.source.file)
 
     def pointed(place: int) -> Peak:
-        which = f" {place + 1}/{len(names)} {names[place]}" if len(names) > 1 else f" {names[0]}".rstrip()
+        which = f" {place + 1}/{len(names)}" if names[1:] else ""
+        which += " " + _("It should be «{name}».").format(name=names[place]) if names[place] else ""
         return peaks[bench.choose(question + which, labels, peaks.index(likely[min(place, len(likely) - 1)]), picture)]
 
     return names, [pointed(place) for place in range(len(names))]

@@ -41,7 +41,7 @@ def test_a_verifier_loads_the_real_series_marks_a_run_and_saves(installation, tm
 
         calc("document.CurrentController.select(named(document, 'run_4'))")
         user.at("book.xlsx")
-        user.type_slowly("нет")
+        user.type_line("нет")
         until(lambda: calc("result = named(document, 'series_count')[0, 0].Value") == 5, "five runs")
         seen = calc(rsd)
         assert seen == pytest.approx(1.02, abs=0.05)  # of ChemStation's areas of the other five

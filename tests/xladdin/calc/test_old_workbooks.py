@@ -58,7 +58,7 @@ def test_a_released_workbook_is_checked_issued_and_upgraded(verifier, version):
         assert verifier.value("verdict") == "поверка не завершена"
         verifier.calc(PRESS, button="reason")
         verifier.user.at("^xlchrom$")
-        verifier.user.type_slowly("так настроен экспорт")
+        verifier.user.type_line("так настроен экспорт")
     until(lambda: verifier.value("verdict") == "годен", "the verdict")
     check(verifier, new)
     issue(verifier, new)
