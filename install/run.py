@@ -9,6 +9,7 @@ The first run makes `.venv` in the checkout. Later runs reuse it until pyproject
 
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import venv
@@ -47,7 +48,8 @@ def main(arguments: list[str]) -> int:
     prepare(developer=task in ("test", "lint"))
     if task == "test":
         module("compileall", "-q", "pyfuncs", "workbooks", "xladdin")  # the tests start many processes
-        workers = str(1 + (os.cpu_count() or 1))  # those with a window or with Wine wait half of their time
+        has_windows = any(map(shutil.which, ("soffice", "wine")))  # tests with a window wait half of their time
+        workers = str((os.cpu_count() or 1) + (1 if has_windows else 0))
         return module("pytest", "-n", workers, "--dist", "loadgroup", *arguments[1:])
     if task == "lint":
         style = module("ruff", "check", ".") or module("ruff", "format", "--check", ".")

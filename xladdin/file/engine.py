@@ -217,6 +217,8 @@ def _collect(engine: Any, sheet: Sheet, places: Sequence[Place], calculation: Ca
 
 
 def _received(value: object) -> object:
+    if value is None or type(value) is float:  # most cells
+        return value
     if isinstance(value, list):
         return [_received(item) for item in value]
     if isinstance(value, dict):

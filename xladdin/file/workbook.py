@@ -32,7 +32,7 @@ _BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 # would wipe the numbers.
 _NEWEST_CALCULATION = "191029"
 _PRINT_AREA = etree.XPath(
-    "m:definedNames/m:definedName[@localSheetId=$place][@name='_xlnm.Print_Area']", namespaces={"m": MAIN[1:-1]}
+    "m:definedNames/*/@localSheetId[.=$place]/parent::*[@name='_xlnm.Print_Area']", namespaces={"m": MAIN[1:-1]}
 )
 _MOST_CELLS = 5_000_000
 _EXTERNAL_LINK = (
