@@ -28,7 +28,7 @@ def _corrections(run: SeriesRow, evidence: Evidence) -> frozenset[str]:
         if entry.action in _FINDS_PEAKS_ANEW:
             break
         time_s = entry.details.get("time_s")
-        is_own = isinstance(time_s, float) and any(peak.start_s <= time_s <= peak.end_s for peak in peaks)
+        is_own = isinstance(time_s, float) and any(peak.start_s < time_s < peak.end_s for peak in peaks)
         if is_own and entry.action in _CORRECTIONS:
             kinds.add(_CORRECTIONS[entry.action])
     return frozenset(kinds)

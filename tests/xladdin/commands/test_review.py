@@ -162,6 +162,7 @@ def test_a_repeat_loaded_after_a_split_is_doubted_until_it_is_split_too(job, ver
     done = xlchrom("calc", job.book, "--json")
     assert (done.json["verdict"], done.blocking) == ("incomplete", {"repeat_unlike"})
     assert "не во всех вводах, а в 12 из 24" in named(job.book, "remarks")
+    assert "только в одной серии: перпендикуляр)" in str(done.json["doubts"])
     assert "already cut off" in split(17).err
     assert (named(job.book, "verdict"), "не во всех" in named(job.book, "remarks")) == ("годен", False)
 
