@@ -33,10 +33,10 @@ with contextlib.suppress(Exception):
 """
 
 
-def start(verifier, number):
+def start(verifier):
     verifier.clicks = verifier.dialogs = verifier.fields = 0
-    verifier.calc("desktop.loadComponentFromURL('private:factory/scalc', '_blank', 0, ())")
-    verifier.window(f"(Untitled|Без имени) {number}")
+    title = verifier.calc("result = desktop.loadComponentFromURL('private:factory/scalc', '_blank', 0, ()).Title")
+    verifier.window(title)
 
 
 def wait_for(verifier, name, text):
@@ -46,7 +46,7 @@ def wait_for(verifier, name, text):
 
 
 def test_an_unlisted_procedure_takes_at_most_fifteen_clicks(verifier):
-    start(verifier, 1)
+    start(verifier)
     verifier.click("Новая поверка")
     verifier.answer("End")
     verifier.shoot("operations", verifier.user.at("^xlchrom$"))
@@ -69,7 +69,7 @@ def test_an_unlisted_procedure_takes_at_most_fifteen_clicks(verifier):
 
 def test_two_detectors_take_at_most_twelve_clicks_to_next_years_papers(verifier):
     last = run_demo(verifier.folder, "stb-1287", ["ПИД", "ДТП"]).path.rename(verifier.folder / "gc.xlsx")
-    start(verifier, 2)
+    start(verifier)
     verifier.click("Новая по образцу")
     verifier.pick("Прошлогодняя", last)
     verifier.accept("Сохран")
@@ -91,7 +91,7 @@ def test_two_detectors_take_at_most_twelve_clicks_to_next_years_papers(verifier)
 
 
 def test_detectors_are_ticked_added_and_taken_off_and_the_procedure_is_changed(verifier):
-    start(verifier, 3)
+    start(verifier)
     verifier.click("Новая поверка")
     verifier.answer(*["Down"] * shipped_ids().index("stb-1287"))
     verifier.answer("End")
