@@ -48,8 +48,8 @@ def main(arguments: list[str]) -> int:
     prepare(developer=task in ("test", "lint"))
     if task == "test":
         module("compileall", "-q", "pyfuncs", "workbooks", "xladdin")  # the tests start many processes
-        has_windows = any(map(shutil.which, ("soffice", "wine")))  # tests with a window wait half of their time
-        workers = str((os.cpu_count() or 1) + (1 if has_windows else 0))
+        has_calc_or_wine = any(map(shutil.which, ("soffice", "wine")))  # their tests wait half of their time
+        workers = str((os.cpu_count() or 1) + (1 if has_calc_or_wine else 0))
         return module("pytest", "-n", workers, "--dist", "loadgroup", *arguments[1:])
     if task == "lint":
         style = module("ruff", "check", ".") or module("ruff", "format", "--check", ".")

@@ -43,7 +43,7 @@ class PeakEdit:
 
 def in_every_run(record: Record, edits: Sequence[PeakEdit], runs: Sequence[int], warnings: list[str]) -> list[PeakEdit]:
     """The edits, plus a copy for each of `runs` of those marked `for_all_runs`, shifted to that run's peak."""
-    every, done = list(edits), list[int]()
+    every, split_already = list(edits), list[int]()
     for edit in (one for one in edits if one.for_all_runs):
         if edit.layer not in runs:
             message = _(
@@ -56,12 +56,12 @@ def in_every_run(record: Record, edits: Sequence[PeakEdit], runs: Sequence[int],
                 message = _("{layer} has no such peak, so it is not changed.")
                 warnings.append(message.format(layer=record.where(number)))
             elif _is_split_already(record, copy):
-                done.append(number)
+                split_already.append(number)
             else:
                 every.append(copy)
-    if done:
+    if split_already:
         message = _("In {layers} the peak was already cut off at or before that time, and is left as it was.")
-        warnings.append(message.format(layers=record.titles(done)))
+        warnings.append(message.format(layers=record.titles(split_already)))
     return every
 
 

@@ -10,7 +10,7 @@ from pyfuncs.errors import ReadError, UnsettledError
 from pyfuncs.i18n import _
 from pyfuncs.readers.headings import is_service_trace
 from pyfuncs.readers.model import Channel, DataFile, Injection, Refusal
-from pyfuncs.readers.spectra import MASS_WINDOW, TIC, Ion, before_ion, has_several_ions, ion_in, ion_name
+from pyfuncs.readers.spectra import TIC, Ion, before_ion, has_several_ions, ion_in, ion_name, is_near_ion, is_same_ion
 
 _NULL = -9999.0
 _UNNAMED_FORMATS = ("table", "aia-cdf", "waters-arw", "metrohm")
@@ -81,17 +81,12 @@ def offered_channels(file: DataFile) -> list[str]:
     return list(dict.fromkeys([*file.signal_names, *ions]))
 
 
-def _is_near(ion: Ion, wanted: Ion, window: float) -> bool:
-    return len(ion) >= len(wanted) and all(abs(a - b) <= window for a, b in zip(ion, wanted, strict=False))
-
-
 def _extracted(run: Injection, wanted: Ion) -> list[Channel]:
     """The ion's chromatogram from each kind of spectra that has it, with the header of the run's total ion current."""
     totals = [one for one in run.channels if is_total_current(one.signal_name)] or run.channels
     channels = []
     for scans in run.spectra() if run.spectra else ():
-        fits = len(scans.precursor) == len(wanted) - 1 and _is_near(scans.precursor, wanted[:-1], MASS_WINDOW)
-        if fits and (found := scans.of_mass(wanted[-1])):
+        if is_same_ion(scans.precursor, wanted[:-1]) and (found := scans.of_mass(wanted[-1])):
             name = f"{scans.name} {ion_name((*scans.precursor, wanted[-1]))}".strip()
             model = next((one for one in totals if one.name == f"{scans.name} {TIC}"), totals[0])
             channel = Channel.of_scans(name, *found, "counts")
@@ -117,8 +112,8 @@ def with_ion_alone(file: DataFile, wanted: str, path: str | Path) -> DataFile:
         stored = [one for one in run.channels if one.ion and _fold(one.signal_name).startswith(function)]
         found = (
             [one for one in run.channels if wanted in (one.name, one.signal_name)]
-            or [one for one in stored if _is_near(one.ion, ion, 1e-4)]
-            or [one for one in stored if _is_near(one.ion, ion, MASS_WINDOW)]
+            or [one for one in stored if is_near_ion(one.ion, ion, 1e-4)]
+            or [one for one in stored if is_near_ion(one.ion, ion)]
             or [one for one in (_extracted(run, ion) if run.channels else ()) if _fold(one.name).startswith(function)]
         )
         return replace(run, channels=tuple(found))
@@ -131,7 +126,7 @@ def with_ion_alone(file: DataFile, wanted: str, path: str | Path) -> DataFile:
         raise unsettled_channel(narrowed.signal_names, path)
     if narrowed.signal_names:
         return narrowed
-    if refusal := next((one for one in file.refused if _is_near(ion_in(one.signal), ion, MASS_WINDOW)), None):
+    if refusal := next((one for one in file.refused if is_near_ion(ion_in(one.signal), ion)), None):
         raise ReadError(refusal.said(path))
     message = _("{path}: it has no {ion}. It offers {names}.")
     raise ReadError(message.format(path=path, ion=wanted, names=", ".join(offered_channels(file))))

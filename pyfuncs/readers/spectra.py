@@ -51,8 +51,13 @@ def ion_of_mode(text: str) -> Ion:
     return ion_in(text[start.start() :]) if start else ()
 
 
+def is_near_ion(ion: Ion, wanted: Ion, window: float = MASS_WINDOW) -> bool:
+    """Whether each wanted mass is matched within `window` in m/z. A precursor alone matches its transitions."""
+    return len(ion) >= len(wanted) and all(abs(a - b) <= window for a, b in zip(ion, wanted, strict=False))
+
+
 def is_same_ion(one: Ion, other: Ion) -> bool:
-    return len(one) == len(other) and all(abs(a - b) <= MASS_WINDOW for a, b in zip(one, other, strict=True))
+    return len(one) == len(other) and is_near_ion(one, other)
 
 
 def has_several_ions(text: str) -> bool:

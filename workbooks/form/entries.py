@@ -37,6 +37,11 @@ def _above_zero(text: str) -> float:
     return number
 
 
+def range_ends(text: str) -> list[str]:
+    """The two ends of a range such as «от 15 до 25» or «0,5-2», as texts. Any other text stays whole."""
+    return re.split(r"(?<=\d)\s*(?:…|\.{2,3}|[-–—;]|до)\s*", re.sub(r"^от\s*", "", text.casefold()), maxsplit=1)
+
+
 def _range(text: str) -> list[float]:
     """
     >>> [_range(one) for one in ("от 15 до 25", "(20 ± 5)", "220 ± 10 %", "не более 80")]
@@ -48,7 +53,7 @@ def _range(text: str) -> list[float]:
             half *= middle / 100
         return [_number(f"{middle + sign * half:.10g}") for sign in (-1, 1)]
     text = re.sub(r"(?i)^(не более|до|≤)\s*", "0…", text)
-    ends = re.split(r"(?<=\d)\s*(?:…|\.{2,3}|[-–—;]|до)\s*", re.sub(r"^от\s*", "", text.casefold()), maxsplit=1)
+    ends = range_ends(text)
     if len(ends) != 2:
         raise ArgumentError(
             _("«{text}» is not understood. Write it like {example}.").format(text=text, example="15…25")

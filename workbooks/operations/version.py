@@ -47,7 +47,7 @@ def _has_one_decimal(version: str) -> bool:
     "Если установленная версия не старее требуемой, напишите об этом. Иначе допишите к короткой версии ноль: "
     "2.07, если она старее 2.10, или 2.70, если новее",
 )
-def _order_is_open(own: "Version", evidence: Evidence) -> Outcome:
+def _order_is_unclear(own: "Version", evidence: Evidence) -> Outcome:
     """Some makers count on from 2.9 to 2.10, and others from 2.10 to 2.2, as in a fraction."""
     programs = (x for name, x in own.versions if not own.programs or evidence.holds(own.program_key, name))
     least, typed = next(programs, ""), evidence.text(own.key)
@@ -56,8 +56,8 @@ def _order_is_open(own: "Version", evidence: Evidence) -> Outcome:
         return None
     short, long = sorted((ours[2], theirs[2]), key=len)
     differ = (int(theirs[2]) >= int(ours[2])) != (theirs[2].ljust(2, "0") >= ours[2].ljust(2, "0"))
-    is_open = differ and (len(short), len(long)) == (1, 2) and int(long) < _MOST_COUNTED
-    return is_open and Found({"title": own.title, "typed": typed, "least": least}, [alone(own.key)], cell=own.key)
+    is_unclear = differ and (len(short), len(long)) == (1, 2) and int(long) < _MOST_COUNTED
+    return is_unclear and Found({"title": own.title, "typed": typed, "least": least}, [alone(own.key)], cell=own.key)
 
 
 @dataclass(frozen=True)
@@ -142,7 +142,7 @@ class Version(Operation):
         form.add_check(self, check)
         minors = (least.partition(".")[2] for _program, least in self.versions)
         if any(0 < int(minor) < _MOST_COUNTED for minor in minors if minor):
-            form.rules.append(replace(_order_is_open.given(self), id=f"{key}_order"))
+            form.rules.append(replace(_order_is_unclear.given(self), id=f"{key}_order"))
 
     def _by_program(self, said: Callable[[str], str]) -> str:
         cases = [(f"{self.program_key}={quoted(name)}", said(least)) for name, least in self.versions]

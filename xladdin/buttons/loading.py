@@ -10,7 +10,7 @@ from pyfuncs.i18n import N_, _
 from pyfuncs.layers import IF_DAY_FIRST, Layer
 from pyfuncs.limits import MAX_LAYER
 from pyfuncs.peaks import Peak
-from pyfuncs.peaks.naming import PeakName, peak_near
+from pyfuncs.peaks.naming import PeakName
 from pyfuncs.plots import draw_layer
 from pyfuncs.readers import DataFile
 from pyfuncs.readers.channels import is_total_current
@@ -132,9 +132,9 @@ def ask_channel(bench: Bench, names: Sequence[str]) -> str:
     """
     has_ions = any(ion_in(name) or is_total_current(name) for name in names)
     ion = ion_of_mode(text_of(bench.book(), "used_mode")) if has_ions else ()
-    if ion and not any(is_same_ion(ion_in(name), ion) for name in names):
+    stated = next((at for at, name in enumerate(names) if is_same_ion(ion_in(name), ion)), len(names)) if ion else 0
+    if ion and stated == len(names):
         names = [*names, ion_name(ion)]
-    stated = next((at for at, name in enumerate(names) if ion and is_same_ion(ion_in(name), ion)), 0)
     chosen = bench.choose(_(_QUESTIONS["channel"]), [*names, _("Another ion…")] if has_ions else names, stated)
     if chosen < len(names):
         return names[chosen]
@@ -268,7 +268,7 @@ def pointed_peaks(bench: Bench, book: Book, layer: Layer) -> tuple[list[str], li
     known = read_record(book).names
     names, peaks = control_peak.wanted_names(book, {}, known), control_peak.notable(layer)
     likely = control_peak.likely(layer, names, known)[0]
-    as_in_file = (replace(peak, name=_name_in_file(layer, peak) or peak.name) for peak in peaks)
+    as_in_file = (replace(peak, name=_name_in_file(layer, peak.time_s) or peak.name) for peak in peaks)
     labels = [f"{n}. {control_peak.peak_words(peak, layer.peaks)}" for n, peak in enumerate(as_in_file, 1)]
     picture = picture_of(layer, peaks, [str(n) for n in range(1, len(peaks) + 1)])
     question = _("Which peak of {file} is the control peak?").format(file=layer.source.file)
@@ -281,11 +281,9 @@ def pointed_peaks(bench: Bench, book: Book, layer: Layer) -> tuple[list[str], li
     return names, [pointed(place) for place in range(len(names))]
 
 
-def _name_in_file(layer: Layer, peak: Peak) -> str:
-    """What the instrument's program called this peak, if the file says."""
-    named = [one for one in layer.file_peaks if one.name]
-    index = peak_near(named, peak.time_s, _SAME_TIME_PERCENT)
-    return "" if index is None else named[index].name
+def _name_in_file(layer: Layer, time_s: float) -> str:
+    """What the instrument's program called the peak at this time, if the file says."""
+    return control_peak.name_in_table([one for one in layer.file_peaks if one.name], time_s, _SAME_TIME_PERCENT)
 
 
 def _chosen_peaks(bench: Bench, book: Book, layer: Layer) -> list[PeakName]:
@@ -293,7 +291,7 @@ def _chosen_peaks(bench: Bench, book: Book, layer: Layer) -> list[PeakName]:
     offered = control_peak.named(*pointed_peaks(bench, book, layer))
     chosen = []
     for one in offered:
-        theirs = _name_in_file(layer, min(layer.peaks, key=lambda peak: abs(peak.time_s - one.time_s)))
+        theirs = _name_in_file(layer, one.time_s)
         said = _("The file calls this peak «{name}».").format(name=theirs) + " " if theirs not in ("", one.name) else ""
         chosen.append(PeakName(bench.ask(said + _("The control peak's name:"), one.name), one.time_s))
     if not all(one.name for one in chosen):

@@ -1,7 +1,7 @@
 """The upload files of ФГИС «Аршин», by its schema of 2022-12-21. One error there rejects a whole file."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from itertools import combinations
 from pathlib import Path
@@ -10,7 +10,7 @@ from lxml import etree
 
 from pyfuncs.errors import WorkbookError, XlchromError
 from pyfuncs.i18n import _
-from pyfuncs.typed import BLANKS, NO
+from pyfuncs.typed import NO
 from workbooks.vocabulary import MEANS, PERIODIC, PRIMARY, UNSCHEDULED
 from xladdin.book import date_of, text_of
 from xladdin.book.digests import is_untouched, remember
@@ -23,7 +23,7 @@ from xladdin.file import FileBook
 from xladdin.papers.arshin_fields import Fields, one_line
 from xladdin.papers.conflicts import Verification, contradictions, shared_recordings
 from xladdin.papers.gate import examine
-from xladdin.papers.numbering import NUMBER_KEY, numbering
+from xladdin.papers.numbering import check_number
 
 MOST_BYTES = 5_000_000
 _NAMESPACE = "urn://fgis-arshin.gost.ru/module-verifications/import/2020-06-19"
@@ -163,7 +163,7 @@ def _result(fields: Fields, results: Results) -> etree._Element:
     )
 
 
-def _read(path: Path, warnings: list[str]) -> tuple[etree._Element, Verification]:
+def _read(path: Path, profile: Mapping[str, str], warnings: list[str]) -> tuple[etree._Element, Verification]:
     book = FileBook.open(path)
     with book.named_errors():
         clearance, fields = examine(book, path), Fields(book)
@@ -177,9 +177,8 @@ def _read(path: Path, warnings: list[str]) -> tuple[etree._Element, Verification
             )
         if results.simulated:
             raise WorkbookError(_("its chromatograms are simulated, so it is not filed."))
-        if text_of(book, NUMBER_KEY).casefold() not in BLANKS and results.verdict != "incomplete":
-            with numbering(book, path, read_profile()):  # it refuses a number that another document has
-                pass
+        if results.verdict != "incomplete":
+            check_number(book, path, profile)
     fields.faults += clearance.objections
     if results.verdict == "incomplete":
         fields.faults.append(_("its verification is not complete. Finish it first."))
@@ -221,10 +220,10 @@ def write_upload(books: Sequence[Path], target: Path, warnings: list[str]) -> li
     """Write the upload's files. Any fault in any workbook is reported, and then no file is written."""
     if target.suffix.lower() != ".xml":
         raise WorkbookError(_("The upload's file name must end in .xml."))
-    results, faults = {}, []
+    results, faults, profile = {}, [], read_profile()
     for path in books:
         try:
-            results[path] = _read(path, warnings)
+            results[path] = _read(path, profile, warnings)
         except XlchromError as error:
             faults.append(str(error))
     if faults := [*faults, *_conflicts(results)]:

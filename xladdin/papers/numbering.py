@@ -52,7 +52,7 @@ def numbering(book: Book, path: Path, profile: Mapping[str, str]) -> Iterator[Nu
     A draft gets no number, and a number that another verification has is refused.
     """
     pattern = profile.get(PATTERN_KEY) or text_of(book, PATTERN_KEY)
-    number = "" if text_of(book, NUMBER_KEY).casefold() in BLANKS else text_of(book, NUMBER_KEY)
+    number = _entered_number(book)
     if not (pattern and book.locate(NUMBER_KEY) and (number or draft_gaps(book) in ("", NUMBER_WORDS))):
         yield Numbering("", {})
         return
@@ -81,6 +81,17 @@ def numbering(book: Book, path: Path, profile: Mapping[str, str]) -> Iterator[Nu
         lines = given if known and (known.owner, known.verdict) == (own.owner, own.verdict) else [*given, own]
         text = "".join(json.dumps(asdict(one), ensure_ascii=False) + "\n" for one in lines)
         yield Numbering("" if number else own.number, {ledger: text.encode(errors="replace")})
+
+
+def check_number(book: Book, path: Path, profile: Mapping[str, str]) -> None:
+    """Refuse an entered number that the ledger has for another document, as issuing does. Nothing is written."""
+    if _entered_number(book):
+        with numbering(book, path, profile):
+            pass
+
+
+def _entered_number(book: Book) -> str:
+    return "" if (text := text_of(book, NUMBER_KEY)).casefold() in BLANKS else text
 
 
 def _is_same_document(given: Given, own: Given) -> bool:

@@ -176,8 +176,9 @@ class ControlSolution(Operation):
         form.add_step("used_substance", "Контрольное вещество", substance, watch=None, is_field=True)
         form.tell_rules(*(f"used_{key}" for key in _TERMS), *_MODES)
         form.add_wording("processing", _sample_words)
-        rules = solution_far, sample_units, sample_far, sample_changed, no_conditions
-        form.rules += [rule.given(form) for rule in rules]
+        form.rules += [
+            rule.given(form) for rule in (solution_far, sample_units, sample_far, sample_changed, no_conditions)
+        ]
         form.add_block(TRIAL_SHEET, _write_mode, 0)
         form.add_block(PROTOCOL, lambda page: write_detail(page, "Дозирование:", echo("dosing")), 0)
 

@@ -74,11 +74,10 @@ def _to_enter(form: Form, evidence: Evidence) -> list[Todo]:
     """The to-do items for the certificate. Its number is not one if «Оформить» will make it from the lab's pattern."""
     gaps = _gaps(form, evidence)
     pattern = evidence.text("number_pattern").casefold()
-    lacks_number = "certificate_number" in gaps
-    if pattern:
-        gaps.pop("certificate_number", None)
-    if lacks_number and "{шифр}" in pattern and not evidence.text("sign_cipher"):
-        gaps["sign_cipher"] = "шифр знака поверки, он входит в номер"
+    if pattern and "certificate_number" in gaps:
+        del gaps["certificate_number"]
+        if "{шифр}" in pattern and not evidence.text("sign_cipher"):
+            gaps["sign_cipher"] = "шифр знака поверки, он входит в номер"
     asked = (key for key in gaps if not (key in form.inputs and form.inputs[key].is_lacking(evidence)))
     due = (key for key in asked if key != "standard_1" or evidence.number("has_data"))
     return [Todo(f"Для свидетельства введите: {gaps[key]}", key) for key in due]

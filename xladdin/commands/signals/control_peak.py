@@ -132,11 +132,16 @@ def _may_have_moved(found: Sequence[Peak], peaks: Sequence[Peak]) -> bool:
     )
 
 
+def name_in_table(table: Sequence[Peak], time_s: float, percent: float = DEFAULT_WINDOW_PERCENT) -> str:
+    """The name that the vendor's table gives the peak within ±`percent` of this time, if any."""
+    return "" if (at := peak_near(table, time_s, percent)) is None else table[at].name
+
+
 def named(names: Sequence[str], peaks: Sequence[Peak], table: Sequence[Peak] = ()) -> list[PeakName]:
     """Pair the names with the peaks. A peak with no name takes the one in the vendor's `table`, or «контроль»."""
     found = []
     for place, (name, peak) in enumerate(zip(names, peaks, strict=False), 1):
-        theirs = "" if (at := peak_near(table, peak.time_s)) is None else table[at].name
+        theirs = name_in_table(table, peak.time_s)
         found.append(
             PeakName(name or peak.name or theirs or (f"контроль {place}" if names[1:] else "контроль"), peak.time_s)
         )

@@ -11,6 +11,7 @@ from pyfuncs.functions import Cell
 from pyfuncs.history import earlier_years
 from pyfuncs.quantities import split_quantity
 from pyfuncs.rules.evidence import Edit, EditKind
+from workbooks.form.entries import range_ends
 from workbooks.layout import plain_formula
 from workbooks.vocabulary import CHECK_COLUMNS, INSTRUMENT_TABLE, OWN_PREFIX
 from xladdin.book import Area, Book, text_of
@@ -20,7 +21,6 @@ from xladdin.commands.structure.description import form_in
 from xladdin.commands.verdict.check_table import Row, own_rows_in
 
 _BOUND = re.compile(r"\s*(?:(?P<most>≤|<=?|не более|не выше|±)|≥|>=?|не менее|не ниже)(?P<limit>.+)", re.IGNORECASE)
-_RANGE = re.compile(r"\s*(?:от\s*)?(?P<least>[-−]?[\d.,]+)\s*(?:до|[-–—…]|\.{2,3})\s*(?P<most>.+)", re.IGNORECASE)
 _ROWS_BELOW = 40
 
 
@@ -54,10 +54,13 @@ def _doubts(book: Book, row: Row, earlier: list[float]) -> Iterator[str]:
 
 def _is_within(value: Cell, norm: Cell) -> bool | None:
     """Whether the value meets the norm. None unless it is a number, and the norm a range or has a sign such as ≤."""
-    if isinstance(value, float) and (ends := _RANGE.fullmatch(str(norm))) and isinstance(norm, str):
+    if not (isinstance(value, float) and isinstance(norm, str)):
+        return None
+    if len(ends := range_ends(norm.strip())) == 2:
         with suppress(ArgumentError):
-            return split_quantity(ends["least"])[0] <= value <= split_quantity(ends["most"])[0]
-    if isinstance(value, float) and (bound := _BOUND.fullmatch(str(norm))):
+            least, most = (split_quantity(end)[0] for end in ends)
+            return least <= value <= most
+    if bound := _BOUND.fullmatch(norm):
         with suppress(ArgumentError):
             limit = split_quantity(bound["limit"])[0]
             return abs(value) <= limit if bound["most"] else value >= limit
