@@ -50,7 +50,7 @@ def other_concentration(mg_per_litre: float | None, evidence: Evidence) -> Found
 
 @doubt(
     "other_detector",
-    "канал в файлах, {channel}, {problem}",
+    "канал в файлах, {channel}, похож на другой детектор или ион, а не на {wanted}",
     "Проверьте канал, а на листе «Ввод» — тип детектора и режим для пиков",
     [MEASURED],
 )
@@ -65,8 +65,7 @@ def other_detector(form: Form, evidence: Evidence) -> Outcome:
     layers = [*singles, *(one for series in evidence.series.values() for one in series.signals)]
     channels = sorted({channel_of(one) for one in layers}) if len(ours) > len(names) else []
     if foreign := [one for one in channels if names_detector(one, theirs) and not names_detector(one, ours)]:
-        problem = f"похож на другой детектор, а не на {own.name}"
-        return Found({"channel": ", ".join(foreign), "problem": problem}, cell="detector")
+        return Found({"channel": ", ".join(foreign), "wanted": own.name}, cell="detector")
     mode = evidence.text("mode") if "mode" in evidence.cells else ""
     return _other_ion(mode or (setup.conditions.mode if setup.conditions else ""), layers)
 
@@ -81,7 +80,7 @@ def _other_ion(mode: str, layers: Sequence[Layer]) -> Found | None:
     ion = ion_of_mode(mode)
     channels = sorted({one.source.channel for one in layers}) if ion else []
     others = [one for one in channels if (not is_same_ion(ion_in(one), ion) if ion_in(one) else is_total_current(one))]
-    details = {"channel": ", ".join(others), "problem": f"не тот, что задан режимом для пиков: {ion_name(ion)}"}
+    details = {"channel": ", ".join(others), "wanted": f"заданный режимом для пиков: {ion_name(ion)}"}
     return Found(details, cell="mode") if others else None
 
 
